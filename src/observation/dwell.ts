@@ -1,0 +1,29 @@
+// Quantities that follow from a dwell's fields.
+import type { Dwell, DwellHeader, SpectraDwell } from "./model.ts";
+
+/** m/s */
+export const LIGHT_SPEED = 299_792_458;
+
+/** Metres, or NaN for velocities that state neither wavelength nor frequency. */
+export function wavelengthOf({ wavelength, frequency }: Pick<DwellHeader, "wavelength" | "frequency">): number {
+  return wavelength ?? LIGHT_SPEED / (frequency ?? Number.NaN);
+}
+
+/** Seconds: as stated, or the length of the time series, or 0 where nothing tells. */
+export function durationOf(dwell: Dwell): number {
+  return dwell.duration ?? ("iq" in dwell ? dwell.iq.shape[1] * dwell.sampleInterval : 0);
+}
+
+/** The Doppler axis of a spectrum: bin k is at the radial velocity (zeroBin - k) * step. */
+export interface VelocityAxis {
+  readonly bins: number;
+  readonly zeroBin: number;
+  /** m/s per bin. Velocities alias every `bins * step`. */
+  readonly step: number;
+}
+
+export function velocityAxisOf(dwell: SpectraDwell): VelocityAxis {
+  const bins = dwell.spectra.shape[1];
+  const step = wavelengthOf(dwell) / (2 * dwell.sampleInterval * bins);
+  return { bins, zeroBin: dwell.zeroBin ?? Math.floor(bins / 2), step };
+}

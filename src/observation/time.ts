@@ -1,0 +1,18 @@
+const ISO_TIME = /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(Z|[+-]\d\d(?::?\d\d)?)?$/i;
+
+/** Milliseconds since 1970 of an ISO 8601 time, or NaN. A time without a zone is UTC, wherever the code runs. */
+export function parseTime(text: string): number {
+  const match = ISO_TIME.exec(text.trim());
+  if (!match) return Number.NaN;
+  const [, year, month, day, hour, minute, second = "00", fraction = "", zone = "Z"] = match;
+  const offset = /z/i.test(zone) ? "Z" : `${zone.slice(0, 3)}:${zone.length > 3 ? zone.slice(-2) : "00"}`;
+  // Date.parse would roll 30 February over into March.
+  if (Number(day) > new Date(Date.UTC(Number(year), Number(month), 0)).getUTCDate()) return Number.NaN;
+  const whole = Date.parse(`${year}-${month}-${day}T${hour}:${minute}:${second}${offset}`);
+  return whole + Math.round(1000 * Number(`0.${fraction}`));
+}
+
+/** ISO 8601 in UTC, with milliseconds only where there are some. */
+export function formatTime(milliseconds: number): string {
+  return new Date(Math.round(milliseconds)).toISOString().replace(".000Z", "Z");
+}

@@ -1,0 +1,187 @@
+import { BraggwindError, fieldError } from "../errors.ts";
+import { baselineOf } from "../geometry/link.ts";
+import { clip, parseWith } from "../schema.ts";
+import { declaredShape, decodeArray, sizeOf } from "./array.ts";
+import {
+  FARTHEST,
+  FEWEST_BINS,
+  headerSchema,
+  iqFieldsSchema,
+  siteSchema,
+  spectraFieldsSchema,
+  velocityFieldsSchema,
+} from "./header.ts";
+import { checkLimit, DEFAULT_LIMITS, type Limits } from "./limits.ts";
+import type { Dwell, DwellHeader, NumericArray, Observation, Site } from "./model.ts";
+
+type Fields = Record<string, unknown>;
+
+const PAYLOADS = ["iq", "spectra", "velocities"] as const;
+const AXES = { iq: "[gate][sample][2]", spectra: "[gate][bin]" };
+
+/** Dwells that this module made. They are read-only, so their arrays need no second scan. */
+const checked = new WeakSet<object>();
+
+/** JSON writers spell an absent field as null, so both mean the same. */
+function fieldsOf(input: unknown, field: string): Fields {
+  if (typeof input !== "object" || input === null || Array.isArray(input)) {
+    throw fieldError("invalid-data", field, "expected an object");
+  }
+  return Object.fromEntries(Object.entries(input).filter(([, value]) => value !== null && value !== undefined));
+}
+
+/** Decodes the arrays of one observation, and counts their values against the limits. */
+class ArrayReader {
+  readonly limits: Limits;
+  #values = 0;
+
+  constructor(limits: Limits) {
+    this.limits = limits;
+  }
+
+  /** `kind` says which axes follow the gate's. */
+  read(input: unknown, field: string, gates: number, kind?: "iq" | "spectra"): NumericArray {
+    const shape = declaredShape(input, field);
+    const fits = kind === "iq" ? shape.length === 3 && shape[2] === 2 : shape.length === (kind ? 2 : 1);
+    if (!fits) {
+      throw fieldError("invalid-data", field, `expected the shape ${kind ? AXES[kind] : "[gate]"}, found [${shape}]`);
+    }
+    checkLimit(this.limits, "gates", shape[0], field);
+    if (kind) checkLimit(this.limits, kind === "iq" ? "samples" : "bins", shape[1], field);
+    this.#values += sizeOf(shape);
+    checkLimit(this.limits, "values", this.#values, field);
+    if (shape[0] !== gates) throw fieldError("invalid-data", field, `has ${shape[0]} gates, but ranges has ${gates}`);
+    if (kind && shape[1] < FEWEST_BINS) {
+      throw fieldError("invalid-data", field, `needs at least ${FEWEST_BINS} values in a gate, found ${shape[1]}`);
+    }
+    return decodeArray(input, shape, field);
+  }
+}
+
+function rejectNegative({ data, shape }: NumericArray, field: string, advice = ""): void {
+  for (let i = 0; i < data.length; i++) {
+    if (data[i] < 0) {
+      const index = shape.length > 1 ? `[${Math.floor(i / shape[1])}][${i % shape[1]}]` : `[${i}]`;
+      throw fieldError("invalid-data", field + index, `is negative (${data[i]})${advice}`);
+    }
+  }
+}
+
+function readRanges(input: unknown, field: string, arrays: ArrayReader): number[] {
+  if (input === undefined) throw fieldError("invalid-data", field, "is missing");
+  const ranges = Array.from(arrays.read(input, field, declaredShape(input, field)[0]).data);
+  if (ranges.length === 0) throw fieldError("invalid-data", field, "is empty: a dwell needs at least one gate");
+  const bad = ranges.findIndex((range) => !(range > 0 && range <= FARTHEST));
+  if (bad >= 0) {
+    throw fieldError("invalid-data", `${field}[${bad}]`, `expected a positive range in metres, found ${ranges[bad]}`);
+  }
+  if (new Set(ranges).size < ranges.length) throw fieldError("invalid-data", field, "has two gates at one range");
+  return ranges;
+}
+
+function checkGeometry(header: DwellHeader, site: Site, field: string): void {
+  const baseline = baselineOf(header, site, field);
+  const gate = header.ranges.findIndex((range) => 2 * range <= baseline);
+  if (gate < 0) return;
+  throw fieldError(
+    "invalid-data",
+    `${field}.ranges[${gate}]`,
+    `a range of ${header.ranges[gate]} m is a path no longer than the baseline of ${baseline.toFixed(1)} m ` +
+      "from transmitter to receiver (range is half the whole path)",
+  );
+}
+
+function readPayload(fields: Fields, header: DwellHeader, field: string, arrays: ArrayReader): Dwell {
+  const present = PAYLOADS.filter((name) => name in fields);
+  if (present.length !== 1) {
+    const found = present.join(" and ") || "none";
+    throw fieldError("invalid-data", field, `needs exactly one of iq, spectra and velocities, found ${found}`);
+  }
+  const [kind] = present;
+  const read = (name: string, axes?: "iq" | "spectra"): NumericArray =>
+    arrays.read(fields[name], `${field}.${name}`, header.ranges.length, axes);
+
+  if (kind === "velocities") {
+    const beside = ["snr", "width", "errors"]
+      .filter((name) => name in fields)
+      .map((name) => [name, read(name)] as const);
+    for (const [name, array] of beside) if (name !== "snr") rejectNegative(array, `${field}.${name}`);
+    const extras = parseWith(velocityFieldsSchema, fields, "invalid-data", field);
+    return { ...header, ...extras, velocities: read(kind), ...Object.fromEntries(beside) };
+  }
+
+  const { sampleInterval } = header;
+  if (sampleInterval === undefined) {
+    throw fieldError("invalid-data", `${field}.sampleInterval`, `is missing, and ${kind} cannot be scaled without it`);
+  }
+  if (header.frequency === undefined && header.wavelength === undefined) {
+    throw fieldError("invalid-data", `${field}.frequency`, `is missing: ${kind} need a frequency or a wavelength`);
+  }
+  const array = read(kind, kind);
+  if (kind === "spectra") {
+    rejectNegative(array, `${field}.spectra`, "; spectra are linear power, not dB, with the noise left in");
+    return {
+      ...header,
+      ...parseWith(spectraFieldsSchema, fields, "invalid-data", field),
+      sampleInterval,
+      spectra: array,
+    };
+  }
+  const extras = parseWith(iqFieldsSchema, fields, "invalid-data", field);
+  checkLimit(arrays.limits, "bins", extras.bins ?? 0, `${field}.bins`);
+  if ((extras.bins ?? 0) > array.shape[1]) {
+    throw fieldError("invalid-data", `${field}.bins`, `${extras.bins} is more than the ${array.shape[1]} samples`);
+  }
+  return { ...header, ...extras, sampleInterval, iq: array };
+}
+
+function readDwell(input: unknown, site: Site, field: string, arrays: ArrayReader): Dwell {
+  const fields = fieldsOf(input, field);
+  const header = {
+    ...parseWith(headerSchema, fields, "invalid-data", field),
+    ranges: readRanges(fields.ranges, `${field}.ranges`, arrays),
+  };
+  checkGeometry(header, site, field);
+  const dwell = readPayload(fields, header, field, arrays);
+  checked.add(dwell);
+  return dwell;
+}
+
+function checkFormat({ format, version }: Fields): void {
+  if (format !== undefined && format !== "braggwind-observation") {
+    const found = typeof format === "string" ? `"${clip(format)}"` : "something else";
+    throw fieldError("unsupported-format", "format", `expected "braggwind-observation", found ${found}`);
+  }
+  if (version !== undefined && version !== 1) {
+    const found = typeof version === "number" ? version : `a ${typeof version}`;
+    throw fieldError("unsupported-format", "version", `this release reads version 1, found ${found}`);
+  }
+}
+
+/**
+ * Checks an observation given as plain data, and decodes its arrays. An array may be nested numbers,
+ * `{ dtype, shape, base64 }`, `{ shape, data }` with a typed array, or a bare typed array if it has one axis.
+ *
+ * @throws {BraggwindError} naming the dwell and the field at fault.
+ */
+export function validateObservation(input: unknown, limits: Partial<Limits> = {}): Observation {
+  if (input instanceof Promise || ArrayBuffer.isView(input)) {
+    throw new BraggwindError(
+      "invalid-data",
+      "Expected an observation: pass the result of `await readObservation(bytes)`.",
+    );
+  }
+  const fields = fieldsOf(input, "observation");
+  checkFormat(fields);
+  const site = parseWith(siteSchema, fieldsOf(fields.site ?? {}, "site"), "invalid-data", "site");
+  if (!Array.isArray(fields.dwells) || fields.dwells.length === 0) {
+    throw fieldError("invalid-data", "dwells", "expected a list of at least one dwell");
+  }
+  const arrays = new ArrayReader({ ...DEFAULT_LIMITS, ...limits });
+  checkLimit(arrays.limits, "dwells", fields.dwells.length, "dwells");
+  const dwells = Array.from(
+    fields.dwells,
+    (dwell, i): Dwell => (checked.has(dwell) ? dwell : readDwell(dwell, site, `dwells[${i}]`, arrays)),
+  );
+  return { format: "braggwind-observation", version: 1, site, dwells };
+}

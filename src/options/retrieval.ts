@@ -1,0 +1,142 @@
+// The options of `estimateMoments` and `retrieveWinds`.
+import { FEWEST_BINS } from "../observation/header.ts";
+import { DEFAULT_LIMITS } from "../observation/limits.ts";
+import { WINDOWS, type WindowName } from "../observation/model.ts";
+import { type OptionDefinitions, optionsSchema, resolveOptions } from "./definition.ts";
+
+/** How IQ becomes spectra. */
+export interface SpectraOptions {
+  /** Transform length. By default the dwell's `bins`, or else one that suits the radar. */
+  bins?: number;
+  /** Default: `hann`. */
+  window?: WindowName;
+  /** Share of each segment that the next one repeats, from 0 to 0.75. Default: 0.5. */
+  overlap?: number;
+  /** Subtract each series' mean. Default: true. */
+  dcRemoval?: boolean;
+  /** Remove birds and aircraft, within a dwell of IQ and across dwells. Default: true. */
+  transientFilter?: boolean;
+}
+
+/** How echoes are found. Every cleaning step is on by default. */
+export interface MomentOptions extends SpectraOptions {
+  /** `classic` takes each spectrum's strongest peak, then a consensus, and cleans nothing. Default: `late`. */
+  chain?: "late" | "classic";
+  clutterFilter?: boolean;
+  interferenceFilter?: boolean;
+  /** Tell precipitation from the air. */
+  rainSeparation?: boolean;
+}
+
+export interface WindOptions extends MomentOptions {
+  /** Minutes in a period, aligned on the clock. Default: 30, but blocks that the instrument averaged stay apart. */
+  average?: number;
+  /** Default: `doppler`. */
+  technique?: "doppler" | "spaced-antenna" | "transverse-beam";
+  /** If false, w is taken as zero in solving for u and v, and vertical beams are left out of that. Default: true. */
+  verticalCorrection?: boolean;
+  /** Metres above the site. Default: the gates of the most oblique beam. */
+  heights?: readonly number[];
+  /** Unfold velocities beyond the Nyquist interval. Default: true. */
+  unfolding?: boolean;
+  /** Check continuity, steadiness and the agreement of beams. Default: true. */
+  qualityControl?: boolean;
+  /** The largest standard error of the horizontal wind vector at a good level, in m/s. */
+  maxError?: number;
+  /** Leave out echoes below this signal-to-noise ratio, in dB. */
+  minSnr?: number;
+  /** The classic chain's consensus window, in m/s. Default: 2. */
+  consensusWindow?: number;
+  /** The share of a beam's dwells that the classic chain's consensus needs. Default: 0.4. */
+  consensusShare?: number;
+}
+
+type WithDefaults<Options, Open extends keyof Options> = Required<Omit<Options, Open>> & Pick<Options, Open>;
+export type SpectraSettings = WithDefaults<SpectraOptions, "bins">;
+export type MomentSettings = WithDefaults<MomentOptions, "bins">;
+export type WindSettings = WithDefaults<WindOptions, "bins" | "average" | "heights" | "minSnr">;
+
+export const MOMENT_OPTIONS: OptionDefinitions<MomentOptions> = {
+  chain: {
+    type: "choice",
+    choices: ["late", "classic"],
+    default: "late",
+    summary: "Clean the spectra and decide late, or take the strongest peak and then a consensus.",
+  },
+  clutterFilter: { type: "boolean", default: true, summary: "Remove ground clutter." },
+  interferenceFilter: { type: "boolean", default: true, summary: "Remove radio interference." },
+  transientFilter: { type: "boolean", default: true, summary: "Remove birds and aircraft." },
+  rainSeparation: { type: "boolean", default: true, summary: "Tell precipitation from the air." },
+  bins: {
+    type: "integer",
+    least: FEWEST_BINS,
+    most: DEFAULT_LIMITS.bins,
+    summary: "Transform length for IQ; by default the dwell's own.",
+  },
+  window: { type: "choice", choices: WINDOWS, default: "hann", summary: "Taper for IQ." },
+  overlap: { type: "number", least: 0, most: 0.75, default: 0.5, summary: "Share by which IQ segments overlap." },
+  dcRemoval: { type: "boolean", default: true, summary: "Subtract the mean of each IQ series." },
+};
+
+export const WIND_OPTIONS: OptionDefinitions<WindOptions> = {
+  average: {
+    type: "number",
+    least: 0.01,
+    most: 1440,
+    summary: "Minutes in an averaging period; by default 30, or the instrument's own blocks.",
+  },
+  technique: {
+    type: "choice",
+    choices: ["doppler", "spaced-antenna", "transverse-beam"],
+    default: "doppler",
+    summary: "How the wind is measured.",
+  },
+  verticalCorrection: { type: "boolean", default: true, summary: "Allow for vertical motion in solving for u and v." },
+  heights: {
+    type: "numbers",
+    least: -1e4,
+    most: 1e6,
+    longest: 2000,
+    summary: "Heights of the levels in metres; by default the gates of the most oblique beam.",
+  },
+  ...MOMENT_OPTIONS,
+  unfolding: { type: "boolean", default: true, summary: "Unfold velocities beyond the Nyquist interval." },
+  qualityControl: {
+    type: "boolean",
+    default: true,
+    summary: "Check continuity, steadiness and the agreement of beams.",
+  },
+  maxError: {
+    type: "number",
+    least: 0.01,
+    most: 100,
+    default: 1.2,
+    summary: "Largest standard error of the horizontal wind vector at a good level, in m/s.",
+  },
+  minSnr: { type: "number", least: -100, most: 100, summary: "Leave out echoes below this SNR, in dB." },
+  consensusWindow: {
+    type: "number",
+    least: 0.01,
+    most: 100,
+    default: 2,
+    summary: "Width of the classic chain's consensus window, in m/s.",
+  },
+  consensusShare: {
+    type: "number",
+    least: 0,
+    most: 1,
+    default: 0.4,
+    summary: "Share of a beam's dwells that the classic chain's consensus needs.",
+  },
+};
+
+const momentSchema = optionsSchema(MOMENT_OPTIONS);
+const windSchema = optionsSchema(WIND_OPTIONS);
+
+export function momentSettings(options?: MomentOptions): MomentSettings {
+  return resolveOptions(momentSchema, options) as MomentSettings;
+}
+
+export function windSettings(options?: WindOptions): WindSettings {
+  return resolveOptions(windSchema, options) as WindSettings;
+}

@@ -1,0 +1,116 @@
+// The results. Velocities are in m/s, heights in metres above the site, and a missing value is null.
+import type { Link, Site } from "../observation/model.ts";
+import type { Flag } from "./flags.ts";
+
+/** Only a good level should be used unseen. A suspect one has values that failed a check; `flags` say which. */
+export type Quality = "good" | "suspect" | "missing";
+
+/** The mean wind of one period at one height. Each error is one standard error of that mean. */
+export interface WindLevel {
+  height: number;
+  /** Toward the east. */
+  u: number | null;
+  /** Toward the north. */
+  v: number | null;
+  /** Of the air, upward. */
+  w: number | null;
+  speed: number | null;
+  /** Where the wind comes from, in degrees: north is 360, and 0 means calm. */
+  direction: number | null;
+  uError: number | null;
+  vError: number | null;
+  wError: number | null;
+  speedError: number | null;
+  /** Degrees. */
+  directionError: number | null;
+  quality: Quality;
+  flags: Flag[];
+  /** Mean over the beams used, in dB against the noise of the whole spectrum. */
+  snr: number | null;
+  /** Of precipitation, downward: through the air where w is known, and otherwise past the ground. */
+  fallSpeed: number | null;
+  /** The air's spectral width, one standard deviation, as observed. */
+  width: number | null;
+  /** What is left of `width` without beam and shear broadening; 0 where they explain it all. */
+  turbulentWidth: number | null;
+  /** Of turbulent kinetic energy, in m²/s³. */
+  dissipationRate: number | null;
+  /** The structure parameter of the refractive index, in m^(-2/3), where the dwells have a calibration. */
+  cn2: number | null;
+}
+
+/** The winds of one averaging period in one mode. */
+export interface WindProfile {
+  /** The first dwell's start, as ISO 8601 in UTC. */
+  start: string;
+  /** The last dwell's end. */
+  end: string;
+  mode: string | null;
+  /** From the lowest up. */
+  levels: WindLevel[];
+  /** Why no level is good, in plain words; null if some level is. */
+  note: string | null;
+}
+
+/** The profiles file. */
+export interface ProfilesDocument {
+  format: "braggwind-profiles";
+  version: 1;
+  site: Site;
+  /** The options that made the profiles. */
+  settings: Record<string, unknown>;
+  profiles: WindProfile[];
+}
+
+/** The echo in one gate of one dwell. */
+export interface GateMoments {
+  range: number;
+  height: number;
+  /** Mean noise power in one bin, on the scale of the spectra. */
+  noise: number | null;
+  /** dB against the noise of the whole spectrum. */
+  snr: number | null;
+  /** Radial, positive away. */
+  velocity: number | null;
+  velocityError: number | null;
+  /** One standard deviation. */
+  width: number | null;
+  flags: Flag[];
+}
+
+export interface DwellMoments extends Link {
+  time: string;
+  mode: string | null;
+  gates: GateMoments[];
+}
+
+/** The moments file. */
+export interface MomentsDocument {
+  format: "braggwind-moments";
+  version: 1;
+  site: Site;
+  dwells: DwellMoments[];
+}
+
+/** What was rejected from a bin of a spectrum. The values are bits, so a bin can have several. */
+export const BIN_MARKS = { clutter: 1, interference: 2, rain: 4 } as const;
+
+/** One beam's mean spectra over a period, and what the retrieval made of them. */
+export interface BeamSpectra extends Link {
+  /** [gate], rising. */
+  heights: number[];
+  /** [bin], radial and rising. Velocities alias every `velocities.length` steps. */
+  velocities: number[];
+  /** [gate][bin], dB above the noise, before cleaning; NaN in a gate without data. */
+  power: Float32Array;
+  /** [gate][bin], sums of `BIN_MARKS`. */
+  marks: Uint8Array;
+  /** [gate], the radial velocity that went into the wind. It is unfolded, so it may lie outside `velocities`. */
+  chosen: (number | null)[];
+}
+
+/** A profile with the spectra behind it. Dwells of velocities have no spectra, and so give no beams. */
+export interface ExplainedProfile {
+  profile: WindProfile;
+  beams: BeamSpectra[];
+}
