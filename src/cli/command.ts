@@ -1,0 +1,55 @@
+// What a command is, and what it is handed.
+import { BraggwindError } from "../errors.ts";
+import type { OptionDefinitions } from "../options/definition.ts";
+
+/** A result: whole, or in pieces so that a long one is never held in memory. */
+export type Content = string | Uint8Array | AsyncIterable<string | Uint8Array>;
+
+/** One run of a command. */
+export interface Call<Options> {
+  /** The words that are not options. */
+  readonly operands: readonly string[];
+  /** The options that were given, checked, without their defaults. */
+  readonly options: Partial<Options>;
+  /** The value of `--output`; undefined for standard output. */
+  readonly output: string | undefined;
+  /** The bytes of a file, or of standard input for `-`. */
+  read(path: string): Promise<Uint8Array>;
+  /** Writes the result, once. A file is written whole or not at all, and never over an operand or a file read. */
+  write(content: Content): Promise<void>;
+}
+
+export interface Command<Options = object> {
+  /** The paragraph under the usage line. */
+  readonly description: string;
+  /** How many operands it takes, and what the usage line calls one. Without this it takes none. */
+  readonly operands?: { readonly name: string; readonly least: number; readonly most: number };
+  readonly options: OptionDefinitions<Options>;
+  /** Whether it takes `--output`. */
+  readonly hasOutput?: boolean;
+  /** Whole command lines. */
+  readonly examples?: readonly string[];
+  /** Throws a BraggwindError to fail: the code `invalid-option` gives the exit status 2, and any other 1. */
+  run(call: Call<Options>): Promise<void>;
+}
+
+/** A word that leads to more commands, as `braggwind` and `design` do. */
+export interface CommandGroup {
+  readonly description: string;
+  readonly commands: Readonly<Record<string, CommandEntry>>;
+}
+
+export interface CommandEntry {
+  /** One line for the list of commands. */
+  readonly summary: string;
+  /** Imports the command, so that a run pays only for the one it uses. */
+  load(): Promise<{ readonly command: Command | CommandGroup }>;
+}
+
+export const EXIT_BAD_DATA = 1;
+export const EXIT_WRONG_CALL = 2;
+
+/** An error in how the command was called. */
+export function wrongCall(message: string): BraggwindError {
+  return new BraggwindError("invalid-option", message);
+}

@@ -1,0 +1,18 @@
+// The `braggwind` command.
+import type { CommandGroup } from "./command.ts";
+import { dispatch } from "./dispatch.ts";
+
+const braggwind: CommandGroup = {
+  description:
+    "Wind profiles from clear-air Doppler radars: monostatic, bistatic and hybrid alike. " +
+    "Results go to standard output and messages to standard error. " +
+    "The exit status is 0, 1 for bad data, or 2 for a wrong call. --version prints the release.",
+  commands: {},
+};
+
+const words = process.argv.slice(2);
+if (words[0] === "--version" || words[0] === "-V") {
+  console.log((await import("../../package.json", { with: { type: "json" } })).default.version);
+} else {
+  await dispatch("braggwind", braggwind, words);
+}

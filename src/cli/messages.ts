@@ -1,0 +1,31 @@
+// Everything that goes to standard error.
+import { getSystemErrorMap } from "node:util";
+import { BraggwindError } from "../errors.ts";
+import { printable } from "../formats/write/text.ts";
+
+/** Returns to the start of the line and blanks it. */
+const CLEAR_LINE = "\r\x1b[K";
+
+let isStatusShown = false;
+
+/** Shows a line that the next one replaces, on a terminal only. Without text it removes the line. */
+export function showStatus(text = ""): void {
+  if (!(text || isStatusShown) || !process.stderr.isTTY || process.env.TERM === "dumb") return;
+  process.stderr.write(CLEAR_LINE + text.slice(0, (process.stderr.columns || 80) - 1));
+  isStatusShown = text !== "";
+}
+
+/** Prints one line. It may hold users' text, so control characters are made visible. */
+export function warn(message: string): void {
+  showStatus();
+  console.error(`braggwind: ${printable(message)}`);
+}
+
+/** The cause of a failure in words, without a stack or the name of a system call. */
+export function causeOf(error: unknown): string {
+  if (error instanceof BraggwindError) return error.message;
+  const { errno, code, message } = error as NodeJS.ErrnoException;
+  if (errno !== undefined) return getSystemErrorMap().get(errno)?.[1] ?? message;
+  if (process.env.BRAGGWIND_DEBUG) console.error(error);
+  return `unexpected failure: ${message ?? code ?? error} (set BRAGGWIND_DEBUG=1 for the stack, and please report it)`;
+}

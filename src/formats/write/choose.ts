@@ -1,0 +1,54 @@
+// Picks the encoder of a format. The large and the seldom used are imported only when asked for.
+import type { Dwell, Observation } from "../../observation/model.ts";
+import { optionsSchema, resolveOptions } from "../../options/definition.ts";
+import type { DwellMoments, MomentsDocument, ProfilesDocument, WindProfile } from "../../profile/model.ts";
+import { momentsCsv, profilesCsv } from "./csv.ts";
+import type { Encoder } from "./encoder.ts";
+import { momentsJson, observationJson, profilesJson } from "./json.ts";
+import {
+  MOMENT_WRITE_OPTIONS,
+  type MomentWriteOptions,
+  OBSERVATION_WRITE_OPTIONS,
+  type ObservationWriteOptions,
+  PROFILE_WRITE_OPTIONS,
+  type ProfileWriteOptions,
+} from "./options.ts";
+import { momentsTable, profilesTable } from "./table.ts";
+
+export async function profileEncoder(
+  { format, version, site, settings }: Omit<ProfilesDocument, "profiles">,
+  options?: ProfileWriteOptions,
+): Promise<Encoder<WindProfile>> {
+  switch (resolveOptions(optionsSchema(PROFILE_WRITE_OPTIONS), options).format ?? "json") {
+    case "table":
+      return profilesTable(site);
+    case "json":
+      return profilesJson({ format, version, site, settings });
+    case "csv":
+      return profilesCsv();
+  }
+}
+
+export async function momentEncoder(
+  { format, version, site }: Omit<MomentsDocument, "dwells">,
+  options?: MomentWriteOptions,
+): Promise<Encoder<DwellMoments>> {
+  switch (resolveOptions(optionsSchema(MOMENT_WRITE_OPTIONS), options).format ?? "json") {
+    case "table":
+      return momentsTable(site);
+    case "json":
+      return momentsJson({ format, version, site });
+    case "csv":
+      return momentsCsv();
+  }
+}
+
+export async function dwellEncoder(
+  { format, version, site }: Omit<Observation, "dwells">,
+  options?: ObservationWriteOptions,
+): Promise<Encoder<Dwell>> {
+  switch (resolveOptions(optionsSchema(OBSERVATION_WRITE_OPTIONS), options).format ?? "json") {
+    case "json":
+      return observationJson({ format, version, site });
+  }
+}

@@ -1,0 +1,50 @@
+// Every format is written in pieces, so that the command can stream an archive through it.
+
+export type Piece = string | Uint8Array;
+
+/** Writes one file. Formats that cannot be streamed keep their items, and give everything from `end`. */
+export interface Encoder<Item> {
+  /** What can be written once this profile or dwell is known. */
+  add(item: Item): Piece;
+  end(): Piece;
+}
+
+/** An encoder of text: `head`, then the items with `separator` between them, then `tail`. */
+export function textEncoder<Item>(
+  { head = "", separator = "", tail = "" }: { head?: string; separator?: string; tail?: string },
+  textOf: (item: Item) => string,
+): Encoder<Item> {
+  let count = 0;
+  return {
+    add: (item) => (count++ === 0 ? head : separator) + textOf(item),
+    end: () => (count === 0 ? head : "") + tail,
+  };
+}
+
+/** An encoder for a format that must see every item before its first byte. */
+export function wholeEncoder<Item>(encode: (items: Item[]) => Piece): Encoder<Item> {
+  const items: Item[] = [];
+  return {
+    add(item) {
+      items.push(item);
+      return "";
+    },
+    end: () => encode(items),
+  };
+}
+
+export function concatenate(pieces: readonly Piece[]): Uint8Array<ArrayBuffer> {
+  const utf8 = new TextEncoder();
+  const parts = pieces.map((piece) => (typeof piece === "string" ? utf8.encode(piece) : piece));
+  const bytes = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    bytes.set(part, offset);
+    offset += part.length;
+  }
+  return bytes;
+}
+
+export function encodeAll<Item>(encoder: Encoder<Item>, items: readonly Item[]): Uint8Array<ArrayBuffer> {
+  return concatenate([...items.map((item) => encoder.add(item)), encoder.end()]);
+}

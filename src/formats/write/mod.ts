@@ -1,0 +1,51 @@
+// Results and observations as the bytes of a file.
+import { BraggwindError } from "../../errors.ts";
+import type { Observation } from "../../observation/model.ts";
+import { validateObservation } from "../../observation/validate.ts";
+import type { MomentsDocument, ProfilesDocument } from "../../profile/model.ts";
+import { dwellEncoder, momentEncoder, profileEncoder } from "./choose.ts";
+import { encodeAll } from "./encoder.ts";
+import type { MomentWriteOptions, ObservationWriteOptions, ProfileWriteOptions } from "./options.ts";
+
+export { FORMATS, type Format, type FormatDescription } from "./formats.ts";
+export type { MomentWriteOptions, ObservationWriteOptions, ProfileWriteOptions } from "./options.ts";
+
+function checkDocument(document: { format: string } | undefined, format: string, maker: string): void {
+  if (document?.format === format) return;
+  throw new BraggwindError("invalid-data", `Expected a "${format}" document: pass the result of \`${maker}\`.`);
+}
+
+/**
+ * Writes wind profiles as JSON (the default), a table, CSV, CF netCDF, BUFR or SVG. Text is UTF-8.
+ *
+ * @example
+ * ```ts
+ * const profiles = await retrieveWinds(observation);
+ * const bytes = await writeProfiles(profilesDocument(profiles, observation.site), { format: "netcdf" });
+ * ```
+ */
+export async function writeProfiles(
+  document: ProfilesDocument,
+  options?: ProfileWriteOptions,
+): Promise<Uint8Array<ArrayBuffer>> {
+  checkDocument(document, "braggwind-profiles", "profilesDocument(profiles, site)");
+  return encodeAll(await profileEncoder(document, options), document.profiles);
+}
+
+/** Writes the moments of each dwell as JSON (the default), a table, CSV or netCDF. */
+export async function writeMoments(
+  document: MomentsDocument,
+  options?: MomentWriteOptions,
+): Promise<Uint8Array<ArrayBuffer>> {
+  checkDocument(document, "braggwind-moments", "momentsDocument(dwells, site)");
+  return encodeAll(await momentEncoder(document, options), document.dwells);
+}
+
+/** Writes an observation as JSON (the default) or netCDF. `readObservation` reads either back without loss. */
+export async function writeObservation(
+  observation: Observation,
+  options?: ObservationWriteOptions,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const checked = validateObservation(observation);
+  return encodeAll(await dwellEncoder(checked, options), checked.dwells);
+}

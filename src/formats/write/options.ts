@@ -1,0 +1,33 @@
+// The options of the writers.
+import type { OptionDefinition, OptionDefinitions } from "../../options/definition.ts";
+
+/** The formats that each kind of result can take. */
+export const PROFILE_FORMATS = ["table", "json", "csv"] as const;
+export const MOMENT_FORMATS = ["table", "json", "csv"] as const;
+export const OBSERVATION_FORMATS = ["json"] as const;
+
+export interface ProfileWriteOptions {
+  /** Default: `json`. */
+  format?: (typeof PROFILE_FORMATS)[number];
+}
+
+export interface MomentWriteOptions {
+  /** Default: `json`. */
+  format?: (typeof MOMENT_FORMATS)[number];
+}
+
+export interface ObservationWriteOptions {
+  /** Default: `json`. */
+  format?: (typeof OBSERVATION_FORMATS)[number];
+}
+
+/** It has no default here, since the command's follows the output's name, and the endpoint's the Accept header. */
+function formatOption(choices: readonly string[]): OptionDefinition {
+  return { type: "choice", choices, summary: "Format of the result." };
+}
+
+export const PROFILE_WRITE_OPTIONS: OptionDefinitions<ProfileWriteOptions> = { format: formatOption(PROFILE_FORMATS) };
+export const MOMENT_WRITE_OPTIONS: OptionDefinitions<MomentWriteOptions> = { format: formatOption(MOMENT_FORMATS) };
+export const OBSERVATION_WRITE_OPTIONS: OptionDefinitions<ObservationWriteOptions> = {
+  format: formatOption(OBSERVATION_FORMATS),
+};

@@ -1,0 +1,73 @@
+// The numbers of a level and of a gate, described once for the table, CSV and netCDF.
+import type { GateMoments, WindLevel } from "../../profile/model.ts";
+
+export interface Quantity {
+  readonly description: string;
+  /** As UDUNITS spells them. */
+  readonly units: string;
+  /** From the CF standard name table. */
+  readonly standardName?: string;
+}
+
+export type LevelQuantity = Exclude<keyof WindLevel, "height" | "quality" | "flags">;
+export type GateQuantity = Exclude<keyof GateMoments, "flags">;
+
+const SPEED = "m s-1";
+
+const u = { description: "eastward wind", units: SPEED, standardName: "eastward_wind" };
+const v = { description: "northward wind", units: SPEED, standardName: "northward_wind" };
+const w = { description: "upward velocity of the air", units: SPEED, standardName: "upward_air_velocity" };
+const speed = { description: "horizontal wind speed", units: SPEED, standardName: "wind_speed" };
+const direction = {
+  description: "direction the wind comes from",
+  units: "degree",
+  standardName: "wind_from_direction",
+};
+const snr = { description: "signal-to-noise ratio against the noise of the whole spectrum", units: "dB" };
+const width = { description: "spectral width, one standard deviation", units: SPEED };
+const velocity = {
+  description: "radial velocity, positive away",
+  units: SPEED,
+  standardName: "radial_velocity_of_scatterers_away_from_instrument",
+};
+
+function errorOf({ description, units, standardName }: Quantity): Quantity {
+  return { description: `standard error of the ${description}`, units, standardName: `${standardName} standard_error` };
+}
+
+export const LEVEL_QUANTITIES: Readonly<Record<LevelQuantity, Quantity>> = {
+  u,
+  v,
+  w,
+  speed,
+  direction,
+  uError: errorOf(u),
+  vError: errorOf(v),
+  wError: errorOf(w),
+  speedError: errorOf(speed),
+  directionError: errorOf(direction),
+  snr,
+  fallSpeed: { description: "fall speed of precipitation, positive downward", units: SPEED },
+  width,
+  turbulentWidth: { description: "spectral width without beam and shear broadening", units: SPEED },
+  dissipationRate: { description: "dissipation rate of turbulent kinetic energy", units: "m2 s-3" },
+  cn2: { description: "structure parameter of the refractive index", units: "m^(-2/3)" },
+};
+
+export const GATE_QUANTITIES: Readonly<Record<GateQuantity, Quantity>> = {
+  range: { description: "half the path from transmitter to gate to receiver", units: "m" },
+  height: { description: "height above the site", units: "m", standardName: "height" },
+  noise: { description: "mean noise power in one bin, on the scale of the spectra", units: "1" },
+  snr,
+  velocity,
+  velocityError: errorOf(velocity),
+  width,
+};
+
+export const LEVEL_NAMES = Object.keys(LEVEL_QUANTITIES) as readonly LevelQuantity[];
+export const GATE_NAMES = Object.keys(GATE_QUANTITIES) as readonly GateQuantity[];
+
+/** A direction to a whole number of `steps` a degree. Just east of north stays 360, since 0 would say calm. */
+export function roundDirection(degrees: number, steps = 1): number {
+  return Math.round(degrees * steps) / steps || (degrees > 0 ? 360 : 0);
+}
