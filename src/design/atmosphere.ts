@@ -1,0 +1,34 @@
+// The air and the sky that a plan is judged in.
+import type { Atmosphere } from "./layout.ts";
+
+/** A moderate day. Speeds are in m/s. */
+export const DEFAULT_AIR: Required<Omit<Atmosphere, "cn2">> = {
+  turbulence: 0.5,
+  gusts: 0.5,
+  verticalGusts: 0.2,
+  windSpeed: 10,
+};
+
+/** A typical mid-latitude profile: Cn² at the ground in m^(-2/3), and the metres in which it falls by a factor e. */
+const GROUND_CN2 = 4e-15;
+const CN2_SCALE_HEIGHT = 2000;
+
+/** Kelvin: the cosmic background, and the air's own glow below 10 GHz. */
+const STEADY_SKY = 2.7 + 3;
+/** The galaxy away from its plane: kelvin at a frequency in Hz, and the power law that it follows. */
+const GALAXY = { temperature: 30, frequency: 408e6, exponent: -2.5 };
+
+/** Cn² in m^(-2/3), at a height in metres. */
+export function cn2At(profile: Atmosphere["cn2"], height: number): number {
+  if (profile === undefined) return GROUND_CN2 * Math.exp(-height / CN2_SCALE_HEIGHT);
+  if (typeof profile === "number") return profile;
+  const next = profile.findIndex((point) => point.height >= height);
+  if (next <= 0) return profile[next === 0 ? 0 : profile.length - 1].value;
+  const [below, above] = [profile[next - 1], profile[next]];
+  return below.value * (above.value / below.value) ** ((height - below.height) / (above.height - below.height));
+}
+
+/** Kelvin, at a frequency in Hz: about 5700 at 50 MHz, and 10 at 915 MHz. */
+export function skyTemperature(frequency: number): number {
+  return STEADY_SKY + GALAXY.temperature * (frequency / GALAXY.frequency) ** GALAXY.exponent;
+}

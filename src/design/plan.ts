@@ -1,0 +1,139 @@
+// From a layout to the link budget of each of its gates. Evaluation and simulation both start here.
+import type { ScatterPoint } from "../geometry/link.ts";
+import { echoPower, MATCHED_FILTER_GAIN, noisePower, polarisationFactor } from "../geometry/radar-equation.ts";
+import { degrees, dot } from "../geometry/vector.ts";
+import { flowVariance, type ScatterVolume, scatterVolume } from "../geometry/volume.ts";
+import { LIGHT_SPEED, wavelengthOf } from "../observation/dwell.ts";
+import type { DwellHeader, Site } from "../observation/model.ts";
+import { cn2At, DEFAULT_AIR, skyTemperature } from "./atmosphere.ts";
+import type { Layout } from "./layout.ts";
+import { type Aperture, originOf, type PlacedLink, placeLinks } from "./placement.ts";
+import { type PlannedSampling, samplingOf, turnsOf } from "./sampling.ts";
+import { heightsOf } from "./validate.ts";
+
+export interface PlannedGate {
+  readonly point: ScatterPoint;
+  readonly volume: ScatterVolume;
+  /** m^(-2/3) */
+  readonly cn2: number;
+  /** sin²ξ */
+  readonly polarisation: number;
+  /** Watts, by the radar equation and before losses. */
+  readonly power: number;
+  /** The share of that power which the feeds, the matched filter and the overlap of the beams leave. */
+  readonly efficiency: number;
+  /** Linear, against the noise of the whole spectrum, before the coherent integration's filter. */
+  readonly snr: number;
+  /** One standard deviation of the spectrum in m/s: turbulence, and beam broadening in the typical wind. */
+  readonly width: number;
+}
+
+export interface PlannedLink extends PlacedLink {
+  /** The link's place in the cycle of dwells. Links with the same turn record together. */
+  readonly turn: number;
+  /** All that a dwell of this link states, but its time and its data. */
+  readonly header: Omit<DwellHeader, "time"> & { readonly sampleInterval: number };
+  /** One for each height. */
+  readonly gates: readonly PlannedGate[];
+}
+
+/** A layout with every default filled in, and its link budget. */
+export interface Plan {
+  readonly site: Site;
+  /** Metres. */
+  readonly wavelength: number;
+  /** Half the pulse's length in space, in metres. */
+  readonly gateDepth: number;
+  readonly heights: readonly number[];
+  readonly air: typeof DEFAULT_AIR;
+  readonly sampling: PlannedSampling;
+  /** Kelvin. */
+  readonly skyTemperature: number;
+  readonly systemTemperature: number;
+  /** Watts in the whole spectrum. */
+  readonly noise: number;
+  readonly links: readonly PlannedLink[];
+}
+
+type Radar = Omit<Plan, "links">;
+
+/** dB in the feeds, and kelvin, of an ordinary profiler. */
+const DEFAULT_LOSS = 3;
+const DEFAULT_RECEIVER_TEMPERATURE = 200;
+/** The one polarisation that favours no direction to a remote receiver. */
+const DEFAULT_POLARISATION = "circular";
+
+/** Radians: the round beam with the same solid angle. */
+function beamWidthOf([along, across]: Aperture, wavelength: number): number {
+  return wavelength / Math.sqrt(along * across);
+}
+
+/** Beam broadening is averaged over the wind's direction. */
+function spectralWidth({ air }: Radar, volume: ScatterVolume, point: ScatterPoint): number {
+  const eastward = flowVariance(volume, point, [air.windSpeed, 0, 0], [0, 0, 0]);
+  const northward = flowVariance(volume, point, [0, air.windSpeed, 0], [0, 0, 0]);
+  return Math.sqrt(air.turbulence ** 2 * dot(point.bragg, point.bragg) + (eastward + northward) / 2);
+}
+
+function planLink(layout: Layout, radar: Radar, placed: PlacedLink, turn: number, cn2s: number[]): PlannedLink {
+  const { wavelength, gateDepth, sampling, systemTemperature } = radar;
+  const { power, pulseWidth, polarisation = DEFAULT_POLARISATION, loss = DEFAULT_LOSS } = layout;
+  const feeds = 10 ** (-loss / 10);
+  const effectiveArea = placed.broadAperture[0] * placed.broadAperture[1];
+  const narrowBeam = beamWidthOf(placed.narrowAperture, wavelength);
+  const illumination = { narrowBeam, broadBeam: beamWidthOf(placed.broadAperture, wavelength), gateDepth };
+
+  const gates = placed.points.map((point, level): PlannedGate => {
+    const cn2 = cn2s[level];
+    const volume = scatterVolume(point, illumination);
+    const factor = polarisationFactor(polarisation, placed.link, point);
+    const echo = factor * echoPower({ power, wavelength, gateDepth, effectiveArea }, point, cn2);
+    const efficiency = feeds * MATCHED_FILTER_GAIN * volume.overlap;
+    const snr = (echo * efficiency) / radar.noise;
+    const width = spectralWidth(radar, volume, point);
+    return { point, volume, cn2, polarisation: factor, power: echo, efficiency, snr, width };
+  });
+  const header = {
+    ...placed.link,
+    duration: sampling.dwell,
+    ranges: placed.points.map((point) => point.range),
+    frequency: layout.frequency ?? LIGHT_SPEED / wavelength,
+    beamWidth: Math.min(degrees(narrowBeam), 180),
+    pulseWidth,
+    sampleInterval: sampling.sampleInterval,
+    coherentIntegrations: sampling.coherentIntegrations,
+    calibration: { power: power * feeds, effectiveArea, systemTemperature, polarisation },
+  };
+  return { ...placed, turn, header, gates };
+}
+
+/** The plan of a layout that `validateLayout` has passed. Throws where its geometry or its sampling cannot work. */
+export function planOf(layout: Layout): Plan {
+  const wavelength = wavelengthOf(layout);
+  const heights = heightsOf(layout);
+  const {
+    cn2,
+    turbulence = DEFAULT_AIR.turbulence,
+    gusts = DEFAULT_AIR.gusts,
+    verticalGusts = DEFAULT_AIR.verticalGusts,
+    windSpeed = DEFAULT_AIR.windSpeed,
+  } = layout.atmosphere ?? {};
+  const placed = placeLinks(layout, heights, wavelength);
+  const sampling = samplingOf(layout, placed, wavelength, turbulence);
+  const sky = skyTemperature(LIGHT_SPEED / wavelength);
+  const systemTemperature = sky + (layout.receiverTemperature ?? DEFAULT_RECEIVER_TEMPERATURE);
+  const radar: Radar = {
+    site: originOf(layout),
+    wavelength,
+    gateDepth: (LIGHT_SPEED * layout.pulseWidth) / 2,
+    heights,
+    air: { turbulence, gusts, verticalGusts, windSpeed },
+    sampling,
+    skyTemperature: sky,
+    systemTemperature,
+    noise: noisePower(systemTemperature, layout.pulseWidth, sampling.coherentIntegrations),
+  };
+  const turns = turnsOf(layout);
+  const cn2s = heights.map((height) => cn2At(cn2, height));
+  return { ...radar, links: placed.map((link, i) => planLink(layout, radar, link, turns[i], cn2s)) };
+}

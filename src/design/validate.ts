@@ -1,0 +1,155 @@
+import * as v from "valibot";
+import { BraggwindError, fieldError } from "../errors.ts";
+import { polarisationSchema } from "../observation/calibration.ts";
+import { FEWEST_BINS } from "../observation/header.ts";
+import { DEFAULT_LIMITS } from "../observation/limits.ts";
+import { between, clip, finite, parseWith, type Schema, wholeBetween } from "../schema.ts";
+import { type Antenna, LAYOUT_LIMITS, type Layout, type LayoutSite } from "./layout.ts";
+
+/** Metres. Beyond these, sites cannot see one volume of air, and the air gives no Bragg echo. */
+const FARTHEST_SITE = 1e6;
+const HIGHEST = 1e5;
+const LONGEST_NAME = 100;
+
+const name = v.pipe(v.string(), v.minLength(1), v.maxLength(LONGEST_NAME));
+const offset = v.optional(between(-FARTHEST_SITE, FARTHEST_SITE), 0);
+const geodetic = { latitude: between(-90, 90), longitude: between(-360, 360), altitude: between(-500, HIGHEST) };
+const height = between(1, HIGHEST);
+const aperture = between(0.001, 10_000);
+const cn2 = between(1e-25, 1e-8);
+const speed = v.optional(between(0, 150));
+
+function has(input: unknown, key: string): boolean {
+  return typeof input === "object" && input !== null && key in input;
+}
+
+/** The length is checked first, so that a huge list costs nothing. */
+function list<T>(item: Schema<T>, longest: number): Schema<T[]> {
+  const isShort = (input: unknown): boolean => !Array.isArray(input) || input.length <= longest;
+  return v.pipe(
+    v.custom<T[]>(isShort, `has more entries than the limit of ${longest}`),
+    v.array(item),
+    v.minLength(1),
+  );
+}
+
+const antennaSchema = v.pipe(
+  v.strictObject({
+    size: v.optional(v.pipe(v.array(aperture), v.length(2))),
+    diameter: v.optional(aperture),
+    beamWidth: v.optional(between(0.01, 180)),
+  }),
+  v.check(
+    (antenna) => Object.values(antenna).filter((value) => value !== undefined).length === 1,
+    "needs exactly one of size, diameter and beamWidth",
+  ),
+) as Schema<unknown> as Schema<Antenna>;
+
+const flatSite = v.strictObject({ name, east: offset, north: offset, up: offset, antenna: antennaSchema });
+const geodeticSite = v.strictObject({ name, ...geodetic, antenna: antennaSchema });
+const siteSchema: Schema<LayoutSite> = v.lazy((input) =>
+  has(input, "latitude") || has(input, "longitude") ? geodeticSite : flatSite,
+);
+
+const linkSchema = v.strictObject({
+  name: v.optional(name),
+  transmitter: v.optional(name),
+  receiver: v.optional(name),
+  beamOrigin: v.optional(v.picklist(["transmitter", "receiver"])),
+  azimuth: v.optional(finite, 0),
+  elevation: between(0.1, 90),
+});
+
+const heightList = list(height, LAYOUT_LIMITS.heights);
+const heightSteps = v.strictObject({ from: height, to: height, step: between(0.1, HIGHEST) });
+const cn2Profile = list(v.strictObject({ height: between(0, HIGHEST), value: cn2 }), LAYOUT_LIMITS.cn2Points);
+
+const layoutSchema: Schema<Layout> = v.strictObject({
+  format: v.optional(v.literal("braggwind-layout"), "braggwind-layout"),
+  version: v.optional(v.literal(1), 1),
+  name: v.optional(name),
+  origin: v.optional(v.partial(v.strictObject({ name, ...geodetic }))),
+  frequency: v.optional(between(1e7, 1e11)),
+  wavelength: v.optional(between(0.003, 30)),
+  power: between(1e-3, 1e8),
+  pulseWidth: between(1e-9, 1e-3),
+  polarisation: v.optional(polarisationSchema),
+  loss: v.optional(between(0, 60)),
+  receiverTemperature: v.optional(between(0, 1e6)),
+  sites: list(siteSchema, LAYOUT_LIMITS.sites),
+  links: list(linkSchema, LAYOUT_LIMITS.links),
+  recording: v.optional(v.picklist(["together", "in-turn"])),
+  heights: v.lazy((input) => (Array.isArray(input) ? heightList : heightSteps)),
+  atmosphere: v.optional(
+    v.strictObject({
+      cn2: v.optional(v.lazy((input) => (Array.isArray(input) ? cn2Profile : cn2))),
+      turbulence: v.optional(between(0.01, 20)),
+      gusts: speed,
+      verticalGusts: speed,
+      windSpeed: speed,
+    }),
+  ),
+  sampling: v.optional(
+    v.strictObject({
+      dwell: v.optional(between(0.01, 3600)),
+      average: v.optional(between(0.01, 1440)),
+      pulsePeriod: v.optional(between(1e-7, 1)),
+      nyquistVelocity: v.optional(between(0.1, 1000)),
+      bins: v.optional(wholeBetween(FEWEST_BINS, DEFAULT_LIMITS.bins)),
+    }),
+  ),
+});
+
+/** A layout's heights, in metres and in rising order. */
+export function heightsOf({ heights }: Layout): readonly number[] {
+  if (!("step" in heights)) return heights;
+  const { from, to, step } = heights;
+  if (to < from) throw fieldError("invalid-data", "heights.to", `${to} is below heights.from, ${from}`);
+  // The margin keeps the last height where rounding leaves it a hair above `to`.
+  const count = Math.floor((to - from) / step + 1e-9) + 1;
+  if (count > LAYOUT_LIMITS.heights) {
+    const problem = `gives ${count} heights, more than the limit of ${LAYOUT_LIMITS.heights}`;
+    throw fieldError("limit-exceeded", "heights.step", problem);
+  }
+  return Array.from({ length: count }, (_, i) => from + i * step);
+}
+
+function checkRising(heights: readonly number[], field: string): void {
+  const bad = heights.findIndex((value, i) => i > 0 && value <= heights[i - 1]);
+  if (bad < 0) return;
+  throw fieldError("invalid-data", `${field}[${bad}]`, `heights must rise, but ${heights[bad]} follows ${heights[bad - 1]}`);
+}
+
+function checkNames({ sites, links }: Layout): void {
+  const names = sites.map((site) => site.name);
+  const repeat = names.findIndex((site, i) => names.indexOf(site) < i);
+  if (repeat >= 0) throw fieldError("invalid-data", `sites[${repeat}].name`, `"${clip(names[repeat])}" is used twice`);
+  links.forEach((link, i) => {
+    for (const end of ["transmitter", "receiver"] as const) {
+      const wanted = link[end];
+      if (wanted === undefined || names.includes(wanted)) continue;
+      const problem = `no site is named "${clip(wanted)}"; the sites are ${clip(names.join(", "))}`;
+      throw fieldError("invalid-data", `links[${i}].${end}`, problem);
+    }
+  });
+}
+
+/**
+ * Checks the fields of a layout given as plain data. An unknown field is an error, since a typo would pass silently.
+ *
+ * @throws {BraggwindError} naming the field at fault.
+ */
+export function validateLayout(input: unknown): Layout {
+  if (typeof input !== "object" || input === null || Array.isArray(input) || ArrayBuffer.isView(input)) {
+    throw new BraggwindError("invalid-data", "Expected a layout: an object with sites, links and heights.");
+  }
+  const layout = parseWith(layoutSchema, input, "invalid-data");
+  if ((layout.frequency === undefined) === (layout.wavelength === undefined)) {
+    throw fieldError("invalid-data", "frequency", "a layout needs exactly one of frequency (Hz) and wavelength (m)");
+  }
+  checkNames(layout);
+  checkRising(heightsOf(layout), "heights");
+  const profile = layout.atmosphere?.cn2;
+  if (typeof profile === "object") checkRising(profile.map((point) => point.height), "atmosphere.cn2");
+  return layout;
+}
