@@ -1,8 +1,8 @@
+import * as v from "valibot";
 import hybrid from "../../examples/hybrid.json" with { type: "json" };
 import profiler from "../../examples/profiler.json" with { type: "json" };
 import twoTerminal from "../../examples/two-terminal.json" with { type: "json" };
 import { parseWith } from "../schema.ts";
-import * as v from "valibot";
 import type { Layout } from "./layout.ts";
 import { validateLayout } from "./validate.ts";
 

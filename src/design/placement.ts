@@ -67,7 +67,11 @@ function pointAtHeight(geometry: LinkGeometry, height: number, field: string): S
     point = geometry.atDistance(distance * (1 + (height - point.height) / point.fromNarrowEnd[2]));
   }
   if (!(length(point.bragg) >= LEAST_BRAGG)) {
-    throw fieldError("invalid-data", field, `at a height of ${height} m the beam is on the direct path between its sites`);
+    throw fieldError(
+      "invalid-data",
+      field,
+      `at a height of ${height} m the beam is on the direct path between its sites`,
+    );
   }
   return point;
 }

@@ -9,7 +9,11 @@ import { validateLayout } from "./validate.ts";
  */
 export function readLayout(file: string | Uint8Array): Layout {
   if (file.length > LAYOUT_LIMITS.bytes) {
-    throw fieldError("limit-exceeded", "layout", `${file.length} bytes is more than the limit of ${LAYOUT_LIMITS.bytes}`);
+    throw fieldError(
+      "limit-exceeded",
+      "layout",
+      `${file.length} bytes is more than the limit of ${LAYOUT_LIMITS.bytes}`,
+    );
   }
   return validateLayout(parseJson(typeof file === "string" ? file : new TextDecoder().decode(file)));
 }

@@ -82,11 +82,16 @@ export function samplingOf(
   const nyquistVelocity = wavelength / (4 * sampleInterval);
   const samples = dwell / sampleInterval;
   const bins =
-    layout.sampling?.bins ?? defaultBins((2 * nyquistVelocity * BINS_PER_WIDTH) / (turbulence * extremes.bragg), samples);
+    layout.sampling?.bins ??
+    defaultBins((2 * nyquistVelocity * BINS_PER_WIDTH) / (turbulence * extremes.bragg), samples);
   const averages = Math.floor(samples / bins);
   if (averages < 1) {
     const needed = (bins * sampleInterval).toPrecision(3);
-    throw fieldError("invalid-data", "sampling.dwell", `${dwell} s is less than the ${needed} s that ${bins} bins take`);
+    throw fieldError(
+      "invalid-data",
+      "sampling.dwell",
+      `${dwell} s is less than the ${needed} s that ${bins} bins take`,
+    );
   }
   const turns = Math.max(...turnsOf(layout)) + 1;
   const cycles = (60 * average) / (turns * dwell);
@@ -94,5 +99,16 @@ export function samplingOf(
     const problem = `${average} minutes is less than one cycle of the beams, ${turns * dwell} s`;
     throw fieldError("invalid-data", "sampling.average", problem);
   }
-  return { dwell, average, pulsePeriod, nyquistVelocity, bins, coherentIntegrations, sampleInterval, averages, turns, cycles };
+  return {
+    dwell,
+    average,
+    pulsePeriod,
+    nyquistVelocity,
+    bins,
+    coherentIntegrations,
+    sampleInterval,
+    averages,
+    turns,
+    cycles,
+  };
 }

@@ -25,12 +25,9 @@ function has(input: unknown, key: string): boolean {
 
 /** The length is checked first, so that a huge list costs nothing. */
 function list<T>(item: Schema<T>, longest: number): Schema<T[]> {
-  const isShort = (input: unknown): boolean => !Array.isArray(input) || input.length <= longest;
-  return v.pipe(
-    v.custom<T[]>(isShort, `has more entries than the limit of ${longest}`),
-    v.array(item),
-    v.minLength(1),
-  );
+  const items = v.pipe(v.array(item), v.minLength(1), v.maxLength(longest));
+  const tooLong = v.custom<T[]>(() => false, `has more entries than the limit of ${longest}`) as Schema<T[]>;
+  return v.lazy((input) => (Array.isArray(input) && input.length > longest ? tooLong : items));
 }
 
 const antennaSchema = v.pipe(
@@ -117,7 +114,11 @@ export function heightsOf({ heights }: Layout): readonly number[] {
 function checkRising(heights: readonly number[], field: string): void {
   const bad = heights.findIndex((value, i) => i > 0 && value <= heights[i - 1]);
   if (bad < 0) return;
-  throw fieldError("invalid-data", `${field}[${bad}]`, `heights must rise, but ${heights[bad]} follows ${heights[bad - 1]}`);
+  throw fieldError(
+    "invalid-data",
+    `${field}[${bad}]`,
+    `heights must rise, but ${heights[bad]} follows ${heights[bad - 1]}`,
+  );
 }
 
 function checkNames({ sites, links }: Layout): void {
@@ -150,6 +151,10 @@ export function validateLayout(input: unknown): Layout {
   checkNames(layout);
   checkRising(heightsOf(layout), "heights");
   const profile = layout.atmosphere?.cn2;
-  if (typeof profile === "object") checkRising(profile.map((point) => point.height), "atmosphere.cn2");
+  if (typeof profile === "object")
+    checkRising(
+      profile.map((point) => point.height),
+      "atmosphere.cn2",
+    );
   return layout;
 }
