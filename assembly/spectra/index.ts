@@ -1,0 +1,1 @@
+export { averagePeriodograms } from "./periodogram";

@@ -1,0 +1,88 @@
+import { arrayTypeOf } from "../observation/array.ts";
+import type { NumericArray } from "../observation/model.ts";
+import type { Kernels } from "./load.ts";
+import { CELL_BYTES, transformTables } from "./periodogram-tables.ts";
+import type { Pointer, Workspace } from "./workspace.ts";
+
+interface PeriodogramExports {
+  averagePeriodograms(plan: Pointer, iq: Pointer, spectra: Pointer, scales: Pointer, transients: Pointer): void;
+}
+
+/** How each series is cut up and transformed. */
+export interface PeriodogramJob {
+  /** [bin], scaled so that its squares add up to 1. */
+  readonly window: Float32Array;
+  /** Samples from one segment's start to the next one's. */
+  readonly hop: number;
+  readonly segments: number;
+  readonly removesMean: boolean;
+}
+
+export interface Periodograms {
+  /** [gate][bin], with zero frequency at floor(bins / 2). */
+  readonly spectra: Float32Array;
+  /** [gate]: the power of two by which the amplitudes were multiplied, or NaN where a sample is not finite. */
+  readonly scales: Float64Array;
+  /** [gate]: 1 where a transient was removed. */
+  readonly transients: Uint8Array;
+}
+
+const POINT_BYTES = 2 * CELL_BYTES;
+/** Samples are staged this many segments at a time: few enough to stay in the cache. */
+const STAGED_SEGMENTS = 8;
+/** Staging moves four samples at a time, so it may overrun by three. */
+const STAGING_OVERRUN = 3;
+
+/** Lays out the class Plan of assembly/spectra/plan.ts, field by field. */
+function writePlan(workspace: Workspace<unknown>, iq: NumericArray, job: PeriodogramJob): Pointer {
+  const [gates, samples] = iq.shape;
+  const { bins, size, twiddles, frequencies, columns, chirp } = transformTables(job.window.length);
+  const stagedSamples = Math.min(samples, bins + (STAGED_SEGMENTS - 1) * job.hop);
+  const rows = 1;
+  const chirpBytes = size === bins ? 0 : size * POINT_BYTES;
+  const plan = {
+    valueBytes: iq.data.BYTES_PER_ELEMENT,
+    gates,
+    samples,
+    bins,
+    hop: job.hop,
+    segments: job.segments,
+    size,
+    removesMean: Number(job.removesMean),
+    stagedSamples,
+    rows,
+    window: workspace.copyIn(job.window),
+    twiddles: workspace.copyIn(twiddles),
+    frequencies: workspace.copyIn(frequencies),
+    columns: workspace.copyIn(columns),
+    chirp: workspace.copyIn(chirp),
+    staged: workspace.reserve((stagedSamples + STAGING_OVERRUN) * POINT_BYTES),
+    work: workspace.reserve(size * POINT_BYTES),
+    chirpSpectrum: workspace.reserve(chirpBytes),
+    product: workspace.reserve(chirpBytes),
+    spectrogram: workspace.reserve(rows * bins * CELL_BYTES),
+    total: workspace.reserve(bins * CELL_BYTES),
+    levels: workspace.reserveZeroed(3 * CELL_BYTES),
+  };
+  return workspace.copyIn(Int32Array.from(Object.values(plan)));
+}
+
+/** The mean periodogram of every gate of `iq`, which is [gate][sample][2]. */
+export function averagePeriodograms(kernels: Kernels, iq: NumericArray, job: PeriodogramJob): Periodograms {
+  // Float32 cannot hold every int32, and a large offset would cost the signal its low bits.
+  const data = arrayTypeOf(iq.data) === "int32" ? new Float64Array(iq.data) : iq.data;
+  const [gates] = iq.shape;
+  const values = gates * job.window.length;
+  return kernels.run((workspace: Workspace<PeriodogramExports>) => {
+    const plan = writePlan(workspace, { shape: iq.shape, data }, job);
+    const spectra = workspace.reserve(4 * values);
+    const scales = workspace.reserve(8 * gates);
+    const transients = workspace.reserve(gates);
+    workspace.kernels.averagePeriodograms(plan, workspace.copyIn(data), spectra, scales, transients);
+    return {
+      spectra: workspace.float32(spectra, values).slice(),
+      scales: workspace.float64(scales, gates).slice(),
+      transients: workspace.bytes(transients, gates).slice(),
+    };
+  });
+}
