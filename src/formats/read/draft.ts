@@ -1,0 +1,49 @@
+// What a reader hands on, and the helpers with which it builds that.
+import { type BraggwindError, fieldError } from "../../errors.ts";
+import { checkLimit, type Limits } from "../../observation/limits.ts";
+
+export type Fields = Record<string, unknown>;
+
+/** An observation in our conventions, not yet validated. */
+export interface Draft {
+  readonly site?: unknown;
+  readonly dwells?: unknown;
+  /** For a container such as netCDF: whose layout was found in it. */
+  readonly layout?: unknown;
+}
+
+export function isFields(value: unknown): value is Fields {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** A fault in a text file. Lines count from 1. */
+export function lineError(line: number, problem: string): BraggwindError {
+  return fieldError("invalid-data", `line ${line}`, problem);
+}
+
+/** `value` if it is a number above zero. Files write 0 or a fill for a setting that they do not know. */
+export function ifPositive(value: number | undefined): number | undefined {
+  return value !== undefined && value > 0 && Number.isFinite(value) ? value : undefined;
+}
+
+/** Counts what a reader is about to allocate, so that it stops at a limit and not after it. */
+export class Budget {
+  readonly limits: Limits;
+  #dwells = 0;
+  #values = 0;
+
+  constructor(limits: Limits) {
+    this.limits = limits;
+  }
+
+  spendValues(count: number, field: string): void {
+    this.#values += count;
+    checkLimit(this.limits, "values", this.#values, field);
+  }
+
+  spendDwells(count: number, gates: number, field: string): void {
+    this.#dwells += count;
+    checkLimit(this.limits, "dwells", this.#dwells, field);
+    checkLimit(this.limits, "gates", gates, field);
+  }
+}

@@ -1,0 +1,96 @@
+// Our observation file, as JSON writers and editors really save it.
+import { BraggwindError, fieldError } from "../../errors.ts";
+import type { Limits } from "../../observation/limits.ts";
+import { type Fields, isFields } from "./draft.ts";
+
+/** Generous bounds on what a dwell holds beside its numbers: fields, and objects such as places and arrays. */
+const FIELDS_PER_DWELL = 64;
+const OBJECTS_PER_DWELL = 16;
+
+const RESULTS: Record<string, string> = {
+  "braggwind-profiles": "wind profiles",
+  "braggwind-moments": "moments",
+};
+
+/** Refuses a file whose `format` marks it as one of our results. */
+export function refuseResult(format: unknown): void {
+  if (typeof format === "string" && Object.hasOwn(RESULTS, format)) {
+    const problem = `This is a result file of braggwind (${RESULTS[format]}), not an observation.`;
+    throw new BraggwindError("unsupported-format", `${problem} Give the radar's own file.`);
+  }
+}
+
+function holdsMoreThan(most: number, character: string, text: string): boolean {
+  if (text.length <= most) return false;
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0 && count <= most; at = text.indexOf(character, at + 1)) count++;
+  return count > most;
+}
+
+/** Parsing costs tens of bytes an item, so items are counted first, by their punctuation. */
+function checkSize(text: string, { values, dwells }: Limits): void {
+  const items = values + FIELDS_PER_DWELL * (dwells + 1);
+  if (holdsMoreThan(items, ",", text) || holdsMoreThan(items, "[", text)) {
+    throw fieldError("limit-exceeded", "file", `holds more than the limit of ${values} values`);
+  }
+  if (holdsMoreThan(OBJECTS_PER_DWELL * (dwells + 1), "{", text)) {
+    throw fieldError("limit-exceeded", "file", `holds more objects than the limit of ${dwells} dwells allows`);
+  }
+}
+
+/** The index after the string that opens at `start`, or -1 if it never closes. */
+function endOfString(text: string, start: number): number {
+  for (let quote = text.indexOf('"', start + 1); quote >= 0; quote = text.indexOf('"', quote + 1)) {
+    let escapes = 0;
+    while (text[quote - escapes - 1] === "\\") escapes++;
+    if (escapes % 2 === 0) return quote + 1;
+  }
+  return -1;
+}
+
+/** Python's `json` writes NaN and Infinity as bare words. They become null, and a cut is found on the way. */
+function withoutBareWords(text: string): string {
+  const token = /["{}]|NaN|-?Infinity/g;
+  const parts: string[] = [];
+  let copied = 0;
+  let depth = 0;
+  for (let match = token.exec(text); match; match = token.exec(text)) {
+    if (match[0] === "{") depth++;
+    else if (match[0] === "}") depth--;
+    else if (match[0] === '"') {
+      const end = endOfString(text, match.index);
+      if (end < 0) break;
+      token.lastIndex = end;
+    } else {
+      parts.push(text.slice(copied, match.index), "null");
+      copied = token.lastIndex;
+    }
+  }
+  if (depth > 0) {
+    throw new BraggwindError("invalid-data", "The JSON is cut short, or lacks a closing brace or quotation mark.");
+  }
+  return parts.join("") + text.slice(copied);
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    const repaired = withoutBareWords(text);
+    try {
+      return JSON.parse(repaired);
+    } catch (cause) {
+      throw new BraggwindError("invalid-data", `The JSON is not valid: ${(cause as Error).message}`, { cause });
+    }
+  }
+}
+
+export function readJson(text: string, limits: Limits): Fields {
+  checkSize(text, limits);
+  const document = parse(text);
+  if (!isFields(document)) {
+    throw new BraggwindError("unsupported-format", 'The JSON is not an observation: expected an object with "dwells".');
+  }
+  refuseResult(document.format);
+  return document;
+}

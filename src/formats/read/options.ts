@@ -1,0 +1,64 @@
+// The options of `readObservation`: what a file gets wrong, leaves out or leaves open.
+import * as v from "valibot";
+import { FARTHEST } from "../../observation/header.ts";
+import { DEFAULT_LIMITS, type Limits } from "../../observation/limits.ts";
+import { type OptionDefinitions, optionsSchema, resolveOptions } from "../../options/definition.ts";
+import { parseWith } from "../../schema.ts";
+
+/** Corrections and additions to what a file says. */
+export interface ReadOptions {
+  /** Degrees added to the azimuth of every beam, for an antenna that does not face where the file says. */
+  azimuthOffset?: number;
+  /** Reverse the sign of the Doppler shift, in IQ, spectra and velocities alike. */
+  reverseDoppler?: boolean;
+  /** Replaces the name of the site. */
+  siteName?: string;
+  /** Replaces the site's latitude, in degrees north. */
+  latitude?: number;
+  /** Replaces the site's longitude, in degrees east. */
+  longitude?: number;
+  /** Replaces the site's altitude, in metres. */
+  altitude?: number;
+  /** The carrier frequency in Hz, for dwells that state neither a frequency nor a wavelength. */
+  frequency?: number;
+  /** How a CSV file spells a date such as 01/02/2026, where the file itself does not show it. */
+  dateOrder?: "dmy" | "mdy" | "ymd";
+  /** The decimal mark of a CSV file, where the file itself does not show it. */
+  decimalMark?: "point" | "comma";
+  /** The netCDF variable or CSV column that holds the radial velocity. By default it is found by its name. */
+  velocityField?: string;
+}
+
+/** The definitions of {@link ReadOptions}, from which the command and the endpoint take their flags. */
+export const READ_OPTIONS: OptionDefinitions<ReadOptions> = {
+  azimuthOffset: { type: "number", least: -360, most: 360, summary: "Degrees to add to the azimuth of every beam." },
+  reverseDoppler: { type: "boolean", summary: "Reverse the sign of the Doppler shift in the input." },
+  siteName: { type: "text", longest: 200, summary: "The site's name, in place of the file's." },
+  latitude: { type: "number", least: -90, most: 90, summary: "The site's latitude, in degrees north." },
+  longitude: { type: "number", least: -360, most: 360, summary: "The site's longitude, in degrees east." },
+  altitude: { type: "number", least: -FARTHEST, most: FARTHEST, summary: "The site's altitude, in metres." },
+  frequency: { type: "number", least: 1e5, most: 1e16, summary: "Carrier frequency in Hz, if the file has none." },
+  dateOrder: { type: "choice", choices: ["dmy", "mdy", "ymd"], summary: "Order of day, month and year in CSV dates." },
+  decimalMark: { type: "choice", choices: ["point", "comma"], summary: "The decimal mark of CSV numbers." },
+  velocityField: { type: "text", longest: 256, summary: "The netCDF variable or CSV column of radial velocity." },
+};
+
+/** Checked options, with every limit filled in. */
+export interface ReadSettings extends ReadOptions {
+  readonly limits: Limits;
+}
+
+const schema = optionsSchema(READ_OPTIONS);
+const limitsSchema = v.strictObject(
+  Object.fromEntries(
+    Object.entries(DEFAULT_LIMITS).map(([name, most]) => [name, v.optional(v.pipe(v.number(), v.minValue(0)), most)]),
+  ),
+);
+
+export function resolveReadOptions(given: ReadOptions & { limits?: Partial<Limits> } = {}): ReadSettings {
+  const { limits = {}, ...options } = given ?? {};
+  return {
+    ...resolveOptions(schema, options),
+    limits: { ...DEFAULT_LIMITS, ...parseWith(limitsSchema, limits, "invalid-option", "limits") },
+  };
+}
