@@ -1,18 +1,22 @@
 // Compiles assembly/*/index.ts into one WebAssembly module, as a file and as a source module that embeds it.
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
-import asc from "assemblyscript/asc";
-import binaryen from "assemblyscript/binaryen";
+import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { whenStale } from "./cache.ts";
 
+export const KERNEL_FILE = "build/kernels.wasm";
+const KERNEL_SOURCE = "src/kernel/binary.generated.ts";
 /** Largest loop-free helper, in Binaryen's size units, that is inlined: a call spills every SIMD register. */
 const INLINED_SIZE = 600;
 
 async function compile(): Promise<Uint8Array> {
+  const { default: asc } = await import("assemblyscript/asc");
   const entries = readdirSync("assembly")
     .map((folder) => `assembly/${folder}/index.ts`)
     .filter((entry) => existsSync(entry));
   const flags = ["--enable", "simd", "--runtime", "stub", "--use", "abort=", "-O3", "--noAssert"];
+  // Warning 112 is about helpers that take a v128 and are shared between files. None is left after inlining.
+  const quiet = ["--disableWarning", "112"];
   let binary: Uint8Array | undefined;
-  const { error } = await asc.main([...entries, ...flags, "--outFile", "kernels.wasm"], {
+  const { error } = await asc.main([...entries, ...flags, ...quiet, "--outFile", "kernels.wasm"], {
     stderr: process.stderr,
     writeFile: (_name, contents) => {
       binary = contents as Uint8Array;
@@ -23,7 +27,8 @@ async function compile(): Promise<Uint8Array> {
 }
 
 /** Inlines here, not with `@inline`, so that the kernels stay TypeScript that the linter and formatter can parse. */
-function inlineHelpers(binary: Uint8Array): Uint8Array {
+async function inlineHelpers(binary: Uint8Array): Promise<Uint8Array> {
+  const { default: binaryen } = await import("assemblyscript/binaryen");
   const { SIMD128, BulkMemory, BulkMemoryOpt, NontrappingFPToInt, SignExt, MutableGlobals } = binaryen.Features;
   const module = binaryen.readBinary(binary);
   module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | NontrappingFPToInt | SignExt | MutableGlobals);
@@ -34,10 +39,15 @@ function inlineHelpers(binary: Uint8Array): Uint8Array {
   return module.emitBinary();
 }
 
-const binary = inlineHelpers(await compile());
-mkdirSync("build", { recursive: true });
-writeFileSync("build/kernels.wasm", binary);
-writeFileSync(
-  "src/kernel/binary.generated.ts",
-  `// Written by scripts/build-kernels.ts.\nexport const KERNEL_BASE64: string = "${Buffer.from(binary).toString("base64")}";\n`,
+await whenStale(
+  { name: "kernels", inputs: ["assembly", "scripts/build-kernels.ts"], outputs: [KERNEL_FILE, KERNEL_SOURCE] },
+  async () => {
+    const binary = await inlineHelpers(await compile());
+    const base64 = Buffer.from(binary).toString("base64");
+    writeFileSync(KERNEL_FILE, binary);
+    writeFileSync(
+      KERNEL_SOURCE,
+      `// Written by scripts/build-kernels.ts.\nexport const KERNEL_BASE64: string = "${base64}";\n`,
+    );
+  },
 );
