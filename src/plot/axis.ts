@@ -1,0 +1,92 @@
+// Axes: a range of values, and ticks that suit the room.
+import { extent } from "d3-array";
+import { scaleLinear, scaleUtc } from "d3-scale";
+import { formatNumber } from "./text.ts";
+
+export type Range = readonly [number, number];
+
+export interface Tick {
+  readonly value: number;
+  readonly text: string;
+  /** A second line, such as the date under an hour. */
+  readonly detail?: string;
+}
+
+export interface Axis {
+  /** With the unit. */
+  readonly title: string;
+  readonly domain: Range;
+  readonly isLogarithmic?: boolean;
+  /** About `count` ticks. */
+  ticks(count: number): Tick[];
+}
+
+const MINUTE = 60_000;
+const DAY = 1440 * MINUTE;
+/** Metres. Distances that reach this are labelled in kilometres. */
+const KILOMETRES_FROM = 2000;
+
+/** The least and the greatest of the finite `values`, at least `leastSpan` apart. */
+export function rangeOf(values: Iterable<number>, leastSpan: number): Range {
+  const [least = 0, most = leastSpan] = extent([...values].filter(Number.isFinite));
+  const lack = Math.max(0, leastSpan - (most - least)) / 2;
+  return [least - lack, most + lack];
+}
+
+/** Widens a range to round numbers. */
+export function niceRange(range: Range, count = 6): Range {
+  const [least, most] = scaleLinear().domain(range).nice(count).domain();
+  return [least, most];
+}
+
+/** `unit` is how much of a value makes one in the labels: 1000 for metres shown as kilometres. */
+export function linearAxis(title: string, domain: Range, unit = 1): Axis {
+  const scale = scaleLinear().domain(domain);
+  return { title, domain, ticks: (n) => scale.ticks(n).map((value) => ({ value, text: formatNumber(value / unit) })) };
+}
+
+export function distanceAxis(name: string, domain: Range): Axis {
+  const isFar = Math.max(...domain.map(Math.abs)) >= KILOMETRES_FROM;
+  return linearAxis(`${name} (${isFar ? "km" : "m"})`, domain, isFar ? 1000 : 1);
+}
+
+/** From the ground, unless the levels begin far above it, to a little over the highest level. */
+export function heightAxis(heights: Iterable<number>): Axis {
+  const [lowest, highest] = rangeOf(heights, 100);
+  const pad = 0.04 * (highest - lowest);
+  const isFromGround = lowest >= 0 && lowest < highest / 3;
+  return distanceAxis("Height", [isFromGround ? 0 : lowest - pad, highest + pad]);
+}
+
+/** Ticks at powers of ten, and at 2 and 5 times them where there is room. */
+export function logarithmicAxis(title: string, domain: Range): Axis {
+  const [first, last] = [Math.floor(Math.log10(domain[0])), Math.ceil(Math.log10(domain[1]))];
+  const ticks = (count: number): Tick[] => {
+    const decades = Math.log10(domain[1] / domain[0]);
+    const stride = Math.ceil(decades / count);
+    return Array.from({ length: last - first + 1 }, (_, i) => first + i)
+      .filter((power) => power % stride === 0)
+      .flatMap((power) => (2 * decades <= count ? [1, 2, 5] : [1]).map((digit) => Number(`${digit}e${power}`)))
+      .filter((value) => value >= domain[0] && value <= domain[1])
+      .map((value) => ({ value, text: value >= 1e5 || value < 1e-3 ? value.toExponential(0) : formatNumber(value) }));
+  };
+  return { title, domain, isLogarithmic: true, ticks };
+}
+
+/** `domain` is in milliseconds since 1970. Where it spans days, a tick that begins a new one carries its date. */
+export function timeAxis(domain: Range): Axis {
+  const ticks = (count: number): Tick[] => {
+    const times = scaleUtc().domain(domain).ticks(count).map(Number);
+    const stamps = times.map((time) => new Date(time).toISOString());
+    const isDaily = domain[1] - domain[0] > 2 * DAY && times.every((time) => time % DAY === 0);
+    const clockEnd = times.every((time) => time % MINUTE === 0) ? 16 : 19;
+    const dates = stamps.map((stamp) => stamp.slice(0, isDaily ? 4 : 10));
+    const hasDates = isDaily || dates[0] !== dates.at(-1);
+    return stamps.map((stamp, i) => ({
+      value: times[i],
+      text: isDaily ? stamp.slice(5, 10) : stamp.slice(11, clockEnd),
+      detail: hasDates && dates[i] !== dates[i - 1] ? dates[i] : undefined,
+    }));
+  };
+  return { title: "Time (UTC)", domain, ticks };
+}

@@ -1,0 +1,70 @@
+// The key to a colour scale: beside the panels, or under them in a narrow figure.
+import { type Axis } from "./axis.ts";
+import { type Figure, MARGIN } from "./figure.ts";
+import { AXIS_BELOW, type Box, scaleOf, sideLabel, ticksAcross } from "./panel.ts";
+import { cell, element, label, path } from "./svg.ts";
+
+const THICKNESS = 10;
+const GAP = 14;
+const SIDE_WIDTH = 70;
+const TALLEST = 320;
+
+/** Values in equal steps of colour. */
+export class ColourScale {
+  readonly axis: Axis;
+  readonly colours: readonly string[];
+  readonly #position: (value: number) => number;
+
+  constructor(axis: Axis, ramp: (share: number) => string, steps = 32) {
+    this.axis = axis;
+    this.colours = Array.from({ length: steps }, (_, step) => ramp(step / (steps - 1)));
+    this.#position = scaleOf(axis, [0, steps]);
+  }
+
+  /** An index of `colours`. Values beyond the axis take its ends' colours. */
+  stepOf(value: number): number {
+    return Math.max(0, Math.min(this.colours.length - 1, Math.floor(this.#position(value))));
+  }
+
+  colourOf(value: number): string {
+    return this.colours[this.stepOf(value)];
+  }
+}
+
+/** Where panels must end, in pixels from the left, to leave room for a colour bar. */
+export function panelsRight(figure: Figure): number {
+  return figure.width - MARGIN - (figure.isNarrow ? 6 : SIDE_WIDTH);
+}
+
+function swatches({ colours }: ColourScale, cellOf: (from: number, to: number) => string): string {
+  const cells = colours.map((fill, i) => path(cellOf(i / colours.length, (i + 1) / colours.length), { fill }));
+  return element("g", { "shape-rendering": "crispEdges" }, ...cells);
+}
+
+function barBeside(scale: ColourScale, panels: Box): string {
+  const left = panels.left + panels.width + GAP;
+  const height = Math.min(TALLEST, panels.height);
+  const bottom = panels.top + height;
+  const y = scaleOf(scale.axis, [bottom, panels.top]);
+  return [
+    swatches(scale, (from, to) => cell(left, bottom - to * height, left + THICKNESS, bottom - from * height)),
+    ...scale.axis.ticks(height / 45).map(({ value, text }) => label(text, [left + THICKNESS + 4, y(value) + 4])),
+    sideLabel(scale.axis.title, [left + SIDE_WIDTH - GAP - 2, bottom - height / 2]),
+  ].join("");
+}
+
+function barBelow(scale: ColourScale, { left, width }: Box, top: number): string {
+  const x = scaleOf(scale.axis, [left, left + width]);
+  const labels = [
+    ...ticksAcross(scale.axis, width).map(({ value, text }) => label(text, [x(value), top + THICKNESS + 14])),
+    label(scale.axis.title, [left + width / 2, top + THICKNESS + 30]),
+  ];
+  const bar = swatches(scale, (from, to) => cell(left + from * width, top, left + to * width, top + THICKNESS));
+  return bar + element("g", { "text-anchor": "middle" }, ...labels);
+}
+
+/** `panels` is the box round all the panels that use the scale. */
+export function addColourBar(figure: Figure, scale: ColourScale, panels: Box): void {
+  figure.add(figure.isNarrow ? barBelow(scale, panels, figure.top + 2) : barBeside(scale, panels));
+  if (figure.isNarrow) figure.top += THICKNESS + AXIS_BELOW - 2;
+}

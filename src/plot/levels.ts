@@ -1,0 +1,49 @@
+// What the figures ask of wind levels.
+import type { WindLevel, WindProfile } from "../profile/model.ts";
+
+/** The figures of one period draw this many profiles at most, and barbs this many modes: one for each colour. */
+export const MOST_SERIES = 6;
+
+export type HorizontalLevel = WindLevel & { u: number; v: number; speed: number; direction: number };
+
+export function hasHorizontalWind(level: WindLevel): level is HorizontalLevel {
+  return level.u !== null && level.v !== null && level.speed !== null && level.direction !== null;
+}
+
+export function isGood(level: WindLevel): boolean {
+  return level.quality === "good";
+}
+
+/** The levels that set a scale: the good ones if there are any, since a suspect value may be wild. */
+export function scaleSetters<Level extends WindLevel>(levels: readonly Level[]): readonly Level[] {
+  return levels.some(isGood) ? levels.filter(isGood) : levels;
+}
+
+export function levelsOf(profiles: readonly WindProfile[]): WindLevel[] {
+  return profiles.flatMap((profile) => profile.levels);
+}
+
+/** The stretches of neighbouring items that pass `test`, also broken where `isJoined` denies a pair. */
+export function runsOf<Item>(
+  items: readonly Item[],
+  test: (item: Item) => boolean,
+  isJoined: (previous: Item, next: Item) => boolean = () => true,
+): Item[][] {
+  const runs: Item[][] = [];
+  items.forEach((item, i) => {
+    if (!test(item)) return;
+    if (i > 0 && test(items[i - 1]) && isJoined(items[i - 1], item)) runs[runs.length - 1].push(item);
+    else runs.push([item]);
+  });
+  return runs;
+}
+
+/** Why no level is good, where the profiles say so. */
+export function noteOf(profiles: readonly WindProfile[]): string {
+  if (profiles.length === 0) return "There are no profiles.";
+  return levelsOf(profiles).some(isGood) ? "" : (profiles.find(({ note }) => note)?.note ?? "");
+}
+
+export function describeOmitted(count: number, what: string, most = MOST_SERIES): string {
+  return count > most ? `Only the first ${most} of ${count} ${what} are drawn.` : "";
+}
