@@ -1,5 +1,5 @@
 // The key to a colour scale: beside the panels, or under them in a narrow figure.
-import { type Axis } from "./axis.ts";
+import type { Axis } from "./axis.ts";
 import { type Figure, MARGIN } from "./figure.ts";
 import { AXIS_BELOW, type Box, scaleOf, sideLabel, ticksAcross } from "./panel.ts";
 import { cell, element, label, path } from "./svg.ts";

@@ -104,14 +104,25 @@ export class Panel {
       ...this.#yTicks.map(({ value }) => mark([left, this.y(value)], -TICK_LENGTH, 0)),
     ];
     const domains = { "data-x": this.xAxis.domain.join(" "), "data-y": this.yAxis.domain.join(" "), ...attributes };
-    const border = element("rect", { class: "panel", x: left, y: top, width, height, fill: "none", stroke, ...domains });
+    const border = element("rect", {
+      class: "panel",
+      x: left,
+      y: top,
+      width,
+      height,
+      fill: "none",
+      stroke,
+      ...domains,
+    });
     return border + path(marks.join(""), { stroke });
   }
 
   xLabels(): string {
     const baseline = this.bottom + TICK_LENGTH + FONT_SIZE + 1;
     const ticks = this.#xTicks.map(({ value, text, detail }) => {
-      const below = detail ? label(detail, [this.x(value), baseline + LINE_HEIGHT - 2], { fill: this.theme.muted }) : "";
+      const below = detail
+        ? label(detail, [this.x(value), baseline + LINE_HEIGHT - 2], { fill: this.theme.muted })
+        : "";
       return label(text, [this.x(value), baseline]) + below;
     });
     const title = label(this.xAxis.title, [this.box.left + this.box.width / 2, this.bottom + this.xLabelsHeight - 8]);

@@ -71,7 +71,12 @@ export function plotProfile(profiles: WindProfile | readonly WindProfile[], opti
   const shown = listOf(profiles).slice(0, MOST_SERIES);
   const figure = new Figure({ subject: "Wind profile", subtitle: subtitleOf(shown), defaultWidth: 760 }, options);
   const width = figure.width - AXIS_LEFT - MARGIN - 4;
-  addProfilePanels(figure, { left: AXIS_LEFT, top: figure.top, width, height: PROFILE_HEIGHT }, shown, options.markedHeight);
+  addProfilePanels(
+    figure,
+    { left: AXIS_LEFT, top: figure.top, width, height: PROFILE_HEIGHT },
+    shown,
+    options.markedHeight,
+  );
   figure.top += PROFILE_HEIGHT + AXIS_BELOW;
   return finish(figure, listOf(profiles), profileKey(shown, figure.theme));
 }

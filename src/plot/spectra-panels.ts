@@ -1,6 +1,6 @@
 // The panels of one beam: its range-Doppler image, and the spectrum of one gate.
 import { minIndex } from "d3-array";
-import { BIN_MARKS, type BeamSpectra } from "../profile/model.ts";
+import { type BeamSpectra, BIN_MARKS } from "../profile/model.ts";
 import { heightEdgesOf, imageOf, velocityEdgesOf } from "./beam-image.ts";
 import type { ColourScale } from "./colour-bar.ts";
 import type { KeyEntry } from "./figure.ts";
@@ -81,16 +81,22 @@ export function drawGateSpectrum(panel: Panel, beam: BeamSpectra, height: number
     return path(cells.join(""), { ...MARK_STYLES[name], fill: MARK_STYLES[name].stroke, "fill-opacity": 0.3 });
   });
   const power = spectrumOf(beam, gate);
-  const points = bins.filter((bin) => Number.isFinite(power[bin])).map((bin) => panel.at(beam.velocities[bin], power[bin]));
+  const points = bins
+    .filter((bin) => Number.isFinite(power[bin]))
+    .map((bin) => panel.at(beam.velocities[bin], power[bin]));
   const line = path(polyline(points), { class: "spectrum", fill: "none", stroke: ink, "stroke-linejoin": "round" });
   const velocity = beam.chosen[gate];
   if (velocity === null) return panel.clip(...shades, line);
   const alias = aliasOf(velocity, beam);
   const isLeft = panel.x(alias) < panel.box.left + panel.box.width / 2;
-  const text = label(velocity.toFixed(2).replace("-", "−"), [isLeft ? panel.right - 5 : panel.box.left + 5, panel.box.top + 14], {
-    fill: highlight,
-    "text-anchor": isLeft ? "end" : "start",
-  });
+  const text = label(
+    velocity.toFixed(2).replace("-", "−"),
+    [isLeft ? panel.right - 5 : panel.box.left + 5, panel.box.top + 14],
+    {
+      fill: highlight,
+      "text-anchor": isLeft ? "end" : "start",
+    },
+  );
   return panel.clip(...shades, path(panel.upright(alias), { stroke: highlight }), line, text);
 }
 
@@ -102,7 +108,9 @@ export function spectraKey(beams: readonly BeamSpectra[]): KeyEntry[] {
   });
   const choice = (text: string, isUnfolded: boolean): KeyEntry =>
     onImage(text, (centre) => element("g", CHOSEN, drawChoice(centre, isUnfolded)));
-  const hasUnfolded = beams.some((beam) => beam.chosen.some((value) => value !== null && aliasOf(value, beam) !== value));
+  const hasUnfolded = beams.some((beam) =>
+    beam.chosen.some((value) => value !== null && aliasOf(value, beam) !== value),
+  );
   const found = MARK_NAMES.filter((name) => beams.some(({ marks }) => marks.some((mark) => mark & BIN_MARKS[name])));
   return [
     choice("chosen velocity", false),

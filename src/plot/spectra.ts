@@ -39,7 +39,9 @@ function describePlace(place: Place): string {
 
 function describePointing({ azimuth, elevation }: Link): string {
   const degrees = (angle: number): string => `${formatNumber(Math.round(angle * 10) / 10)}°`;
-  return degrees(elevation) === "90°" ? "Vertical" : `Az ${degrees(((azimuth % 360) + 360) % 360)}, el ${degrees(elevation)}`;
+  return degrees(elevation) === "90°"
+    ? "Vertical"
+    : `Az ${degrees(((azimuth % 360) + 360) % 360)}, el ${degrees(elevation)}`;
 }
 
 function describeReceiver({ transmitter, receiver = transmitter }: Link): string {
