@@ -12,8 +12,8 @@ const FASTEST = 150;
 const STAFF_END = 0.66;
 const FEATHER_REACH = 0.56;
 const FEATHER_LEAN = 0.16;
-const FEATHER_SPACING = 0.2;
-const PENNANT_BASE = 0.3;
+const FEATHER_SPACING = 0.27;
+const PENNANT_BASE = 0.34;
 const STAFF_TIP = -0.9;
 const CALM_RADIUS = 0.3;
 

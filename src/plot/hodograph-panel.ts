@@ -1,10 +1,18 @@
 // The path of the wind vector's tip with height.
-import { least, pairs, ticks } from "d3-array";
+import { least, max, pairs, ticks } from "d3-array";
 import type { WindProfile } from "../profile/model.ts";
 import { type Axis, heightAxis, linearAxis, type Range, rangeOf } from "./axis.ts";
 import { ColourScale } from "./colour-bar.ts";
 import type { Figure } from "./figure.ts";
-import { type HorizontalLevel, hasHorizontalWind, isGood, levelsOf, runsOf, scaleSetters } from "./levels.ts";
+import {
+  type HorizontalLevel,
+  hasHorizontalWind,
+  isGood,
+  levelsOf,
+  runsOf,
+  SUSPECT_REACH,
+  scaleSetters,
+} from "./levels.ts";
 import { type Box, Panel } from "./panel.ts";
 import { circle, element, path, polyline } from "./svg.ts";
 import { SPEED_UNIT } from "./text.ts";
@@ -72,7 +80,8 @@ export function addHodographPanel(
 ): ColourScale {
   const winds = levelsOf(profiles).filter(hasHorizontalWind);
   const heights = new ColourScale(heightAxis(winds.map(({ height }) => height)), figure.theme.lineRamp);
-  const panel = new Panel(box, ...axesOf(scaleSetters(winds)), figure.theme);
+  const reach = SUSPECT_REACH * (max(scaleSetters(winds), ({ speed }) => speed) ?? 0);
+  const panel = new Panel(box, ...axesOf(winds.filter(({ speed }) => speed <= reach)), figure.theme);
   const traces = profiles.map((profile, i) => drawTrace(panel, profile, heights, SERIES_DASHES[i]));
   const content = panel.clip(drawRings(panel), ...traces, drawMarked(panel, profiles, marked));
   figure.add(winds.length === 0 ? panel.message("No horizontal wind") : content);

@@ -4,6 +4,9 @@ import type { WindLevel, WindProfile } from "../profile/model.ts";
 /** The figures of one period draw this many profiles at most, and barbs this many modes: one for each colour. */
 export const MOST_SERIES = 6;
 
+/** Suspect values may widen an axis by this factor, so that a wild one cannot flatten the rest. */
+export const SUSPECT_REACH = 1.5;
+
 export type HorizontalLevel = WindLevel & { u: number; v: number; speed: number; direction: number };
 
 export function hasHorizontalWind(level: WindLevel): level is HorizontalLevel {

@@ -1,10 +1,12 @@
 // A rectangle of a figure with two axes.
+import { pairs } from "d3-array";
 import { scaleLinear, scaleLog } from "d3-scale";
 import type { Axis, Range, Tick } from "./axis.ts";
 import { MARGIN } from "./figure.ts";
 import { type Attributes, element, label, type Point, path, polyline } from "./svg.ts";
 import { FONT_SIZE, fitText, LINE_HEIGHT, textWidth, wrapText } from "./text.ts";
 import type { Theme } from "./theme.ts";
+import { keepApart } from "./thinning.ts";
 
 export interface Box {
   readonly left: number;
@@ -22,17 +24,31 @@ export const CAPTION_HEIGHT = 20;
 const TICK_LENGTH = 4;
 const X_TICK_SPACING = 64;
 const Y_TICK_SPACING = 52;
+const LABEL_GAP = 20;
+/** Pixels by which a tick's label may pass the side of its panel. */
+const OVERHANG = 6;
 
 export function scaleOf(axis: Axis, pixels: Range): (value: number) => number {
   return (axis.isLogarithmic ? scaleLog() : scaleLinear()).domain(axis.domain).range(pixels);
 }
 
-/** Ticks for a horizontal axis, with every second one dropped until their labels are clear of each other. */
+/** The middle of a label at `x`, moved inward where it would reach the labels of the next panel. */
+function labelCentre(text: string, x: number, [left, right]: Range): number {
+  const inset = textWidth(text) / 2 - OVERHANG;
+  return Math.max(left + inset, Math.min(right - inset, x));
+}
+
+/** As many ticks for a horizontal axis as leave their labels clear of each other. */
 export function ticksAcross(axis: Axis, width: number): Tick[] {
   const x = scaleOf(axis, [0, width]);
-  const collide = (a: Tick, b: Tick): boolean => x(b.value) - x(a.value) < textWidth(a.text + b.text) / 2 + 4;
-  let ticks = axis.ticks(Math.max(3, width / X_TICK_SPACING));
-  while (ticks.some((tick, i) => i > 0 && collide(ticks[i - 1], tick))) ticks = ticks.filter((_, i) => i % 2 === 0);
+  const edgeOf = ({ text, value }: Tick, side: number): number =>
+    labelCentre(text, x(value), [0, width]) + (side * textWidth(text)) / 2;
+  const gap = Math.min(LABEL_GAP, width / 30);
+  const isCrowded = (ticks: Tick[]): boolean => pairs(ticks).some(([a, b]) => edgeOf(b, -1) - edgeOf(a, 1) < gap);
+  let count = Math.max(3, width / X_TICK_SPACING);
+  while (count > 3 && isCrowded(axis.ticks(count))) count--;
+  let ticks = axis.ticks(count);
+  while (isCrowded(ticks)) ticks = ticks.filter((_, i) => i % 2 === 0);
   return ticks;
 }
 
@@ -119,14 +135,19 @@ export class Panel {
 
   xLabels(): string {
     const baseline = this.bottom + TICK_LENGTH + FONT_SIZE + 1;
-    const ticks = this.#xTicks.map(({ value, text, detail }) => {
-      const below = detail
-        ? label(detail, [this.x(value), baseline + LINE_HEIGHT - 2], { fill: this.theme.muted })
-        : "";
-      return label(text, [this.x(value), baseline]) + below;
-    });
+    const place = (text: string, value: number, y: number): Point => [
+      labelCentre(text, this.x(value), [this.box.left, this.right]),
+      y,
+    ];
+    const ticks = this.#xTicks.map(({ value, text }) => label(text, place(text, value, baseline)));
+    const dated = this.#xTicks.flatMap(({ value, detail }) =>
+      detail ? { detail, at: place(detail, value, baseline + LINE_HEIGHT - 2) } : [],
+    );
+    const details = keepApart(dated, ({ at }) => at[0], textWidth("0000-00-00 ")).map(({ detail, at }) =>
+      label(detail, at, { fill: this.theme.muted }),
+    );
     const title = label(this.xAxis.title, [this.box.left + this.box.width / 2, this.bottom + this.xLabelsHeight - 8]);
-    return element("g", { "text-anchor": "middle" }, ...ticks, title);
+    return element("g", { "text-anchor": "middle" }, ...ticks, ...details, title);
   }
 
   yLabels(): string {

@@ -3,15 +3,13 @@ import { least, max, pairs, sum } from "d3-array";
 import type { WindLevel, WindProfile } from "../profile/model.ts";
 import { type Axis, heightAxis, linearAxis, niceRange } from "./axis.ts";
 import type { Figure } from "./figure.ts";
-import { isGood, levelsOf, runsOf, scaleSetters } from "./levels.ts";
+import { isGood, levelsOf, runsOf, SUSPECT_REACH, scaleSetters } from "./levels.ts";
 import { type Box, Panel, splitAcross } from "./panel.ts";
 import { circle, element, type Point, path, polygon, polyline } from "./svg.ts";
 import { SPEED_UNIT } from "./text.ts";
 import { seriesColour } from "./theme.ts";
 
 export const BAND_OPACITY = "0.22";
-/** Suspect values may widen an axis by this factor. Beyond it they are drawn as arrowheads at the edge. */
-const SUSPECT_REACH = 1.5;
 
 interface Quantity {
   readonly axis: Axis;
@@ -94,6 +92,7 @@ function drawRun(panel: Panel, run: readonly Sample[], colour: string): string {
   return element("g", { fill: colour, "stroke-linejoin": "round" }, band, line, dots.join(""));
 }
 
+/** A value beyond the axis is an arrowhead at the edge. */
 function drawSuspect(panel: Panel, sample: Sample): string {
   const [x, y] = panel.at(sample.value, sample.level.height);
   if (x >= panel.box.left && x <= panel.right) {

@@ -17,7 +17,7 @@ const DOT_RADIUS = 2;
 
 /** Bright on the dark image, and dashed differently, for readers who cannot tell the colours apart. */
 const MARK_STYLES: Readonly<Record<keyof typeof BIN_MARKS, { stroke: string; "stroke-dasharray"?: string }>> = {
-  clutter: { stroke: "#ff8c1a" },
+  clutter: { stroke: "#ff5a2b" },
   interference: { stroke: "#ff7ad9", "stroke-dasharray": "4 2" },
   rain: { stroke: "#8fdcff", "stroke-dasharray": "1.5 1.5" },
 };
@@ -72,7 +72,10 @@ export function spectrumOf(beam: BeamSpectra, gate: number): Float32Array {
 export function drawGateSpectrum(panel: Panel, beam: BeamSpectra, height: number): string {
   const gate = gateAt(beam, height);
   if (gate === undefined || spectrumOf(beam, gate).every(Number.isNaN)) return panel.message("No data here");
-  const { ink, highlight } = panel.theme;
+  const {
+    ink,
+    series: [accent],
+  } = panel.theme;
   const xEdges = velocityEdgesOf(beam).map(panel.x);
   const bins = beam.velocities.map((_, bin) => bin);
   const shades = MARK_NAMES.map((name) => {
@@ -93,11 +96,11 @@ export function drawGateSpectrum(panel: Panel, beam: BeamSpectra, height: number
     velocity.toFixed(2).replace("-", "−"),
     [isLeft ? panel.right - 5 : panel.box.left + 5, panel.box.top + 14],
     {
-      fill: highlight,
+      fill: accent,
       "text-anchor": isLeft ? "end" : "start",
     },
   );
-  return panel.clip(...shades, path(panel.upright(alias), { stroke: highlight }), line, text);
+  return panel.clip(...shades, path(panel.upright(alias), { stroke: accent, "stroke-width": 1.5 }), line, text);
 }
 
 /** Lists only what the beams show. */

@@ -17,7 +17,7 @@ import { areaRamp } from "./theme.ts";
 /** A scan of hundreds of rays would make a figure that nobody can read. */
 const MOST_BEAMS = 24;
 const NARROWEST_PANEL = 124;
-const PANEL_GAP = 16;
+const PANEL_GAP = 18;
 const GATE_PANEL_HEIGHT = 90;
 const COLOUR_STEPS = 24;
 /** dB. Clutter can be far stronger, but a longer scale would hide the weak echoes that matter most. */

@@ -13,7 +13,7 @@ import { describeMode, describeTimes, SPEED_UNIT, timeSpanOf } from "./text.ts";
 import { keepApart, usualSpacing } from "./thinning.ts";
 
 /** Pixels between barbs' centres: the least at which feathers can be counted, and the most that looks right. */
-const CLOSEST = 18;
+const CLOSEST = 19;
 const WIDEST = 30;
 /** Pixels of that spacing that are left for the strokes' own width. */
 const CLEARANCE = 1.5;
@@ -78,7 +78,7 @@ function drawBarbs(panel: Panel, profiles: readonly WindProfile[], { speeds, isS
       } else missing.push(centre);
     }
   }
-  const strokes = { "stroke-width": spacing > 24 ? 1.4 : 1.2, "stroke-linejoin": "round" };
+  const strokes = { "stroke-width": spacing > 24 ? 1.4 : 1.1, "stroke-linejoin": "round" };
   return drawDots(missing, panel.theme.muted) + element("g", strokes, barbs.join(""));
 }
 
@@ -135,7 +135,7 @@ function heightAxisOf(profiles: readonly WindProfile[], pixels: number): Axis {
  * ```
  */
 export function plotBarbs(profiles: readonly WindProfile[], options: BarbOptions = {}): string {
-  const figure = new Figure({ subject: "Wind", subtitle: describeTimes(profiles), defaultWidth: 1080 }, options);
+  const figure = new Figure({ subject: "Wind", subtitle: describeTimes(profiles), defaultWidth: 1200 }, options);
   const style = { speeds: speedScaleOf(profiles, figure), isSouthern: (options.site?.latitude ?? 0) < 0 };
   const modes = [...group(profiles, ({ mode }) => mode)];
   const whole = { left: AXIS_LEFT, width: panelsRight(figure) - AXIS_LEFT };
