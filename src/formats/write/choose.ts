@@ -19,13 +19,18 @@ export async function profileEncoder(
   { format, version, site, settings }: Omit<ProfilesDocument, "profiles">,
   options?: ProfileWriteOptions,
 ): Promise<Encoder<WindProfile>> {
-  switch (resolveOptions(optionsSchema(PROFILE_WRITE_OPTIONS), options).format ?? "json") {
+  const chosen = resolveOptions(optionsSchema(PROFILE_WRITE_OPTIONS), options);
+  switch (chosen.format ?? "json") {
     case "table":
       return profilesTable(site);
     case "json":
       return profilesJson({ format, version, site, settings });
     case "csv":
       return profilesCsv();
+    case "netcdf":
+      return (await import("./netcdf/profiles.ts")).profilesNetcdf({ format, version, site, settings });
+    case "bufr":
+      return (await import("./bufr/profiles.ts")).profilesBufr(site, chosen);
   }
 }
 
@@ -40,6 +45,8 @@ export async function momentEncoder(
       return momentsJson({ format, version, site });
     case "csv":
       return momentsCsv();
+    case "netcdf":
+      return (await import("./netcdf/moments.ts")).momentsNetcdf({ format, version, site });
   }
 }
 
@@ -50,5 +57,7 @@ export async function dwellEncoder(
   switch (resolveOptions(optionsSchema(OBSERVATION_WRITE_OPTIONS), options).format ?? "json") {
     case "json":
       return observationJson({ format, version, site });
+    case "netcdf":
+      return (await import("./netcdf/observation.ts")).observationNetcdf({ format, version, site });
   }
 }

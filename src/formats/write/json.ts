@@ -16,16 +16,17 @@ function withRows(fields: object, name: string, rows: readonly object[]): string
   return opening(fields, name) + rows.map((row) => `  ${JSON.stringify(row)}`).join(",\n") + CLOSING;
 }
 
-function documentEncoder<Item>(head: object, name: string, textOf: (item: Item) => string): Encoder<Item> {
+/** `head`, with a last member `name` that lists the items. */
+export function listJson<Item>(head: object, name: string, textOf: (item: Item) => string): Encoder<Item> {
   return textEncoder({ head: opening(head, name), separator: ",\n", tail: `${CLOSING}\n` }, textOf);
 }
 
 export function profilesJson(head: object): Encoder<WindProfile> {
-  return documentEncoder(head, "profiles", ({ levels, ...fields }) => withRows(fields, "levels", levels));
+  return listJson(head, "profiles", ({ levels, ...fields }) => withRows(fields, "levels", levels));
 }
 
 export function momentsJson(head: object): Encoder<DwellMoments> {
-  return documentEncoder(head, "dwells", ({ gates, ...fields }) => withRows(fields, "gates", gates));
+  return listJson(head, "dwells", ({ gates, ...fields }) => withRows(fields, "gates", gates));
 }
 
 /** Values a gate are few, and stay readable. IQ and spectra are packed: a third of the size, and much faster to read. */
@@ -36,7 +37,7 @@ function spell({ shape, data }: NumericArray): unknown {
 }
 
 export function observationJson(head: object): Encoder<Dwell> {
-  return documentEncoder(head, "dwells", (dwell) => {
+  return listJson(head, "dwells", (dwell) => {
     const fields = Object.entries(dwell).map(([name, value]) => [
       name,
       arrayTypeOf(value?.data) ? spell(value) : value,

@@ -7,6 +7,7 @@ import { dwellEncoder, momentEncoder, profileEncoder } from "./choose.ts";
 import { encodeAll } from "./encoder.ts";
 import type { MomentWriteOptions, ObservationWriteOptions, ProfileWriteOptions } from "./options.ts";
 
+export type { BufrOptions } from "./bufr/options.ts";
 export { FORMATS, type Format, type FormatDescription } from "./formats.ts";
 export type { MomentWriteOptions, ObservationWriteOptions, ProfileWriteOptions } from "./options.ts";
 

@@ -1,0 +1,161 @@
+// Wind profiles as BUFR, one message each, in the WMO sequence 3 09 024 or 3 09 021.
+import { fieldError } from "../../../errors.ts";
+import type { Site } from "../../../observation/model.ts";
+import type { WindLevel, WindProfile } from "../../../profile/model.ts";
+import type { Encoder } from "../encoder.ts";
+import { ELEMENTS, TEXT_LENGTHS } from "./elements.ts";
+import { type Element, encodeMessage, type Field, field, fits, textFields } from "./message.ts";
+import { type BufrOptions, type StationIdentifiers, stationIdentifiers } from "./options.ts";
+
+const MINUTE = 60_000;
+/** Code tables 0 02 003 and 0 02 006. The figure covers radars, sodars and lidars alike. */
+const WIND_PROFILER = 6;
+/** Code table 0 08 021. */
+const [TIME_AVERAGED, END_OF_SCAN] = [2, 29];
+/** Code table 0 33 002. */
+const [NOT_SUSPECT, SUSPECT] = [0, 1];
+
+interface Station extends StationIdentifiers {
+  /** 3 01 021 */
+  readonly position: Field[];
+  readonly altitude: number;
+  readonly frequency?: number;
+}
+
+/** In whole minutes, which is all that the sequences hold. */
+interface Period {
+  readonly start: Date;
+  readonly end: Date;
+  readonly mode: string | null;
+}
+
+interface Sequence {
+  header(station: Station, period: Period): Field[];
+  /** Width of the count of levels. */
+  readonly countBits: number;
+  readonly hasErrors: boolean;
+}
+
+/** 3 01 001, 3 01 021 and 0 07 030 */
+function stationFields({ wmo, position, altitude }: Station): Field[] {
+  return [
+    field(ELEMENTS.blockNumber, wmo?.block),
+    field(ELEMENTS.stationNumber, wmo?.station),
+    ...position,
+    field(ELEMENTS.stationHeight, altitude),
+  ];
+}
+
+/** 3 01 011 and 3 01 012 */
+function timeFields(time: Date): Field[] {
+  return [
+    field(ELEMENTS.year, time.getUTCFullYear()),
+    field(ELEMENTS.month, time.getUTCMonth() + 1),
+    field(ELEMENTS.day, time.getUTCDate()),
+    field(ELEMENTS.hour, time.getUTCHours()),
+    field(ELEMENTS.minute, time.getUTCMinutes()),
+  ];
+}
+
+const SEQUENCES: Record<NonNullable<BufrOptions["bufrSequence"]>, Sequence> = {
+  "309024": {
+    header: (station, { start, end, mode }) => [
+      field(ELEMENTS.wigosSeries, station.wigos?.series),
+      field(ELEMENTS.wigosIssuer, station.wigos?.issuer),
+      field(ELEMENTS.wigosIssueNumber, station.wigos?.issue),
+      ...textFields(TEXT_LENGTHS.wigosLocalIdentifier, station.wigos?.local),
+      ...stationFields(station),
+      field(ELEMENTS.timeSignificance, END_OF_SCAN),
+      ...timeFields(end),
+      field(ELEMENTS.instrumentType, WIND_PROFILER),
+      ...textFields(TEXT_LENGTHS.profileIdentifier, mode),
+      ...textFields(TEXT_LENGTHS.instrumentModel),
+      field(ELEMENTS.fineFrequency, station.frequency),
+      field(ELEMENTS.timeSignificance, TIME_AVERAGED),
+      // Negative, since the period precedes the time just given (note to Table B, class 04).
+      field(ELEMENTS.timePeriod, (start.getTime() - end.getTime()) / MINUTE),
+    ],
+    countBits: 16,
+    hasErrors: false,
+  },
+  "309021": {
+    header: (station, { start, end }) => [
+      ...stationFields(station),
+      ...timeFields(start),
+      ...timeFields(end),
+      field(ELEMENTS.equipmentType, WIND_PROFILER),
+      field(ELEMENTS.frequency, station.frequency),
+    ],
+    countBits: 8,
+    hasErrors: true,
+  },
+};
+
+/** Components that share one quality figure. If one cannot be written, none is. */
+function windFields(
+  element: Element,
+  components: readonly (readonly [value: number | null, error: number | null])[],
+  isGood: boolean,
+  hasErrors: boolean,
+): Field[] {
+  const isKnown = components.every(([value]) => fits(element, value));
+  const fields = components.flatMap(([value, error]) => {
+    // An error that rounded to zero would claim a perfect measurement.
+    const shownError = isKnown && error !== null ? Math.max(error, 10 ** -element.scale) : null;
+    return [field(element, isKnown ? value : null), ...(hasErrors ? [field(element, shownError)] : [])];
+  });
+  return [...fields, field(ELEMENTS.quality, isKnown ? (isGood ? NOT_SUSPECT : SUSPECT) : null)];
+}
+
+function levelFields(level: WindLevel, station: Station, { hasErrors }: Sequence): Field[] {
+  const isGood = level.quality === "good";
+  const horizontal = [[level.u, level.uError] as const, [level.v, level.vError] as const];
+  return [
+    field(ELEMENTS.height, station.altitude + level.height),
+    ...station.position,
+    ...windFields(ELEMENTS.horizontalWind, horizontal, isGood, hasErrors),
+    ...windFields(ELEMENTS.verticalWind, [[level.w, level.wError]], isGood, hasErrors),
+    field(ELEMENTS.verticalResolution),
+    field(ELEMENTS.volumeWidth),
+  ];
+}
+
+/** One subset, or several where there are more levels than the sequence can count. */
+function subsetsOf(levels: readonly WindLevel[], station: Station, period: Period, sequence: Sequence): Field[][] {
+  const placed = levels.filter(({ height }) => fits(ELEMENTS.height, station.altitude + height));
+  const most = 2 ** sequence.countBits - 1;
+  return Array.from({ length: Math.ceil(placed.length / most) || 1 }, (_, i) => {
+    const part = placed.slice(i * most, (i + 1) * most);
+    const count: Field = [part.length, sequence.countBits];
+    return [...sequence.header(station, period), count, ...part.flatMap((level) => levelFields(level, station, sequence))];
+  });
+}
+
+function periodOf({ start, end, mode }: WindProfile): Period {
+  const first = Math.floor(Date.parse(start) / MINUTE);
+  const last = Math.max(first + 1, Math.round(Date.parse(end) / MINUTE));
+  return { start: new Date(first * MINUTE), end: new Date(last * MINUTE), mode };
+}
+
+function stationOf({ latitude, longitude, altitude }: Site, options: BufrOptions): Station {
+  if (altitude === undefined) {
+    const problem = "is missing, and BUFR gives heights above sea level: give the site's altitude as an option";
+    throw fieldError("invalid-data", "site.altitude", problem);
+  }
+  const wrapped = longitude && longitude - 360 * Math.round(longitude / 360);
+  const position = [field(ELEMENTS.latitude, latitude), field(ELEMENTS.longitude, wrapped)];
+  return { ...stationIdentifiers(options), position, altitude, frequency: options.bufrFrequency };
+}
+
+export function profilesBufr(site: Site, options: BufrOptions): Encoder<WindProfile> {
+  const station = stationOf(site, options);
+  const { bufrSequence: sequence = "309024", bufrCentre: centre, bufrSubCentre: subCentre } = options;
+  return {
+    add(profile) {
+      const period = periodOf(profile);
+      const subsets = subsetsOf(profile.levels, station, period, SEQUENCES[sequence]);
+      return encodeMessage({ centre, subCentre, time: period.end, sequence, subsets });
+    },
+    end: () => "",
+  };
+}
