@@ -7,7 +7,10 @@ const braggwind: CommandGroup = {
     "Wind profiles from clear-air Doppler radars: monostatic, bistatic and hybrid alike. " +
     "Results go to standard output and messages to standard error. " +
     "The exit status is 0, 1 for bad data, or 2 for a wrong call. --version prints the release.",
-  commands: {},
+  commands: {
+    info: { summary: "Say what files hold.", load: () => import("./info.ts") },
+    convert: { summary: "Rewrite any input as a JSON or netCDF observation.", load: () => import("./convert.ts") },
+  },
 };
 
 const words = process.argv.slice(2);

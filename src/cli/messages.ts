@@ -2,6 +2,7 @@
 import { getSystemErrorMap } from "node:util";
 import { BraggwindError } from "../errors.ts";
 import { printable } from "../formats/write/text.ts";
+import { EXIT_BAD_DATA } from "./command.ts";
 
 /** Returns to the start of the line and blanks it. */
 const CLEAR_LINE = "\r\x1b[K";
@@ -28,4 +29,19 @@ export function causeOf(error: unknown): string {
   if (errno !== undefined) return getSystemErrorMap().get(errno)?.[1] ?? message;
   if (process.env.BRAGGWIND_DEBUG) console.error(error);
   return `unexpected failure: ${message ?? code ?? error} (set BRAGGWIND_DEBUG=1 for the stack, and please report it)`;
+}
+
+/** Says what was skipped. The command carries on, but will end with the status for bad data. */
+export function reportBadData(message: string): void {
+  warn(message);
+  process.exitCode = EXIT_BAD_DATA;
+}
+
+export function hasFailed(): boolean {
+  return Boolean(process.exitCode);
+}
+
+/** "1 file", "2 files". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

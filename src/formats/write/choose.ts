@@ -1,9 +1,16 @@
 // Picks the encoder of a format. The large and the seldom used are imported only when asked for.
 import type { Dwell, Observation } from "../../observation/model.ts";
-import { optionsSchema, resolveOptions } from "../../options/definition.ts";
-import type { DwellMoments, MomentsDocument, ProfilesDocument, WindProfile } from "../../profile/model.ts";
+import { optionsSchema, pickOptions, resolveOptions } from "../../options/definition.ts";
+import { PLOT_OPTIONS } from "../../plot/options.ts";
+import type {
+  DwellMoments,
+  ExplainedProfile,
+  MomentsDocument,
+  ProfilesDocument,
+  WindProfile,
+} from "../../profile/model.ts";
 import { momentsCsv, profilesCsv } from "./csv.ts";
-import type { Encoder } from "./encoder.ts";
+import { type Encoder, wholeEncoder } from "./encoder.ts";
 import { momentsJson, observationJson, profilesJson } from "./json.ts";
 import {
   MOMENT_WRITE_OPTIONS,
@@ -18,6 +25,7 @@ import { momentsTable, profilesTable } from "./table.ts";
 export async function profileEncoder(
   { format, version, site, settings }: Omit<ProfilesDocument, "profiles">,
   options?: ProfileWriteOptions,
+  explained?: readonly ExplainedProfile[],
 ): Promise<Encoder<WindProfile>> {
   const chosen = resolveOptions(optionsSchema(PROFILE_WRITE_OPTIONS), options);
   switch (chosen.format ?? "json") {
@@ -31,6 +39,12 @@ export async function profileEncoder(
       return (await import("./netcdf/profiles.ts")).profilesNetcdf({ format, version, site, settings });
     case "bufr":
       return (await import("./bufr/profiles.ts")).profilesBufr(site, chosen);
+    case "svg": {
+      const { plotWinds } = await import("../../plot/mod.ts");
+      return wholeEncoder((profiles) =>
+        plotWinds(explained ?? profiles, { ...pickOptions(PLOT_OPTIONS, chosen), site }),
+      );
+    }
   }
 }
 

@@ -2,7 +2,7 @@
 import { BraggwindError } from "../../errors.ts";
 import type { Observation } from "../../observation/model.ts";
 import { validateObservation } from "../../observation/validate.ts";
-import type { MomentsDocument, ProfilesDocument } from "../../profile/model.ts";
+import type { ExplainedProfile, MomentsDocument, ProfilesDocument } from "../../profile/model.ts";
 import { dwellEncoder, momentEncoder, profileEncoder } from "./choose.ts";
 import { encodeAll } from "./encoder.ts";
 import type { MomentWriteOptions, ObservationWriteOptions, ProfileWriteOptions } from "./options.ts";
@@ -18,6 +18,7 @@ function checkDocument(document: { format: string } | undefined, format: string,
 
 /**
  * Writes wind profiles as JSON (the default), a table, CSV, CF netCDF, BUFR or SVG. Text is UTF-8.
+ * A figure of spectra also needs `explained`, the result of `explainWinds`.
  *
  * @example
  * ```ts
@@ -27,10 +28,11 @@ function checkDocument(document: { format: string } | undefined, format: string,
  */
 export async function writeProfiles(
   document: ProfilesDocument,
-  options?: ProfileWriteOptions,
+  options?: ProfileWriteOptions & { explained?: readonly ExplainedProfile[] },
 ): Promise<Uint8Array<ArrayBuffer>> {
   checkDocument(document, "braggwind-profiles", "profilesDocument(profiles, site)");
-  return encodeAll(await profileEncoder(document, options), document.profiles);
+  const { explained, ...rest } = options ?? {};
+  return encodeAll(await profileEncoder(document, rest, explained), document.profiles);
 }
 
 /** Writes the moments of each dwell as JSON (the default), a table, CSV or netCDF. */

@@ -1,13 +1,14 @@
 // The options of the writers.
 import type { OptionDefinition, OptionDefinitions } from "../../options/definition.ts";
+import { PLOT_OPTIONS, type PlotOptions } from "../../plot/options.ts";
 import { BUFR_OPTIONS, type BufrOptions } from "./bufr/options.ts";
 
 /** The formats that each kind of result can take. */
-export const PROFILE_FORMATS = ["table", "json", "csv", "netcdf", "bufr"] as const;
+export const PROFILE_FORMATS = ["table", "json", "csv", "netcdf", "bufr", "svg"] as const;
 export const MOMENT_FORMATS = ["table", "json", "csv", "netcdf"] as const;
 export const OBSERVATION_FORMATS = ["json", "netcdf"] as const;
 
-export interface ProfileWriteOptions extends BufrOptions {
+export interface ProfileWriteOptions extends BufrOptions, PlotOptions {
   /** Default: `json`. */
   format?: (typeof PROFILE_FORMATS)[number];
 }
@@ -27,7 +28,11 @@ function formatOption(choices: readonly string[]): OptionDefinition {
   return { type: "choice", choices, summary: "Format of the result." };
 }
 
-export const PROFILE_WRITE_OPTIONS: OptionDefinitions<ProfileWriteOptions> = { format: formatOption(PROFILE_FORMATS), ...BUFR_OPTIONS };
+export const PROFILE_WRITE_OPTIONS: OptionDefinitions<ProfileWriteOptions> = {
+  format: formatOption(PROFILE_FORMATS),
+  ...BUFR_OPTIONS,
+  ...PLOT_OPTIONS,
+};
 export const MOMENT_WRITE_OPTIONS: OptionDefinitions<MomentWriteOptions> = { format: formatOption(MOMENT_FORMATS) };
 export const OBSERVATION_WRITE_OPTIONS: OptionDefinitions<ObservationWriteOptions> = {
   format: formatOption(OBSERVATION_FORMATS),

@@ -127,7 +127,11 @@ function subsetsOf(levels: readonly WindLevel[], station: Station, period: Perio
   return Array.from({ length: Math.ceil(placed.length / most) || 1 }, (_, i) => {
     const part = placed.slice(i * most, (i + 1) * most);
     const count: Field = [part.length, sequence.countBits];
-    return [...sequence.header(station, period), count, ...part.flatMap((level) => levelFields(level, station, sequence))];
+    return [
+      ...sequence.header(station, period),
+      count,
+      ...part.flatMap((level) => levelFields(level, station, sequence)),
+    ];
   });
 }
 

@@ -63,8 +63,18 @@ function onGrid(profiles: readonly Located[], clock: Clock): Arrangement | undef
     columnOf: (value) => heights.get(value) ?? 0,
     coordinates: () => [
       textVariable("mode", mode, [...modes.keys()], MODE),
-      { name: "time", dimensions: time, values: clock.read([...times.keys()]), attributes: { ...TIME, ...clock.attributes, axis: "T" } },
-      { name: "height", dimensions: height, values: Float64Array.from(heights.keys()), attributes: { ...HEIGHT, axis: "Z" } },
+      {
+        name: "time",
+        dimensions: time,
+        values: clock.read([...times.keys()]),
+        attributes: { ...TIME, ...clock.attributes, axis: "T" },
+      },
+      {
+        name: "height",
+        dimensions: height,
+        values: Float64Array.from(heights.keys()),
+        attributes: { ...HEIGHT, axis: "Z" },
+      },
     ],
     auxiliary: modes.size > 1 ? [] : ["mode"],
   };

@@ -68,7 +68,11 @@ function attributeList(attributes: Attributes = {}): Piece[] {
   const entries = Object.entries(attributes).flatMap(([key, value]) => {
     if (value === undefined) return [];
     const values =
-      typeof value === "object" ? value : typeof value === "string" ? new TextEncoder().encode(value) : Float64Array.of(value);
+      typeof value === "object"
+        ? value
+        : typeof value === "string"
+          ? new TextEncoder().encode(value)
+          : Float64Array.of(value);
     return [[...name(key), integers(typeOf(values), values.length), block(values)]];
   });
   return list(ATTRIBUTE_LIST, entries);

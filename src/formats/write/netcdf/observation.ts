@@ -34,7 +34,11 @@ function arrayNames(dwell: Dwell): string[] {
 function intoBlocks(dwells: readonly Dwell[]): Block[] {
   const blocks = new Map<string, Block>();
   for (const [place, dwell] of dwells.entries()) {
-    const kinds = arrayNames(dwell).map((name) => [name, arrayTypeOf(arrayOf(dwell, name).data), arrayOf(dwell, name).shape]);
+    const kinds = arrayNames(dwell).map((name) => [
+      name,
+      arrayTypeOf(arrayOf(dwell, name).data),
+      arrayOf(dwell, name).shape,
+    ]);
     const block = blocks.get(kinds.join()) ?? { dwells: [], places: [] };
     block.dwells.push(dwell);
     block.places.push(place);
@@ -50,7 +54,12 @@ function arrayVariable(name: string, dwells: readonly Dwell[], outer: Dimensions
   const { axes = [], attributes } = ARRAYS[name];
   const inner = Object.fromEntries(axes.map((axis, i) => [prefix + axis, shape[i + 1]]));
   const coordinates = `${prefix}time ${prefix}range`;
-  return { name: prefix + name, dimensions: { ...outer, ...inner }, values, attributes: { ...attributes, coordinates } };
+  return {
+    name: prefix + name,
+    dimensions: { ...outer, ...inner },
+    values,
+    attributes: { ...attributes, coordinates },
+  };
 }
 
 function blockVariables({ dwells, places }: Block, prefix: string, isAlone: boolean): Variable[] {

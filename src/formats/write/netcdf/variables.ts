@@ -14,7 +14,14 @@ export function snakeCase(name: string): string {
 /** The global attributes of every file. */
 export function fileAttributes(title: string, head: { format: string; version: number; site: Site }): Attributes {
   const { format, version, site } = head;
-  return { Conventions: "CF-1.8", title, source: "braggwind", format, version: Int32Array.of(version), site_name: site.name };
+  return {
+    Conventions: "CF-1.8",
+    title,
+    source: "braggwind",
+    format,
+    version: Int32Array.of(version),
+    site_name: site.name,
+  };
 }
 
 export function quantityAttributes({ description, units, standardName }: Quantity): Attributes {

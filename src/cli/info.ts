@@ -1,0 +1,110 @@
+import { READ_OPTIONS, type ReadOptions } from "../formats/read/options.ts";
+import { type Encoder, type Piece, textEncoder } from "../formats/write/encoder.ts";
+import { listJson } from "../formats/write/json.ts";
+import { brief, linkInWords } from "../formats/write/table.ts";
+import { printable } from "../formats/write/text.ts";
+import type { Site } from "../observation/model.ts";
+import type { Command } from "./command.ts";
+import { chooseFormat, formatFlag } from "./format.ts";
+import { nameOf } from "./input.ts";
+import { causeOf, counted, reportBadData } from "./messages.ts";
+import { FILES, findSources, readSource, type Source } from "./sources.ts";
+import { type ModeSummary, type Span, type Summary, summarize } from "./summary.ts";
+
+interface FileSummary extends Summary {
+  readonly file: string;
+  readonly fileFormat: string;
+}
+
+const INFO_FORMATS = ["table", "json"] as const;
+const KINDS = { iq: "IQ", spectra: "spectra", velocities: "radial velocities" };
+/** A scanning lidar or radar has hundreds. */
+const MOST_BEAMS = 12;
+const LABEL_WIDTH = 12;
+
+type Line = readonly [label: string, text: string | null];
+
+function spanInWords(span: Span | null, unit = ""): string | null {
+  const ends = span && new Set(span.map((value) => Number(value.toPrecision(5))));
+  return ends && `${[...ends].join(" to ")} ${unit}`.trim();
+}
+
+function siteInWords({ name, latitude, longitude, altitude }: Site): string {
+  const stated = (value: number | undefined, unit: string): string =>
+    value === undefined ? "" : brief(value, 5) + unit;
+  const parts = [name, stated(latitude, "°N"), stated(longitude, "°E"), stated(altitude, " m")];
+  return parts.filter(Boolean).join(", ") || "not stated";
+}
+
+function modeLines({
+  mode,
+  holds,
+  dwells,
+  gates,
+  ranges,
+  length,
+  wavelength,
+  nyquistVelocity,
+  missing,
+  beams,
+}: ModeSummary): Line[] {
+  const unlisted = beams.length - MOST_BEAMS;
+  return [
+    ["mode", mode],
+    ["data", `${counted(dwells, "dwell")} of ${KINDS[holds]}`],
+    ["gates", `${spanInWords(gates)}, at ranges of ${spanInWords(ranges, "m")}`],
+    [holds === "iq" ? "samples" : "bins", spanInWords(length)],
+    ["wavelength", spanInWords(wavelength, "m")],
+    ["Nyquist", spanInWords(nyquistVelocity, "m/s")],
+    ["missing", missing > 0 ? `${Number((100 * missing).toPrecision(3))}% of the values` : null],
+    ...beams
+      .slice(0, MOST_BEAMS)
+      .map((beam, i): Line => [i === 0 ? "beams" : "", `${linkInWords(beam)}: ${counted(beam.dwells, "dwell")}`]),
+    ["", unlisted > 0 ? `and ${unlisted} more` : null],
+  ];
+}
+
+function inWords({ file, fileFormat, site, start, end, modes }: FileSummary): string {
+  const lines: Line[] = [
+    ["format", fileFormat],
+    ["site", siteInWords(site)],
+    ["time", `${start} to ${end}`],
+    ...modes.flatMap(modeLines),
+  ];
+  const shown = lines.flatMap(([label, text]) => (text === null ? [] : [`  ${label.padEnd(LABEL_WIDTH)}${text}`]));
+  return `${[file, ...shown].map(printable).join("\n")}\n`;
+}
+
+async function* summaries(
+  sources: readonly Source[],
+  options: object,
+  encoder: Encoder<FileSummary>,
+): AsyncGenerator<Piece> {
+  for (const source of sources) {
+    const reading = await readSource(source, options).catch((error) => reportBadData(causeOf(error)));
+    if (!reading) continue;
+    yield encoder.add({
+      file: nameOf(source[0].path),
+      fileFormat: reading.formats.join("; "),
+      ...summarize(reading.observation),
+    });
+  }
+  yield encoder.end();
+}
+
+export const command: Command<{ format?: (typeof INFO_FORMATS)[number] } & ReadOptions> = {
+  description:
+    "Says what each file holds: its format, site, times, modes, gates and beams. " +
+    "A FILE may be a folder, or - for standard input.",
+  operands: FILES,
+  options: { format: formatFlag(INFO_FORMATS), ...READ_OPTIONS },
+  hasOutput: true,
+  examples: ["braggwind info scan.cdf", "braggwind info archive/ --format json"],
+  async run(call) {
+    const encoder: Encoder<FileSummary> =
+      chooseFormat(call, INFO_FORMATS) === "json"
+        ? listJson({ format: "braggwind-info", version: 1 }, "files", JSON.stringify)
+        : textEncoder({ separator: "\n" }, inWords);
+    await call.write(summaries(await findSources(call), call.options, encoder));
+  },
+};

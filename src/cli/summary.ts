@@ -1,0 +1,101 @@
+// What an observation holds, in brief.
+import { payloadOf } from "../formats/read/join.ts";
+import { durationOf, wavelengthOf } from "../observation/dwell.ts";
+import type { Dwell, Link, Observation, Site } from "../observation/model.ts";
+import { formatTime } from "../observation/time.ts";
+
+/** The least and the greatest. */
+export type Span = readonly [number, number];
+
+/** The dwells of one mode at one level of processing. */
+export interface ModeSummary {
+  readonly mode: string | null;
+  readonly holds: "iq" | "spectra" | "velocities";
+  readonly dwells: number;
+  readonly gates: Span;
+  /** Metres. */
+  readonly ranges: Span;
+  /** Samples or bins in a gate. */
+  readonly length: Span | null;
+  /** Metres. */
+  readonly wavelength: Span | null;
+  /** m/s */
+  readonly nyquistVelocity: Span | null;
+  /** The share of the values that are missing, from 0 to 1. */
+  readonly missing: number;
+  readonly beams: readonly (Link & { readonly dwells: number })[];
+}
+
+export interface Summary {
+  readonly site: Site;
+  readonly start: string;
+  readonly end: string;
+  readonly modes: readonly ModeSummary[];
+}
+
+function spanOf(values: readonly number[]): Span {
+  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+}
+
+function knownSpanOf(values: readonly number[]): Span | null {
+  const known = values.filter(Number.isFinite);
+  return known.length > 0 ? spanOf(known) : null;
+}
+
+function groupBy(dwells: readonly Dwell[], keyOf: (dwell: Dwell) => unknown): Dwell[][] {
+  const groups = new Map<string, Dwell[]>();
+  for (const dwell of dwells) {
+    const key = JSON.stringify(keyOf(dwell));
+    const group = groups.get(key) ?? [];
+    group.push(dwell);
+    groups.set(key, group);
+  }
+  return [...groups.values()];
+}
+
+function kindOf(dwell: Dwell): ModeSummary["holds"] {
+  return "iq" in dwell ? "iq" : "spectra" in dwell ? "spectra" : "velocities";
+}
+
+/** Angles are taken to a tenth of a degree, since a scanner's differ a little at every visit. */
+function linkOf({ azimuth, elevation, transmitter, receiver, beamOrigin }: Dwell): Link {
+  const rounded = (angle: number): number => Math.round(10 * angle) / 10;
+  return { azimuth: rounded(azimuth), elevation: rounded(elevation), transmitter, receiver, beamOrigin };
+}
+
+function missingShare(dwells: readonly Dwell[]): number {
+  let [missing, total] = [0, 0];
+  for (const { data } of dwells.map(payloadOf)) {
+    for (let i = 0; i < data.length; i++) if (!Number.isFinite(data[i])) missing++;
+    total += data.length;
+  }
+  return missing / total;
+}
+
+function summarizeMode(dwells: readonly Dwell[]): ModeSummary {
+  return {
+    mode: dwells[0].mode || null,
+    holds: kindOf(dwells[0]),
+    dwells: dwells.length,
+    gates: spanOf(dwells.map(({ ranges }) => ranges.length)),
+    ranges: spanOf(dwells.flatMap(({ ranges }) => spanOf(ranges))),
+    length: knownSpanOf(dwells.map((dwell) => payloadOf(dwell).shape[1])),
+    wavelength: knownSpanOf(dwells.map(wavelengthOf)),
+    nyquistVelocity: knownSpanOf(
+      dwells.map((dwell) => wavelengthOf(dwell) / (4 * (dwell.sampleInterval ?? Number.NaN))),
+    ),
+    missing: missingShare(dwells),
+    beams: groupBy(dwells, linkOf).map((beam) => ({ ...linkOf(beam[0]), dwells: beam.length })),
+  };
+}
+
+export function summarize({ site, dwells }: Observation): Summary {
+  const times = dwells.flatMap((dwell) => [0, 1000 * durationOf(dwell)].map((after) => Date.parse(dwell.time) + after));
+  const [start, end] = spanOf(times).map(formatTime);
+  return {
+    site,
+    start,
+    end,
+    modes: groupBy(dwells, (dwell) => [dwell.mode || null, kindOf(dwell)]).map(summarizeMode),
+  };
+}
