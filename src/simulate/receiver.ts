@@ -1,0 +1,58 @@
+// Records the gates of one dwell as IQ, spectra or velocities.
+import type { Dwell, DwellHeader, NumericArray } from "../observation/model.ts";
+import { frequencyOf } from "./gate.ts";
+import type { SimulationSettings } from "./options.ts";
+import type { Radar } from "./radar.ts";
+import type { Random } from "./random.ts";
+import { drawSeries } from "./series.ts";
+import type { GateSignal } from "./signal.ts";
+import { SpectrumSource } from "./spectrum.ts";
+import { drawMoments, type Reported } from "./velocities.ts";
+
+type Header = DwellHeader & { readonly sampleInterval: number };
+export type Receiver = (header: Header, gates: readonly GateSignal[], random: Random) => Dwell;
+
+function iqReceiver({ bins, averages, coherentIntegrations }: Radar): Receiver {
+  const series = new Float64Array(2 * bins * averages);
+  return (header, gates, random) => {
+    const data = new Float32Array(gates.length * series.length);
+    gates.forEach((gate, level) => {
+      drawSeries(series, gate, coherentIntegrations, random);
+      data.set(series, level * series.length);
+    });
+    return { ...header, bins, iq: { shape: [gates.length, bins * averages, 2], data } };
+  };
+}
+
+function spectraReceiver(radar: Radar): Receiver {
+  const { bins, averages } = radar;
+  const source = new SpectrumSource(radar);
+  return (header, gates, random) => {
+    const data = new Float32Array(gates.length * bins);
+    for (const [level, gate] of gates.entries())
+      source.draw(data.subarray(level * bins, (level + 1) * bins), gate, random);
+    return { ...header, averages, window: "hann", spectra: { shape: [gates.length, bins], data } };
+  };
+}
+
+function velocityReceiver(radar: Radar): Receiver {
+  const perCycle = 1 / frequencyOf(radar, -1);
+  return (header, gates, random) => {
+    const echoes = gates.map((gate) => drawMoments(gate, radar, random));
+    const column = (read: (echo: Reported) => number): NumericArray => ({
+      shape: [gates.length],
+      data: Float32Array.from(echoes, (echo) => (echo ? read(echo) : Number.NaN)),
+    });
+    return {
+      ...header,
+      velocities: column(({ frequency }) => -frequency * perCycle),
+      snr: column(({ power }) => 10 * Math.log10(power)),
+      width: column(({ width }) => width * perCycle),
+      errors: column(({ error }) => error * perCycle),
+    };
+  };
+}
+
+export function receiverOf(radar: Radar, level: SimulationSettings["level"]): Receiver {
+  return { iq: iqReceiver, spectra: spectraReceiver, velocities: velocityReceiver }[level](radar);
+}

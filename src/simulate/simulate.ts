@@ -1,0 +1,57 @@
+import { type ExampleName, exampleLayout } from "../design/examples.ts";
+import type { Layout } from "../design/layout.ts";
+import { validateLayout } from "../design/validate.ts";
+import type { Observation } from "../observation/model.ts";
+import { formatTime, parseTime } from "../observation/time.ts";
+import { splitIntoPeriods } from "../wind/periods.ts";
+import { defaultLayout } from "./layouts.ts";
+import { observe } from "./observe.ts";
+import { type SimulationOptions, simulationSettings } from "./options.ts";
+import { radarOf } from "./radar.ts";
+import { checkedWind, meanWind, type TrueProfile, type TrueWind } from "./truth.ts";
+import { namedWind } from "./winds.ts";
+
+/** Simulated data, and the truth behind them. Gusts are chance, and no part of the truth. */
+export interface Simulation {
+  readonly observation: Observation;
+  /** One profile for each of the layout's averaging periods. */
+  readonly truth: TrueProfile[];
+  /** The mean wind at any height in metres, over a period such as a retrieved profile: by default, all dwells'. */
+  trueWind(height: number, period?: { readonly start: string; readonly end: string }): TrueWind;
+}
+
+/**
+ * Simulates what a radar would record. `layout` may be an example's name; without it, a radar is chosen that suits
+ * the technique.
+ *
+ * @throws {BraggwindError} naming the field of the layout or the option at fault.
+ * @example
+ * ```ts
+ * const { observation, trueWind } = simulate("hybrid", { seed: 7, rain: true });
+ * const [profile] = await retrieveWinds(observation);
+ * console.log(profile.levels[0].u, trueWind(profile.levels[0].height).u);
+ * ```
+ */
+export function simulate(layout?: Layout | ExampleName, options?: SimulationOptions): Simulation {
+  const settings = simulationSettings(options);
+  const given = layout ?? defaultLayout(settings.technique);
+  const radar = radarOf(typeof given === "string" ? exampleLayout(given) : validateLayout(given), settings);
+  const { heights, site, sampling } = radar.plan;
+  const shape = { ...settings, seconds: radar.seconds, middle: (heights[0] + heights[heights.length - 1]) / 2 };
+  const wind = typeof settings.wind === "string" ? namedWind(settings.wind, shape) : checkedWind(settings.wind);
+  const dwells = observe(radar, wind, settings);
+
+  const periods = splitIntoPeriods(dwells, sampling.average).map(({ start, end }) => ({
+    start: formatTime(start),
+    end: formatTime(end),
+  }));
+  const whole = { start: periods[0].start, end: periods[periods.length - 1].end };
+  const secondsAt = (time: string): number => (parseTime(time) - settings.start) / 1000;
+  const trueWind: Simulation["trueWind"] = (height, { start, end } = whole) =>
+    meanWind(wind, height, secondsAt(start), secondsAt(end));
+  return {
+    observation: { format: "braggwind-observation", version: 1, site, dwells },
+    truth: periods.map((period) => ({ ...period, levels: heights.map((height) => trueWind(height, period)) })),
+    trueWind,
+  };
+}
