@@ -32,8 +32,10 @@ export interface EchoRadar {
  */
 export function echoPower(radar: EchoRadar, point: ScatterPoint, cn2: number): number {
   const stretch = 1 / length(point.bragg);
-  const reflectivity = REFLECTIVITY_CONSTANT * cn2 * stretch ** 4 * Math.cbrt(1 / (radar.wavelength * stretch));
-  const pathInVolume = radar.gateDepth * stretch * stretch;
+  const squared = stretch * stretch;
+  // 0.38 Cn² λ^(-1/3) s^(11/3), with one root in place of two powers.
+  const reflectivity = (REFLECTIVITY_CONSTANT * cn2 * squared * squared) / Math.cbrt(radar.wavelength * stretch);
+  const pathInVolume = radar.gateDepth * squared;
   const caught = radar.effectiveArea / (4 * Math.PI * dot(point.fromBroadEnd, point.fromBroadEnd));
   return radar.power * reflectivity * pathInVolume * caught;
 }

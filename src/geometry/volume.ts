@@ -27,18 +27,28 @@ const WIDTH_SQUARED_PER_VARIANCE = 8 * Math.LN2;
 /** A square pulse through its matched filter weights range by a squared triangle, whose variance is depth² / 10. */
 const DEPTH_SQUARED_PER_VARIANCE = 10;
 
+const ZERO: Symmetric = [0, 0, 0, 0, 0, 0];
+
+/** m + weight a aᵀ + diagonal I */
+export function plusOuter(m: Symmetric, a: Vector, weight: number, diagonal = 0): Symmetric {
+  const x = a[0] * weight;
+  const y = a[1] * weight;
+  const z = a[2] * weight;
+  return [
+    m[0] + x * a[0] + diagonal,
+    m[1] + y * a[1] + diagonal,
+    m[2] + z * a[2] + diagonal,
+    m[3] + x * a[1],
+    m[4] + x * a[2],
+    m[5] + y * a[2],
+  ];
+}
+
 /** Adds a beam's inverse covariance, which confines the two directions across its ray. */
 function withBeam(m: Symmetric, ray: Vector, width: number): Symmetric {
   const squared = dot(ray, ray);
   const across = WIDTH_SQUARED_PER_VARIANCE / (width * width * squared);
-  const [xx, yy, zz, xy, xz, yz] = outer(ray, -across / squared);
-  return [m[0] + across + xx, m[1] + across + yy, m[2] + across + zz, m[3] + xy, m[4] + xz, m[5] + yz];
-}
-
-function outer(a: Vector, weight: number): Symmetric {
-  const x = a[0] * weight;
-  const y = a[1] * weight;
-  return [x * a[0], y * a[1], a[2] * a[2] * weight, x * a[1], x * a[2], y * a[2]];
+  return plusOuter(m, ray, -across / squared, across);
 }
 
 export function determinant(m: Symmetric): number {
@@ -67,7 +77,7 @@ export function varianceAlong({ covariance: c }: ScatterVolume, gradient: Vector
 
 export function scatterVolume(point: ScatterPoint, { narrowBeam, broadBeam, gateDepth }: Illumination): ScatterVolume {
   // The Bragg vector is the gradient of range, so the gate confines that direction.
-  const gate = outer(point.bragg, DEPTH_SQUARED_PER_VARIANCE / (gateDepth * gateDepth));
+  const gate = plusOuter(ZERO, point.bragg, DEPTH_SQUARED_PER_VARIANCE / (gateDepth * gateDepth));
   const lit = withBeam(gate, point.fromNarrowEnd, narrowBeam);
   const seen = withBeam(lit, point.fromBroadEnd, broadBeam);
   return { covariance: inverse(seen), overlap: Math.sqrt(determinant(lit) / determinant(seen)) };
