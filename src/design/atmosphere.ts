@@ -32,3 +32,19 @@ export function cn2At(profile: Atmosphere["cn2"], height: number): number {
 export function skyTemperature(frequency: number): number {
   return STEADY_SKY + GALAXY.temperature * (frequency / GALAXY.frequency) ** GALAXY.exponent;
 }
+
+/** Metres: the earth's radius times 4/3, which allows for ordinary refraction. */
+export const EFFECTIVE_EARTH_RADIUS: number = (4 / 3) * 6_371_000;
+
+/** Kinematic viscosity at the ground in m²/s, and the metres in which the thinning air raises it by a factor e. */
+const VISCOSITY = { ground: 1.5e-5, scaleHeight: 10_000 };
+/** m²/s³: weak turbulence, as is usual above the boundary layer. */
+const WEAK_DISSIPATION = 1e-4;
+/** Viscosity damps the fluctuations of refractive index below this many Kolmogorov lengths (Hill and Clifford). */
+const INNER_SCALE_FACTOR = 7.4;
+
+/** The smallest eddies of the inertial range in weak turbulence, in metres: 2 cm at the ground. */
+export function innerScale(height: number): number {
+  const viscosity = VISCOSITY.ground * Math.exp(height / VISCOSITY.scaleHeight);
+  return INNER_SCALE_FACTOR * (viscosity ** 3 / WEAK_DISSIPATION) ** (1 / 4);
+}

@@ -61,7 +61,8 @@ const heightList = list(height, LAYOUT_LIMITS.heights);
 const heightSteps = v.strictObject({ from: height, to: height, step: between(0.1, HIGHEST) });
 const cn2Profile = list(v.strictObject({ height: between(0, HIGHEST), value: cn2 }), LAYOUT_LIMITS.cn2Points);
 
-const layoutSchema: Schema<Layout> = v.strictObject({
+/** The shape of a layout. `validateLayout` adds the checks that span fields. */
+export const layoutSchema: Schema<Layout> = v.strictObject({
   format: v.optional(v.literal("braggwind-layout"), "braggwind-layout"),
   version: v.optional(v.literal(1), 1),
   name: v.optional(name),

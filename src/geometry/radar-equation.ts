@@ -13,6 +13,8 @@ const REFLECTIVITY_CONSTANT = 0.38;
 export const MATCHED_FILTER_GAIN: number = 2 / 3;
 /** A ray whose horizontal part is below this share of its length is vertical, and has no azimuth of its own. */
 const LEAST_TILT = 1e-6;
+/** No real antenna is purer than this (40 dB), so a polarisation null is never perfect. */
+const CROSS_POLARISATION = 1e-4;
 
 /** The parts of a radar that set an echo's power. */
 export interface EchoRadar {
@@ -59,5 +61,5 @@ export function polarisationFactor(polarisation: Polarisation, link: Link, point
   const broad = unit(point.fromBroadEnd);
   if (polarisation === "circular") return (1 + dot(narrow, broad) ** 2) / 2;
   const [incident, scattered] = link.beamOrigin === "receiver" ? [broad, narrow] : [narrow, broad];
-  return Math.max(0, 1 - dot(electricField(polarisation, incident, link), scattered) ** 2);
+  return Math.max(CROSS_POLARISATION, 1 - dot(electricField(polarisation, incident, link), scattered) ** 2);
 }

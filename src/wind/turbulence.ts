@@ -69,7 +69,7 @@ function cn2Of({ dwell, point, snr }: TurbulenceInput, { gateDepth }: Illuminati
     (polarisation === undefined ? 1 : polarisationFactor(polarisation, dwell, point)) *
     MATCHED_FILTER_GAIN *
     volume.overlap;
-  return perCn2 > 0 ? (snr * noisePower(systemTemperature, pulseWidth, coherentIntegrations)) / perCn2 : Number.NaN;
+  return (snr * noisePower(systemTemperature, pulseWidth, coherentIntegrations)) / perCn2;
 }
 
 export function turbulenceOf(input: TurbulenceInput): Turbulence {

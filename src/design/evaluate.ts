@@ -1,0 +1,121 @@
+import { degrees, length } from "../geometry/vector.ts";
+import { LIGHT_SPEED } from "../observation/dwell.ts";
+import { optionsSchema, resolveOptions } from "../options/definition.ts";
+import { EFFECTIVE_EARTH_RADIUS } from "./atmosphere.ts";
+import type { Evaluation, ExpectedErrors, GateBudget, LinkBudget, MappedSite, RadarSummary } from "./evaluation.ts";
+import { flatPlaceOf, transmits, transmittersHeardAt } from "./ground.ts";
+import type { Layout } from "./layout.ts";
+import { EVALUATE_OPTIONS, type EvaluateOptions } from "./options.ts";
+import { endsOf } from "./placement.ts";
+import { type Plan, type PlannedGate, type PlannedLink, planOf } from "./plan.ts";
+import { detectionThreshold, periodVariances, radialVariance } from "./precision.ts";
+import { validateLayout } from "./validate.ts";
+import { warningsOf } from "./warnings.ts";
+
+const schema = optionsSchema(EVALUATE_OPTIONS);
+const MILLIWATT = 1e-3;
+
+function decibels(ratio: number): number {
+  return 10 * Math.log10(ratio);
+}
+
+function periodThreshold({ sampling }: Plan): number {
+  return detectionThreshold(sampling.bins, sampling.averages * sampling.cycles);
+}
+
+function dimensionsOf(
+  { wavelength, gateDepth }: Plan,
+  { narrowAperture }: PlannedLink,
+  { point }: PlannedGate,
+): Pick<GateBudget, "base" | "width" | "depth" | "volume" | "braggScale"> {
+  const stretch = 1 / length(point.bragg);
+  const distance = length(point.fromNarrowEnd);
+  const base = (distance * wavelength * stretch) / narrowAperture[0];
+  const width = (distance * wavelength) / narrowAperture[1];
+  const depth = gateDepth * stretch;
+  return { base, width, depth, volume: base * width * depth, braggScale: (wavelength * stretch) / 2 };
+}
+
+function linkBudget(layout: Layout, plan: Plan, index: number, velocityResolution: number): LinkBudget {
+  const link = plan.links[index];
+  const [transmitter, receiver] = endsOf(layout, layout.links[index]);
+  const steering = flatPlaceOf(layout, link.header.beamOrigin === "receiver" ? receiver : transmitter);
+  const gates = link.gates.map((gate, level): GateBudget => {
+    const { bragg, range, fromNarrowEnd } = gate.point;
+    const dopplerShift = (2 * length(bragg)) / plan.wavelength;
+    return {
+      height: plan.heights[level],
+      east: steering.east + fromNarrowEnd[0],
+      north: steering.north + fromNarrowEnd[1],
+      range,
+      scatterAngle: link.baseline > 0 ? 2 * degrees(Math.asin(Math.min(1, length(bragg)))) : 180,
+      bragg,
+      ...dimensionsOf(plan, link, gate),
+      cn2: gate.cn2,
+      polarisationFactor: gate.polarisation,
+      receivedPower: decibels(gate.power / MILLIWATT),
+      loss: -decibels(gate.efficiency),
+      noisePower: decibels(plan.noise / MILLIWATT),
+      snr: decibels(gate.snr),
+      detectability: decibels(gate.snr / detectionThreshold(plan.sampling.bins, plan.sampling.averages)),
+      periodDetectability: decibels(gate.snr / periodThreshold(plan)),
+      dopplerShift,
+      dwellNeeded: 1 / (dopplerShift * velocityResolution),
+      clutterHeight: (range * range) / (2 * EFFECTIVE_EARTH_RADIUS),
+      spectralWidth: gate.width,
+      velocityError: Math.sqrt(radialVariance(gate, plan.sampling)),
+    };
+  });
+  return { name: link.name, transmitter: transmitter.name, receiver: receiver.name, baseline: link.baseline, gates };
+}
+
+function expectedErrors(plan: Plan, level: number): ExpectedErrors {
+  const [u, v, w] = periodVariances(plan, level, periodThreshold(plan));
+  const [uError, vError, wError, horizontalError] = [u, v, w, u + v].map((variance) =>
+    Number.isFinite(variance) ? Math.sqrt(variance) : null,
+  );
+  return { height: plan.heights[level], uError, vError, wError, horizontalError };
+}
+
+function summaryOf(plan: Plan, velocityResolution: number): RadarSummary {
+  const { wavelength, skyTemperature, systemTemperature } = plan;
+  const { turns: _turns, sampleInterval: _sampleInterval, ...sampling } = plan.sampling;
+  const frequency = plan.links[0].header.frequency ?? LIGHT_SPEED / wavelength;
+  return { frequency, wavelength, skyTemperature, systemTemperature, ...sampling, velocityResolution };
+}
+
+function mappedSites(layout: Layout): MappedSite[] {
+  return layout.sites.map((site) => ({
+    name: site.name,
+    ...flatPlaceOf(layout, site),
+    transmits: transmits(layout, site),
+    receives: transmittersHeardAt(layout, site).length > 0,
+  }));
+}
+
+/**
+ * The link budget of a layout at each height, the errors to expect of its winds, and where its assumptions fail.
+ *
+ * @example
+ * ```ts
+ * const { levels, warnings } = evaluateLayout(exampleLayout("hybrid"));
+ * ```
+ * @throws {BraggwindError} naming the field at fault.
+ */
+export function evaluateLayout(layout: Layout, options?: EvaluateOptions): Evaluation {
+  const { velocityResolution } = resolveOptions(schema, options) as Required<EvaluateOptions>;
+  const checked = validateLayout(layout);
+  const plan = planOf(checked);
+  const sites = mappedSites(checked);
+  const links = plan.links.map((_, index) => linkBudget(checked, plan, index, velocityResolution));
+  return {
+    format: "braggwind-evaluation",
+    version: 1,
+    ...(checked.name === undefined ? {} : { name: checked.name }),
+    radar: summaryOf(plan, velocityResolution),
+    sites,
+    links,
+    levels: plan.heights.map((_, level) => expectedErrors(plan, level)),
+    warnings: warningsOf(plan, links, sites),
+  };
+}

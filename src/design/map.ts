@@ -1,0 +1,57 @@
+import { fieldError } from "../errors.ts";
+import { optionsSchema, resolveOptions } from "../options/definition.ts";
+import { clip } from "../schema.ts";
+import { distanceBetween, flatPlaceOf, movedSite, remoteSites, transmittersHeardAt } from "./ground.ts";
+import type { Layout } from "./layout.ts";
+import { MAP_OPTIONS, type MapOptions } from "./options.ts";
+import { planOf } from "./plan.ts";
+import { heightsWithin, movableSites, scorer, thinned } from "./score.ts";
+import { validateLayout } from "./validate.ts";
+
+/** The wind error that each place would give to one receiver, while the others stay. */
+export interface ReceiverErrorMap {
+  readonly receiver: string;
+  /** The grid's lines, in metres from the origin. */
+  readonly east: readonly number[];
+  readonly north: readonly number[];
+  /** [north][east]: the rms error of the horizontal wind over the heights in m/s; null where there is no such wind. */
+  readonly error: readonly (readonly (number | null)[])[];
+}
+
+const schema = optionsSchema(MAP_OPTIONS);
+/** The default map reaches this many times as far as the farthest site, or as the top height if that is more. */
+const MARGIN = 1.5;
+
+/** The names of the sites that receive and do not transmit: those that can be optimized and mapped. */
+export function remoteReceivers(layout: Layout): string[] {
+  return remoteSites(validateLayout(layout)).map((site) => site.name);
+}
+
+/**
+ * Tries one remote receiver at every point of a square grid about its transmitter.
+ *
+ * @throws {BraggwindError} if the layout has no such receiver.
+ */
+export function mapReceiverError(layout: Layout, options?: MapOptions): ReceiverErrorMap {
+  const settings = resolveOptions(schema, options) as MapOptions & { points: number };
+  const given = validateLayout(layout);
+  const top = Math.max(...planOf(given).heights);
+  const movable = movableSites(given);
+  const { receiver = movable[0].name, points } = settings;
+  const mover = movable.find((site) => site.name === receiver);
+  if (!mover) throw fieldError("invalid-option", "receiver", `"${clip(receiver)}" is not a site that only receives`);
+
+  const centre = flatPlaceOf(given, transmittersHeardAt(given, mover)[0]);
+  const distances = given.sites.map((site) => distanceBetween(centre, flatPlaceOf(given, site)));
+  const { extent = MARGIN * Math.max(top, ...distances) } = settings;
+  const [east, north] = [centre.east, centre.north].map((middle) =>
+    Array.from({ length: points }, (_, i) => middle + extent * ((2 * i) / (points - 1) - 1)),
+  );
+  const score = scorer(given, thinned(heightsWithin(given, settings)));
+  const errorAt = (x: number, y: number): number | null => {
+    const moved = movedSite(given, mover, { east: x, north: y });
+    const error = score(given.sites.map((site) => (site === mover ? moved : site)));
+    return Number.isFinite(error) ? error : null;
+  };
+  return { receiver, east, north, error: north.map((y) => east.map((x) => errorAt(x, y))) };
+}

@@ -1,0 +1,98 @@
+// The errors that a planned radar will have: of one radial velocity, and of a period's mean wind.
+import { add, dot, scale, type Vector } from "../geometry/vector.ts";
+import { plusOuter, type Symmetric } from "../geometry/volume.ts";
+import type { Plan, PlannedGate } from "./plan.ts";
+import type { PlannedSampling } from "./sampling.ts";
+
+/** What one link measures at one height, once in each cycle of dwells. */
+export interface Channel {
+  readonly bragg: Vector;
+  /** Of the estimate alone, in m²/s². */
+  readonly variance: number;
+  /** Channels with the same turn see the same gust. */
+  readonly turn: number;
+}
+
+/** Far enough below any real weight to change nothing, and far enough above rounding error to allow a solution. */
+const RIDGE = 1e-12;
+/** A component counts as measured if its estimate takes up under about 1% of the other two. */
+const GREATEST_LEAK = 1e-4;
+
+/** The least linear SNR that one can tell from noise in so many periodograms, with 0.1% false alarms (Riddle). */
+export function detectionThreshold(bins: number, averages: number): number {
+  // The fitted term under the root turns negative for one or two long periodograms, so it is kept at 1 or more.
+  return (25 * Math.sqrt(Math.max(averages - 2.3125 + 170 / bins, 1))) / (bins * averages);
+}
+
+/**
+ * The variance of one spectrum's mean velocity, in m²/s². Each bin's power varies by its own mean over √averages,
+ * which gives three terms for a Gaussian echo: its own fading, echo times noise, and noise alone. The first two are
+ * those of the first moment. The last is that of weights shaped like the echo, which take in no more noise than needed.
+ */
+export function radialVariance({ snr, width }: PlannedGate, sampling: PlannedSampling): number {
+  const { bins, averages, nyquistVelocity } = sampling;
+  const step = (2 * nyquistVelocity) / bins;
+  // A Hann window widens an echo by a variance of a third of a squared bin.
+  const sigma = Math.sqrt(width * width + (step * step) / 3);
+  const noise = 1 / (snr * bins);
+  const span = (4 * Math.sqrt(Math.PI) * sigma) / step;
+  return ((sigma * sigma) / averages) * (1 / span + 2 * noise + span * noise * noise);
+}
+
+/** Solves m x = b by elimination, which stays stable where m is nearly singular. */
+function solve([xx, yy, zz, xy, xz, yz]: Symmetric, b: Vector): Vector {
+  const [yFactor, zFactor] = [xy / xx, xz / xx];
+  const [yPivot, coupling, yRest] = [yy - yFactor * xy, yz - yFactor * xz, b[1] - yFactor * b[0]];
+  const lastFactor = coupling / yPivot;
+  const z = (b[2] - zFactor * b[0] - lastFactor * yRest) / (zz - zFactor * xz - lastFactor * coupling);
+  const y = (yRest - coupling * z) / yPivot;
+  return [(b[0] - xy * y - xz * z) / xx, y, z];
+}
+
+/** The wind that each channel's weighted least-squares solution gets for 1 m/s of its radial velocity. */
+function gainsOf(channels: readonly Channel[], gusts: Vector): Vector[] {
+  const weights = channels.map(({ bragg, variance }) => 1 / (variance + gustVariance(bragg, gusts)));
+  let normal: Symmetric = [0, 0, 0, 0, 0, 0];
+  channels.forEach(({ bragg }, i) => {
+    normal = plusOuter(normal, bragg, weights[i], RIDGE * weights[i] * dot(bragg, bragg));
+  });
+  return channels.map(({ bragg }, i) => solve(normal, scale(bragg, weights[i])));
+}
+
+function gustVariance(response: Vector, gusts: Vector): number {
+  return (response[0] * gusts[0]) ** 2 + (response[1] * gusts[1]) ** 2 + (response[2] * gusts[2]) ** 2;
+}
+
+/**
+ * The variances of u, v and w from one cycle of dwells; infinite for a component that the channels do not give.
+ * A gust that all channels share is retrieved as it is. One that they see in turn is magnified like noise.
+ *
+ * @param gusts Standard deviations of u, v and w from one turn to the next, in m/s.
+ */
+export function windVariances(channels: readonly Channel[], gusts: Vector): Vector {
+  const gains = gainsOf(channels, gusts);
+  const varianceOf = (component: number): number => {
+    const responses: Vector[] = [];
+    let variance = 0;
+    channels.forEach(({ bragg, turn, variance: noise }, i) => {
+      const gain = gains[i][component];
+      variance += gain * gain * noise;
+      responses[turn] = add(responses[turn] ?? [0, 0, 0], scale(bragg, gain));
+    });
+    const captured = responses.reduce((sum, response) => sum + response[component], 0);
+    if (!(Math.abs(captured - 1) < GREATEST_LEAK)) return Number.POSITIVE_INFINITY;
+    return responses.reduce((sum, response) => sum + gustVariance(response, gusts), variance);
+  };
+  return [varianceOf(0), varianceOf(1), varianceOf(2)];
+}
+
+/** The variances of a period's mean u, v and w at one of a plan's heights, from links with at least `leastSnr`. */
+export function periodVariances({ links, sampling, air }: Plan, level: number, leastSnr = 0): Vector {
+  const channels: Channel[] = [];
+  for (const { gates, turn } of links) {
+    const gate = gates[level];
+    if (gate.snr >= leastSnr)
+      channels.push({ bragg: gate.point.bragg, variance: radialVariance(gate, sampling), turn });
+  }
+  return scale(windVariances(channels, [air.gusts, air.gusts, air.verticalGusts]), 1 / sampling.cycles);
+}

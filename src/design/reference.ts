@@ -1,0 +1,28 @@
+import type { Layout } from "./layout.ts";
+import { endsOf, originOf } from "./placement.ts";
+import { validateLayout } from "./validate.ts";
+
+/** Degrees: the usual 15° from the vertical. */
+const OBLIQUE_ELEVATION = 75;
+const AZIMUTHS = { north: 0, east: 90, south: 180, west: 270 };
+
+/**
+ * The five-beam profiler that a layout's first transmitter and its narrow-beam antenna would make on their own, in the
+ * same air: the yardstick for what the remote receivers bring.
+ */
+export function monostaticReference(layout: Layout): Layout {
+  const given = validateLayout(layout);
+  const [transmitter, receiver] = endsOf(given, given.links[0]);
+  const { antenna } = given.links[0].beamOrigin === "receiver" ? receiver : transmitter;
+  const oblique = Object.entries(AZIMUTHS).map(([name, azimuth]) => ({ name, azimuth, elevation: OBLIQUE_ELEVATION }));
+  const { dwell, average } = given.sampling ?? {};
+  return {
+    ...given,
+    name: "Five-beam monostatic profiler",
+    origin: originOf(given),
+    sites: [{ ...transmitter, antenna }],
+    links: [{ name: "vertical", azimuth: 0, elevation: 90 }, ...oblique],
+    recording: "in-turn",
+    sampling: { dwell, average },
+  };
+}
