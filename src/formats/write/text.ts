@@ -9,10 +9,10 @@ export function printable(text: string): string {
 }
 
 /** What a spreadsheet takes for the start of a formula, also after a separator of another locale. */
-const FORMULA_START = /(^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g;
+const FORMULA_START = /(?<=^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g;
 
 /** A CSV cell that a spreadsheet shows as text: an apostrophe disarms a formula. */
 export function csvText(text: string): string {
-  const safe = text.replace(FORMULA_START, "$1'");
+  const safe = text.replace(FORMULA_START, "'");
   return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }

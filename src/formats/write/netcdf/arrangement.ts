@@ -1,6 +1,6 @@
 // Where each level of each profile goes in a netCDF file: on a grid of time and height, or else in a list.
 import type { Dimensions, Variable } from "./classic.ts";
-import { type Clock, floatVariable, textVariable } from "./variables.ts";
+import { clockFrom, floatVariable, textVariable } from "./variables.ts";
 
 export interface Located {
   /** Milliseconds since 1970. */
@@ -24,10 +24,12 @@ export interface Arrangement {
   readonly auxiliary: readonly string[];
 }
 
+type Span = [start: number, end: number];
+
 /** Cells on the grid for each level. Four modes, each with times and heights of its own, come to this. */
 const SPARSEST_GRID = 16;
 
-const TIME = { long_name: "start of the first dwell", standard_name: "time" };
+const TIME = { long_name: "start of the first dwell", standard_name: "time", bounds: "time_bounds" };
 const HEIGHT = { long_name: "height above the site", standard_name: "height", units: "m", positive: "up" };
 const MODE = { long_name: "operating mode" };
 
@@ -39,8 +41,24 @@ function* heightsOf(profiles: readonly Located[]): Generator<number> {
   for (const { heights } of profiles) yield* heights;
 }
 
+/** Each start once, rising, with the latest end among the modes that share it. */
+function spansOf(profiles: readonly Located[]): Span[] {
+  const ends = new Map<number, number>();
+  for (const { start, end } of profiles) ends.set(start, Math.max(end, ends.get(start) ?? end));
+  return [...ends].sort(([a], [b]) => a - b);
+}
+
+function timeVariables(dimensions: Dimensions, spans: readonly Span[]): Variable[] {
+  const clock = clockFrom(spans[0][0]);
+  const starts = clock.read(spans.map(([start]) => start));
+  return [
+    { name: "time", dimensions, values: starts, attributes: { ...TIME, ...clock.attributes } },
+    { name: "time_bounds", dimensions: { ...dimensions, bounds: 2 }, values: clock.read(spans.flat()) },
+  ];
+}
+
 /** Undefined where two profiles would share a cell, or the grid would be almost empty. */
-function onGrid(profiles: readonly Located[], clock: Clock): Arrangement | undefined {
+function onGrid(profiles: readonly Located[]): Arrangement | undefined {
   const rising = (a: number, b: number): number => a - b;
   const modes = indexOf(profiles.map(({ mode }) => mode));
   const times = indexOf(
@@ -63,12 +81,7 @@ function onGrid(profiles: readonly Located[], clock: Clock): Arrangement | undef
     columnOf: (value) => heights.get(value) ?? 0,
     coordinates: () => [
       textVariable("mode", mode, [...modes.keys()], MODE),
-      {
-        name: "time",
-        dimensions: time,
-        values: clock.read([...times.keys()]),
-        attributes: { ...TIME, ...clock.attributes, axis: "T" },
-      },
+      ...timeVariables(time, spansOf(profiles)),
       {
         name: "height",
         dimensions: height,
@@ -81,17 +94,17 @@ function onGrid(profiles: readonly Located[], clock: Clock): Arrangement | undef
 }
 
 /** CF's incomplete multidimensional array: each profile has its own heights, padded at the top. */
-function inList(profiles: readonly Located[], clock: Clock): Arrangement {
+function inList(profiles: readonly Located[]): Arrangement {
   const rows = { profile: profiles.length };
   const columns = { level: profiles.reduce((most, { heights }) => Math.max(most, heights.length), 1) };
   const coordinates = (): Variable[] => {
     const heights = new Float64Array(rows.profile * columns.level).fill(Number.NaN);
     for (const [i, profile] of profiles.entries()) heights.set(profile.heights, i * columns.level);
     const modes = profiles.map(({ mode }) => mode);
-    const times = clock.read(profiles.map(({ start }) => start));
+    const spans = profiles.map(({ start, end }): Span => [start, end]);
     return [
       textVariable("mode", rows, modes, MODE),
-      { name: "time", dimensions: rows, values: times, attributes: { ...TIME, ...clock.attributes } },
+      ...timeVariables(rows, spans),
       floatVariable("height", { ...rows, ...columns }, heights, HEIGHT),
     ];
   };
@@ -99,6 +112,6 @@ function inList(profiles: readonly Located[], clock: Clock): Arrangement {
   return { rows, columns, rowOf, columnOf: (_, level) => level, coordinates, auxiliary: ["mode", "time", "height"] };
 }
 
-export function arrange(profiles: readonly Located[], clock: Clock): Arrangement {
-  return onGrid(profiles, clock) ?? inList(profiles, clock);
+export function arrange(profiles: readonly Located[]): Arrangement {
+  return onGrid(profiles) ?? inList(profiles);
 }

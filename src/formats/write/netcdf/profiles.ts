@@ -8,8 +8,6 @@ import { type Arrangement, arrange, type Located } from "./arrangement.ts";
 import { type Attributes, checkFileSize, encodeNetcdf, type Values, type Variable } from "./classic.ts";
 import {
   bitsOf,
-  type Clock,
-  clockFrom,
   fileAttributes,
   flagsVariable,
   floatVariable,
@@ -85,13 +83,15 @@ function levelVariables(profiles: readonly Packed[], arrangement: Arrangement, c
   return [...quantities, quality, flagsVariable(dimensions, gather(FLAGS, new Int32Array(cells)), { coordinates })];
 }
 
-function periodVariables(profiles: readonly Packed[], { rows, rowOf }: Arrangement, clock: Clock): Variable[] {
+function periodVariables(profiles: readonly Packed[], { rows, rowOf }: Arrangement): Variable[] {
   const byRow = new Array<Packed | undefined>(sizeOf(Object.values(rows))).fill(undefined);
   for (const [i, profile] of profiles.entries()) byRow[rowOf[i]] = profile;
-  const ends = clock.read(byRow.map((profile) => profile?.end ?? Number.NaN));
+  const durations = Float64Array.from(byRow, (profile) =>
+    profile ? (profile.end - profile.start) / 1000 : Number.NaN,
+  );
   const notes = byRow.map((profile) => profile?.note);
   return [
-    floatVariable("end_time", rows, ends, { long_name: "end of the last dwell", ...clock.attributes }),
+    floatVariable("duration", rows, durations, { long_name: "time to the end of the last dwell", units: "s" }),
     textVariable("note", rows, notes, { long_name: "why no level is good" }),
   ];
 }
@@ -99,13 +99,12 @@ function periodVariables(profiles: readonly Packed[], { rows, rowOf }: Arrangeme
 export function profilesNetcdf(head: Omit<ProfilesDocument, "profiles">): Encoder<WindProfile> {
   const encoder = wholeEncoder<Packed>((profiles) => {
     if (profiles.length === 0) throw fieldError("invalid-data", "profiles", "is empty, and netCDF needs at least one");
-    const clock = clockFrom(profiles[0].start);
-    const arrangement = arrange(profiles, clock);
+    const arrangement = arrange(profiles);
     const position = siteVariables(head.site);
     const coordinates = [...arrangement.auxiliary, ...position.map(({ name }) => name)].join(" ") || undefined;
     const levels = levelVariables(profiles, arrangement, coordinates);
     const attributes = { ...fileAttributes("Wind profiles", head), settings: JSON.stringify(head.settings) };
-    const periods = periodVariables(profiles, arrangement, clock);
+    const periods = periodVariables(profiles, arrangement);
     return encodeNetcdf(attributes, [...arrangement.coordinates(), ...position, ...periods, ...levels]);
   });
   return { add: (profile) => encoder.add(pack(profile)), end: encoder.end };
