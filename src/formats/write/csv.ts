@@ -9,11 +9,11 @@ import { csvText } from "./text.ts";
 const DIGITS = 7;
 const COORDINATES = ["east", "north", "up", "latitude", "longitude", "altitude"] as const;
 
-function cell(value: number | null): number | "" {
+export function cell(value: number | null): number | "" {
   return value === null ? "" : Number(value.toPrecision(DIGITS));
 }
 
-function row(cells: readonly (string | number)[]): string {
+export function row(cells: readonly (string | number)[]): string {
   return `${cells.join(",")}\n`;
 }
 

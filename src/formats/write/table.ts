@@ -5,7 +5,7 @@ import { type Encoder, textEncoder } from "./encoder.ts";
 import { roundDirection } from "./quantities.ts";
 import { printable } from "./text.ts";
 
-interface Column<Row> {
+export interface Column<Row> {
   readonly title: string;
   readonly unit: string;
   /** Null prints as a dash. */
@@ -16,7 +16,7 @@ interface Column<Row> {
   readonly isOptional?: boolean;
 }
 
-function fixed(value: number | null, decimals: number): string | null {
+export function fixed(value: number | null, decimals: number): string | null {
   return value?.toFixed(decimals).replace(/^-(?=[0.]+$)/, "") ?? null;
 }
 
@@ -45,7 +45,7 @@ const GATE_COLUMNS: readonly Column<GateMoments>[] = [
   { title: "flags", unit: "", text: (gate) => gate.flags.join(" "), isWords: true },
 ];
 
-function table<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): string[] {
+export function table<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): string[] {
   const filled = columns.flatMap(({ title, unit, text, isWords, isOptional }) => {
     const values = rows.map(text);
     if (isOptional && values.every((value) => value === null)) return [];
@@ -61,7 +61,7 @@ function table<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): stri
   );
 }
 
-function block(heading: readonly (string | null | undefined)[], lines: readonly string[]): string {
+export function block(heading: readonly (string | null | undefined)[], lines: readonly string[]): string {
   return `${[printable(heading.filter(Boolean).join(", ")), ...lines].join("\n")}\n`;
 }
 

@@ -37,7 +37,11 @@ export function fieldVariables(dwells: readonly object[], dimensions: Dimensions
     const values = rows.map((row) => row.get(name));
     if (name === "time") return timeVariable(prefix + name, dimensions, values as string[]);
     if (values.some((value) => typeof value === "string")) {
-      return textVariable(prefix + name, dimensions, values as (string | undefined)[]);
+      return textVariable(
+        prefix + name,
+        dimensions,
+        values.map((value) => value?.toString()),
+      );
     }
     const attributes: Attributes = { units: UNITS.find(([pattern]) => pattern.test(name))?.[1] };
     return floatVariable(prefix + name, dimensions, Float64Array.from(values, Number), attributes);
