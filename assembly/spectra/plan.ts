@@ -19,10 +19,13 @@ export class Plan {
   /** Length of the FFT, a power of two from 16 up. It differs from `bins` where a chirp transform is needed. */
   size: i32;
   removesMean: i32;
+  removesTransients: i32;
   /** Samples that `staged` holds. */
   stagedSamples: i32;
-  /** Segments that `spectrogram` holds: all of them if transients are to be removed. */
-  rows: i32;
+  /** The segments are summed and filtered in this many blocks of equal length, which bounds the memory. */
+  blocks: i32;
+  /** m/s from one bin to the next. */
+  velocityStep: f32;
 
   /** f32 [bin], scaled to unit energy. */
   window: usize;
@@ -42,10 +45,39 @@ export class Plan {
   /** point [size], twice: the chirp's transform, and a segment's product with it. */
   chirpSpectrum: usize;
   product: usize;
-  /** cell [rows][bin] */
+  /** cell [segment][bin]: the periodograms of a block, or only the latest one if nothing is filtered. */
   spectrogram: usize;
-  /** cell [bin]: the sum of the periodograms. */
+  /** cell [bin]: the sum of a block's periodograms, and of their `logBits`. */
   total: usize;
+  logTotal: usize;
+  /** cell [bin] each: zeros, and the transient filter's scratch. */
+  blank: usize;
+  background: usize;
+  envelope: usize;
+  keptLog: usize;
+  keptShare: usize;
+  pooledLog: usize;
+  pooledWeight: usize;
   /** cell [3]: each gate's mean I and mean Q after scaling, and the scale. */
   levels: usize;
+
+  /** Bytes of one gate's series. */
+  get gateBytes(): usize {
+    return <usize>this.samples * 2 * <usize>this.valueBytes;
+  }
+
+  /** Bytes of one periodogram. */
+  get rowBytes(): usize {
+    return <usize>this.bins * CELL;
+  }
+
+  /** Where zero Doppler lies in a periodogram, in bytes. */
+  get zeroOffset(): usize {
+    return <usize>(this.bins >> 1) * CELL;
+  }
+
+  /** Segments this many apart overlap by about half at most, so their powers are nearly independent. */
+  get independentLag(): i32 {
+    return ((this.bins >> 1) + this.hop - 1) / this.hop;
+  }
 }

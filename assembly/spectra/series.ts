@@ -131,10 +131,14 @@ function putInt16(point: usize, samples: v128, meanI: v128, meanQ: v128): void {
 }
 
 /**
- * Transposes `count` samples from `first` on into `plan.staged`. The lanes' series start at `a`, `b`, `c` and `d`.
+ * Transposes `count` samples from `first` on into `plan.staged`. Lanes past `gates` repeat the last gate.
  * Up to three samples more are read and written, into the slack that follows every block.
  */
-export function stage(plan: Plan, a: usize, b: usize, c: usize, d: usize, first: i32, count: i32): void {
+export function stage(plan: Plan, series: usize, gates: i32, first: i32, count: i32): void {
+  const a = series;
+  const b = series + plan.gateBytes * <usize>min(1, gates - 1);
+  const c = series + plan.gateBytes * <usize>min(2, gates - 1);
+  const d = series + plan.gateBytes * <usize>(gates - 1);
   const meanI = v128.load(plan.levels);
   const meanQ = v128.load(plan.levels, CELL);
   const scale = v128.load(plan.levels, 2 * CELL);

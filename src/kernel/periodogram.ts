@@ -16,6 +16,9 @@ export interface PeriodogramJob {
   readonly hop: number;
   readonly segments: number;
   readonly removesMean: boolean;
+  readonly removesTransients: boolean;
+  /** m/s from one bin to the next. */
+  readonly velocityStep: number;
 }
 
 export interface Periodograms {
@@ -32,13 +35,21 @@ const POINT_BYTES = 2 * CELL_BYTES;
 const STAGED_SEGMENTS = 8;
 /** Staging moves four samples at a time, so it may overrun by three. */
 const STAGING_OVERRUN = 3;
+/** Segments in a block: more would overflow the kernel's sum of logarithms. */
+const MOST_ROWS = 1024;
+/** Segments times bins in a block, which keeps the transient filter within 16 MB. */
+const MOST_CELLS = 2 ** 20;
+
+const float32Bits = (value: number): number => new Int32Array(Float32Array.of(value).buffer)[0];
 
 /** Lays out the class Plan of assembly/spectra/plan.ts, field by field. */
 function writePlan(workspace: Workspace<unknown>, iq: NumericArray, job: PeriodogramJob): Pointer {
   const [gates, samples] = iq.shape;
   const { bins, size, twiddles, frequencies, columns, chirp } = transformTables(job.window.length);
   const stagedSamples = Math.min(samples, bins + (STAGED_SEGMENTS - 1) * job.hop);
-  const rows = 1;
+  const blocks = Math.ceil(job.segments / Math.min(MOST_ROWS, Math.floor(MOST_CELLS / bins)));
+  const rows = job.removesTransients ? Math.ceil(job.segments / blocks) : 1;
+  const rowBytes = bins * CELL_BYTES;
   const chirpBytes = size === bins ? 0 : size * POINT_BYTES;
   const plan = {
     valueBytes: iq.data.BYTES_PER_ELEMENT,
@@ -49,8 +60,10 @@ function writePlan(workspace: Workspace<unknown>, iq: NumericArray, job: Periodo
     segments: job.segments,
     size,
     removesMean: Number(job.removesMean),
+    removesTransients: Number(job.removesTransients),
     stagedSamples,
-    rows,
+    blocks,
+    velocityStep: float32Bits(job.velocityStep),
     window: workspace.copyIn(job.window),
     twiddles: workspace.copyIn(twiddles),
     frequencies: workspace.copyIn(frequencies),
@@ -60,8 +73,16 @@ function writePlan(workspace: Workspace<unknown>, iq: NumericArray, job: Periodo
     work: workspace.reserve(size * POINT_BYTES),
     chirpSpectrum: workspace.reserve(chirpBytes),
     product: workspace.reserve(chirpBytes),
-    spectrogram: workspace.reserve(rows * bins * CELL_BYTES),
-    total: workspace.reserve(bins * CELL_BYTES),
+    spectrogram: workspace.reserve(rows * rowBytes),
+    total: workspace.reserve(rowBytes),
+    logTotal: workspace.reserve(rowBytes),
+    blank: workspace.reserveZeroed(rowBytes),
+    background: workspace.reserve(rowBytes),
+    envelope: workspace.reserve(rowBytes),
+    keptLog: workspace.reserve(rowBytes),
+    keptShare: workspace.reserve(rowBytes),
+    pooledLog: workspace.reserve(rowBytes),
+    pooledWeight: workspace.reserve(rowBytes),
     levels: workspace.reserveZeroed(3 * CELL_BYTES),
   };
   return workspace.copyIn(Int32Array.from(Object.values(plan)));
@@ -75,7 +96,7 @@ export function averagePeriodograms(kernels: Kernels, iq: NumericArray, job: Per
   const values = gates * job.window.length;
   return kernels.run((workspace: Workspace<PeriodogramExports>) => {
     const plan = writePlan(workspace, { shape: iq.shape, data }, job);
-    const spectra = workspace.reserve(4 * values);
+    const spectra = workspace.reserveZeroed(4 * values);
     const scales = workspace.reserve(8 * gates);
     const transients = workspace.reserve(gates);
     workspace.kernels.averagePeriodograms(plan, workspace.copyIn(data), spectra, scales, transients);

@@ -25,10 +25,14 @@ export interface EstimatedSpectra {
   readonly powerUnit: number;
 }
 
+/** m/s from one end of the spectrum to the other. */
+function velocitySpan(dwell: IqDwell): number {
+  return wavelengthOf(dwell) / (2 * dwell.sampleInterval);
+}
+
 function defaultBins(dwell: IqDwell): number {
   const samples = dwell.iq.shape[1];
-  const span = wavelengthOf(dwell) / (2 * dwell.sampleInterval);
-  const resolving = 2 ** Math.round(Math.log2(span / WANTED_RESOLUTION));
+  const resolving = 2 ** Math.round(Math.log2(velocitySpan(dwell) / WANTED_RESOLUTION));
   const averaging = 2 ** Math.floor(Math.log2(samples / WANTED_SEGMENTS));
   return Math.min(samples, Math.max(FEWEST_DEFAULT_BINS, Math.min(resolving, averaging, MOST_DEFAULT_BINS)));
 }
@@ -72,7 +76,14 @@ export function estimateSpectra(kernels: Kernels, dwell: IqDwell, settings: Spec
   const hop = bins - Math.floor(bins * settings.overlap);
   const segments = 1 + Math.floor((samples - bins) / hop);
   const window = windowWeights(settings.window, bins);
-  const periodograms = averagePeriodograms(kernels, iq, { window, hop, segments, removesMean: settings.dcRemoval });
+  const periodograms = averagePeriodograms(kernels, iq, {
+    window,
+    hop,
+    segments,
+    removesMean: settings.dcRemoval,
+    removesTransients: settings.transientFilter,
+    velocityStep: velocitySpan(dwell) / bins,
+  });
   const powerUnit = toCommonUnit(periodograms, bins);
   return {
     dwell: {
