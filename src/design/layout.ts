@@ -103,7 +103,7 @@ export interface Layout {
 
 /** The largest layout that is accepted. */
 export const LAYOUT_LIMITS: Readonly<Record<"bytes" | "sites" | "links" | "heights" | "cn2Points", number>> = {
-  bytes: 1_000_000,
+  bytes: 20_000_000,
   sites: 32,
   links: 32,
   heights: 500,

@@ -1,8 +1,9 @@
 // From a layout to the link budget of each of its gates. Evaluation and simulation both start here.
+import { fieldError } from "../errors.ts";
 import type { ScatterPoint } from "../geometry/link.ts";
 import { echoPower, MATCHED_FILTER_GAIN, noisePower, polarisationFactor } from "../geometry/radar-equation.ts";
-import { degrees, dot } from "../geometry/vector.ts";
-import { flowVariance, type ScatterVolume, scatterVolume } from "../geometry/volume.ts";
+import { degrees, dot, length } from "../geometry/vector.ts";
+import { flowVariance, type Illumination, type ScatterVolume, scatterVolume } from "../geometry/volume.ts";
 import { LIGHT_SPEED, wavelengthOf } from "../observation/dwell.ts";
 import type { DwellHeader, Site } from "../observation/model.ts";
 import { cn2At, DEFAULT_AIR, skyTemperature } from "./atmosphere.ts";
@@ -62,10 +63,22 @@ const DEFAULT_LOSS = 3;
 const DEFAULT_RECEIVER_TEMPERATURE = 200;
 /** The one polarisation that favours no direction to a remote receiver. */
 const DEFAULT_POLARISATION = "circular";
+/** Bounds on a volume's width over its depth. Real ones are between 0.01 and 100. */
+const LEAST_ASPECT = 1e-4;
+const GREATEST_ASPECT = 2000;
 
 /** Radians: the round beam with the same solid angle. */
 function beamWidthOf([along, across]: Aperture, wavelength: number): number {
   return wavelength / Math.sqrt(along * across);
+}
+
+/** Refuses a volume that no radar has, and whose covariance would be lost to rounding. */
+function checkShape(point: ScatterPoint, { narrowBeam, broadBeam, gateDepth }: Illumination): void {
+  const across = Math.min(narrowBeam * length(point.fromNarrowEnd), broadBeam * length(point.fromBroadEnd));
+  if (across > LEAST_ASPECT * gateDepth && across < GREATEST_ASPECT * gateDepth) return;
+  const sizes = `${gateDepth.toPrecision(2)} m deep and ${across.toPrecision(2)} m wide`;
+  const problem = `with these antennas, the gate at ${Math.round(point.height)} m would be ${sizes}`;
+  throw fieldError("invalid-data", "pulseWidth", problem);
 }
 
 /** Beam broadening is averaged over the wind's direction. */
@@ -84,6 +97,7 @@ function planLink(layout: Layout, radar: Radar, placed: PlacedLink, turn: number
   const illumination = { narrowBeam, broadBeam: beamWidthOf(placed.broadAperture, wavelength), gateDepth };
 
   const gates = placed.points.map((point, level): PlannedGate => {
+    checkShape(point, illumination);
     const cn2 = cn2s[level];
     const volume = scatterVolume(point, illumination);
     const factor = polarisationFactor(polarisation, placed.link, point);

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { BraggwindError, fieldError } from "../errors.ts";
+import { isFields } from "../formats/read/draft.ts";
 import { polarisationSchema } from "../observation/calibration.ts";
 import { FEWEST_BINS } from "../observation/header.ts";
 import { DEFAULT_LIMITS } from "../observation/limits.ts";
@@ -19,8 +20,14 @@ const aperture = between(0.001, 10_000);
 const cn2 = between(1e-25, 1e-8);
 const speed = v.optional(between(0, 150));
 
-function has(input: unknown, key: string): boolean {
-  return typeof input === "object" && input !== null && key in input;
+/** An object of known fields. A misspelt field is named in place of the one that it leaves missing. */
+function fields<Entries extends v.ObjectEntries>(
+  entries: Entries,
+): Schema<v.InferOutput<v.StrictObjectSchema<Entries, undefined>>> {
+  const whole = v.strictObject(entries);
+  const misspelt = v.partial(whole) as unknown as typeof whole;
+  const isUnknown = (key: string): boolean => !Object.hasOwn(entries, key);
+  return v.lazy((input) => (isFields(input) && Object.keys(input).some(isUnknown) ? misspelt : whole));
 }
 
 /** The length is checked first, so that a huge list costs nothing. */
@@ -31,7 +38,7 @@ function list<T>(item: Schema<T>, longest: number): Schema<T[]> {
 }
 
 const antennaSchema = v.pipe(
-  v.strictObject({
+  fields({
     size: v.optional(v.pipe(v.array(aperture), v.length(2))),
     diameter: v.optional(aperture),
     beamWidth: v.optional(between(0.01, 180)),
@@ -42,27 +49,29 @@ const antennaSchema = v.pipe(
   ),
 ) as Schema<unknown> as Schema<Antenna>;
 
-const flatSite = v.strictObject({ name, east: offset, north: offset, up: offset, antenna: antennaSchema });
-const geodeticSite = v.strictObject({ name, ...geodetic, antenna: antennaSchema });
+const flatSite = fields({ name, east: offset, north: offset, up: offset, antenna: antennaSchema });
+const geodeticSite = fields({ name, ...geodetic, antenna: antennaSchema });
 const siteSchema: Schema<LayoutSite> = v.lazy((input) =>
-  has(input, "latitude") || has(input, "longitude") ? geodeticSite : flatSite,
+  isFields(input) && ("latitude" in input || "longitude" in input) ? geodeticSite : flatSite,
 );
 
-const linkSchema = v.strictObject({
+const linkFields = {
   name: v.optional(name),
   transmitter: v.optional(name),
   receiver: v.optional(name),
   beamOrigin: v.optional(v.picklist(["transmitter", "receiver"])),
-  azimuth: v.optional(finite, 0),
   elevation: between(0.1, 90),
-});
+};
+const verticalLink = fields({ ...linkFields, azimuth: v.optional(finite, 0) });
+const tiltedLink = fields({ ...linkFields, azimuth: finite });
+const linkSchema = v.lazy((input) => (isFields(input) && input.elevation !== 90 ? tiltedLink : verticalLink));
 
 const heightList = list(height, LAYOUT_LIMITS.heights);
-const heightSteps = v.strictObject({ from: height, to: height, step: between(0.1, HIGHEST) });
-const cn2Profile = list(v.strictObject({ height: between(0, HIGHEST), value: cn2 }), LAYOUT_LIMITS.cn2Points);
+const heightSteps = fields({ from: height, to: height, step: between(0.1, HIGHEST) });
+const cn2Profile = list(fields({ height: between(0, HIGHEST), value: cn2 }), LAYOUT_LIMITS.cn2Points);
 
 /** The shape of a layout. `validateLayout` adds the checks that span fields. */
-export const layoutSchema: Schema<Layout> = v.strictObject({
+export const layoutSchema: Schema<Layout> = fields({
   format: v.optional(v.literal("braggwind-layout"), "braggwind-layout"),
   version: v.optional(v.literal(1), 1),
   name: v.optional(name),
@@ -79,7 +88,7 @@ export const layoutSchema: Schema<Layout> = v.strictObject({
   recording: v.optional(v.picklist(["together", "in-turn"])),
   heights: v.lazy((input) => (Array.isArray(input) ? heightList : heightSteps)),
   atmosphere: v.optional(
-    v.strictObject({
+    fields({
       cn2: v.optional(v.lazy((input) => (Array.isArray(input) ? cn2Profile : cn2))),
       turbulence: v.optional(between(0.01, 20)),
       gusts: speed,
@@ -88,7 +97,7 @@ export const layoutSchema: Schema<Layout> = v.strictObject({
     }),
   ),
   sampling: v.optional(
-    v.strictObject({
+    fields({
       dwell: v.optional(between(0.01, 3600)),
       average: v.optional(between(0.01, 1440)),
       pulsePeriod: v.optional(between(1e-7, 1)),
@@ -142,7 +151,7 @@ function checkNames({ sites, links }: Layout): void {
  * @throws {BraggwindError} naming the field at fault.
  */
 export function validateLayout(input: unknown): Layout {
-  if (typeof input !== "object" || input === null || Array.isArray(input) || ArrayBuffer.isView(input)) {
+  if (!isFields(input) || ArrayBuffer.isView(input)) {
     throw new BraggwindError("invalid-data", "Expected a layout: an object with sites, links and heights.");
   }
   const layout = parseWith(layoutSchema, input, "invalid-data");
