@@ -1,5 +1,5 @@
 // Axes: a range of values, and ticks that suit the room.
-import { extent } from "d3-array";
+import { extent, range } from "d3-array";
 import { scaleLinear, scaleUtc } from "d3-scale";
 import { formatNumber } from "./text.ts";
 
@@ -33,9 +33,32 @@ export function rangeOf(values: Iterable<number>, leastSpan: number): Range {
   return [least - lack, most + lack];
 }
 
+/** Two ranges of one length, `margin` times the longer one's, each about its own middle. */
+export function squareRanges(x: Range, y: Range, margin: number): [Range, Range] {
+  const half = (margin * Math.max(x[1] - x[0], y[1] - y[0])) / 2;
+  const about = ([from, to]: Range): Range => [(from + to) / 2 - half, (from + to) / 2 + half];
+  return [about(x), about(y)];
+}
+
+/** The powers of ten that enclose the positive `values`. */
+export function decadesOf(values: readonly number[]): Range {
+  const [least, most] = rangeOf(values.map(Math.log10), 0);
+  const first = Math.floor(least);
+  return [Number(`1e${first}`), Number(`1e${Math.max(first + 1, Math.ceil(most))}`)];
+}
+
+/** Ticks at multiples of the first of `steps` that gives few enough. */
+export function roundTicks([from, to]: Range, steps: readonly number[]): Axis["ticks"] {
+  return (count) => {
+    const step = steps.find((one) => (to - from) / one <= count) ?? steps[steps.length - 1];
+    const multiples = range(Math.ceil(from / step), Math.floor(to / step) + 1);
+    return multiples.map((multiple) => ({ value: multiple * step, text: formatNumber(multiple * step) }));
+  };
+}
+
 /** Widens a range to round numbers. */
-export function niceRange(range: Range, count = 6): Range {
-  const [least, most] = scaleLinear().domain(range).nice(count).domain();
+export function niceRange(given: Range, count = 6): Range {
+  const [least, most] = scaleLinear().domain(given).nice(count).domain();
   return [least, most];
 }
 
@@ -58,15 +81,16 @@ export function heightAxis(heights: Iterable<number>): Axis {
   return distanceAxis("Height", [isFromGround ? 0 : lowest - pad, highest + pad]);
 }
 
-/** Ticks at powers of ten, and at 2 and 5 times them where there is room. */
+/** Ticks at powers of ten, and at round multiples of them where there is room. */
 export function logarithmicAxis(title: string, domain: Range): Axis {
   const [first, last] = [Math.floor(Math.log10(domain[0])), Math.ceil(Math.log10(domain[1]))];
   const ticks = (count: number): Tick[] => {
     const decades = Math.log10(domain[1] / domain[0]);
     const stride = Math.ceil(decades / count);
+    const digits = decades < 1 ? [1, 1.5, 2, 3, 5, 7] : 2 * decades <= count ? [1, 2, 5] : [1];
     return Array.from({ length: last - first + 1 }, (_, i) => first + i)
       .filter((power) => power % stride === 0)
-      .flatMap((power) => (2 * decades <= count ? [1, 2, 5] : [1]).map((digit) => Number(`${digit}e${power}`)))
+      .flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)))
       .filter((value) => value >= domain[0] && value <= domain[1])
       .map((value) => ({ value, text: value >= 1e5 || value < 1e-3 ? value.toExponential(0) : formatNumber(value) }));
   };

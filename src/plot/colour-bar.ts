@@ -6,7 +6,8 @@ import { cell, element, label, path } from "./svg.ts";
 
 const THICKNESS = 10;
 const GAP = 14;
-const SIDE_WIDTH = 70;
+/** Pixels that a bar takes beside its panels, with its labels. */
+export const COLOUR_BAR_WIDTH = 74;
 const TALLEST = 320;
 
 /** Values in equal steps of colour. */
@@ -33,7 +34,7 @@ export class ColourScale {
 
 /** Where panels must end, in pixels from the left, to leave room for a colour bar. */
 export function panelsRight(figure: Figure): number {
-  return figure.width - MARGIN - (figure.isNarrow ? 6 : SIDE_WIDTH);
+  return figure.width - MARGIN - (figure.isNarrow ? 6 : COLOUR_BAR_WIDTH);
 }
 
 function swatches({ colours }: ColourScale, cellOf: (from: number, to: number) => string): string {
@@ -49,7 +50,7 @@ function barBeside(scale: ColourScale, panels: Box): string {
   return [
     swatches(scale, (from, to) => cell(left, bottom - to * height, left + THICKNESS, bottom - from * height)),
     ...scale.axis.ticks(height / 45).map(({ value, text }) => label(text, [left + THICKNESS + 4, y(value) + 4])),
-    sideLabel(scale.axis.title, [left + SIDE_WIDTH - GAP - 2, bottom - height / 2]),
+    sideLabel(scale.axis.title, [left + COLOUR_BAR_WIDTH - GAP - 2, bottom - height / 2]),
   ].join("");
 }
 

@@ -1,7 +1,7 @@
 // The path of the wind vector's tip with height.
 import { least, max, pairs, ticks } from "d3-array";
 import type { WindProfile } from "../profile/model.ts";
-import { type Axis, heightAxis, linearAxis, type Range, rangeOf } from "./axis.ts";
+import { type Axis, heightAxis, linearAxis, rangeOf, squareRanges } from "./axis.ts";
 import { ColourScale } from "./colour-bar.ts";
 import type { Figure } from "./figure.ts";
 import {
@@ -23,12 +23,8 @@ export const SERIES_DASHES: readonly (string | undefined)[] = [undefined, "4 2",
 /** Axes of equal scale that hold the origin and the winds. */
 function axesOf(winds: readonly HorizontalLevel[]): [Axis, Axis] {
   const [east, north] = (["u", "v"] as const).map((name) => rangeOf([0, ...winds.map((wind) => wind[name])], 2));
-  const half = 0.58 * Math.max(east[1] - east[0], north[1] - north[0]);
-  const about = ([from, to]: Range): Range => [(from + to) / 2 - half, (from + to) / 2 + half];
-  return [
-    linearAxis(`u, eastward (${SPEED_UNIT})`, about(east)),
-    linearAxis(`v, northward (${SPEED_UNIT})`, about(north)),
-  ];
+  const [u, v] = squareRanges(east, north, 1.16);
+  return [linearAxis(`u, eastward (${SPEED_UNIT})`, u), linearAxis(`v, northward (${SPEED_UNIT})`, v)];
 }
 
 /** Circles of equal speed, and the two lines through the origin. */

@@ -3,6 +3,7 @@ import type { WindProfile } from "../profile/model.ts";
 import { addColourBar, panelsRight } from "./colour-bar.ts";
 import { Figure, type KeyEntry, MARGIN } from "./figure.ts";
 import { addHodographPanel, SERIES_DASHES } from "./hodograph-panel.ts";
+import { keyLine } from "./key.ts";
 import { describeOmitted, hasHorizontalWind, levelsOf, MOST_SERIES, noteOf } from "./levels.ts";
 import type { FigureOptions } from "./options.ts";
 import { AXIS_BELOW, AXIS_LEFT } from "./panel.ts";
@@ -24,10 +25,6 @@ function listOf(profiles: Profiles): readonly WindProfile[] {
 function subtitleOf(profiles: readonly WindProfile[]): string {
   const mode = profiles.length === 1 ? profiles[0].mode : null;
   return describeTimes(profiles) + (mode === null ? "" : `, mode ${mode}`);
-}
-
-export function keyLine([x, y]: Point, attributes: Attributes): string {
-  return path(`${polyline([[x - 11, y]])}h22`, { "stroke-width": 2, ...attributes });
 }
 
 /** Names each profile by its mode, or by its time where the modes do not tell them apart. */
