@@ -32,7 +32,8 @@ export function drawCurves(panel: Panel, curves: readonly Curve[]): string {
     const data = runs.map((run) => polyline(run.map(([x, y]) => panel.at(x, y)))).join("");
     return path(data, { class: "curve", ...strokeOf(curve) });
   });
-  return panel.clip(...lines);
+  // The first curve is the main one, so it goes on top.
+  return panel.clip(...lines.reverse());
 }
 
 export function curvesKey(curves: readonly Curve[]): KeyEntry[] {

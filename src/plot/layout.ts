@@ -80,7 +80,7 @@ export function plotLayout(evaluation: Evaluation, options: LayoutFigureOptions 
   const box = { left, top, width: figure.width - MARGIN - 6 - left, height: isStacked ? 280 : side };
   addErrorPanel(figure, box, curves, options.markedHeight);
   figure.top = box.top + box.height + AXIS_BELOW;
-  figure.addKey([...siteMapKey(evaluation, figure.theme), ...curvesKey(curves)]);
+  figure.addKey([...siteMapKey(evaluation, map, figure.theme), ...curvesKey(curves)]);
   return figure.toSvg();
 }
 

@@ -57,8 +57,11 @@ function angleAxis(comparisons: readonly Comparison[]): Axis {
 function addPanel(figure: Figure, box: Box, angles: Axis, caption: string, curves: Curve[], marked?: number): void {
   const ratios = decadesOf([1, ...curves.flatMap(({ points }) => points.map(([, ratio]) => ratio))]);
   const panel = new Panel(box, angles, logarithmicAxis("Bistatic / monostatic (ratio)", ratios), figure.theme);
-  const { muted, highlight } = figure.theme;
-  const marker = marked === undefined ? "" : path(panel.upright(marked), { class: "marker", stroke: highlight });
+  const { muted, ink } = figure.theme;
+  const marker =
+    marked === undefined
+      ? ""
+      : path(panel.upright(marked), { class: "marker", stroke: ink, "stroke-dasharray": "5 3" });
   figure.add(panel.grid(), path(panel.level(1), { stroke: muted }), panel.clip(marker), drawCurves(panel, curves));
   figure.add(panel.frame(), panel.xLabels(), panel.yLabels(), panel.caption(caption));
   figure.top = panel.bottom + AXIS_BELOW;

@@ -7,7 +7,7 @@ import type { Figure, KeyEntry } from "./figure.ts";
 import { keyLine } from "./key.ts";
 import { type Box, Panel } from "./panel.ts";
 import { drawRaster, edgesOf } from "./raster.ts";
-import { type Attributes, circle, element, label, type Point, path, polyline } from "./svg.ts";
+import { type Attributes, cell, circle, element, label, type Point, path, polyline } from "./svg.ts";
 import { fitText, LINE_HEIGHT, SPEED_UNIT, textWidth } from "./text.ts";
 import { areaRamp, type Theme } from "./theme.ts";
 
@@ -105,7 +105,7 @@ export function addSiteMap(
   return scale;
 }
 
-export function siteMapKey({ sites, links }: Evaluation, theme: Theme): KeyEntry[] {
+export function siteMapKey({ sites, links }: Evaluation, map: ReceiverErrorMap | undefined, theme: Theme): KeyEntry[] {
   const isOblique = links.some(({ gates }) =>
     gates.some(({ east, north }) => Math.hypot(east - gates[0].east, north - gates[0].north) > 1),
   );
@@ -113,6 +113,10 @@ export function siteMapKey({ sites, links }: Evaluation, theme: Theme): KeyEntry
     { text: "transmitter", draw: (centre) => drawSite(centre, true, theme) },
     sites.some(({ transmits }) => !transmits) && { text: "receiver", draw: (centre) => drawSite(centre, false, theme) },
     isOblique && { text: "gates, from above", draw: (centre) => keyLine(centre, { ...TRACK, stroke: theme.ink }) },
+    map?.error.some((row) => row.includes(null)) === true && {
+      text: "no horizontal wind",
+      draw: ([x, y]) => path(cell(x - 9, y - 6, x + 9, y + 6), { fill: theme.grid }),
+    },
   ];
   return entries.filter((entry) => entry !== false);
 }
