@@ -1,7 +1,7 @@
 // Axes: a range of values, and ticks that suit the room.
 import { extent, range } from "d3-array";
 import { scaleLinear, scaleUtc } from "d3-scale";
-import { formatNumber } from "./text.ts";
+import { formatNumber, formatPower } from "./text.ts";
 
 export type Range = readonly [number, number];
 
@@ -92,7 +92,7 @@ export function logarithmicAxis(title: string, domain: Range): Axis {
       .filter((power) => power % stride === 0)
       .flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)))
       .filter((value) => value >= domain[0] && value <= domain[1])
-      .map((value) => ({ value, text: value >= 1e5 || value < 1e-3 ? value.toExponential(0) : formatNumber(value) }));
+      .map((value) => ({ value, text: value >= 1e4 || value < 1e-3 ? formatPower(value) : formatNumber(value) }));
   };
   return { title, domain, isLogarithmic: true, ticks };
 }

@@ -46,6 +46,13 @@ export function formatNumber(value: number, digits = 6): string {
   return String(Number(value.toPrecision(digits))).replace(/^-/, "−");
 }
 
+/** Such as `10⁴` or `2·10⁻⁵`. */
+export function formatPower(value: number): string {
+  const [digits, exponent] = value.toExponential().replace("+", "").split("e");
+  const raised = [...exponent].map((character) => "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"["-0123456789".indexOf(character)]).join("");
+  return `${digits === "1" ? "" : `${digits}·`}10${raised}`;
+}
+
 /** Such as `2026-03-01 12:00 to 12:30 UTC`. Seconds show only where minutes cannot tell the ends apart. */
 export function formatPeriod(start: number, end: number): string {
   const length = end > start && end - start < 120_000 ? 19 : 16;

@@ -1,0 +1,114 @@
+import { describe, expect, it } from "vitest";
+import { plotHodograph, plotProfile, plotWinds } from "../../src/plot/mod.ts";
+import { beam, day, level, missing, profile } from "./fixtures.ts";
+import { drawn, elementsOf, panelsOf, shapesOf, textsOf } from "./xml.ts";
+
+const rounded = (values, digits) => values.map((value) => Number(value.toFixed(digits)) + 0);
+
+/** For each panel, the shapes of a class as lists of its x values. */
+function tracesOf(svg, name) {
+  const shapes = drawn(svg, name).map(({ attributes }) => shapesOf(attributes.d)[0].points);
+  const panels = panelsOf(svg);
+  return drawn(svg, "panel").map(({ attributes: { x, width } }, i) =>
+    shapes
+      .filter(([[first]]) => first >= x - 1 && first <= +x + +width + 1)
+      .map((points) => points.map((point) => panels[i](point)[0])),
+  );
+}
+
+describe("profiles", () => {
+  const three = profile([level(100, 4, 200, { w: -0.3 }), level(200, 8, 220, { w: 0.1 }), level(300, 6, 250)]);
+
+  it("put speed, direction and w where their axes say", () => {
+    const [[speed], [direction], [w]] = tracesOf(plotProfile(three), "line");
+    expect(rounded(speed, 1)).toEqual([4, 8, 6]);
+    expect(rounded(direction, 0)).toEqual([200, 220, 250]);
+    expect(rounded(w, 2)).toEqual([-0.3, 0.1, 0]);
+  });
+
+  it("have bands of one standard error", () => {
+    const [[band]] = tracesOf(plotProfile(three), "band");
+    expect(rounded(band, 1)).toEqual([3.7, 7.7, 5.7, 6.3, 8.3, 4.3]);
+  });
+
+  it("draw a wind that veers through north as one line", () => {
+    const svg = plotProfile(profile([340, 355, 360, 5, 20].map((direction, i) => level(100 * i, 10, direction))));
+    expect(tracesOf(svg, "line")[1].map((line) => rounded(line, 0))).toEqual([[340, 355, 360, 365, 380]]);
+  });
+
+  it("never join the two ends of the direction axis", () => {
+    const svg = plotProfile(profile(Array.from({ length: 30 }, (_, i) => level(100 * i, 10, 15 + 25 * i))));
+    const steps = tracesOf(svg, "line")[1].flatMap((line) => line.slice(1).map((value, i) => value - line[i]));
+    expect(new Set(rounded(steps, 0))).toEqual(new Set([25]));
+  });
+
+  it("break the line at missing and suspect levels, and give a calm no direction", () => {
+    const levels = [
+      level(1, 5, 90),
+      level(2, 0, 90),
+      missing(3),
+      level(4, 5, 90),
+      level(5, 5, 90, { isSuspect: true }),
+    ];
+    const [speed, direction] = tracesOf(plotProfile(profile(levels)), "line");
+    expect(speed.map((line) => line.length)).toEqual([2, 1]);
+    expect(direction.map((line) => line.length)).toEqual([1, 1]);
+  });
+
+  it("say why there is nothing to see", () => {
+    const texts = textsOf(plotProfile(profile([missing(100)], { note: "No echo was found." })));
+    expect(texts).toEqual(expect.arrayContaining(["No horizontal wind", "No echo was found."]));
+  });
+});
+
+describe("a hodograph", () => {
+  it("has u to the right and v up, on one scale", () => {
+    const svg = plotHodograph(profile([level(100, 10, 270), level(200, 5, 180)]));
+    const line = elementsOf(svg).find(
+      ({ parent }) => parent?.name === "g" && parent.attributes["stroke-width"] === "2",
+    );
+    const [westerly, southerly] = shapesOf(line.attributes.d)[0].points;
+    expect([westerly, southerly].map((point) => rounded(panelsOf(svg)[0](point), 1))).toEqual([
+      [10, 0],
+      [0, 5],
+    ]);
+    expect((westerly[0] - southerly[0]) / (westerly[1] - southerly[1])).toBeCloseTo(2, 2);
+  });
+});
+
+describe("plotWinds", () => {
+  const titleOf = (...call) => elementsOf(plotWinds(...call))[1].text;
+  const twoModes = [...day({ count: 3, mode: "low" }), ...day({ count: 3, mode: "high" })];
+
+  it("chooses barbs for several periods, and profiles with a hodograph for one", () => {
+    expect(titleOf(twoModes)).toBe("Wind, 2026-03-01 00:00 to 01:30 UTC");
+    const texts = textsOf(plotWinds([twoModes[0], twoModes[3]]));
+    expect(texts).toEqual(expect.arrayContaining(["Speed (m/s)", "u, eastward (m/s)", "Mode low", "Mode high"]));
+  });
+
+  it("shows w where a vertical beam gives nothing else", () => {
+    const vertical = [0, 1].map((index) => profile([{ ...missing(100), w: 1, quality: "suspect" }], { index }));
+    expect(titleOf(vertical)).toMatch(/^Wind profile/);
+  });
+
+  it("draws the last period, or the one asked for", () => {
+    expect(titleOf(twoModes, { plot: "hodograph" })).toBe("Hodograph, 2026-03-01 01:00 to 01:30 UTC");
+    expect(titleOf(twoModes, { plotTime: "2026-03-01T00:30Z", plotMode: "high" })).toBe(
+      "Wind profile, 2026-03-01 00:30 to 01:00 UTC, mode high",
+    );
+    const explained = twoModes.map((one) => ({ profile: one, beams: [beam(() => 1)] }));
+    expect(titleOf(explained, { plot: "spectra", plotTime: "2020-01-01 00:00" })).toMatch(
+      /^Spectra, .* 00:00 to 00:30/,
+    );
+  });
+
+  it.each([
+    [{ plotMode: "middle" }, 'plotMode: there is no mode "middle"; the modes are low, high'],
+    [{ plotTime: "noon" }, /^plotTime: expected a time/],
+    [{ plot: "spectra" }, /^plot: spectra need/],
+    [{ width: 10 }, /^width: /],
+    [{ theme: "pink" }, /^theme: /],
+  ])("refuses %j", (options, message) => {
+    expect(() => plotWinds(twoModes, options)).toThrow(message);
+  });
+});
