@@ -11,6 +11,7 @@ const braggwind: CommandGroup = {
     info: { summary: "Say what files hold.", load: () => import("./info.ts") },
     convert: { summary: "Rewrite any input as a JSON or netCDF observation.", load: () => import("./convert.ts") },
     simulate: { summary: "Make synthetic data for a planned radar.", load: () => import("./simulate.ts") },
+    design: { summary: "Plan a radar before building it.", load: () => import("./design.ts") },
   },
 };
 
