@@ -25,3 +25,9 @@ const LATEST = Date.UTC(9999, 11, 31);
 export function isoTime(milliseconds: number): string | undefined {
   return milliseconds >= EARLIEST && milliseconds <= LATEST ? formatTime(milliseconds) : undefined;
 }
+
+/** Minutes ahead of UTC of a zone such as "+05:30", "-0800" or "1". */
+export function minutesEast(zone: string): number {
+  const [, sign, hours, minutes = 0] = /^([+-]?)(\d\d??):?(\d\d)?$/.exec(zone) ?? [];
+  return (sign === "-" ? -1 : 1) * (60 * Number(hours) + Number(minutes));
+}

@@ -4,6 +4,7 @@ import { type Fields, isFields } from "./draft.ts";
 
 export const DESCRIPTION_FORMAT = "braggwind-description";
 export const PAYLOADS = ["iq", "spectra", "velocities"] as const;
+export type Payload = (typeof PAYLOADS)[number];
 
 export interface Description {
   readonly name: string | undefined;

@@ -21,7 +21,7 @@ const BINARY_SIGNATURES: readonly (readonly [string, BinaryFormat])[] = [
 ];
 
 const RECOMPRESS = "Decompress it, or compress it with gzip.";
-const NO_DOPPLER = "Winds are retrieved from IQ, spectra or radial velocities.";
+export const NO_DOPPLER = "Winds are retrieved from IQ, spectra or radial velocities.";
 
 /** Files that users may well try, with what to tell them. */
 const REFUSED_SIGNATURES: readonly (readonly [string, string])[] = [

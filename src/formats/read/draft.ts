@@ -6,10 +6,11 @@ export type Fields = Record<string, unknown>;
 
 /** An observation in our conventions, not yet validated. */
 export interface Draft {
+  readonly version?: unknown;
   readonly site?: unknown;
   readonly dwells?: unknown;
   /** For a container such as netCDF: whose layout was found in it. */
-  readonly layout?: unknown;
+  readonly layout?: string;
 }
 
 export function isFields(value: unknown): value is Fields {

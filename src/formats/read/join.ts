@@ -42,6 +42,16 @@ function hasSameData(a: Dwell, b: Dwell): boolean {
   return first.length === second.length && first.every((value, i) => Object.is(value, second[i]));
 }
 
+/** Dwells of one file that share a time and a beam, as two vertical ones may, are numbered. */
+function keysOf(dwells: readonly Dwell[]): string[] {
+  const counts = new Map<string, number>();
+  return dwells.map(({ time, mode, azimuth, elevation, transmitter, receiver, ranges }) => {
+    const key = JSON.stringify([time, mode, azimuth, elevation, transmitter, receiver, ranges[0]]);
+    counts.set(key, (counts.get(key) ?? 0) + 1);
+    return key + counts.get(key);
+  });
+}
+
 /**
  * The dwells of all files in their order, less those that an earlier file had too. Archives overlap, and a dwell
  * counted twice would make the errors of the wind too small.
@@ -50,9 +60,7 @@ export function joinDwells(files: readonly (readonly Dwell[])[]): Dwell[] {
   if (files.length === 1) return [...files[0]];
   const earlier = new Map<string, Dwell>();
   return files.flatMap((dwells) => {
-    const keys = dwells.map(({ time, mode, azimuth, elevation, transmitter, receiver, ranges }) =>
-      JSON.stringify([time, mode, azimuth, elevation, transmitter, receiver, ranges[0]]),
-    );
+    const keys = keysOf(dwells);
     const fresh = dwells.filter((dwell, i) => {
       const twin = earlier.get(keys[i]);
       return !twin || !hasSameData(twin, dwell);

@@ -1,6 +1,7 @@
 // Our observation file, as JSON writers and editors really save it.
 import { BraggwindError, fieldError } from "../../errors.ts";
 import type { Limits } from "../../observation/limits.ts";
+import { refusal } from "./detect.ts";
 import { type Fields, isFields } from "./draft.ts";
 
 /** Generous bounds on what a dwell holds beside its numbers: fields, and objects such as places and arrays. */
@@ -12,12 +13,13 @@ const RESULTS: Record<string, string> = {
   "braggwind-moments": "moments",
 };
 
+export function resultRefusal(what: string): BraggwindError {
+  return refusal(`a result file of braggwind (${what}), not an observation. Give the radar's own file.`);
+}
+
 /** Refuses a file whose `format` marks it as one of our results. */
 export function refuseResult(format: unknown): void {
-  if (typeof format === "string" && Object.hasOwn(RESULTS, format)) {
-    const problem = `This is a result file of braggwind (${RESULTS[format]}), not an observation.`;
-    throw new BraggwindError("unsupported-format", `${problem} Give the radar's own file.`);
-  }
+  if (typeof format === "string" && Object.hasOwn(RESULTS, format)) throw resultRefusal(RESULTS[format]);
 }
 
 function holdsMoreThan(most: number, character: string, text: string): boolean {

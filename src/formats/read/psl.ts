@@ -5,6 +5,7 @@ import type { Site } from "../../observation/model.ts";
 import { fullYear, isoTime, timeFromParts } from "./calendar.ts";
 import { Budget, type Draft, type Fields, ifPositive, lineError } from "./draft.ts";
 import { joinSites } from "./join.ts";
+import { ModeNames } from "./modes.ts";
 import { type Line, LineReader, numberAt } from "./text.ts";
 
 /** Longitudes are west-positive before this revision of the format. */
@@ -212,17 +213,14 @@ export function readPsl(text: string, limits: Limits): Draft {
   const lines = new LineReader(text);
   const budget = new Budget(limits);
   const dwells: Fields[] = [];
-  const repeats = new Map<string, number>();
+  const modes = new ModeNames();
   let site: Site = {};
   while (lines.peek()) {
     const start = lines.peek()?.number;
     const block = readBlock(lines, budget);
     site = joinSites(site, block.site, `line ${start}`);
-    // Files do not name their modes. A name from the settings is the same in every file of an archive.
-    const name = `${block.oblique.pulseNanoseconds}ns-${block.oblique.periodMicroseconds}us`;
-    const repeat = (repeats.get(block.time + name) ?? 0) + 1;
-    repeats.set(block.time + name, repeat);
-    dwells.push(...block.beams.map((beam) => dwellOf(block, beam, repeat > 1 ? `${name}-${repeat}` : name)));
+    const mode = modes.next(block.time, block.oblique.pulseNanoseconds, block.oblique.periodMicroseconds);
+    dwells.push(...block.beams.map((beam) => dwellOf(block, beam, mode)));
   }
   return { site, dwells };
 }

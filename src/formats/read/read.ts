@@ -4,7 +4,7 @@ import type { Dwell, Observation, Site } from "../../observation/model.ts";
 import { validateObservation } from "../../observation/validate.ts";
 import { finish } from "./correct.ts";
 import { type Description, findDescription, isDescription } from "./description.ts";
-import { type BinaryFormat, type Detected, detect, refusal, type TextFormat } from "./detect.ts";
+import { type BinaryFormat, type Detected, detect, type TextFormat } from "./detect.ts";
 import type { Draft } from "./draft.ts";
 import { type FileContent, listFiles, type ObservationInput, unwrap } from "./input.ts";
 import { joinDwells, joinSites, payloadOf } from "./join.ts";
@@ -41,14 +41,27 @@ async function inFile<T>(name: string | undefined, step: () => Promise<T>): Prom
   }
 }
 
-async function readDraft(file: Detected, settings: ReadSettings, _description?: Description): Promise<Draft> {
+/** All but the two lightest readers are loaded when first needed, so that the core stays small. */
+async function readDraft(file: Detected, settings: ReadSettings, description?: Description): Promise<Draft> {
   switch (file.format) {
     case "json":
-      return readJson(file.text, settings.limits);
+      return { ...readJson(file.text, settings.limits), layout: undefined };
     case "psl":
       return readPsl(file.text, settings.limits);
-    default:
-      throw refusal(`${FORMAT_NAMES[file.format]}, which this build does not read.`);
+    case "cma-rad":
+      return (await import("./cma/rad.ts")).readCmaRad(file.text, settings.limits);
+    case "cma-fft":
+      return (await import("./cma/fft.ts")).readCmaFft(file.bytes, settings.limits);
+    case "csv":
+      return (await import("./csv/mod.ts")).readCsv(file.text, settings);
+    case "netcdf":
+      return (await import("./netcdf/mod.ts")).readClassicNetcdf(file.bytes, settings);
+    case "netcdf4":
+      return (await import("./netcdf/mod.ts")).readNetcdf4(file.bytes, settings);
+    case "npy":
+      return (await import("./numpy/mod.ts")).readNpy(file.bytes, description?.fields, settings);
+    case "npz":
+      return (await import("./numpy/mod.ts")).readNpz(file.bytes, description?.fields, settings);
   }
 }
 
@@ -83,7 +96,7 @@ class Collection {
     for (const dwell of dwells) this.#valueCount += payloadOf(dwell).data.length + dwell.ranges.length;
     this.#site = joinSites(this.#site, site);
     this.#dwells[place] = dwells;
-    this.#formats.add(FORMAT_NAMES[format] + (typeof draft.layout === "string" ? `, ${draft.layout}` : ""));
+    this.#formats.add(FORMAT_NAMES[format] + (draft.layout ? `, ${draft.layout}` : ""));
   }
 
   result(): Reading {

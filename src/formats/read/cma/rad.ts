@@ -1,0 +1,103 @@
+// CMA's RAD text files: for each mode and beam, rows of height, width, SNR and radial velocity.
+import type { Limits } from "../../../observation/limits.ts";
+import type { Site } from "../../../observation/model.ts";
+import { timeFromParts } from "../calendar.ts";
+import { Budget, type Draft, type Fields, lineError } from "../draft.ts";
+import { joinSites } from "../join.ts";
+import { ModeNames } from "../modes.ts";
+import { type Line, LineReader, numberAt } from "../text.ts";
+import { type Beam, beamsOf, type Mode } from "./mode.ts";
+
+const PERFORMANCE_WORDS = 19;
+const OBSERVATION_WORDS = 13;
+const ROW_WORDS = 4;
+/** Beside the specified slashes, real files have the fill 9999.0. */
+const LEAST_FILL = 999;
+
+/** A number, or NaN for slashes. */
+function valueAt(line: Line, index: number, what: string): number {
+  return /^[/.-]*\/[/.]*$/.test(line.words[index] ?? "") ? Number.NaN : numberAt(line, index, what);
+}
+
+function takeWords(lines: LineReader, count: number, what: string): Line {
+  const line = lines.take(what);
+  if (line.words.length !== count)
+    throw lineError(line.number, `expected the ${count} fields of ${what}, found ${line.words.length}`);
+  return line;
+}
+
+function timeAt({ words }: Line, index: number): number {
+  const parts = /^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)$/.exec(words[index]);
+  return parts ? timeFromParts(parts.slice(1).map(Number)) : Number.NaN;
+}
+
+function readSite(line: Line): Site {
+  const [longitude, latitude, altitude] = ["longitude", "latitude", "altitude"]
+    .map((name, i) => valueAt(line, 1 + i, `the station's ${name}`))
+    .map((value) => (Number.isNaN(value) ? undefined : value));
+  return { name: line.words[0], latitude, longitude, altitude };
+}
+
+function readMode(performance: Line, observation: Line): Mode {
+  return {
+    zenithAngles: [2, 3, 4, 5, 6, 7].map((i) => valueAt(performance, i, "a zenith angle")),
+    beamCount: valueAt(performance, 8, "the number of beams"),
+    wavelengthMillimetres: valueAt(performance, 10, "the wavelength"),
+    pulsesPerSecond: valueAt(performance, 11, "the pulse repetition frequency"),
+    pulseMicroseconds: valueAt(performance, 12, "the pulse width"),
+    beamWidth: valueAt(performance, 13, "the beam width"),
+    start: timeAt(observation, 1),
+    end: timeAt(observation, 2),
+    coherentIntegrations: valueAt(observation, 5, "the number of coherent integrations"),
+    beamOrder: observation.words[8],
+    azimuthCorrections: [9, 10, 11, 12].map((i) => valueAt(observation, i, "an azimuth correction")),
+  };
+}
+
+/** One dwell, or none for a beam without rows. */
+function readBeam(lines: LineReader, beam: Beam, budget: Budget): Fields[] {
+  // The ordinal after "RAD" is not checked: the specification itself spells the second in two ways.
+  const start = lines.take('"RAD" and the next beam');
+  if (start.words[0].toUpperCase() !== "RAD") throw lineError(start.number, 'expected "RAD" and the next beam');
+  const [ranges, width, snr, velocities]: number[][] = [[], [], [], []];
+  while (lines.peek()?.words[0].toUpperCase() !== "NNNN") {
+    const row = takeWords(lines, ROW_WORDS, 'a gate, or "NNNN"');
+    budget.spendValues(ROW_WORDS, `line ${row.number}`);
+    budget.spendDwells(0, ranges.length + 1, `line ${row.number}`);
+    const measurement = (index: number, what: string): number => {
+      const value = valueAt(row, index, what);
+      return Math.abs(value) < LEAST_FILL ? value : Number.NaN;
+    };
+    const height = valueAt(row, 0, "a height");
+    if (!(height > 0)) continue;
+    ranges.push(beam.rangeAt(height));
+    width.push(measurement(1, "a spectral width"));
+    snr.push(measurement(2, "an SNR"));
+    velocities.push(0 - measurement(3, "a radial velocity"));
+  }
+  lines.take('"NNNN"');
+  budget.spendDwells(1, ranges.length, `line ${start.number}`);
+  return ranges.length > 0 ? [{ ...beam.header, averaged: true, ranges, velocities, snr, width }] : [];
+}
+
+export function readCmaRad(text: string, limits: Limits): Draft {
+  const lines = new LineReader(text);
+  const budget = new Budget(limits);
+  const names = new ModeNames();
+  const dwells: Fields[] = [];
+  let site: Site = {};
+  let cycle = "";
+  for (let next = lines.peek(); next; next = lines.peek()) {
+    // Files may have been joined end to end.
+    if (/^WNDRAD/i.test(next.words[0])) {
+      cycle = `line ${lines.take("WNDRAD").number}`;
+      site = joinSites(site, readSite(lines.take("the station")), cycle);
+    }
+    const performance = takeWords(lines, PERFORMANCE_WORDS, "a mode's performance");
+    const observation = takeWords(lines, OBSERVATION_WORDS, "a mode's observation");
+    for (const beam of beamsOf(readMode(performance, observation), names, cycle, `line ${observation.number}`)) {
+      dwells.push(...readBeam(lines, beam, budget));
+    }
+  }
+  return { site, dwells };
+}

@@ -1,0 +1,100 @@
+// Decides from a table's header what it holds, and says what it lacks.
+import { FEWEST_BINS } from "../../../observation/header.ts";
+import { clip } from "../../../schema.ts";
+import { NO_DOPPLER, refusal } from "../detect.ts";
+import { lineError } from "../draft.ts";
+import { plainName } from "../fields.ts";
+import { resultRefusal } from "../json.ts";
+import type { BinColumn, Column } from "./columns.ts";
+import type { Table } from "./table.ts";
+import { hasTime } from "./times.ts";
+
+/** What labels the bins of a spectrum, by preference: a velocity or a frequency also gives their spacing. */
+const BIN_LABELS = ["velocity", "dopplerFrequency", "bin"] as const;
+export type BinLabel = (typeof BIN_LABELS)[number];
+
+export interface Plan {
+  /** By meaning. */
+  readonly columns: ReadonlyMap<string, Column>;
+  /** Absent in a table of velocities. */
+  readonly labelledBy?: BinLabel;
+  /** The columns of a table with one spectrum a row. Empty if each bin has a row of its own. */
+  readonly bins: readonly BinColumn[];
+}
+
+function refuseResults({ header }: Table, columns: ReadonlyMap<string, Column>): void {
+  const names = new Set(header.cells.map((name) => plainName(name.replace(/[([].*/, ""))));
+  const hasAll = (...wanted: string[]): boolean => wanted.every((name) => names.has(name));
+  if (hasAll("quality", "flags", "u", "v")) throw resultRefusal("wind profiles");
+  if (hasAll("flags", "height", "range") && (names.has("beamorigin") || !columns.has("azimuth")))
+    throw resultRefusal("moments");
+  if (!columns.has("azimuth") && (hasAll("u", "v") || hasAll("speed", "direction"))) {
+    throw refusal(`a table of finished winds, as from a radiosonde or a profiler. ${NO_DOPPLER}`);
+  }
+}
+
+function byMeaning({ header, columns }: Table): Map<string, Column> {
+  const found = new Map<string, Column>();
+  for (const column of columns.filter(({ meaning }) => meaning !== "spectrum")) {
+    const rival = found.get(column.meaning);
+    if (rival) {
+      const advice =
+        column.meaning === "velocity" ? "choose one with the velocity-field option" : "rename or remove one";
+      throw lineError(
+        header.line,
+        `both "${clip(rival.name)}" and "${clip(column.name)}" may be the ${column.meaning}: ${advice}`,
+      );
+    }
+    found.set(column.meaning, column);
+  }
+  return found;
+}
+
+function checkComplete({ header }: Table, { columns, labelledBy }: Plan): void {
+  const hasAny = (...meanings: string[]): boolean => meanings.some((meaning) => columns.has(meaning));
+  const isBistatic = [...columns.keys()].some((meaning) => /^(transmitter|receiver)\./.test(meaning));
+  const lacking = Object.entries({
+    time: hasTime(columns),
+    azimuth: hasAny("azimuth"),
+    elevation: hasAny("elevation", "zenith"),
+    // A height fixes the range of a monostatic beam only.
+    range: hasAny("range") || (hasAny("height") && !isBistatic),
+    "velocity (or, for spectra, bin_0, bin_1, …)": labelledBy !== undefined || hasAny("velocity"),
+  }).flatMap(([name, isThere]) => (isThere ? [] : [name]));
+  if (lacking.length > 0) {
+    throw lineError(
+      header.line,
+      `the header lacks a column for ${lacking.join(", ")}. It has: ${clip(header.cells.join(", "))}`,
+    );
+  }
+}
+
+export function planOf(table: Table): Plan {
+  const columns = byMeaning(table);
+  refuseResults(table, columns);
+  const bins = table.columns.filter((column): column is BinColumn => column.meaning === "spectrum");
+  const isWide = bins.length >= FEWEST_BINS;
+  if (isWide && bins.some(({ labelledBy }) => labelledBy !== bins[0].labelledBy)) {
+    throw lineError(table.header.line, "the bins' columns must all be named alike: by number, in m/s or in Hz");
+  }
+  // Moments have a power beside the velocity too, but one row a gate.
+  const isLong =
+    columns.has("power") && (columns.has("bin") || columns.has("dopplerFrequency") || repeatsGate(table, columns));
+  const labelledBy = isWide ? bins[0].labelledBy : isLong ? BIN_LABELS.find((name) => columns.has(name)) : undefined;
+  const plan = { columns, labelledBy, bins: isWide ? bins : [] };
+  checkComplete(table, plan);
+  return plan;
+}
+
+/** Whether the first row's gate has as many rows as a spectrum needs. */
+function repeatsGate(table: Table, columns: ReadonlyMap<string, Column>): boolean {
+  const naming = [...columns.values()].filter(({ meaning }) => meaning !== "power" && meaning !== "velocity");
+  let first: readonly string[] | undefined;
+  let count = 0;
+  table.scan(({ cells }) => {
+    first ??= cells;
+    if (naming.every(({ index }) => cells[index] === first?.[index])) count++;
+    return count >= FEWEST_BINS;
+  });
+  return count >= FEWEST_BINS;
+}

@@ -1,0 +1,179 @@
+// Cuts arrays that hold many dwells into single ones. The axes before the gates' count the dwells: there may be none,
+// one, or several such as time and beam, and every other array is spread over them.
+import { fieldError } from "../../../errors.ts";
+import { sizeOf } from "../../../observation/array.ts";
+import { checkLimit } from "../../../observation/limits.ts";
+import type { NumericArray } from "../../../observation/model.ts";
+import type { Payload } from "../description.ts";
+import { evenAxis, withVelocityAxis } from "../doppler-axis.ts";
+import type { Budget, Fields } from "../draft.ts";
+import { setField } from "../fields.ts";
+import type { Data } from "./cf.ts";
+import { type LazyArray, transpose } from "./model.ts";
+
+export interface DwellArrays {
+  readonly kind: Payload;
+  readonly payload: LazyArray<Data>;
+  /** Metres. */
+  readonly ranges: LazyArray<ArrayLike<unknown>> | undefined;
+  /** By their paths in a dwell. */
+  readonly fields: ReadonlyMap<string, LazyArray<readonly unknown[]>>;
+  /** Arrays shaped like the velocities, by their names in a dwell. */
+  readonly beside?: ReadonlyMap<string, LazyArray<Data>>;
+  /** The radial velocity of each bin of the spectra, in m/s, positive away. */
+  readonly binVelocities?: LazyArray<ArrayLike<number>>;
+  /** Fields given dwell by dwell, which come before all others. */
+  readonly overrides?: readonly Fields[];
+}
+
+const OWN_AXES: Record<Payload, readonly string[]> = {
+  iq: ["gate", "sample", "2"],
+  spectra: ["gate", "bin"],
+  velocities: ["gate"],
+};
+
+interface Axes {
+  readonly shape: readonly number[];
+  readonly dimensions?: readonly string[];
+}
+
+function leadingAxes({ shape, dimensions }: Axes, trailing: number): Axes {
+  return { shape: shape.slice(0, shape.length - trailing), dimensions: dimensions?.slice(0, shape.length - trailing) };
+}
+
+function describe({ shape, dimensions }: Axes): string {
+  return `[${shape.map((length, i) => (dimensions ? `${dimensions[i]} = ${length}` : length)).join(", ")}]`;
+}
+
+/** Moves the axis named `gates` to where it belongs, for an array saved as, say, [range][time]. */
+function withGatesInPlace(array: LazyArray<Data>, gates: string | undefined, trailing: number): LazyArray<Data> {
+  const { name, shape, dimensions } = array;
+  const from = dimensions?.indexOf(gates ?? "") ?? -1;
+  if (from < 0 || from === shape.length - trailing) return array;
+  const order = shape.map((_, axis) => axis).filter((axis) => axis !== from);
+  order.splice(shape.length - trailing, 0, from);
+  return {
+    name,
+    shape: order.map((axis) => shape[axis]),
+    dimensions: dimensions && order.map((axis) => dimensions[axis]),
+    read: () => transpose(array.read(), shape, order),
+  };
+}
+
+/** For each axis of `own`, the dwells' axis that it runs along, or -1: by name, or else by length, as NumPy would. */
+function matchAxes(own: Axes, dwells: Axes): number[] {
+  const { dimensions } = dwells;
+  if (own.dimensions && dimensions) return own.dimensions.map((name) => dimensions.indexOf(name));
+  if (own.shape.length === dwells.shape.length) return own.shape.map((_, axis) => axis);
+  const isUnique = (length: number): boolean => dwells.shape.indexOf(length) === dwells.shape.lastIndexOf(length);
+  return own.shape.map((length) => (isUnique(length) ? dwells.shape.indexOf(length) : -1));
+}
+
+/** A function from a dwell's number to its place in an array with the axes `own`. */
+function spread(name: string, own: Axes, dwells: Axes): (dwell: number) => number {
+  if (!own.dimensions && own.shape.length === 1 && own.shape[0] === sizeOf(dwells.shape)) return (dwell) => dwell;
+  const steps = matchAxes(own, dwells).flatMap((axis, i, axes) => {
+    const length = own.shape[i];
+    if (length === 1) return [];
+    if (length !== dwells.shape[axis] || axes.indexOf(axis) !== i) {
+      const problem = `has the axes ${describe(own)}, which do not match those of the dwells, ${describe(dwells)}, in one clear way`;
+      throw fieldError("invalid-data", name, problem);
+    }
+    return [{ length, every: sizeOf(dwells.shape.slice(axis + 1)), stride: sizeOf(own.shape.slice(i + 1)) }];
+  });
+  return (dwell) =>
+    steps.reduce((at, { length, every, stride }) => at + (Math.floor(dwell / every) % length) * stride, 0);
+}
+
+/** Checks the payload's sizes against the limits, and gives the axes that count its dwells. */
+function admit({ name, shape, dimensions }: LazyArray<Data>, kind: Payload, budget: Budget): Axes {
+  const trailing = OWN_AXES[kind].length;
+  if (shape.length < trailing || (kind === "iq" && shape.at(-1) !== 2) || sizeOf(shape) === 0) {
+    const wanted = ["dwell", ...OWN_AXES[kind]].join(", ");
+    throw fieldError(
+      "invalid-data",
+      name,
+      `expected data with the axes [${wanted}], found ${describe({ shape, dimensions })}`,
+    );
+  }
+  const axes = leadingAxes({ shape, dimensions }, trailing);
+  const [gates, length] = shape.slice(-trailing);
+  budget.spendDwells(sizeOf(axes.shape), gates, name);
+  if (kind !== "velocities") checkLimit(budget.limits, kind === "iq" ? "samples" : "bins", length, name);
+  budget.spendValues(sizeOf(shape), name);
+  return axes;
+}
+
+function setRanges(dwells: Fields[], axes: Axes, ranges: LazyArray<ArrayLike<unknown>>, gates: number): void {
+  if ((ranges.shape.at(-1) ?? 1) !== gates) {
+    throw fieldError("invalid-data", ranges.name, `has the axes ${describe(ranges)}, but the data have ${gates} gates`);
+  }
+  const place = spread(ranges.name, leadingAxes(ranges, Math.min(1, ranges.shape.length)), axes);
+  const all = Array.from(ranges.read());
+  for (const [i, dwell] of dwells.entries()) {
+    dwell.ranges = all.length === gates ? all : all.slice(place(i) * gates, (place(i) + 1) * gates);
+  }
+}
+
+function override(dwells: Fields[], overrides: readonly Fields[]): void {
+  if (overrides.length !== dwells.length) {
+    throw fieldError(
+      "invalid-data",
+      "dwells",
+      `lists ${overrides.length} dwells, but the array holds ${dwells.length}`,
+    );
+  }
+  for (const [i, fields] of overrides.entries()) dwells[i] = { ...dwells[i], ...fields };
+}
+
+function setArrays(dwells: Fields[], name: string, array: LazyArray<Data>, shape: readonly number[]): void {
+  const all = array.read();
+  const size = sizeOf(shape);
+  // Copies, so that keeping one dwell does not keep the whole file.
+  for (const [i, dwell] of dwells.entries()) {
+    dwell[name] = { shape, data: dwells.length > 1 ? all.slice(i * size, (i + 1) * size) : all };
+  }
+}
+
+/** `frequency` is the carrier's, for spectra on a velocity axis that do not state it. */
+export function assembleDwells(arrays: DwellArrays, budget: Budget, frequency?: number): Fields[] {
+  const { kind, ranges, binVelocities } = arrays;
+  const trailing = OWN_AXES[kind].length;
+  const gateAxis = ranges?.dimensions?.at(-1);
+  const payload = withGatesInPlace(arrays.payload, gateAxis, trailing);
+  const axes = admit(payload, kind, budget);
+  const shape = payload.shape.slice(-trailing);
+  const dwells = Array.from({ length: sizeOf(axes.shape) }, (): Fields => ({}));
+
+  for (const [path, column] of arrays.fields) {
+    const place = spread(column.name, column, axes);
+    const values = column.read();
+    for (const [i, dwell] of dwells.entries()) setField(dwell, path, values[place(i)]);
+  }
+  if (ranges) setRanges(dwells, axes, ranges, shape[0]);
+  if (arrays.overrides) override(dwells, arrays.overrides);
+  setArrays(dwells, kind, payload, shape);
+  for (const [name, given] of arrays.beside ?? []) {
+    const array = withGatesInPlace(given, gateAxis, trailing);
+    if (describe(array) !== describe(payload)) {
+      throw fieldError(
+        "invalid-data",
+        array.name,
+        `has the axes ${describe(array)}, but ${payload.name} has ${describe(payload)}`,
+      );
+    }
+    budget.spendValues(sizeOf(array.shape), array.name);
+    setArrays(dwells, name, array, shape);
+  }
+
+  if (!binVelocities) return dwells;
+  if (`${binVelocities.shape}` !== `${shape[1]}`) {
+    throw fieldError(
+      "invalid-data",
+      binVelocities.name,
+      `has the axes ${describe(binVelocities)}, but the spectra have ${shape[1]} bins`,
+    );
+  }
+  const axis = evenAxis(binVelocities.read(), binVelocities.name);
+  return dwells.map((dwell) => withVelocityAxis(dwell, dwell.spectra as NumericArray, axis, frequency));
+}

@@ -1,0 +1,1 @@
+export function checkHeaps(_bytes: Uint8Array): void {}

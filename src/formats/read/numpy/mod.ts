@@ -1,0 +1,135 @@
+// NumPy's .npy and .npz files, with a JSON description of whatever the arrays do not say.
+import * as v from "valibot";
+import { BraggwindError, fieldError } from "../../../errors.ts";
+import type { Limits } from "../../../observation/limits.ts";
+import { clip, finite, parseWith } from "../../../schema.ts";
+import { assembleDwells, type DwellArrays } from "../dataset/assemble.ts";
+import { siteIn } from "../dataset/cf.ts";
+import { arraysIn, payloadIn } from "../dataset/layout.ts";
+import { Catalogue, type LazyArray } from "../dataset/model.ts";
+import { PAYLOADS, type Payload } from "../description.ts";
+import { refusal } from "../detect.ts";
+import { Budget, type Draft, type Fields, isFields } from "../draft.ts";
+import { DWELL_FIELDS, plainName } from "../fields.ts";
+import type { ReadSettings } from "../options.ts";
+import { type NumpyArray, openNpy } from "./npy.ts";
+import { openZip } from "./zip.ts";
+
+const FIELD_NAMES = new Set(Object.keys(DWELL_FIELDS).map((path) => path.split(".")[0]));
+const DATA_NAMES = [...PAYLOADS, "snr", "width", "errors", "range", "ranges", "dopplerVelocity", "velocity"];
+const SITE_NAMES = ["siteName", ...["latitude", "longitude", "altitude"].flatMap((name) => [name, `site${name}`])];
+/** The members of a .npz that are read. Others may hold anything, pickles too. */
+const KNOWN_MEMBERS = new Set([...Object.keys(DWELL_FIELDS), ...DATA_NAMES, ...SITE_NAMES].map(plainName));
+/** Lists nested deeper than time, beam, receiver and gate are no description. */
+const MOST_NESTING = 8;
+
+const descriptionSchema = v.object({
+  holds: v.optional(v.picklist(PAYLOADS)),
+  units: v.optional(v.string()),
+  dopplerVelocity: v.optional(v.array(finite)),
+  dwells: v.optional(v.array(v.custom<Fields>(isFields, "expected an object"))),
+});
+
+/** A value of the description, or nested lists of them, as an array. */
+function listed(name: string, value: unknown): LazyArray<unknown[]> {
+  const shape: number[] = [];
+  let items = [value];
+  while (Array.isArray(items[0])) {
+    const { length } = items[0];
+    if (shape.length === MOST_NESTING || !items.every((item) => Array.isArray(item) && item.length === length)) {
+      throw fieldError("invalid-data", name, "expected lists of equal length");
+    }
+    shape.push(length);
+    items = items.flat();
+  }
+  return { name, shape, read: () => items };
+}
+
+/** What a nameless array holds, where its shape and the description leave one possibility. */
+function inferPayload({ shape, isComplex }: NumpyArray, description: Fields, firstDwell: Fields = {}): Payload {
+  if (isComplex) return "iq";
+  const { ranges, sampleInterval, dopplerVelocity } = { ...description, ...firstDwell };
+  const gates = listed("ranges", ranges).shape.at(-1);
+  const hasAxis = sampleInterval !== undefined || dopplerVelocity !== undefined;
+  const fits = {
+    iq: hasAxis && shape.at(-3) === gates && shape.at(-1) === 2,
+    spectra: hasAxis && shape.at(-2) === gates && shape.at(-1) !== 2,
+    velocities: shape.at(-1) === gates,
+  };
+  const possible = PAYLOADS.filter((kind) => gates !== undefined && fits[kind]);
+  if (possible.length === 1) return possible[0];
+  const problem = `is needed in the description: say whether the array of shape [${shape}] holds "iq", "spectra" or "velocities"`;
+  throw fieldError("invalid-data", "holds", problem);
+}
+
+function withDescription(arrays: DwellArrays, description: Fields): DwellArrays {
+  const stated = Object.entries(description).filter(([name]) => FIELD_NAMES.has(name));
+  const fields = new Map([...arrays.fields, ...stated.map(([name, value]) => [name, listed(name, value)] as const)]);
+  const ranges = description.ranges ?? description.range;
+  return { ...arrays, fields, ranges: ranges === undefined ? arrays.ranges : listed("ranges", ranges) };
+}
+
+function readArrays(
+  members: readonly NumpyArray[],
+  bare: NumpyArray | undefined,
+  given: Fields | undefined,
+  settings: ReadSettings,
+): Draft {
+  const catalogue = new Catalogue(new Map(), members);
+  const description = given ?? {};
+  const { holds, units, dopplerVelocity, dwells: each } = parseWith(descriptionSchema, description, "invalid-data");
+  const named = payloadIn(catalogue);
+  const payload = members.find((member) => named && member === catalogue.find(named)) ?? bare;
+  if (!payload) throw refusal("a .npz file with no array named iq, spectra or velocities.");
+  if (!given && !catalogue.find("azimuth")) {
+    const advice = "Give a JSON file with it that has the times, azimuths, elevations and ranges.";
+    throw new BraggwindError("invalid-data", `A NumPy array needs a description of the radar. ${advice}`);
+  }
+  const kind = named ?? holds ?? inferPayload(payload, description, each?.[0]);
+  if (payload.isComplex && kind !== "iq")
+    throw fieldError("invalid-data", payload.name, `is complex, but ${kind} are real`);
+
+  const inUnits = units === undefined ? payload : { ...payload, attributes: new Map([["units", units]]) };
+  const arrays = withDescription(arraysIn(catalogue, kind, inUnits), description);
+  const axis = kind === "spectra" && dopplerVelocity;
+  const binVelocities = axis
+    ? { name: "dopplerVelocity", shape: [axis.length], read: () => axis }
+    : arrays.binVelocities;
+  const dwells = assembleDwells(
+    { ...arrays, binVelocities, overrides: each },
+    new Budget(settings.limits),
+    settings.frequency,
+  );
+  return { version: description.version, site: description.site ?? siteIn(catalogue), dwells };
+}
+
+export function readNpy(bytes: Uint8Array, description: Fields | undefined, settings: ReadSettings): Draft {
+  return readArrays([], openNpy(bytes, "array"), description, settings);
+}
+
+async function openNpz(bytes: Uint8Array, limits: Limits): Promise<[NumpyArray[], NumpyArray | undefined]> {
+  const all = openZip(bytes, limits);
+  if (all.some(({ name }) => name.startsWith("xl/") || name === "mimetype")) {
+    throw refusal("an Excel or OpenDocument workbook. Save the sheet as CSV.");
+  }
+  const arrays = new Map(
+    all.filter(({ name }) => name.endsWith(".npy")).map((x) => [plainName(x.name.slice(0, -4)), x]),
+  );
+  if (arrays.size === 0) throw refusal("a ZIP archive, not a NumPy .npz file. Unpack it, and give the files in it.");
+  const members: NumpyArray[] = [];
+  const unknown = [...arrays].filter(([name]) => !KNOWN_MEMBERS.has(name)).map(([, member]) => member);
+  const open = async ({ name, read }: (typeof all)[number]): Promise<NumpyArray> =>
+    openNpy(await read(), clip(name.slice(0, -4)));
+  for (const [name, member] of arrays) if (KNOWN_MEMBERS.has(name)) members.push(await open(member));
+  // `savez(file, data)` names its one array arr_0.
+  const needsBare = unknown.length === 1 && !PAYLOADS.some((name) => arrays.has(name));
+  return [members, needsBare ? await open(unknown[0]) : undefined];
+}
+
+export async function readNpz(
+  bytes: Uint8Array,
+  description: Fields | undefined,
+  settings: ReadSettings,
+): Promise<Draft> {
+  return readArrays(...(await openNpz(bytes, settings.limits)), description, settings);
+}

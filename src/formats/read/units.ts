@@ -1,0 +1,76 @@
+// The units that files state, as factors to SI and degrees.
+import { fieldError } from "../../errors.ts";
+import { clip } from "../../schema.ts";
+
+export type Quantity = "length" | "angle" | "speed" | "seconds" | "frequency";
+
+/** Spellings are matched in lower case, without spaces and punctuation: "m s-1" is "ms1". */
+const UNITS: Record<Quantity, readonly (readonly [RegExp, number])[]> = {
+  length: [
+    [/^(m|met(er|re)s?)(agl|[am]sl|amsl|above.*)?$/, 1],
+    [/^(km|kilomet(er|re)s?)(agl)?$/, 1e3],
+    [/^cm$/, 1e-2],
+    [/^mm$/, 1e-3],
+    [/^(ft|feet)$/, 0.3048],
+  ],
+  angle: [
+    [/^(deg(ree)?s?|°|º)([ne]|north|east|t|true|from(true)?north)?$/, 1],
+    [/^rad(ians?)?$/, 180 / Math.PI],
+  ],
+  speed: [
+    [/^(m|met(er|re)s?)(p|per)?s(ec(ond)?)?1?$/, 1],
+    [/^cms1?$/, 1e-2],
+    [/^(kmh1?|kph)$/, 1 / 3.6],
+    [/^(kts?|kn|knots?)$/, 1852 / 3600],
+  ],
+  seconds: [
+    [/^(s|secs?|seconds?)$/, 1],
+    [/^(ms|msecs?|milliseconds?)$/, 1e-3],
+    [/^([uμ]s|[uμ]secs?|microseconds?)$/, 1e-6],
+    [/^(ns|nsecs?|nanoseconds?)$/, 1e-9],
+    [/^(mins?|minutes?)$/, 60],
+    [/^(h|hrs?|hours?)$/, 3600],
+    [/^(d|days?)$/, 86_400],
+  ],
+  frequency: [
+    [/^(hz|hertz|s1|1s)$/, 1],
+    [/^khz$/, 1e3],
+    [/^mhz$/, 1e6],
+    [/^ghz$/, 1e9],
+  ],
+};
+
+const EXAMPLES: Record<Quantity, string> = {
+  length: "m or km",
+  angle: "degrees",
+  speed: "m/s",
+  seconds: "s",
+  frequency: "Hz or MHz",
+};
+
+/** The factor that turns a value in `unit` into ours, or undefined if that is no unit of the quantity. */
+export function factorOf(unit: string, quantity: Quantity): number | undefined {
+  // UDUNITS allows a leading power of ten, as in "1e-6 s".
+  const [, power = "1", name] = /^(?:(1e[+-]?\d+)\s+)?(.*)$/is.exec(unit.trim()) ?? [];
+  const spelt = name
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[^\p{L}\d°]/gu, "");
+  const factor = UNITS[quantity].find(([pattern]) => pattern.test(spelt) || pattern.test(name))?.[1];
+  return factor && factor * Number(power);
+}
+
+/** As `factorOf`, but no unit means ours, and an unknown one is an error about `field`. */
+export function requireFactor(unit: string | undefined, quantity: Quantity, field: string): number {
+  const factor = /^(1|-|unitless|none)?$/i.test(unit?.trim() ?? "") ? 1 : factorOf(unit ?? "", quantity);
+  if (factor) return factor;
+  throw fieldError("invalid-data", field, `expected a unit such as ${EXAMPLES[quantity]}, found "${clip(unit ?? "")}"`);
+}
+
+export function isDecibels(unit: string | undefined): boolean {
+  return /^\s*(db|decibel)/i.test(unit ?? "");
+}
+
+export function fromDecibels(decibels: number): number {
+  return 10 ** (decibels / 10);
+}
