@@ -1,1 +1,7 @@
+export { describeSpectra, openBatch } from "./batch";
+export { refillZeroBins, removeClutter } from "./clutter";
+export { findEchoes, scratchLength } from "./echoes";
+export { removeInterference } from "./interference";
+export { measureMoments } from "./moments";
+export { normaliseSpectra } from "./noise";
 export { solveWinds } from "./solver";

@@ -1,0 +1,190 @@
+// Ground clutter: a line at zero Doppler that is narrower than any echo of the air, and that stays exactly there
+// from dwell to dwell. The air's echo can be as narrow at VHF, but it moves.
+import {
+  around,
+  averages,
+  bins,
+  CLUTTER_MARK,
+  dwells,
+  gates,
+  isUsable,
+  recordRemoval,
+  scratch,
+  spectrumOf,
+  step,
+  stride,
+  windowVariance,
+  zeroBin,
+} from "./batch";
+import { fill, four, fourthRoot, putFour, square } from "./lanes";
+import { refill } from "./refill";
+
+/** m/s. Beam broadening alone keeps the air's echo wider than this. */
+const NARROWEST_AIR: f32 = 0.17;
+/** m/s. Swaying trees reach this width. So wide a line is clutter only if it is steady and another echo shows. */
+const WIDEST_CLUTTER: f32 = 0.35;
+/** m/s. The mean of clutter stays closer to zero than this; the air's wanders further between dwells. */
+const STILL: f32 = 0.04;
+/** Standard deviations by which a line must stand out. */
+const SIGNIFICANT: f32 = 3.5;
+/** The gap ends where the clutter can be no more than this share of a bin. */
+const TOLERATED_SHARE: f32 = 0.15;
+/** The gap takes at most this share of the spectrum on each side. */
+const WIDEST_GAP: f32 = 0.2;
+
+/** Writes the gate's typical spectrum, which a transient in one dwell barely moves. Returns the dwells in it. */
+function typicalSpectrum(gate: i32, typical: usize): i32 {
+  const end = stride;
+  let count = 0;
+  fill(typical, end, 0);
+  for (let dwell = 0; dwell < dwells; dwell++) {
+    if (!isUsable(dwell, gate)) continue;
+    const row = spectrumOf(dwell, gate);
+    for (let k = 0; k < end; k += 4) putFour(typical, k, f32x4.add(four(typical, k), fourthRoot(four(row, k))));
+    count++;
+  }
+  // The mean fourth root of noise falls short of 1 by 3 / (32 averages).
+  const scale = f32x4.splat(1 / (<f32>max(count, 1) * (1 - 3 / (32 * averages))));
+  for (let k = 0; k < end; k += 4) {
+    const root = f32x4.mul(four(typical, k), scale);
+    const squared = f32x4.mul(root, root);
+    putFour(typical, k, f32x4.mul(squared, squared));
+  }
+  return count;
+}
+
+function sidesOf(row: usize, centre: i32, distance: i32): f32 {
+  return (around(row, centre - distance) + around(row, centre + distance)) / 2;
+}
+
+/** A cheap test that spares most gates the rest: do the dwells, summed, have a bump at zero Doppler? */
+function hasBump(gate: i32, centre: i32, lag: i32): bool {
+  let middle: f32 = 0;
+  let sides: f32 = 0;
+  for (let dwell = 0; dwell < dwells; dwell++) {
+    const row = spectrumOf(dwell, gate);
+    const level = around(row, centre) + sidesOf(row, centre, lag);
+    middle += around(row, centre) / level;
+    sides += sidesOf(row, centre, lag) / level;
+  }
+  return middle > sides * (1 + 2 / Mathf.sqrt(averages * <f32>dwells));
+}
+
+/** The variance in bins² of a line at `centre`, from its fall over `lag` bins; infinite if there is no line. */
+function lineVariance(typical: usize, centre: i32, lag: i32, spread: f32): f32 {
+  const peak = around(typical, centre);
+  const sides = Mathf.sqrt(around(typical, centre - lag) * around(typical, centre + lag));
+  if (peak - sides <= SIGNIFICANT * spread * sides) return Infinity;
+  const floor = min(Mathf.sqrt(around(typical, centre - 3 * lag) * around(typical, centre + 3 * lag)), sides);
+  const fall = Mathf.log((peak - floor) / max(sides - floor, 1e-3 * peak));
+  return <f32>(lag * lag) / (2 * fall);
+}
+
+/** What a line at zero is known to do from dwell to dwell. */
+enum Motion {
+  Still = 0,
+  Moving = 1,
+  Unknown = 2,
+}
+
+/** Compares the line's centre in each dwell with the error that noise and its own width give that centre. */
+function motionOf(gate: i32, centre: i32, lag: i32, variance: f32): Motion {
+  const offset = zeroBin - Mathf.round(zeroBin);
+  const ownWidth = min(Mathf.sqrt(max(variance - windowVariance, 0)), WIDEST_CLUTTER / step);
+  const ownScatter = min(square(ownWidth), 0.5 * ownWidth) / averages;
+  let count = 0;
+  let displaced = 0;
+  let telling = 0;
+  for (let dwell = 0; dwell < dwells; dwell++) {
+    if (!isUsable(dwell, gate)) continue;
+    const row = spectrumOf(dwell, gate);
+    const reach = 2 * lag;
+    const floor = sidesOf(row, centre, reach + 1);
+    const tilt = (around(row, centre + reach + 1) - around(row, centre - reach - 1)) / <f32>(reach + reach + 2);
+    let power: f32 = 0;
+    let moment: f32 = 0;
+    let noise: f32 = 0;
+    for (let j = -reach; j <= reach; j++) {
+      const line = around(row, centre + j) - floor - tilt * <f32>j;
+      power += line;
+      moment += line * <f32>j;
+      noise += <f32>(j * j) * floor * (floor + max(line, 0));
+    }
+    count++;
+    if (power <= 0) continue;
+    const error = Mathf.sqrt((4 * noise) / (averages * power * power) + ownScatter);
+    if (abs(moment / power - offset) > STILL / step + 2 * error) displaced++;
+    if (error * step < STILL) telling++;
+  }
+  if (3 * displaced > count) return Motion.Moving;
+  return 2 * telling >= count ? Motion.Still : Motion.Unknown;
+}
+
+/** How many bins on one side the clutter spoils, by its Gaussian core and by what the window leaks. */
+function gapOnSide(typical: usize, centre: i32, direction: i32, variance: f32, spread: f32): i32 {
+  const peak = around(typical, centre);
+  const widest = max(1, <i32>(WIDEST_GAP * <f32>bins));
+  const isTapered = windowVariance > 0.3;
+  let distance = 2;
+  for (; distance <= widest; distance++) {
+    const j = <f32>distance - abs(zeroBin - Mathf.round(zeroBin));
+    const leakage: f32 = 0.5 / square(Mathf.PI * j * (isTapered ? j * j - 1 : 1));
+    const most = peak * (Mathf.exp((-0.5 * j * j) / variance) + leakage);
+    // Clutter is symmetric, so it is no stronger than the weaker side.
+    const weaker = min(around(typical, centre - distance), around(typical, centre + distance));
+    if (min(most, weaker - 1 - spread) < TOLERATED_SHARE * around(typical, centre + direction * distance)) break;
+  }
+  return distance - 1;
+}
+
+function hasEchoOutside(typical: usize, first: i32, last: i32, spread: f32): bool {
+  const edges = max(around(typical, first - 1), around(typical, last + 1));
+  const level: f32 = 1 + 2 * SIGNIFICANT * spread;
+  if (edges > 4 * level) return true;
+  for (let bin = last + 2; bin < first - 1 + bins; bin++) {
+    if (around(typical, bin) > max(level, edges)) return true;
+  }
+  return false;
+}
+
+function refillGate(gate: i32, first: i32, last: i32): void {
+  for (let dwell = 0; dwell < dwells; dwell++) refill(spectrumOf(dwell, gate), first, last);
+}
+
+/** Refills `count` bins about zero Doppler in every spectrum. */
+export function refillZeroBins(count: i32): void {
+  const centre = <i32>Mathf.round(zeroBin);
+  for (let gate = 0; gate < gates; gate++) refillGate(gate, centre - (count >> 1), centre + (count >> 1));
+}
+
+/** Gates must be in order of range: clutter weakens with it, so a gate that cannot tell follows the one before. */
+export function removeClutter(): void {
+  const typical = scratch;
+  const centre = <i32>Mathf.round(zeroBin);
+  const lag = max(1, min(<i32>Mathf.round((0.7 * NARROWEST_AIR) / step), bins >> 4));
+  // A tone's three central bins fall a little less steeply than a Gaussian of the window's variance.
+  const narrow: f32 = 1.3 * windowVariance + square(NARROWEST_AIR / step);
+  const wide: f32 = 1.3 * windowVariance + square(WIDEST_CLUTTER / step);
+  let wasAir = false;
+  let wasClutter = false;
+  for (let gate = 0; gate < gates; gate++) {
+    if (!hasBump(gate, centre, lag)) continue;
+    const count = typicalSpectrum(gate, typical);
+    const spread: f32 = 1 / Mathf.sqrt(averages * <f32>count);
+    const variance = lineVariance(typical, centre, lag, spread);
+    if (!(variance < wide)) continue;
+    const motion = motionOf(gate, centre, lag, variance);
+    if (motion !== Motion.Unknown) wasAir = motion === Motion.Moving;
+    if (wasAir) {
+      wasClutter = false;
+      continue;
+    }
+    const first = centre - gapOnSide(typical, centre, -1, variance, spread);
+    const last = centre + gapOnSide(typical, centre, 1, variance, spread);
+    const isSteady = motion === Motion.Still && count >= 3;
+    if (variance >= narrow && !wasClutter && !(isSteady && hasEchoOutside(typical, first, last, spread))) continue;
+    wasClutter = true;
+    refillGate(gate, first, last);
+    recordRemoval(gate, first, last, CLUTTER_MARK, 1);
+  }
+}

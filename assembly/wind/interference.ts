@@ -1,0 +1,215 @@
+// Radio interference: a line with one frequency and about one power in every gate of a dwell. The gates are split
+// into four groups from the quietest to the loudest. An echo differs between the groups, and a carrier does not.
+import {
+  around,
+  averages,
+  bins,
+  dwells,
+  gates,
+  INTERFERENCE_MARK,
+  isUsable,
+  recordRemoval,
+  scratch,
+  spectrumOf,
+  step,
+  stride,
+  wrap,
+} from "./batch";
+import { addProduct, at, fill, four, laneSum, put, putFour, rowOf, square } from "./lanes";
+import { refill } from "./refill";
+
+const GROUPS = 4;
+/** Standard deviations by which a line must stand out from the quiet gates' noise. */
+const SIGNIFICANT: f32 = 4.5;
+/** The most by which a carrier's power differs between groups. */
+const POWER_RATIO: f32 = 2;
+/** Two bins from a tone, every window leaves less than this share of its peak. */
+const SHOULDER_SHARE: f32 = 0.12;
+/** m/s by which a carrier may drift within a dwell and still count as a tone. */
+const DRIFT: f32 = 0.05;
+/** m/s per bin above which the air's echo can be as narrow as a tone. */
+const COARSE_STEP: f32 = 0.2;
+/** A tone below this many times the noise is subtracted. A stronger one would leave too noisy a rest. */
+const SUBTRACTED: f32 = 1.5;
+/** The most lines that are removed from one dwell. */
+const MOST_LINES = 16;
+
+/** i32 [gate] */
+let groupOfGate: usize = 0;
+/** f32 [GROUPS + 1][stride]: each group's mean spectrum, then that of the two quiet groups together. */
+let means: usize = 0;
+/** f32 [GROUPS][stride]: the means of all dwells, after their own lines are gone. */
+let periodMeans: usize = 0;
+
+function meanOf(group: i32): usize {
+  return rowOf(means, group, stride);
+}
+
+function rankGates(loudness: usize): void {
+  for (let gate = 0; gate < gates; gate++) {
+    let sums = f32x4.splat(0);
+    // A few dwells are enough to rank by.
+    for (let dwell = 0; dwell < dwells; dwell += 1 + (dwells >> 2)) {
+      const row = spectrumOf(dwell, gate);
+      for (let k = 0, end = stride; k < end; k += 4) sums = f32x4.add(sums, f32x4.sqrt(four(row, k)));
+    }
+    put(loudness, gate, laneSum(sums));
+  }
+  for (let gate = 0; gate < gates; gate++) {
+    const own = at(loudness, gate);
+    let rank = 0;
+    for (let other = 0; other < gates; other++) {
+      rank += <i32>(other < gate ? at(loudness, other) <= own : at(loudness, other) < own);
+    }
+    store<i32>(groupOfGate + <usize>(gate << 2), (rank * GROUPS) / gates);
+  }
+}
+
+function groupOf(gate: i32): i32 {
+  return load<i32>(groupOfGate + <usize>(gate << 2));
+}
+
+function addScaled(sum: usize, row: usize, length: i32, factor: f32): void {
+  const factors = f32x4.splat(factor);
+  for (let k = 0; k < length; k += 4) putFour(sum, k, addProduct(four(sum, k), four(row, k), factors));
+}
+
+function averageGroups(dwell: i32): void {
+  fill(means, GROUPS * stride, 0);
+  for (let group = 0; group < GROUPS; group++) {
+    let count = 0;
+    for (let gate = 0; gate < gates; gate++) count += <i32>(groupOf(gate) === group && isUsable(dwell, gate));
+    if (count === 0) fill(meanOf(group), stride, 1);
+    for (let gate = 0; gate < gates; gate++) {
+      if (groupOf(gate) !== group || !isUsable(dwell, gate)) continue;
+      addScaled(meanOf(group), spectrumOf(dwell, gate), stride, 1 / <f32>count);
+    }
+  }
+}
+
+function sidesOf(row: usize, bin: i32, distance: i32): f32 {
+  return (around(row, bin - distance) + around(row, bin + distance)) / 2;
+}
+
+function areAlike(a: f32, b: f32, error: f32): bool {
+  return max(a, b) <= POWER_RATIO * min(a, b) + 3 * error;
+}
+
+/** The loud gates hold a stronger echo than this line, which is therefore not all that there is to see. */
+function isOutshone(bin: i32): bool {
+  const line = around(meanOf(GROUPS), bin);
+  const loud = meanOf(GROUPS - 1);
+  for (let k = 0; k < bins; k++) if (at(loud, k) > 2 * POWER_RATIO * line) return true;
+  return false;
+}
+
+/** A tone's power varies between gates only by the noise in it; an echo's varies in proportion to itself. */
+function isToneSteady(dwell: i32, bin: i32): bool {
+  const level = around(meanOf(GROUPS), bin);
+  let sum: f32 = 0;
+  for (let gate = 0; gate < gates; gate++) sum += square(around(spectrumOf(dwell, gate), bin) / level - 1);
+  return sum / <f32>gates < 0.5 / averages;
+}
+
+/** The last bin, going one way from a line's peak, in which the line still shows above `floor`. */
+function lineEnd(peak: i32, direction: i32, floor: f32, error: f32): i32 {
+  const quiet = meanOf(GROUPS);
+  let end = peak + direction;
+  while (abs(end - peak) < bins >> 2) {
+    const next = around(quiet, end + direction);
+    if (next < floor * (1 + 2 * error) || next > around(quiet, end) * (1 + 3 * error)) break;
+    end += direction;
+  }
+  return end;
+}
+
+enum Remedy {
+  Subtract = 0,
+  Refill = 1,
+  Divide = 2,
+}
+
+function removeFrom(row: usize, first: i32, last: i32, floor: f32, remedy: Remedy): void {
+  if (remedy === Remedy.Refill) {
+    refill(row, first, last);
+    return;
+  }
+  for (let bin = first; bin <= last; bin++) {
+    const k = wrap(bin);
+    const level = max(at(meanOf(GROUPS), k), floor);
+    put(row, k, remedy === Remedy.Divide ? at(row, k) / level : max(at(row, k) - level + floor, 0.1 * at(row, k)));
+  }
+}
+
+/** Removes the line that peaks at `bin` from a run of dwells, if it is interference. */
+function removeLine(bin: i32, firstDwell: i32, dwellCount: i32, error: f32): bool {
+  const quiet = meanOf(GROUPS);
+  const lag = max(1, min(<i32>Mathf.round(DRIFT / step), bins >> 5));
+  const peak = at(quiet, bin);
+  let floor = min(sidesOf(quiet, bin, 4 * lag), sidesOf(quiet, bin, 5 * lag));
+  const isTone =
+    peak - max(floor, 1) > SIGNIFICANT * error * floor &&
+    sidesOf(quiet, bin, 2 * lag) - floor < SHOULDER_SHARE * (peak - floor) + 2 * error * floor;
+  let remedy = Remedy.Divide;
+  if (isTone) {
+    if (!areAlike(at(meanOf(0), bin) - floor, at(meanOf(1), bin) - floor, 2 * error * floor)) return false;
+    if (at(meanOf(2), bin) - 1 < (peak - floor) / POWER_RATIO - 3 * error) return false;
+    if (step > COARSE_STEP && !isOutshone(bin) && !isToneSteady(firstDwell, bin)) return false;
+    remedy = peak - floor < SUBTRACTED * floor ? Remedy.Subtract : Remedy.Refill;
+  } else {
+    floor = 1;
+    // A broad line is told from an echo only by its evenness, so it must be strong enough to show that.
+    if (peak < 1 + 2 * SIGNIFICANT * error) return false;
+    for (let group = 0; group < GROUPS - 1; group++) {
+      if (!areAlike(at(meanOf(group), bin) - 1, peak - 1, 0)) return false;
+    }
+    if (at(meanOf(GROUPS - 1), bin) - 1 < (peak - 1) / POWER_RATIO || !isOutshone(bin)) return false;
+    if (at(meanOf(GROUPS - 1), bin) - 1 > POWER_RATIO * (peak - 1) && at(meanOf(2), bin) > peak * (1 + 3 * error))
+      return false;
+  }
+  const ground = isTone ? max(1, min(floor, sidesOf(quiet, bin, min(12 * lag, bins >> 2)))) : floor;
+  const first = lineEnd(bin, -1, remedy === Remedy.Refill ? ground : floor, error);
+  const last = lineEnd(bin, 1, remedy === Remedy.Refill ? ground : floor, error);
+  const share: f32 = remedy === Remedy.Subtract ? 0 : <f32>dwellCount / <f32>dwells;
+  for (let gate = 0; gate < gates; gate++) {
+    for (let dwell = firstDwell; dwell < firstDwell + dwellCount; dwell++) {
+      if (isUsable(dwell, gate)) removeFrom(spectrumOf(dwell, gate), first, last, floor, remedy);
+    }
+    recordRemoval(gate, first, last, INTERFERENCE_MARK, share);
+  }
+  return true;
+}
+
+/** Looks for lines in `means`, which holds the average of the given dwells. Returns whether any was removed. */
+function removeLines(firstDwell: i32, dwellCount: i32): bool {
+  const quiet = meanOf(GROUPS);
+  fill(quiet, stride, 0);
+  addScaled(quiet, meanOf(0), stride, 0.5);
+  addScaled(quiet, meanOf(1), stride, 0.5);
+  const error: f32 = 1 / Mathf.sqrt(averages * <f32>(dwellCount * (gates >> 1)));
+  let removed = 0;
+  for (let bin = 0; bin < bins && removed < MOST_LINES; bin++) {
+    const value = at(quiet, bin);
+    if (value < 1 + SIGNIFICANT * error || value <= around(quiet, bin - 1) || value < around(quiet, bin + 1)) continue;
+    removed += <i32>removeLine(bin, firstDwell, dwellCount, error);
+  }
+  return removed > 0;
+}
+
+/** Removes carriers from each dwell, then those so weak that only the whole period shows them. */
+export function removeInterference(): void {
+  if (gates < 2 * GROUPS) return;
+  means = scratch;
+  periodMeans = rowOf(means, GROUPS + 1, stride);
+  groupOfGate = rowOf(periodMeans, GROUPS, stride);
+  rankGates(rowOf(groupOfGate, 1, gates));
+  fill(periodMeans, GROUPS * stride, 0);
+  for (let dwell = 0; dwell < dwells; dwell++) {
+    averageGroups(dwell);
+    if (removeLines(dwell, 1)) averageGroups(dwell);
+    addScaled(periodMeans, means, GROUPS * stride, 1 / <f32>dwells);
+  }
+  if (dwells === 1) return;
+  memory.copy(means, periodMeans, <usize>((GROUPS * stride) << 2));
+  removeLines(0, dwells);
+}
