@@ -4,11 +4,16 @@
  * @module
  */
 export { BraggwindError, type ErrorCode } from "./errors.ts";
-export type { Calibration } from "./observation/calibration.ts";
+export * from "./formats/read/mod.ts";
+export * from "./formats/write/mod.ts";
+export type { Calibration, Polarisation } from "./observation/calibration.ts";
 export type { Fringes } from "./observation/fringes.ts";
 export { DEFAULT_LIMITS, type Limits } from "./observation/limits.ts";
 export type * from "./observation/model.ts";
 export { validateObservation } from "./observation/validate.ts";
 export type { MomentOptions, SpectraOptions, WindOptions } from "./options/retrieval.ts";
+export { momentsDocument, profilesDocument } from "./profile/document.ts";
 export { FLAG_MEANINGS, type Flag } from "./profile/flags.ts";
 export * from "./profile/model.ts";
+export { estimateMoments } from "./spectra/report.ts";
+export { explainWinds, retrieveWinds } from "./wind/retrieve.ts";

@@ -1,5 +1,5 @@
 // Quantities that follow from a dwell's fields.
-import type { Dwell, DwellHeader, SpectraDwell } from "./model.ts";
+import type { Dwell, DwellHeader, Link, SpectraDwell } from "./model.ts";
 
 /** m/s */
 export const LIGHT_SPEED = 299_792_458;
@@ -26,4 +26,15 @@ export function velocityAxisOf(dwell: SpectraDwell): VelocityAxis {
   const bins = dwell.spectra.shape[1];
   const step = wavelengthOf(dwell) / (2 * dwell.sampleInterval * bins);
   return { bins, zeroBin: dwell.zeroBin ?? Math.floor(bins / 2), step };
+}
+
+/** A dwell's beam and ends alone, for results to repeat. */
+export function linkOf({ azimuth, elevation, transmitter, receiver, beamOrigin }: Link): Link {
+  return {
+    azimuth,
+    elevation,
+    ...(transmitter && { transmitter }),
+    ...(receiver && { receiver }),
+    ...(beamOrigin && { beamOrigin }),
+  };
 }

@@ -1,0 +1,105 @@
+// Brings one beam's dwells to cleaned spectra, ready for a search.
+import type { Beam } from "../geometry/beams.ts";
+import type { Kernels } from "../kernel/load.ts";
+import { type SpectraBatch, withSpectra } from "../kernel/spectra-batch.ts";
+import { type VelocityAxis, velocityAxisOf } from "../observation/dwell.ts";
+import type { IqDwell, SpectraDwell } from "../observation/model.ts";
+import type { MomentSettings } from "../options/retrieval.ts";
+import { FLAG_BITS } from "../profile/flags.ts";
+import { BIN_MARKS } from "../profile/model.ts";
+import { sortedMedian } from "../statistics.ts";
+import { estimateAverages, MOST_AVERAGES } from "./averages.ts";
+import { estimateSpectra } from "./estimate.ts";
+import { windowResponse } from "./window.ts";
+
+/** A beam whose dwells hold IQ or spectra. */
+export type SpectralBeam = Beam<IqDwell | SpectraDwell>;
+
+/** A beam's spectra after cleaning. `batch` is valid only within `withCleanSpectra`. */
+export interface CleanSpectra {
+  readonly batch: SpectraBatch;
+  readonly axis: VelocityAxis;
+  readonly averages: number;
+  /** What the window adds to a line's variance, in bins². */
+  readonly windowVariance: number;
+  /** Pulses summed into each sample. */
+  readonly pulses: number;
+  /** [dwell]: what the batch's noises must be multiplied by to be on the input's scale. */
+  readonly powerUnits: readonly number[];
+  /** [gate]: what was removed from any of the dwells, as `FLAG_BITS`. */
+  readonly flags: Uint32Array;
+  /** [dwell][gate in the dwell's own order]: 1 where a transient was taken out of IQ. */
+  readonly transients: readonly (Uint8Array | undefined)[];
+  /** [gate][bin], as `BIN_MARKS`. */
+  readonly marks: Uint8Array;
+  /** [gate][bin]: the mean before cleaning, in units of the noise, if it was asked for. */
+  readonly original: Float32Array | undefined;
+}
+
+function averagesOf(dwells: readonly SpectraDwell[]): number {
+  const stated = sortedMedian(Float64Array.from(dwells, ({ averages }) => averages ?? Number.POSITIVE_INFINITY));
+  return Number.isFinite(stated) ? Math.min(stated, MOST_AVERAGES) : estimateAverages(dwells);
+}
+
+function flagsOfGates(
+  beam: SpectralBeam,
+  marks: Uint8Array,
+  transients: CleanSpectra["transients"],
+  axis: VelocityAxis,
+): Uint32Array {
+  const { bins, zeroBin } = axis;
+  const zero = ((Math.round(zeroBin) % bins) + bins) % bins;
+  // Interference is removed from every gate alike, so the first gate speaks for all.
+  const hasInterference = marks.subarray(0, bins).some((mark) => mark & BIN_MARKS.interference);
+  return Uint32Array.from(
+    beam.order,
+    (index, gate) =>
+      (hasInterference ? FLAG_BITS.interference : 0) |
+      (marks[gate * bins + zero] & BIN_MARKS.clutter ? FLAG_BITS.clutter : 0) |
+      (transients.some((removed) => removed?.[index]) ? FLAG_BITS.transient : 0),
+  );
+}
+
+/** Estimates spectra where the dwells hold IQ, divides each by its noise, cleans them, and runs `job` on the result. */
+export function withCleanSpectra<Result>(
+  kernels: Kernels,
+  beam: SpectralBeam,
+  settings: MomentSettings & { readonly keepsOriginal?: boolean },
+  job: (spectra: CleanSpectra) => Result,
+): Result {
+  const isClassic = settings.chain === "classic";
+  const estimation = isClassic ? { ...settings, transientFilter: false } : settings;
+  const estimates = beam.dwells.map((dwell) =>
+    "iq" in dwell ? estimateSpectra(kernels, dwell, estimation) : { dwell, transients: undefined, powerUnit: 1 },
+  );
+  const dwells = estimates.map(({ dwell }) => dwell);
+  const [first] = dwells;
+  const { variance: windowVariance, correlation } = windowResponse(first.window ?? "hann");
+  const correlationLength = 1 + 2 * (correlation[0] + correlation[1]);
+  const averages = averagesOf(dwells);
+
+  return withSpectra(kernels, { dwells, order: beam.order, averages, windowVariance, correlationLength }, (batch) => {
+    const original = settings.keepsOriginal ? batch.meanSpectra() : undefined;
+    // The classic chain's whole defence against clutter is to bridge the bin at zero Doppler.
+    const spoilt = Math.max(first.dcBins ?? 0, isClassic && settings.clutterFilter ? 1 : 0);
+    if (spoilt > 0) batch.refillZeroBins(spoilt);
+    if (!isClassic && settings.interferenceFilter) batch.removeInterference();
+    if (!isClassic && settings.clutterFilter) batch.removeClutter();
+
+    const axis = velocityAxisOf(first);
+    const marks = batch.marks();
+    const transients = estimates.map((estimate) => estimate.transients);
+    return job({
+      batch,
+      axis,
+      averages,
+      windowVariance,
+      pulses: first.coherentIntegrations ?? 1,
+      powerUnits: estimates.map(({ powerUnit }) => powerUnit),
+      flags: flagsOfGates(beam, marks, transients, axis),
+      transients,
+      marks,
+      original,
+    });
+  });
+}

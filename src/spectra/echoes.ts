@@ -1,0 +1,67 @@
+// The candidate echoes of one beam, in physical units.
+import { ECHO, MOST_PEAKS, SIGHTING } from "../kernel/spectra-batch.ts";
+import type { CleanSpectra } from "./clean.ts";
+
+/** A peak that a run of dwells shows in one gate. It may yet prove to be noise. */
+export interface Echo {
+  /** Radial, in m/s, and possibly aliased. */
+  readonly velocity: number;
+  /** Of the velocity, from noise alone. */
+  readonly variance: number;
+  /** Standard deviations above the noise. No one dwell counts for much, so this also measures persistence. */
+  readonly significance: number;
+  /** Linear, against the noise of the whole spectrum. */
+  readonly snr: number;
+  /** The spectral variance in m²/s². Near zero, or below, if the bins do not resolve the echo. */
+  readonly spread: number;
+  /** The share of the echo that lies on refilled bins. */
+  readonly refilled: number;
+  /** The bins that belong to this peak and no other. They may lie beyond the spectrum's ends. */
+  readonly firstBin: number;
+  readonly lastBin: number;
+  /** Where its dwells start in `BeamEchoes.sightings`. */
+  readonly offset: number;
+}
+
+export interface BeamEchoes {
+  /** [gate], the strongest first; undefined where no dwell is usable. */
+  readonly gates: readonly (readonly Echo[] | undefined)[];
+  readonly dwells: number;
+  /** From an echo's `offset`: [dwell][SIGHTING.size], in bins. */
+  readonly sightings: Float32Array;
+}
+
+/** An echo this many standard deviations above the noise is real: noise reaches it in 1 spectrum of 10,000. */
+export const CERTAIN = 4.5;
+
+/** Searches `count` dwells from `first` together. */
+export function findEchoes(
+  { batch, axis }: CleanSpectra,
+  first: number,
+  count: number,
+  rejectsTransients: boolean,
+): BeamEchoes {
+  const { counts, echoes, sightings } = batch.findPeaks(first, count, rejectsTransients);
+  const { bins, zeroBin, step } = axis;
+  const gates = Array.from(counts, (found, gate) => {
+    if (found < 0) return undefined;
+    const list: Echo[] = [];
+    for (let slot = gate * MOST_PEAKS; slot < gate * MOST_PEAKS + found; slot++) {
+      const at = slot * ECHO.size;
+      if (!(echoes[at + ECHO.power] > 0 && Number.isFinite(echoes[at + ECHO.position]))) continue;
+      list.push({
+        velocity: (zeroBin - echoes[at + ECHO.position]) * step,
+        variance: echoes[at + ECHO.variance] * step * step,
+        significance: echoes[at + ECHO.significance],
+        snr: echoes[at + ECHO.power] / bins,
+        spread: echoes[at + ECHO.spread] * step * step,
+        refilled: echoes[at + ECHO.refilled],
+        firstBin: echoes[at + ECHO.first],
+        lastBin: echoes[at + ECHO.last],
+        offset: slot * count * SIGHTING.size,
+      });
+    }
+    return list;
+  });
+  return { gates, dwells: count, sightings };
+}

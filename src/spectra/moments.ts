@@ -1,0 +1,120 @@
+// The echo in each gate of each dwell, one spectrum at a time.
+import { type Beam, isVertical } from "../geometry/beams.ts";
+import type { Vector } from "../geometry/vector.ts";
+import { MOMENT, SEARCH } from "../kernel/spectra-batch.ts";
+import type { VelocityDwell } from "../observation/model.ts";
+import type { MomentSettings } from "../options/retrieval.ts";
+import { FLAG_BITS } from "../profile/flags.ts";
+import { fromDecibels, nearestAlias } from "../statistics.ts";
+import type { CleanSpectra, SpectralBeam } from "./clean.ts";
+import { type Echo, findEchoes } from "./echoes.ts";
+import { FASTEST_SINKING, rainPairOf } from "./precipitation.ts";
+
+/** Every array is [gate][dwell], with the gates in the beam's order and NaN where there is no echo. */
+export interface BeamMoments {
+  readonly noise: Float64Array;
+  /** Linear. */
+  readonly snr: Float64Array;
+  readonly velocity: Float64Array;
+  /** Of the velocity. */
+  readonly variance: Float64Array;
+  /** The spectral variance. */
+  readonly spread: Float64Array;
+  /** As `FLAG_BITS`. */
+  readonly flags: Uint32Array;
+}
+
+/** A weaker peak of one spectrum is as likely to be noise as not. */
+const LEAST_SIGNIFICANCE = 3;
+
+function emptyMoments({ points, dwells }: Beam): BeamMoments {
+  const empty = (): Float64Array => new Float64Array(points.length * dwells.length).fill(Number.NaN);
+  const flags = new Uint32Array(points.length * dwells.length);
+  return { noise: empty(), snr: empty(), velocity: empty(), variance: empty(), spread: empty(), flags };
+}
+
+/** The air's echo if precipitation lies beside it, and otherwise the strongest. */
+function chooseEcho(
+  echoes: readonly Echo[],
+  bragg: Vector,
+  span: number,
+  separatesRain: boolean,
+): [Echo | undefined, number] {
+  const pair = separatesRain ? rainPairOf(echoes, bragg, span) : undefined;
+  // On a vertical beam the air is near zero; an upper peak that is not is only a second mode of the precipitation.
+  if (pair && !(isVertical(bragg) && Math.abs(nearestAlias(pair.air.velocity, span)) > FASTEST_SINKING)) {
+    return [pair.air, FLAG_BITS.rain];
+  }
+  return [echoes.find((echo) => echo.significance >= LEAST_SIGNIFICANCE), 0];
+}
+
+/** Chooses a peak in each gate of one dwell, and notes rain in `flags`. */
+function searchesFor(
+  spectra: CleanSpectra,
+  beam: Beam,
+  dwell: number,
+  settings: MomentSettings,
+  flags: Uint32Array,
+): Float32Array {
+  const { bins, zeroBin, step } = spectra.axis;
+  const searches = new Float32Array(beam.points.length * SEARCH.size).fill(Number.NaN);
+  findEchoes(spectra, dwell, 1, false).gates.forEach((echoes = [], gate) => {
+    const [echo, found] = chooseEcho(echoes, beam.points[gate].bragg, bins * step, settings.rainSeparation);
+    if (echo) searches.set([zeroBin - echo.velocity / step, echo.firstBin, echo.lastBin], gate * SEARCH.size);
+    flags[gate * beam.dwells.length + dwell] |= found;
+  });
+  return searches;
+}
+
+export function momentsOfSpectra(spectra: CleanSpectra, beam: SpectralBeam, settings: MomentSettings): BeamMoments {
+  const { bins, zeroBin, step } = spectra.axis;
+  const [gates, dwells] = [beam.points.length, beam.dwells.length];
+  const isLate = settings.chain === "late";
+  const moments = emptyMoments(beam);
+  for (let dwell = 0; dwell < dwells; dwell++) {
+    const searches = isLate ? searchesFor(spectra, beam, dwell, settings, moments.flags) : undefined;
+    const measured = spectra.batch.measureMoments(dwell, spectra.pulses, searches);
+    for (let gate = 0; gate < gates; gate++) {
+      const [from, to] = [gate * MOMENT.size, gate * dwells + dwell];
+      const velocity = (zeroBin - measured[from + MOMENT.position]) * step;
+      const { bragg } = beam.points[gate];
+      moments.noise[to] = spectra.batch.noises[dwell * gates + gate] * spectra.powerUnits[dwell];
+      moments.snr[to] = measured[from + MOMENT.power] / bins;
+      moments.velocity[to] = velocity;
+      moments.variance[to] = measured[from + MOMENT.variance] * step * step;
+      moments.spread[to] = (measured[from + MOMENT.spread] - spectra.windowVariance) * step * step;
+
+      const isFalling =
+        isLate && settings.rainSeparation && isVertical(bragg) && velocity / bragg[2] < -FASTEST_SINKING;
+      moments.flags[to] |=
+        (spectra.flags[gate] & ~FLAG_BITS.transient) |
+        (spectra.transients[dwell]?.[beam.order[gate]] ? FLAG_BITS.transient : 0) |
+        (isFalling ? FLAG_BITS.rain | FLAG_BITS["precipitation-only"] : 0) |
+        (Number.isNaN(velocity) ? FLAG_BITS[Number.isNaN(moments.noise[to]) ? "no-data" : "no-echo"] : 0);
+    }
+  }
+  return moments;
+}
+
+/** The moments that an instrument has already estimated. A variance is NaN where no error is stated. */
+export function momentsOfVelocities(beam: Beam<VelocityDwell>): BeamMoments {
+  const moments = emptyMoments(beam);
+  beam.dwells.forEach(({ velocities, snr, width, errors }, dwell) => {
+    beam.order.forEach((index, gate) => {
+      const to = gate * beam.dwells.length + dwell;
+      if (!Number.isFinite(velocities.data[index])) {
+        moments.flags[to] = FLAG_BITS["no-echo"];
+        return;
+      }
+      moments.velocity[to] = velocities.data[index];
+      if (snr) moments.snr[to] = fromDecibels(snr.data[index]);
+      if (width) moments.spread[to] = width.data[index] ** 2;
+      if (errors) moments.variance[to] = errors.data[index] ** 2;
+    });
+  });
+  return moments;
+}
+
+export function holdsVelocities(beam: Beam): beam is Beam<VelocityDwell> {
+  return "velocities" in beam.dwells[0];
+}

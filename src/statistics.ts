@@ -1,0 +1,34 @@
+/** Up to this length, sorting by insertion beats the built-in sort's set-up. */
+const SHORT = 24;
+
+/** The median of the first `count` values, which it leaves sorted. NaN if there are none. */
+export function sortedMedian(values: Float64Array, count: number = values.length): number {
+  if (count > SHORT) values.subarray(0, count).sort();
+  for (let i = 1; i < count && count <= SHORT; i++) {
+    const value = values[i];
+    let j = i;
+    for (; j > 0 && values[j - 1] > value; j--) values[j] = values[j - 1];
+    values[j] = value;
+  }
+  return count === 0 ? Number.NaN : (values[(count - 1) >> 1] + values[count >> 1]) / 2;
+}
+
+/** The ratio of a Gaussian's standard deviation to its median absolute deviation. */
+export const DEVIATIONS_PER_MAD = 1.4826;
+
+export function clamp(value: number, least: number, most: number): number {
+  return Math.min(Math.max(value, least), most);
+}
+
+export function toDecibels(ratio: number): number {
+  return 10 * Math.log10(ratio);
+}
+
+export function fromDecibels(decibels: number): number {
+  return 10 ** (decibels / 10);
+}
+
+/** `value`, moved by whole periods to lie as near zero as it can. */
+export function nearestAlias(value: number, period: number): number {
+  return value - period * Math.round(value / period);
+}

@@ -1,0 +1,186 @@
+// Weighs each candidate echo before the path is chosen: how surely is it real, and is it air, rain or birds?
+import { type Beam, isVertical } from "../geometry/beams.ts";
+import type { Vector } from "../geometry/vector.ts";
+import { SIGHTING } from "../kernel/spectra-batch.ts";
+import type { WindSettings } from "../options/retrieval.ts";
+import { type BeamEchoes, CERTAIN, type Echo } from "../spectra/echoes.ts";
+import { type RainPair, rainPairOf } from "../spectra/precipitation.ts";
+import { clamp, nearestAlias } from "../statistics.ts";
+
+/** One beam's echoes over a period. */
+export interface SearchedBeam {
+  readonly beam: Beam;
+  readonly echoes: BeamEchoes;
+  /** m/s between aliases. */
+  readonly span: number;
+  /** m/s per bin. */
+  readonly step: number;
+  readonly averages: number;
+}
+
+/** Scores are natural logarithms of likelihood ratios. */
+export interface Candidate {
+  readonly echo: Echo;
+  /** For a real echo against noise, before its velocity is held against any wind. */
+  readonly score: number;
+  /** For precipitation against air, from the other peaks at this height. */
+  rainLikeness: number;
+  readonly flickers: boolean;
+}
+
+/** One gate of one beam. */
+export interface Gate {
+  readonly beam: number;
+  readonly index: number;
+  readonly height: number;
+  readonly bragg: Vector;
+  readonly span: number;
+  readonly candidates: readonly Candidate[];
+}
+
+/** Gates of different beams at about one height, the steepest beam first. */
+export interface Layer {
+  readonly height: number;
+  readonly gates: readonly Gate[];
+}
+
+/** Past this significance an echo is simply real, and being stronger must not make it the air's. */
+const SATURATION = 5;
+/** The price of not knowing the echo's power and width in advance. */
+const OCCAM = 1.5;
+/** The score of being the lower or the upper peak of a pair, or of resembling one. */
+const PAIR_SCORE = 4;
+/** How much one kind of echo differs between beams: in the logarithms of power (4 dB) and of spectral variance. */
+const POWER_SCATTER = 0.92;
+const SPREAD_SCATTER = 0.6;
+/** In the logarithm of power: 5 dB. Neighbouring gates of the air fade together, and stay well within this. */
+const FLICKER = 1.15;
+const FLICKER_COST = 6;
+/** m/s within which echoes in neighbouring gates are taken to be of one kind. */
+const SAME_ECHO = 1.5;
+
+/** The scatter of the logarithm of the power ratio between two gates, less what estimation explains; NaN if unknown. */
+function flickerBetween({ echoes, averages, step }: SearchedBeam, a: Echo, b: Echo): number {
+  const { sightings, dwells } = echoes;
+  let [count, sum, squares] = [0, 0, 0];
+  for (let at = 0; at < dwells * SIGHTING.size; at += SIGHTING.size) {
+    const [here, there] = [a.offset + at, b.offset + at];
+    if (!(Math.min(sightings[here + SIGHTING.significance], sightings[there + SIGHTING.significance]) > CERTAIN))
+      continue;
+    const ratio = Math.log(sightings[here + SIGHTING.power] / sightings[there + SIGHTING.power]);
+    count++;
+    sum += ratio;
+    squares += ratio * ratio;
+  }
+  if (count < 4) return Number.NaN;
+  const independent = averages * Math.max(1, (2 * Math.sqrt(Math.max(a.spread, 0))) / step);
+  return (squares - (sum * sum) / count) / (count - 1) - 3 / independent;
+}
+
+/** For each echo, the variances of its flicker against the gates below and above, where they can be measured. */
+function flickersOf(searched: SearchedBeam): Map<Echo, number[]> {
+  const flickers = new Map<Echo, number[]>();
+  const { gates } = searched.echoes;
+  for (let gate = 1; gate < gates.length; gate++) {
+    for (const echo of gates[gate] ?? []) {
+      if (echo.significance < CERTAIN) continue;
+      const below = gates[gate - 1]?.find(
+        (other) =>
+          other.significance >= CERTAIN &&
+          Math.abs(nearestAlias(other.velocity - echo.velocity, searched.span)) < SAME_ECHO,
+      );
+      const flicker = below ? flickerBetween(searched, echo, below) : Number.NaN;
+      if (!below || Number.isNaN(flicker)) continue;
+      flickers.set(echo, [flicker]);
+      flickers.set(below, [...(flickers.get(below) ?? []), flicker]);
+    }
+  }
+  return flickers;
+}
+
+function scoreOf({ significance, snr, spread }: Echo, step: number): number {
+  const capped = Math.min(significance, SATURATION);
+  // The share of the velocity axis that noise had for making this peak is settled when a wind predicts it.
+  const precision = (Math.SQRT2 * Math.sqrt(Math.max(spread, 0) + step * step)) / Math.max(capped, 1);
+  const beyond = significance > SATURATION ? 2 * Math.log(significance / SATURATION) + 0.05 * Math.log1p(snr) : 0;
+  return (capped * capped) / 2 + beyond + Math.log(precision) - OCCAM;
+}
+
+function gatesOf(searched: SearchedBeam, beam: number, settings: WindSettings): Gate[] {
+  const flickers = settings.transientFilter ? flickersOf(searched) : undefined;
+  const leastSnr = 10 ** ((settings.minSnr ?? Number.NEGATIVE_INFINITY) / 10);
+  return searched.beam.points.map(({ height, bragg }, index) => {
+    const candidates: Candidate[] = [];
+    for (const echo of searched.echoes.gates[index] ?? []) {
+      if (echo.snr < leastSnr || echo.significance < 1) continue;
+      const measured = flickers?.get(echo);
+      const flickering = measured !== undefined && (measured[0] + measured[measured.length - 1]) / 2 > FLICKER ** 2;
+      const score = scoreOf(echo, searched.step) - (flickering ? FLICKER_COST : 0);
+      candidates.push({ echo, score, rainLikeness: 0, flickers: flickering });
+    }
+    return { beam, index, height, bragg, span: searched.span, candidates };
+  });
+}
+
+function unlikeness(a: Echo, b: Echo): number {
+  // The offset keeps the ratio sane for echoes that the bins do not resolve.
+  const spreads = (Math.max(a.spread, 0) + 0.02) / (Math.max(b.spread, 0) + 0.02);
+  return ((Math.log(a.snr / b.snr) / POWER_SCATTER) ** 2 + (Math.log(spreads) / SPREAD_SCATTER) ** 2) / 2;
+}
+
+/** Where some beam shows both air and rain, a lone echo in another beam is likened to the one or the other. */
+function likenToRain(gates: readonly Gate[]): void {
+  if (gates.every(({ candidates }) => candidates.length < 2)) return;
+  const pairs = gates.map(({ candidates, bragg, span }) =>
+    rainPairOf(
+      candidates.filter(({ flickers }) => !flickers).map(({ echo }) => echo),
+      bragg,
+      span,
+    ),
+  );
+  const known = pairs.filter((pair): pair is RainPair => pair !== undefined);
+  const seesOnlyStillAir = ({ bragg, candidates }: Gate, i: number): boolean =>
+    isVertical(bragg) &&
+    !pairs[i] &&
+    candidates.some(({ echo }) => echo.significance >= CERTAIN && Math.abs(echo.velocity) < 1);
+  // Rain falls in every beam, so two peaks in the oblique beams alone are something else.
+  if (known.length === 0 || gates.some(seesOnlyStillAir)) return;
+  gates.forEach(({ candidates }, i) => {
+    for (const candidate of candidates) {
+      const { echo } = candidate;
+      if (pairs[i]) {
+        candidate.rainLikeness = echo === pairs[i].rain ? PAIR_SCORE : echo === pairs[i].air ? -PAIR_SCORE : 0;
+        continue;
+      }
+      const sum = known.reduce((total, { air, rain }) => total + unlikeness(echo, air) - unlikeness(echo, rain), 0);
+      candidate.rainLikeness = clamp(sum / known.length, -PAIR_SCORE, PAIR_SCORE);
+    }
+  });
+}
+
+/** Sorts all beams' gates by height into layers, each with at most one gate of a beam. */
+export function layersOf(beams: readonly SearchedBeam[], settings: WindSettings): Layer[] {
+  const sorted = beams
+    .flatMap((searched, beam) => gatesOf(searched, beam, settings))
+    .sort((a, b) => a.height - b.height);
+  const groups: Gate[][] = [];
+  const lastGroupOf = new Int32Array(beams.length).fill(-1);
+  for (const gate of sorted) {
+    const group = groups.at(-1);
+    // Rounding must not part the gates of beams that sample the same height.
+    const points = beams[gate.beam].beam.points;
+    const spacing =
+      gate.index > 0
+        ? gate.height - points[gate.index - 1].height
+        : (points[1]?.height ?? Number.POSITIVE_INFINITY) - gate.height;
+    if (group && lastGroupOf[gate.beam] < groups.length - 1 && gate.height - group[0].height < 0.9 * spacing)
+      group.push(gate);
+    else groups.push([gate]);
+    lastGroupOf[gate.beam] = groups.length - 1;
+  }
+  return groups.map((gates) => {
+    if (settings.rainSeparation) likenToRain(gates);
+    const height = gates.reduce((sum, gate) => sum + gate.height, 0) / gates.length;
+    return { height, gates: gates.sort((a, b) => Math.abs(b.bragg[2]) - Math.abs(a.bragg[2])) };
+  });
+}

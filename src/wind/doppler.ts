@@ -1,0 +1,80 @@
+// The Doppler technique, from one period's dwells to its levels. Read from the bottom: `dopplerLevels` is the method.
+import { type Beam, groupIntoBeams } from "../geometry/beams.ts";
+import type { Kernels } from "../kernel/load.ts";
+import type { Site } from "../observation/model.ts";
+import type { WindSettings } from "../options/retrieval.ts";
+import type { BeamSpectra, WindLevel } from "../profile/model.ts";
+import { type SpectralBeam, withCleanSpectra } from "../spectra/clean.ts";
+import { type Echo, findEchoes } from "../spectra/echoes.ts";
+import { holdsVelocities, momentsOfSpectra, momentsOfVelocities } from "../spectra/moments.ts";
+import { averageDwells } from "./average.ts";
+import { seriesOfMoments } from "./consensus.ts";
+import { describeLevels } from "./describe.ts";
+import { invertLevels } from "./invert.ts";
+import { decideLate, type LateBeam } from "./late.ts";
+import { defaultHeights, sampleLevel } from "./levels.ts";
+import { rejectOutliers } from "./outliers.ts";
+import type { Period } from "./periods.ts";
+import { judgeLevels } from "./quality.ts";
+import type { VelocitySeries } from "./series.ts";
+import { flagSinkingEchoes } from "./sinking.ts";
+import { type SpectraSnapshot, viewOf } from "./view.ts";
+
+/** `keepsOriginal` asks for the spectra behind the levels too. */
+export type DopplerSettings = WindSettings & { readonly keepsOriginal?: boolean };
+
+interface ChosenEchoes {
+  readonly series: VelocitySeries;
+  readonly snapshot?: SpectraSnapshot;
+  readonly rain?: readonly (Echo | undefined)[];
+}
+
+/** One radial velocity for each gate of each dwell, from whatever the beams hold. */
+function chooseEchoes(kernels: Kernels, beams: readonly Beam[], settings: DopplerSettings): ChosenEchoes[] {
+  const chosen: ChosenEchoes[] = [];
+  const undecided: (LateBeam & Pick<ChosenEchoes, "snapshot">)[] = [];
+  for (const beam of beams) {
+    if (holdsVelocities(beam)) {
+      chosen.push({ series: seriesOfMoments(beam, momentsOfVelocities(beam), settings) });
+      continue;
+    }
+    withCleanSpectra(kernels, beam as SpectralBeam, settings, (spectra) => {
+      const { axis, original, marks, averages, pulses, flags } = spectra;
+      const snapshot = original && { axis, original, marks };
+      if (settings.chain === "classic") {
+        const moments = momentsOfSpectra(spectra, beam as SpectralBeam, settings);
+        chosen.push({ series: seriesOfMoments(beam, moments, settings), snapshot });
+        return;
+      }
+      const echoes = findEchoes(spectra, 0, beam.dwells.length, settings.transientFilter);
+      const { zeroBin, step, bins } = axis;
+      undecided.push({ beam, echoes, zeroBin, step, span: bins * step, averages, pulses, flags, snapshot });
+    });
+  }
+  const decided = decideLate(undecided, settings).map((result, i) => ({ ...result, snapshot: undecided[i].snapshot }));
+  return [...chosen, ...decided];
+}
+
+export function dopplerLevels(
+  kernels: Kernels,
+  period: Period,
+  site: Site,
+  settings: DopplerSettings,
+): { levels: WindLevel[]; beams: BeamSpectra[] } {
+  const isLate = settings.chain === "late";
+  const beams = groupIntoBeams(period.dwells, site);
+  const chosen = chooseEchoes(kernels, beams, settings);
+  if (isLate) for (const { series } of chosen) rejectOutliers(series);
+  const radials = chosen.map(({ series }) => averageDwells(series, period));
+
+  const heights = settings.heights ? [...new Set(settings.heights)].sort((a, b) => a - b) : defaultHeights(beams);
+  const sampled = heights.map((height) => sampleLevel(radials, height));
+  const inverted = invertLevels(kernels, sampled, settings);
+  if (isLate && settings.rainSeparation) flagSinkingEchoes(inverted);
+  judgeLevels(inverted, settings);
+
+  return {
+    levels: describeLevels(inverted),
+    beams: chosen.flatMap(({ snapshot, rain = [] }, i) => (snapshot ? viewOf(radials[i], snapshot, rain) : [])),
+  };
+}

@@ -1,0 +1,50 @@
+// What redundant beams say about each other.
+import { dot } from "../geometry/vector.ts";
+import type { Solution } from "./invert.ts";
+import type { Sample } from "./levels.ts";
+
+export interface Misfit {
+  /** The factor by which the covariance must grow to cover the disagreement. */
+  readonly inflation: number;
+  readonly isTooLarge: boolean;
+  /** The one beam whose removal would cure it, if the others single it out. */
+  readonly culprit: Sample | undefined;
+}
+
+const AGREEMENT: Misfit = { inflation: 1, isTooLarge: false, culprit: undefined };
+/** m/s. Beams look at different air, so a smaller residual is no sign of a fault, however precise they are. */
+const HARMLESS_RESIDUAL = 0.15;
+/** The culprit must explain this much more of chi-square than any other beam. Of two opposite beams, neither does. */
+const CULPRIT_LEAD = 6;
+
+/** The value that chi-square exceeds as rarely as a Gaussian exceeds `deviations` (Wilson and Hilferty 1931). */
+function chiSquareLimit(freedom: number, deviations: number): number {
+  const variance = 2 / (9 * freedom);
+  return freedom * (1 - variance + deviations * Math.sqrt(variance)) ** 3;
+}
+
+export function checkMisfit(
+  { wind, covariance, chiSquare }: Solution,
+  samples: readonly Sample[],
+  unknowns: number,
+): Misfit {
+  const freedom = samples.length - unknowns;
+  const usual = freedom > 0 ? chiSquareLimit(freedom, 1.5) : Number.POSITIVE_INFINITY;
+  if (chiSquare <= usual) return AGREEMENT;
+  const inflation = chiSquare / usual;
+  const residuals = samples.map(({ bragg, velocity }) => velocity - dot(bragg, wind));
+  const isTooLarge =
+    chiSquare > chiSquareLimit(freedom, 3.5) && residuals.some((residual) => Math.abs(residual) > HARMLESS_RESIDUAL);
+  if (!isTooLarge || freedom < 2) return { inflation, isTooLarge, culprit: undefined };
+
+  // How far chi-square would fall without each beam.
+  const falls = samples.map(({ bragg, variance }, i) => {
+    const free =
+      variance - dot(bragg, [dot(covariance[0], bragg), dot(covariance[1], bragg), dot(covariance[2], bragg)]);
+    return free > 1e-6 * variance ? residuals[i] ** 2 / free : 0;
+  });
+  const [worst, next] = falls.toSorted((a, b) => b - a);
+  // Among many beams, two bad ones can hide each other, but neither can be mistaken for a good one.
+  const isSingledOut = worst - next > CULPRIT_LEAD || freedom > 2 * unknowns;
+  return { inflation, isTooLarge, culprit: isSingledOut ? samples[falls.indexOf(worst)] : undefined };
+}

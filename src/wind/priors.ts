@@ -1,0 +1,70 @@
+// What the atmosphere is expected to do between one height and the next. These guide the choice among echoes and
+// aliases only: the wind that is reported comes from the chosen echoes alone, with no smoothing.
+// A cost is the negative logarithm of a probability.
+import { Track } from "./track.ts";
+
+/** m²/s² that u and v each wander per metre: 1 m/s in 100 m, a usual shear. */
+export const WIND_DIFFUSION = 0.01;
+/** A shear layer or a front's slope: six times that change, at about one level in fifty. */
+const SHEAR_LAYER = { factor: 36, cost: 4 };
+/** The air's w in m/s, and the metres over which it is forgotten. */
+const AIR = { mean: 0, deviation: 0.5, depth: 1000 };
+/** A convective cell or a mountain wave. */
+const DRAUGHT = { deviation: 2, memory: 0.7, cost: 5 };
+/** Between snow at 1 m/s and heavy rain at 9. */
+const PRECIPITATION = { mean: -5, deviation: 2.5, depth: 5000 };
+/** Per layer, so that the air's echo is followed wherever it shows. */
+const PRECIPITATION_COST = 2;
+/** Of changing between the air's echo and the precipitation's. */
+const SWITCH_COST = 3;
+/** Each of u and v at the lowest echo, in m/s: it grows from the ground to the jet stream. */
+const FIRST_WIND = { atGround: 7, perMetre: 1 / 400, most: 30 };
+/** A storm there: this many times the usual wind. */
+const STORM = { factor: 2.5, cost: 3 };
+
+/** Without rain separation, anything may move at any vertical speed. */
+function vertical(track: Track, separatesRain: boolean): { mean: number; deviation: number; depth: number } {
+  if (!separatesRain) return { ...PRECIPITATION, mean: 0, deviation: -PRECIPITATION.mean };
+  return track.isPrecipitation ? PRECIPITATION : AIR;
+}
+
+function switched(track: Track, cost: number): Track {
+  const next = track.branch(cost + (track.isPrecipitation ? 0 : PRECIPITATION_COST));
+  next.isPrecipitation = !track.isPrecipitation;
+  const { mean, deviation } = vertical(next, true);
+  return next.relaxW(0, mean, deviation);
+}
+
+/** The hypotheses at the lowest echo, which has nothing below to go by. */
+export function firstTracks(height: number, separatesRain: boolean): Track[] {
+  const usual = Math.min(FIRST_WIND.atGround + Math.max(height, 0) * FIRST_WIND.perMetre, FIRST_WIND.most);
+  const still = new Track();
+  still.relaxW(0, 0, vertical(still, separatesRain).deviation);
+  const motions = [still.branch(0), still.branch(DRAUGHT.cost).relaxW(0, 0, DRAUGHT.deviation)];
+  if (separatesRain) motions.push(switched(still, 0));
+  return motions.flatMap((track) => [
+    track.branch(0).loosenWind(usual ** 2),
+    track.branch(STORM.cost).loosenWind((STORM.factor * usual) ** 2),
+  ]);
+}
+
+/** Adds the ways in which `track` can go on `rise` metres higher: smoothly, and if `mayJump` also abruptly. */
+export function addContinuations(
+  track: Track,
+  rise: number,
+  mayJump: boolean,
+  separatesRain: boolean,
+  into: Track[],
+): void {
+  const { mean, deviation, depth } = vertical(track, separatesRain);
+  const memory = Math.exp(-rise / depth);
+  const wander = WIND_DIFFUSION * rise;
+  const cost = track.isPrecipitation ? PRECIPITATION_COST : 0;
+  into.push(track.branch(cost).loosenWind(wander).relaxW(memory, mean, deviation));
+  if (!mayJump) return;
+  const sheared = track.branch(cost + SHEAR_LAYER.cost).loosenWind(SHEAR_LAYER.factor * wander);
+  into.push(sheared.relaxW(memory, mean, deviation));
+  const lifted = track.branch(cost + DRAUGHT.cost).loosenWind(wander);
+  into.push(lifted.relaxW(DRAUGHT.memory, mean, Math.max(deviation, DRAUGHT.deviation)));
+  if (separatesRain) into.push(switched(track, SWITCH_COST).loosenWind(wander));
+}
