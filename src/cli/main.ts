@@ -8,6 +8,8 @@ const braggwind: CommandGroup = {
     "Results go to standard output and messages to standard error. " +
     "The exit status is 0, 1 for bad data, or 2 for a wrong call. --version prints the release.",
   commands: {
+    winds: { summary: "Retrieve wind profiles.", load: () => import("./winds.ts") },
+    moments: { summary: "Estimate the echo in every gate of every dwell.", load: () => import("./moments.ts") },
     info: { summary: "Say what files hold.", load: () => import("./info.ts") },
     convert: { summary: "Rewrite any input as a JSON or netCDF observation.", load: () => import("./convert.ts") },
     simulate: { summary: "Make synthetic data for a planned radar.", load: () => import("./simulate.ts") },

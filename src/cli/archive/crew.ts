@@ -1,0 +1,56 @@
+// The threads that work on an archive. The main thread is one of them, so it is busy while the others start.
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import type { Job } from "../tasks.ts";
+import { Lane, type Order, type Report } from "./lane.ts";
+
+/** Bytes of input that take about as long to process as a thread takes to start. */
+const BYTES_PER_THREAD = 2_000_000;
+/** The cost of opening and checking one more file, in the same measure. */
+const BYTES_PER_FILE = 50_000;
+
+function threadsFor({ sources }: Job, most: number): number {
+  const work = sources.reduce((sum, [{ size }]) => sum + size + BYTES_PER_FILE, 0);
+  return Math.min(most, sources.length, Math.ceil(work / BYTES_PER_THREAD));
+}
+
+export class Crew {
+  readonly #lane: Lane;
+  readonly #workers: Worker[];
+  readonly #report: (report: Report) => void;
+
+  constructor(job: Job, report: (report: Report) => void, threads: number = availableParallelism()) {
+    this.#lane = new Lane(job, report);
+    this.#report = report;
+    this.#workers = Array.from(
+      { length: threadsFor(job, threads) - 1 },
+      () => new Worker(new URL("./worker.js", import.meta.url), { workerData: job }),
+    );
+  }
+
+  #send(worker: Worker, order: Order): Promise<void> {
+    return new Promise((done, fail) => {
+      const listen = (message: Report | { kind: "done" }): void => {
+        if (message.kind === "done") {
+          worker.off("message", listen).off("error", fail);
+          done();
+          return;
+        }
+        try {
+          this.#report(message);
+        } catch (error) {
+          fail(error);
+        }
+      };
+      worker.on("message", listen).on("error", fail).postMessage(order);
+    });
+  }
+
+  async follow(order: Order): Promise<void> {
+    await Promise.all([...this.#workers.map((worker) => this.#send(worker, order)), this.#lane.follow(order)]);
+  }
+
+  dismiss(): void {
+    for (const worker of this.#workers) void worker.terminate();
+  }
+}
