@@ -14,6 +14,7 @@ const braggwind: CommandGroup = {
     convert: { summary: "Rewrite any input as a JSON or netCDF observation.", load: () => import("./convert.ts") },
     simulate: { summary: "Make synthetic data for a planned radar.", load: () => import("./simulate.ts") },
     design: { summary: "Plan a radar before building it.", load: () => import("./design.ts") },
+    serve: { summary: "Serve the web page and the HTTP endpoint.", load: () => import("./serve.ts") },
   },
 };
 

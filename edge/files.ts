@@ -1,0 +1,82 @@
+// From a body, raw or multipart and gzipped or not, to the files in it.
+import { BraggwindError, fieldError } from "../src/errors.ts";
+import { gunzip, isGzip } from "../src/formats/read/gzip.ts";
+import { clip } from "../src/schema.ts";
+import type { EndpointLimits } from "./limits.ts";
+import { refuse } from "./problem.ts";
+
+export interface UploadedFile {
+  readonly name?: string;
+  readonly bytes: Uint8Array;
+}
+
+/** A gzipped file may be gzipped again on its way. Any more is a decompression bomb. */
+const MOST_LAYERS = 2;
+const CARRIAGE_RETURN = 13;
+
+/** Decompresses a file that may take `room` bytes of the request's limit. */
+async function inflate({ name, bytes }: UploadedFile, room: number, limits: EndpointLimits): Promise<Uint8Array> {
+  const tooLarge = (): Error =>
+    fieldError("limit-exceeded", "file", `the upload decompresses to more than the limit of ${limits.bytes} bytes`);
+  for (let layer = 0; isGzip(bytes); layer++) {
+    if (layer === MOST_LAYERS) throw fieldError("unsupported-format", "file", "is compressed over and over");
+    bytes = await gunzip(bytes, room).catch((error: BraggwindError) => {
+      if (error.code === "limit-exceeded") throw tooLarge();
+      throw new BraggwindError(error.code, `${clip(name ?? "body")}: ${error.message}`, { field: "file" });
+    });
+  }
+  if (bytes.length > room) throw tooLarge();
+  return bytes;
+}
+
+/** Counted before parsing, which spends a kilobyte or so on each part however small. */
+function countParts(body: Uint8Array, boundary: string): number {
+  const delimiter = new TextEncoder().encode(`\r\n--${boundary}`);
+  let count = 0;
+  for (let at = body.indexOf(CARRIAGE_RETURN); at >= 0; at = body.indexOf(CARRIAGE_RETURN, at + 1)) {
+    if (delimiter.every((byte, i) => body[at + i] === byte)) count++;
+  }
+  return count;
+}
+
+async function partsOf(body: Uint8Array, contentType: string, limits: EndpointLimits): Promise<UploadedFile[]> {
+  const boundary = /;\s*boundary="?([^";]+)/i.exec(contentType)?.[1].trim();
+  if (!boundary) {
+    throw refuse("invalid-request", "Content-Type: multipart/form-data needs a boundary.", "Content-Type");
+  }
+  if (countParts(body, boundary) > limits.files) {
+    throw fieldError("limit-exceeded", "file", `there are more than the limit of ${limits.files} files`);
+  }
+  const headers = { "Content-Type": `multipart/form-data; boundary="${boundary}"` };
+  const form = await new Response(body as Uint8Array<ArrayBuffer>, { headers }).formData().catch(() => {
+    throw refuse("invalid-request", "body: is not valid multipart/form-data, or is cut short.", "body");
+  });
+  const files: UploadedFile[] = [];
+  for (const [field, part] of form) {
+    if (field !== "file") {
+      const advice = 'Send each file in a field named "file", and options in the query.';
+      throw refuse("invalid-request", `${clip(field)}: is not a known form field. ${advice}`, clip(field));
+    }
+    if (typeof part === "string") files.push({ bytes: new TextEncoder().encode(part) });
+    else files.push({ name: part.name || undefined, bytes: new Uint8Array(await part.arrayBuffer()) });
+  }
+  return files;
+}
+
+/** The files of a request, decompressed; at least one. */
+export async function filesOf(body: Uint8Array, contentType: string, limits: EndpointLimits): Promise<UploadedFile[]> {
+  const whole = await inflate({ bytes: body }, limits.bytes, limits);
+  const isForm = /^multipart\/form-data\b/i.test(contentType);
+  const parts = whole.length === 0 ? [] : isForm ? await partsOf(whole, contentType, limits) : [{ bytes: whole }];
+  if (parts.length === 0) {
+    throw refuse("invalid-request", 'file: is missing. Send it as the body, or in the form field "file".', "file");
+  }
+  const files: UploadedFile[] = [];
+  let room = limits.bytes;
+  for (const part of parts) {
+    const bytes = await inflate(part, room, limits);
+    room -= bytes.length;
+    files.push({ name: part.name, bytes });
+  }
+  return files;
+}

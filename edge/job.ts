@@ -1,0 +1,76 @@
+// The work of one request, from the bytes of its body to the bytes of its reply.
+
+import { MOMENT_WRITE_OPTIONS, PROFILE_WRITE_OPTIONS } from "../src/formats/write/options.ts";
+import {
+  estimateMoments,
+  explainWinds,
+  momentsDocument,
+  type Observation,
+  profilesDocument,
+  READ_OPTIONS,
+  readObservation,
+  retrieveWinds,
+  writeMoments,
+  writeProfiles,
+} from "../src/mod.ts";
+import { pickOptions } from "../src/options/definition.ts";
+import { MOMENT_OPTIONS, WIND_OPTIONS } from "../src/options/retrieval.ts";
+import { filesOf } from "./files.ts";
+import { type EndpointLimits, readLimitsOf } from "./limits.ts";
+import { DEFAULT_ACTION, type OperationName, type Query } from "./operations.ts";
+import { refuse } from "./problem.ts";
+import { checkMomentWork, checkWindWork } from "./work.ts";
+
+/** Plain data, so that it can be handed to another thread. */
+export interface Job {
+  readonly operation: OperationName;
+  readonly options: Query;
+  readonly body: Uint8Array<ArrayBuffer>;
+  readonly contentType: string;
+  readonly limits: EndpointLimits;
+}
+
+type Reply = Promise<Uint8Array<ArrayBuffer>>;
+
+async function observationOf({ body, contentType, options, limits }: Job): Promise<Observation> {
+  const files = await filesOf(body, contentType, limits);
+  return readObservation(
+    files.map(({ name, bytes }) => (name === undefined ? bytes : { name, bytes })),
+    { ...pickOptions(READ_OPTIONS, options), limits: readLimitsOf(limits) },
+  );
+}
+
+async function winds(job: Job): Reply {
+  const observation = await observationOf(job);
+  const options = pickOptions(WIND_OPTIONS, job.options);
+  const writing = pickOptions(PROFILE_WRITE_OPTIONS, job.options);
+  checkWindWork(observation.dwells, options, job.limits);
+  const showsSpectra = writing.format === "svg" && writing.plot === "spectra";
+  const explained = showsSpectra ? await explainWinds(observation, options) : undefined;
+  const profiles = explained?.map(({ profile }) => profile) ?? (await retrieveWinds(observation, options));
+  return writeProfiles(profilesDocument(profiles, observation.site, options), { ...writing, explained });
+}
+
+async function moments(job: Job): Reply {
+  const observation = await observationOf(job);
+  checkMomentWork(observation.dwells, job.limits);
+  const dwells = await estimateMoments(observation, pickOptions(MOMENT_OPTIONS, job.options));
+  return writeMoments(momentsDocument(dwells, observation.site), pickOptions(MOMENT_WRITE_OPTIONS, job.options));
+}
+
+async function design({ body, contentType, options: { action = DEFAULT_ACTION, ...options }, limits }: Job): Reply {
+  const { DESIGN_ACTIONS, runDesign } = await import("../src/design/run.ts");
+  if (!DESIGN_ACTIONS[action].needsLayout) {
+    if (body.length > 0)
+      throw refuse("invalid-request", `body: ${action} takes none; its options go in the query.`, "body");
+    return runDesign(action, undefined, options);
+  }
+  const { readLayout } = await import("../src/design/read.ts");
+  const files = await filesOf(body, contentType, limits);
+  if (files.length > 1) throw refuse("invalid-request", `file: expected one layout, found ${files.length}.`, "file");
+  return runDesign(action, readLayout(files[0].bytes), options);
+}
+
+export function runJob(job: Job): Reply {
+  return { winds, moments, design }[job.operation](job);
+}

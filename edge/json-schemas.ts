@@ -1,0 +1,121 @@
+// JSON Schemas for the OpenAPI document. Those of requests are converted from the schemas that check them.
+import { toJsonSchema } from "@valibot/to-json-schema";
+import type { GenericSchema, LazySchema } from "valibot";
+import { layoutSchema } from "../src/design/validate.ts";
+import { GATE_QUANTITIES, LEVEL_QUANTITIES, type Quantity } from "../src/formats/write/quantities.ts";
+import { ARRAY_TYPES } from "../src/observation/array.ts";
+import {
+  headerSchema,
+  iqFieldsSchema,
+  siteSchema,
+  spectraFieldsSchema,
+  velocityFieldsSchema,
+} from "../src/observation/header.ts";
+import { FLAG_MEANINGS } from "../src/profile/flags.ts";
+import { PROBLEMS } from "./problem.ts";
+
+export interface JsonSchema {
+  readonly properties?: Readonly<Record<string, JsonSchema>>;
+  readonly required?: readonly string[];
+  readonly [keyword: string]: unknown;
+}
+
+/** A lazy schema picks a branch by its input's look. These inputs reach every branch of ours. */
+const LOOKS = [undefined, [], { latitude: 0 }];
+
+/** Checks that JSON Schema cannot express, such as a finite number or a valid date, are left out. */
+export function convert(schema: GenericSchema): JsonSchema {
+  const { $schema, $defs, ...converted } = toJsonSchema(schema, {
+    target: "draft-2020-12",
+    typeMode: "input",
+    errorMode: "ignore",
+    overrideSchema({ valibotSchema }) {
+      if (valibotSchema.type !== "lazy") return undefined;
+      const branches = [...new Set(LOOKS.map((valibotSchema as LazySchema<GenericSchema>).getter))].map(convert);
+      return (branches.length > 1 ? { anyOf: branches } : branches[0]) as object;
+    },
+  });
+  return converted as JsonSchema;
+}
+
+export const reference = (name: string): JsonSchema => ({ $ref: `#/components/schemas/${name}` });
+const listOf = (items: JsonSchema): JsonSchema => ({ type: "array", items });
+const text = { type: "string" };
+const textOrNull = { type: ["string", "null"] };
+const flags = listOf({ enum: Object.keys(FLAG_MEANINGS) });
+
+function record(properties: Record<string, JsonSchema>, required = Object.keys(properties)): JsonSchema {
+  return { type: "object", properties, required };
+}
+
+function numbers(quantities: Readonly<Record<string, Quantity>>): Record<string, JsonSchema> {
+  return Object.fromEntries(
+    Object.entries(quantities).map(([name, { description, units }]) => [
+      name,
+      { type: ["number", "null"], description: `${description} (${units})` },
+    ]),
+  );
+}
+
+function dwell(): JsonSchema {
+  const array = (description: string): JsonSchema => ({ ...reference("Array"), description });
+  const parts = [headerSchema, iqFieldsSchema, spectraFieldsSchema, velocityFieldsSchema].map(convert);
+  const properties = {
+    ...Object.assign({}, ...parts.map((part) => part.properties)),
+    ranges: array("[gate], half the path in metres"),
+    iq: array("[gate][sample][2]"),
+    spectra: array("[gate][bin], linear power"),
+    velocities: array("[gate], m/s, positive away"),
+    snr: array("[gate], dB"),
+    width: array("[gate], m/s"),
+    errors: array("[gate], m/s"),
+  };
+  return {
+    ...record(properties, [...parts.flatMap((part) => part.required ?? []), "ranges"]),
+    oneOf: ["iq", "spectra", "velocities"].map((name) => ({ required: [name] })),
+  };
+}
+
+function file(format: string, properties: Record<string, JsonSchema>, required?: string[]): JsonSchema {
+  return record({ format: { const: format }, version: { const: 1 }, site: reference("Site"), ...properties }, required);
+}
+
+export function componentSchemas(): Record<string, JsonSchema> {
+  const level = record({
+    height: { type: "number", description: "height above the site (m)" },
+    ...numbers(LEVEL_QUANTITIES),
+    quality: { enum: ["good", "suspect", "missing"] },
+    flags,
+  });
+  const profile = record({ start: text, end: text, mode: textOrNull, levels: listOf(level), note: textOrNull });
+  const gates = listOf(record({ ...numbers(GATE_QUANTITIES), flags }));
+  const angle = { type: "number" };
+  return {
+    Site: convert(siteSchema),
+    Array: {
+      anyOf: [
+        listOf({ type: ["number", "null", "array"] }),
+        record({ dtype: { enum: Object.keys(ARRAY_TYPES) }, shape: listOf({ type: "integer" }), base64: text }),
+      ],
+    },
+    Observation: file("braggwind-observation", { dwells: listOf(dwell()) }, ["dwells"]),
+    Layout: convert(layoutSchema),
+    Profiles: file("braggwind-profiles", { settings: { type: "object" }, profiles: listOf(profile) }),
+    Moments: file("braggwind-moments", {
+      dwells: listOf(record({ time: text, mode: textOrNull, azimuth: angle, elevation: angle, gates })),
+    }),
+    Design: record({ format: text, version: { const: 1 } }),
+    Problem: record(
+      {
+        type: text,
+        title: text,
+        status: { type: "integer" },
+        detail: text,
+        code: { enum: Object.keys(PROBLEMS) },
+        field: text,
+      },
+      ["type", "title", "status", "detail", "code"],
+    ),
+    Health: record({ status: { const: "ok" }, version: text }),
+  };
+}

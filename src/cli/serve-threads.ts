@@ -1,0 +1,71 @@
+// Runs the endpoint's jobs on worker threads, so that the main thread is always free to answer.
+import { once } from "node:events";
+import { Worker } from "node:worker_threads";
+import type { Job } from "../../edge/job.ts";
+import { Refusal, refuse } from "../../edge/problem.ts";
+import { abandoned } from "../../edge/runner.ts";
+import type { Outcome } from "./serve-worker.ts";
+
+/** A place to run a job. Its thread is started when needed, and again after a job that may have spoilt it. */
+class Seat {
+  #thread: Worker | undefined;
+
+  start(): Worker {
+    this.#thread ??= new Worker(new URL("./serve-worker.js", import.meta.url)).on("error", () => this.stop());
+    return this.#thread;
+  }
+
+  stop(): void {
+    void this.#thread?.terminate();
+    this.#thread = undefined;
+  }
+
+  async run(job: Job): Promise<Uint8Array<ArrayBuffer>> {
+    const { workSeconds } = job.limits;
+    const thread = this.start();
+    const signal = AbortSignal.timeout(Math.ceil(1000 * workSeconds));
+    thread.postMessage(job, [job.body.buffer]);
+    const [outcome]: Outcome[] = await once(thread, "message", { signal }).catch((error) => {
+      this.stop();
+      if (!signal.aborted) throw error;
+      throw refuse("limit-exceeded", `file: takes more than the limit of ${workSeconds} s of work.`, "file");
+    });
+    if ("result" in outcome) return outcome.result;
+    if (outcome.fault.code === "internal") this.stop();
+    throw new Refusal(outcome.fault);
+  }
+}
+
+export class Threads {
+  readonly #seats: readonly Seat[];
+  /** A stack, so that a lightly used server keeps one thread warm and starts no other. */
+  readonly #free: Seat[];
+  readonly #waiting: ((seat: Seat) => void)[] = [];
+
+  constructor(count: number) {
+    this.#seats = Array.from({ length: count }, () => new Seat());
+    this.#free = [...this.#seats];
+  }
+
+  /** Starts the thread that will take the first job. */
+  warm(): void {
+    this.#free.at(-1)?.start();
+  }
+
+  async run(job: Job, signal: AbortSignal): Promise<Uint8Array<ArrayBuffer>> {
+    const seat = this.#free.pop() ?? (await new Promise<Seat>((resolve) => this.#waiting.push(resolve)));
+    try {
+      if (signal.aborted) throw abandoned();
+      return await seat.run(job);
+    } finally {
+      const next = this.#waiting.shift();
+      if (next) next(seat);
+      else this.#free.push(seat);
+    }
+  }
+
+  stop(): void {
+    this.#waiting.length = 0;
+    for (const seat of this.#seats) seat.stop();
+  }
+}
