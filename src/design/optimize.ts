@@ -7,7 +7,7 @@ import { distanceBetween, flatPlaceOf, movedSite, type Position, transmittersHea
 import type { Layout, LayoutSite } from "./layout.ts";
 import { OPTIMIZE_OPTIONS, type OptimizeOptions } from "./options.ts";
 import { planOf } from "./plan.ts";
-import { heightsWithin, movableSites, scorer, thinned } from "./score.ts";
+import { heightsWithin, movableSites, scorer, smoothPlanOf, thinned } from "./score.ts";
 import { type Spot, search } from "./search.ts";
 import { validateLayout } from "./validate.ts";
 
@@ -85,7 +85,7 @@ function isWithin(tethers: readonly Tether[], positions: readonly Position[], ma
 }
 
 function bestPositions(layout: Layout, tethers: Tether[], heights: number[], maxBaseline: number): Position[] {
-  const score = scorer(layout, thinned(heights));
+  const score = scorer(layout, thinned(heights), smoothPlanOf);
   const positionsAt = (spots: readonly Spot[]): Position[] =>
     tethers.map((tether, i) => positionAt(tether, spots[i], maxBaseline));
   const cost = (spots: readonly Spot[]): number => {

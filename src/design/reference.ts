@@ -1,5 +1,6 @@
 import type { Layout } from "./layout.ts";
 import { endsOf, originOf } from "./placement.ts";
+import { planOf } from "./plan.ts";
 import { validateLayout } from "./validate.ts";
 
 /** Degrees: the usual 15° from the vertical. */
@@ -15,14 +16,16 @@ export function monostaticReference(layout: Layout): Layout {
   const [transmitter, receiver] = endsOf(given, given.links[0]);
   const { antenna } = given.links[0].beamOrigin === "receiver" ? receiver : transmitter;
   const oblique = Object.entries(AZIMUTHS).map(([name, azimuth]) => ({ name, azimuth, elevation: OBLIQUE_ELEVATION }));
-  const { dwell, average } = given.sampling ?? {};
+  const links = [{ name: "vertical", azimuth: 0, elevation: 90 }, ...oblique];
+  const { dwell, average } = planOf(given).sampling;
   return {
     ...given,
     name: "Five-beam monostatic profiler",
     origin: originOf(given),
     sites: [{ ...transmitter, antenna }],
-    links: [{ name: "vertical", azimuth: 0, elevation: 90 }, ...oblique],
+    links,
     recording: "in-turn",
-    sampling: { dwell, average },
+    // The period must hold a whole cycle, also where the layout's links recorded together.
+    sampling: { dwell: Math.min(dwell, (60 * average) / links.length), average },
   };
 }

@@ -3,7 +3,7 @@ import { BraggwindError, fieldError } from "../errors.ts";
 import { remoteSites } from "./ground.ts";
 import type { Layout, LayoutSite } from "./layout.ts";
 import type { HeightRange } from "./options.ts";
-import { planOf } from "./plan.ts";
+import { type Plan, planOf } from "./plan.ts";
 import { periodVariances } from "./precision.ts";
 import { heightsOf } from "./validate.ts";
 
@@ -32,18 +32,29 @@ export function movableSites(layout: Layout): LayoutSite[] {
   throw fieldError("invalid-data", "links", "there is no receiver to move: every site that receives also transmits");
 }
 
+/** Whole periodograms make the error a sawtooth in the baseline. The teeth are small, but a search would stop in one. */
+export function smoothPlanOf(layout: Layout): Plan {
+  const plan = planOf(layout);
+  const { dwell, bins, sampleInterval } = plan.sampling;
+  return { ...plan, sampling: { ...plan.sampling, averages: dwell / (bins * sampleInterval) } };
+}
+
 /**
  * Gives the rms error of the horizontal wind over `heights` in m/s, for the layout with other sites. It is infinite
  * where they cannot give that wind. Weak echoes count with their large errors, so the figure has no cliffs.
  */
-export function scorer(layout: Layout, heights: readonly number[]): (sites: readonly LayoutSite[]) => number {
+export function scorer(
+  layout: Layout,
+  heights: readonly number[],
+  planner: (layout: Layout) => Plan = planOf,
+): (sites: readonly LayoutSite[]) => number {
   // The layout's lowest and highest gates stay, since they set its sampling.
   const all = heightsOf(layout);
   const planned = [...new Set([all[0], ...heights, all[all.length - 1]])];
   const first = planned.indexOf(heights[0]);
   return (sites) => {
     try {
-      const plan = planOf({ ...layout, sites, heights: planned });
+      const plan = planner({ ...layout, sites, heights: planned });
       const variances = heights.map((_, i) => periodVariances(plan, first + i));
       return Math.sqrt(variances.reduce((sum, [u, v]) => sum + u + v, 0) / heights.length);
     } catch (error) {

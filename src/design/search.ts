@@ -22,15 +22,25 @@ const LEAST_GAIN = 1e-7;
 /** A later start must win by more than the search's own precision. */
 const WINNING_MARGIN = 1e-3;
 
-/** The best of `from` and of its variants with one point moved to each of the spots that `movesOf` offers. */
+function bestOf(from: Candidate, cost: Cost, variants: readonly (readonly Spot[])[]): Candidate {
+  let best = from;
+  for (const spots of variants) {
+    const tried = cost(spots);
+    if (tried < best.cost * (1 - LEAST_GAIN)) best = { spots, cost: tried };
+  }
+  return best;
+}
+
+/** Moves each point in turn to the best of the spots that `movesOf` offers. */
 function sweep(from: Candidate, cost: Cost, movesOf: (spot: Spot) => Spot[]): Candidate {
   let best = from;
   for (let point = 0; point < from.spots.length; point++) {
-    for (const spot of movesOf(best.spots[point])) {
-      const spots = best.spots.with(point, spot);
-      const tried = cost(spots);
-      if (tried < best.cost * (1 - LEAST_GAIN)) best = { spots, cost: tried };
-    }
+    const { spots } = best;
+    best = bestOf(
+      best,
+      cost,
+      movesOf(spots[point]).map((spot) => spots.with(point, spot)),
+    );
   }
   return best;
 }
@@ -39,16 +49,24 @@ function wholeGrid(): Spot[] {
   return REACHES.flatMap((reach) => BEARINGS.map((bearing): Spot => [reach, bearing]));
 }
 
+function stretched([reach, bearing]: Spot, step: number): Spot {
+  return [Math.min(1, reach * Math.exp(step)), bearing];
+}
+
 /** Compass search: step while it pays, then halve the step. */
 function refine(from: Candidate, cost: Cost): Candidate {
   let best = from;
   for (let step = STEPS.first; step >= STEPS.last; ) {
-    const next = sweep(best, cost, ([reach, bearing]) => [
-      [Math.min(1, reach * Math.exp(step)), bearing],
-      [reach * Math.exp(-step), bearing],
-      [reach, bearing + step],
-      [reach, bearing - step],
-    ]);
+    const steps = [step, -step];
+    const swept = sweep(best, cost, (spot) =>
+      steps.flatMap((by): Spot[] => [stretched(spot, by), [spot[0], spot[1] + by]]),
+    );
+    // The farthest receiver sets the pulse period for all, so it may pay to move all where moving one does not.
+    const next = bestOf(
+      swept,
+      cost,
+      steps.map((by) => swept.spots.map((spot) => stretched(spot, by))),
+    );
     if (next === best) step /= 2;
     best = next;
   }

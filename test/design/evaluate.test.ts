@@ -180,3 +180,8 @@ it("makes a five-beam profiler of a layout's transmitter, for reference", () => 
   // Gusts of 0.5 and 0.2 m/s, two opposed beams at 15°, and 12 cycles.
   expect(levels[0].uError).toBeCloseTo(Math.hypot(0.5, 0.2 / Math.tan(Math.PI / 12)) / Math.sqrt(24), 2);
 });
+
+it("shortens the reference's dwell where five would not fit in the period", () => {
+  const { radar } = evaluateLayout(monostaticReference(varied("hybrid", { sampling: { average: 1 } })));
+  expect(radar).toMatchObject({ dwell: 12, cycles: 1 });
+});

@@ -38,6 +38,15 @@ describe("optimizeLayout", () => {
     expect(best.after).toBeLessThanOrEqual(Math.min(...errors));
   });
 
+  it("finds the bottom of a shallow valley", () => {
+    const reaches = Array.from({ length: 21 }, (_, i) => 1500 + 75 * i);
+    const errors = reaches.map((reach) => rmsError(hybridAt([reach, 0], [0, reach])));
+    const bottom = reaches[errors.indexOf(Math.min(...errors))];
+    for (const found of baselines(optimizeLayout(exampleLayout("hybrid")))) {
+      expect(Math.abs(found / bottom - 1)).toBeLessThan(0.05);
+    }
+  });
+
   it("stops short of a generous bound, since the echo weakens", () => {
     const free = optimizeLayout(varied("hybrid", FEW), { maxBaseline: 100_000 });
     expect(Math.max(...baselines(free))).toBeLessThan(3000);
