@@ -3,7 +3,7 @@
 import { exceeds, isMarked, rowAt } from "./cell";
 import { Plan, POINT } from "./plan";
 import { imaginary, put, real } from "./point";
-import { stage } from "./series";
+import { stage } from "./stage";
 
 /** A line weaker than this share of the background at zero Doppler is not worth a second transform. */
 const HARMLESS_LINE: f32 = 0.25;

@@ -1,12 +1,17 @@
 // Averaged, windowed periodograms (Welch, 1967) of all the gates of a dwell.
+import { addTo } from "./cell";
 import { chirpPeriodogram, prepareChirp } from "./chirp";
 import { splitPasses, windowedPass } from "./fft";
 import { logBits } from "./logarithm";
 import { correctMeans } from "./offset";
 import { CELL, LANES, Plan, POINT } from "./plan";
 import { powerPass } from "./power";
-import { prepareSeries, stage } from "./series";
+import { prepareSeries } from "./series";
+import { stage } from "./stage";
 import { removeTransients } from "./transients";
+
+/** Periodograms that are added at once. */
+const BATCH = 4;
 
 function periodogram(plan: Plan, segment: usize, row: usize): void {
   if (plan.size === plan.bins) {
@@ -18,20 +23,29 @@ function periodogram(plan: Plan, segment: usize, row: usize): void {
   }
 }
 
-function addPowers(plan: Plan, row: usize): void {
-  const total = plan.total;
-  for (let at: usize = 0, end = plan.rowBytes; at < end; at += CELL) {
-    v128.store(total + at, f32x4.add(v128.load(total + at), v128.load(row + at)));
-  }
+function sumOfFour(a: v128, b: v128, c: v128, d: v128): v128 {
+  return f32x4.add(f32x4.add(a, b), f32x4.add(c, d));
 }
 
-function addPowersAndLogs(plan: Plan, row: usize): void {
+/** Adds up to four periodograms from `first` on to the totals, which costs far less than adding each by itself. */
+function addBatch(plan: Plan, first: usize, count: i32): void {
+  const rowBytes = plan.rowBytes;
+  const second = count > 1 ? first + rowBytes : plan.blank;
+  const third = count > 2 ? first + 2 * rowBytes : plan.blank;
+  const fourth = count > 3 ? first + 3 * rowBytes : plan.blank;
   const total = plan.total;
   const logTotal = plan.logTotal;
-  for (let at: usize = 0, end = plan.rowBytes; at < end; at += CELL) {
-    const power = v128.load(row + at);
-    v128.store(total + at, f32x4.add(v128.load(total + at), power));
-    v128.store(logTotal + at, i32x4.add(v128.load(logTotal + at), logBits(power)));
+  const needsLogs = plan.removesTransients;
+  for (let at: usize = 0; at < rowBytes; at += CELL) {
+    const a = v128.load(first + at);
+    const b = v128.load(second + at);
+    const c = v128.load(third + at);
+    const d = v128.load(fourth + at);
+    addTo(total + at, sumOfFour(a, b, c, d));
+    if (needsLogs) {
+      const logs = i32x4.add(i32x4.add(logBits(a), logBits(b)), i32x4.add(logBits(c), logBits(d)));
+      v128.store(logTotal + at, i32x4.add(v128.load(logTotal + at), logs));
+    }
   }
 }
 
@@ -40,22 +54,21 @@ function sumPeriodograms(plan: Plan, series: usize, gates: i32, first: i32, rows
   const end = first + (rows - 1) * plan.hop + plan.bins;
   let stagedFirst = 0;
   let stagedEnd = 0;
-  let row = plan.spectrogram;
   memory.fill(plan.total, 0, plan.rowBytes);
   memory.fill(plan.logTotal, 0, plan.rowBytes);
-  for (let start = first; start + plan.bins <= end; start += plan.hop) {
-    if (start + plan.bins > stagedEnd) {
-      stagedFirst = start;
-      stagedEnd = min(start + plan.stagedSamples, end);
-      stage(plan, series, gates, start, stagedEnd - start);
+  for (let done = 0; done < rows; done += BATCH) {
+    const count = min(BATCH, rows - done);
+    const batch = plan.spectrogram + (plan.removesTransients ? <usize>done * plan.rowBytes : 0);
+    for (let i = 0; i < count; i++) {
+      const start = first + (done + i) * plan.hop;
+      if (start + plan.bins > stagedEnd) {
+        stagedFirst = start;
+        stagedEnd = min(start + plan.stagedSamples, end);
+        stage(plan, series, gates, start, stagedEnd - start);
+      }
+      periodogram(plan, plan.staged + <usize>(start - stagedFirst) * POINT, batch + <usize>i * plan.rowBytes);
     }
-    periodogram(plan, plan.staged + <usize>(start - stagedFirst) * POINT, row);
-    if (plan.removesTransients) {
-      addPowersAndLogs(plan, row);
-      row += plan.rowBytes;
-    } else {
-      addPowers(plan, row);
-    }
+    addBatch(plan, batch, count);
   }
 }
 

@@ -29,7 +29,7 @@ export class Plan {
 
   /** f32 [bin], scaled to unit energy. */
   window: usize;
-  /** f32 [pass][butterfly][3][2] */
+  /** point [pass][butterfly][3], alike in every lane. */
   twiddles: usize;
   /** i32 [size]: the frequency that each of the FFT's outputs holds. */
   frequencies: usize;
@@ -45,7 +45,7 @@ export class Plan {
   /** point [size], twice: the chirp's transform, and a segment's product with it. */
   chirpSpectrum: usize;
   product: usize;
-  /** cell [segment][bin]: the periodograms of a block, or only the latest one if nothing is filtered. */
+  /** cell [segment][bin]: the periodograms of a block, or only the latest four if nothing is filtered. */
   spectrogram: usize;
   /** cell [bin]: the sum of a block's periodograms, and of their `logBits`. */
   total: usize;

@@ -1,7 +1,9 @@
 // The constant tables of the FFT kernel. assembly/spectra/plan.ts gives their layouts.
+import { rememberRecent } from "./periodogram-cache.ts";
 
-/** Bytes of one power for four gates. */
-export const CELL_BYTES = 16;
+const LANES = 4;
+/** Bytes of one float32 in every lane. */
+export const CELL_BYTES: number = 4 * LANES;
 /** The kernel's first and last passes must be different ones. */
 const SHORTEST_FFT = 16;
 
@@ -21,16 +23,18 @@ function sizeFor(bins: number): number {
 }
 
 function twiddlesFor(size: number): Float32Array {
-  const twiddles: number[] = [];
+  // The passes have size/4 + size/16 + ... butterflies, so fewer than `size` factors in all.
+  const twiddles = new Float32Array(2 * LANES * size);
+  let at = 0;
   for (let length = size; length >= 4; length /= 4) {
     for (let butterfly = 0; butterfly < length / 4; butterfly++) {
-      for (let output = 1; output < 4; output++) {
+      for (let output = 1; output < 4; output++, at += 2 * LANES) {
         const angle = (-2 * Math.PI * butterfly * output) / length;
-        twiddles.push(Math.cos(angle), Math.sin(angle));
+        twiddles.fill(Math.cos(angle), at, at + LANES).fill(Math.sin(angle), at + LANES, at + 2 * LANES);
       }
     }
   }
-  return Float32Array.from(twiddles);
+  return twiddles;
 }
 
 /** The frequency at a position, after radix-4 passes down to transforms of at most `last` points. */
@@ -66,13 +70,4 @@ function makeTables(bins: number): TransformTables {
   };
 }
 
-/** A radar has a few modes, whose dwells may alternate. */
-const KEPT_TABLES = 4;
-let kept: readonly TransformTables[] = [];
-
-export function transformTables(bins: number): TransformTables {
-  const known = kept.find((tables) => tables.bins === bins);
-  if (known) return known;
-  kept = [makeTables(bins), ...kept].slice(0, KEPT_TABLES);
-  return kept[0];
-}
+export const transformTables: (bins: number) => TransformTables = rememberRecent(makeTables);

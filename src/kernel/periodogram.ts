@@ -1,4 +1,3 @@
-import { arrayTypeOf } from "../observation/array.ts";
 import type { NumericArray } from "../observation/model.ts";
 import type { Kernels } from "./load.ts";
 import { CELL_BYTES, transformTables } from "./periodogram-tables.ts";
@@ -31,10 +30,12 @@ export interface Periodograms {
 }
 
 const POINT_BYTES = 2 * CELL_BYTES;
-/** Samples are staged this many segments at a time: few enough to stay in the cache. */
-const STAGED_SEGMENTS = 8;
+/** Samples are staged this many segments at a time: few enough to stay in the second-level cache. */
+const STAGED_SEGMENTS = 16;
 /** Staging moves four samples at a time, so it may overrun by three. */
 const STAGING_OVERRUN = 3;
+/** The kernel adds this many periodograms at once. */
+const ROWS_A_BATCH = 4;
 /** Segments in a block: more would overflow the kernel's sum of logarithms. */
 const MOST_ROWS = 1024;
 /** Segments times bins in a block, which keeps the transient filter within 16 MB. */
@@ -48,7 +49,7 @@ function writePlan(workspace: Workspace<unknown>, iq: NumericArray, job: Periodo
   const { bins, size, twiddles, frequencies, columns, chirp } = transformTables(job.window.length);
   const stagedSamples = Math.min(samples, bins + (STAGED_SEGMENTS - 1) * job.hop);
   const blocks = Math.ceil(job.segments / Math.min(MOST_ROWS, Math.floor(MOST_CELLS / bins)));
-  const rows = job.removesTransients ? Math.ceil(job.segments / blocks) : 1;
+  const rows = job.removesTransients ? Math.ceil(job.segments / blocks) : ROWS_A_BATCH;
   const rowBytes = bins * CELL_BYTES;
   const chirpBytes = size === bins ? 0 : size * POINT_BYTES;
   const plan = {
@@ -85,13 +86,13 @@ function writePlan(workspace: Workspace<unknown>, iq: NumericArray, job: Periodo
     pooledWeight: workspace.reserve(rowBytes),
     levels: workspace.reserveZeroed(3 * CELL_BYTES),
   };
-  return workspace.copyIn(Int32Array.from(Object.values(plan)));
+  return workspace.copyIn(new Int32Array(Object.values(plan)));
 }
 
 /** The mean periodogram of every gate of `iq`, which is [gate][sample][2]. */
 export function averagePeriodograms(kernels: Kernels, iq: NumericArray, job: PeriodogramJob): Periodograms {
   // Float32 cannot hold every int32, and a large offset would cost the signal its low bits.
-  const data = arrayTypeOf(iq.data) === "int32" ? new Float64Array(iq.data) : iq.data;
+  const data = iq.data[Symbol.toStringTag] === "Int32Array" ? new Float64Array(iq.data) : iq.data;
   const [gates] = iq.shape;
   const values = gates * job.window.length;
   return kernels.run((workspace: Workspace<PeriodogramExports>) => {

@@ -2,8 +2,9 @@
 import { fieldError } from "../errors.ts";
 import type { Kernels } from "../kernel/load.ts";
 import { averagePeriodograms, type Periodograms } from "../kernel/periodogram.ts";
+import { rememberRecent } from "../kernel/periodogram-cache.ts";
 import { wavelengthOf } from "../observation/dwell.ts";
-import type { IqDwell, SpectraDwell } from "../observation/model.ts";
+import type { IqDwell, SpectraDwell, WindowName } from "../observation/model.ts";
 import type { SpectraSettings } from "../options/retrieval.ts";
 import { independentAverages, windowWeights } from "./window.ts";
 
@@ -45,11 +46,19 @@ function transformLength(dwell: IqDwell, settings: SpectraSettings): number {
   throw fieldError(settings.bins === undefined ? "invalid-data" : "invalid-option", "bins", problem);
 }
 
+const segmentingFor = rememberRecent((samples: number, bins: number, overlap: number, name: WindowName) => {
+  const hop = bins - Math.floor(bins * overlap);
+  const segments = 1 + Math.floor((samples - bins) / hop);
+  const window = windowWeights(name, bins);
+  return { window, hop, segments, averages: independentAverages(window, hop, segments) };
+});
+
 /**
  * The kernel scales each gate by itself. This brings all to one unit, which it returns.
  * The median gate chooses the unit, so a gate of wild values costs only itself.
  */
 function toCommonUnit({ spectra, scales }: Periodograms, bins: number): number {
+  if (scales.every((scale) => scale === 1)) return 1;
   const sorted = scales.filter((scale, gate) => scale > 0 && spectra[gate * bins] > 0).sort();
   const typical = sorted[sorted.length >> 1] ?? 1;
   const common = typical > PLAIN_AMPLITUDE || typical < 1 / PLAIN_AMPLITUDE ? typical : 1;
@@ -73,13 +82,9 @@ export function estimateSpectra(kernels: Kernels, dwell: IqDwell, settings: Spec
   const { iq, bins: _, ...header } = dwell;
   const [gates, samples] = iq.shape;
   const bins = transformLength(dwell, settings);
-  const hop = bins - Math.floor(bins * settings.overlap);
-  const segments = 1 + Math.floor((samples - bins) / hop);
-  const window = windowWeights(settings.window, bins);
+  const { averages, ...segmenting } = segmentingFor(samples, bins, settings.overlap, settings.window);
   const periodograms = averagePeriodograms(kernels, iq, {
-    window,
-    hop,
-    segments,
+    ...segmenting,
     removesMean: settings.dcRemoval,
     removesTransients: settings.transientFilter,
     velocityStep: velocitySpan(dwell) / bins,
@@ -90,7 +95,7 @@ export function estimateSpectra(kernels: Kernels, dwell: IqDwell, settings: Spec
       ...header,
       duration: dwell.duration ?? samples * dwell.sampleInterval,
       spectra: { shape: [gates, bins], data: periodograms.spectra },
-      averages: independentAverages(window, hop, segments),
+      averages,
       window: settings.window,
     },
     transients: periodograms.transients,
