@@ -20,6 +20,9 @@ export interface Simulation {
   trueWind(height: number, period?: { readonly start: string; readonly end: string }): TrueWind;
 }
 
+/** Where a built-in radar stands, since some output formats need a position: the Great Plains, home of low-level jets. */
+const NOMINAL_SITE = { latitude: 37, longitude: -98, altitude: 400 };
+
 /**
  * Simulates what a radar would record. `layout` may be an example's name; without it, a radar is chosen that suits
  * the technique.
@@ -50,7 +53,12 @@ export function simulate(layout?: Layout | ExampleName, options?: SimulationOpti
   const trueWind: Simulation["trueWind"] = (height, { start, end } = whole) =>
     meanWind(wind, height, secondsAt(start), secondsAt(end));
   return {
-    observation: { format: "braggwind-observation", version: 1, site, dwells },
+    observation: {
+      format: "braggwind-observation",
+      version: 1,
+      site: typeof layout === "object" ? site : { ...NOMINAL_SITE, ...site },
+      dwells,
+    },
     truth: periods.map((period) => ({ ...period, levels: heights.map((height) => trueWind(height, period)) })),
     trueWind,
   };

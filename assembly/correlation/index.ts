@@ -1,0 +1,1 @@
+export { meanLagProducts } from "./lag-products";

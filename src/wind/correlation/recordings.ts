@@ -1,0 +1,135 @@
+// Sorts a period's IQ into recordings that can be pooled, and picks out the usable ones for each gate.
+import { BraggwindError } from "../../errors.ts";
+import type { Series } from "../../kernel/correlation.ts";
+import type { Kernels } from "../../kernel/load.ts";
+import { wavelengthOf } from "../../observation/dwell.ts";
+import type { Dwell, IqDwell } from "../../observation/model.ts";
+import type { WindSettings } from "../../options/retrieval.ts";
+import { FLAG_BITS } from "../../profile/flags.ts";
+import { estimateSpectra } from "../../spectra/estimate.ts";
+import { gateSeries } from "./series.ts";
+import { type Survey, surveyOf } from "./survey.ts";
+
+/** The dwells of one time, one for each receiver. */
+export type Recording = readonly IqDwell[];
+
+/** One gate of one recording that has an echo. */
+export interface Echo extends Survey {
+  /** [receiver] */
+  readonly series: readonly Series[];
+}
+
+export interface GateEchoes {
+  readonly echoes: readonly Echo[];
+  readonly flags: number;
+  /** dB, of those echoes; NaN without any. */
+  readonly snr: number;
+}
+
+/** Eight blocks of eight samples: the least from which a correlation and its scatter can be had. */
+const FEWEST_SAMPLES = 64;
+/** Clear air has a kurtosis of 2, and passes this only if a dwell holds few fading times. */
+const TRANSIENT_KURTOSIS = 3.2;
+/** A wind that was seen in less than this share of a period's recordings may not be the period's. */
+const LEAST_SHARE = 0.4;
+/** The standard normal deviate of the lower quartile. */
+const QUARTILE_DEVIATE = -0.6745;
+
+export function unsuitable(technique: string, lack: string): BraggwindError {
+  return new BraggwindError("invalid-data", `The ${technique} technique needs ${lack}.`, { field: "technique" });
+}
+
+export function iqDwellsOf(dwells: readonly Dwell[], technique: string): IqDwell[] {
+  return dwells.map((dwell) => {
+    if (!("iq" in dwell)) {
+      const found = "spectra" in dwell ? "spectra" : "velocities";
+      throw unsuitable(technique, `time series (iq), but the dwell at ${dwell.time} holds ${found}`);
+    }
+    if (dwell.iq.shape[1] >= FEWEST_SAMPLES) return dwell;
+    throw unsuitable(
+      technique,
+      `${FEWEST_SAMPLES} samples in a gate, but the dwell at ${dwell.time} has ${dwell.iq.shape[1]}`,
+    );
+  });
+}
+
+/** Lists of the items that share a key, in the order in which the keys first appear. */
+export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return [...groups.values()];
+}
+
+/** Equal for dwells whose correlations can be pooled. */
+export function setupOf(dwell: IqDwell): string {
+  const { transmitter, receiver, beamOrigin, azimuth, elevation, ranges, sampleInterval, fringes } = dwell;
+  return JSON.stringify([
+    transmitter,
+    receiver,
+    beamOrigin,
+    azimuth,
+    elevation,
+    ranges,
+    sampleInterval,
+    wavelengthOf(dwell),
+    fringes,
+  ]);
+}
+
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** [gate], linear. The noise is the spectrum's lower quartile, over that of its gamma law (Wilson and Hilferty). */
+function snrOf(kernels: Kernels, dwell: IqDwell, settings: WindSettings): number[] {
+  const { spectra, averages = 1 } = estimateSpectra(kernels, dwell, { ...settings, transientFilter: false }).dwell;
+  const [gates, bins] = spectra.shape;
+  const quartile = (1 - 1 / (9 * averages) + QUARTILE_DEVIATE / Math.sqrt(9 * averages)) ** 3;
+  return Array.from({ length: gates }, (_, gate) => {
+    const spectrum = Float64Array.from(spectra.data.subarray(gate * bins, (gate + 1) * bins)).sort();
+    return (quartile * spectrum.reduce((sum, power) => sum + power)) / (bins * spectrum[bins >> 2]) - 1;
+  });
+}
+
+/** A function that gives a gate's echoes in recordings of one setup. */
+export function echoFinder(
+  kernels: Kernels,
+  recordings: readonly Recording[],
+  settings: WindSettings,
+): (gate: number) => GateEchoes {
+  const snrs = recordings.map((recording) => recording.map((dwell) => snrOf(kernels, dwell, settings)));
+  const leastSnr = settings.minSnr === undefined ? Number.NEGATIVE_INFINITY : 10 ** (settings.minSnr / 10);
+  return (gate) => {
+    const valid = recordings.flatMap((recording, index) => {
+      const channels = recording.flatMap((dwell) => gateSeries(dwell.iq, gate) ?? []);
+      const snr = median(snrs[index].map((ofReceiver) => ofReceiver[gate]));
+      return channels.length === recording.length ? [{ channels, snr }] : [];
+    });
+    const found = valid.flatMap(({ channels, snr }) => {
+      const series = channels.map((channel) => channel.series);
+      const survey = snr < leastSnr ? undefined : surveyOf(kernels, series);
+      const isTransient = settings.transientFilter && channels.some(({ kurtosis }) => kurtosis > TRANSIENT_KURTOSIS);
+      return survey ? [{ ...survey, series, snr, isTransient }] : [];
+    });
+    if (found.length === 0)
+      return { echoes: [], flags: FLAG_BITS[valid.length ? "no-echo" : "no-data"], snr: Number.NaN };
+
+    const clean = found.filter((echo) => !echo.isTransient);
+    const echoes = clean.length > 0 ? clean : found;
+    let flags = clean.length < found.length ? FLAG_BITS.transient : 0;
+    // Where most recordings have a strong target, the rest probably have weak ones.
+    if (2 * clean.length < found.length) flags |= FLAG_BITS["point-targets"];
+    if (settings.qualityControl && found.length < LEAST_SHARE * recordings.length) flags |= FLAG_BITS.unsteady;
+    return { echoes, flags, snr: 10 * Math.log10(median(echoes.map((echo) => echo.snr))) };
+  };
+}
+
+/** The radial velocity in m/s from each block of each echo, as [echo][block][1]. */
+export function radialEstimates(echoes: readonly Echo[], dwell: IqDwell): Float64Array[][] {
+  const perCycle = -wavelengthOf(dwell) / (2 * dwell.sampleInterval);
+  return echoes.map(({ frequencies }) => frequencies.map((frequency) => Float64Array.of(perCycle * frequency)));
+}

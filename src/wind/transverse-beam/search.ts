@@ -1,0 +1,113 @@
+// Finds the transverse winds that explain a gate's correlations. Beats and side peaks give the misfit many minima, so
+// all plausible winds are tried before the best few are refined.
+import type { LagTerm } from "../../kernel/correlation.ts";
+import { type Fit, fitModel, misfitOf } from "../correlation/fit.ts";
+import type { FringeView } from "./fringe-view.ts";
+import { ECHO, type FringeModel, type FringeParameters, fringeModel, plainModel } from "./model.ts";
+
+export interface Candidate extends Fit {
+  /** The transverse wind in m/s that parameters stand for. */
+  velocityOf(parameters: Float64Array): number;
+}
+
+/** m/s: the strongest transverse wind that is sought. */
+const FASTEST = 120;
+/** Trial beats lie this many to a cycle over the correlation's length. */
+const TRIALS_PER_CYCLE = 6;
+/** Bounds the work on an echo that never fades, such as a carrier. */
+const MOST_TRIALS = 1000;
+/** Trial side peaks lie this factor apart in lag. */
+const PEAK_STEP = 1.05;
+/** A first guess gives the drift at most this share of the fading, since no more than all of it can be. */
+const MOST_DRIFT = 0.9;
+const REFINED = 5;
+/** A correlation's length is where its square falls to this share of its greatest. */
+const FALLEN = 0.25;
+
+/** Samples to where the autocorrelation first falls, and to where it last does. */
+function lengthsOf(terms: readonly LagTerm[], squares: Float64Array): [number, number] {
+  const own = squares.filter((_, term) => terms[term].first === ECHO);
+  const least = FALLEN * Math.max(...own);
+  return [
+    terms[own.findIndex((square) => square < least)]?.lag ?? terms[own.length - 1].lag,
+    terms[own.findLastIndex((square) => square >= least)].lag,
+  ];
+}
+
+/** Metres a sample, rising. Still fringes have no sign. */
+function trialVelocities(
+  { spacing, separation, speckle, offset, interval }: FringeView,
+  lags: number,
+  longest: number,
+): number[] {
+  // Beats alias every cycle a sample, so faster ones bring nothing new.
+  const fastest = Math.min(FASTEST * interval, speckle === undefined ? spacing : Number.POSITIVE_INFINITY);
+  const span = Math.min(fastest, spacing);
+  const count = Math.min(MOST_TRIALS, Math.ceil((TRIALS_PER_CYCLE * lags * span) / spacing));
+  const speeds = Array.from({ length: count }, (_, i) => ((i + 0.5) * span) / count);
+  if (speckle !== undefined) {
+    for (let speed = separation / (8 * longest); speed < fastest; speed *= PEAK_STEP) speeds.push(speed);
+  }
+  return [...speeds, ...(offset === 0 ? [] : speeds.map((speed) => -speed))].sort((a, b) => a - b);
+}
+
+/** A trial with the level that suits it best. */
+function scored(
+  model: FringeModel,
+  trial: Omit<FringeParameters, "level">,
+  squares: Float64Array,
+): { start: Float64Array; misfit: number } {
+  const shape = model.predict(model.pack({ ...trial, level: 1 }));
+  let [along, size] = [0, 0];
+  for (let term = 0; term < shape.length; term++) {
+    along += shape[term] * squares[term];
+    size += shape[term] * shape[term];
+  }
+  const level = along / size;
+  return {
+    start: model.pack({ ...trial, level }),
+    misfit: misfitOf(
+      squares,
+      shape.map((value) => level * value),
+    ),
+  };
+}
+
+/** The fits at the deepest minima, best first, and the fit of an echo without a sign of wind. */
+export function searchWinds(
+  view: FringeView,
+  terms: readonly LagTerm[],
+  squares: Float64Array,
+): { candidates: Candidate[]; plain: Fit } {
+  const lengths = lengthsOf(terms, squares);
+  const lags = lengths[1];
+  const fadingIn = (length: number): number => -Math.log(FALLEN) / (2 * length * length);
+  const velocities = trialVelocities(view, lags, Math.abs(terms[terms.length - 1].lag));
+  const polarities = view.offset === 0 && view.speckle !== undefined ? [1, -1] : [1];
+  const minima = polarities.flatMap((polarity) => {
+    const model = fringeModel(view, terms, lags, polarity);
+    return [...new Set(lengths.map(fadingIn))].flatMap((fading) => {
+      const trials = velocities.map((velocity) => {
+        const speckle = Math.min(view.speckle ?? 0, (MOST_DRIFT * fading) / (4 * velocity * velocity));
+        return { model, ...scored(model, { fading, velocity, speckle }, squares) };
+      });
+      return trials.filter(
+        ({ misfit }, i) => misfit >= 0 && !(trials[i - 1]?.misfit <= misfit || trials[i + 1]?.misfit < misfit),
+      );
+    });
+  });
+  const candidates = minima
+    .sort((a, b) => a.misfit - b.misfit)
+    .slice(0, REFINED)
+    .map(({ model, start }) => ({ ...fitModel(model.predict, squares, start), velocityOf: model.velocityOf }))
+    .filter(({ parameters, velocityOf }) => Math.abs(velocityOf(parameters)) <= FASTEST);
+  const plains = lengths.map((length) =>
+    fitModel(
+      plainModel(view, terms, lags),
+      squares,
+      Float64Array.of(Math.max(...squares), lags * Math.sqrt(fadingIn(length))),
+    ),
+  );
+  const byMisfit = (a: Fit, b: Fit): number => a.misfit - b.misfit;
+  return { candidates: candidates.sort(byMisfit), plain: plains.sort(byMisfit)[0] };
+}
