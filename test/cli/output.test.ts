@@ -1,0 +1,118 @@
+import { spawnSync } from "node:child_process";
+import { chmodSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { writeOutput } from "../../src/cli/output.ts";
+import { lacksTool } from "../support/needs.ts";
+import { folderWith, observed } from "./run.ts";
+
+const observation = observed({ cycles: 1 });
+
+test.each([
+  ["by its name", "braggwind convert in/a.json -o ./in/../in/a.json"],
+  ["through a symbolic link", "braggwind convert in/a.json -o soft.json"],
+  ["through a hard link", "braggwind convert in/a.json -o hard.json"],
+  ["in a folder", "braggwind winds in -o in/a.json"],
+  ["on standard input", "braggwind convert - -o in/a.json < in/a.json"],
+])("an input is never overwritten: %s", async (_, line) => {
+  const { shell, path } = await folderWith({ "in/a.json": observation });
+  symlinkSync("in/a.json", path("soft.json"));
+  linkSync(path("in/a.json"), path("hard.json"));
+  const before = statSync(path("in/a.json"));
+  expect(shell(line)).toMatchObject({ status: 2, stderr: expect.stringContaining("would overwrite an input") });
+  expect(statSync(path("in/a.json"))).toMatchObject({ ino: before.ino, mtimeMs: before.mtimeMs });
+});
+
+describe("a file is written whole or not at all", () => {
+  test.each(["old.csv", "old.csv.gz"])("when the result fails half way: %s", async (name) => {
+    const { path } = await folderWith({ [name]: "old" });
+    async function* failing() {
+      yield "new";
+      throw new Error("half way");
+    }
+    await expect(writeOutput(path(name), failing())).rejects.toThrow("half way");
+    expect(readFileSync(path(name), "utf8")).toBe("old");
+    expect(readdirSync(path("."))).toEqual([name]);
+  });
+
+  test("when the disk takes no more", async () => {
+    const { shell, path } = await folderWith({ "a.json": observation, "old.json": "old" });
+    const { status, stderr } = shell("trap '' XFSZ; ulimit -f 1; braggwind convert a.json -o old.json");
+    expect({ status, stderr }).toEqual({ status: 1, stderr: "braggwind: cannot write old.json: file too large\n" });
+    expect(readFileSync(path("old.json"), "utf8")).toBe("old");
+    expect(readdirSync(path("."))).toHaveLength(2);
+  });
+
+  test("when the command is interrupted", async () => {
+    const { path } = await folderWith();
+    const script = `
+      import { setTimeout } from "node:timers/promises";
+      import { writeOutput } from "./src/cli/output.ts";
+      await writeOutput(process.argv[1], (async function* () {
+        yield "begun";
+        process.kill(process.pid, "SIGINT");
+        await setTimeout(60_000);
+      })());`;
+    const { signal } = spawnSync(process.execPath, [
+      "--import=tsx",
+      "--input-type=module",
+      "-e",
+      script,
+      path("w.csv"),
+    ]);
+    expect(signal).toBe("SIGINT");
+    expect(readdirSync(path("."))).toEqual([]);
+  });
+});
+
+test("a replaced file keeps its permissions, and a link stays a link", async () => {
+  const { path } = await folderWith({ "real.txt": "old" });
+  chmodSync(path("real.txt"), 0o660);
+  symlinkSync("real.txt", path("link.txt"));
+  symlinkSync("future.txt", path("dangling.txt"));
+  for (const name of ["link.txt", "dangling.txt"]) {
+    await writeOutput(path(name), "new");
+    expect(lstatSync(path(name)).isSymbolicLink()).toBe(true);
+    expect(readFileSync(path(name), "utf8")).toBe("new");
+  }
+  expect(statSync(path("real.txt")).mode & 0o777).toBe(0o660);
+});
+
+test("standard output and pipes may be named", async () => {
+  const { run, shell } = await folderWith({ "a.json": observation });
+  const { stdout } = run("info a.json");
+  expect(shell("echo first > log; braggwind info a.json -o /dev/stdout >> log; cat log").stdout).toBe(
+    `first\n${stdout}`,
+  );
+  expect(shell("mkfifo pipe; braggwind info a.json -o pipe & cat pipe; wait").stdout).toBe(stdout);
+});
+
+test.each(["absent/w.json", "."])("an output that cannot be written is a wrong call: %s", async (output) => {
+  const { status, stderr } = (await folderWith({ "a.json": observation })).run(`convert a.json -o ${output}`);
+  expect(status).toBe(2);
+  expect(stderr).toContain(`--output ${output} `);
+});
+
+test("a closed pipe ends the command quietly", async () => {
+  const { shell } = await folderWith({ "a.json": observed({ level: "spectra", cycles: 2 }) });
+  expect(shell("set -o pipefail; braggwind convert a.json | head -c 1")).toMatchObject({
+    status: 0,
+    stdout: "{",
+    stderr: "",
+  });
+});
+
+describe.skipIf(lacksTool("script", "--version"))("on a terminal", () => {
+  test("a binary format is refused", async () => {
+    const { status, stdout } = (await folderWith({ "a.json": observation })).onTerminal("convert a.json -f netcdf");
+    expect(status).toBe(2);
+    expect(stdout).toContain("netcdf is binary");
+  });
+
+  test("an archive shows progress, and then clears it", async () => {
+    const { onTerminal } = await folderWith({ "in/a.json": observation, "in/b.json": observation });
+    const { status, stdout } = onTerminal("winds in -o w.csv");
+    expect(status).toBe(0);
+    expect(stdout).toContain("1 of 2 files");
+    expect(stdout.endsWith("\r\x1b[K")).toBe(true);
+  });
+});
