@@ -16,7 +16,8 @@ export interface Axis {
   /** With the unit. */
   readonly title: string;
   readonly domain: Range;
-  readonly isLogarithmic?: boolean;
+  /** Equal steps of this function take equal room. The axis is linear without it. */
+  readonly stretch?: (value: number) => number;
   /** About `count` ticks. */
   ticks(count: number): Tick[];
 }
@@ -94,7 +95,7 @@ export function logarithmicAxis(title: string, domain: Range): Axis {
       .filter((value) => value >= domain[0] && value <= domain[1])
       .map((value) => ({ value, text: value >= 1e4 || value < 1e-3 ? formatPower(value) : formatNumber(value) }));
   };
-  return { title, domain, isLogarithmic: true, ticks };
+  return { title, domain, stretch: Math.log10, ticks };
 }
 
 /** `domain` is in milliseconds since 1970. Where it spans days, a tick that begins a new one carries its date. */

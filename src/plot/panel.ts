@@ -1,6 +1,6 @@
 // A rectangle of a figure with two axes.
 import { pairs } from "d3-array";
-import { scaleLinear, scaleLog } from "d3-scale";
+import { scaleLinear } from "d3-scale";
 import type { Axis, Range, Tick } from "./axis.ts";
 import { MARGIN } from "./figure.ts";
 import { type Attributes, element, label, type Point, path, polyline } from "./svg.ts";
@@ -29,7 +29,9 @@ const LABEL_GAP = 20;
 const OVERHANG = 6;
 
 export function scaleOf(axis: Axis, pixels: Range): (value: number) => number {
-  return (axis.isLogarithmic ? scaleLog() : scaleLinear()).domain(axis.domain).range(pixels);
+  const { domain, stretch = Number } = axis;
+  const scale = scaleLinear().domain(domain.map(stretch)).range(pixels);
+  return (value) => scale(stretch(value));
 }
 
 /** The middle of a label at `x`, moved inward where it would reach the labels of the next panel. */

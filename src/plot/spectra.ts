@@ -22,6 +22,9 @@ const GATE_PANEL_HEIGHT = 90;
 const COLOUR_STEPS = 24;
 /** dB. Clutter can be far stronger, but a longer scale would hide the weak echoes that matter most. */
 const LONGEST_SCALE = 40;
+/** dB. The colours change fastest below this, since a mean spectrum shows an echo of under 1 dB. */
+const WEAK_ECHO = 2;
+const POWER_TICKS = [0, 2, 5, 10, 20, 40];
 
 interface Scales {
   readonly heights: Axis;
@@ -52,11 +55,18 @@ function strongest(powers: Iterable<number>): number {
   return max(powers, (power) => (Number.isFinite(power) ? power : undefined)) ?? 0;
 }
 
+function powerAxis(top: number): Axis {
+  const domain = niceRange([0, top]);
+  const ticks = POWER_TICKS.filter((value) => value <= domain[1]).map((value) => ({ value, text: String(value) }));
+  const stretch = (power: number): number => Math.asinh(power / WEAK_ECHO);
+  return { title: "Power above noise (dB)", domain, stretch, ticks: () => ticks };
+}
+
 function scalesOf(beams: readonly BeamSpectra[], markedHeight: number | undefined): Scales {
   const top = Math.min(LONGEST_SCALE, Math.max(10, strongest(beams.map(({ power }) => strongest(power)))));
   const scales = {
     heights: distanceAxis("Height", rangeOf(beams.flatMap(heightEdgesOf), 1)),
-    powers: new ColourScale(linearAxis("Power above noise (dB)", niceRange([0, top])), areaRamp, COLOUR_STEPS),
+    powers: new ColourScale(powerAxis(top), areaRamp, COLOUR_STEPS),
   };
   if (markedHeight === undefined) return scales;
   const peaks = beams.map((beam) => {

@@ -8,7 +8,7 @@ import { Figure, type KeyEntry } from "./figure.ts";
 import * as levels from "./levels.ts";
 import type { FigureOptions } from "./options.ts";
 import { AXIS_LEFT, CAPTION_HEIGHT, Panel } from "./panel.ts";
-import { cell, circle, element, type Point, path, polyline } from "./svg.ts";
+import { cell, element, type Point, path, polyline } from "./svg.ts";
 import { describeMode, describeTimes, SPEED_UNIT, timeSpanOf } from "./text.ts";
 import { keepApart, usualSpacing } from "./thinning.ts";
 
@@ -92,8 +92,8 @@ function drawMarked(panel: Panel, profile: WindProfile, height: number | undefin
   const x = panel.x(middleOf(profile));
   const half = Math.max(3, x - panel.x(Date.parse(profile.start)));
   const band = path(cell(x - half, panel.box.top, x + half, panel.bottom), { fill: highlight, opacity: "0.12" });
-  const ring = height === undefined ? "" : circle([x, panel.y(height)], 5, { fill: "none", stroke: highlight });
-  return element("g", { class: "marker", "stroke-width": 1.5 }, band, ring);
+  const line = height === undefined ? "" : polyline([x - half, x + half].map((end) => [end, panel.y(height)]));
+  return element("g", { class: "marker" }, band, path(line, { stroke: highlight, "stroke-width": 2 }));
 }
 
 function keyOf({ theme }: Figure, { isSouthern }: Style): KeyEntry[] {

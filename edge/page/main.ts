@@ -1,0 +1,46 @@
+// The page's entry: two views, chosen by the address's fragment so that Back works and the planner can be linked to.
+import { byId } from "./dom.ts";
+import { onFilesDropped } from "./files.ts";
+import type { PlannerView } from "./planner/view.ts";
+import { describeError, showProblem } from "./problem.ts";
+import { WindsView } from "./winds/view.ts";
+
+const winds = new WindsView();
+let planner: Promise<PlannerView> | undefined;
+
+function currentView(): "winds" | "planner" {
+  return location.hash === "#planner" ? "planner" : "winds";
+}
+
+async function startPlanner(): Promise<PlannerView> {
+  const { PlannerView } = await import("./planner/view.ts");
+  return new PlannerView((layout) => {
+    location.hash = "#winds";
+    winds.open("Simulation of the planned radar", { layout });
+  });
+}
+
+function fail(error: unknown): void {
+  if (currentView() === "winds") winds.fail(error);
+  else showProblem(byId("planner-problem", HTMLElement), describeError(error));
+}
+
+function showView(): void {
+  for (const view of ["winds", "planner"]) {
+    byId(`${view}-view`, HTMLElement).hidden = view !== currentView();
+    const link = byId(`${view}-link`, HTMLElement);
+    if (view === currentView()) link.setAttribute("aria-current", "page");
+    else link.removeAttribute("aria-current");
+  }
+  if (currentView() === "planner") {
+    planner ??= startPlanner();
+    planner.catch(fail);
+  }
+}
+
+onFilesDropped(async (files) => {
+  if (currentView() === "winds") winds.openFiles(files);
+  else await (await planner)?.openFiles(files);
+}, fail);
+addEventListener("hashchange", showView);
+showView();

@@ -1,0 +1,44 @@
+// A level's values as text, for the table and for the chosen level.
+import type { WindLevel } from "../../../src/mod.ts";
+
+export interface Column {
+  readonly name: string;
+  readonly unit: string;
+  /** Null where the level has no such value. */
+  textOf(level: WindLevel): string | null;
+}
+
+function fixed(value: number, digits: number): string {
+  // Going through Number turns a rounded "-0.00" into 0.
+  return Number(value.toFixed(digits)).toFixed(digits).replace("-", "−");
+}
+
+function measured(value: number | null, digits: number, error: number | null = null): string | null {
+  if (value === null) return null;
+  return fixed(value, digits) + (error === null ? "" : ` ± ${fixed(error, digits)}`);
+}
+
+export function heightOf({ height }: WindLevel): string {
+  return fixed(height, 0);
+}
+
+/** A north wind must not round to 0, which means calm. */
+function directionOf({ direction, directionError }: WindLevel): string | null {
+  return direction === 0 ? "calm" : measured(direction && (Math.round(direction) || 360), 0, directionError);
+}
+
+export const WIND_COLUMNS: readonly Column[] = [
+  { name: "Speed", unit: "m/s", textOf: (level) => measured(level.speed, 2, level.speedError) },
+  { name: "From", unit: "°", textOf: directionOf },
+  { name: "u", unit: "m/s", textOf: (level) => measured(level.u, 2, level.uError) },
+  { name: "v", unit: "m/s", textOf: (level) => measured(level.v, 2, level.vError) },
+  { name: "w", unit: "m/s", textOf: (level) => measured(level.w, 2, level.wError) },
+  { name: "SNR", unit: "dB", textOf: (level) => measured(level.snr, 1) },
+];
+
+export const FURTHER_COLUMNS: readonly Column[] = [
+  { name: "Fall speed", unit: "m/s", textOf: (level) => measured(level.fallSpeed, 2) },
+  { name: "Width", unit: "m/s", textOf: (level) => measured(level.width, 2) },
+  { name: "Dissipation rate", unit: "m²/s³", textOf: (level) => level.dissipationRate?.toExponential(1) ?? null },
+  { name: "Cn²", unit: "m⁻²ᐟ³", textOf: (level) => level.cn2?.toExponential(1) ?? null },
+];

@@ -1,0 +1,37 @@
+// Which profile and level are looked at. A choice is kept as values, so that it outlives a change of options.
+import { least } from "d3-array";
+import type { WindLevel, WindProfile } from "../../../src/mod.ts";
+
+export interface Choice {
+  readonly mode: string | null;
+  /** Milliseconds since 1970. */
+  readonly time: number;
+  readonly height: number;
+}
+
+export interface Selection {
+  /** The profiles of the chosen mode, in order of time. */
+  readonly series: readonly WindProfile[];
+  readonly profile: WindProfile;
+  readonly level: WindLevel | undefined;
+}
+
+export function middleOf({ start, end }: WindProfile): number {
+  return (Date.parse(start) + Date.parse(end)) / 2;
+}
+
+/** A good level a third of the way up the middle profile, which shows a typical echo. */
+export function firstChoice(profiles: readonly WindProfile[]): Choice {
+  const profile = profiles[Math.floor((profiles.length - 1) / 2)];
+  const good = profile.levels.filter(({ quality }) => quality === "good");
+  const levels = good.length > 0 ? good : profile.levels;
+  return { mode: profile.mode, time: middleOf(profile), height: levels[Math.floor(levels.length / 3)]?.height ?? 0 };
+}
+
+/** What lies nearest to the choice. `profiles` must not be empty. */
+export function select(profiles: readonly WindProfile[], choice: Choice): Selection {
+  const mode = profiles.some((one) => one.mode === choice.mode) ? choice.mode : profiles[0].mode;
+  const series = profiles.filter((one) => one.mode === mode);
+  const profile = least(series, (one) => Math.abs(middleOf(one) - choice.time)) ?? series[0];
+  return { series, profile, level: least(profile.levels, ({ height }) => Math.abs(height - choice.height)) };
+}

@@ -1,0 +1,45 @@
+// What the page and its worker say to each other. A task's input is complete, so a new worker can take any task.
+import type { Layout } from "../../../src/design/mod.ts";
+import type { ReadOptions, WindOptions } from "../../../src/mod.ts";
+import type { ExampleName } from "../winds/examples.ts";
+import type { TASKS } from "./tasks.ts";
+
+export type Data =
+  { readonly files: readonly File[] } | { readonly example: ExampleName } | { readonly layout: Layout };
+
+export interface Source {
+  /** Differs for each choice that the user makes, so that the worker knows what it has read already. */
+  readonly id: number;
+  /** For the status line, and for the names of downloads. */
+  readonly name: string;
+  readonly data: Data;
+}
+
+/** The data, and all that decides their winds. */
+export interface Job {
+  readonly source: Source;
+  readonly readOptions: ReadOptions;
+  readonly windOptions: WindOptions;
+}
+
+/** Periods. */
+export interface Progress {
+  readonly done: number;
+  readonly total: number;
+}
+
+/** Tells the page how far a task is. It throws if a newer task of the same kind has come. */
+export type Report = (progress: Progress) => Promise<void>;
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+
+interface Envelope {
+  readonly id: number;
+  readonly task: TaskName;
+}
+
+export type Call = Envelope & { readonly input: unknown };
+export type Outcome = { readonly progress: Progress } | { readonly output: unknown } | { readonly problem: string };
+export type Reply = Envelope & Outcome;
