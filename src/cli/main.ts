@@ -15,6 +15,10 @@ const braggwind: CommandGroup = {
     simulate: { summary: "Make synthetic data for a planned radar.", load: () => import("./simulate.ts") },
     design: { summary: "Plan a radar before building it.", load: () => import("./design.ts") },
     serve: { summary: "Serve the web page and the HTTP endpoint.", load: () => import("./serve.ts") },
+    demo: {
+      summary: "Retrieve a simulated wind profile, and print it beside the truth.",
+      load: () => import("./demo.ts"),
+    },
   },
 };
 

@@ -1,7 +1,7 @@
 // `braggwind simulate`: synthetic observations of a layout.
 import { EXAMPLE_NAMES, type ExampleName } from "../design/examples.ts";
 import type { Layout } from "../design/layout.ts";
-import { readLayout } from "../design/read.ts";
+
 import { writeObservation } from "../formats/write/mod.ts";
 import {
   OBSERVATION_FORMATS,
@@ -11,21 +11,16 @@ import {
 import { type SimulationOptions, simulate } from "../simulate/mod.ts";
 import { SIMULATION_OPTIONS } from "../simulate/options.ts";
 import { type Call, type Command, wrongCall } from "./command.ts";
+import { layoutOperand } from "./design-layout.ts";
 import { chooseFormat } from "./format.ts";
-import { aboutInput } from "./input.ts";
 
 type Options = SimulationOptions & ObservationWriteOptions & { truth?: boolean };
 
+/** An example goes by its name, so that the simulator gives it a position. */
 async function layoutOf(call: Call<Options>): Promise<Layout | ExampleName | undefined> {
   const [operand] = call.operands;
-  const example = EXAMPLE_NAMES.find((name) => name === operand);
-  if (operand === undefined || example) return example;
-  const bytes = await call.read(operand);
-  try {
-    return readLayout(bytes);
-  } catch (error) {
-    throw aboutInput(operand, error);
-  }
+  if (operand === undefined) return undefined;
+  return EXAMPLE_NAMES.find((name) => name === operand) ?? (await layoutOperand(call, operand));
 }
 
 export const command: Command<Options> = {

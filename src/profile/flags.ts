@@ -18,9 +18,10 @@ const MEANINGS = {
   unsteady: "The wind changed within the period, or was seen in only a part of it.",
   ambiguous: "Another choice of echoes or of aliases fits almost as well.",
   "point-targets": "The echo flickers as birds or aircraft do, and may not move with the air.",
-  "low-correlation": "The spaced antennas' signals are too weakly correlated.",
-  "poor-fit": "The correlations do not fit a drifting pattern.",
+  "low-correlation": "The spaced antennas' signals are too weakly correlated, or fade too fast.",
+  "poor-fit": "The correlations do not fit air that drifts through the beam.",
   "sign-unknown": "The fringes stand still, so the transverse wind has no sign.",
+  "no-fringes": "The echo shows no modulation by the fringes: turbulence or noise hides it.",
 } as const;
 
 /** A reason for a level's quality, or a record of what was found and removed. */

@@ -1,12 +1,13 @@
 // Clutter, interference, rain, birds and aircraft in the gates of one turn.
 import { add, pointing, scale, type Vector } from "../geometry/vector.ts";
+import { fromDecibels, nearestAlias } from "../statistics.ts";
 import type { Contamination } from "./contamination-options.ts";
 import { diffuseEcho, frequencyOf, type Gate } from "./gate.ts";
 import { passageEcho } from "./passage.ts";
 import { radialVelocity } from "./paths.ts";
 import type { Radar } from "./radar.ts";
 import { Random } from "./random.ts";
-import { type Coherent, fromDecibels, type GateSignal, integrationGain, tone } from "./signal.ts";
+import { type Coherent, type GateSignal, integrationGain, tone } from "./signal.ts";
 
 /** The streams of one seed. Each kind has its own, so that switching one on leaves the rest of the data alone. */
 export const STREAMS = {
@@ -100,7 +101,7 @@ export class Contaminator {
   /** A carrier's SNR is as recorded, so the integrator's loss is made good. */
   #interference(): Coherent[] {
     return this.#carriers.map(({ power, frequency, drift }) => {
-      const aliased = frequency - Math.round(frequency);
+      const aliased = nearestAlias(frequency, 1);
       const gain = integrationGain(aliased, this.#radar.coherentIntegrations);
       return tone(power / gain, aliased, this.#random.interference.uniform(), drift);
     });

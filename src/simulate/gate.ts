@@ -3,11 +3,12 @@ import type { PlannedLink } from "../design/plan.ts";
 import { fieldError } from "../errors.ts";
 import type { ScatterPoint } from "../geometry/link.ts";
 import type { ScatterVolume } from "../geometry/volume.ts";
+import { fromDecibels } from "../statistics.ts";
 import type { SimulationSettings } from "./options.ts";
 import { RoundVolume } from "./passage.ts";
 import { directPath, type Path } from "./paths.ts";
 import type { Radar } from "./radar.ts";
-import { type Diffuse, fromDecibels } from "./signal.ts";
+import type { Diffuse } from "./signal.ts";
 
 export interface Gate {
   /** Its place among the link's gates. */

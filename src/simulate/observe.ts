@@ -3,6 +3,7 @@ import { add, dot, scale, subtract, type Vector } from "../geometry/vector.ts";
 import { flowVariance } from "../geometry/volume.ts";
 import type { Dwell } from "../observation/model.ts";
 import { formatTime } from "../observation/time.ts";
+import { fromDecibels } from "../statistics.ts";
 import { Contaminator, STREAMS } from "./contamination.ts";
 import { diffuseEcho, type Gate, gatesOf } from "./gate.ts";
 import type { SimulationSettings } from "./options.ts";
@@ -11,7 +12,7 @@ import { fringePaths, radialVelocity } from "./paths.ts";
 import type { Radar, Turn } from "./radar.ts";
 import { Random } from "./random.ts";
 import { receiverOf } from "./receiver.ts";
-import { fromDecibels, type GateSignal } from "./signal.ts";
+import type { GateSignal } from "./signal.ts";
 import { Weather } from "./weather.ts";
 import type { WindField } from "./winds.ts";
 

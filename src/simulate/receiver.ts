@@ -1,5 +1,6 @@
 // Records the gates of one dwell as IQ, spectra or velocities.
 import type { Dwell, DwellHeader, NumericArray } from "../observation/model.ts";
+import { toDecibels } from "../statistics.ts";
 import { frequencyOf } from "./gate.ts";
 import type { SimulationSettings } from "./options.ts";
 import type { Radar } from "./radar.ts";
@@ -46,7 +47,7 @@ function velocityReceiver(radar: Radar): Receiver {
     return {
       ...header,
       velocities: column(({ frequency }) => -frequency * perCycle),
-      snr: column(({ power }) => 10 * Math.log10(power)),
+      snr: column(({ power }) => toDecibels(power)),
       width: column(({ width }) => width * perCycle),
       errors: column(({ error }) => error * perCycle),
     };

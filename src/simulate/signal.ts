@@ -36,10 +36,6 @@ export interface Recording {
 /** Standard deviations at which a Gaussian spectrum is cut: 78 dB down. */
 export const GAUSSIAN_REACH = 6;
 
-export function fromDecibels(decibels: number): number {
-  return 10 ** (decibels / 10);
-}
-
 /** The power gain of the mean of so many pulses: 3.9 dB down at the Nyquist frequency, and nil at twice that. */
 export function integrationGain(frequency: number, pulses: number): number {
   const below = pulses * Math.sin((Math.PI * frequency) / pulses);

@@ -1,4 +1,5 @@
 // What an instrument that keeps only moments reports for a gate: its strongest echo, aliased, with a random error.
+import { nearestAlias } from "../statistics.ts";
 import type { Random } from "./random.ts";
 import { type Diffuse, type GateSignal, integrationGain, type Recording } from "./signal.ts";
 import { sweepsOf } from "./spectrum.ts";
@@ -37,5 +38,5 @@ export function drawMoments(gate: GateSignal, recording: Recording, random: Rand
     Math.min(1, PEAK_SPAN * width) ** 3 / (12 * power ** 2);
   const error = Math.sqrt((HANN_VARIANCE * variance) / (bins * averages));
   const measured = frequency + error * random.normal();
-  return power > threshold(recording) ? { power, frequency: measured - Math.round(measured), width, error } : undefined;
+  return power > threshold(recording) ? { power, frequency: nearestAlias(measured, 1), width, error } : undefined;
 }

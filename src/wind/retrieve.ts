@@ -15,8 +15,14 @@ type Technique = (
   settings: DopplerSettings,
 ) => { levels: WindLevel[]; beams: BeamSpectra[] };
 
-async function loadTechnique(_name: DopplerSettings["technique"]): Promise<Technique> {
-  return dopplerLevels;
+/** The other two techniques are seldom used, so they load on demand. They have no spectra to show. */
+async function loadTechnique(name: DopplerSettings["technique"]): Promise<Technique> {
+  if (name === "doppler") return dopplerLevels;
+  const levelsOf =
+    name === "spaced-antenna"
+      ? (await import("./spaced-antenna/mod.ts")).spacedAntennaLevels
+      : (await import("./transverse-beam/mod.ts")).transverseBeamLevels;
+  return (...given) => ({ levels: levelsOf(...given), beams: [] });
 }
 
 async function retrieve(input: Observation, settings: DopplerSettings): Promise<ExplainedProfile[]> {

@@ -4,7 +4,7 @@ import { LinkGeometry } from "../../geometry/link.ts";
 import { add, cross, dot, length, pointing, scale, subtract, unit, type Vector } from "../../geometry/vector.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import type { IqDwell, Site } from "../../observation/model.ts";
-import { groupBy, type Recording, setupOf, unsuitable } from "../correlation/recordings.ts";
+import { groupBy, type Recording, setupOf, unsuitable } from "../lag-domain/recordings.ts";
 
 export const TECHNIQUE = "spaced-antenna";
 

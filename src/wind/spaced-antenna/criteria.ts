@@ -2,7 +2,7 @@
 import { radians } from "../../geometry/vector.ts";
 import type { LagTerm } from "../../kernel/correlation.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
-import { groupBy } from "../correlation/recordings.ts";
+import { groupBy } from "../lag-domain/recordings.ts";
 import { baselineOf, type Offset, spansEllipse } from "./array.ts";
 import { apparentVelocity, type Pattern, type PatternFit, patternAxes, trueVelocity } from "./pattern.ts";
 

@@ -7,8 +7,8 @@ import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { directionOf } from "../../profile/level.ts";
 import type { WindLevel } from "../../profile/model.ts";
-import { levelsOf, type Measurement, type Projection, projectionOf } from "../correlation/levels.ts";
-import { type BlockEstimates, meanOf, scatterOf, squaredCorrelations } from "../correlation/products.ts";
+import { levelsOf, type Measurement, type Projection, projectionOf } from "../lag-domain/levels.ts";
+import { type BlockEstimates, meanOf, scatterOf, squaredCorrelations } from "../lag-domain/products.ts";
 import {
   type Echo,
   echoFinder,
@@ -16,8 +16,8 @@ import {
   iqDwellsOf,
   median,
   radialEstimates,
-} from "../correlation/recordings.ts";
-import { mixedDown, smoothingOf } from "../correlation/series.ts";
+} from "../lag-domain/recordings.ts";
+import { mixedDown, smoothingOf } from "../lag-domain/series.ts";
 import type { Period } from "../periods.ts";
 import { type ArrayView, arraysOf, type Offset, TECHNIQUE, viewOf } from "./array.ts";
 import { doubtsOf } from "./criteria.ts";

@@ -4,7 +4,7 @@
 //
 // Each receiver also has a level of its own, which takes up its noise.
 import type { LagTerm } from "../../kernel/correlation.ts";
-import { type Fit, fitModel, linearSolver } from "../correlation/fit.ts";
+import { type Fit, fitModel, linearSolver } from "../lag-domain/fit.ts";
 import { baselineOf, type Offset } from "./array.ts";
 
 /** The coefficients of Q, for metres between phase centres and lags in samples. */

@@ -4,8 +4,8 @@ import { add, length, pointing, radians, scale, subtract, unit, type Vector } fr
 import { wavelengthOf } from "../../observation/dwell.ts";
 import type { Fringes } from "../../observation/fringes.ts";
 import type { IqDwell, Site } from "../../observation/model.ts";
-import { unsuitable } from "../correlation/recordings.ts";
-import { smoothingOf } from "../correlation/series.ts";
+import { unsuitable } from "../lag-domain/recordings.ts";
+import { smoothingOf } from "../lag-domain/series.ts";
 
 export const TECHNIQUE = "transverse-beam";
 

@@ -7,9 +7,9 @@ import type { Site } from "../../observation/model.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import type { WindLevel } from "../../profile/model.ts";
-import type { Fit } from "../correlation/fit.ts";
-import { levelsOf, type Measurement, projectionOf } from "../correlation/levels.ts";
-import { BLOCKS, type BlockEstimates, meanOf, scatterOf, squaredCorrelations } from "../correlation/products.ts";
+import type { Fit } from "../lag-domain/fit.ts";
+import { levelsOf, type Measurement, projectionOf } from "../lag-domain/levels.ts";
+import { BLOCKS, type BlockEstimates, meanOf, scatterOf, squaredCorrelations } from "../lag-domain/products.ts";
 import {
   type Echo,
   echoFinder,
@@ -18,8 +18,8 @@ import {
   iqDwellsOf,
   radialEstimates,
   setupOf,
-} from "../correlation/recordings.ts";
-import { mixedDown } from "../correlation/series.ts";
+} from "../lag-domain/recordings.ts";
+import { mixedDown } from "../lag-domain/series.ts";
 import type { Period } from "../periods.ts";
 import { type FringeDwell, type FringeView, fringeDwellOf, fringeViewOf, TECHNIQUE } from "./fringe-view.ts";
 import { termsOf } from "./model.ts";
@@ -94,7 +94,7 @@ function transverseWind(
   const { candidates, plain } = searchWinds(view, terms, squares);
   const [best] = candidates;
   if (!best || !(evidence(best, plain, blocks) >= FRINGE_EVIDENCE)) {
-    return { value: Number.NaN, variance: Number.NaN, flags: FLAG_BITS["poor-fit"] };
+    return { value: Number.NaN, variance: Number.NaN, flags: 0 };
   }
   const [chosen] = candidates
     .filter((candidate) => fitsAsWell(candidate, best))
@@ -130,7 +130,7 @@ function measure(
   const radial = projectionOf(bragg, radialEstimates(echoes, dwell));
   const { value, variance, flags: doubts } = transverseWind(correlate(kernels, echoes, view), view);
   if (!(variance >= 0))
-    return { height, projections: [radial], flags: flags | FLAG_BITS["poor-fit"], snr, fields: unknown };
+    return { height, projections: [radial], flags: flags | FLAG_BITS["no-fringes"], snr, fields: unknown };
   return {
     height,
     projections: offset === 0 ? [radial] : [radial, { direction: across, value, variance }],

@@ -8,7 +8,7 @@
 //
 // Still fringes give the sum of all C_j. Moving ones give C_0, and C_1 appears against a copy shifted by the offset.
 import type { LagTerm } from "../../kernel/correlation.ts";
-import type { Model } from "../correlation/fit.ts";
+import type { Model } from "../lag-domain/fit.ts";
 import type { FringeView } from "./fringe-view.ts";
 
 /** The series that terms refer to: the echo, and a copy that is shifted up by the offset. */
@@ -55,9 +55,12 @@ function beatsOf({ isTwoWay, offset, smoothing }: FringeView): (j: number, cosin
     (j === 0 ? 4 + outer * outer * (4 * cosine * cosine - 2) : j === 1 ? 4 * outer * cosine : outer * outer) / 6;
 }
 
-/** Cycles a sample between the lines of calm air. The integrator's slope pulls broad lines toward each other. */
-function calmBeat({ offset, smoothing }: FringeView, fading: number): number {
-  return offset * (1 - 2 * fading * smoothing);
+/**
+ * Turns of the beat that the offset makes at a lag, where the correlation's logarithm has the slope `slope`. The
+ * integrator's filter pulls broad lines toward each other, which slows the beat about each peak.
+ */
+function calmBeat({ offset, smoothing }: FringeView, lag: number, slope: number): number {
+  return offset * (lag + smoothing * slope);
 }
 
 /** `polarity` is 1 for still fringes of apertures in phase, and -1 for those in opposition. */
@@ -70,11 +73,12 @@ export function fringeModel(view: FringeView, terms: readonly LagTerm[], lags: n
     const fading = (rootFading / lags) ** 2;
     const velocity = scaledVelocity * velocityUnit;
     const speckle = (view.speckle ?? 0) * Math.exp(logSpeckle);
-    const beat = calmBeat(view, fading) + velocity / spacing;
+
     const squares = new Float64Array(terms.length);
     for (let term = 0; term < terms.length; term++) {
       const { first, lag } = terms[term];
-      const cosine = Math.cos(Math.PI * beat * lag);
+      const slope = (first === SHIFTED ? 4 * speckle * separation * velocity : 0) - 2 * fading * lag;
+      const cosine = Math.cos(Math.PI * (calmBeat(view, lag, slope) + (velocity * lag) / spacing));
       let sum = 0;
       for (let j = first === SHIFTED ? 1 : -sidePeaks; j <= (first === SHIFTED ? 1 : sidePeaks); j++) {
         const exponent = -fading * lag * lag + speckle * j * separation * (4 * velocity * lag - j * separation);
@@ -99,10 +103,10 @@ export function plainModel(view: FringeView, terms: readonly LagTerm[], lags: nu
   const beatOf = beatsOf(view);
   return ([level, rootFading]) => {
     const fading = (rootFading / lags) ** 2;
-    // Where the speckle is what shows the wind, lines that the offset parts are no sign of it.
-    const beat = view.speckle === undefined ? 0 : calmBeat(view, fading);
-    return Float64Array.from(terms, ({ first, lag }) =>
-      first === SHIFTED ? 0 : level * (Math.exp(-fading * lag * lag) * beatOf(0, Math.cos(Math.PI * beat * lag))) ** 2,
-    );
+    return Float64Array.from(terms, ({ first, lag }) => {
+      // Where the speckle is what shows the wind, lines that the offset parts are no sign of it.
+      const beat = view.speckle === undefined ? 0 : calmBeat(view, lag, -2 * fading * lag);
+      return first === SHIFTED ? 0 : level * (Math.exp(-fading * lag * lag) * beatOf(0, Math.cos(Math.PI * beat))) ** 2;
+    });
   };
 }

@@ -1,7 +1,7 @@
 // Finds the transverse winds that explain a gate's correlations. Beats and side peaks give the misfit many minima, so
 // all plausible winds are tried before the best few are refined.
 import type { LagTerm } from "../../kernel/correlation.ts";
-import { type Fit, fitModel, misfitOf } from "../correlation/fit.ts";
+import { type Fit, fitModel, misfitOf } from "../lag-domain/fit.ts";
 import type { FringeView } from "./fringe-view.ts";
 import { ECHO, type FringeModel, type FringeParameters, fringeModel, plainModel } from "./model.ts";
 

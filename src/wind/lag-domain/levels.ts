@@ -7,6 +7,7 @@ import { FLAG_BITS } from "../../profile/flags.ts";
 import { DOUBTS, orNull, UNKNOWN_WIND, type WindEstimate, windLevel } from "../../profile/level.ts";
 import type { WindLevel } from "../../profile/model.ts";
 import type { TechniqueFields } from "../../profile/technique-fields.ts";
+import { FASTEST_SINKING } from "../../spectra/precipitation.ts";
 import { type BlockEstimates, meanOf, scatterOf } from "./products.ts";
 
 /** A measured `direction · wind`, whose error is independent of the others'. */
@@ -41,6 +42,7 @@ const SPIKE = { shear: 0.03, errors: 4 };
 const SAME_HEIGHT = 1;
 /** Fields that cannot be interpolated. */
 const ANGLES = ["apparentDirection", "transverseAzimuth"];
+const FALLING = FLAG_BITS.rain | FLAG_BITS["precipitation-only"];
 
 export function projectionOf(direction: Vector, estimates: BlockEstimates): Projection {
   return { direction, value: meanOf(estimates.flat())[0], variance: scatterOf(estimates, 0).ii };
@@ -93,7 +95,7 @@ function solve(kernels: Kernels, columns: readonly (readonly Measurement[])[]): 
       const errors = { uVariance: uu[i], vVariance: vv[i], wVariance: ww[i], uvCovariance: uv[i] };
       return { ...gate, wind: { u: u[i], v: v[i], w: w[i], ...errors } };
     }
-    const isExplained = rows[i].length === 0 || flags & DOUBTS;
+    const isExplained = rows[i].length === 0 || flags & (DOUBTS | FLAG_BITS["no-fringes"]);
     return { ...gate, wind: verticalOnly(rows[i]), flags: isExplained ? flags : flags | FLAG_BITS["too-few-beams"] };
   });
 }
@@ -147,6 +149,17 @@ function interpolated(height: number, gates: readonly Solved[]): Solved {
   };
 }
 
+/** An echo that sinks faster than air does is precipitation: it drifts with the wind, but its w is not the air's. */
+function levelOf({ height, wind, flags, snr, fields }: Solved, { rainSeparation }: WindSettings): WindLevel {
+  const isFalling = rainSeparation && wind.w < -FASTEST_SINKING;
+  return {
+    ...(isFalling ? windLevel(height, { ...wind, w: Number.NaN }, flags | FALLING) : windLevel(height, wind, flags)),
+    snr: orNull(snr),
+    fallSpeed: isFalling ? -wind.w : null,
+    ...Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, orNull(value)])),
+  };
+}
+
 /** `columns` is [setup][gate]. The levels lie at the first setup's gates, unless the settings give heights. */
 export function levelsOf(
   kernels: Kernels,
@@ -157,11 +170,5 @@ export function levelsOf(
   const solved = solve(kernels, rising).map((gate) => withErrorChecked(gate, settings.maxError));
   const gates = settings.qualityControl ? withSpikesFlagged(solved) : solved;
   const heights = settings.heights && [...new Set(settings.heights)].sort((a, b) => a - b);
-  return (heights?.map((height) => interpolated(height, gates)) ?? gates).map(
-    ({ height, wind, flags, snr, fields }) => ({
-      ...windLevel(height, wind, flags),
-      snr: orNull(snr),
-      ...Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, orNull(value)])),
-    }),
-  );
+  return (heights?.map((height) => interpolated(height, gates)) ?? gates).map((gate) => levelOf(gate, settings));
 }

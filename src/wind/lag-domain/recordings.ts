@@ -2,11 +2,13 @@
 import { BraggwindError } from "../../errors.ts";
 import type { Series } from "../../kernel/correlation.ts";
 import type { Kernels } from "../../kernel/load.ts";
+import { withSpectra } from "../../kernel/spectra-batch.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import type { Dwell, IqDwell } from "../../observation/model.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { estimateSpectra } from "../../spectra/estimate.ts";
+import { fromDecibels, sortedMedian, toDecibels } from "../../statistics.ts";
 import { gateSeries } from "./series.ts";
 import { type Survey, surveyOf } from "./survey.ts";
 
@@ -32,8 +34,6 @@ const FEWEST_SAMPLES = 64;
 const TRANSIENT_KURTOSIS = 3.2;
 /** A wind that was seen in less than this share of a period's recordings may not be the period's. */
 const LEAST_SHARE = 0.4;
-/** The standard normal deviate of the lower quartile. */
-const QUARTILE_DEVIATE = -0.6745;
 
 export function unsuitable(technique: string, lack: string): BraggwindError {
   return new BraggwindError("invalid-data", `The ${technique} technique needs ${lack}.`, { field: "technique" });
@@ -80,18 +80,21 @@ export function setupOf(dwell: IqDwell): string {
 }
 
 export function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+  return sortedMedian(Float64Array.from(values));
 }
 
-/** [gate], linear. The noise is the spectrum's lower quartile, over that of its gamma law (Wilson and Hilferty). */
+/** [gate], linear: the power of the spectrum over that of its noise, as the Doppler technique finds it. */
 function snrOf(kernels: Kernels, dwell: IqDwell, settings: WindSettings): number[] {
-  const { spectra, averages = 1 } = estimateSpectra(kernels, dwell, { ...settings, transientFilter: false }).dwell;
+  const estimated = estimateSpectra(kernels, dwell, { ...settings, transientFilter: false }).dwell;
+  const { spectra, averages = 1 } = estimated;
   const [gates, bins] = spectra.shape;
-  const quartile = (1 - 1 / (9 * averages) + QUARTILE_DEVIATE / Math.sqrt(9 * averages)) ** 3;
-  return Array.from({ length: gates }, (_, gate) => {
-    const spectrum = Float64Array.from(spectra.data.subarray(gate * bins, (gate + 1) * bins)).sort();
-    return (quartile * spectrum.reduce((sum, power) => sum + power)) / (bins * spectrum[bins >> 2]) - 1;
+  const order = Array.from({ length: gates }, (_, gate) => gate);
+  const input = { dwells: [estimated], order, averages, windowVariance: 0, correlationLength: 1 };
+  const noises = withSpectra(kernels, input, (batch) => batch.noises);
+  return order.map((gate) => {
+    let power = 0;
+    for (let bin = 0; bin < bins; bin++) power += spectra.data[gate * bins + bin];
+    return power / (bins * noises[gate]) - 1;
   });
 }
 
@@ -102,7 +105,7 @@ export function echoFinder(
   settings: WindSettings,
 ): (gate: number) => GateEchoes {
   const snrs = recordings.map((recording) => recording.map((dwell) => snrOf(kernels, dwell, settings)));
-  const leastSnr = settings.minSnr === undefined ? Number.NEGATIVE_INFINITY : 10 ** (settings.minSnr / 10);
+  const leastSnr = settings.minSnr === undefined ? Number.NEGATIVE_INFINITY : fromDecibels(settings.minSnr);
   return (gate) => {
     const valid = recordings.flatMap((recording, index) => {
       const channels = recording.flatMap((dwell) => gateSeries(dwell.iq, gate) ?? []);
@@ -124,7 +127,7 @@ export function echoFinder(
     // Where most recordings have a strong target, the rest probably have weak ones.
     if (2 * clean.length < found.length) flags |= FLAG_BITS["point-targets"];
     if (settings.qualityControl && found.length < LEAST_SHARE * recordings.length) flags |= FLAG_BITS.unsteady;
-    return { echoes, flags, snr: 10 * Math.log10(median(echoes.map((echo) => echo.snr))) };
+    return { echoes, flags, snr: toDecibels(median(echoes.map((echo) => echo.snr))) };
   };
 }
 
