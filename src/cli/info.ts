@@ -1,7 +1,7 @@
 import { READ_OPTIONS, type ReadOptions } from "../formats/read/options.ts";
 import { type Encoder, type Piece, textEncoder } from "../formats/write/encoder.ts";
 import { listJson } from "../formats/write/json.ts";
-import { brief, linkInWords } from "../formats/write/table.ts";
+import { brief, coordinateInWords, linkInWords } from "../formats/write/table.ts";
 import { printable } from "../formats/write/text.ts";
 import type { Site } from "../observation/model.ts";
 import type { Command } from "./command.ts";
@@ -30,9 +30,12 @@ function spanInWords(span: Span | null, unit = ""): string | null {
 }
 
 function siteInWords({ name, latitude, longitude, altitude }: Site): string {
-  const stated = (value: number | undefined, unit: string): string =>
-    value === undefined ? "" : brief(value, 5) + unit;
-  const parts = [name, stated(latitude, "°N"), stated(longitude, "°E"), stated(altitude, " m")];
+  const parts = [
+    name,
+    latitude !== undefined && coordinateInWords(latitude, "NS"),
+    longitude !== undefined && coordinateInWords(longitude, "EW"),
+    altitude !== undefined && `${brief(altitude)} m`,
+  ];
   return parts.filter(Boolean).join(", ") || "not stated";
 }
 

@@ -33,7 +33,7 @@ function* sayingWhyNoneIsGood(profiles: Iterable<WindProfile>): Generator<WindPr
     if (profile.note && notes.size < MOST_NOTES) notes.add(profile.note);
     yield profile;
   }
-  if (!isAnyGood) for (const note of notes) warn(`no good wind: ${note}`);
+  if (!isAnyGood) for (const note of notes) warn(note);
 }
 
 async function windsOf(call: Call<Options>, needsSpectra: boolean): Promise<Winds | undefined> {

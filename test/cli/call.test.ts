@@ -106,7 +106,7 @@ describe("winds", () => {
     const { run } = await folderWith({ "noise.json": observed({ level: "spectra", cycles: 2, snr: -100 }) });
     const { status, stdout, stderr } = run("winds noise.json -f json");
     expect(status).toBe(0);
-    expect(stderr).toBe(`braggwind: no good wind: ${JSON.parse(stdout).profiles[0].note}\n`);
+    expect(stderr).toBe(`braggwind: ${JSON.parse(stdout).profiles[0].note}\n`);
   });
 
   test("draws spectra", async () => {

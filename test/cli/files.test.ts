@@ -9,14 +9,17 @@ describe("info", () => {
   const spectra = { ...beam, mode: "low", wavelength: 0.32, sampleInterval: 0.008, spectra: [Array(8).fill(1), null] };
   const remote = { ...beam, time: "2026-03-01T12:05:00Z", receiver: { east: 100, north: 0 }, velocities: [1, 2] };
   const files = {
-    "a.json": JSON.stringify({ site: { name: "Hill", altitude: 80 }, dwells: [spectra, spectra, remote] }),
+    "a.json": JSON.stringify({
+      site: { name: "Hill", latitude: 0, longitude: -4.01, altitude: 80 },
+      dwells: [spectra, spectra, remote],
+    }),
   };
 
   test("says what a file holds", async () => {
     expect((await folderWith(files)).run("info a.json").stdout.split("\n")).toEqual([
       "a.json",
       "  format      braggwind JSON",
-      "  site        Hill, 80 m",
+      "  site        Hill, 0°N, 4.01°W, 80 m",
       "  time        2026-03-01T12:00:00Z to 2026-03-01T12:05:30Z",
       "  mode        low",
       "  data        2 dwells of spectra",

@@ -1,12 +1,12 @@
 // Holds the results of an archive until they can be written in order of time: the last file may hold the first period.
-import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { BraggwindError } from "../../errors.ts";
 import { causeOf } from "../messages.ts";
 
-/** Bytes kept in memory, about a week of profiles. The rest go to a temporary file. */
+/** Bytes kept in memory, a few days of profiles. The rest go to a temporary file. */
 const MEMORY_BUDGET = 4_000_000;
 
 /** Gives back what was put on the shelf. */
@@ -14,12 +14,10 @@ export type Ticket<Value> = () => Value;
 
 /** The file loses its name at once, so nothing is left behind however the process ends. */
 function openNamelessFile(): number {
-  const folder = mkdtempSync(join(tmpdir(), "braggwind-"));
-  try {
-    return openSync(join(folder, "results"), "w+");
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  const path = join(tmpdir(), `braggwind-${crypto.randomUUID()}`);
+  const file = openSync(path, "wx+", 0o600);
+  rmSync(path);
+  return file;
 }
 
 export class Shelf {

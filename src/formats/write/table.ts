@@ -70,9 +70,14 @@ export function brief(value: number, decimals = 2): number {
   return Number(value.toFixed(decimals));
 }
 
-export function placeInWords(place: Place): string {
+/** Such as "4.01°W". `sides` are the letters for a positive and a negative angle. */
+export function coordinateInWords(degrees: number, sides: "NS" | "EW"): string {
+  return `${brief(Math.abs(degrees), 5)}°${sides[degrees < 0 ? 1 : 0]}`;
+}
+
+function placeInWords(place: Place): string {
   if ("east" in place) return `${brief(place.east)} m east ${brief(place.north)} m north ${brief(place.up)} m up`;
-  return `${brief(place.latitude, 5)}°N ${brief(place.longitude, 5)}°E ${brief(place.altitude)} m`;
+  return `${coordinateInWords(place.latitude, "NS")} ${coordinateInWords(place.longitude, "EW")} ${brief(place.altitude)} m`;
 }
 
 export function linkInWords({ azimuth, elevation, transmitter, receiver, beamOrigin }: Link): string {
