@@ -13,6 +13,8 @@ export interface Channel {
   readonly turn: number;
 }
 
+/** Bins to one independent value: under a Hann window, powers one and two bins apart correlate by 4/9 and 1/36. */
+const HANN_CORRELATION_LENGTH = 35 / 18;
 /** Far enough below any real weight to change nothing, and far enough above rounding error to allow a solution. */
 const RIDGE = 1e-12;
 /** A component counts as measured if its estimate takes up under about 1% of the other two. */
@@ -36,7 +38,7 @@ export function radialVariance({ snr, width }: PlannedGate, sampling: PlannedSam
   const sigma = Math.sqrt(width * width + (step * step) / 3);
   const noise = 1 / (snr * bins);
   const span = (4 * Math.sqrt(Math.PI) * sigma) / step;
-  return ((sigma * sigma) / averages) * (1 / span + 2 * noise + span * noise * noise);
+  return ((HANN_CORRELATION_LENGTH * sigma * sigma) / averages) * (1 / span + 2 * noise + span * noise * noise);
 }
 
 /** Solves m x = b by elimination, which stays stable where m is nearly singular. */
