@@ -15,7 +15,7 @@ function threeDigits(value: number): string {
   return `${Number(value.toPrecision(3))}`;
 }
 
-export const RATIO_LABELS: Readonly<Record<keyof Ratios, string>> = {
+const RATIO_LABELS: Readonly<Record<keyof Ratios, string>> = {
   power: "received power",
   volume: "volume",
   base: "base",
