@@ -1,18 +1,10 @@
 // The path of the wind vector's tip with height.
-import { least, max, pairs, ticks } from "d3-array";
+import { least, pairs, ticks } from "d3-array";
 import type { WindProfile } from "../profile/model.ts";
 import { type Axis, heightAxis, linearAxis, rangeOf, squareRanges } from "./axis.ts";
 import { ColourScale } from "./colour-bar.ts";
 import type { Figure } from "./figure.ts";
-import {
-  type HorizontalLevel,
-  hasHorizontalWind,
-  isGood,
-  levelsOf,
-  runsOf,
-  SUSPECT_REACH,
-  scaleSetters,
-} from "./levels.ts";
+import { type HorizontalLevel, hasHorizontalWind, isGood, levelsOf, runsOf, withoutWild } from "./levels.ts";
 import { type Box, Panel } from "./panel.ts";
 import { circle, element, path, polyline } from "./svg.ts";
 import { SPEED_UNIT } from "./text.ts";
@@ -76,8 +68,8 @@ export function addHodographPanel(
 ): ColourScale {
   const winds = levelsOf(profiles).filter(hasHorizontalWind);
   const heights = new ColourScale(heightAxis(winds.map(({ height }) => height)), figure.theme.lineRamp);
-  const reach = SUSPECT_REACH * (max(scaleSetters(winds), ({ speed }) => speed) ?? 0);
-  const panel = new Panel(box, ...axesOf(winds.filter(({ speed }) => speed <= reach)), figure.theme);
+
+  const panel = new Panel(box, ...axesOf(withoutWild(winds, ({ speed }) => speed)), figure.theme);
   const traces = profiles.map((profile, i) => drawTrace(panel, profile, heights, SERIES_DASHES[i]));
   const content = panel.clip(drawRings(panel), ...traces, drawMarked(panel, profiles, marked));
   figure.add(winds.length === 0 ? panel.message("No horizontal wind") : content);

@@ -1,11 +1,12 @@
 // What the figures ask of wind levels.
+import { max, quantile } from "d3-array";
 import type { WindLevel, WindProfile } from "../profile/model.ts";
 
 /** The figures of one period draw this many profiles at most, and barbs this many modes: one for each colour. */
 export const MOST_SERIES = 6;
 
-/** Suspect values may widen an axis by this factor, so that a wild one cannot flatten the rest. */
-export const SUSPECT_REACH = 1.5;
+/** A suspect value is wild beyond this many times the largest good one and the upper quartile of all. */
+const WILD_FACTOR = 1.5;
 
 export type HorizontalLevel = WindLevel & { u: number; v: number; speed: number; direction: number };
 
@@ -20,6 +21,15 @@ export function isGood(level: WindLevel): boolean {
 /** The levels that set a scale: the good ones if there are any, since a suspect value may be wild. */
 export function scaleSetters<Level extends WindLevel>(levels: readonly Level[]): readonly Level[] {
   return levels.some(isGood) ? levels.filter(isGood) : levels;
+}
+
+/** The levels that an axis must hold: all but the wild ones, which would flatten the rest. */
+export function withoutWild<Level extends WindLevel>(
+  levels: readonly Level[],
+  sizeOf: (level: Level) => number,
+): Level[] {
+  const usual = Math.max(max(levels.filter(isGood), sizeOf) ?? 0, quantile(levels, 0.75, sizeOf) ?? 0);
+  return levels.filter((level) => sizeOf(level) <= WILD_FACTOR * usual);
 }
 
 export function levelsOf(profiles: readonly WindProfile[]): WindLevel[] {

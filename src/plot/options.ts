@@ -28,6 +28,8 @@ export interface PlotOptions extends StyleOptions {
   plotTime?: string;
   /** Show only this mode. */
   plotMode?: string;
+  /** Leave out what lies above this height, in metres. */
+  plotTop?: number;
 }
 
 export const STYLE_OPTIONS: OptionDefinitions<StyleOptions> = {
@@ -45,5 +47,6 @@ export const PLOT_OPTIONS: OptionDefinitions<PlotOptions> = {
   },
   plotTime: { type: "text", longest: 40, summary: "Draw the period nearest to this UTC time; by default the last." },
   plotMode: { type: "text", longest: 200, summary: "Draw only this mode." },
+  plotTop: { type: "number", least: -1e4, most: 1e6, summary: "Draw nothing above this height, in metres." },
   ...STYLE_OPTIONS,
 };

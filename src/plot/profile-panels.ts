@@ -3,13 +3,16 @@ import { least, max, pairs, sum } from "d3-array";
 import type { WindLevel, WindProfile } from "../profile/model.ts";
 import { type Axis, heightAxis, linearAxis, niceRange } from "./axis.ts";
 import type { Figure } from "./figure.ts";
-import { isGood, levelsOf, runsOf, SUSPECT_REACH, scaleSetters } from "./levels.ts";
+import { isGood, levelsOf, runsOf, scaleSetters, withoutWild } from "./levels.ts";
 import { type Box, Panel, splitAcross } from "./panel.ts";
 import { circle, element, type Point, path, polygon, polyline } from "./svg.ts";
 import { SPEED_UNIT } from "./text.ts";
 import { seriesColour } from "./theme.ts";
+import { keepApart } from "./thinning.ts";
 
 export const BAND_OPACITY = "0.22";
+/** Pixels. Thousands of gates of noise would otherwise hide the good levels. */
+const SUSPECT_SPACING = 2.5;
 
 interface Quantity {
   readonly axis: Axis;
@@ -31,14 +34,13 @@ interface Sample {
 function reachOf(levels: readonly WindLevel[], name: "speed" | "w", atLeast: number): number {
   const known = levels.filter((level) => level[name] !== null);
   const size = (level: WindLevel): number => Math.abs(level[name] ?? 0);
-  const trusted = max(scaleSetters(known), (level) => size(level) + (isGood(level) ? (level[`${name}Error`] ?? 0) : 0));
-  const limit = SUSPECT_REACH * Math.max(atLeast, trusted ?? 0);
-  return 1.02 * Math.max(atLeast, trusted ?? 0, max(known.map(size).filter((value) => value < limit)) ?? 0);
+  const outerEdge = (level: WindLevel): number => size(level) + (isGood(level) ? (level[`${name}Error`] ?? 0) : 0);
+  return Math.max(atLeast, 1.02 * (max(withoutWild(known, size), outerEdge) ?? 0));
 }
 
 function speedOf(levels: readonly WindLevel[]): Quantity {
   return {
-    axis: linearAxis(`Speed (${SPEED_UNIT})`, niceRange([0, reachOf(levels, "speed", 1.9)])),
+    axis: linearAxis(`Speed (${SPEED_UNIT})`, niceRange([0, reachOf(levels, "speed", 2)])),
     absence: "No horizontal wind",
     valueOf: ({ speed }) => speed,
     errorOf: ({ speedError }) => speedError,
@@ -46,7 +48,7 @@ function speedOf(levels: readonly WindLevel[]): Quantity {
 }
 
 function verticalOf(levels: readonly WindLevel[]): Quantity {
-  const reach = reachOf(levels, "w", 0.19);
+  const reach = reachOf(levels, "w", 0.2);
   return {
     axis: linearAxis(`w (${SPEED_UNIT})`, niceRange([-reach, reach])),
     absence: "No vertical velocity",
@@ -114,7 +116,10 @@ function drawSeries(panel: Panel, quantity: Quantity, { levels }: WindProfile, c
     (sample) => isKnown(sample) && isGood(sample.level),
     (a, b) => Math.abs(a.value - b.value) <= (quantity.longestStep ?? Number.POSITIVE_INFINITY),
   );
-  const suspects = samples.filter((s) => isKnown(s) && !isGood(s.level)).map((s) => drawSuspect(panel, s));
+  const doubtful = samples.filter((sample) => isKnown(sample) && !isGood(sample.level));
+  const suspects = keepApart(doubtful, ({ level }) => panel.y(level.height), SUSPECT_SPACING).map((sample) =>
+    drawSuspect(panel, sample),
+  );
   const hollow = { class: "suspect", fill: panel.theme.paper, stroke: colour };
   return element("g", hollow, suspects.join("")) + runs.map((run) => drawRun(panel, run, colour)).join("");
 }

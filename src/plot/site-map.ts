@@ -77,7 +77,10 @@ function drawNames(panel: Panel, sites: readonly MappedSite[]): string {
       placed.every(
         (other) => Math.abs(other.y - y) >= LINE_HEIGHT || Math.abs(other.x - x) >= (other.width + width) / 2,
       );
-    const y = [panel.y(north) - NAME_OFFSET, panel.y(north) + NAME_OFFSET].find(isFree);
+    const covers = (y: number): boolean =>
+      sites.some((site) => Math.hypot(panel.x(site.east) - x, panel.y(site.north) - y) < NAME_OFFSET - 1);
+    const free = [panel.y(north) - NAME_OFFSET, panel.y(north) + NAME_OFFSET].filter(isFree);
+    const y = free.find((place) => !covers(place)) ?? free.at(0);
     if (y === undefined) return "";
     placed.push({ x, y, width });
     const plate = { x: x - width / 2, y: y - LINE_HEIGHT / 2, width, height: LINE_HEIGHT, rx: 3 };

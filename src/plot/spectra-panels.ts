@@ -52,7 +52,7 @@ export function drawBeamImage(panel: Panel, beam: BeamSpectra, powers: ColourSca
   const raster = drawRaster(grid, (row, column) => image.power[row * columns + column], powers, panel.theme.grid);
   const outlines = MARK_NAMES.map((name) => {
     const outline = outlineOf(grid, (row, column) => (image.marks[row * columns + column] & BIN_MARKS[name]) !== 0);
-    return path(outline, { class: name, ...MARK_STYLES[name], "stroke-width": 1.2 });
+    return path(outline, { class: name, ...MARK_STYLES[name], "stroke-width": 1.5 });
   });
   return panel.clip(raster, ...outlines, drawChoices(panel, beam));
 }

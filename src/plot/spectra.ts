@@ -1,8 +1,9 @@
 // Range-Doppler spectra, a panel for each beam.
-import { max } from "d3-array";
+import { max, median } from "d3-array";
 import type { Link, Place } from "../observation/model.ts";
 import type { BeamSpectra, ExplainedProfile } from "../profile/model.ts";
-import { type Axis, distanceAxis, linearAxis, niceRange, rangeOf } from "./axis.ts";
+import { fromDecibels, toDecibels } from "../statistics.ts";
+import { type Axis, distanceAxis, linearAxis, niceRange, type Range, rangeOf } from "./axis.ts";
 import { heightEdgesOf, velocityEdgesOf } from "./beam-image.ts";
 import { addColourBar, ColourScale, panelsRight } from "./colour-bar.ts";
 import { Figure } from "./figure.ts";
@@ -24,7 +25,10 @@ const COLOUR_STEPS = 24;
 const LONGEST_SCALE = 40;
 /** dB. The colours change fastest below this, since a mean spectrum shows an echo of under 1 dB. */
 const WEAK_ECHO = 2;
-const POWER_TICKS = [0, 2, 5, 10, 20, 40];
+const POWER_TICKS = [0, 1, 2, 5, 10, 20, 40];
+/** The colours begin this many median dips above the mean noise: about its 95th percentile, however it was averaged. */
+const NOISE_REACH = 3;
+const NOISE_SAMPLES = 10_000;
 
 interface Scales {
   readonly heights: Axis;
@@ -55,18 +59,28 @@ function strongest(powers: Iterable<number>): number {
   return max(powers, (power) => (Number.isFinite(power) ? power : undefined)) ?? 0;
 }
 
-function powerAxis(top: number): Axis {
-  const domain = niceRange([0, top]);
-  const ticks = POWER_TICKS.filter((value) => value <= domain[1]).map((value) => ({ value, text: String(value) }));
+/** dB that noise seldom passes. Echoes only add power, so the bins below the mean show the noise's own spread. */
+function noiseCeilingOf({ power }: BeamSpectra): number {
+  const stride = Math.ceil(power.length / NOISE_SAMPLES) | 1;
+  const dips = power.filter((value, i) => i % stride === 0 && value < 0);
+  return toDecibels(1 + NOISE_REACH * (1 - fromDecibels(median(dips) ?? 0)));
+}
+
+function powerAxis(beams: readonly BeamSpectra[]): Axis {
+  const top = Math.min(LONGEST_SCALE, Math.max(10, strongest(beams.map(({ power }) => strongest(power)))));
+  const domain: Range = [median(beams, noiseCeilingOf) ?? 0, niceRange([0, top])[1]];
+  const ticks = POWER_TICKS.filter((value) => value >= domain[0] && value <= domain[1]).map((value) => ({
+    value,
+    text: String(value),
+  }));
   const stretch = (power: number): number => Math.asinh(power / WEAK_ECHO);
   return { title: "Power above noise (dB)", domain, stretch, ticks: () => ticks };
 }
 
 function scalesOf(beams: readonly BeamSpectra[], markedHeight: number | undefined): Scales {
-  const top = Math.min(LONGEST_SCALE, Math.max(10, strongest(beams.map(({ power }) => strongest(power)))));
   const scales = {
     heights: distanceAxis("Height", rangeOf(beams.flatMap(heightEdgesOf), 1)),
-    powers: new ColourScale(powerAxis(top), areaRamp, COLOUR_STEPS),
+    powers: new ColourScale(powerAxis(beams), areaRamp, COLOUR_STEPS),
   };
   if (markedHeight === undefined) return scales;
   const peaks = beams.map((beam) => {
@@ -131,7 +145,7 @@ export function plotSpectra({ profile, beams }: ExplainedProfile, options: Figur
   const subtitle = describeTimes([profile]) + (profile.mode === null ? "" : `, mode ${profile.mode}`);
   const figure = new Figure({ subject: "Spectra", subtitle, defaultWidth: shown.length < 3 ? 640 : 1080 }, options);
   if (shown.length === 0) {
-    figure.addNote("This profile has no Doppler spectra behind it.");
+    figure.addNote(beams.length === 0 ? "This profile has no Doppler spectra behind it." : "No gate is in view.");
     return figure.toSvg();
   }
   addBeams(figure, shown, scalesOf(shown, options.markedHeight));

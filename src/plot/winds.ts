@@ -1,16 +1,17 @@
-// Chooses the figure that the options ask for. The command, the endpoint and the page all come through here.
+// Chooses the figure that the options ask for.
 import { group, least } from "d3-array";
 import { fieldError } from "../errors.ts";
 import { parseTime } from "../observation/time.ts";
 import { optionsSchema, pickOptions, resolveOptions } from "../options/definition.ts";
 import type { ExplainedProfile, WindProfile } from "../profile/model.ts";
 import { clip } from "../schema.ts";
+import { beamBelow, profileBelow } from "./crop.ts";
 import { hasHorizontalWind, levelsOf } from "./levels.ts";
-import { type FigureOptions, PLOT_OPTIONS, type PlotOptions } from "./options.ts";
+import { PLOT_OPTIONS, type PlotOptions } from "./options.ts";
 import { plotHodograph, plotProfile, plotSummary } from "./period.ts";
 import { plotSpectra } from "./spectra.ts";
 import { timeSpanOf } from "./text.ts";
-import { plotBarbs } from "./time-height.ts";
+import { type BarbOptions, plotBarbs } from "./time-height.ts";
 
 const plotSchema = optionsSchema(PLOT_OPTIONS);
 
@@ -49,9 +50,8 @@ function suitsBarbs(profiles: readonly WindProfile[]): boolean {
   return new Set(profiles.map(({ mode }) => mode)).size < profiles.length && !isOnlyVertical;
 }
 
-function explanationOf(results: readonly Result[], profile: WindProfile | undefined): ExplainedProfile {
-  const result = results.find((one) => profileOf(one) === profile);
-  if (result && "beams" in result) return result;
+function explanationOf(result: Result | undefined, top: number): ExplainedProfile {
+  if (result && "beams" in result) return { ...result, beams: result.beams.map((beam) => beamBelow(beam, top)) };
   throw fieldError("invalid-option", "plot", "spectra need the results of explainWinds");
 }
 
@@ -65,14 +65,20 @@ function explanationOf(results: readonly Result[], profile: WindProfile | undefi
  */
 export function plotWinds(
   results: readonly (WindProfile | ExplainedProfile)[],
-  options: PlotOptions & FigureOptions = {},
+  options: PlotOptions & BarbOptions = {},
 ): string {
-  const { plot, plotTime, plotMode } = resolveOptions(plotSchema, pickOptions(PLOT_OPTIONS, options));
-  const profiles = ofMode(results.map(profileOf), plotMode);
+  const {
+    plot,
+    plotTime,
+    plotMode,
+    plotTop = Number.POSITIVE_INFINITY,
+  } = resolveOptions(plotSchema, pickOptions(PLOT_OPTIONS, options));
+  const all = results.map((result) => profileBelow(profileOf(result), plotTop));
+  const profiles = ofMode(all, plotMode);
   const period = nearest(profiles, timeOf(plotTime, profiles));
   if (plot === "profile") return plotProfile(period, options);
   if (plot === "hodograph") return plotHodograph(period, options);
-  if (plot === "spectra") return plotSpectra(explanationOf(results, period[0]), options);
+  if (plot === "spectra") return plotSpectra(explanationOf(results[all.indexOf(period[0])], plotTop), options);
   const isBarbs = plot === "barbs" || (plotTime === undefined && suitsBarbs(profiles));
   return isBarbs ? plotBarbs(profiles, options) : plotSummary(period, options);
 }

@@ -55,6 +55,14 @@ describe("profiles", () => {
     expect(direction.map((line) => line.length)).toEqual([1, 1]);
   });
 
+  it("make room for many suspect levels, but not for a wild one", () => {
+    const suspect = [10, 12, 14, 16, 18, 20, 90].map((speed, i) =>
+      level(200 + 100 * i, speed, 90, { isSuspect: true }),
+    );
+    const [speeds] = drawn(plotProfile(profile([level(100, 2, 90), ...suspect])), "panel");
+    expect(speeds.attributes["data-x"]).toBe("0 25");
+  });
+
   it("say why there is nothing to see", () => {
     const texts = textsOf(plotProfile(profile([missing(100)], { note: "No echo was found." })));
     expect(texts).toEqual(expect.arrayContaining(["No horizontal wind", "No echo was found."]));
@@ -100,6 +108,13 @@ describe("plotWinds", () => {
     expect(titleOf(explained, { plot: "spectra", plotTime: "2020-01-01 00:00" })).toMatch(
       /^Spectra, .* 00:00 to 00:30/,
     );
+  });
+
+  it("leaves out what is above plotTop, in profiles and in spectra", () => {
+    const explained = [{ profile: twoModes[0], beams: [beam(() => 1)] }];
+    const topOf = (plot) =>
+      Number(drawn(plotWinds(explained, { plot, plotTop: 1000 }), "panel")[0].attributes["data-y"].split(" ")[1]);
+    expect(["barbs", "profile", "spectra"].map(topOf)).toEqual(Array(3).fill(expect.closeTo(1000, -2)));
   });
 
   it.each([

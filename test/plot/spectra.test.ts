@@ -55,6 +55,17 @@ describe("spectra", () => {
     expect(plot([beam(() => 5, { gates: 600, bins: 2048 })]).length).toBeLessThan(100_000);
   });
 
+  it("leave most of unaveraged noise in the lowest colour", () => {
+    const noise = beam(() => 5);
+    // The quantiles of an exponential distribution, in a scattered order.
+    noise.power = noise.power.map(
+      (_, i, { length }) => 10 * Math.log10(-Math.log((((i * 997) % length) + 0.5) / length)),
+    );
+    const cells = childrenOf(plot([noise]), "raster").flatMap(({ attributes }) => shapesOf(attributes.d));
+    expect(cells.length / noise.power.length).toBeGreaterThan(0.02);
+    expect(cells.length / noise.power.length).toBeLessThan(0.08);
+  });
+
   it("tell a gate without data from a quiet one", () => {
     const one = beam(() => 5);
     one.power.fill(Number.NaN, 10 * 64, 11 * 64);

@@ -15,8 +15,13 @@ import type { Source } from "../worker/protocol.ts";
 import type { Result } from "./results.ts";
 import type { Selection } from "./selection.ts";
 
-/** The button gives the format, and the pickers give a figure's period. */
-const WITHOUT_FIELD: readonly string[] = ["format", "plotTime", "plotMode"] satisfies (keyof ProfileWriteOptions)[];
+/** The button gives the format, and the pickers give a figure's period and top. */
+const WITHOUT_FIELD: readonly string[] = [
+  "format",
+  "plotTime",
+  "plotMode",
+  "plotTop",
+] satisfies (keyof ProfileWriteOptions)[];
 
 /** `night.json.gz` gives `night`. */
 function stemOf({ data }: Source): string {
@@ -54,9 +59,9 @@ export class Downloads {
 
   #writeProfiles(result: Result, format: ProfileWriteOptions["format"]): Promise<BlobPart> {
     const given = this.#fields.read();
-    const { profile } = this.#selection();
+    const { profile, top } = this.#selection();
     const isOfOnePeriod = given.plot !== undefined && given.plot !== "barbs";
-    const options = { ...given, format, ...(isOfOnePeriod && { plotTime: profile.start }) };
+    const options = { ...given, format, plotTop: top, ...(isOfOnePeriod && { plotTime: profile.start }) };
     return this.#worker.run("writeProfiles", { ...result, profile, options });
   }
 

@@ -29,6 +29,6 @@ export const EXAMPLES: Readonly<Record<ExampleName, Example>> = {
     label: "Dirty spectra",
     name: "Simulated rain, clutter and interference",
     layout: "profiler",
-    options: { rain: true, clutter: true, interference: true },
+    options: { rain: true, clutter: true, interference: [{ velocity: 9 }] },
   },
 };

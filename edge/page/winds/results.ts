@@ -1,6 +1,6 @@
 // The figures of a result, and the choice of a level in them.
 import type { ExplainedProfile, ProfilesDocument, WindProfile } from "../../../src/mod.ts";
-import { plotBarbs, plotSpectra, plotWinds } from "../../../src/plot/mod.ts";
+import { type FigureOptions, type PlotOptions, plotWinds } from "../../../src/plot/mod.ts";
 import { byId, create } from "../dom.ts";
 import { FigureView } from "../figure-view.ts";
 import { describeError } from "../problem.ts";
@@ -73,27 +73,27 @@ export class ResultsView {
 
   #draw({ job, document: { profiles, site } }: Result): void {
     const { selection } = this;
-    const { series, profile, level } = selection;
-    const marks = { site, markedHeight: level?.height };
+    const { series, profile, level, top } = selection;
+    const marks = { site, markedHeight: level?.height, plotTop: top };
     const hasBarbs = series.length > 1 && profiles.some(({ levels }) => levels.some(({ speed }) => speed !== null));
     byId("barbs-card", HTMLElement).hidden = !hasBarbs;
-    this.#barbs.show((style) => plotBarbs(profiles, { ...style, ...marks, markedProfile: profile }));
+    this.#barbs.show((style) => plotWinds(profiles, { ...style, ...marks, plot: "barbs", markedProfile: profile }));
     this.#profile.show((style) => plotWinds([profile], { ...style, ...marks }));
     this.#pickers.show(selection);
     this.#table.show(profile, level);
     byId("reasons", HTMLElement).replaceChildren(...(level ? reasonsOf(level) : []));
-    void this.#drawSpectra(job, profile, level?.height);
+    void this.#drawSpectra(job, profile, { ...marks, title: "Spectra" });
   }
 
   /** Spectra are large, so they are worked out again for the one period that is looked at. */
-  async #drawSpectra(job: Job, profile: WindProfile, markedHeight: number | undefined): Promise<void> {
+  async #drawSpectra(job: Job, profile: WindProfile, marks: PlotOptions & FigureOptions): Promise<void> {
     if (this.#explained?.profile !== profile) {
       this.#explained = { profile, spectra: this.#worker.run("explain", { job, profile }) };
       this.#spectraHolder.setAttribute("aria-busy", "true");
     }
     try {
       const explained = await this.#explained.spectra;
-      this.#spectra.show((style) => plotSpectra(explained, { ...style, markedHeight }));
+      this.#spectra.show((style) => plotWinds([explained], { ...style, ...marks, plot: "spectra" }));
     } catch (error) {
       if (error instanceof Abandoned) return;
       this.#spectra.replace(create("p", {}, describeError(error)));

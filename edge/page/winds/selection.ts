@@ -7,13 +7,18 @@ export interface Choice {
   /** Milliseconds since 1970. */
   readonly time: number;
   readonly height: number;
+  /** Metres. The figures show nothing above it. */
+  readonly top?: number;
 }
 
 export interface Selection {
   /** The profiles of the chosen mode, in order of time. */
   readonly series: readonly WindProfile[];
   readonly profile: WindProfile;
+  /** Its levels that the figures show. */
+  readonly levels: readonly WindLevel[];
   readonly level: WindLevel | undefined;
+  readonly top: number | undefined;
 }
 
 export function middleOf({ start, end }: WindProfile): number {
@@ -33,5 +38,7 @@ export function select(profiles: readonly WindProfile[], choice: Choice): Select
   const mode = profiles.some((one) => one.mode === choice.mode) ? choice.mode : profiles[0].mode;
   const series = profiles.filter((one) => one.mode === mode);
   const profile = least(series, (one) => Math.abs(middleOf(one) - choice.time)) ?? series[0];
-  return { series, profile, level: least(profile.levels, ({ height }) => Math.abs(height - choice.height)) };
+  const { top } = choice;
+  const levels = profile.levels.filter(({ height }) => top === undefined || height <= top);
+  return { series, profile, levels, top, level: least(levels, ({ height }) => Math.abs(height - choice.height)) };
 }
