@@ -12,7 +12,8 @@ import { areaRamp } from "./theme.ts";
 import { keepApart } from "./thinning.ts";
 
 /** Pixels. Finer cells add bytes, and nothing that can be seen. */
-const SMALLEST_CELL = 1.4;
+const SMALLEST_CELL = 1.2;
+const MOST_COLUMNS = 256;
 const DOT_RADIUS = 2;
 
 /** Bright on the dark image, and dashed differently, for readers who cannot tell the colours apart. */
@@ -46,7 +47,7 @@ function drawChoices(panel: Panel, beam: BeamSpectra): string {
 
 export function drawBeamImage(panel: Panel, beam: BeamSpectra, powers: ColourScale): string {
   const { width, height } = panel.box;
-  const image = imageOf(beam, height / SMALLEST_CELL / 2, width / SMALLEST_CELL);
+  const image = imageOf(beam, height / SMALLEST_CELL / 2, Math.min(MOST_COLUMNS, width / SMALLEST_CELL));
   const grid = { xEdges: image.velocityEdges.map(panel.x), yEdges: image.heightEdges.map(panel.y) };
   const columns = grid.xEdges.length - 1;
   const raster = drawRaster(grid, (row, column) => image.power[row * columns + column], powers, panel.theme.grid);
