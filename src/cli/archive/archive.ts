@@ -7,6 +7,7 @@ import { showStatus } from "../messages.ts";
 import type { Job, Outcome, Task, TaskResults } from "../tasks.ts";
 import { claimsFor } from "./claims.ts";
 import { Crew } from "./crew.ts";
+import { tuneEngine } from "./engine.ts";
 import type { Report } from "./lane.ts";
 import { Ledger } from "./ledger.ts";
 import { progress } from "./progress.ts";
@@ -21,6 +22,7 @@ export async function processArchive<Name extends Task>(
   job: Job<Name>,
   threads?: number,
 ): Promise<Outcome<Name> | undefined> {
+  tuneEngine();
   const ledger = new Ledger(job.sources);
   let show = progressOf(job.sources.length, "files", ["file", "bad-file"]);
   const listen = (report: Report): void => {

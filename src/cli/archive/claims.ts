@@ -10,6 +10,11 @@ export function claimsFor(count: number): Claims {
   return new Int8Array(new SharedArrayBuffer(count));
 }
 
+/** Leaves no item free. */
+export function withdraw(claims: Claims): void {
+  claims.fill(UP);
+}
+
 function longestFreeRun(claims: Claims): { low: number; high: number } | undefined {
   let longest: { low: number; high: number } | undefined;
   for (let low = 0, i = 0; i <= claims.length; i++) {

@@ -2,6 +2,7 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import type { Job } from "../tasks.ts";
+import { withdraw } from "./claims.ts";
 import { Lane, type Order, type Report } from "./lane.ts";
 
 /** Bytes of input that take about as long to process as a thread takes to start. */
@@ -47,7 +48,9 @@ export class Crew {
   }
 
   async follow(order: Order): Promise<void> {
-    await Promise.all([...this.#workers.map((worker) => this.#send(worker, order)), this.#lane.follow(order)]);
+    const threads = [...this.#workers.map((worker) => this.#send(worker, order)), this.#lane.follow(order)];
+    // If one thread fails, the others find nothing more to do.
+    await Promise.all(threads).finally(() => withdraw(order.claims));
   }
 
   dismiss(): void {

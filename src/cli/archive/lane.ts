@@ -9,6 +9,7 @@ import { causeOf } from "../messages.ts";
 import { readSource } from "../sources.ts";
 import { type Job, perform } from "../tasks.ts";
 import { type Claims, claim } from "./claims.ts";
+import { collector } from "./engine.ts";
 
 /** A period and the files that have dwells in it, rising. */
 export interface PeriodFiles {
@@ -42,6 +43,7 @@ interface Part {
 export class Lane {
   readonly #job: Job;
   readonly #report: (report: Report) => void;
+  readonly #makeRoomFor = collector();
 
   constructor(job: Job, report: (report: Report) => void) {
     this.#job = job;
@@ -57,6 +59,7 @@ export class Lane {
     // Lets messages and signals in: nothing else here waits.
     await setImmediate();
     const source = this.#job.sources[file];
+    this.#makeRoomFor(source[0].size);
     const parts = new Map<number, Part>();
     try {
       const { site, dwells } = (await readSource(source, this.#job.options)).observation;

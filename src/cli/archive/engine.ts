@@ -1,0 +1,33 @@
+// Two adjustments of V8 for an archive. They change time and memory but no result, and Deno ignores them.
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+
+/**
+ * Bytecode that may be inlined into one function; V8's default is 920. Every thread compiles the hot code for itself,
+ * and with the default that takes as long as a day of files does. The arithmetic is in WebAssembly, and loses nothing.
+ */
+const INLINING_BUDGET = 100;
+/** Bytes of input between collections. A minor one takes about a millisecond. */
+const COLLECTION_INTERVAL = 1_000_000;
+
+/** Applies to the whole process, so it is called once, before any thread starts. */
+export function tuneEngine(): void {
+  setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${INLINING_BUDGET}`);
+  setFlagsFromString("--expose-gc");
+}
+
+/**
+ * A function to call between files, with the size of the next. It collects what the last ones left behind, which V8
+ * would let pile up, since a file's buffers lie outside its heap.
+ */
+export function collector(): (bytes: number) => void {
+  const collect: ((options: { type: "minor" }) => void) | undefined = runInNewContext("globalThis.gc");
+  let uncollected = 0;
+  return (bytes) => {
+    if (uncollected >= COLLECTION_INTERVAL) {
+      collect?.({ type: "minor" });
+      uncollected = 0;
+    }
+    uncollected += bytes;
+  };
+}
