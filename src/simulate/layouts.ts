@@ -37,8 +37,8 @@ function transverseBeamLayout(): Layout {
     pulseWidth: 7e-7,
     sites: [{ name: "radar", east: 0, north: 0, up: 0, antenna: { beamWidth: 3 } }],
     links: [VERTICAL],
-    heights: { from: 500, to: 1500, step: 100 },
-    sampling: { dwell: 20, nyquistVelocity: 30, bins: 256 },
+    heights: { from: 500, to: 1200, step: 100 },
+    sampling: { dwell: 12, nyquistVelocity: 30, bins: 256 },
   };
 }
 

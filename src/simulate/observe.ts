@@ -55,7 +55,7 @@ function diffuseAir(gate: Gate, air: Air, radar: Radar, settings: SimulationSett
 /** For the other two it is point scatterers, which all links of a turn see. The result is [link][gate]. */
 function scatteringAir(links: Gate[][], { fringes }: Turn, air: Air, radar: Radar, random: Random): GateSignal[][] {
   const passages = links[0].map(({ round, point }) =>
-    airPassages(round, air.windAt(point.height), air.turbulence, radar.duration, random),
+    airPassages(round, air.windAt(point.height), air.turbulence, radar, random),
   );
   return links.map((gates) =>
     gates.map((gate) => {

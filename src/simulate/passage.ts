@@ -1,5 +1,5 @@
 // Point targets that cross a scatter volume: birds, aircraft, and the air itself where receivers must share it.
-import { add, dot, length, scale, subtract, type Vector } from "../geometry/vector.ts";
+import { add, dot, scale, subtract, type Vector } from "../geometry/vector.ts";
 import type { ScatterVolume } from "../geometry/volume.ts";
 import { type Path, pathLength } from "./paths.ts";
 import type { Radar } from "./radar.ts";
@@ -21,8 +21,10 @@ export interface Passage {
 const AIR_REACH = 4.5;
 /** Scatterers in flight at once. Some 25 of them matter at any instant, which makes the sum near enough Gaussian. */
 const LANES = 64;
-/** Seconds. A target at rest is given this crossing time in place of an infinite one. */
-const LONGEST_CROSSING = 1e5;
+/** Seconds, in place of for ever: a target at rest still needs a finite crossing time. */
+const LONGEST_LIFE = 1e5;
+/** An eddy lasts this many of the echo's coherence times, which widens the spectrum by under 1%. */
+const EDDY_LIFE = 8;
 
 /** A scatter volume, seen in units in which its weight is a round Gaussian of unit variance. */
 export class RoundVolume {
@@ -43,15 +45,18 @@ export class RoundVolume {
     this.#shortestCrossing = sampleInterval;
   }
 
-  /** A passage at a random distance from the centre, drawn by the volume's weight. Its `middle` is 0. */
-  passage(velocity: Vector, random: Random): Passage {
+  /**
+   * A passage at a random distance from the centre, drawn by the volume's weight. Its `middle` is 0. A target that
+   * lasts only `life` seconds, as a standard deviation, has time for a fourth axis of that weight.
+   */
+  passage(velocity: Vector, random: Random, life: number = LONGEST_LIFE): Passage {
     const [first, second, third] = this.#rows;
     const x = velocity[0] / first[0];
     const y = (velocity[1] - second[0] * x) / second[1];
     const round: Vector = [x, y, (velocity[2] - third[0] * x - third[1] * y) / third[2]];
-    const crossing = Math.min(1 / length(round), LONGEST_CROSSING);
+    const crossing = 1 / Math.hypot(...round, 1 / life);
     const anywhere: Vector = [random.normal(), random.normal(), random.normal()];
-    const aside = subtract(anywhere, scale(round, dot(anywhere, round) * crossing ** 2));
+    const aside = subtract(anywhere, scale(round, (dot(anywhere, round) + random.normal() / life) * crossing ** 2));
     return {
       nearest: [dot(first, aside), dot(second, aside), dot(third, aside)],
       middle: 0,
@@ -83,15 +88,16 @@ export function airPassages(
   volume: RoundVolume,
   wind: Vector,
   turbulence: number,
-  seconds: number,
+  { plan, duration }: Radar,
   random: Random,
 ): Passage[] {
+  const life = Math.min((EDDY_LIFE * plan.wavelength) / (4 * Math.PI * turbulence), LONGEST_LIFE);
   const passages: Passage[] = [];
   for (let lane = 0; lane < LANES; lane++) {
     // One scatterer follows another, so the number in flight does not change. The first is already under way.
-    for (let entry = 0, passed = random.uniform(); entry < seconds; passed = 0) {
+    for (let entry = 0, passed = random.uniform(); entry < duration; passed = 0) {
       const velocity = add(wind, scale([random.normal(), random.normal(), random.normal()], turbulence));
-      const passage = volume.passage(velocity, random);
+      const passage = volume.passage(velocity, random, life);
       const lasts = 2 * AIR_REACH * passage.crossing;
       passages.push({ ...passage, middle: entry + (0.5 - passed) * lasts });
       entry += (1 - passed) * lasts;

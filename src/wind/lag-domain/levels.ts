@@ -9,6 +9,7 @@ import type { WindLevel } from "../../profile/model.ts";
 import type { TechniqueFields } from "../../profile/technique-fields.ts";
 import { FASTEST_SINKING } from "../../spectra/precipitation.ts";
 import { type BlockEstimates, meanOf, scatterOf } from "./products.ts";
+import { median } from "./recordings.ts";
 
 /** A measured `direction · wind`, whose error is independent of the others'. */
 export interface Projection {
@@ -34,8 +35,10 @@ interface Solved extends Omit<Measurement, "projections"> {
 const WORST_CONDITION = 1e5;
 /** A projection within this tilt of the vertical, in radians, gives w alone: 40 m/s of wind adds 0.08 m/s. */
 const GREATEST_TILT = 0.002;
-/** m/s. No mean of real data is known better, whatever its scatter. */
-const LEAST_ERROR = 1e-3;
+/** m/s, from dwell to dwell. */
+const USUAL_GUST = { horizontal: 0.5, vertical: 0.2 };
+/** Gates on either side whose errors are compared with a gate's own. */
+const NEIGHBOURS = 2;
 /** A level may stand out from both neighbours by this shear, in 1/s, and this many standard errors. */
 const SPIKE = { shear: 0.03, errors: 4 };
 /** Metres within which an asked height is a gate's own. */
@@ -44,8 +47,20 @@ const SAME_HEIGHT = 1;
 const ANGLES = ["apparentDirection", "transverseAzimuth"];
 const FALLING = FLAG_BITS.rain | FLAG_BITS["precipitation-only"];
 
+/**
+ * The variance that gusts add to a mean of so many dwells along a direction, and that their scatter cannot show: all
+ * of it for one dwell, and less as more dwells speak for themselves.
+ */
+export function unseenGusts([east, north, up]: Vector, dwells: number): number {
+  return ((USUAL_GUST.horizontal * Math.hypot(east, north)) ** 2 + (USUAL_GUST.vertical * up) ** 2) / dwells ** 2;
+}
+
 export function projectionOf(direction: Vector, estimates: BlockEstimates): Projection {
-  return { direction, value: meanOf(estimates.flat())[0], variance: scatterOf(estimates, 0).ii };
+  return {
+    direction,
+    value: meanOf(estimates.flat())[0],
+    variance: scatterOf(estimates, 0).ii + unseenGusts(direction, estimates.length),
+  };
 }
 
 /** The measurement nearest to a height, if that height lies within its gate. */
@@ -77,11 +92,7 @@ function verticalOnly(projections: readonly Projection[]): WindEstimate {
 /** The wind in each gate of the first column, from all columns. */
 function solve(kernels: Kernels, columns: readonly (readonly Measurement[])[]): Solved[] {
   const gathered = columns[0].map(({ height }) => soundest(columns.flatMap((column) => nearestTo(height, column))));
-  const rows = gathered.map((measurements) =>
-    measurements.flatMap(({ projections }) =>
-      projections.map((row) => ({ ...row, variance: row.variance + LEAST_ERROR ** 2 })),
-    ),
-  );
+  const rows = gathered.map((measurements) => measurements.flatMap(({ projections }) => projections));
   const batch = new InversionBatch(rows.length, 3 * columns.length);
   for (const [gate, projections] of rows.entries()) {
     for (const [row, { direction, value, variance }] of projections.entries())
@@ -97,6 +108,29 @@ function solve(kernels: Kernels, columns: readonly (readonly Measurement[])[]): 
     }
     const isExplained = rows[i].length === 0 || flags & (DOUBTS | FLAG_BITS["no-fringes"]);
     return { ...gate, wind: verticalOnly(rows[i]), flags: isExplained ? flags : flags | FLAG_BITS["too-few-beams"] };
+  });
+}
+
+/**
+ * An error from a few dwells is small by chance as often as not, and just those levels would pass as good. So no
+ * error is left below the median of the gates around it.
+ */
+function withSteadiedErrors(gates: readonly Solved[]): Solved[] {
+  return gates.map((gate, i) => {
+    const near = gates.slice(Math.max(0, i - NEIGHBOURS), i + NEIGHBOURS + 1);
+    const rise = (varianceOf: (gate: Solved) => number): number =>
+      Math.max(1, median(near.map(varianceOf).filter(Number.isFinite)) / varianceOf(gate));
+    const level = rise(({ wind }) => wind.uVariance + wind.vVariance);
+    const { uVariance, vVariance, uvCovariance, wVariance } = gate.wind;
+    const horizontal = {
+      uVariance: level * uVariance,
+      vVariance: level * vVariance,
+      uvCovariance: level * uvCovariance,
+    };
+    return {
+      ...gate,
+      wind: { ...gate.wind, ...horizontal, wVariance: wVariance * rise(({ wind }) => wind.wVariance) },
+    };
   });
 }
 
@@ -167,7 +201,7 @@ export function levelsOf(
   settings: WindSettings,
 ): WindLevel[] {
   const rising = columns.map((column) => column.toSorted((a, b) => a.height - b.height));
-  const solved = solve(kernels, rising).map((gate) => withErrorChecked(gate, settings.maxError));
+  const solved = withSteadiedErrors(solve(kernels, rising)).map((gate) => withErrorChecked(gate, settings.maxError));
   const gates = settings.qualityControl ? withSpikesFlagged(solved) : solved;
   const heights = settings.heights && [...new Set(settings.heights)].sort((a, b) => a - b);
   return (heights?.map((height) => interpolated(height, gates)) ?? gates).map((gate) => levelOf(gate, settings));

@@ -1,6 +1,7 @@
 // Correlations by block of a dwell. The scatter between blocks and between dwells gives every error.
 import { type LagTerm, meanLagProducts, type Series } from "../../kernel/correlation.ts";
 import type { Kernels } from "../../kernel/load.ts";
+import { misfitOf } from "./fit.ts";
 
 /** Enough parts of a dwell for a variance, and few enough that each is many fading times long. */
 export const BLOCKS = 8;
@@ -70,4 +71,19 @@ export function scatterOf(estimates: BlockEstimates, i: number, j = i): { ii: nu
   const [ii, jj] = [Math.max(byDwell.ii, byBlock.ii), Math.max(byDwell.jj, byBlock.jj)];
   // A correlation from a handful of dwells is mostly chance, so it is the blocks'.
   return { ii, jj, ij: (byBlock.ij / Math.sqrt(byBlock.ii * byBlock.jj)) * Math.sqrt(ii * jj) };
+}
+
+/** The share of the correlations, in rms, that a model may miss beyond chance: real ones are not quite Gaussian. */
+const GREATEST_RESIDUAL = 0.08;
+/** The misfit that chance gives is taken at this many times its mean, since neighbouring lags err together. */
+const CHANCE_ALLOWANCE = 2;
+
+/** Whether a model with this sum of squared residuals explains the mean of `blocks`. */
+export function explains(misfit: number, blocks: BlockEstimates): boolean {
+  const rows = blocks.flat();
+  const mean = meanOf(rows);
+  const chance = rows.reduce((sum, row) => sum + misfitOf(row, mean), 0) / (rows.length * (rows.length - 1));
+  return (
+    misfit <= CHANCE_ALLOWANCE * chance + GREATEST_RESIDUAL ** 2 * mean.reduce((sum, value) => sum + value * value, 0)
+  );
 }

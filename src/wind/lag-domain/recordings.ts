@@ -9,7 +9,7 @@ import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { estimateSpectra } from "../../spectra/estimate.ts";
 import { fromDecibels, sortedMedian, toDecibels } from "../../statistics.ts";
-import { gateSeries } from "./series.ts";
+import { type GateSeries, gateSeries } from "./series.ts";
 import { type Survey, surveyOf } from "./survey.ts";
 
 /** The dwells of one time, one for each receiver. */
@@ -32,6 +32,8 @@ export interface GateEchoes {
 const FEWEST_SAMPLES = 64;
 /** Clear air has a kurtosis of 2, and passes this only if a dwell holds few fading times. */
 const TRANSIENT_KURTOSIS = 3.2;
+/** The air's own power seldom swells by this factor within a dwell. */
+const TRANSIENT_SWELL = 3.5;
 /** A wind that was seen in less than this share of a period's recordings may not be the period's. */
 const LEAST_SHARE = 0.4;
 
@@ -98,6 +100,13 @@ function snrOf(kernels: Kernels, dwell: IqDwell, settings: WindSettings): number
   });
 }
 
+function showsTarget(channels: readonly GateSeries[]): boolean {
+  return (
+    median(channels.map(({ kurtosis }) => kurtosis)) > TRANSIENT_KURTOSIS ||
+    median(channels.map(({ swell }) => swell)) > TRANSIENT_SWELL
+  );
+}
+
 /** A function that gives a gate's echoes in recordings of one setup. */
 export function echoFinder(
   kernels: Kernels,
@@ -115,7 +124,7 @@ export function echoFinder(
     const found = valid.flatMap(({ channels, snr }) => {
       const series = channels.map((channel) => channel.series);
       const survey = snr < leastSnr ? undefined : surveyOf(kernels, series);
-      const isTransient = settings.transientFilter && channels.some(({ kurtosis }) => kurtosis > TRANSIENT_KURTOSIS);
+      const isTransient = settings.transientFilter && showsTarget(channels);
       return survey ? [{ ...survey, series, snr, isTransient }] : [];
     });
     if (found.length === 0)
@@ -124,8 +133,8 @@ export function echoFinder(
     const clean = found.filter((echo) => !echo.isTransient);
     const echoes = clean.length > 0 ? clean : found;
     let flags = clean.length < found.length ? FLAG_BITS.transient : 0;
-    // Where most recordings have a strong target, the rest probably have weak ones.
-    if (2 * clean.length < found.length) flags |= FLAG_BITS["point-targets"];
+    // Where half the recordings have a strong target, the rest probably have weak ones.
+    if (2 * clean.length <= found.length) flags |= FLAG_BITS["point-targets"];
     if (settings.qualityControl && found.length < LEAST_SHARE * recordings.length) flags |= FLAG_BITS.unsteady;
     return { echoes, flags, snr: toDecibels(median(echoes.map((echo) => echo.snr))) };
   };

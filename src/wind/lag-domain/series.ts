@@ -1,12 +1,15 @@
 // One gate's time series, made ready for correlation.
 import type { Series } from "../../kernel/correlation.ts";
 import type { NumericArray } from "../../observation/model.ts";
+import { BLOCKS } from "./products.ts";
 
 export interface GateSeries {
   /** Without its mean, and of unit power, so that neither a receiver's offset nor its gain matters. */
   readonly series: Series;
   /** The mean squared power over the squared mean power: 2 for noise and clear air, more where a target passes. */
   readonly kurtosis: number;
+  /** The power of the strongest block over that of the second weakest: a slow target shows here. */
+  readonly swell: number;
 }
 
 /** Undefined where the gate has a sample that is not finite, or is constant. */
@@ -24,14 +27,17 @@ export function gateSeries({ shape, data }: NumericArray, gate: number): GateSer
   const gain = Math.sqrt(samples / power);
   if (!(gain > 0 && Number.isFinite(gain))) return undefined;
   const series = new Float32Array(2 * samples);
+  const blocks = new Float64Array(BLOCKS);
   for (let i = 0; i < samples; i++) {
     const re = (values[2 * i] - meanI) * gain;
     const im = (values[2 * i + 1] - meanQ) * gain;
     series[i] = re;
     series[samples + i] = im;
     squared += (re * re + im * im) ** 2;
+    blocks[Math.floor((i * BLOCKS) / samples)] += re * re + im * im;
   }
-  return { series, kurtosis: squared / samples };
+  blocks.sort();
+  return { series, kurtosis: squared / samples, swell: blocks[BLOCKS - 1] / blocks[1] };
 }
 
 /** Lowers every frequency by `frequency`, in cycles per sample, and then averages each `factor` samples into one. */

@@ -2,6 +2,7 @@
 import { radians } from "../../geometry/vector.ts";
 import type { LagTerm } from "../../kernel/correlation.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
+import { type BlockEstimates, explains, meanOf, scatterOf } from "../lag-domain/products.ts";
 import { groupBy } from "../lag-domain/recordings.ts";
 import { baselineOf, type Offset, spansEllipse } from "./array.ts";
 import { apparentVelocity, type Pattern, type PatternFit, patternAxes, trueVelocity } from "./pattern.ts";
@@ -11,6 +12,8 @@ export interface Analysis {
   readonly terms: readonly LagTerm[];
   /** [term], the squared correlations. */
   readonly squares: Float64Array;
+  /** The same from each block. */
+  readonly blocks: BlockEstimates;
   readonly centres: readonly Offset[];
   readonly fit: PatternFit;
   readonly pattern: Pattern;
@@ -24,8 +27,10 @@ const LEAST_CORRELATION = 0.2;
 const SHORTEST_HALF_LAG = 1.2;
 /** The most by which the pairs' delays may miss a plane front: the sum of the misses over that of the delays. */
 const GREATEST_DISCREPANCY = 0.35;
-/** The rms residual over the rms correlation, beyond which the correlations oscillate or have a second peak. */
-const GREATEST_RESIDUAL = 0.25;
+/** Beyond this many half widths the air's autocorrelation is gone. What is left is clutter or a carrier. */
+const TAIL_START = 2.5;
+/** A pedestal of this share of the echo lowers the wind by about as much. It must show by this many standard errors. */
+const PEDESTAL = { share: 0.1, errors: 3 };
 const GREATEST_AXIAL_RATIO = 5;
 /** The drift alone may seem to fade the signal this much faster than it does fade, for errors of the estimate. */
 const FROZEN_TOLERANCE = 1.15;
@@ -69,6 +74,22 @@ function isPhysical(pattern: Pattern): boolean {
   return long <= GREATEST_AXIAL_RATIO * short && -(pattern.f * x + pattern.g * y) <= FROZEN_TOLERANCE * pattern.c;
 }
 
+/** Whether the autocorrelations fail to die away. */
+function hasPedestal({ terms, blocks, fit, pattern }: Analysis): boolean {
+  const start = TAIL_START * Math.sqrt(Math.LN2 / pattern.c);
+  const tail = terms.flatMap(({ first, second, lag }, term) =>
+    first === second && lag >= start ? [{ term, ceiling: fit.ceilingOf(first, first) }] : [],
+  );
+  const levels = blocks.map((ofDwell) =>
+    ofDwell.map((block) =>
+      Float64Array.of(tail.reduce((sum, { term, ceiling }) => sum + block[term] / ceiling, 0) / tail.length),
+    ),
+  );
+  const [level] = meanOf(levels.flat());
+  // A pedestal that makes the fit so broad that it has no tail leaves NaN here, and counts.
+  return !(level < Math.max(PEDESTAL.share ** 2, PEDESTAL.errors * Math.sqrt(scatterOf(levels, 0).ii)));
+}
+
 function turnsTooFar({ pattern, error }: Analysis): boolean {
   const [real, apparent] = [trueVelocity(pattern), apparentVelocity(pattern)];
   const speed = Math.hypot(...real);
@@ -78,12 +99,13 @@ function turnsTooFar({ pattern, error }: Analysis): boolean {
 
 /** The flags of the criteria that an analysis fails. */
 export function doubtsOf(analysis: Analysis): number {
-  const { squares, fit, pattern } = analysis;
+  const { blocks, fit, pattern } = analysis;
   const peaks = peaksOf(analysis).filter(({ correlation }) => correlation >= LEAST_CORRELATION);
   const isSampled = Math.sqrt(Math.LN2 / pattern.c) >= SHORTEST_HALF_LAG;
   if (!isSampled || !spansEllipse(peaks.map(({ baseline }) => baseline))) return FLAG_BITS["low-correlation"];
   const fits =
-    fit.misfit <= GREATEST_RESIDUAL ** 2 * squares.reduce((sum, square) => sum + square * square, 0) &&
+    explains(fit.misfit, blocks) &&
+    !hasPedestal(analysis) &&
     timeDiscrepancy(peaks, pattern) <= GREATEST_DISCREPANCY &&
     isPhysical(pattern) &&
     !turnsTooFar(analysis);

@@ -7,7 +7,7 @@ import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { directionOf } from "../../profile/level.ts";
 import type { WindLevel } from "../../profile/model.ts";
-import { levelsOf, type Measurement, type Projection, projectionOf } from "../lag-domain/levels.ts";
+import { levelsOf, type Measurement, type Projection, projectionOf, unseenGusts } from "../lag-domain/levels.ts";
 import { type BlockEstimates, meanOf, scatterOf, squaredCorrelations } from "../lag-domain/products.ts";
 import {
   type Echo,
@@ -51,7 +51,8 @@ function acrossBeam(view: ArrayView, [x, y]: Offset, estimates: BlockEstimates):
   return [angle, angle + Math.PI / 2].map((turn) => {
     const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
     const variance = ii * cos * cos + 2 * ij * cos * sin + jj * sin * sin;
-    return { direction: inSpace(view, [cos, sin]), value: x * cos + y * sin, variance };
+    const direction = inSpace(view, [cos, sin]);
+    return { direction, value: x * cos + y * sin, variance: variance + unseenGusts(direction, estimates.length) };
   });
 }
 
@@ -106,7 +107,7 @@ function analyse(
     blocks.map((ofDwell) => ofDwell.map(changeBy)),
   );
   const error = interval * Math.sqrt(projections[0].variance + projections[1].variance);
-  const flags = doubtsOf({ terms, squares, centres: view.centres, fit, pattern, error });
+  const flags = doubtsOf({ terms, squares, blocks, centres: view.centres, fit, pattern, error });
   // Without an ellipse there is no true velocity at all, not even a doubtful one.
   const hasVelocity = Number.isFinite(error + patternAxes(pattern).long) && !(flags & FLAG_BITS["low-correlation"]);
   if (!hasVelocity) return { projections: [], flags: flags || FLAG_BITS["poor-fit"], fields: NO_FIELDS };

@@ -8,8 +8,15 @@ import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import type { WindLevel } from "../../profile/model.ts";
 import type { Fit } from "../lag-domain/fit.ts";
-import { levelsOf, type Measurement, projectionOf } from "../lag-domain/levels.ts";
-import { BLOCKS, type BlockEstimates, meanOf, scatterOf, squaredCorrelations } from "../lag-domain/products.ts";
+import { levelsOf, type Measurement, projectionOf, unseenGusts } from "../lag-domain/levels.ts";
+import {
+  BLOCKS,
+  type BlockEstimates,
+  explains,
+  meanOf,
+  scatterOf,
+  squaredCorrelations,
+} from "../lag-domain/products.ts";
 import {
   type Echo,
   echoFinder,
@@ -38,8 +45,6 @@ const STRONGEST_RIVAL = 60;
 const SAME_WIND = 3;
 /** Two fits whose misfits differ by less than this share are one curve, as a wind and its alias are. */
 const SAME_FIT = 1e-3;
-/** The rms residual over the rms correlation, beyond which the echo is not of air in fringes. */
-const GREATEST_RESIDUAL = 0.25;
 
 interface Correlations {
   readonly terms: readonly LagTerm[];
@@ -106,10 +111,10 @@ function transverseWind(
   const estimates = blocks.map((ofDwell) =>
     ofDwell.map((block) => Float64Array.of(chosen.velocityOf(chosen.refit(block)))),
   );
-  const variance = scatterOf(estimates, 0).ii;
+  const variance = scatterOf(estimates, 0).ii + unseenGusts(view.across, blocks.length);
   const isRival = (rival: Candidate): boolean =>
     speedOf(rival) < STRONGEST_RIVAL && Math.abs(signed(rival) - value) > SAME_WIND * Math.sqrt(variance);
-  const fits = chosen.misfit <= GREATEST_RESIDUAL ** 2 * squares.reduce((sum, square) => sum + square * square, 0);
+  const fits = explains(chosen.misfit, blocks);
   return {
     value,
     variance,
