@@ -78,20 +78,22 @@ function inWords({ file, fileFormat, site, start, end, modes }: FileSummary): st
   return `${[file, ...shown].map(printable).join("\n")}\n`;
 }
 
-async function* summaries(
-  sources: readonly Source[],
-  options: object,
-  encoder: Encoder<FileSummary>,
-): AsyncGenerator<Piece> {
+async function* summaries(sources: readonly Source[], options: object): AsyncGenerator<FileSummary> {
   for (const source of sources) {
     const reading = await readSource(source, options).catch((error) => reportBadData(causeOf(error)));
     if (!reading) continue;
-    yield encoder.add({
-      file: nameOf(source[0].path),
-      fileFormat: reading.formats.join("; "),
-      ...summarize(reading.observation),
-    });
+    yield { file: nameOf(source[0].path), fileFormat: reading.formats.join("; "), ...summarize(reading.observation) };
   }
+}
+
+/** Each file's summary is written as soon as it is known. */
+async function* pieces(
+  encoder: Encoder<FileSummary>,
+  first: FileSummary,
+  rest: AsyncIterable<FileSummary>,
+): AsyncGenerator<Piece> {
+  yield encoder.add(first);
+  for await (const summary of rest) yield encoder.add(summary);
   yield encoder.end();
 }
 
@@ -108,6 +110,8 @@ export const command: Command<{ format?: (typeof INFO_FORMATS)[number] } & ReadO
       chooseFormat(call, INFO_FORMATS) === "json"
         ? listJson({ format: "braggwind-info", version: 1 }, "files", JSON.stringify)
         : textEncoder({ separator: "\n" }, inWords);
-    await call.write(summaries(await findSources(call), call.options, encoder));
+    const files = summaries(await findSources(call), call.options);
+    const first = await files.next();
+    if (!first.done) await call.write(pieces(encoder, first.value, files));
   },
 };

@@ -75,9 +75,9 @@ test("bad files are named and skipped, and the rest are processed", async () => 
   expect(named.sort()).toEqual(["absent.json", "in/0-stray.json", "in/1001-cut.json", "in/broken", "in/empty"]);
 });
 
-test("if every file is bad, nothing is written", async () => {
-  const { shell } = await folderWith({ "in/a": "", "in/b": "", "old.csv": "old" });
-  expect(shell("braggwind winds in -o old.csv; echo $?; cat old.csv").stdout).toBe("1\nold");
+test.each(["winds", "info"])("if every file is bad, %s writes nothing", async (command) => {
+  const { shell } = await folderWith({ "in/a": "", "in/b": "", "old.json": "old" });
+  expect(shell(`braggwind ${command} in -o old.json; echo $?; cat old.json`).stdout).toBe("1\nold");
 });
 
 describe("claims", () => {
