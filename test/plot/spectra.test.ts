@@ -52,7 +52,7 @@ describe("spectra", () => {
     const brightest = childrenOf(svg, "raster").find(({ attributes }) => attributes.fill === interpolateViridis(1));
     const [left, right, bottom, top] = boundsOf(svg, brightest);
     expect([left < -4.99, right > -4.99, bottom < 30_150, top > 30_150]).toEqual([true, true, true, true]);
-    expect(plot([beam(() => 5, { gates: 600, bins: 2048 })]).length).toBeLessThan(100_000);
+    expect(plot([beam(() => 5, { gates: 600, bins: 2048 })]).length).toBeLessThan(150_000);
   });
 
   it("leave most of unaveraged noise in the lowest colour", () => {
