@@ -13,10 +13,12 @@ async function compile(): Promise<Uint8Array> {
     .map((folder) => `assembly/${folder}/index.ts`)
     .filter((entry) => existsSync(entry));
   const flags = ["--enable", "simd", "--runtime", "stub", "--use", "abort=", "-O3", "--noAssert"];
+  // With a least memory of 0, Deno checks the bounds of every load with an offset twice.
+  const memory = ["--initialMemory", "1"];
   // Warning 112 is about helpers that take a v128 and are shared between files. None is left after inlining.
   const quiet = ["--disableWarning", "112"];
   let binary: Uint8Array | undefined;
-  const { error } = await asc.main([...entries, ...flags, ...quiet, "--outFile", "kernels.wasm"], {
+  const { error } = await asc.main([...entries, ...flags, ...memory, ...quiet, "--outFile", "kernels.wasm"], {
     stderr: process.stderr,
     writeFile: (_name, contents) => {
       binary = contents as Uint8Array;

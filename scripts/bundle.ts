@@ -1,53 +1,62 @@
 // Bundles the source with its dependencies, so that a page needs no import map and Node has few files to find.
-import { copyFileSync, existsSync, readdirSync } from "node:fs";
+import { copyFileSync, readdirSync } from "node:fs";
 import { basename, resolve } from "node:path";
-import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
+import { build, type OutputChunk, type Plugin } from "rolldown";
 import { KERNEL_FILE } from "./build-kernels.ts";
 import { ENTRIES } from "./entries.ts";
 
 const LIBRARY = Object.fromEntries(ENTRIES.map(({ bundle, source }) => [bundle, source]));
 
-const SHARED = {
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  target: "es2023",
-  platform: "neutral",
-  mainFields: ["browser", "module", "main"],
-  metafile: true,
-  logLevel: "warning",
-} satisfies BuildOptions;
-
-const present = (entries: Record<string, string>): Record<string, string> =>
-  Object.fromEntries(Object.entries(entries).filter(([, source]) => existsSync(source)));
-
-/** The library for Node, Deno and browsers, and the command with its worker threads. */
-export async function bundlePortable(outdir: string): Promise<Metafile> {
-  const workers = (existsSync("src/cli") ? readdirSync("src/cli") : [])
-    .filter((name) => name.endsWith("worker.ts"))
-    .map((name) => [basename(name, ".ts"), `src/cli/${name}`]);
-  const entryPoints = present({ ...LIBRARY, cli: "src/cli/main.ts", ...Object.fromEntries(workers) });
-  return (await build({ ...SHARED, entryPoints, outdir, external: ["node:*"] })).metafile;
-}
+/** h5wasm is 4 MB of compiler output, which a source map would only repeat. */
+const unmappedHdf5: Plugin = {
+  name: "unmapped-hdf5",
+  transform: { filter: { id: /node_modules[/\\]h5wasm/ }, handler: (code) => ({ code, map: { mappings: "" } }) },
+};
 
 /** workerd compiles no WebAssembly from bytes: the kernels become an imported module, and h5wasm cannot run. */
 const forWorkerd: Plugin = {
   name: "workerd",
-  setup(bundler) {
-    bundler.onResolve({ filter: /^\.\/compile\.ts$/ }, ({ resolveDir }) =>
-      resolveDir === resolve("src/kernel") ? { path: resolve("src/kernel/compile-workerd.ts") } : undefined,
-    );
-    bundler.onResolve({ filter: /\.wasm$/ }, ({ path }) => ({ path, external: true }));
-    bundler.onResolve({ filter: /^h5wasm$/ }, ({ path }) => ({ path, namespace: "absent" }));
-    bundler.onLoad({ filter: /./, namespace: "absent" }, ({ path }) => ({
-      contents: `throw new Error("${path} cannot run on workerd.");`,
-    }));
+  resolveId(source, importer) {
+    if (source === "./compile.ts" && importer === resolve("src/kernel/load.ts"))
+      return resolve("src/kernel/compile-workerd.ts");
+    if (source.endsWith(".wasm")) return { id: source, external: true };
+    return source === "h5wasm" ? "\0absent" : null;
   },
+  load: (id) => (id === "\0absent" ? 'throw new Error("h5wasm cannot run on workerd.");' : null),
 };
+
+async function bundle(input: Record<string, string>, dir: string, plugin: Plugin): Promise<OutputChunk[]> {
+  const { output } = await build({
+    input,
+    platform: "neutral",
+    resolve: { mainFields: ["browser", "module", "main"] },
+    external: /^node:/,
+    makeAbsoluteExternalsRelative: false,
+    transform: { target: "es2023" },
+    plugins: [plugin],
+    checks: { pluginTimings: false },
+    output: {
+      dir,
+      minify: true,
+      postBanner: ({ name, isEntry }) => (isEntry && name === "cli" ? "#!/usr/bin/env node" : ""),
+      sourcemap: true,
+      // All that the core imports goes into one file, since loading costs Node about a millisecond a file.
+      codeSplitting: { groups: [{ name: "core", test: (id) => id === resolve(LIBRARY.mod) }] },
+    },
+  });
+  return output.filter((file) => file.type === "chunk");
+}
+
+/** The library for Node, Deno and browsers, and the command with its worker threads. */
+export function bundlePortable(outdir: string): Promise<OutputChunk[]> {
+  const workers = readdirSync("src/cli")
+    .filter((name) => name.endsWith("worker.ts"))
+    .map((name) => [basename(name, ".ts"), `./src/cli/${name}`]);
+  return bundle({ ...LIBRARY, cli: "./src/cli/main.ts", ...Object.fromEntries(workers) }, outdir, unmappedHdf5);
+}
 
 /** The library for the `workerd` export condition, and the Worker that edge/wrangler.toml deploys. */
 export async function bundleWorkerd(outdir: string): Promise<void> {
-  const entryPoints = present({ ...LIBRARY, worker: "edge/workers.ts" });
-  await build({ ...SHARED, entryPoints, outdir, plugins: [forWorkerd] });
+  await bundle({ ...LIBRARY, worker: "./edge/workers.ts" }, outdir, forWorkerd);
   copyFileSync(KERNEL_FILE, `${outdir}/kernels.wasm`);
 }

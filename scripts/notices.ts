@@ -1,5 +1,4 @@
 import { readdirSync, readFileSync } from "node:fs";
-import type { Metafile } from "esbuild";
 
 function noticeOf(folder: string): string {
   const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
@@ -9,9 +8,11 @@ function noticeOf(folder: string): string {
   return `${name} ${version}\n\n${texts.join("\n\n") || license}\n`;
 }
 
-/** The licences of the packages in a bundle, which ask to travel with their code. */
-export function noticesOf({ inputs }: Metafile): string {
-  const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
+/** The licences of the packages in a bundle, which ask to travel with their code. `inputs` is keyed by path. */
+export function noticesOf({ inputs }: { inputs: object }): string {
+  const folders = Object.keys(inputs).flatMap(
+    (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path.replaceAll("\\", "/")) ?? [],
+  );
   return [...new Set(folders)]
     .sort()
     .map(noticeOf)

@@ -69,6 +69,11 @@ export function startDeno(variables: Variables = {}): Promise<Server> {
   return startProcess(denoPath(), ["serve", ...flags, "edge/deno.ts"], variables);
 }
 
+export function startDenoRun(): Promise<Server> {
+  const flags = ["--allow-net=127.0.0.1", "--allow-env", "--allow-read=dist/page"];
+  return startProcess(denoPath(), ["run", ...flags, "edge/deno-run.ts"], { HOST: "127.0.0.1", PORT: "0" });
+}
+
 /** The Worker that edge/wrangler.toml describes, in workerd's own language. `main`'s folder holds its modules. */
 function workerdConfig(main: string, variables: Variables, configFolder: string): string {
   const setting = (name: string): string | undefined =>
