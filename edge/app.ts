@@ -1,6 +1,5 @@
 // The endpoint's routes. They use web standards only, so every platform runs the same app.
 import { type Context, Hono } from "hono";
-import { etag } from "hono/etag";
 import packageJson from "../package.json" with { type: "json" };
 import { FORMATS } from "../src/formats/write/formats.ts";
 import { readBody } from "./body.ts";
@@ -11,7 +10,7 @@ import { acceptedFormat } from "./negotiate.ts";
 import { OPERATION_NAMES, type OperationName, readQuery } from "./operations.ts";
 import { faultOf, problemResponse, refuse } from "./problem.ts";
 import { type Runner, runInTurn } from "./runner.ts";
-import { type PageFiles, servePage } from "./static.ts";
+import { type PageFiles, revalidatePage, servePage } from "./static.ts";
 
 /** How an endpoint is set up. */
 export interface AppOptions {
@@ -45,7 +44,7 @@ async function answer(context: Context, operation: OperationName, service: Servi
     const body = await readBody(request, limits, lease);
     lease.enqueue();
     const contentType = request.headers.get("Content-Type") ?? "";
-    const result = await run({ operation, options: { ...query, format }, body, contentType, limits }, request.signal);
+    const result = await run({ operation, options: { ...query, format }, body, contentType, limits }, request);
     const { mediaType, ending, isBinary } = FORMATS[format];
     return context.body(result, 200, {
       "Content-Type": mediaType,
@@ -85,10 +84,12 @@ export function createAppOn(run: Runner, options: AppOptions): Hono {
     return context.json(await openApiDocument(limits, token !== undefined));
   });
   for (const path of ["/health", "/openapi.json"]) allowOnly(app, path, "GET, HEAD");
-  if (page) app.on("GET", ["/", "/:name{.+}"], etag(), servePage(page));
+  if (page) app.on("GET", ["/", "/:name{.+}"], revalidatePage(), servePage(page));
 
-  app.notFound(() => {
-    throw refuse("not-found", "There is no such route. /openapi.json lists them.");
+  app.notFound((context) => {
+    // Thrown from here, it would bypass the middleware.
+    context.error = refuse("not-found", "There is no such route. /openapi.json lists them.");
+    return problemResponse(faultOf(context.error));
   });
   return app.onError((error) => problemResponse(faultOf(error)));
 }

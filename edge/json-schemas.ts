@@ -21,7 +21,15 @@ export interface JsonSchema {
 }
 
 /** A lazy schema picks a branch by its input's look. These inputs reach every branch of ours. */
-const LOOKS = [undefined, [], { latitude: 0 }];
+const LOOKS = [undefined, 0, [], { latitude: 0 }];
+
+/** A later branch with the same fields as an earlier one exists only to word an error, and is left out. */
+function convertLazy({ getter }: LazySchema<GenericSchema>): object {
+  const all = [...new Set(LOOKS.map(getter))].map(convert);
+  const kinds = all.map(({ type, properties = {} }) => `${type} ${Object.keys(properties)}`);
+  const branches = all.filter((_, i) => kinds.indexOf(kinds[i]) === i);
+  return branches.length > 1 ? { anyOf: branches } : branches[0];
+}
 
 /** Checks that JSON Schema cannot express, such as a finite number or a valid date, are left out. */
 export function convert(schema: GenericSchema): JsonSchema {
@@ -30,9 +38,7 @@ export function convert(schema: GenericSchema): JsonSchema {
     typeMode: "input",
     errorMode: "ignore",
     overrideSchema({ valibotSchema }) {
-      if (valibotSchema.type !== "lazy") return undefined;
-      const branches = [...new Set(LOOKS.map((valibotSchema as LazySchema<GenericSchema>).getter))].map(convert);
-      return (branches.length > 1 ? { anyOf: branches } : branches[0]) as object;
+      return valibotSchema.type === "lazy" ? convertLazy(valibotSchema as LazySchema<GenericSchema>) : undefined;
     },
   });
   return converted as JsonSchema;

@@ -57,6 +57,9 @@ export const WORKER_LIMITS: EndpointLimits = {
   held: 32_000_000,
 };
 
+/** How long requests in flight may take after a signal to stop. Process managers commonly allow 30 s. */
+export const GRACE_MILLISECONDS = 25_000;
+
 /** The limits that `readObservation` knows. */
 export function readLimitsOf({ bytes, values, dwells, gates, bins, samples }: EndpointLimits): Limits {
   return { bytes, values, dwells, gates, bins, samples };

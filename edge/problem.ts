@@ -46,7 +46,10 @@ export function refuse(code: ProblemCode, detail: string, field?: string): Refus
 
 export function faultOf(error: unknown): Fault {
   if (error instanceof Refusal) return error.fault;
-  if (error instanceof BraggwindError) return { code: error.code, detail: error.message, field: error.field };
+  if (error instanceof BraggwindError) {
+    const isAboutFile = error.code !== "invalid-option" && error.code !== "unsupported-runtime";
+    return { code: error.code, detail: error.message, field: error.field ?? (isAboutFile ? "file" : undefined) };
+  }
   const stack = error instanceof Error ? error.stack : String(error);
   return { code: "internal", detail: "The request failed unexpectedly. The server's log has the cause.", stack };
 }

@@ -1,5 +1,6 @@
 // Serves the web page's files.
-import type { Handler } from "hono";
+import type { Handler, MiddlewareHandler } from "hono";
+import { etag, RETAINED_304_HEADERS } from "hono/etag";
 import { getMimeType } from "hono/utils/mime";
 
 /** The bytes of a file in the built page's folder, such as `index.html`; undefined if there is none. */
@@ -19,6 +20,11 @@ const POLICY = [
 
 /** No step starts with a dot or holds a backslash, so no name leads out of the folder. */
 const PLAIN_NAME = /^(?:\w[\w.-]*\/)*\w[\w.-]*$/;
+
+/** A browser lays a 304's headers over those that it kept, so the policy must be among them. */
+export function revalidatePage(): MiddlewareHandler {
+  return etag({ retainedHeaders: [...RETAINED_304_HEADERS, "content-security-policy"] });
+}
 
 /** Answers a route with the parameter `name`, and passes on what is not a file of the page. */
 export function servePage(files: PageFiles): Handler {

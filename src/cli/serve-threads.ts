@@ -3,7 +3,6 @@ import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import type { Job } from "../../edge/job.ts";
 import { Refusal, refuse } from "../../edge/problem.ts";
-import { abandoned } from "../../edge/runner.ts";
 import type { Outcome } from "./serve-worker.ts";
 
 /** A place to run a job. Its thread is started when needed, and again after a job that may have spoilt it. */
@@ -55,7 +54,7 @@ export class Threads {
   async run(job: Job, signal: AbortSignal): Promise<Uint8Array<ArrayBuffer>> {
     const seat = this.#free.pop() ?? (await new Promise<Seat>((resolve) => this.#waiting.push(resolve)));
     try {
-      if (signal.aborted) throw abandoned();
+      if (signal.aborted) throw refuse("invalid-request", "The client went away before its turn.");
       return await seat.run(job);
     } finally {
       const next = this.#waiting.shift();

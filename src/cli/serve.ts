@@ -5,7 +5,7 @@ import type { AddressInfo } from "node:net";
 import { availableParallelism } from "node:os";
 import { getRequestListener } from "@hono/node-server";
 import { createAppOn } from "../../edge/app.ts";
-import { SERVER_LIMITS } from "../../edge/limits.ts";
+import { GRACE_MILLISECONDS, SERVER_LIMITS } from "../../edge/limits.ts";
 import { pageFolder } from "../../edge/page-folder.ts";
 import { optionsFromVariables } from "../../edge/settings.ts";
 import { type Command, wrongCall } from "./command.ts";
@@ -22,8 +22,6 @@ interface ServeOptions {
 
 const DEFAULT_PORT = 8080;
 const LOOPBACK = "127.0.0.1";
-/** How long requests in flight may take after a signal to stop. Process managers commonly allow 30 s. */
-const GRACE_MILLISECONDS = 25_000;
 const SWEEP_MILLISECONDS = 50;
 /** Longer than a load balancer's usual 60 s, so that it never reuses a connection that is being closed. */
 const KEEP_ALIVE_MILLISECONDS = 65_000;
@@ -74,7 +72,7 @@ export const command: Command<ServeOptions> = {
       SERVER_LIMITS,
     );
     const threads = new Threads(options.threads ?? availableParallelism());
-    const app = createAppOn((job, signal) => threads.run(job, signal), {
+    const app = createAppOn((job, { signal }) => threads.run(job, signal), {
       ...settings,
       log: console.error,
       page: pageFolder(new URL("./page/", import.meta.url)),

@@ -1,22 +1,13 @@
 // Runs every ts and sh block of the manual. A page's blocks share one scratch folder, and run in order.
 import { execFile } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
 import { transform } from "esbuild";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { ROOT } from "../../scripts/servers.ts";
+import { linkedProject } from "../support/project.ts";
 import { blocksOf, PAGES } from "./pages.ts";
-
-function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), "braggwind-docs-"));
-  mkdirSync(join(folder, "node_modules/.bin"), { recursive: true });
-  symlinkSync(ROOT, join(folder, "node_modules/braggwind"));
-  symlinkSync(join(ROOT, "dist/cli.js"), join(folder, "node_modules/.bin/braggwind"));
-  cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
-  return folder;
-}
 
 async function commandOf({ language, code, line }, folder) {
   // Not pipefail: `| head` ends the command before it early, which is no fault.
@@ -39,7 +30,8 @@ for (const page of PAGES) {
   describe.runIf(blocks.length > 0)(page, () => {
     let folder = "";
     beforeAll(() => {
-      folder = scratchFolder();
+      folder = linkedProject();
+      cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
     });
     afterAll(() => rmSync(folder, { recursive: true }));
 
