@@ -100,6 +100,17 @@ describe("table", () => {
   });
 });
 
+test("what only one technique gives is in every format, and only when it is given", async () => {
+  const levels = [{ ...LEVELS[2], transverseWind: 7.25, transverseWindError: 0.5, transverseAzimuth: 90 }];
+  const document = profiles([profile({ levels: [] }), profile({ start: "2026-03-01T12:30:00Z", levels })]);
+  const [row] = rowsOf(await writeProfiles(document, { format: "csv" }));
+  expect(row).toMatchObject({ transverseWind: "7.25", transverseAzimuth: "90" });
+  expect(row).not.toHaveProperty("apparentSpeed");
+  expect(text(await writeProfiles(document, { format: "table" }))).toMatch(/across +± +toward.*7.25 +0.50 +90/s);
+  const netcdf = text(await writeProfiles(document, { format: "netcdf" }));
+  expect(["transverse_wind_error", "apparent_speed"].map((name) => netcdf.includes(name))).toEqual([true, false]);
+});
+
 test("SVG is the figure that the options ask for", async () => {
   const svg = text(await writeProfiles(profiles(), { format: "svg", plot: "hodograph", title: "a <b>" }));
   expect(svg).toMatch(/^(<\?xml.*\n)?<svg/);

@@ -2,7 +2,7 @@
 import type { FlatPlace, GeodeticPlace, Place } from "../../observation/model.ts";
 import type { DwellMoments, WindProfile } from "../../profile/model.ts";
 import { type Encoder, textEncoder } from "./encoder.ts";
-import { GATE_NAMES, LEVEL_NAMES } from "./quantities.ts";
+import { GATE_NAMES, type LevelQuantity, quantitiesOf } from "./quantities.ts";
 import { csvText } from "./text.ts";
 
 /** The kernels work in single precision, so further digits would tell nothing. */
@@ -17,12 +17,12 @@ export function row(cells: readonly (string | number)[]): string {
   return `${cells.join(",")}\n`;
 }
 
-export function profilesCsv(): Encoder<WindProfile> {
-  const head = row(["start", "end", "mode", "height", ...LEVEL_NAMES, "quality", "flags", "note"]);
+function levelRows(names: readonly LevelQuantity[]): Encoder<WindProfile> {
+  const head = row(["start", "end", "mode", "height", ...names, "quality", "flags", "note"]);
   return textEncoder({ head }, ({ start, end, mode, levels, note }) => {
     const period = [start, end, mode ?? ""].map(csvText);
     const rows = levels.map((level) => {
-      const numbers = LEVEL_NAMES.map((name) => cell(level[name]));
+      const numbers = names.map((name) => cell(level[name] ?? null));
       return row([
         ...period,
         cell(level.height),
@@ -34,6 +34,18 @@ export function profilesCsv(): Encoder<WindProfile> {
     });
     return rows.join("");
   });
+}
+
+/** The header waits for the first level, which shows what the technique gives. */
+export function profilesCsv(): Encoder<WindProfile> {
+  let encoder: Encoder<WindProfile> | undefined;
+  return {
+    add(profile) {
+      if (profile.levels.length > 0) encoder ??= levelRows(quantitiesOf(profile.levels));
+      return encoder?.add(profile) ?? "";
+    },
+    end: () => (encoder ?? levelRows(quantitiesOf([]))).end(),
+  };
 }
 
 function placeColumns(end: string): string[] {

@@ -1,5 +1,6 @@
 // The numbers of a level and of a gate, described once for the table, CSV and netCDF.
 import type { GateMoments, WindLevel } from "../../profile/model.ts";
+import type { TechniqueFields } from "../../profile/technique-fields.ts";
 
 export interface Quantity {
   readonly description: string;
@@ -35,6 +36,17 @@ function errorOf({ description, units, standardName }: Quantity): Quantity {
   return { description: `standard error of the ${description}`, units, standardName: `${standardName} standard_error` };
 }
 
+const TECHNIQUE_QUANTITIES: Readonly<Record<keyof TechniqueFields, Quantity>> = {
+  apparentSpeed: { description: "wind speed from the time delays alone", units: SPEED },
+  apparentDirection: { description: "direction the apparent wind comes from", units: "degree" },
+  patternScale: { description: "distance in which the pattern's correlation falls to a half", units: "m" },
+  axialRatio: { description: "long axis of the pattern over its short one", units: "1" },
+  fadingTime: { description: "time in which the correlation at one receiver falls to a half", units: "s" },
+  transverseWind: { description: "wind across the fringes, toward the transverse azimuth", units: SPEED },
+  transverseWindError: { description: "standard error of the wind across the fringes", units: SPEED },
+  transverseAzimuth: { description: "direction across the fringes, clockwise from true north", units: "degree" },
+};
+
 export const LEVEL_QUANTITIES: Readonly<Record<LevelQuantity, Quantity>> = {
   u,
   v,
@@ -52,6 +64,7 @@ export const LEVEL_QUANTITIES: Readonly<Record<LevelQuantity, Quantity>> = {
   turbulentWidth: { description: "spectral width without beam and shear broadening", units: SPEED },
   dissipationRate: { description: "dissipation rate of turbulent kinetic energy", units: "m2 s-3" },
   cn2: { description: "structure parameter of the refractive index", units: "m^(-2/3)" },
+  ...TECHNIQUE_QUANTITIES,
 };
 
 export const GATE_QUANTITIES: Readonly<Record<GateQuantity, Quantity>> = {
@@ -67,7 +80,12 @@ export const GATE_QUANTITIES: Readonly<Record<GateQuantity, Quantity>> = {
 export const LEVEL_NAMES = Object.keys(LEVEL_QUANTITIES) as readonly LevelQuantity[];
 export const GATE_NAMES = Object.keys(GATE_QUANTITIES) as readonly GateQuantity[];
 
-/** A direction to a whole number of `steps` a degree. Just east of north stays 360, since 0 would say calm. */
-export function roundDirection(degrees: number, steps = 1): number {
-  return Math.round(degrees * steps) / steps || (degrees > 0 ? 360 : 0);
+/** The quantities that every level has, then those that the technique of `levels` adds. */
+export function quantitiesOf(levels: readonly WindLevel[]): LevelQuantity[] {
+  return LEVEL_NAMES.filter((name) => !(name in TECHNIQUE_QUANTITIES) || levels.some((level) => name in level));
+}
+
+/** A direction to a whole degree. Just east of north stays 360, since 0 would say calm. */
+export function roundDirection(degrees: number): number {
+  return Math.round(degrees) || (degrees > 0 ? 360 : 0);
 }

@@ -16,7 +16,7 @@ export interface Column<Row> {
   readonly isOptional?: boolean;
 }
 
-export function fixed(value: number | null, decimals: number): string | null {
+export function fixed(value: number | null | undefined, decimals: number): string | null {
   return value?.toFixed(decimals).replace(/^-(?=[0.]+$)/, "") ?? null;
 }
 
@@ -28,6 +28,10 @@ const LEVEL_COLUMNS: readonly Column<WindLevel>[] = [
     { title: name, unit: "m/s", text: (level) => fixed(level[name], 2) },
     { title: "±", unit: "m/s", text: (level) => fixed(level[`${name}Error`], 2) },
   ]),
+  { title: "apparent", unit: "m/s", text: (level) => fixed(level.apparentSpeed, 2), isOptional: true },
+  { title: "across", unit: "m/s", text: (level) => fixed(level.transverseWind, 2), isOptional: true },
+  { title: "±", unit: "m/s", text: (level) => fixed(level.transverseWindError, 2), isOptional: true },
+  { title: "toward", unit: "deg", text: (level) => fixed(level.transverseAzimuth, 0), isOptional: true },
   { title: "SNR", unit: "dB", text: (level) => fixed(level.snr, 1), isOptional: true },
   { title: "fall", unit: "m/s", text: (level) => fixed(level.fallSpeed, 1), isOptional: true },
   { title: "quality", unit: "", text: (level) => level.quality, isWords: true },

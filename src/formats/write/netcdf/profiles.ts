@@ -3,7 +3,7 @@ import { fieldError } from "../../../errors.ts";
 import { sizeOf } from "../../../observation/array.ts";
 import type { ProfilesDocument, Quality, WindProfile } from "../../../profile/model.ts";
 import { type Encoder, wholeEncoder } from "../encoder.ts";
-import { LEVEL_NAMES, LEVEL_QUANTITIES, type LevelQuantity } from "../quantities.ts";
+import { LEVEL_NAMES, LEVEL_QUANTITIES, type LevelQuantity, quantitiesOf } from "../quantities.ts";
 import { type Arrangement, arrange, type Located } from "./arrangement.ts";
 import { type Attributes, checkFileSize, encodeNetcdf, type Values, type Variable } from "./classic.ts";
 import {
@@ -21,9 +21,10 @@ const QUALITIES: readonly Quality[] = ["good", "suspect", "missing"];
 /** The columns of `Packed.numbers`: the quantities, then these two. */
 const [QUALITY, FLAGS, COLUMNS] = [0, 1, 2].map((i) => LEVEL_NAMES.length + i);
 
-/** A profile as it waits for the last one, in a third of the memory that its objects take. */
+/** A profile as it waits for the last one, without an object for each level. */
 interface Packed extends Located {
   readonly note: string | null;
+  readonly quantities: readonly LevelQuantity[];
   /** [level][column] */
   readonly numbers: Float64Array;
 }
@@ -39,13 +40,14 @@ function pack({ start, end, mode, note, levels }: WindProfile): Packed {
     end: Date.parse(end),
     mode: mode ?? "",
     note,
+    quantities: quantitiesOf(levels),
     heights: Float64Array.from(levels, ({ height }) => height),
     numbers: Float64Array.from(numbers),
   };
 }
 
 function levelAttributes(name: LevelQuantity): Attributes {
-  const error = `${name}Error` in LEVEL_QUANTITIES ? `${name}_error ` : undefined;
+  const error = `${name}Error` in LEVEL_QUANTITIES ? `${snakeCase(name)}_error ` : undefined;
   return {
     ...quantityAttributes(LEVEL_QUANTITIES[name]),
     comment: name === "direction" ? "North is 360, and 0 means calm." : undefined,
@@ -56,7 +58,8 @@ function levelAttributes(name: LevelQuantity): Attributes {
 function levelVariables(profiles: readonly Packed[], arrangement: Arrangement, coordinates?: string): Variable[] {
   const dimensions = { ...arrangement.rows, ...arrangement.columns };
   const [cells, width] = [dimensions, arrangement.columns].map((lengths) => sizeOf(Object.values(lengths)));
-  checkFileSize(cells * COLUMNS * Float32Array.BYTES_PER_ELEMENT);
+  const names = new Set(profiles.flatMap(({ quantities }) => quantities));
+  checkFileSize(cells * names.size * Float32Array.BYTES_PER_ELEMENT);
   const gather = <Cells extends Values>(column: number, values: Cells): Cells => {
     for (const [i, { heights, numbers }] of profiles.entries()) {
       heights.forEach((height, level) => {
@@ -65,8 +68,8 @@ function levelVariables(profiles: readonly Packed[], arrangement: Arrangement, c
     }
     return values;
   };
-  const quantities = LEVEL_NAMES.map((name, column) => {
-    const values = gather(column, new Float32Array(cells).fill(Number.NaN));
+  const quantities = [...names].map((name) => {
+    const values = gather(LEVEL_NAMES.indexOf(name), new Float32Array(cells).fill(Number.NaN));
     return floatVariable(snakeCase(name), dimensions, values, { ...levelAttributes(name), coordinates });
   });
   const quality: Variable = {
