@@ -8,7 +8,7 @@ import { CELL, LANES, Plan, POINT } from "./plan";
 import { powerPass } from "./power";
 import { prepareSeries } from "./series";
 import { stage } from "./stage";
-import { removeTransients } from "./transients";
+import { removeTransients, wasFiltered } from "./transients";
 
 /** Periodograms that are added at once. */
 const BATCH = 4;
@@ -72,13 +72,14 @@ function sumPeriodograms(plan: Plan, series: usize, gates: i32, first: i32, rows
   }
 }
 
-/** Returns one bit for each gate that had a transient removed. */
-function filterBlock(plan: Plan, series: usize, gates: i32, first: i32, rows: i32): i32 {
-  const filtered = removeTransients(plan, rows);
-  if (!v128.any_true(filtered)) return 0;
-  if (!plan.removesMean || !correctMeans(plan, series, gates, first, rows, filtered)) return i32x4.bitmask(filtered);
+/** Returns each lane's finding. */
+function filterBlock(plan: Plan, series: usize, gates: i32, first: i32, rows: i32): v128 {
+  const findings = removeTransients(plan, rows);
+  const filtered = wasFiltered(findings);
+  if (!plan.removesMean || !v128.any_true(filtered)) return findings;
+  if (!correctMeans(plan, series, gates, first, rows, filtered)) return findings;
   sumPeriodograms(plan, series, gates, first, rows);
-  return i32x4.bitmask(removeTransients(plan, rows));
+  return removeTransients(plan, rows);
 }
 
 function addToMean(plan: Plan, lane: i32, spectrum: usize): void {
@@ -89,26 +90,27 @@ function addToMean(plan: Plan, lane: i32, spectrum: usize): void {
   }
 }
 
-/** The spectra of up to four gates. Returns one bit for each that had a transient removed. */
-function averageGates(plan: Plan, series: usize, gates: i32, spectra: usize): i32 {
-  let filtered = 0;
+/** The spectra of up to four gates. Returns each lane's finding. */
+function averageGates(plan: Plan, series: usize, gates: i32, spectra: usize): v128 {
+  let findings = i32x4.splat(0);
   let segment = 0;
   for (let blocksLeft = plan.blocks; blocksLeft > 0; blocksLeft--) {
     const rows = (plan.segments - segment) / blocksLeft;
     sumPeriodograms(plan, series, gates, segment * plan.hop, rows);
-    if (plan.removesTransients) filtered |= filterBlock(plan, series, gates, segment * plan.hop, rows);
+    if (plan.removesTransients)
+      findings = v128.or(findings, filterBlock(plan, series, gates, segment * plan.hop, rows));
     for (let lane = 0; lane < gates; lane++) addToMean(plan, lane, spectra + <usize>(lane * plan.bins) * 4);
     segment += rows;
   }
-  return filtered;
+  return findings;
 }
 
 /**
  * `iq` is [gate][sample][2], and is overwritten if it is float64. `spectra` is f32 [gate][bin], zero on entry.
  * `scales` gets f64 [gate]: the power of two by which the gate's amplitudes were multiplied, or NaN if a sample was
- * not finite. `transients` gets u8 [gate]: 1 where something was removed.
+ * not finite. `findings` gets i32 [gate].
  */
-export function averagePeriodograms(layout: usize, iq: usize, spectra: usize, scales: usize, transients: usize): void {
+export function averagePeriodograms(layout: usize, iq: usize, spectra: usize, scales: usize, findings: usize): void {
   const plan = changetype<Plan>(layout);
   if (plan.size !== plan.bins) prepareChirp(plan);
   for (let first = 0; first < plan.gates; first += LANES) {
@@ -118,7 +120,7 @@ export function averagePeriodograms(layout: usize, iq: usize, spectra: usize, sc
       const scale = prepareSeries(plan, series + <usize>lane * plan.gateBytes, lane);
       store<f64>(scales + <usize>(first + lane) * 8, scale);
     }
-    const filtered = averageGates(plan, series, gates, spectra + <usize>(first * plan.bins) * 4);
-    for (let lane = 0; lane < gates; lane++) store<u8>(transients + <usize>(first + lane), (filtered >> lane) & 1);
+    const found = averageGates(plan, series, gates, spectra + <usize>(first * plan.bins) * 4);
+    v128.store(findings + <usize>first * 4, found);
   }
 }

@@ -12,27 +12,42 @@ const FEWEST_ROWS = 3;
 /** The second round marks against a background that is clear of the tracks. A third finds little more. */
 const ROUNDS = 2;
 
+/** The bits of a gate's finding, as in src/kernel/periodogram.ts. */
+const FILTERED = 1;
+const UNEVEN = 2;
+const CHANGING_AIR = 4;
+
+function finding(lanes: v128, bit: i32): v128 {
+  return v128.and(lanes, i32x4.splat(bit));
+}
+
+/** The mask of the lanes from which a transient was removed. */
+export function wasFiltered(findings: v128): v128 {
+  return i32x4.ne(finding(findings, FILTERED), i32x4.splat(0));
+}
+
 /**
- * Replaces `plan.total` by the sum that the block's `rows` periodograms would have without their transients.
- * Returns the mask of the lanes that it changed: the others are left exactly as they were.
+ * Replaces `plan.total` by the sum that the block's `rows` periodograms would have without their transients, and
+ * returns each lane's finding. Lanes without a transient are left exactly as they were.
  */
 export function removeTransients(plan: Plan, rows: i32): v128 {
-  let lanes = rows < FEWEST_ROWS ? i32x4.splat(0) : hasUnevenBin(plan, rows);
-  if (!v128.any_true(lanes)) return lanes;
+  const uneven = rows < FEWEST_ROWS ? i32x4.splat(0) : hasUnevenBin(plan, rows);
+  if (!v128.any_true(uneven)) return uneven;
 
   guessBackground(plan, rows);
-  lanes = v128.andnot(v128.and(lanes, hasProminentCell(plan, rows)), hasDeadSegment(plan, rows));
-  if (!v128.any_true(lanes)) return lanes;
+  const suspects = v128.andnot(v128.and(uneven, hasProminentCell(plan, rows)), hasDeadSegment(plan, rows));
+  if (!v128.any_true(suspects)) return finding(uneven, UNEVEN);
 
   for (let round = 0; round < ROUNDS; round++) {
     markTracks(plan, rows);
     refineBackground(plan, rows);
   }
-  lanes = v128.andnot(lanes, isChangingAir(plan, rows));
+  const air = v128.and(suspects, isChangingAir(plan, rows));
+  const filtered = v128.andnot(suspects, air);
 
   for (let at: usize = 0; at < plan.rowBytes; at += CELL) {
     const cleaned = times(v128.load(plan.background + at), <f32>rows);
-    v128.store(plan.total + at, v128.bitselect(cleaned, v128.load(plan.total + at), lanes));
+    v128.store(plan.total + at, v128.bitselect(cleaned, v128.load(plan.total + at), filtered));
   }
-  return lanes;
+  return v128.or(finding(uneven, UNEVEN), v128.or(finding(air, CHANGING_AIR), finding(filtered, FILTERED)));
 }

@@ -4,7 +4,7 @@ import { CELL_BYTES, transformTables } from "./periodogram-tables.ts";
 import type { Pointer, Workspace } from "./workspace.ts";
 
 interface PeriodogramExports {
-  averagePeriodograms(plan: Pointer, iq: Pointer, spectra: Pointer, scales: Pointer, transients: Pointer): void;
+  averagePeriodograms(plan: Pointer, iq: Pointer, spectra: Pointer, scales: Pointer, findings: Pointer): void;
 }
 
 /** How each series is cut up and transformed. */
@@ -25,9 +25,19 @@ export interface Periodograms {
   readonly spectra: Float32Array;
   /** [gate]: the power of two by which the amplitudes were multiplied, or NaN where a sample is not finite. */
   readonly scales: Float64Array;
-  /** [gate]: 1 where a transient was removed. */
-  readonly transients: Uint8Array;
+  /** [gate]: bits of `FINDINGS`. */
+  readonly findings: Int32Array;
 }
+
+/** What the transient filter made of a gate. */
+export const FINDINGS = {
+  /** A transient was removed. */
+  filtered: 1,
+  /** Some bin's power is less steady than an echo's. */
+  uneven: 2,
+  /** The unsteady echo is air that fades or drifts, and was kept. */
+  changingAir: 4,
+} as const;
 
 const POINT_BYTES = 2 * CELL_BYTES;
 /** Samples are staged this many segments at a time: few enough to stay in the second-level cache. */
@@ -99,12 +109,12 @@ export function averagePeriodograms(kernels: Kernels, iq: NumericArray, job: Per
     const plan = writePlan(workspace, { shape: iq.shape, data }, job);
     const spectra = workspace.reserveZeroed(4 * values);
     const scales = workspace.reserve(8 * gates);
-    const transients = workspace.reserve(gates);
-    workspace.kernels.averagePeriodograms(plan, workspace.copyIn(data), spectra, scales, transients);
+    const findings = workspace.reserve(4 * gates);
+    workspace.kernels.averagePeriodograms(plan, workspace.copyIn(data), spectra, scales, findings);
     return {
       spectra: workspace.float32(spectra, values).slice(),
       scales: workspace.float64(scales, gates).slice(),
-      transients: workspace.bytes(transients, gates).slice(),
+      findings: workspace.int32(findings, gates).slice(),
     };
   });
 }

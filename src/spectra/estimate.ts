@@ -1,11 +1,12 @@
 // IQ to Doppler spectra.
 import { fieldError } from "../errors.ts";
 import type { Kernels } from "../kernel/load.ts";
-import { averagePeriodograms, type Periodograms } from "../kernel/periodogram.ts";
+import { averagePeriodograms, FINDINGS, type Periodograms } from "../kernel/periodogram.ts";
 import { rememberRecent } from "../kernel/periodogram-cache.ts";
 import { wavelengthOf } from "../observation/dwell.ts";
 import type { IqDwell, SpectraDwell, WindowName } from "../observation/model.ts";
 import type { SpectraSettings } from "../options/retrieval.ts";
+import { adoptCleaner, slowTargetBins } from "./slow-targets.ts";
 import { independentAverages, windowWeights } from "./window.ts";
 
 /** m/s per bin that a default transform aims at: the width of the narrowest usual clear-air echo. */
@@ -82,23 +83,27 @@ export function estimateSpectra(kernels: Kernels, dwell: IqDwell, settings: Spec
   const { iq, bins: _, ...header } = dwell;
   const [gates, samples] = iq.shape;
   const bins = transformLength(dwell, settings);
-  const { averages, ...segmenting } = segmentingFor(samples, bins, settings.overlap, settings.window);
-  const periodograms = averagePeriodograms(kernels, iq, {
-    ...segmenting,
-    removesMean: settings.dcRemoval,
-    removesTransients: settings.transientFilter,
-    velocityStep: velocitySpan(dwell) / bins,
-  });
+  const transform = (length: number): Periodograms & { averages: number } => {
+    const { averages, ...segmenting } = segmentingFor(samples, length, settings.overlap, settings.window);
+    const cleaning = { removesMean: settings.dcRemoval, removesTransients: settings.transientFilter };
+    const velocityStep = velocitySpan(dwell) / length;
+    return { ...averagePeriodograms(kernels, iq, { ...segmenting, ...cleaning, velocityStep }), averages };
+  };
+  const periodograms = transform(bins);
+  // A dwell with no sign of birds in any gate is spared the second transform.
+  const isUneven = periodograms.findings.some((finding) => finding & FINDINGS.uneven);
+  const finerBins = isUneven ? slowTargetBins(bins, samples, velocitySpan(dwell)) : bins;
+  if (finerBins > bins) adoptCleaner(periodograms, transform(finerBins), settings.window);
   const powerUnit = toCommonUnit(periodograms, bins);
   return {
     dwell: {
       ...header,
       duration: dwell.duration ?? samples * dwell.sampleInterval,
       spectra: { shape: [gates, bins], data: periodograms.spectra },
-      averages,
+      averages: periodograms.averages,
       window: settings.window,
     },
-    transients: periodograms.transients,
+    transients: new Uint8Array(periodograms.findings).map((finding) => finding & FINDINGS.filtered),
     powerUnit,
   };
 }

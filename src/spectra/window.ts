@@ -31,6 +31,21 @@ export function windowResponse(name: WindowName): WindowResponse {
   };
 }
 
+/** Bins either side of a line that hold every window's main lobe. */
+const LOBE_BINS = 3;
+
+/** The shares of a line's power about its centre, at `perBin` points to a bin. They add up to 1. */
+export function lineShape(name: WindowName, perBin: number): Float64Array {
+  const [a0, a1, a2] = COSINE_TERMS[name];
+  const sinc = (x: number): number => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
+  const shape = new Float64Array(2 * LOBE_BINS * perBin + 1).map((_, i) => {
+    const x = i / perBin - LOBE_BINS;
+    return (2 * a0 * sinc(x) + a1 * (sinc(x - 1) + sinc(x + 1)) + a2 * (sinc(x - 2) + sinc(x + 2))) ** 2;
+  });
+  const total = shape.reduce((sum, power) => sum + power);
+  return shape.map((power) => power / total);
+}
+
 /** The periodic window, scaled to unit energy so that white noise of power P gives P in every bin. */
 export function windowWeights(name: WindowName, length: number): Float32Array {
   const [a0, a1, a2] = COSINE_TERMS[name];

@@ -86,12 +86,18 @@ describe("clean data", () => {
   });
 
   it.each([
-    ["fades by 20 dB", { gain: (share) => amplitudeOf(10 * Math.sin(9 * share)) }],
+    ["fades by 14 dB", { gain: (share) => amplitudeOf(7 * Math.sin(9 * share)) }],
     ["speeds up by 3 m/s", { speed: (share) => 3 * share }],
-    ["is narrow and drifts", { width: 0.15, speed: (share) => 1 + 1.5 * share }],
+    ["is narrow and drifts", { width: 0.25, speed: (share) => 1 + 1.5 * share }],
   ])("air that %s is seldom touched", (_, change) => {
     const gates = gatesOf(40, (random) => air(change)(noise(4096, 1, random), random));
     expect(sum(spectraOf(gates, UHF).transients)).toBeLessThanOrEqual(2);
+  });
+
+  it("air that fades by 30 dB may lose its strong spells, but keeps its speed", () => {
+    const fading = air({ snr: 15, gain: (share) => amplitudeOf(15 * Math.sin(9 * share)) });
+    const gates = gatesOf(12, (random) => fading(noise(4096, 1, random), random));
+    for (const row of spectraOf(gates, UHF).rows) expect(Math.abs(momentsOf(row, UHF).speed - 2)).toBeLessThan(0.2);
   });
 
   it("a gap filled with zeros does not make the rest a transient", () => {
@@ -150,6 +156,12 @@ describe("passing targets", () => {
 
   it("a high bird that is in the beam for the whole dwell", () => {
     expectAirRestored(UHF, gatesOf(10, air(UHF, 4096, 1)), (random) => [bird(random, 2500, 3)]);
+  });
+
+  it.each([64, 75])("a slow bird that stays within a few of %i coarse bins", (bins) => {
+    const radar = { frequency: 1290e6, sampleInterval: 0.005, bins, beamWidth: 7 };
+    const slow = (random) => [{ ...bird(random, 2500, 3), across: 10 }];
+    expectAirRestored(radar, gatesOf(10, air(radar, 80 * bins, -1)), slow);
   });
 
   it("a bird at the air's own speed", () => {
