@@ -15,7 +15,6 @@ const ROUNDS = 2;
 /** The bits of a gate's finding, as in src/kernel/periodogram.ts. */
 const FILTERED = 1;
 const UNEVEN = 2;
-const CHANGING_AIR = 4;
 
 function finding(lanes: v128, bit: i32): v128 {
   return v128.and(lanes, i32x4.splat(bit));
@@ -42,12 +41,11 @@ export function removeTransients(plan: Plan, rows: i32): v128 {
     markTracks(plan, rows);
     refineBackground(plan, rows);
   }
-  const air = v128.and(suspects, isChangingAir(plan, rows));
-  const filtered = v128.andnot(suspects, air);
+  const filtered = v128.andnot(suspects, isChangingAir(plan, rows));
 
   for (let at: usize = 0; at < plan.rowBytes; at += CELL) {
     const cleaned = times(v128.load(plan.background + at), <f32>rows);
     v128.store(plan.total + at, v128.bitselect(cleaned, v128.load(plan.total + at), filtered));
   }
-  return v128.or(finding(uneven, UNEVEN), v128.or(finding(air, CHANGING_AIR), finding(filtered, FILTERED)));
+  return v128.or(finding(uneven, UNEVEN), finding(filtered, FILTERED));
 }

@@ -35,8 +35,6 @@ export const FINDINGS = {
   filtered: 1,
   /** Some bin's power is less steady than an echo's. */
   uneven: 2,
-  /** The unsteady echo is air that fades or drifts, and was kept. */
-  changingAir: 4,
 } as const;
 
 const POINT_BYTES = 2 * CELL_BYTES;

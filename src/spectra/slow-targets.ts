@@ -9,8 +9,6 @@ import { lineShape } from "./window.ts";
 const FINE_STEP = 0.1;
 /** The filter needs this many whole segments to find the steady spectrum. */
 const FEWEST_SEGMENTS = 8;
-/** Where the shorter transform saw changing air, the longer one must cut the power by this factor to overrule it. */
-const MORE_THAN_FADING = 15;
 
 /** The length, `bins` times a power of two, at which slow targets show best. `span` is the spectrum's, in m/s. */
 export function slowTargetBins(bins: number, samples: number, span: number): number {
@@ -46,8 +44,7 @@ export function adoptCleaner(spectra: Periodograms, finer: Periodograms, window:
     if (!(finer.findings[gate] & FINDINGS.filtered)) continue;
     const coarse = spectra.spectra.subarray(gate * bins, (gate + 1) * bins);
     const fine = finer.spectra.subarray(gate * finerBins, (gate + 1) * finerBins);
-    const needed = spectra.findings[gate] & FINDINGS.changingAir ? MORE_THAN_FADING : 1;
-    if (needed * meanOf(fine) >= meanOf(coarse)) continue;
+    if (meanOf(fine) >= meanOf(coarse)) continue;
     coarsen(fine, shape, coarse);
     spectra.findings[gate] |= FINDINGS.filtered;
   }
