@@ -1,20 +1,30 @@
 // Tells a file's format from its content. Names and extensions play no part.
 import { BraggwindError } from "../../errors.ts";
-import { decodeText, HEAD_LENGTH } from "./text.ts";
+import { type DecodedText, decodeFile, HEAD_LENGTH } from "./text.ts";
 
 export type BinaryFormat = "netcdf" | "netcdf4" | "cma-fft" | "npy" | "npz";
 export type TextFormat = "json" | "psl" | "cma-rad" | "csv";
 
 export type Detected =
-  | { readonly format: BinaryFormat; readonly bytes: Uint8Array }
-  | { readonly format: TextFormat; readonly text: string };
+  { readonly format: BinaryFormat; readonly bytes: Uint8Array } | ({ readonly format: TextFormat } & DecodedText);
 
-const HDF5_SIGNATURE = "\x89HDF\r\n\x1a\n";
+export const FORMAT_NAMES: Record<BinaryFormat | TextFormat, string> = {
+  json: "braggwind JSON",
+  psl: "NOAA PSL / LAP-XM consensus",
+  "cma-rad": "CMA RAD",
+  "cma-fft": "CMA FFT",
+  csv: "CSV",
+  netcdf: "netCDF classic",
+  netcdf4: "netCDF-4",
+  npy: "NumPy .npy",
+  npz: "NumPy .npz",
+};
+
 const BINARY_SIGNATURES: readonly (readonly [string, BinaryFormat])[] = [
   ["CDF\x01", "netcdf"],
   ["CDF\x02", "netcdf"],
   ["CDF\x05", "netcdf"],
-  [HDF5_SIGNATURE, "netcdf4"],
+  ["\x89HDF\r\n\x1a\n", "netcdf4"],
   ["WNDFFT", "cma-fft"],
   ["\x93NUMPY", "npy"],
   ["PK\x03\x04", "npz"],
@@ -61,7 +71,7 @@ function detectBinary(bytes: Uint8Array): BinaryFormat | undefined {
 function detectText(text: string): TextFormat {
   const head = text.trimStart().slice(0, HEAD_LENGTH);
   if (head === "") throw new BraggwindError("invalid-data", "The file is empty.");
-  if (/^(?:\{|\[\s*[[{\]\d"])/.test(head)) return "json";
+  if (/^(?:\{|\[\s*[[{\]\d"])/.test(head) || /"dwells"\s*:/.test(head)) return "json";
   if (/^[ \t]*WINDS[ \t]+rev/im.test(head)) return "psl";
   if (/^WNDRAD/i.test(head)) return "cma-rad";
   const refused = REFUSED_TEXTS.find(([pattern]) => pattern.test(head));
@@ -73,11 +83,11 @@ function detectText(text: string): TextFormat {
   return "csv";
 }
 
-export function detect(content: Uint8Array | string): Detected {
+export function detect(content: Uint8Array | string, codePage?: string): Detected {
   if (typeof content !== "string") {
     const format = detectBinary(content);
     if (format) return { format, bytes: content };
   }
-  const text = decodeText(content);
-  return { format: detectText(text), text };
+  const decoded = decodeFile(content, codePage);
+  return { format: detectText(decoded.text), ...decoded };
 }

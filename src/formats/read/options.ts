@@ -1,5 +1,6 @@
 // The options of `readObservation`: what a file gets wrong, leaves out or leaves open.
 import * as v from "valibot";
+import { fieldError } from "../../errors.ts";
 import { FARTHEST } from "../../observation/header.ts";
 import { DEFAULT_LIMITS, type Limits } from "../../observation/limits.ts";
 import { type OptionDefinitions, optionsSchema, resolveOptions } from "../../options/definition.ts";
@@ -25,6 +26,8 @@ export interface ReadOptions {
   dateOrder?: "dmy" | "mdy" | "ymd";
   /** The decimal mark of a CSV file, where the file itself does not show it. */
   decimalMark?: "point" | "comma";
+  /** The code page of text that is not Unicode, such as `gbk`. Western European names need none. */
+  encoding?: string;
   /** The netCDF variable or CSV column that holds the radial velocity. By default it is found by its name. */
   velocityField?: string;
 }
@@ -40,6 +43,7 @@ export const READ_OPTIONS: OptionDefinitions<ReadOptions> = {
   frequency: { type: "number", least: 1e5, most: 1e16, summary: "Carrier frequency in Hz, if the file has none." },
   dateOrder: { type: "choice", choices: ["dmy", "mdy", "ymd"], summary: "Order of day, month and year in CSV dates." },
   decimalMark: { type: "choice", choices: ["point", "comma"], summary: "The decimal mark of CSV numbers." },
+  encoding: { type: "text", longest: 40, summary: "The code page of text that is not Unicode, such as gbk." },
   velocityField: { type: "text", longest: 256, summary: "The netCDF variable or CSV column of radial velocity." },
 };
 
@@ -55,10 +59,20 @@ const limitsSchema = v.strictObject(
   ),
 );
 
+function checkEncoding(label: string | undefined): void {
+  try {
+    new TextDecoder(label);
+  } catch {
+    throw fieldError("invalid-option", "encoding", `"${label}" is not an encoding that this runtime knows`);
+  }
+}
+
 export function resolveReadOptions(given: ReadOptions & { limits?: Partial<Limits> } = {}): ReadSettings {
   const { limits = {}, ...options } = given ?? {};
+  const checked = resolveOptions(schema, options);
+  checkEncoding(checked.encoding);
   return {
-    ...resolveOptions(schema, options),
+    ...checked,
     limits: { ...DEFAULT_LIMITS, ...parseWith(limitsSchema, limits, "invalid-option", "limits") },
   };
 }

@@ -1,45 +1,16 @@
 import { BraggwindError } from "../../errors.ts";
-import { checkLimit, type Limits } from "../../observation/limits.ts";
-import type { Dwell, Observation, Site } from "../../observation/model.ts";
-import { validateObservation } from "../../observation/validate.ts";
-import { finish } from "./correct.ts";
+import type { Limits } from "../../observation/limits.ts";
+import type { Observation } from "../../observation/model.ts";
+import { Collection, type Reading } from "./collection.ts";
 import { type Description, findDescription, isDescription } from "./description.ts";
-import { type BinaryFormat, type Detected, detect, type TextFormat } from "./detect.ts";
+import { type Detected, detect } from "./detect.ts";
 import type { Draft } from "./draft.ts";
 import { type FileContent, listFiles, type ObservationInput, unwrap } from "./input.ts";
-import { joinDwells, joinSites, payloadOf } from "./join.ts";
 import { readJson } from "./json.ts";
 import { type ReadOptions, type ReadSettings, resolveReadOptions } from "./options.ts";
 import { readPsl } from "./psl.ts";
 
-const FORMAT_NAMES: Record<BinaryFormat | TextFormat, string> = {
-  json: "braggwind JSON",
-  psl: "NOAA PSL / LAP-XM consensus",
-  "cma-rad": "CMA RAD",
-  "cma-fft": "CMA FFT",
-  csv: "CSV",
-  netcdf: "netCDF classic",
-  netcdf4: "netCDF-4",
-  npy: "NumPy .npy",
-  npz: "NumPy .npz",
-};
-
-/** An observation, and what the files that it came from turned out to be. */
-export interface Reading {
-  readonly observation: Observation;
-  /** Names for people, such as "netCDF-4, MST radar spectra". Each is listed once. */
-  readonly formats: readonly string[];
-}
-
-/** Starts the message of any error from `step` with the name of its file. */
-async function inFile<T>(name: string | undefined, step: () => Promise<T>): Promise<T> {
-  try {
-    return await step();
-  } catch (error) {
-    if (name === undefined || !(error instanceof BraggwindError)) throw error;
-    throw new BraggwindError(error.code, `${name}: ${error.message}`, { field: error.field, cause: error });
-  }
-}
+export type { Reading };
 
 /** All but the two lightest readers are loaded when first needed, so that the core stays small. */
 async function readDraft(file: Detected, settings: ReadSettings, description?: Description): Promise<Draft> {
@@ -69,55 +40,21 @@ function isArrayFile({ format }: Detected): boolean {
   return format === "npy" || format === "npz";
 }
 
-/** Gathers the files' observations, and holds their sum to the limits. */
-class Collection {
-  readonly #settings: ReadSettings;
-  readonly #dwells: (readonly Dwell[])[] = [];
-  readonly #formats = new Set<string>();
-  #site: Site = {};
-  #dwellCount = 0;
-  #valueCount = 0;
-
-  constructor(settings: ReadSettings) {
-    this.#settings = settings;
-  }
-
-  /** For the next file: its limits are what the others have left. */
-  get settings(): ReadSettings {
-    const { limits } = this.#settings;
-    return { ...this.#settings, limits: { ...limits, values: limits.values - this.#valueCount } };
-  }
-
-  /** `place` is the file's among those given, which the dwells keep. */
-  add(draft: Draft, { format }: Detected, place: number): void {
-    const { site, dwells } = finish(draft, this.settings);
-    this.#dwellCount += dwells.length;
-    checkLimit(this.#settings.limits, "dwells", this.#dwellCount, "dwells");
-    for (const dwell of dwells) this.#valueCount += payloadOf(dwell).data.length + dwell.ranges.length;
-    this.#site = joinSites(this.#site, site);
-    this.#dwells[place] = dwells;
-    this.#formats.add(FORMAT_NAMES[format] + (draft.layout ? `, ${draft.layout}` : ""));
-  }
-
-  result(): Reading {
-    const joined = { site: this.#site, dwells: joinDwells(this.#dwells.filter(Boolean)) };
-    return { observation: validateObservation(joined, this.#settings.limits), formats: [...this.#formats] };
-  }
-}
-
 /** {@link readObservation}, with the names of the formats that it met. */
 export async function readFiles(
   input: ObservationInput,
   options?: ReadOptions & { limits?: Partial<Limits> },
 ): Promise<Reading> {
-  const collection = new Collection(resolveReadOptions(options));
+  const settings = resolveReadOptions(options);
+  const collection = new Collection(settings);
   const descriptions: Description[] = [];
   // Arrays wait, still compressed, until every description has been seen.
   const arrays: { name: string | undefined; content: unknown; place: number }[] = [];
-  const open = async (content: unknown): Promise<Detected> => detect(await unwrap(content, collection.settings.limits));
+  const open = async (content: unknown): Promise<Detected> =>
+    detect(await unwrap(content, settings.limits), settings.encoding);
 
   for (const [place, { name, content }] of listFiles(input).entries()) {
-    await inFile(name, async () => {
+    await collection.inFile(name, async () => {
       const file = await open(content);
       if (isArrayFile(file)) return void arrays.push({ name, content, place });
       const draft = await readDraft(file, collection.settings);
@@ -126,13 +63,13 @@ export async function readFiles(
     });
   }
   for (const { name, content, place } of arrays) {
-    await inFile(name, async () => {
+    await collection.inFile(name, async () => {
       const file = await open(content);
       collection.add(await readDraft(file, collection.settings, findDescription(name, descriptions)), file, place);
     });
   }
   if (arrays.length === 0 && descriptions.length > 0) {
-    await inFile(descriptions[0].name, () => {
+    await collection.inFile(descriptions[0].name, () => {
       const advice = "Give its .npy or .npz file with it, or put iq, spectra or velocities in each of its dwells.";
       throw new BraggwindError("invalid-data", `The JSON describes a radar but holds no data. ${advice}`);
     });

@@ -16,16 +16,37 @@ function encodingOf([a, b, c, d]: Uint8Array): string {
   return "utf-8";
 }
 
-/** Decodes UTF-8 or UTF-16. Anything else is taken as Windows-1252: a code page changes names, never numbers. */
-export function decodeText(content: Uint8Array | string): string {
-  if (typeof content === "string") return content.startsWith("\uFEFF") ? content.slice(1) : content;
+export interface DecodedText {
+  readonly text: string;
+  /** It is not Unicode, and was read as Windows-1252 for want of anything better. */
+  readonly isGuessed: boolean;
+}
+
+/** `codePage` is the encoding of text that is neither UTF-8 nor UTF-16. It changes names, never numbers. */
+export function decodeFile(content: Uint8Array | string, codePage?: string): DecodedText {
+  if (typeof content === "string") return { text: content.replace(/^\uFEFF/, ""), isGuessed: false };
   const encoding = encodingOf(content);
   try {
-    return decodeText(new TextDecoder(encoding, { fatal: encoding === "utf-8" }).decode(content));
+    return decodeFile(new TextDecoder(encoding, { fatal: encoding === "utf-8" }).decode(content));
   } catch {
     const hasMark = content[0] === 0xef && content[1] === 0xbb;
-    return new TextDecoder(hasMark ? "utf-8" : "windows-1252").decode(content);
+    const text = new TextDecoder(hasMark ? "utf-8" : (codePage ?? "windows-1252")).decode(content);
+    return { text, isGuessed: !hasMark && codePage === undefined };
   }
+}
+
+export function decodeText(content: Uint8Array | string): string {
+  return decodeFile(content).text;
+}
+
+/** Western names have accented letters here and there. Other code pages, misread, give runs of them and symbols. */
+const GARBLED = /[\u0080-\u00af\u00b1-\u00bf]|[^\p{ASCII}]{3}/u;
+
+/** Refuses names that show the guess of Windows-1252 to be wrong. */
+export function checkGuessedNames(names: readonly (string | undefined)[]): void {
+  if (!names.some((name) => GARBLED.test(name ?? ""))) return;
+  const advice = "Save it as UTF-8, or set the encoding option, as to gbk, shift_jis or windows-1251.";
+  throw new BraggwindError("invalid-data", `The file's names are in an unknown encoding. ${advice}`);
 }
 
 /** A line that is not blank, cut at white space. */

@@ -70,7 +70,3 @@ export function requireFactor(unit: string | undefined, quantity: Quantity, fiel
 export function isDecibels(unit: string | undefined): boolean {
   return /^\s*(db|decibel)/i.test(unit ?? "");
 }
-
-export function fromDecibels(decibels: number): number {
-  return 10 ** (decibels / 10);
-}

@@ -90,6 +90,7 @@ export class Gates {
     const axis = evenAxis(labels, `line ${this.#line}`);
     if (labelledBy === "velocity") return withVelocityAxis(dwell, spectra, axis, frequency);
     if (labelledBy === "dopplerFrequency") return withFrequencyAxis(dwell, spectra, axis);
+    if (axis.step !== 1) throw lineError(this.#line, `the bins must be numbered in steps of 1, found ${axis.step}`);
     // Bins numbered from below zero say where zero Doppler is.
     return { ...(labels[0] < 0 && { zeroBin: axis.zeroBin }), ...dwell, spectra };
   }

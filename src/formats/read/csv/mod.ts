@@ -1,11 +1,12 @@
 // Tables of radial velocities (a row for each gate) or of spectra (a row for each gate, or for each bin).
 import type { Site } from "../../../observation/model.ts";
 import { clip } from "../../../schema.ts";
+import { fromDecibels, toDecibels } from "../../../statistics.ts";
 import { Budget, type Draft, type Fields, lineError } from "../draft.ts";
 import { DWELL_FIELDS, isQuantity, setField, valueFromText } from "../fields.ts";
 import { joinSites } from "../join.ts";
 import type { ReadSettings } from "../options.ts";
-import { fromDecibels, isDecibels, requireFactor } from "../units.ts";
+import { isDecibels, requireFactor } from "../units.ts";
 import { type Column, KINDS } from "./columns.ts";
 import { Gates } from "./gates.ts";
 import { isMissing, type NumberReader, numberReader } from "./numbers.ts";
@@ -41,7 +42,7 @@ function cellReader(column: Column, number: NumberReader): CellReader {
   return (row) => {
     const value = number(row, column);
     if (mayBeFill && (Math.abs(value * factor) >= LEAST_FILL || SHORT_FILLS.includes(value))) return Number.NaN;
-    return isLinearSnr ? 10 * Math.log10(value) : value * factor + 0;
+    return isLinearSnr ? toDecibels(value) : value * factor + 0;
   };
 }
 

@@ -8,7 +8,8 @@ import type { Row, Table } from "./table.ts";
 
 type Mark = NonNullable<ReadOptions["decimalMark"]>;
 
-const MISSING = /^(|-+|\/+|\.|\?|–|—|[+-]?nan|n\/?a|#n\/a|<na>|null|none|nil|missing|[+-]?inf(inity)?|\\N)$/i;
+const MISSING =
+  /^(|-+|\/+|\.|\?|–|—|[+-]?nan|n\/?a|#n\/a|#[a-z/0]+[!?]|<na>|null|none|nil|missing|[+-]?inf(inity)?|\\N)$/i;
 /** 1.234 and 1,234 are each a thousand in one locale, and about one in another. */
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED: Record<Mark, RegExp> = {
@@ -23,6 +24,7 @@ export function isMissing(cell: string): boolean {
 /** Without typographic minus signs, and without the spaces and apostrophes that group digits in any locale. */
 function plain(cell: string): string {
   return cell
+    .normalize("NFKC")
     .trim()
     .replace(/^'/, "")
     .replace(/[−–]/g, "-")

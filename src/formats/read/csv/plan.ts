@@ -1,17 +1,18 @@
 // Decides from a table's header what it holds, and says what it lacks.
 import { FEWEST_BINS } from "../../../observation/header.ts";
 import { clip } from "../../../schema.ts";
-import { NO_DOPPLER, refusal } from "../detect.ts";
 import { lineError } from "../draft.ts";
-import { plainName } from "../fields.ts";
-import { resultRefusal } from "../json.ts";
 import type { BinColumn, Column } from "./columns.ts";
+import { refuseResults } from "./refusals.ts";
 import type { Table } from "./table.ts";
 import { hasTime } from "./times.ts";
 
 /** What labels the bins of a spectrum, by preference: a velocity or a frequency also gives their spacing. */
 const BIN_LABELS = ["velocity", "dopplerFrequency", "bin"] as const;
 export type BinLabel = (typeof BIN_LABELS)[number];
+
+/** A number that cannot count bins, being negative or fractional. */
+const BARE_MEASURE = /^\s*([-−]\d+|[-−+]?\d*[.,]\d+)\s*$/;
 
 export interface Plan {
   /** By meaning. */
@@ -20,17 +21,6 @@ export interface Plan {
   readonly labelledBy?: BinLabel;
   /** The columns of a table with one spectrum a row. Empty if each bin has a row of its own. */
   readonly bins: readonly BinColumn[];
-}
-
-function refuseResults({ header }: Table, columns: ReadonlyMap<string, Column>): void {
-  const names = new Set(header.cells.map((name) => plainName(name.replace(/[([].*/, ""))));
-  const hasAll = (...wanted: string[]): boolean => wanted.every((name) => names.has(name));
-  if (hasAll("quality", "flags", "u", "v")) throw resultRefusal("wind profiles");
-  if (hasAll("flags", "height", "range") && (names.has("beamorigin") || !columns.has("azimuth")))
-    throw resultRefusal("moments");
-  if (!columns.has("azimuth") && (hasAll("u", "v") || hasAll("speed", "direction"))) {
-    throw refusal(`a table of finished winds, as from a radiosonde or a profiler. ${NO_DOPPLER}`);
-  }
 }
 
 function byMeaning({ header, columns }: Table): Map<string, Column> {
@@ -70,10 +60,15 @@ function checkComplete({ header }: Table, { columns, labelledBy }: Plan): void {
 }
 
 export function planOf(table: Table): Plan {
+  refuseResults(table.header.cells);
   const columns = byMeaning(table);
-  refuseResults(table, columns);
   const bins = table.columns.filter((column): column is BinColumn => column.meaning === "spectrum");
   const isWide = bins.length >= FEWEST_BINS;
+  const bare = table.header.cells.filter((name) => BARE_MEASURE.test(name));
+  if (bare.length >= FEWEST_BINS || (isWide && bare.length > 0)) {
+    const problem = `the column "${clip(bare[0])}" may be in m/s or Hz: add the unit to each bin's name`;
+    throw lineError(table.header.line, problem);
+  }
   if (isWide && bins.some(({ labelledBy }) => labelledBy !== bins[0].labelledBy)) {
     throw lineError(table.header.line, "the bins' columns must all be named alike: by number, in m/s or in Hz");
   }

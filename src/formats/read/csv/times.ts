@@ -10,6 +10,7 @@ type Columns = ReadonlyMap<string, Column>;
 
 /** What may stand for a time column's unit, if its times are UTC: a zone, a pattern, or a logger's "TS". */
 const UTC_UNIT = /^(?:.*\b(?:utc|gmt|ut|z|iso.*|unix|epoch)|m?s|ts|[ymdhs :/.tz-]+)$/i;
+const ISO_DAY = /^\d{4}-\d\d-\d\d$/;
 const HAS_ZONE = /:\d\d(\.\d+)? ?(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)$/i;
 
 export function hasTime(columns: Columns): boolean {
@@ -23,6 +24,8 @@ function speller(columns: Columns): (row: Row) => string {
     const twoDigits = (meaning: string): string => (cell(meaning) ?? "0").replace(/^\d(?!\d)/, "0$&");
     const time = cell("time") ?? (columns.has("hour") ? ["hour", "minute", "second"].map(twoDigits).join(":") : "");
     const date = cell("date") ?? (columns.has("year") ? ["year", "month", "day"].map(cell).join("-") : "");
+    // Writers of timestamps leave out a time of day that is midnight.
+    if (!date && ISO_DAY.test(time)) return `${time} 00:00`;
     // A column of whole timestamps needs no date from another.
     return /\d[-/.]\w+[-/.]\d/.test(time) ? time : `${date} ${time}`.trim();
   };

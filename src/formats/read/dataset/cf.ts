@@ -2,9 +2,10 @@
 import { fieldError } from "../../../errors.ts";
 import { arrayTypeOf, sizeOf } from "../../../observation/array.ts";
 import type { NumericArray, Site } from "../../../observation/model.ts";
+import { fromDecibels } from "../../../statistics.ts";
 import { type FieldKind, isQuantity, valueFromText } from "../fields.ts";
 import { parseDecimal } from "../text.ts";
-import { fromDecibels, type Quantity, requireFactor } from "../units.ts";
+import { type Quantity, requireFactor } from "../units.ts";
 import { timeDecoder } from "./cf-time.ts";
 import { type Catalogue, type LazyArray, type Numbers, textAttribute, type Variable } from "./model.ts";
 

@@ -124,6 +124,7 @@ class Header {
       const dimensions = axes > MOST_AXES ? [undefined] : Array.from({ length: axes }, () => known[this.count()]);
       if (!dimensions.every((dimension) => dimension !== undefined))
         throw damaged(`${clip(name)} has unknown dimensions`);
+      if (dimensions.slice(1).some(({ length }) => length === 0)) throw damaged(`${clip(name)} has an empty axis`);
       const attributes = this.attributes();
       const type = this.#type();
       // The stated size overflows for large variables, so it is worked out from the shape instead.
@@ -200,5 +201,8 @@ export function openClassic(bytes: Uint8Array): Dataset {
   const attributes = header.attributes();
   const entries = header.variables(dimensions);
   const records = recordsOf(entries, recordCount, bytes.length);
-  return { attributes, variables: entries.map((entry) => variableOf(entry, bytes, records)) };
+  const variables = entries.map((entry) => variableOf(entry, bytes, records));
+  const total = entries.reduce((sum, entry) => sum + slabBytes(entry) * (isRecord(entry) ? records.count : 1), 0);
+  if (total > bytes.length) throw damaged("its variables overlap");
+  return { attributes, variables };
 }

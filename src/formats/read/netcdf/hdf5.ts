@@ -80,7 +80,7 @@ function readValues(dataset: H5.Dataset, name: string, count: number, limits: Li
   checkLimit(
     limits,
     "bytes",
-    Math.max(sizeOf(metadata.shape ?? []), sizeOf(metadata.chunks ?? [])) * elementBytes,
+    Math.max(count, sizeOf(metadata.shape ?? []), sizeOf(metadata.chunks ?? [])) * elementBytes,
     name,
   );
   if (isCharacters(metadata)) return textsFrom(bytesOf([dataset.value].flat() as string[]), count);

@@ -4,6 +4,7 @@ import { sizeOf } from "../../../observation/array.ts";
 import { LIGHT_SPEED } from "../../../observation/dwell.ts";
 import type { NumericArray } from "../../../observation/model.ts";
 import { clip } from "../../../schema.ts";
+import { toDecibels } from "../../../statistics.ts";
 import { assembleDwells } from "../dataset/assemble.ts";
 import { type Data, fieldColumn, mapped, measured, scalarOf, scalarTextOf } from "../dataset/cf.ts";
 import { type Catalogue, type LazyArray, textAttribute, type Variable } from "../dataset/model.ts";
@@ -66,7 +67,7 @@ function timeIn(catalogue: Catalogue): Variable {
 }
 
 function snrIn(fields: readonly Variable[]): LazyArray<Data> | undefined {
-  const decibels = (ratio: number): number => (ratio <= 0 ? Number.NEGATIVE_INFINITY : 10 * Math.log10(ratio));
+  const decibels = (ratio: number): number => toDecibels(Math.max(ratio, 0));
   const snr = named(fields, SNR_NAMES);
   if (snr)
     return /^(1|linear)$/i.test(textAttribute(snr, "units") ?? "") ? mapped(measured(snr), decibels) : measured(snr);

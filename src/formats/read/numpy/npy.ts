@@ -101,7 +101,7 @@ export function openNpy(bytes: Uint8Array, name: string): NumpyArray {
   const { kind, size, timeUnit, shape, body } = header;
   const Type = TYPES[kind + size];
   if (kind === "O") throw unsupported(name, "pickled Python objects, which are never loaded");
-  if (!Type && kind !== "U" && kind !== "S") throw unsupported(name, `the type ${clip(kind + size)}`);
+  if (!Type && !(/[US]/.test(kind) && size > 0)) throw unsupported(name, `the type ${clip(kind + size)}`);
   const wanted = sizeOf(shape) * size * (kind === "U" ? 4 : 1);
   if (body.length !== wanted) {
     const cause = body.length < wanted ? "the file is cut short" : "the file is damaged, or holds several arrays";
