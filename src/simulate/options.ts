@@ -176,6 +176,15 @@ function levelOf({ level, technique }: SimulationOptions): SimulationSettings["l
   throw fieldError("invalid-option", "level", `the ${technique} technique needs iq, found ${level}`);
 }
 
+/** An option that the technique has no use for would otherwise be passed over in silence. */
+function checkUse(given: SimulationOptions, technique: SimulationOptions["technique"]): void {
+  for (const [name, value] of Object.entries(given)) {
+    const owner = name === "width" ? "doppler" : name.startsWith("fringe") ? "transverse-beam" : technique;
+    if (value !== undefined && owner !== technique)
+      throw fieldError("invalid-option", name, `applies to the ${owner} technique only`);
+  }
+}
+
 export function simulationSettings(options: SimulationOptions | undefined): SimulationSettings {
   const given: SimulationOptions = parseWith(v.looseObject({}), options ?? {}, "invalid-option", "options");
   const contamination = contaminationOf(given);
@@ -184,6 +193,7 @@ export function simulationSettings(options: SimulationOptions | undefined): Simu
   );
   const plain = Object.entries(given).filter(([name]) => !Object.hasOwn({ ...contamination, ...functions }, name));
   const checked = { ...resolveOptions(plainSchema, Object.fromEntries(plain)), ...functions };
+  checkUse(given, checked.technique);
   const start = Date.parse(parseWith(timeSchema, checked.start, "invalid-option", "start"));
   return { ...checked, ...contamination, ...windOf(checked), level: levelOf(checked), start } as SimulationSettings;
 }

@@ -80,10 +80,7 @@ export class SpectrumSource {
     forEachLine(echo, coherentIntegrations, 0.5 / bins, (frequency, power) => {
       const position = frequency * bins + (bins >> 1);
       addLine(windowed, position, power * bins);
-      if (!bare) return;
-      const below = Math.floor(position);
-      bare[wrap(below, bins)] += power * bins * (below + 1 - position);
-      bare[wrap(below + 1, bins)] += power * bins * (position - below);
+      if (bare) bare[wrap(Math.round(position), bins)] += power * bins;
     });
   }
 

@@ -80,9 +80,10 @@ const CHANCE_ALLOWANCE = 2;
 
 /** Whether a model with this sum of squared residuals explains the mean of `blocks`. */
 export function explains(misfit: number, blocks: BlockEstimates): boolean {
-  const rows = blocks.flat();
-  const mean = meanOf(rows);
-  const chance = rows.reduce((sum, row) => sum + misfitOf(row, mean), 0) / (rows.length * (rows.length - 1));
+  const mean = meanOf(blocks.flat());
+  const chanceIn = (rows: readonly Float64Array[]): number =>
+    rows.length < 2 ? 0 : rows.reduce((sum, row) => sum + misfitOf(row, mean), 0) / (rows.length * (rows.length - 1));
+  const chance = Math.max(chanceIn(blocks.flat()), chanceIn(blocks.map(meanOf)));
   return (
     misfit <= CHANCE_ALLOWANCE * chance + GREATEST_RESIDUAL ** 2 * mean.reduce((sum, value) => sum + value * value, 0)
   );

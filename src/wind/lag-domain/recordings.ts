@@ -32,8 +32,8 @@ export interface GateEchoes {
 const FEWEST_SAMPLES = 64;
 /** Clear air has a kurtosis of 2, and passes this only if a dwell holds few fading times. */
 const TRANSIENT_KURTOSIS = 3.2;
-/** The air's own power seldom swells by this factor within a dwell. */
-const TRANSIENT_SWELL = 3.5;
+/** Within a dwell the air's power seldom swells by this factor, or by this many deviations of its fading. */
+const TRANSIENT_SWELL = { factor: 3.5, deviations: 4 };
 /** A wind that was seen in less than this share of a period's recordings may not be the period's. */
 const LEAST_SHARE = 0.4;
 
@@ -100,10 +100,11 @@ function snrOf(kernels: Kernels, dwell: IqDwell, settings: WindSettings): number
   });
 }
 
-function showsTarget(channels: readonly GateSeries[]): boolean {
+function showsTarget(channels: readonly GateSeries[], powerScatter: number): boolean {
+  const greatestSwell = Math.max(TRANSIENT_SWELL.factor, Math.exp(TRANSIENT_SWELL.deviations * powerScatter));
   return (
     median(channels.map(({ kurtosis }) => kurtosis)) > TRANSIENT_KURTOSIS ||
-    median(channels.map(({ swell }) => swell)) > TRANSIENT_SWELL
+    median(channels.map(({ swell }) => swell)) > greatestSwell
   );
 }
 
@@ -124,13 +125,14 @@ export function echoFinder(
     const found = valid.flatMap(({ channels, snr }) => {
       const series = channels.map((channel) => channel.series);
       const survey = snr < leastSnr ? undefined : surveyOf(kernels, series);
-      const isTransient = settings.transientFilter && showsTarget(channels);
-      return survey ? [{ ...survey, series, snr, isTransient }] : [];
+
+      return survey ? [{ ...survey, series, snr, channels }] : [];
     });
     if (found.length === 0)
       return { echoes: [], flags: FLAG_BITS[valid.length ? "no-echo" : "no-data"], snr: Number.NaN };
 
-    const clean = found.filter((echo) => !echo.isTransient);
+    const powerScatter = median(found.map((echo) => echo.powerScatter));
+    const clean = found.filter(({ channels }) => !(settings.transientFilter && showsTarget(channels, powerScatter)));
     const echoes = clean.length > 0 ? clean : found;
     let flags = clean.length < found.length ? FLAG_BITS.transient : 0;
     // Where half the recordings have a strong target, the rest probably have weak ones.

@@ -10,6 +10,8 @@ export interface Survey {
   readonly frequencies: readonly number[];
   /** Samples in which the autocorrelation first falls to half of what it is at the first lag, or Infinity. */
   readonly halfLag: number;
+  /** The relative scatter that fading alone gives a block's power. */
+  readonly powerScatter: number;
 }
 
 /** An echo is sought in this many lags. Noise gives each a squared correlation that is exponential, of mean 1 / n. */
@@ -84,9 +86,11 @@ export function surveyOf(kernels: Kernels, series: readonly Series[]): Survey | 
   const dead = sizes.findIndex((size, i) => i > 0 && size < least && !(sizes[i + 1] >= least));
   const weights = sizes.map((size, i) => (dead < 0 || i < dead ? size * size : 0));
   const frequency = phaseSlope(lags, mean, weights);
+  const samplesPerFade = weights.reduce((sum, square, i) => sum + 2 * square * (lags[i] - (lags[i - 1] ?? 0)), 1);
   return {
     frequency,
     frequencies: blocks.map((block) => frequency + slopeChange(lags, mean, weights, block)),
     halfLag: halfLagOf(lags, sizes),
+    powerScatter: Math.sqrt((samplesPerFade * BLOCKS) / samples),
   };
 }

@@ -8,6 +8,7 @@
 //
 // Still fringes give the sum of all C_j. Moving ones give C_0, and C_1 appears against a copy shifted by the offset.
 import type { LagTerm } from "../../kernel/correlation.ts";
+import { nearestAlias } from "../../statistics.ts";
 import type { Model } from "../lag-domain/fit.ts";
 import type { FringeView } from "./fringe-view.ts";
 
@@ -46,11 +47,11 @@ export function termsOf({ offset, speckle }: FringeView, longest: number): LagTe
 
 /**
  * M_j as a function of j and of the cosine of half the beat's phase. The paths' amplitudes are 1, 1 or, with fringes at
- * both ends, 1, 2, 1, where coherent integration weakens the outer two.
+ * both ends, 1, 2, 1, where coherent integration weakens the outer two, `beat` cycles a sample from the middle one.
  */
-function beatsOf({ isTwoWay, offset, smoothing }: FringeView): (j: number, cosine: number) => number {
+function beatsOf({ isTwoWay, smoothing }: FringeView, beat: number): (j: number, cosine: number) => number {
   if (!isTwoWay) return (j, cosine) => (j === 0 ? cosine : 1 / 2);
-  const outer = Math.exp(-smoothing * (Math.PI * offset) ** 2);
+  const outer = Math.exp(-smoothing * (Math.PI * nearestAlias(beat, 1)) ** 2);
   return (j, cosine) =>
     (j === 0 ? 4 + outer * outer * (4 * cosine * cosine - 2) : j === 1 ? 4 * outer * cosine : outer * outer) / 6;
 }
@@ -67,13 +68,13 @@ function calmBeat({ offset, smoothing }: FringeView, lag: number, slope: number)
 export function fringeModel(view: FringeView, terms: readonly LagTerm[], lags: number, polarity: number): FringeModel {
   const { spacing, separation, offset, isTwoWay, interval } = view;
   const sidePeaks = offset !== 0 || view.speckle === undefined ? 0 : isTwoWay ? 2 : 1;
-  const beatOf = beatsOf(view);
   const velocityUnit = Math.min(spacing, separation) / lags;
   const predict: Model = ([level, rootFading, scaledVelocity, logSpeckle = 0]) => {
     const fading = (rootFading / lags) ** 2;
     const velocity = scaledVelocity * velocityUnit;
     const speckle = (view.speckle ?? 0) * Math.exp(logSpeckle);
 
+    const beatOf = beatsOf(view, offset + velocity / spacing);
     const squares = new Float64Array(terms.length);
     for (let term = 0; term < terms.length; term++) {
       const { first, lag } = terms[term];
@@ -100,7 +101,7 @@ export function fringeModel(view: FringeView, terms: readonly LagTerm[], lags: n
 
 /** What the echo would be if the air's motion left no mark: [level, √W in 1 / `lags`]. */
 export function plainModel(view: FringeView, terms: readonly LagTerm[], lags: number): Model {
-  const beatOf = beatsOf(view);
+  const beatOf = beatsOf(view, view.offset);
   return ([level, rootFading]) => {
     const fading = (rootFading / lags) ** 2;
     return Float64Array.from(terms, ({ first, lag }) => {

@@ -13,25 +13,31 @@ export interface Candidate extends Fit {
 /** m/s: the strongest transverse wind that is sought. */
 const FASTEST = 120;
 /** Trial beats lie this many to a cycle over the correlation's length. */
-const TRIALS_PER_CYCLE = 6;
+const TRIALS_PER_CYCLE = 4;
 /** Bounds the work on an echo that never fades, such as a carrier. */
 const MOST_TRIALS = 1000;
 /** Trial side peaks lie this factor apart in lag. */
 const PEAK_STEP = 1.05;
 /** A first guess gives the drift at most this share of the fading, since no more than all of it can be. */
 const MOST_DRIFT = 0.9;
-const REFINED = 5;
+/** Minima that are refined: a wind, its aliases, and a few rivals, each at some trial length. */
+const REFINED = 8;
 /** A correlation's length is where its square falls to this share of its greatest. */
 const FALLEN = 0.25;
 
-/** Samples to where the autocorrelation first falls, and to where it last does. */
-function lengthsOf(terms: readonly LagTerm[], squares: Float64Array): [number, number] {
+/**
+ * Trial lengths of the envelope in samples, rising: to where the autocorrelation first falls, to where it last does,
+ * and twice that, since a slow beat cuts the correlation off well before its envelope ends.
+ */
+function lengthsOf(terms: readonly LagTerm[], squares: Float64Array): number[] {
   const own = squares.filter((_, term) => terms[term].first === ECHO);
   const least = FALLEN * Math.max(...own);
-  return [
-    terms[own.findIndex((square) => square < least)]?.lag ?? terms[own.length - 1].lag,
-    terms[own.findLastIndex((square) => square >= least)].lag,
-  ];
+  const last = Math.max(
+    0,
+    own.findLastIndex((square) => square >= least),
+  );
+  const first = own.findIndex((square) => square < least);
+  return [...new Set([terms[first < 0 || first > last ? last : first].lag, terms[last].lag, 2 * terms[last].lag])];
 }
 
 /** Metres a sample, rising. Still fringes have no sign. */
@@ -80,13 +86,13 @@ export function searchWinds(
   squares: Float64Array,
 ): { candidates: Candidate[]; plain: Fit } {
   const lengths = lengthsOf(terms, squares);
-  const lags = lengths[1];
+  const lags = lengths[lengths.length - 1];
   const fadingIn = (length: number): number => -Math.log(FALLEN) / (2 * length * length);
   const velocities = trialVelocities(view, lags, Math.abs(terms[terms.length - 1].lag));
   const polarities = view.offset === 0 && view.speckle !== undefined ? [1, -1] : [1];
   const minima = polarities.flatMap((polarity) => {
     const model = fringeModel(view, terms, lags, polarity);
-    return [...new Set(lengths.map(fadingIn))].flatMap((fading) => {
+    return lengths.map(fadingIn).flatMap((fading) => {
       const trials = velocities.map((velocity) => {
         const speckle = Math.min(view.speckle ?? 0, (MOST_DRIFT * fading) / (4 * velocity * velocity));
         return { model, ...scored(model, { fading, velocity, speckle }, squares) };
