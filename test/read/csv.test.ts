@@ -96,6 +96,14 @@ describe("a table of velocities", () => {
     });
   });
 
+  it("does not take the position of each gate for the site's, nor two sites for one", async () => {
+    const { site, dwells } = await readObservation(renamed(`${head},lat,altitude`, (row) => [...row, 40.25, row[3]]));
+    expect(site).toEqual({ latitude: 40.25 });
+    expectSample(dwells, "velocities");
+    const mixed = renamed(`${head},station`, (row, i) => [...row, i < 4 ? "A" : "B"]);
+    expect((await refusalOf(mixed)).message).toMatch(/line 6: "B" is not the site/);
+  });
+
   it("never hands on a name from a code page that was guessed wrongly", async () => {
     // GBK for "low mode".
     const bytes = Buffer.from(

@@ -170,7 +170,7 @@ function isVertical({ elevation }: Beam): boolean {
 
 /**
  * HT is the height of the oblique beams' gates. The vertical beam is sampled at its own delays, which are usually the
- * same ones: its gates then lie at the same ranges, and so higher than HT, by 3.7% at a tilt of 15°.
+ * same ones: its gates then lie at the same ranges, and so higher than HT, by 3.5% at a tilt of 15°.
  */
 function rangesOf(block: Block, beam: Beam): number[] {
   const { oblique, vertical } = block;

@@ -1,120 +1,30 @@
 // Tables of radial velocities (a row for each gate) or of spectra (a row for each gate, or for each bin).
 import type { Site } from "../../../observation/model.ts";
-import { clip } from "../../../schema.ts";
-import { fromDecibels, toDecibels } from "../../../statistics.ts";
-import { Budget, type Draft, type Fields, lineError } from "../draft.ts";
-import { DWELL_FIELDS, isQuantity, setField, valueFromText } from "../fields.ts";
+import { Budget, type Draft, lineError } from "../draft.ts";
 import { joinSites } from "../join.ts";
 import type { ReadSettings } from "../options.ts";
-import { isDecibels, requireFactor } from "../units.ts";
-import { type Column, KINDS } from "./columns.ts";
 import { Gates } from "./gates.ts";
-import { isMissing, type NumberReader, numberReader } from "./numbers.ts";
-import { type Plan, planOf } from "./plan.ts";
-import { openTable, type Row, type Table } from "./table.ts";
-import { timeReader } from "./times.ts";
+import { planOf } from "./plan.ts";
+import { RowReader } from "./rows.ts";
+import { openTable, type Row } from "./table.ts";
 
 /** Columns that differ between the rows of one dwell. */
 const PER_GATE = ["range", "height", "velocity", "snr", "width", "errors", "power", "bin", "dopplerFrequency"];
-const VELOCITY_ARRAYS = { velocity: "velocities", snr: "snr", width: "width", errors: "errors" };
-/** Loggers write nines for a missing value: -99, 99.9, -999, 9999 and so on. No velocity or SNR is 999 or more. */
-const LEAST_FILL = 999;
-const SHORT_FILLS = [-99, -99.9, -99.99, 99.9, 99.99];
-const POWER_FILL = /^-9{3,}(\.9+)?$/;
+/** These give the site, unless they differ within a dwell: lidars list the position of each gate. */
+const POSITION = ["latitude", "longitude", "altitude"] as const;
 
-/** Reads a column's cells in our units and signs. */
-type CellReader = (row: Row) => number;
-
-function cellReader(column: Column, number: NumberReader): CellReader {
-  const { meaning, unit, name, isToward } = column;
-  if (meaning === "power" || meaning === "spectrum") {
-    const convert = isDecibels(unit) ? fromDecibels : Number;
-    return (row) => {
-      const value = number(row, column);
-      return value < 0 && POWER_FILL.test(String(value)) ? Number.NaN : convert(value);
-    };
-  }
-  const kind = KINDS[meaning];
-  const factor =
-    (isQuantity(kind) ? requireFactor(unit, kind, clip(name)) : 1) * (isToward && meaning === "velocity" ? -1 : 1);
-  const isLinearSnr = meaning === "snr" && /^linear/i.test(unit ?? "");
-  const mayBeFill = meaning in VELOCITY_ARRAYS && !isLinearSnr;
-  return (row) => {
-    const value = number(row, column);
-    if (mayBeFill && (Math.abs(value * factor) >= LEAST_FILL || SHORT_FILLS.includes(value))) return Number.NaN;
-    return isLinearSnr ? toDecibels(value) : value * factor + 0;
-  };
+/** A dwell in the making, with the row that opened it. */
+interface Started {
+  readonly gates: Gates;
+  readonly first: Row;
 }
 
-/** Reads the rows of one table. */
-class RowReader {
-  readonly #plan: Plan;
-  readonly #cells: ReadonlyMap<string, CellReader>;
-  readonly #bins: readonly (readonly [number, CellReader])[];
-  readonly #time: (row: Row) => string;
-  /** In a table of velocities: the columns that become arrays, with the arrays' names. */
-  readonly arrays: readonly (readonly [string, string])[];
-
-  constructor(table: Table, plan: Plan, { decimalMark, dateOrder }: ReadSettings) {
-    const numeric = [...plan.columns.values()].filter(
-      ({ meaning }) => KINDS[meaning] === "number" || isQuantity(KINDS[meaning]),
-    );
-    const number = numberReader(table, [...numeric, ...plan.bins], decimalMark);
-    this.#plan = plan;
-    this.#cells = new Map(numeric.map((column) => [column.meaning, cellReader(column, number)]));
-    this.#bins = plan.bins.map((column) => [column.label, cellReader(column, number)]);
-    this.#time = timeReader(table, plan.columns, dateOrder);
-    this.arrays = Object.entries(VELOCITY_ARRAYS).filter(([meaning]) => plan.columns.has(meaning));
-  }
-
-  #number(row: Row, meaning: string): number {
-    return this.#cells.get(meaning)?.(row) ?? Number.NaN;
-  }
-
-  #required(row: Row, what: string, value: number): number {
-    if (!Number.isFinite(value)) throw lineError(row.line, `the ${what} is missing`);
-    return value;
-  }
-
-  #value(row: Row, meaning: string): unknown {
-    if (this.#cells.has(meaning)) return this.#number(row, meaning);
-    const text = row.cells[this.#plan.columns.get(meaning)?.index ?? -1]?.trim() ?? "";
-    const kind = KINDS[meaning];
-    return kind !== "text" && isMissing(text) ? undefined : valueFromText(text, kind);
-  }
-
-  /** The fields of the row's dwell. */
-  header(row: Row): Fields {
-    const header: Fields = { time: this.#time(row) };
-    for (const meaning of this.#plan.columns.keys()) {
-      if (meaning !== "time" && meaning in DWELL_FIELDS) setField(header, meaning, this.#value(row, meaning));
-    }
-    const elevation = this.#required(row, "elevation", Number(header.elevation ?? 90 - this.#number(row, "zenith")));
-    // A vertical beam has no azimuth to speak of.
-    return {
-      ...header,
-      elevation,
-      azimuth: this.#required(row, "azimuth", Number(header.azimuth ?? (elevation === 90 ? 0 : Number.NaN))),
-    };
-  }
-
-  site(row: Row): Site {
-    const site: Fields = {};
-    setField(site, "name", this.#value(row, "siteName"));
-    for (const name of ["latitude", "longitude", "altitude"]) setField(site, name, this.#value(row, name));
-    return site;
-  }
-
-  addTo(gates: Gates, row: Row): void {
-    const { columns, labelledBy } = this.#plan;
-    const sine = Math.sin((Number(gates.header.elevation) * Math.PI) / 180);
-    const range = columns.has("range") ? this.#number(row, "range") : this.#number(row, "height") / sine;
-    const set = (label: number, value: number): void =>
-      gates.set(this.#required(row, "range", range), label, value, row.line);
-    if (!labelledBy) for (const [label, [meaning]] of this.arrays.entries()) set(label, this.#number(row, meaning));
-    else if (this.#bins.length > 0) for (const [label, power] of this.#bins) set(label, power(row));
-    else set(this.#required(row, labelledBy, this.#number(row, labelledBy)), this.#number(row, "power"));
-  }
+function siteOf(dwells: readonly Started[], reader: RowReader, ofGates: ReadonlySet<string>): Site {
+  const position = POSITION.filter((name) => !ofGates.has(name));
+  return dwells.reduce(
+    (site: Site, { first }) => joinSites(site, reader.site(first, position), `line ${first.line}`),
+    {},
+  );
 }
 
 export function readCsv(text: string, settings: ReadSettings): Draft {
@@ -122,32 +32,37 @@ export function readCsv(text: string, settings: ReadSettings): Draft {
   const plan = planOf(table);
   const reader = new RowReader(table, plan, settings);
   const budget = new Budget(settings.limits);
-  const perDwell = [...plan.columns.values()].filter(({ meaning }) => !PER_GATE.includes(meaning));
-  const dwells = new Map<string, Gates>();
-  let site: Site = {};
-  let previous: { cells: readonly string[]; gates: Gates } | undefined;
+  const position = POSITION.flatMap((name) => plan.columns.get(name) ?? []);
+  const perDwell = [...plan.columns.values()].filter(
+    (column) => !PER_GATE.includes(column.meaning) && !position.includes(column),
+  );
+  const started = new Map<string, Started>();
+  const ofGates = new Set<string>();
+  let dwell: Started | undefined;
 
   table.scan((row) => {
+    const differs = ({ index }: { index: number }): boolean => row.cells[index] !== dwell?.first.cells[index];
     // Most rows repeat the dwell of the row before, whose fields need not be read again.
-    if (!previous || perDwell.some(({ index }) => row.cells[index] !== previous?.cells[index])) {
+    if (!dwell || perDwell.some(differs)) {
       const header = reader.header(row);
-      const key = JSON.stringify(header);
-      previous = { cells: row.cells, gates: dwells.get(key) ?? new Gates(header, row.line, budget) };
-      dwells.set(key, previous.gates);
-      site = joinSites(site, reader.site(row), `line ${row.line}`);
+      const key = JSON.stringify([header, reader.site(row, [])]);
+      dwell = started.get(key) ?? { gates: new Gates(header, row.line, budget), first: row };
+      started.set(key, dwell);
     }
-    reader.addTo(previous.gates, row);
+    for (const { meaning } of position.filter(differs)) ofGates.add(meaning);
+    reader.addTo(dwell.gates, row);
     return false;
   });
-  if (dwells.size === 0) throw lineError(table.header.line, "the header has no rows of data under it");
+  if (started.size === 0) throw lineError(table.header.line, "the header has no rows of data under it");
 
   const { labelledBy } = plan;
   const names = reader.arrays.map(([, name]) => name);
+  const dwells = Array.from(started.values(), ({ gates }) =>
+    labelledBy ? gates.toSpectraDwell(labelledBy, settings.frequency) : gates.toVelocityDwell(names),
+  );
   return {
-    site,
-    dwells: Array.from(dwells.values(), (gates) =>
-      labelledBy ? gates.toSpectraDwell(labelledBy, settings.frequency) : gates.toVelocityDwell(names),
-    ),
+    site: siteOf([...started.values()], reader, ofGates),
+    dwells,
     layout: labelledBy ? "spectra" : "radial velocities",
   };
 }
