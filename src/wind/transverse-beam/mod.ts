@@ -30,20 +30,20 @@ import { mixedDown } from "../lag-domain/series.ts";
 import type { Period } from "../periods.ts";
 import { type FringeDwell, type FringeView, fringeDwellOf, fringeViewOf, TECHNIQUE } from "./fringe-view.ts";
 import { termsOf } from "./model.ts";
-import { type Candidate, searchWinds } from "./search.ts";
+import { aliasesOf, type Candidate, searchWinds } from "./search.ts";
 
 /** The fit stops this factor beyond the last squared correlation that is above this share of the greatest. */
 const TAIL = { factor: 1.5, share: 0.02 };
 /** Fewer lags than this could not hold the model's four parameters to account. */
 const FEWEST_LAGS = 6;
 /** Standard errors by which the data must prefer fringes to none, and one wind to another. */
-const FRINGE_EVIDENCE = 5;
+const FRINGE_EVIDENCE = 4;
 const RIVAL_EVIDENCE = 3;
 /** m/s. A rival wind that is stronger than this is taken to be an alias. */
 const STRONGEST_RIVAL = 60;
 /** Rivals within this many standard errors are the same wind. */
 const SAME_WIND = 3;
-/** Two fits whose misfits differ by less than this share are one curve, as a wind and its alias are. */
+/** Two fits whose misfits differ by less than this share are one curve. */
 const SAME_FIT = 1e-3;
 
 interface Correlations {
@@ -69,13 +69,9 @@ function correlate(kernels: Kernels, echoes: readonly Echo[], view: FringeView):
   };
 }
 
-function fitsAsWell(fit: Fit, best: Fit): boolean {
-  return fit.misfit <= (1 + SAME_FIT) * best.misfit;
-}
-
 /** By how many standard errors the data lie on the side of one fit rather than another. */
 function evidence(favoured: Fit, other: Fit, blocks: BlockEstimates): number {
-  if (fitsAsWell(other, favoured)) return 0;
+  if (other.misfit <= (1 + SAME_FIT) * favoured.misfit) return 0;
   const leaning = (block: Float64Array): Float64Array =>
     Float64Array.of(
       block.reduce(
@@ -87,38 +83,33 @@ function evidence(favoured: Fit, other: Fit, blocks: BlockEstimates): number {
   return meanOf(leanings.flat())[0] / Math.sqrt(scatterOf(leanings, 0).ii);
 }
 
-function speedOf(candidate: Candidate): number {
-  return Math.abs(candidate.velocityOf(candidate.parameters));
-}
-
-/** The wind across the fringes in m/s, or NaN, with its variance and flags. */
+/** The wind across the fringes in m/s, with its variance and flags. Undefined where the echo shows no fringes. */
 function transverseWind(
   { terms, blocks, squares }: Correlations,
   view: FringeView,
-): { value: number; variance: number; flags: number } {
+): { value: number; variance: number; flags: number } | undefined {
   const { candidates, plain } = searchWinds(view, terms, squares);
-  const [best] = candidates;
-  if (!best || !(evidence(best, plain, blocks) >= FRINGE_EVIDENCE)) {
-    return { value: Number.NaN, variance: Number.NaN, flags: 0 };
-  }
-  const [chosen] = candidates
-    .filter((candidate) => fitsAsWell(candidate, best))
-    .sort((a, b) => speedOf(a) - speedOf(b));
-  const rivals = candidates.filter((candidate) => evidence(best, candidate, blocks) < RIVAL_EVIDENCE);
-  const signed = (candidate: Candidate): number =>
-    view.offset === 0 ? speedOf(candidate) : candidate.velocityOf(candidate.parameters);
-  const value = signed(chosen);
+  const [best, ...others] = candidates;
+  if (!best || !(evidence(best, plain, blocks) >= FRINGE_EVIDENCE)) return undefined;
+  const windOf = ({ velocityOf, parameters }: Candidate): number =>
+    view.offset === 0 ? Math.abs(velocityOf(parameters)) : velocityOf(parameters);
+  const value = windOf(best);
   const estimates = blocks.map((ofDwell) =>
-    ofDwell.map((block) => Float64Array.of(chosen.velocityOf(chosen.refit(block)))),
+    ofDwell.map((block) => Float64Array.of(best.velocityOf(best.refit(block)))),
   );
   const variance = scatterOf(estimates, 0).ii + unseenGusts(view.across, blocks.length);
-  const isRival = (rival: Candidate): boolean =>
-    speedOf(rival) < STRONGEST_RIVAL && Math.abs(signed(rival) - value) > SAME_WIND * Math.sqrt(variance);
-  const fits = explains(chosen.misfit, blocks);
+  if (!Number.isFinite(variance)) return undefined;
+
+  const rivals = others.filter((other) => !(evidence(best, other, blocks) >= RIVAL_EVIDENCE)).map(windOf);
+  const isAmbiguous = [...rivals, ...aliasesOf(view, value)].some(
+    (rival) =>
+      Math.abs(rival) < Math.max(STRONGEST_RIVAL, Math.abs(value)) &&
+      Math.abs(rival - value) > SAME_WIND * Math.sqrt(variance),
+  );
   return {
     value,
     variance,
-    flags: (fits ? 0 : FLAG_BITS["poor-fit"]) | (rivals.some(isRival) ? FLAG_BITS.ambiguous : 0),
+    flags: (explains(best.misfit, blocks) ? 0 : FLAG_BITS["poor-fit"]) | (isAmbiguous ? FLAG_BITS.ambiguous : 0),
   };
 }
 
@@ -133,9 +124,9 @@ function measure(
   const unknown = { transverseWind: Number.NaN, transverseWindError: Number.NaN, transverseAzimuth };
   if (echoes.length === 0) return { height, projections: [], flags, snr, fields: unknown };
   const radial = projectionOf(bragg, radialEstimates(echoes, dwell));
-  const { value, variance, flags: doubts } = transverseWind(correlate(kernels, echoes, view), view);
-  if (!(variance >= 0))
-    return { height, projections: [radial], flags: flags | FLAG_BITS["no-fringes"], snr, fields: unknown };
+  const found = transverseWind(correlate(kernels, echoes, view), view);
+  if (!found) return { height, projections: [radial], flags: flags | FLAG_BITS["no-fringes"], snr, fields: unknown };
+  const { value, variance, flags: doubts } = found;
   return {
     height,
     projections: offset === 0 ? [radial] : [radial, { direction: across, value, variance }],

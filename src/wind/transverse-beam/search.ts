@@ -13,15 +13,15 @@ export interface Candidate extends Fit {
 /** m/s: the strongest transverse wind that is sought. */
 const FASTEST = 120;
 /** Trial beats lie this many to a cycle over the correlation's length. */
-const TRIALS_PER_CYCLE = 4;
+const TRIALS_PER_CYCLE = 8;
 /** Bounds the work on an echo that never fades, such as a carrier. */
 const MOST_TRIALS = 1000;
 /** Trial side peaks lie this factor apart in lag. */
 const PEAK_STEP = 1.05;
 /** A first guess gives the drift at most this share of the fading, since no more than all of it can be. */
 const MOST_DRIFT = 0.9;
-/** Minima that are refined: a wind, its aliases, and a few rivals, each at some trial length. */
-const REFINED = 8;
+/** Minima that are refined: a wind and a few rivals, each at some trial length. */
+const REFINED = 6;
 /** A correlation's length is where its square falls to this share of its greatest. */
 const FALLEN = 0.25;
 
@@ -41,20 +41,26 @@ function lengthsOf(terms: readonly LagTerm[], squares: Float64Array): number[] {
 }
 
 /** Metres a sample, rising. Still fringes have no sign. */
-function trialVelocities(
-  { spacing, separation, speckle, offset, interval }: FringeView,
-  lags: number,
-  longest: number,
-): number[] {
-  // Beats alias every cycle a sample, so faster ones bring nothing new.
-  const fastest = Math.min(FASTEST * interval, speckle === undefined ? spacing : Number.POSITIVE_INFINITY);
-  const span = Math.min(fastest, spacing);
-  const count = Math.min(MOST_TRIALS, Math.ceil((TRIALS_PER_CYCLE * lags * span) / spacing));
-  const speeds = Array.from({ length: count }, (_, i) => ((i + 0.5) * span) / count);
-  if (speckle !== undefined) {
-    for (let speed = separation / (8 * longest); speed < fastest; speed *= PEAK_STEP) speeds.push(speed);
+function trialVelocities(view: FringeView, lags: number, longest: number): number[] {
+  const { spacing, separation, speckle, offset, interval } = view;
+  const fastest = FASTEST * interval;
+  // A beat has no sign and aliases, so only those from 0 to half a cycle a sample on the offset's side are tried.
+  const slowest = offset < 0 ? -0.5 : 0;
+  const low = Math.max(-fastest, (slowest - offset) * spacing);
+  const high = Math.min(fastest, (slowest + 0.5 - offset) * spacing);
+  const count = Math.min(MOST_TRIALS, Math.ceil((TRIALS_PER_CYCLE * lags * (high - low)) / spacing));
+  const velocities = Array.from({ length: count }, (_, i) => low + ((i + 0.5) * (high - low)) / count);
+  for (let speed = separation / (8 * longest); speckle !== undefined && speed < fastest; speed *= PEAK_STEP) {
+    velocities.push(speed, ...(offset === 0 ? [] : [-speed]));
   }
-  return [...speeds, ...(offset === 0 ? [] : speeds.map((speed) => -speed))].sort((a, b) => a - b);
+  return velocities.sort((a, b) => a - b);
+}
+
+/** m/s: the nearest other winds whose beat looks the same, where there is no side peak to tell them apart. */
+export function aliasesOf({ spacing, offset, speckle, interval }: FringeView, wind: number): number[] {
+  if (speckle !== undefined) return [];
+  const mirrors = offset === 0 ? [0.5] : [0, Math.sign(offset) / 2];
+  return mirrors.map((beat) => (2 * (beat - offset) * spacing) / interval - wind);
 }
 
 /** A trial with the level that suits it best. */
