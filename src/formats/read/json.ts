@@ -7,6 +7,8 @@ import { type Fields, isFields } from "./draft.ts";
 /** Generous bounds on what a dwell holds beside its numbers: fields, and objects such as places and arrays. */
 const FIELDS_PER_DWELL = 64;
 const OBJECTS_PER_DWELL = 16;
+/** Nested IQ has the most: a gate of 8 samples is 9 lists for 16 values and a range. */
+const LISTS_PER_VALUE = 9 / 17;
 
 const RESULTS: Record<string, string> = {
   "braggwind-profiles": "wind profiles",
@@ -31,8 +33,8 @@ function holdsMoreThan(most: number, character: string, text: string): boolean {
 
 /** Parsing costs tens of bytes an item, so items are counted first, by their punctuation. */
 function checkSize(text: string, { values, dwells }: Limits): void {
-  const items = values + FIELDS_PER_DWELL * (dwells + 1);
-  if (holdsMoreThan(items, ",", text) || holdsMoreThan(items, "[", text)) {
+  const fields = FIELDS_PER_DWELL * (dwells + 1);
+  if (holdsMoreThan(values + fields, ",", text) || holdsMoreThan(LISTS_PER_VALUE * values + fields, "[", text)) {
     throw fieldError("limit-exceeded", "file", `holds more than the limit of ${values} values`);
   }
   if (holdsMoreThan(OBJECTS_PER_DWELL * (dwells + 1), "{", text)) {
