@@ -1,6 +1,5 @@
 // Loads the endpoint on loopback, checks every answer, and prints the table of docs/endpoint.md.
 // Usage: npm run bench:load [-- Node Deno workerd]
-import { execFileSync } from "node:child_process";
 import { Agent, request } from "node:http";
 import { availableParallelism, cpus } from "node:os";
 import { buffer } from "node:stream/consumers";
@@ -21,6 +20,8 @@ const PERIOD_SECONDS = 1800;
 /** The whole run gives up at this time, whatever the servers do. */
 const deadline = Date.now() + 15 * 60_000;
 
+const LONG_NUMBER = /(\d+\.\d{9,}(?:e-?\d+)?)/;
+
 const agent = new Agent({ keepAlive: true });
 const faults: string[] = [];
 
@@ -38,12 +39,21 @@ function post(
   });
 }
 
+/** Engines round `Math` functions differently in the last place, which only JSON's 17 digits show. */
+function agree(answer: Buffer, expected: Buffer): boolean {
+  if (answer.equals(expected)) return true;
+  const [found, wanted] = [answer, expected].map((bytes) => bytes.toString("latin1").split(LONG_NUMBER));
+  const isClose = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-9 * Math.abs(b);
+  const isSame = (part: string, i: number): boolean => (i % 2 ? isClose(+part, +wanted[i]) : part === wanted[i]);
+  return found.length === wanted.length && found.every(isSame);
+}
+
 /** Milliseconds to the end of the answer. */
 async function send({ url }: Server, upload: Upload): Promise<number> {
   const start = performance.now();
   const [status, bytes] = await post(url, upload);
   const { name, expected } = upload;
-  const isRight = typeof expected === "number" ? status === expected : status === 200 && bytes.equals(expected);
+  const isRight = typeof expected === "number" ? status === expected : status === 200 && agree(bytes, expected);
   if (!isRight) faults.push(`${name}: ${status} ${bytes.subarray(0, 200)}`);
   return performance.now() - start;
 }
@@ -67,10 +77,6 @@ function percentile(values: readonly number[], share: number): number {
   return values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
 }
 
-function residentMegabytes({ pid }: Server): number {
-  return (Number(execFileSync("ps", ["-o", "rss=", "-p", String(pid)])) * 1024) / 1e6;
-}
-
 async function withServer<T>(platform: string, use: (server: Server) => Promise<T>): Promise<T> {
   const server = await PLATFORMS[platform]();
   return use(server).finally(() => server.stop());
@@ -89,7 +95,7 @@ async function coldStart(platform: string, upload: Upload): Promise<number> {
 async function underLoad(server: Server, ordinary: Upload, mixed: readonly Upload[]): Promise<Record<string, string>> {
   const rounds = [];
   for (let i = 0; i < ROUNDS; i++) {
-    rounds.push({ ...(await sendMany(server, mixed, ROUND_UPLOADS)), memory: residentMegabytes(server) });
+    rounds.push({ ...(await sendMany(server, mixed, ROUND_UPLOADS)), memory: server.residentMegabytes() });
   }
   const memory = rounds.map((round) => round.memory);
   const early = Math.max(...memory.slice(ROUNDS / 4, ROUNDS / 2));

@@ -19,7 +19,7 @@ import { filesOf } from "./files.ts";
 import { type EndpointLimits, readLimitsOf } from "./limits.ts";
 import { DEFAULT_ACTION, type OperationName, type Query } from "./operations.ts";
 import { refuse } from "./problem.ts";
-import { checkMomentWork, checkWindWork } from "./work.ts";
+import { checkDesignWork, checkMomentWork, checkWindWork } from "./work.ts";
 
 /** Plain data, so that it can be handed to another thread. */
 export interface Job {
@@ -66,9 +66,16 @@ async function design({ body, contentType, options: { action = DEFAULT_ACTION, .
     return runDesign(action, undefined, options);
   }
   const { readLayout } = await import("../src/design/read.ts");
+  const { heightsOf } = await import("../src/design/validate.ts");
   const files = await filesOf(body, contentType, limits);
   if (files.length > 1) throw refuse("invalid-request", `file: expected one layout, found ${files.length}.`, "file");
-  return runDesign(action, readLayout(files[0].bytes), options);
+  const [{ bytes }] = files;
+  if (bytes.length > limits.layout) {
+    throw refuse("limit-exceeded", `file: a layout may have at most ${limits.layout} bytes.`, "file");
+  }
+  const layout = readLayout(bytes);
+  checkDesignWork(layout.links.length * heightsOf(layout).length, limits);
+  return runDesign(action, layout, options);
 }
 
 export function runJob(job: Job): Reply {

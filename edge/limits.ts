@@ -10,7 +10,9 @@ export interface EndpointLimits extends Limits {
   readonly uploadSeconds: number;
   /** Files in one request. */
   readonly files: number;
-  /** Levels of all profiles, or gates of all dwells' moments, in one reply. */
+  /** Bytes of a layout. */
+  readonly layout: number;
+  /** Levels of all profiles, or gates of all dwells' moments, in one reply. A gate of a layout counts as four. */
   readonly rows: number;
   /** Dwells times the levels that each is brought to. */
   readonly projections: number;
@@ -28,6 +30,7 @@ export const SERVER_LIMITS: EndpointLimits = {
   upload: 100_000_000,
   uploadSeconds: 300,
   files: 2000,
+  layout: 5_000_000,
   bytes: 128_000_000,
   values: 25_000_000,
   dwells: 50_000,
@@ -41,12 +44,13 @@ export const SERVER_LIMITS: EndpointLimits = {
 /** For Cloudflare Workers, where all requests in flight share 128 MB. */
 export const WORKER_LIMITS: EndpointLimits = {
   ...DEFAULT_LIMITS,
-  upload: 8_000_000,
+  upload: 6_000_000,
   uploadSeconds: 120,
   files: 200,
-  bytes: 8_000_000,
-  values: 1_500_000,
-  dwells: 3000,
+  layout: 500_000,
+  bytes: 6_000_000,
+  values: 1_250_000,
+  dwells: 2000,
   gates: 5000,
   bins: 4096,
   samples: 65_536,

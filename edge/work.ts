@@ -7,9 +7,17 @@ import type { WindOptions } from "../src/options/retrieval.ts";
 import { splitIntoPeriods } from "../src/wind/periods.ts";
 import type { EndpointLimits } from "./limits.ts";
 
+/** An evaluation gives about this many times the numbers of a level for each gate of each link. */
+const ROWS_PER_PLANNED_GATE = 4;
+
 function check(count: number, limit: number, what: string, field: string, advice: string): void {
   if (count <= limit) return;
   throw fieldError("limit-exceeded", field, `asks for ${count} ${what}, more than the limit of ${limit}. ${advice}`);
+}
+
+/** `gates` are a layout's links times its heights. They also bound the search for receivers, whose trials are few. */
+export function checkDesignWork(gates: number, limits: EndpointLimits): void {
+  check(gates, Math.floor(limits.rows / ROWS_PER_PLANNED_GATE), "gates of links", "heights", "Ask for fewer heights.");
 }
 
 export function checkMomentWork(dwells: readonly Dwell[], limits: EndpointLimits): void {

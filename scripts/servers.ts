@@ -1,5 +1,5 @@
 // Starts the built endpoint on each real runtime, on a free port of the loopback address, for tests and benchmarks.
-import { type ChildProcess, spawn } from "node:child_process";
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -9,7 +9,7 @@ import { fileURLToPath } from "node:url";
 export interface Server {
   /** Without a final slash. */
   readonly url: string;
-  readonly pid: number;
+  residentMegabytes(): number;
   /** All that it has printed so far. */
   output(): string;
   /** Sends SIGTERM, and gives the exit status. */
@@ -19,6 +19,8 @@ export interface Server {
 export type Variables = Readonly<Record<string, string>>;
 
 export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
+/** workerd sets no limit by itself. This leaves a Worker's 128 MB room for the uploads and arrays outside the heap. */
+const WORKER_HEAP_MEGABYTES = 64;
 const require = createRequire(import.meta.url);
 
 /** The binary itself: the npm package's launcher would not pass a signal on. */
@@ -45,7 +47,7 @@ async function started(child: ChildProcess, announcement: RegExp): Promise<Serve
   });
   return {
     url: `http://127.0.0.1:${port}`,
-    pid: child.pid as number,
+    residentMegabytes: () => (Number(execFileSync("ps", ["-o", "rss=", "-p", `${child.pid}`])) * 1024) / 1e6,
     output: () => output,
     async stop(): Promise<number | null> {
       child.kill("SIGTERM");
@@ -96,6 +98,7 @@ function workerdConfig(main: string, variables: Variables, configFolder: string)
         (name = "page", disk = (path = ${JSON.stringify(join(ROOT, "dist/page"))})),
         (name = "internet", network = (allow = [])),
       ],
+      v8Flags = ["--max-old-space-size=${WORKER_HEAP_MEGABYTES}"],
       sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")],
     );`;
 }

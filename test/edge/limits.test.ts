@@ -2,9 +2,11 @@ import { gzipSync } from "node:zlib";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { Capacity } from "../../edge/capacity.ts";
 import { SERVER_LIMITS } from "../../edge/mod.ts";
+import { exampleLayout } from "../../src/design/mod.ts";
 import { file, formOf, halves, observation, problemOf, quietApp, upload } from "./support.ts";
 
 const within = (limits, path, request) => quietApp({ limits }).request(path, request);
+const layout = JSON.stringify({ ...exampleLayout("hybrid"), heights: [500, 900] });
 const dwells = observation.dwells.length;
 const gates = observation.dwells[0].ranges.length;
 
@@ -60,6 +62,8 @@ test.each([
   ["rows", dwells * gates, "/v1/moments", () => file, "file"],
   ["rows", dwells * gates, "/v1/winds?average=0.01", () => file, "average"],
   ["rows", dwells * 3, "/v1/winds?average=0.01&heights=500,600,700", () => file, "heights"],
+  ["layout", layout.length, "/v1/design", () => layout, "file"],
+  ["rows", 4 * 3 * 2, "/v1/design", () => layout, "heights"],
   ["projections", dwells * 3, "/v1/winds?heights=500,600,700", () => file, "heights"],
 ])("%s: %i suffice for %s, and one less does not", async (name, count, path, body, field) => {
   expect((await within({ [name]: count }, path, upload(body()))).status).toBe(200);
