@@ -1,0 +1,49 @@
+// From a plan to spectra to retrieved winds: the predicted errors against the scatter that results.
+import { expect, it } from "vitest";
+import { evaluateLayout, exampleLayout } from "../../src/design/mod.ts";
+import { retrieveWinds } from "../../src/mod.ts";
+import { simulate } from "../../src/simulate/mod.ts";
+
+const rms = (values) => Math.hypot(...values) / Math.sqrt(values.length);
+
+/** [level][component][period]: each error over its predicted standard error. */
+async function normalisedErrors(layout, periods) {
+  const expected = evaluateLayout(layout).levels;
+  const errors = expected.map(() => ({ u: [], v: [], w: [] }));
+  for (let seed = 1; seed <= periods; seed++) {
+    const { observation, trueWind } = simulate(layout, { seed, wind: "uniform" });
+    // The prediction is of clean spectra, which need no interference filter.
+    const heights = expected.map(({ height }) => height);
+    const [profile] = await retrieveWinds(observation, { heights, interferenceFilter: false });
+    for (const [i, level] of profile.levels.entries()) {
+      if (level.quality !== "good") continue;
+      const truth = trueWind(level.height, profile);
+      for (const name of ["u", "v", "w"])
+        errors[i][name].push((level[name] - truth[name]) / expected[i][`${name}Error`]);
+    }
+  }
+  return errors;
+}
+
+// Each half of the heights gives about 200 errors a component, so their rms is known to 5%. Gusts rule the lower
+// half, and noise takes over in the upper.
+it.each([
+  ["profiler", 14],
+  ["two-terminal", 30],
+  ["hybrid", 14],
+])(
+  "predicts the wind errors of the %s example within a quarter",
+  async (example, periods) => {
+    const errors = await normalisedErrors(exampleLayout(example), periods);
+    const middle = errors.length >> 1;
+    for (const [half, levels] of Object.entries({ lower: errors.slice(0, middle), upper: errors.slice(middle) })) {
+      for (const name of ["u", "v", "w"]) {
+        const pooled = levels.flatMap((level) => level[name]);
+        expect(pooled.length).toBeGreaterThan(0.9 * levels.length * periods);
+        expect(rms(pooled), `${name}, ${half} half`).toBeGreaterThan(0.8);
+        expect(rms(pooled), `${name}, ${half} half`).toBeLessThan(1.25);
+      }
+    }
+  },
+  120_000,
+);
