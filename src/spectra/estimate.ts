@@ -6,7 +6,7 @@ import { rememberRecent } from "../kernel/periodogram-cache.ts";
 import { wavelengthOf } from "../observation/dwell.ts";
 import type { IqDwell, SpectraDwell, WindowName } from "../observation/model.ts";
 import type { SpectraSettings } from "../options/retrieval.ts";
-import { adoptCleaner, slowTargetBins } from "./slow-targets.ts";
+import { adoptCleaner, mayHoldBirds, slowTargetBins } from "./slow-targets.ts";
 import { independentAverages, windowWeights } from "./window.ts";
 
 /** m/s per bin that a default transform aims at: the width of the narrowest usual clear-air echo. */
@@ -90,9 +90,7 @@ export function estimateSpectra(kernels: Kernels, dwell: IqDwell, settings: Spec
     return { ...averagePeriodograms(kernels, iq, { ...segmenting, ...cleaning, velocityStep }), averages };
   };
   const periodograms = transform(bins);
-  // A dwell with no sign of birds in any gate is spared the second transform.
-  const isUneven = periodograms.findings.some((finding) => finding & FINDINGS.uneven);
-  const finerBins = isUneven ? slowTargetBins(bins, samples, velocitySpan(dwell)) : bins;
+  const finerBins = mayHoldBirds(periodograms) ? slowTargetBins(bins, samples, velocitySpan(dwell)) : bins;
   if (finerBins > bins) adoptCleaner(periodograms, transform(finerBins), settings.window);
   const powerUnit = toCommonUnit(periodograms, bins);
   return {

@@ -10,6 +10,12 @@ const FINE_STEP = 0.1;
 /** The filter needs this many whole segments to find the steady spectrum. */
 const FEWEST_SEGMENTS = 8;
 
+/** Whether a dwell is worth the longer transform. Noise alone makes one gate uneven in about one dwell in twenty. */
+export function mayHoldBirds({ findings }: Periodograms): boolean {
+  const uneven = findings.filter((finding) => finding & FINDINGS.uneven);
+  return uneven.length >= Math.min(2, findings.length) || uneven.some((finding) => finding & FINDINGS.filtered);
+}
+
 /** The length, `bins` times a power of two, at which slow targets show best. `span` is the spectrum's, in m/s. */
 export function slowTargetBins(bins: number, samples: number, span: number): number {
   const longest = Math.min(samples / FEWEST_SEGMENTS, DEFAULT_LIMITS.bins);
