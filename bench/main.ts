@@ -4,15 +4,23 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { benchCores, benchImport, benchUpload } from "./latency.ts";
 import { outputOf, pathOf, succeeds } from "./programs.ts";
 import { type Column, markdownTable, type Row } from "./report.ts";
+import { benchScaling } from "./scaling.ts";
 import type { Setup } from "./setup.ts";
 import { benchSolver } from "./solver.ts";
 import { benchSpectra } from "./spectra.ts";
+import { benchWinds } from "./winds.ts";
 
 const PARTS: Readonly<Record<string, (setup: Setup) => Promise<Row[]>>> = {
   spectra: benchSpectra,
+  winds: benchWinds,
   solver: benchSolver,
+  upload: benchUpload,
+  import: benchImport,
+  cores: benchCores,
+  scaling: benchScaling,
 };
 const DENO = pathOf("../node_modules/.bin/deno");
 

@@ -9,6 +9,9 @@ import { type Contender, TURN_MILLISECONDS } from "./timing.ts";
 
 export const pathOf = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 
+/** The words that run a script on this runtime. */
+export const RUNTIME: readonly string[] = [process.execPath, ...(process.versions.deno ? ["run", "--allow-all"] : [])];
+
 /** Peers get one thread, as we have. */
 const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", MKL_NUM_THREADS: "1" };
 
@@ -22,6 +25,14 @@ export function outputOf([program, ...words]: readonly string[]): string {
   return stdout.trim();
 }
 
+/** Runs bench/fresh.mjs in a new process of this runtime. */
+export function runFresh(
+  file: string,
+  copies: number,
+): { milliseconds: number; inputBytes: number; peakBytes: number } {
+  return JSON.parse(outputOf([...RUNTIME, pathOf("fresh.mjs"), file, `${copies}`]));
+}
+
 /** The first Python that has `module`, with the module's version. */
 export function pythonWith(module: string): { python: string; version: string } | undefined {
   const script = `import ${module}; print(${module}.__version__)`;
@@ -33,7 +44,7 @@ export interface Peer {
   /** The bytes of what it computed. */
   readonly result: ArrayBufferLike;
   readonly time: Contender;
-  stop?(): Promise<unknown>;
+  stop(): Promise<unknown>;
 }
 
 /**

@@ -1,6 +1,6 @@
 // A batch of five-beam inversions with their covariances, beside NumPy's batched solver.
-import { loadKernels } from "../src/kernel/load.ts";
 import { InversionBatch } from "../src/kernel/solver.ts";
+import { ownKernels } from "./built.ts";
 import { pathOf, pythonWith, startPeer } from "./programs.ts";
 import { type Row, skipped, speedUp } from "./report.ts";
 import type { Setup } from "./setup.ts";
@@ -33,7 +33,7 @@ export async function benchSolver({ scratch, turns }: Setup): Promise<Row[]> {
   for (const [i, [east, north, up, velocity, variance]] of beams.entries()) {
     batch.set(Math.floor(i / BEAMS), i % BEAMS, [east, north, up], velocity, variance);
   }
-  const kernels = await loadKernels();
+  const kernels = await ownKernels();
   const command = [numpy.python, pathOf("peers/numpy_solver.py"), `${PROBLEMS}`, `${BEAMS}`];
   const peer = await startPeer(command, Float64Array.from(beams.flat()), scratch);
   try {
@@ -43,6 +43,6 @@ export async function benchSolver({ scratch, turns }: Setup): Promise<Row[]> {
     const [ours, theirs] = await race([inProcess(() => batch.solve(kernels)), peer.time], turns);
     return [{ ...row, result: speedUp(ours, theirs, FACTOR) }];
   } finally {
-    await peer.stop?.();
+    await peer.stop();
   }
 }

@@ -1,12 +1,12 @@
 // IQ to averaged spectra, beside four FFT libraries doing the same work: mean removal, window, transform and power.
+import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { loadKernels } from "../src/kernel/load.ts";
 import type { IqDwell } from "../src/observation/model.ts";
 import { momentSettings } from "../src/options/retrieval.ts";
 import { simulate } from "../src/simulate/mod.ts";
 import { estimateSpectra } from "../src/spectra/estimate.ts";
-import { type Estimator, fftJs, pffft, type SpectraTask } from "./peers/javascript.ts";
-import { type Peer, pathOf, pythonWith, startPeer, succeeds } from "./programs.ts";
+import { ownKernels } from "./built.ts";
+import { type Peer, pathOf, pythonWith, RUNTIME, startPeer, succeeds } from "./programs.ts";
 import { figure, judged, type Row, skipped } from "./report.ts";
 import type { Setup } from "./setup.ts";
 import { checkAgreement, inProcess, race } from "./timing.ts";
@@ -19,35 +19,35 @@ interface Library {
   readonly name: string;
   /** How many times as fast we mean to be. Under 1, it is a limit that we mean to stay near. */
   readonly factor: number;
-  start(task: SpectraTask): Promise<Peer | undefined>;
+  /** Absent if it is not installed. */
+  readonly command: readonly string[] | undefined;
+}
+
+function inJavaScript(name: string, dependency: string): string[] | undefined {
+  const isInstalled = existsSync(pathOf(`../node_modules/${dependency}`));
+  return isInstalled ? [...RUNTIME, pathOf("peers/javascript_spectra.mjs"), name] : undefined;
 }
 
 function libraries({ scratch }: Setup): Library[] {
-  const inJavaScript = (make: (task: SpectraTask) => Promise<Estimator | undefined>) => async (task: SpectraTask) => {
-    const estimate = await make(task);
-    return estimate && { result: estimate().buffer, time: inProcess(estimate) };
-  };
-  const asProgram = (command: string[] | undefined) => async (task: SpectraTask) =>
-    command &&
-    startPeer([...command, ...[task.gates, task.samples, task.bins, task.hop].map(String)], task.iq, scratch);
-
   const scipy = pythonWith("scipy");
+  const inScipy = (name: string, method: string): Library => ({
+    name: ["SciPy", scipy?.version, name].filter(Boolean).join(" "),
+    factor: 3,
+    command: scipy && [scipy.python, pathOf("peers/scipy_spectra.py"), method],
+  });
   const fftw = join(scratch, "fftw_spectra");
   const compile = ["cc", "-O3", "-march=native", pathOf("peers/fftw_spectra.c"), "-o", fftw, "-lfftw3f", "-lm"];
   return [
-    { name: "fft.js", factor: 6, start: inJavaScript(fftJs) },
-    { name: "pffft-wasm with SIMD", factor: 3, start: inJavaScript(pffft) },
-    {
-      name: scipy ? `SciPy ${scipy.version}` : "SciPy",
-      factor: 3,
-      start: asProgram(scipy && [scipy.python, pathOf("peers/scipy_spectra.py")]),
-    },
-    { name: "native FFTW", factor: 1 / 2.5, start: asProgram(succeeds(compile) ? [fftw] : undefined) },
+    { name: "fft.js", factor: 6, command: inJavaScript("fft.js", "fft.js") },
+    { name: "pffft-wasm with SIMD", factor: 3, command: inJavaScript("pffft", "@echogarden/pffft-wasm") },
+    inScipy("`signal.welch`", "welch"),
+    inScipy("`fft`, batched", "fft"),
+    { name: "native FFTW", factor: 1 / 2.5, command: succeeds(compile) ? [fftw] : undefined },
   ];
 }
 
 /** One simulated dwell of 4096 samples a gate, as a 16-bit receiver would give it. */
-function int16Dwell(): IqDwell & { iq: { data: Int16Array } } {
+function int16Dwell(): IqDwell {
   const [dwell] = simulate("profiler", { level: "iq", bins: 128, averages: 32, cycles: 1, snr: 0 }).observation.dwells;
   const { shape, data } = (dwell as IqDwell).iq;
   const peak = Float64Array.from(data).reduce((most, value) => Math.max(most, Math.abs(value)));
@@ -55,21 +55,17 @@ function int16Dwell(): IqDwell & { iq: { data: Int16Array } } {
 }
 
 /** Microseconds a segment: ours, then each library's, NaN where it is not installed. */
-async function timeLength(
-  dwell: ReturnType<typeof int16Dwell>,
-  bins: number,
-  all: Library[],
-  setup: Setup,
-): Promise<number[]> {
-  const kernels = await loadKernels();
+async function timeLength(dwell: IqDwell, bins: number, all: Library[], setup: Setup): Promise<number[]> {
+  const kernels = await ownKernels();
   const settings = momentSettings({ bins, overlap: setup.overlap, transientFilter: false });
   const ours = (): ArrayLike<number> => estimateSpectra(kernels, dwell, settings).dwell.spectra.data;
   const [gates, samples] = dwell.iq.shape;
   const hop = bins - Math.floor(bins * setup.overlap);
+  const sizes = [gates, samples, bins, hop].map(String);
   const peers: (Peer | undefined)[] = [];
   try {
-    for (const { name, start } of all) {
-      const peer = await start({ iq: dwell.iq.data, gates, samples, bins, hop });
+    for (const { name, command } of all) {
+      const peer = command && (await startPeer([...command, ...sizes], dwell.iq.data, setup.scratch));
       peers.push(peer);
       if (peer) checkAgreement(name, ours(), new Float32Array(peer.result), TOLERANCE);
     }
@@ -77,7 +73,7 @@ async function timeLength(
     const segments = gates * (1 + Math.floor((samples - bins) / hop));
     return (await race(contenders, setup.turns)).map((milliseconds) => (1000 * milliseconds) / segments);
   } finally {
-    for (const peer of peers) await peer?.stop?.();
+    for (const peer of peers) await peer?.stop();
   }
 }
 

@@ -1,0 +1,59 @@
+// Decoded data to winds with default settings, beside the textbook chain in NumPy, which does no cleaning.
+import { existsSync, readFileSync } from "node:fs";
+import type { WindLevel } from "../src/mod.ts";
+import { loadLibrary } from "./built.ts";
+import { outputOf, pathOf, pythonWith } from "./programs.ts";
+import { type Row, skipped, speedUp } from "./report.ts";
+import type { Setup } from "./setup.ts";
+import { inProcess, race } from "./timing.ts";
+
+const SCENES = pathOf("../../shared/scenes");
+const TEXTBOOK = `${SCENES}/textbook.py`;
+const CASES = [
+  { scene: "five-beam", work: "spectra to winds, five-beam scene", factor: 3 },
+  { scene: "five-beam-iq", work: "IQ to winds, five-beam-iq scene", factor: 2 },
+];
+/** m/s. The methods differ, so the winds agree only to about their standard errors. */
+const MEDIAN_DIFFERENCE = 0.5;
+/** One turn of the textbook chain starts Python and runs it ten times, so we take several for each of its. */
+const OUR_TURNS_EACH = 6;
+
+function checkWinds(ours: readonly WindLevel[], theirs: readonly { height: number; u: number; v: number }[]): void {
+  const differences = theirs
+    .map(({ height, u, v }) => {
+      const level = ours.find((other) => Math.abs(other.height - height) < 1);
+      return level?.quality === "good"
+        ? Math.hypot(Number(level.u) - u, Number(level.v) - v)
+        : Number.POSITIVE_INFINITY;
+    })
+    .sort((a, b) => a - b);
+  const median = differences[differences.length >> 1];
+  if (!(median <= MEDIAN_DIFFERENCE)) throw new Error(`The textbook chain's winds differ by ${median} m/s.`);
+}
+
+async function compare(scene: string, python: string, turns: number): Promise<number[]> {
+  const { readObservation, retrieveWinds } = await loadLibrary();
+  const file = outputOf(["node", `${SCENES}/run.mjs`, "--seeds", "1", scene]);
+  const observation = await readObservation(readFileSync(file));
+  const [profile] = await retrieveWinds(observation);
+  checkWinds(profile.levels, JSON.parse(outputOf([python, TEXTBOOK, "winds", file])).profiles[0].levels);
+
+  const ours = async (): Promise<number> =>
+    (await race([inProcess(() => retrieveWinds(observation))], OUR_TURNS_EACH))[0];
+  return race([ours, () => Number(outputOf([python, TEXTBOOK, "time", file]))], Math.ceil(turns / 2));
+}
+
+export async function benchWinds({ turns }: Setup): Promise<Row[]> {
+  const numpy = pythonWith("numpy");
+  const rows: Row[] = [];
+  for (const { scene, work, factor } of CASES) {
+    const row = { work, against: "textbook.py", target: `${factor}× as fast` };
+    if (numpy && existsSync(TEXTBOOK)) {
+      const [ours, theirs] = await compare(scene, numpy.python, turns);
+      rows.push({ ...row, result: speedUp(ours, theirs, factor) });
+    } else {
+      rows.push({ ...row, result: skipped(numpy ? "../shared/scenes" : "NumPy") });
+    }
+  }
+  return rows;
+}
