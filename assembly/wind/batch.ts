@@ -100,6 +100,13 @@ export function recordRemoval(gate: i32, first: i32, last: i32, mark: u8, share:
   }
 }
 
+/** The most of a tone's peak that the window leaks to `distance` bins from it, beyond its main lobe. */
+export function leakageAt(distance: f32): f32 {
+  // Hann's sidelobes fall as the cube of the distance, and Blackman's lie below them. Hamming's fall as a rectangle's.
+  const fall: f32 = Mathf.PI * distance * (windowVariance > 0.3 ? distance * distance - 1 : 1);
+  return 1 / (fall * fall);
+}
+
 /** The variance of unit noise after smoothing with a Gaussian of `variance` bins². */
 export function smoothedNoiseVariance(variance: f32): f32 {
   return 1 / (averages * Mathf.sqrt(1 + (4 * Mathf.PI * variance) / (correlationLength * correlationLength)));

@@ -8,6 +8,7 @@ import {
   dwells,
   gates,
   isUsable,
+  leakageAt,
   recordRemoval,
   scratch,
   spectrumOf,
@@ -124,12 +125,12 @@ function motionOf(gate: i32, centre: i32, lag: i32, variance: f32): Motion {
 function gapOnSide(typical: usize, centre: i32, direction: i32, variance: f32, spread: f32): i32 {
   const peak = around(typical, centre);
   const widest = max(1, <i32>(WIDEST_GAP * <f32>bins));
-  const isTapered = windowVariance > 0.3;
+
   let distance = 2;
   for (; distance <= widest; distance++) {
     const j = <f32>distance - abs(zeroBin - Mathf.round(zeroBin));
-    const leakage: f32 = 0.5 / square(Mathf.PI * j * (isTapered ? j * j - 1 : 1));
-    const most = peak * (Mathf.exp((-0.5 * j * j) / variance) + leakage);
+    // Clutter is spread over frequency, so it meets the sidelobes' mean, which is half their peak.
+    const most = peak * (Mathf.exp((-0.5 * j * j) / variance) + leakageAt(j) / 2);
     // Clutter is symmetric, so it is no stronger than the weaker side.
     const weaker = min(around(typical, centre - distance), around(typical, centre + distance));
     if (min(most, weaker - 1 - spread) < TOLERATED_SHARE * around(typical, centre + direction * distance)) break;

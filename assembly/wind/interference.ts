@@ -8,6 +8,7 @@ import {
   gates,
   INTERFERENCE_MARK,
   isUsable,
+  leakageAt,
   recordRemoval,
   scratch,
   spectrumOf,
@@ -31,6 +32,8 @@ const DRIFT: f32 = 0.05;
 const COARSE_STEP: f32 = 0.2;
 /** A tone below this many times the noise is subtracted. A stronger one would leave too noisy a rest. */
 const SUBTRACTED: f32 = 1.5;
+/** The share of the gates in which noise may hide a broad line. */
+const EMPTY_SHARE: f32 = 0.1;
 /** The most lines that are removed from one dwell. */
 const MOST_LINES = 16;
 
@@ -111,13 +114,32 @@ function isToneSteady(dwell: i32, bin: i32): bool {
   return sum / <f32>gates < 0.5 / averages;
 }
 
-/** The last bin, going one way from a line's peak, in which the line still shows above `floor`. */
-function lineEnd(peak: i32, direction: i32, floor: f32, error: f32): i32 {
+/** An echo that moves with height can fill every group's mean alike, but it leaves most single gates empty. */
+function isInEveryGate(firstDwell: i32, dwellCount: i32, bin: i32): bool {
+  const least: f32 = (1 + around(meanOf(GROUPS), bin)) / 2;
+  let empty = 0;
+  for (let gate = 0; gate < gates; gate++) {
+    let sum: f32 = 0;
+    for (let dwell = firstDwell; dwell < firstDwell + dwellCount; dwell++) {
+      sum += around(spectrumOf(dwell, gate), bin) + 2 * sidesOf(spectrumOf(dwell, gate), bin, 1);
+    }
+    empty += <i32>(sum < least * <f32>(dwellCount * 3));
+  }
+  return <f32>empty <= EMPTY_SHARE * <f32>gates;
+}
+
+/**
+ * The last bin, going one way from a line's peak, in which the line still shows. A tone that drifts by up to `lag`
+ * bins also ends where the window can leak no more of it, lest its gap run on down the flank of an echo; 0 is no tone.
+ */
+function lineEnd(peak: i32, direction: i32, lag: i32, error: f32): i32 {
   const quiet = meanOf(GROUPS);
   let end = peak + direction;
   while (abs(end - peak) < bins >> 2) {
     const next = around(quiet, end + direction);
-    if (next < floor * (1 + 2 * error) || next > around(quiet, end) * (1 + 3 * error)) break;
+    if (next < 1 + 2 * error || next > around(quiet, end) * (1 + 3 * error)) break;
+    const distance = <f32>(abs(end - peak) + 1 - lag) + 0.5;
+    if (lag > 0 && distance > 1.5 && at(quiet, peak) * leakageAt(distance) < error * next) break;
     end += direction;
   }
   return end;
@@ -147,29 +169,29 @@ function removeLine(bin: i32, firstDwell: i32, dwellCount: i32, error: f32): boo
   const lag = max(1, min(<i32>Mathf.round(DRIFT / step), bins >> 5));
   const peak = at(quiet, bin);
   let floor = min(sidesOf(quiet, bin, 4 * lag), sidesOf(quiet, bin, 5 * lag));
+  const shoulders = sidesOf(quiet, bin, 2 * lag);
   const isTone =
-    peak - max(floor, 1) > SIGNIFICANT * error * floor &&
-    sidesOf(quiet, bin, 2 * lag) - floor < SHOULDER_SHARE * (peak - floor) + 2 * error * floor;
+    peak - max(shoulders, 1) > SIGNIFICANT * error * shoulders &&
+    shoulders - floor < SHOULDER_SHARE * (peak - floor) + 2 * error * floor;
   let remedy = Remedy.Divide;
   if (isTone) {
     if (!areAlike(at(meanOf(0), bin) - floor, at(meanOf(1), bin) - floor, 2 * error * floor)) return false;
     if (at(meanOf(2), bin) - 1 < (peak - floor) / POWER_RATIO - 3 * error) return false;
     if (step > COARSE_STEP && !isOutshone(bin) && !isToneSteady(firstDwell, bin)) return false;
+    floor = max(floor, min(shoulders, around(quiet, bin - 3 * lag) / 2 + around(quiet, bin + 3 * lag) / 2));
     remedy = peak - floor < SUBTRACTED * floor ? Remedy.Subtract : Remedy.Refill;
   } else {
     floor = 1;
     // A broad line is told from an echo only by its evenness, so it must be strong enough to show that.
     if (peak < 1 + 2 * SIGNIFICANT * error) return false;
-    for (let group = 0; group < GROUPS - 1; group++) {
+    for (let group = 0; group < GROUPS; group++) {
       if (!areAlike(at(meanOf(group), bin) - 1, peak - 1, 0)) return false;
     }
-    if (at(meanOf(GROUPS - 1), bin) - 1 < (peak - 1) / POWER_RATIO || !isOutshone(bin)) return false;
-    if (at(meanOf(GROUPS - 1), bin) - 1 > POWER_RATIO * (peak - 1) && at(meanOf(2), bin) > peak * (1 + 3 * error))
-      return false;
+    if (!isOutshone(bin) || !isInEveryGate(firstDwell, dwellCount, bin)) return false;
   }
-  const ground = isTone ? max(1, min(floor, sidesOf(quiet, bin, min(12 * lag, bins >> 2)))) : floor;
-  const first = lineEnd(bin, -1, remedy === Remedy.Refill ? ground : floor, error);
-  const last = lineEnd(bin, 1, remedy === Remedy.Refill ? ground : floor, error);
+
+  const first = lineEnd(bin, -1, isTone ? lag : 0, error);
+  const last = lineEnd(bin, 1, isTone ? lag : 0, error);
   const share: f32 = remedy === Remedy.Subtract ? 0 : <f32>dwellCount / <f32>dwells;
   for (let gate = 0; gate < gates; gate++) {
     for (let dwell = firstDwell; dwell < firstDwell + dwellCount; dwell++) {

@@ -53,15 +53,16 @@ function refillGaussian(row: usize, first: i32, last: i32, side: i32): void {
   const fitted = (agreement + 1 / usual) / (information + 1 / (usual * usual));
   const curvature = <f64>clamp(<f32>fitted, -0.5 / (0.5 + square(NARROWEST / step)), 0);
   const slope = slopeOfY - curvature * slopeOfSquare;
+  const leeway: f32 = 1 + 2 / Mathf.sqrt(averages);
   const level = (y0 - slope * t1 - curvature * t2) / t0;
   for (let bin = first; bin <= last; bin++) {
     const t = <f64>(<f32>bin - middle);
     const k = wrap(bin);
-    put(row, k, min(at(row, k), 1 + Mathf.exp(<f32>(level + slope * t + curvature * t * t))));
+    put(row, k, min(leeway * at(row, k), 1 + Mathf.exp(<f32>(level + slope * t + curvature * t * t))));
   }
 }
 
-/** Replaces the bins from `first` to `last`. A bin never gains power, since what was removed only added to it. */
+/** Replaces the bins from `first` to `last`. A bin gains no more than its noise allows, since what was removed only added to it. */
 export function refill(row: usize, first: i32, last: i32): void {
   const gap = last - first + 1;
   const side = min(max(2, (gap + 1) >> 1), (bins - gap) >> 1);

@@ -41,7 +41,7 @@ export interface WindOptions extends MomentOptions {
   unfolding?: boolean;
   /** Check continuity, steadiness and the agreement of beams. Default: true. */
   qualityControl?: boolean;
-  /** The largest standard error of the horizontal wind vector at a good level, in m/s. */
+  /** The largest standard error of the horizontal wind vector at a good level, in m/s. Default: 1.5. */
   maxError?: number;
   /** Leave out echoes below this signal-to-noise ratio, in dB. */
   minSnr?: number;
@@ -110,7 +110,7 @@ export const WIND_OPTIONS: OptionDefinitions<WindOptions> = {
     type: "number",
     least: 0.01,
     most: 100,
-    default: 1.2,
+    default: 1.5,
     summary: "Largest standard error of the horizontal wind vector at a good level, in m/s.",
   },
   minSnr: { type: "number", least: -100, most: 100, summary: "Leave out echoes below this SNR, in dB." },

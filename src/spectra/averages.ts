@@ -1,34 +1,39 @@
-// How many periodograms were averaged, judged by the roughness of the spectra.
+// How many periodograms were averaged, judged by the roughness of the noise.
 import type { SpectraDwell } from "../observation/model.ts";
 import { clamp, DEVIATIONS_PER_MAD, sortedMedian } from "../statistics.ts";
 
-/** Enough to fix the number within about 15%. */
-const SAMPLES = 1000;
+/** Bins looked at: enough to fix the number within about 15%. */
+const SAMPLES = 2000;
 /** Bins this far apart have nearly independent noise under every window. */
 const LAG = 2;
 /** Smoother spectra than this hold no noise to speak of, and nothing is gained by trusting them more. */
 export const MOST_AVERAGES = 2000;
 
+/** Adds the absolute second differences of the logarithm, from the quieter half of a spectrum. */
+function addRoughness(spectrum: ArrayLike<number>, into: number[]): void {
+  const logarithms = Float64Array.from(spectrum, Math.log);
+  // The sum of three bins is uncorrelated with their second difference, so choosing by it adds no bias.
+  const levels = logarithms.subarray(2 * LAG).map((last, k) => logarithms[k] + logarithms[k + LAG] + last);
+  const median = sortedMedian(levels.filter(Number.isFinite));
+  levels.forEach((level, k) => {
+    if (Number.isFinite(level) && level <= median) into.push(Math.abs(3 * logarithms[k + LAG] - level));
+  });
+}
+
 /**
- * The second difference of the logarithm cancels slopes, and its median ignores peaks. For p averages the
- * logarithm has the variance ψ′(p) ≈ 1/p + 1/(2p²), and its second difference six times that.
+ * For p averages the logarithm of noise has the variance ψ′(p) ≈ 1/p + 1/(2p²). Its second difference has six times
+ * that, and ignores the slope of noise that is not white.
  */
 export function estimateAverages(dwells: readonly SpectraDwell[]): number {
   const [gates, bins] = dwells[0].spectra.shape;
-  const inner = bins - 2 * LAG;
-  const total = dwells.length * gates * inner;
-  const roughness = new Float64Array(Math.min(SAMPLES, total));
-  let count = 0;
-  for (let i = 0; i < roughness.length; i++) {
-    // Steps of the golden ratio cover gates and bins evenly, whatever their numbers.
-    const index = total <= SAMPLES ? i : Math.floor((((i * (Math.sqrt(5) - 1)) / 2) % 1) * total);
-    const row = Math.floor(index / inner);
-    const { data } = dwells[Math.floor(row / gates)].spectra;
-    const at = (row % gates) * bins + LAG + (index % inner);
-    const difference = Math.abs(Math.log((data[at] / data[at - LAG]) * (data[at] / data[at + LAG])));
-    if (Number.isFinite(difference)) roughness[count++] = difference;
+  const rows = dwells.length * gates;
+  const sampled = Math.min(rows, Math.ceil(SAMPLES / bins) + 2);
+  const roughness: number[] = [];
+  for (let i = 0; i < sampled; i++) {
+    const start = bins * Math.floor((i * gates) / sampled);
+    addRoughness(dwells[i % dwells.length].spectra.data.subarray(start, start + bins), roughness);
   }
-  if (count === 0) return MOST_AVERAGES;
-  const variance = (DEVIATIONS_PER_MAD * sortedMedian(roughness, count)) ** 2 / 6;
+  if (roughness.length === 0) return MOST_AVERAGES;
+  const variance = (DEVIATIONS_PER_MAD * sortedMedian(Float64Array.from(roughness))) ** 2 / 6;
   return clamp((1 + Math.sqrt(1 + 2 * variance)) / (2 * variance), 1, MOST_AVERAGES);
 }

@@ -16,6 +16,8 @@ const SCANT_FREEDOM = 4;
  */
 const NOISE_ROUGHNESS = 1.5;
 const GUST_ROUGHNESS = 0.5;
+/** Seconds. A dwell much longer than this averages the gusts out, and what is left is as rough as noise. */
+const GUST_TIME = 60;
 /** One wild gate must not spoil its neighbours: departures count up to this many times their median square. */
 const ROUGHNESS_CAP = 20;
 /** m/s. Assumed where a lone dwell has too few gates to show any scatter; also the first guess. */
@@ -25,36 +27,44 @@ const LEAST_GUST = 0.01;
 
 type Fits = readonly (GateFit | undefined)[];
 
-/** The squared departure of each gate from the line through its neighbours, or NaN. */
-function departuresOf(fits: Fits, points: readonly ScatterPoint[]): number[] {
+/** The departure of each gate from the line through its neighbours, or NaN. */
+export function departuresOf(fits: Fits, points: readonly ScatterPoint[]): number[] {
   return fits.map((fit, gate) => {
     const [below, above] = [gate > 0 ? fits[gate - 1] : undefined, fits[gate + 1]];
     if (!fit || !below || !above) return Number.NaN;
     const share = (points[gate].range - points[gate - 1].range) / (points[gate + 1].range - points[gate - 1].range);
-    return (fit.velocity - below.velocity - share * (above.velocity - below.velocity)) ** 2;
+    return fit.velocity - below.velocity - share * (above.velocity - below.velocity);
   });
 }
 
 /** The air's variance as the roughness of the profile shows it, for beams with a dwell or two. */
-function fromRoughness(fits: Fits, departures: readonly number[], gate: number, work: Float64Array): number {
+function fromRoughness(
+  fits: Fits,
+  departures: readonly number[],
+  gate: number,
+  roughness: number,
+  work: Float64Array,
+): number {
   let count = 0;
   let noise = 0;
   for (let near = Math.max(0, gate - FARTHEST_GATE); near <= gate + FARTHEST_GATE && near < fits.length; near++) {
     const fit = fits[near];
     if (!fit || Number.isNaN(departures[near])) continue;
-    work[count++] = departures[near];
-    noise += Math.min(fit.variance - USUAL_GUST ** 2 / fit.count, departures[near] + USUAL_GUST ** 2);
+    work[count++] = departures[near] ** 2;
+    noise += Math.min(fit.variance - USUAL_GUST ** 2 / fit.count, departures[near] ** 2 + USUAL_GUST ** 2);
   }
   if (count < 2) return USUAL_GUST ** 2;
   const cap = ROUGHNESS_CAP * sortedMedian(work, count);
   let sum = 0;
   for (let i = 0; i < count; i++) sum += Math.min(work[i], cap);
-  const measured = (Math.max(0, sum - NOISE_ROUGHNESS * noise) * (fits[gate]?.count ?? 1)) / (GUST_ROUGHNESS * count);
+  const measured = (Math.max(0, sum - NOISE_ROUGHNESS * noise) * (fits[gate]?.count ?? 1)) / (roughness * count);
   return (count * measured + USUAL_GUST ** 2) / (count + 1);
 }
 
-/** [gate], in m²/s². `fits` were made with `USUAL_GUST`. */
-export function airVariances(fits: Fits, points: readonly ScatterPoint[]): Float64Array {
+/** [gate], in m²/s². `fits` were made with `USUAL_GUST`, from spectra that each took `seconds`. */
+export function airVariances(fits: Fits, points: readonly ScatterPoint[], seconds: number): Float64Array {
+  const gustShare = Math.min(1, GUST_TIME / seconds);
+  const roughness = 1 / (gustShare / GUST_ROUGHNESS + (1 - gustShare) / NOISE_ROUGHNESS);
   const variances = new Float64Array(fits.length);
   const work = new Float64Array(2 * FARTHEST_GATE + 1);
   let departures: number[] | undefined;
@@ -75,7 +85,8 @@ export function airVariances(fits: Fits, points: readonly ScatterPoint[]): Float
     let pooled = freedom > 0 ? Math.max(sum / freedom, 0) : 0;
     if (freedom < SCANT_FREEDOM) {
       departures ??= departuresOf(fits, points);
-      const rough = own.count > 2 ? Math.max(pooled, USUAL_GUST ** 2) : fromRoughness(fits, departures, gate, work);
+      const rough =
+        own.count > 2 ? Math.max(pooled, USUAL_GUST ** 2) : fromRoughness(fits, departures, gate, roughness, work);
       pooled = (freedom * pooled + (SCANT_FREEDOM - freedom) * rough) / SCANT_FREEDOM;
     }
     // Pooling must not hide a gate that really scatters more than its neighbours.

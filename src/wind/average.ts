@@ -1,8 +1,8 @@
 // A beam's mean radial velocities over the period, with errors from noise and from the air's own variation.
 import { horizontalGain, isVertical } from "../geometry/beams.ts";
-import { durationOf } from "../observation/dwell.ts";
+import { durationOf, spectrumTimeOf } from "../observation/dwell.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
-import { airVariances, USUAL_GUST } from "./air-variance.ts";
+import { airVariances, departuresOf, USUAL_GUST } from "./air-variance.ts";
 import { GateFitter } from "./gate-fit.ts";
 import type { Period } from "./periods.ts";
 import { type RadialProfile, unknowns, type VelocitySeries } from "./series.ts";
@@ -19,21 +19,23 @@ export function averageDwells(series: VelocitySeries, period: Period): RadialPro
     (dwell) => (Date.parse(dwell.time) + 500 * durationOf(dwell) - middle) / length,
   );
   const fitter = new GateFitter(series, times);
-  const air = airVariances(
-    beam.points.map((_, gate) => fitter.fit(gate, USUAL_GUST ** 2)),
-    beam.points,
-  );
+  const firstFits = beam.points.map((_, gate) => fitter.fit(gate, USUAL_GUST ** 2));
+  const air = airVariances(firstFits, beam.points, spectrumTimeOf(beam.dwells[0]) ?? 0);
 
   const velocity = unknowns(flags.length);
   const variance = unknowns(flags.length);
-  const influence = new Float64Array(velocities.length);
+  // A lone dwell has no residuals, so its departures from the neighbouring gates stand in.
+  const isLone = times.length === 1;
+  const influence = isLone
+    ? Float64Array.from(departuresOf(firstFits, beam.points), (departure) => departure || 0)
+    : new Float64Array(velocities.length);
   beam.points.forEach(({ bragg }, gate) => {
     const fit = fitter.fit(gate, air[gate]);
     if (!fit) return;
     velocity[gate] = fit.velocity;
     variance[gate] = fit.variance + series.systematic[gate];
     if (!isVertical(bragg) && fit.step > FRONT * horizontalGain(bragg)) flags[gate] |= FLAG_BITS.unsteady;
-    for (let dwell = 0, at = gate * times.length; dwell < times.length; dwell++, at++) {
+    for (let dwell = 0, at = gate * times.length; !isLone && dwell < times.length; dwell++, at++) {
       const residual = velocities[at] - fit.velocity - fit.trend * times[dwell];
       influence[at] = residual / ((variances[at] + air[gate]) * fit.weight) || 0;
     }

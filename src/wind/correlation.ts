@@ -7,17 +7,18 @@ import type { Sample } from "./levels.ts";
 /** The variances of u, v and w, and the covariance of u and v. */
 type Covariance = readonly [uu: number, vv: number, ww: number, uv: number];
 
-/** Fewer dwells than this give too poor an idea of the correlation. */
-const FEWEST_DWELLS = 3;
 /** Neighbouring gates are pooled until about this many dwells have been seen. */
 const WANTED_DWELLS = 40;
-const FARTHEST_GATE = 3;
+const FARTHEST_GATE = 8;
+/** Lest a few values that happen to agree cancel the error, they are pooled with this many independent ones. */
+const INDEPENDENT_DWELLS = 0.5;
 
 function recordTogether(samples: readonly Sample[]): boolean {
-  const times = samples.map(({ profile }) => profile.beam.dwells).filter((dwells) => dwells.length >= FEWEST_DWELLS);
   // Looking at two dwells of each beam allows for a missing one.
-  const early = times.flatMap((dwells) => [dwells[0].time, dwells[1].time]);
-  return times.length > 1 && new Set(early).size < early.length;
+  const early = samples.flatMap(({ profile: { beam } }) => [
+    ...new Set([beam.dwells[0].time, (beam.dwells[1] ?? beam.dwells[0]).time]),
+  ]);
+  return new Set(early).size < early.length;
 }
 
 /** How far one dwell pulls a sample, `shift` gates above the level. */
@@ -35,6 +36,7 @@ export function correlatedCovariance({ covariance }: Solution, samples: readonly
   const reach = Math.min(FARTHEST_GATE, Math.floor(WANTED_DWELLS / (2 * samples[0].profile.beam.dwells.length)));
   const separate = [0, 0, 0];
   const joint = [0, 0, 0, 0];
+  let seen = 0;
   for (let shift = -reach; shift <= reach; shift++) {
     const pulls = new Map<string, number[]>();
     samples.forEach((sample, i) => {
@@ -49,6 +51,7 @@ export function correlatedCovariance({ covariance }: Solution, samples: readonly
       });
     });
     for (const pull of pulls.values()) {
+      if (pull.some((part) => part !== 0)) seen++;
       for (let axis = 0; axis < 3; axis++) joint[axis] += pull[axis] ** 2;
       joint[3] += pull[0] * pull[1];
     }
@@ -60,7 +63,8 @@ export function correlatedCovariance({ covariance }: Solution, samples: readonly
       0,
     );
     const scattered = Math.max(independent[axis] - lasting, 0);
-    return sum > 0 ? independent[axis] - scattered + (scattered * joint[axis]) / sum : independent[axis];
+    const ratio = sum > 0 ? ((seen * joint[axis]) / sum + INDEPENDENT_DWELLS) / (seen + INDEPENDENT_DWELLS) : 1;
+    return independent[axis] + scattered * (ratio - 1);
   });
   return [uu, vv, ww, Math.sqrt(uu * vv) * (joint[3] / Math.sqrt(joint[0] * joint[1]) || 0)];
 }

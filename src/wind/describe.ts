@@ -1,6 +1,6 @@
 // Adds to each level what its echoes say besides the wind: their strength, precipitation, and turbulence.
 import type { Vector } from "../geometry/vector.ts";
-import { durationOf } from "../observation/dwell.ts";
+import { spectrumTimeOf } from "../observation/dwell.ts";
 import type { Dwell } from "../observation/model.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
 import { orNull, windLevel } from "../profile/level.ts";
@@ -37,10 +37,10 @@ function shearAt(levels: readonly InvertedLevel[], index: number): Vector {
   return rise > 0 ? [(above.wind.u - below.wind.u) / rise, (above.wind.v - below.wind.v) / rise, 0] : [0, 0, 0];
 }
 
-/** The dwell as one spectrum saw it. An averaged block does not say how long its spectra took. */
+/** The dwell as one spectrum saw it. */
 function asOneSpectrum(dwell: Dwell): Dwell {
-  if ("averaged" in dwell && dwell.averaged) return { ...dwell, duration: undefined };
-  return "iq" in dwell && dwell.duration === undefined ? { ...dwell, duration: durationOf(dwell) } : dwell;
+  const duration = spectrumTimeOf(dwell);
+  return duration === dwell.duration ? dwell : { ...dwell, duration };
 }
 
 function addTurbulence(output: WindLevel, { samples, wind }: InvertedLevel, shear: Vector): void {

@@ -10,6 +10,7 @@ import { holdsVelocities, momentsOfSpectra, momentsOfVelocities } from "../spect
 import { averageDwells } from "./average.ts";
 import { seriesOfMoments } from "./consensus.ts";
 import { describeLevels } from "./describe.ts";
+import { steadyFaintGates } from "./faint.ts";
 import { invertLevels } from "./invert.ts";
 import { decideLate, type LateBeam } from "./late.ts";
 import { defaultHeights, sampleLevel } from "./levels.ts";
@@ -65,7 +66,7 @@ export function dopplerLevels(
   const beams = groupIntoBeams(period.dwells, site);
   const chosen = chooseEchoes(kernels, beams, settings);
   if (isLate) for (const { series } of chosen) rejectOutliers(series);
-  const radials = chosen.map(({ series }) => averageDwells(series, period));
+  const radials = chosen.map(({ series }) => steadyFaintGates(averageDwells(series, period)));
 
   const heights = settings.heights ? [...new Set(settings.heights)].sort((a, b) => a - b) : defaultHeights(beams);
   const sampled = heights.map((height) => sampleLevel(radials, height));

@@ -8,7 +8,7 @@ import { fallSpeedBetween } from "../spectra/precipitation.ts";
 import { layersOf, type SearchedBeam } from "./candidates.ts";
 import { choosePath, type LayerChoice } from "./path.ts";
 import { findPartialEchoes } from "./presence.ts";
-import { emptySeries, type VelocitySeries } from "./series.ts";
+import { emptySeries, FAINT_EVIDENCE, type VelocitySeries } from "./series.ts";
 import type { Pick } from "./track.ts";
 
 export interface LateBeam extends SearchedBeam {
@@ -98,7 +98,8 @@ function enter({ pick, layer }: Choice, searched: LateBeam, series: VelocitySeri
   const faintness = (echo.variance * 4) / echo.significance ** 2;
   series.systematic[gate] = effect.variance + refillError ** 2 + faintness;
   series.snr[gate] = echo.snr / effect.response;
-  series.spread[gate] = effect.spread;
+  // A faint echo's width is mostly the one that was looked for.
+  if (pick.gain >= FAINT_EVIDENCE) series.spread[gate] = effect.spread;
   series.evidence[gate] = pick.gain;
   const position = zeroBin - pick.velocity / step;
   series.flags[gate] |=

@@ -6,67 +6,130 @@ import type { BeamEchoes, Echo } from "../spectra/echoes.ts";
 /** Standard deviations at which an echo is plainly there in a dwell; more says nothing further. */
 const PRESENT = 4;
 /** The echo is gone from a part of the period if it has less than this share of its strength in the rest. */
-const GONE = 0.3;
-/** The logarithm of the odds for "gone" that is needed. */
-const NEEDED_ODDS = 6;
+const GONE = 0.35;
+/** The scatter of an echo's strength between dwells, as a share of it. Neighbouring gates fade together. */
+const FADING = 0.5;
+/** Standard deviations by which the two parts must differ: alone, and where a front is known to have passed. */
+const SURE = 3.3;
+const LIKELY = 1.5;
 /** Gates on each side whose dwells are counted too, since a weak echo says little in one gate. */
 const NEIGHBOURS = 2;
-/** Absence for so long a share of the period is enough by itself. */
-const LONG_SHARE = 0.4;
-/** A shorter absence, down to this share, counts only if another echo took the place: echoes also fade. */
-const SHORT_SHARE = 0.14;
+/** A shorter absence moves the mean too little to matter. */
+const SHORTEST_SHARE = 0.14;
 
-/** Running sums over the dwells of an echo's capped significance, and of the dwells that could have shown it. */
-function addPresence({ sightings, dwells }: BeamEchoes, echo: Echo, sums: Float64Array, counts: Float64Array): void {
-  let [sum, count] = [0, 0];
-  for (let dwell = 0; dwell < dwells; dwell++) {
-    const significance = sightings[echo.offset + dwell * SIGHTING.size + SIGHTING.significance];
-    if (!Number.isNaN(significance)) {
-      sum += Math.min(significance, PRESENT);
-      count++;
+/** The dwells from `first` up to `end`, at the start or the end of the period. */
+interface Part {
+  readonly first: number;
+  readonly end: number;
+}
+
+/** Running sums over the dwells of an echo's capped significance, and of the spectra that could have shown it. */
+class Presence {
+  readonly #echoes: BeamEchoes;
+  readonly #sums: Float64Array;
+  readonly #counts: Float64Array;
+
+  constructor(echoes: BeamEchoes) {
+    this.#echoes = echoes;
+    this.#sums = new Float64Array(echoes.dwells + 1);
+    this.#counts = new Float64Array(echoes.dwells + 1);
+  }
+
+  of(echo: Echo): this {
+    this.#sums.fill(0);
+    this.#counts.fill(0);
+    return this.add(echo);
+  }
+
+  add(echo: Echo): this {
+    const { sightings, dwells } = this.#echoes;
+    let sum = 0;
+    let count = 0;
+    for (let dwell = 0; dwell < dwells; dwell++) {
+      const significance = sightings[echo.offset + dwell * SIGHTING.size + SIGHTING.significance];
+      if (!Number.isNaN(significance)) {
+        sum += Math.min(significance, PRESENT);
+        count++;
+      }
+      this.#sums[dwell + 1] += sum;
+      this.#counts[dwell + 1] += count;
     }
-    sums[dwell + 1] += sum;
-    counts[dwell + 1] += count;
+    return this;
+  }
+
+  get mean(): number {
+    return this.#sums[this.#echoes.dwells] / this.#counts[this.#echoes.dwells];
+  }
+
+  inside({ first, end }: Part): number {
+    return (this.#sums[end] - this.#sums[first]) / (this.#counts[end] - this.#counts[first]);
+  }
+
+  outside({ first, end }: Part): number {
+    const [sums, counts, all] = [this.#sums, this.#counts, this.#echoes.dwells];
+    return (sums[all] - sums[end] + sums[first]) / (counts[all] - counts[end] + counts[first]);
+  }
+
+  /** By how many standard deviations the echo is gone from `part`; 0 if it is not. */
+  absenceFrom(part: Part): number {
+    const inside = this.inside(part);
+    const outside = this.outside(part);
+    if (!(inside < GONE * outside)) return 0;
+    const { dwells } = this.#echoes;
+    const length = part.end - part.first;
+    const variance = dwells / this.#counts[dwells] + (FADING * this.mean) ** 2;
+    return (outside - inside) / Math.sqrt(variance * (1 / length + 1 / (dwells - length)));
   }
 }
 
-function isReplaced(echoes: BeamEchoes, gate: number, chosen: Echo, first: number, end: number): boolean {
-  return (echoes.gates[gate] ?? []).some((other) => {
-    let sum = 0;
-    for (let dwell = first; dwell < end; dwell++) {
-      sum += Math.min(echoes.sightings[other.offset + dwell * SIGHTING.size + SIGHTING.significance], PRESENT) || 0;
-    }
-    return other !== chosen && sum > (PRESENT / 2) * (end - first);
-  });
+function partsOf(dwells: number): Part[] {
+  const parts: Part[] = [];
+  for (let length = Math.ceil(SHORTEST_SHARE * dwells); length < dwells; length++) {
+    parts.push({ first: 0, end: length }, { first: dwells - length, end: dwells });
+  }
+  return parts;
 }
 
 /** For each gate, whether its chosen echo is absent from the start or the end of the period. */
 export function findPartialEchoes(echoes: BeamEchoes, chosen: readonly (Echo | undefined)[]): boolean[] {
-  const { dwells } = echoes;
-  const sums = new Float64Array(dwells + 1);
-  const counts = new Float64Array(dwells + 1);
-
-  const isGone = (gate: number, echo: Echo, first: number, end: number): boolean => {
-    const count = counts[end] - counts[first];
-    const inside = (sums[end] - sums[first]) / count;
-    const outside = (sums[dwells] - sums[end] + sums[first]) / (counts[dwells] - count);
-    if (!(inside < GONE * outside && count * outside * (outside / 2 - inside) > NEEDED_ODDS)) return false;
-    return end - first >= LONG_SHARE * dwells || isReplaced(echoes, gate, echo, first, end);
+  const parts = partsOf(echoes.dwells);
+  const own = new Presence(echoes);
+  const rival = new Presence(echoes);
+  const presenceAround = (gate: number, echo: Echo): Presence => {
+    if (own.of(echo).mean > PRESENT / 2) return own;
+    for (let near = Math.max(0, gate - NEIGHBOURS); near <= gate + NEIGHBOURS; near++) {
+      const other = chosen[near];
+      if (other && near !== gate) own.add(other);
+    }
+    return own;
   };
+  /** Echoes also just fade. A front shows as another echo that is there when this one is not, and only then. */
+  const isReplaced = (gate: number, echo: Echo, part: Part): boolean =>
+    (echoes.gates[gate] ?? []).some(
+      (other) => other !== echo && rival.of(other).inside(part) > 0.75 * PRESENT && rival.outside(part) < PRESENT / 2,
+    );
 
+  const fronts = new Map<Part, number>();
+  const partial = chosen.map((echo, gate) => {
+    if (!echo || presenceAround(gate, echo).mean === PRESENT) return false;
+    let isPartial = false;
+    for (const part of parts) {
+      const absence = own.absenceFrom(part);
+      const isFront = absence > LIKELY && isReplaced(gate, echo, part);
+      if (isFront) fronts.set(part, (fronts.get(part) ?? 0) + 1);
+      isPartial ||= isFront || absence > SURE;
+    }
+    return isPartial;
+  });
+
+  // A front that several gates show has very likely crossed the weaker gates too, where either peak may be the chosen.
+  const suspected = [...fronts].flatMap(([{ first, end }, gates]) =>
+    gates > 1 ? [{ first, end }, first === 0 ? { first: end, end: echoes.dwells } : { first: 0, end: first }] : [],
+  );
+  if (suspected.length === 0) return partial;
   return chosen.map((echo, gate) => {
-    if (!echo) return false;
-    sums.fill(0);
-    counts.fill(0);
-    addPresence(echoes, echo, sums, counts);
-    const reach = sums[dwells] > (PRESENT / 2) * counts[dwells] ? 0 : NEIGHBOURS;
-    for (let near = gate - reach; near <= gate + reach; near++) {
-      const other = near >= 0 && near !== gate ? chosen[near] : undefined;
-      if (other) addPresence(echoes, other, sums, counts);
-    }
-    for (let length = Math.ceil(SHORT_SHARE * dwells); length < dwells; length++) {
-      if (isGone(gate, echo, 0, length) || isGone(gate, echo, dwells - length, dwells)) return true;
-    }
-    return false;
+    if (!echo || partial[gate]) return partial[gate];
+    const presence = presenceAround(gate, echo);
+    return presence.mean < PRESENT / 4 || suspected.some((part) => presence.absenceFrom(part) > LIKELY);
   });
 }

@@ -1,14 +1,17 @@
-// What the atmosphere is expected to do between one height and the next. These guide the choice among echoes and
-// aliases only: the wind that is reported comes from the chosen echoes alone, with no smoothing.
+// What the atmosphere is expected to do between one height and the next.  This guides the choice among echoes and
+// aliases; the reported wind comes from the chosen echoes, not from the track.
 // A cost is the negative logarithm of a probability.
 import { Track } from "./track.ts";
 
 /** m²/s² that u and v each wander per metre: 1 m/s in 100 m, a usual shear. */
 export const WIND_DIFFUSION = 0.01;
-/** A shear layer or a front's slope: six times that change, at about one level in fifty. */
-const SHEAR_LAYER = { factor: 36, cost: 4 };
 /** The air's w in m/s, and the metres over which it is forgotten. */
 const AIR = { mean: 0, deviation: 0.5, depth: 1000 };
+/** m²/s² that this makes w wander per metre. */
+export const W_DIFFUSION = (2 * AIR.deviation ** 2) / AIR.depth;
+/** A shear layer or a front's slope: six times that change, at about one level in fifty. */
+const SHEAR_LAYER = { factor: 36, cost: 4 };
+
 /** A convective cell or a mountain wave. */
 const DRAUGHT = { deviation: 2, memory: 0.7, cost: 5 };
 /** Between snow at 1 m/s and heavy rain at 9. */
