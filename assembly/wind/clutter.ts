@@ -28,6 +28,8 @@ const WIDEST_CLUTTER: f32 = 0.35;
 const STILL: f32 = 0.04;
 /** Standard deviations by which a line must stand out. */
 const SIGNIFICANT: f32 = 3.5;
+/** What clutter's own fading may add to the mean square of (a - b) / (a + b), for two of its powers: about 1.5 dB. */
+const STEADY_FLANK: f32 = 0.03;
 /** The gap ends where the clutter can be no more than this share of a bin. */
 const TOLERATED_SHARE: f32 = 0.15;
 /** The gap takes at most this share of the spectrum on each side. */
@@ -121,19 +123,55 @@ function motionOf(gate: i32, centre: i32, lag: i32, variance: f32): Motion {
   return 2 * telling >= count ? Motion.Still : Motion.Unknown;
 }
 
-/** How many bins on one side the clutter spoils, by its Gaussian core and by what the window leaks. */
-function gapOnSide(typical: usize, centre: i32, direction: i32, variance: f32, spread: f32): i32 {
-  const peak = around(typical, centre);
-  const widest = max(1, <i32>(WIDEST_GAP * <f32>bins));
+/** The lesser power above noise at `distance` from zero. Clutter is symmetric, so it is no stronger than this. */
+function weakerSide(typical: usize, centre: i32, distance: i32): f32 {
+  return min(around(typical, centre - distance), around(typical, centre + distance)) - 1;
+}
 
+/** Gusts make the flank of the air's echo swing between dwells, and from one side to the other. Clutter's stays. */
+function isFlankSteady(gate: i32, centre: i32, offset: i32): bool {
+  let count: f32 = 0;
+  let swings: f32 = 0;
+  let tilts: f32 = 0;
+  let previous: f32 = 0;
+  for (let dwell = 0; dwell < dwells; dwell++) {
+    if (!isUsable(dwell, gate)) continue;
+    const value = around(spectrumOf(dwell, gate), centre + offset);
+    const mirrored = around(spectrumOf(dwell, gate), centre - offset);
+    if (count > 0) swings += square((value - previous) / (value + previous));
+    tilts += square((value - mirrored) / (value + mirrored));
+    previous = value;
+    count += 1;
+  }
+  // For noise alone each term has the mean 1 / (2 averages + 1).
+  const limit: f32 = 2 / (2 * averages + 1) + STEADY_FLANK;
+  return count < 3 || swings < limit * (count - 1) || tilts < limit * count;
+}
+
+/** How far from zero the spectrum goes on falling as swaying vegetation makes it, below a narrower core. */
+function skirtOf(gate: i32, typical: usize, centre: i32, lag: i32, wide: f32): i32 {
   let distance = 2;
-  for (; distance <= widest; distance++) {
+  for (; <f32>distance <= WIDEST_GAP * <f32>bins; distance++) {
+    const inner = weakerSide(typical, centre, max(distance - lag, 0));
+    const outer = weakerSide(typical, centre, distance + lag);
+    if (weakerSide(typical, centre, distance) <= 0) break;
+    if (outer > inner * Mathf.exp(-(<f32>(distance * lag * 2)) / wide)) break;
+    const offset = around(typical, centre - distance) < around(typical, centre + distance) ? -distance : distance;
+    if (!isFlankSteady(gate, centre, offset)) break;
+  }
+  return distance - 1;
+}
+
+/** How many bins on one side the clutter spoils: by its Gaussian core, its skirt, and what the window leaks. */
+function gapOnSide(typical: usize, centre: i32, direction: i32, variance: f32, skirt: i32, spread: f32): i32 {
+  const peak = around(typical, centre);
+  let distance = 2;
+  for (; <f32>distance <= WIDEST_GAP * <f32>bins; distance++) {
     const j = <f32>distance - abs(zeroBin - Mathf.round(zeroBin));
     // Clutter is spread over frequency, so it meets the sidelobes' mean, which is half their peak.
-    const most = peak * (Mathf.exp((-0.5 * j * j) / variance) + leakageAt(j) / 2);
-    // Clutter is symmetric, so it is no stronger than the weaker side.
-    const weaker = min(around(typical, centre - distance), around(typical, centre + distance));
-    if (min(most, weaker - 1 - spread) < TOLERATED_SHARE * around(typical, centre + direction * distance)) break;
+    const most = distance <= skirt ? peak : peak * (Mathf.exp((-0.5 * j * j) / variance) + leakageAt(j) / 2);
+    const clutter = min(most, weakerSide(typical, centre, distance) - spread);
+    if (clutter < TOLERATED_SHARE * around(typical, centre + direction * distance)) break;
   }
   return distance - 1;
 }
@@ -180,8 +218,9 @@ export function removeClutter(): void {
       wasClutter = false;
       continue;
     }
-    const first = centre - gapOnSide(typical, centre, -1, variance, spread);
-    const last = centre + gapOnSide(typical, centre, 1, variance, spread);
+    const skirt = skirtOf(gate, typical, centre, lag, wide);
+    const first = centre - gapOnSide(typical, centre, -1, variance, skirt, spread);
+    const last = centre + gapOnSide(typical, centre, 1, variance, skirt, spread);
     const isSteady = motion === Motion.Still && count >= 3;
     if (variance >= narrow && !wasClutter && !(isSteady && hasEchoOutside(typical, first, last, spread))) continue;
     wasClutter = true;

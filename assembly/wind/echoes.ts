@@ -3,6 +3,7 @@ import { bins, extendCircularly, gates, scratch, step, stride, windowVariance } 
 import {
   baselineOf,
   finestPasses,
+  highestOf,
   paddedLength,
   paddedRow,
   passesFor,
@@ -21,6 +22,8 @@ import { findPeaks, MOST_PEAKS, Peak } from "./peaks";
 const USUAL_WIDTH: f32 = 0.5;
 /** A peak this many standard deviations high tells the width to look for in the next gates. */
 const WELL_MEASURED: f32 = 10;
+/** A gate with a peak this many standard deviations high is searched at the finest smoothing. */
+const STRONG: f32 = 15;
 /** The share by which one such peak moves that width's variance. */
 const LEARNING_RATE: f32 = 0.3;
 /** The most that one dwell of many can add to an echo's significance, so that a transient is no echo. */
@@ -90,7 +93,10 @@ export function findEchoes(
     store<i32>(counts + <usize>(gate << 2), -1);
     if (usable === 0) continue;
     const baseline = at(rowOf(summaries, gate, Summary.Size), Summary.Baseline);
-    const passes = max(finest, passesFor(0.9 * Mathf.sqrt(usual - windowVariance)));
+    // Matched smoothing finds a weak echo, but would run strong neighbours together, such as air and rain.
+    const finestDeviation = (excess * rootDeviation(smoothingVariance(finest))) / Mathf.sqrt(usable);
+    const isStrong = highestOf(rowOf(fields, gate, stride)) > baseline * (1 + STRONG * finestDeviation);
+    const passes = isStrong ? finest : max(finest, passesFor(0.9 * Mathf.sqrt(usual - windowVariance)));
     const smoothing = smoothingVariance(passes);
     const deviation = (excess * rootDeviation(smoothing)) / Mathf.sqrt(usable);
     standardise(paddedRow(scratch, 0), rowOf(fields, gate, stride), baseline, deviation * baseline);

@@ -3,7 +3,7 @@
 // Each spectrum is smoothed, and its fourth root taken. That makes noise almost Gaussian for any number of averages
 // (Hawkins and Wixley 1986), and keeps one loud dwell from drowning the others.
 import { bins, extendCircularly, isUsable, smoothedNoiseVariance, spectrumOf, step, stride } from "./batch";
-import { addProduct, fill, four, fourthRoot, laneCount, laneSum, put, putFour, rowOf, square } from "./lanes";
+import { addProduct, fill, four, fourthRoot, laneCount, laneMax, laneSum, put, putFour, rowOf, square } from "./lanes";
 
 /** m/s: about the narrowest that an echo is, once gusts have moved it about. */
 const FINEST_SMOOTHING: f32 = 0.3;
@@ -14,6 +14,7 @@ const BASELINE_CUT: f32 = 2;
 /** How far that cut lowers the mean of Gaussian noise, in standard deviations. */
 const CUT_BIAS: f32 = 0.055;
 const BASELINE_PASSES = 8;
+const LEAST_NOISE_SHARE: f32 = 0.2;
 
 /** The length of a row with room to be extended circularly on both sides. */
 export function paddedLength(): i32 {
@@ -122,6 +123,8 @@ export function baselineOf(field: usize, deviation: f32): f32 {
       sums = f32x4.add(sums, v128.and(four(field, k), isLow));
       counts = i32x4.sub(counts, isLow);
     }
+    // A hole that cleaning left must not pass for the baseline.
+    if (pass > 0 && laneCount(counts) < LEAST_NOISE_SHARE * <f32>bins) break;
     const previous = mean;
     mean = laneSum(sums) / laneCount(counts);
     if (abs(mean - previous) < 0.05 * deviation) break;
@@ -141,4 +144,13 @@ export function varianceBelow(field: usize, baseline: f32): f32 {
     counts = i32x4.sub(counts, f32x4.gt(shortfall, zero));
   }
   return laneSum(squares) / max(laneCount(counts), 1);
+}
+
+export function highestOf(field: usize): f32 {
+  let tops = f32x4.splat(0);
+  for (let k = 0, end = stride; k < end; k += 4) {
+    // The bins that pad a row are infinite.
+    tops = f32x4.pmax(tops, v128.and(four(field, k), f32x4.lt(four(field, k), f32x4.splat(Infinity))));
+  }
+  return f32x4.extract_lane(laneMax(tops), 0);
 }

@@ -2,7 +2,7 @@
 //
 // Where a dwell shows the echo by itself, the template moves onto it. Where it does not, the dwell gives a first-order
 // correction to the peak's position, with an error to match. So every dwell adds what it knows, and none has to vote.
-import { averages, isUsable, refillsOf, smoothedNoiseVariance, spectrumOf, windowVariance } from "./batch";
+import { averages, bins, isUsable, refillsOf, smoothedNoiseVariance, spectrumOf, windowVariance } from "./batch";
 import { rootDeviation, rootMean } from "./evidence";
 import { at, clamp, put, rowOf, square } from "./lanes";
 import { Peak } from "./peaks";
@@ -15,6 +15,9 @@ const FADING: f32 = 0.6;
 /** Bins. A narrower template would feel the grid of the bins. */
 const NARROWEST_TEMPLATE: f32 = 1;
 const MOST_MOVES = 4;
+/** From one dwell to the next, the same echo moves by at most so many widths and changes its power by this factor. */
+const PURSUIT: f32 = 3;
+const LIKE_POWER: f32 = 8;
 /** A peak this many standard deviations high has its own width trusted as much as the beam's usual one. */
 const WIDTH_TRUST: f32 = 8;
 
@@ -77,10 +80,14 @@ function spreadFrom(seen: f32): f32 {
   return (square(width) * share) / (1 - share);
 }
 
-function sight(row: usize, start: f32, sighting: usize): void {
+/** Whether the last `slide` began on a clear echo. */
+let isClear = false;
+
+/** Moves the template from `start` onto a clear echo within bounds, and returns where it came to rest. */
+function slide(row: usize, start: f32, lowest: f32, highest: f32): f32 {
   let centre = start;
   weigh(row, noise, centre, width, lowest, highest);
-  const isClear = significance() > CLEAR;
+  isClear = significance() > CLEAR;
   for (let move = 0; isClear && move < MOST_MOVES && zeroth > 0; move++) {
     const centroid = first / zeroth;
     if (abs(centroid) < 0.15 * width) break;
@@ -88,14 +95,34 @@ function sight(row: usize, start: f32, sighting: usize): void {
     centre = clamp(centre, lowest, highest);
     weigh(row, noise, centre, width, lowest, highest);
   }
+  return centre;
+}
+
+function record(sighting: usize, centre: f32): void {
+  put(sighting, Raw.Centre, centre);
+  put(sighting, Raw.Moment, first / noise);
+  put(sighting, Sighting.Significance, Number.isNaN(centre) ? NaN : significance());
+  put(sighting, Raw.Amplitude, zeroth / noise);
+}
+
+/** Looks for a lost echo where the dwell beside it had it: a turning wind carries it out of its peak's own bins. */
+function pursue(row: usize, beside: usize, sighting: usize): void {
+  if (!(at(beside, Sighting.Significance) > CLEAR) || at(sighting, Sighting.Significance) > CLEAR) return;
+  const start = at(beside, Raw.Centre);
+  const reach = min(PURSUIT * width, <f32>bins / 8);
+  // The rows are read round their ends, but by less than one turn.
+  if (abs(start - <f32>bins / 2) > <f32>bins) return;
+  const centre = slide(row, start, start - 2 * reach, start + 2 * reach);
+  const ratio = zeroth / (noise * at(beside, Raw.Amplitude));
+  if (isClear && abs(centre - start) < reach && ratio < LIKE_POWER && ratio * LIKE_POWER > 1) record(sighting, centre);
+}
+
+function sight(row: usize, start: f32, sighting: usize): void {
+  const centre = slide(row, start, lowest, highest);
   // A template that slid to the edge has found the flank of a stronger neighbour.
   const isHidden =
     isClear && min(centre - lowest, highest - centre) < min(width, 0.5 * min(start - lowest, highest - start));
-  const sigmas = significance();
-  put(sighting, Raw.Centre, isHidden ? NaN : centre);
-  put(sighting, Raw.Moment, first / noise);
-  put(sighting, Sighting.Significance, isHidden ? NaN : sigmas);
-  put(sighting, Raw.Amplitude, zeroth / noise);
+  record(sighting, isHidden ? NaN : centre);
   if (isHidden) return;
   const weight: f32 = 1 / (area * noise + max(zeroth, 0));
   amplitudeSum += weight * zeroth;
@@ -192,6 +219,13 @@ export function followPeak(
     if (Number.isNaN(at(sighting, Raw.Centre))) continue;
     roots += Mathf.sqrt(max<f32>(0, 1 + zeroth / (area * noise)));
     seen++;
+  }
+  for (let i = 1; i < 2 * count - 1; i++) {
+    // Forward through the dwells, then back.
+    const dwell = i < count ? i : 2 * count - 2 - i;
+    const beside = rowOf(sightings, i < count ? dwell - 1 : dwell + 1, Sighting.Size);
+    if (isUsable(firstDwell + dwell, gate))
+      pursue(spectrumOf(firstDwell + dwell, gate), beside, rowOf(sightings, dwell, Sighting.Size));
   }
   // The mean square root of noise falls short of 1 by an eighth of its variance.
   const meanRoot = roots / (<f32>max(seen, 1) * (1 - smoothedNoiseVariance(square(width)) / 8));

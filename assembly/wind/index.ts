@@ -3,5 +3,5 @@ export { refillZeroBins, removeClutter } from "./clutter";
 export { findEchoes, scratchLength } from "./echoes";
 export { removeInterference } from "./interference";
 export { measureMoments } from "./moments";
-export { normaliseSpectra } from "./noise";
+export { normaliseSpectra, sumEchoPowers } from "./noise";
 export { solveWinds } from "./solver";

@@ -26,6 +26,8 @@ const SIGNIFICANT: f32 = 4.5;
 const POWER_RATIO: f32 = 2;
 /** Two bins from a tone, every window leaves less than this share of its peak. */
 const SHOULDER_SHARE: f32 = 0.12;
+/** And less than this on one of the two sides. */
+const CLIFF_SHARE: f32 = 0.04;
 /** m/s by which a carrier may drift within a dwell and still count as a tone. */
 const DRIFT: f32 = 0.05;
 /** m/s per bin above which the air's echo can be as narrow as a tone. */
@@ -34,8 +36,9 @@ const COARSE_STEP: f32 = 0.2;
 const SUBTRACTED: f32 = 1.5;
 /** The share of the gates in which noise may hide a broad line. */
 const EMPTY_SHARE: f32 = 0.1;
-/** The most lines that are removed from one dwell. */
+/** The most lines that are removed from one dwell in one round. */
 const MOST_LINES = 16;
+const ROUNDS = 3;
 
 /** i32 [gate] */
 let groupOfGate: usize = 0;
@@ -111,7 +114,9 @@ function isToneSteady(dwell: i32, bin: i32): bool {
   const level = around(meanOf(GROUPS), bin);
   let sum: f32 = 0;
   for (let gate = 0; gate < gates; gate++) sum += square(around(spectrumOf(dwell, gate), bin) / level - 1);
-  return sum / <f32>gates < 0.5 / averages;
+  // Spectra that were computed without noise do not vary at all.
+  const variance = (averages * sum) / <f32>gates;
+  return variance < 0.5 && variance * level > 0.2;
 }
 
 /** An echo that moves with height can fill every group's mean alike, but it leaves most single gates empty. */
@@ -142,6 +147,19 @@ function lineEnd(peak: i32, direction: i32, lag: i32, error: f32): i32 {
     if (lag > 0 && distance > 1.5 && at(quiet, peak) * leakageAt(distance) < error * next) break;
     end += direction;
   }
+  for (let bin = end + direction; lag > 0 && abs(bin - end) <= 3 * lag; bin += direction) {
+    // A second carrier next to the gap would be taken for an echo to refill it from, so the gap takes in both.
+    const value = around(quiet, bin);
+    const isCarrier =
+      value > around(quiet, bin + direction) && around(quiet, bin + 2 * lag * direction) < CLIFF_SHARE * value;
+    if (
+      isCarrier &&
+      value > around(quiet, bin - direction) &&
+      areAlike(around(meanOf(0), bin), around(meanOf(1), bin), 0)
+    ) {
+      return bin + 3 * lag * direction;
+    }
+  }
   return end;
 }
 
@@ -170,15 +188,20 @@ function removeLine(bin: i32, firstDwell: i32, dwellCount: i32, error: f32): boo
   const peak = at(quiet, bin);
   let floor = min(sidesOf(quiet, bin, 4 * lag), sidesOf(quiet, bin, 5 * lag));
   const shoulders = sidesOf(quiet, bin, 2 * lag);
-  const isTone =
+  const standsAlone =
     peak - max(shoulders, 1) > SIGNIFICANT * error * shoulders &&
     shoulders - floor < SHOULDER_SHARE * (peak - floor) + 2 * error * floor;
+  // A second carrier close by spoils one side.
+  const lowerShoulder = min(around(quiet, bin - 2 * lag), around(quiet, bin + 2 * lag));
+  const isTone = standsAlone || lowerShoulder < CLIFF_SHARE * peak;
+  if (!standsAlone) floor = min(floor, lowerShoulder);
   let remedy = Remedy.Divide;
   if (isTone) {
     if (!areAlike(at(meanOf(0), bin) - floor, at(meanOf(1), bin) - floor, 2 * error * floor)) return false;
     if (at(meanOf(2), bin) - 1 < (peak - floor) / POWER_RATIO - 3 * error) return false;
-    if (step > COARSE_STEP && !isOutshone(bin) && !isToneSteady(firstDwell, bin)) return false;
-    floor = max(floor, min(shoulders, around(quiet, bin - 3 * lag) / 2 + around(quiet, bin + 3 * lag) / 2));
+    if ((step > COARSE_STEP || !standsAlone) && !isOutshone(bin) && !isToneSteady(firstDwell, bin)) return false;
+    if (standsAlone)
+      floor = max(floor, min(shoulders, around(quiet, bin - 3 * lag) / 2 + around(quiet, bin + 3 * lag) / 2));
     remedy = peak - floor < SUBTRACTED * floor ? Remedy.Subtract : Remedy.Refill;
   } else {
     floor = 1;
@@ -228,7 +251,11 @@ export function removeInterference(): void {
   fill(periodMeans, GROUPS * stride, 0);
   for (let dwell = 0; dwell < dwells; dwell++) {
     averageGroups(dwell);
-    if (removeLines(dwell, 1)) averageGroups(dwell);
+    // Removing a strong line can uncover another beside it.
+    for (let round = 0; round < ROUNDS && removeLines(dwell, 1); round++) averageGroups(dwell);
+    // What is left of a strong line in one dwell must not be subtracted from all.
+    const ceiling = f32x4.splat(1 + (2 * SIGNIFICANT) / Mathf.sqrt(averages * <f32>(gates >> 1)));
+    for (let k = 0; k < 2 * stride; k += 4) putFour(means, k, f32x4.pmin(four(means, k), ceiling));
     addScaled(periodMeans, means, GROUPS * stride, 1 / <f32>dwells);
   }
   if (dwells === 1) return;

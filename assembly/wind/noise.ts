@@ -1,6 +1,6 @@
 // The noise level of each spectrum, after Hildebrand and Sekhon (1974): the mean of the largest set of lowest bins
 // whose variance is at most mean² / averages. The set is found by dropping bins from the top, without a sort.
-import { averages, bins, dwells, gates, noises, scratch, spectrumOf, stride } from "./batch";
+import { averages, bins, dwells, gates, isUsable, noises, scratch, spectrumOf, stride } from "./batch";
 import { addProduct, fill, four, laneCount, laneMax, laneSum, put, putFour } from "./lanes";
 
 /** Noise is taken as at least this share of the peak, so that a spectrum without any still has a finite SNR. */
@@ -131,5 +131,18 @@ function normalise(row: usize): f32 {
 export function normaliseSpectra(): void {
   for (let dwell = 0; dwell < dwells; dwell++) {
     for (let gate = 0; gate < gates; gate++) put(noises, dwell * gates + gate, normalise(spectrumOf(dwell, gate)));
+  }
+}
+
+/** Writes f32 [dwell][gate]: each normalised spectrum's total above its noise, or NaN if it is unusable. */
+export function sumEchoPowers(powers: usize): void {
+  for (let dwell = 0; dwell < dwells; dwell++) {
+    for (let gate = 0; gate < gates; gate++) {
+      const row = spectrumOf(dwell, gate);
+      for (let k = bins; k < stride; k++) put(row, k, 0);
+      let sums = f32x4.splat(0);
+      for (let k = 0, end = stride; k < end; k += 4) sums = f32x4.add(sums, four(row, k));
+      put(powers, dwell * gates + gate, isUsable(dwell, gate) ? laneSum(sums) - <f32>bins : NaN);
+    }
   }
 }

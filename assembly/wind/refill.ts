@@ -62,6 +62,19 @@ function refillGaussian(row: usize, first: i32, last: i32, side: i32): void {
   }
 }
 
+/** Continues the flank of an echo whose peak lies outside the gap, from `edge` down to `floor` on the far side. */
+function refillFlank(row: usize, edge: i32, direction: i32, gap: i32, floor: f32): void {
+  let ratio = around(row, edge) / around(row, edge - direction);
+  // A Gaussian falls ever more steeply.
+  const steepening = Mathf.exp(-1 / (1 + square(USUAL_WIDTH / step)));
+  let flank = around(row, edge) - floor;
+  for (let i = 1; i <= gap; i++) {
+    ratio *= steepening;
+    flank *= ratio;
+    put(row, wrap(edge + direction * i), floor + flank);
+  }
+}
+
 /** Replaces the bins from `first` to `last`. A bin gains no more than its noise allows, since what was removed only added to it. */
 export function refill(row: usize, first: i32, last: i32): void {
   const gap = last - first + 1;
@@ -70,7 +83,11 @@ export function refill(row: usize, first: i32, last: i32): void {
   const before = sideMean(row, first - 1, -1, side);
   const after = sideMean(row, last + 1, 1, side);
   if (max(before, after) > 1 + VISIBLE / Mathf.sqrt(averages * <f32>side)) {
-    refillGaussian(row, first, last, side);
+    const direction = before > after ? 1 : -1;
+    const edge = before > after ? first - 1 : last + 1;
+    const isFalling = around(row, edge - direction) > around(row, edge) * (1 + 2 / Mathf.sqrt(averages));
+    if (isFalling) refillFlank(row, edge, direction, gap, min(min(before, after), around(row, edge)));
+    else refillGaussian(row, first, last, side);
     return;
   }
   for (let bin = first; bin <= last; bin++) {

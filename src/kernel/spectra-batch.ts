@@ -17,6 +17,7 @@ interface BatchExports {
   ): void;
   describeSpectra(zeroBin: number, step: number, averages: number, variance: number, correlation: number): void;
   normaliseSpectra(): void;
+  sumEchoPowers(powers: Pointer): void;
   refillZeroBins(count: number): void;
   removeInterference(): void;
   removeClutter(): void;
@@ -72,6 +73,7 @@ export class SpectraBatch {
   readonly #stride: number;
   readonly #spectra: Pointer;
   readonly #marks: Pointer;
+  readonly #noises: Pointer;
   readonly #searches: Pointer;
   readonly #moments: Pointer;
   /** Where `findPeaks` writes, by the number of dwells searched. */
@@ -93,6 +95,7 @@ export class SpectraBatch {
     this.#searches = workspace.reserve(4 * gates * SEARCH.size);
     this.#moments = workspace.reserve(4 * gates * MOMENT.size);
     const noises = workspace.reserve(4 * dwells * gates);
+    this.#noises = noises;
     const refills = workspace.reserveZeroed(4 * gates * this.#stride);
     const scratch = workspace.reserve(4 * kernels.scratchLength(gates, bins));
 
@@ -133,6 +136,19 @@ export class SpectraBatch {
 
   removeClutter(): void {
     this.#workspace.kernels.removeClutter();
+  }
+
+  /** [dwell][gate]: the power above noise, in units of one bin's noise. */
+  echoPowers(): Float32Array {
+    const powers = this.#workspace.reserve(4 * this.noises.length);
+    this.#workspace.kernels.sumEchoPowers(powers);
+    return this.#workspace.float32(powers, this.noises.length).slice();
+  }
+
+  /** Makes the spectrum at `index` of [dwell][gate] unusable. */
+  discard(index: number): void {
+    this.#workspace.float32(this.#noises, this.noises.length)[index] = Number.NaN;
+    this.noises[index] = Number.NaN;
   }
 
   /** Adds up `count` dwells from `first`, and lists the peaks of each gate. */

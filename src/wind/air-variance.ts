@@ -1,10 +1,12 @@
 // How much the air's radial velocity varies from dwell to dwell. Most of a mean wind's error comes from this.
 import type { ScatterPoint } from "../geometry/link.ts";
+import { spectrumTimeOf } from "../observation/dwell.ts";
 import { sortedMedian } from "../statistics.ts";
 import type { GateFit } from "./gate-fit.ts";
+import type { EchoFacts } from "./series.ts";
 
 /** Neighbouring gates are pooled until the estimate has this many degrees of freedom, but no further than this. */
-const WANTED_FREEDOM = 24;
+const WANTED_FREEDOM = 40;
 const FARTHEST_GATE = 8;
 /** Neighbouring gates see much the same gusts, so each adds only this share of its degrees of freedom. */
 const NEIGHBOUR_SHARE = 0.6;
@@ -16,12 +18,18 @@ const SCANT_FREEDOM = 4;
  */
 const NOISE_ROUGHNESS = 1.5;
 const GUST_ROUGHNESS = 0.5;
+/** So few gates give the gusts about 8 degrees of freedom, and Student's t then has a third more variance. */
+const SMALL_SAMPLE = 8 / 6;
 /** Seconds. A dwell much longer than this averages the gusts out, and what is left is as rough as noise. */
 const GUST_TIME = 60;
 /** One wild gate must not spoil its neighbours: departures count up to this many times their median square. */
 const ROUGHNESS_CAP = 20;
 /** m/s. Assumed where a lone dwell has too few gates to show any scatter; also the first guess. */
 export const USUAL_GUST = 0.15;
+/** Eddies larger than the volume move an echo by about this share of the width that the smaller ones give it. */
+const GUST_PER_WIDTH = 0.45;
+/** In a short dwell, that guess is worth as much as the roughness of so many gates. */
+const GUESS_GATES = 10;
 /** m/s. No beam's mean is known better than this. */
 const LEAST_GUST = 0.01;
 
@@ -42,9 +50,11 @@ function fromRoughness(
   fits: Fits,
   departures: readonly number[],
   gate: number,
-  roughness: number,
-  work: Float64Array,
+  gustShare: number,
+  spread: number,
 ): number {
+  const roughness = 1 / ((gustShare * SMALL_SAMPLE) / GUST_ROUGHNESS + (1 - gustShare) / NOISE_ROUGHNESS);
+  const work = new Float64Array(2 * FARTHEST_GATE + 1);
   let count = 0;
   let noise = 0;
   for (let near = Math.max(0, gate - FARTHEST_GATE); near <= gate + FARTHEST_GATE && near < fits.length; near++) {
@@ -58,15 +68,14 @@ function fromRoughness(
   let sum = 0;
   for (let i = 0; i < count; i++) sum += Math.min(work[i], cap);
   const measured = (Math.max(0, sum - NOISE_ROUGHNESS * noise) * (fits[gate]?.count ?? 1)) / (roughness * count);
-  return (count * measured + USUAL_GUST ** 2) / (count + 1);
+  const guessed = spread > 0 ? GUESS_GATES * gustShare : 0;
+  return (count * measured + USUAL_GUST ** 2 + (guessed * GUST_PER_WIDTH ** 2 * spread || 0)) / (count + 1 + guessed);
 }
 
-/** [gate], in m²/s². `fits` were made with `USUAL_GUST`, from spectra that each took `seconds`. */
-export function airVariances(fits: Fits, points: readonly ScatterPoint[], seconds: number): Float64Array {
-  const gustShare = Math.min(1, GUST_TIME / seconds);
-  const roughness = 1 / (gustShare / GUST_ROUGHNESS + (1 - gustShare) / NOISE_ROUGHNESS);
+/** [gate], in m²/s². `fits` were made with `USUAL_GUST`. */
+export function airVariances(fits: Fits, { beam, spread }: EchoFacts): Float64Array {
+  const gustShare = Math.min(1, GUST_TIME / (spectrumTimeOf(beam.dwells[0]) ?? 0));
   const variances = new Float64Array(fits.length);
-  const work = new Float64Array(2 * FARTHEST_GATE + 1);
   let departures: number[] | undefined;
   fits.forEach((own, gate) => {
     if (!own) return;
@@ -84,9 +93,11 @@ export function airVariances(fits: Fits, points: readonly ScatterPoint[], second
     }
     let pooled = freedom > 0 ? Math.max(sum / freedom, 0) : 0;
     if (freedom < SCANT_FREEDOM) {
-      departures ??= departuresOf(fits, points);
+      departures ??= departuresOf(fits, beam.points);
       const rough =
-        own.count > 2 ? Math.max(pooled, USUAL_GUST ** 2) : fromRoughness(fits, departures, gate, roughness, work);
+        own.count > 2
+          ? Math.max(pooled, USUAL_GUST ** 2)
+          : fromRoughness(fits, departures, gate, gustShare, spread[gate]);
       pooled = (freedom * pooled + (SCANT_FREEDOM - freedom) * rough) / SCANT_FREEDOM;
     }
     // Pooling must not hide a gate that really scatters more than its neighbours.

@@ -1,6 +1,6 @@
 // A beam's mean radial velocities over the period, with errors from noise and from the air's own variation.
 import { horizontalGain, isVertical } from "../geometry/beams.ts";
-import { durationOf, spectrumTimeOf } from "../observation/dwell.ts";
+import { durationOf } from "../observation/dwell.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
 import { airVariances, departuresOf, USUAL_GUST } from "./air-variance.ts";
 import { GateFitter } from "./gate-fit.ts";
@@ -20,7 +20,7 @@ export function averageDwells(series: VelocitySeries, period: Period): RadialPro
   );
   const fitter = new GateFitter(series, times);
   const firstFits = beam.points.map((_, gate) => fitter.fit(gate, USUAL_GUST ** 2));
-  const air = airVariances(firstFits, beam.points, spectrumTimeOf(beam.dwells[0]) ?? 0);
+  const air = airVariances(firstFits, series);
 
   const velocity = unknowns(flags.length);
   const variance = unknowns(flags.length);

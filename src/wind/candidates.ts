@@ -5,7 +5,7 @@ import { SIGHTING } from "../kernel/spectra-batch.ts";
 import type { WindSettings } from "../options/retrieval.ts";
 import { type BeamEchoes, CERTAIN, type Echo } from "../spectra/echoes.ts";
 import { type RainPair, rainPairOf } from "../spectra/precipitation.ts";
-import { clamp, nearestAlias } from "../statistics.ts";
+import { clamp, nearestAlias, sortedMedian } from "../statistics.ts";
 
 /** One beam's echoes over a period. */
 export interface SearchedBeam {
@@ -15,6 +15,7 @@ export interface SearchedBeam {
   readonly span: number;
   /** m/s per bin. */
   readonly step: number;
+  readonly zeroBin: number;
   readonly averages: number;
 }
 
@@ -22,7 +23,7 @@ export interface SearchedBeam {
 export interface Candidate {
   readonly echo: Echo;
   /** For a real echo against noise, before its velocity is held against any wind. */
-  readonly score: number;
+  score: number;
   /** For precipitation against air, from the other peaks at this height. */
   rainLikeness: number;
   readonly flickers: boolean;
@@ -46,6 +47,8 @@ export interface Layer {
 
 /** Past this significance an echo is simply real, and being stronger must not make it the air's. */
 const SATURATION = 5;
+/** Between echoes that are otherwise alike, the stronger wins. */
+const TIE_BREAK = 0.01;
 /** The price of not knowing the echo's power and width in advance. */
 const OCCAM = 1.5;
 /** The score of being the lower or the upper peak of a pair, or of resembling one. */
@@ -55,41 +58,55 @@ const POWER_SCATTER = 0.92;
 const SPREAD_SCATTER = 0.6;
 /** In the logarithm of power: 5 dB. Neighbouring gates of the air fade together, and stay well within this. */
 const FLICKER = 1.15;
+
 const FLICKER_COST = 6;
+const MOSTLY_MEASURED = 0.25;
+/** m/s. Beside another echo, one that stays this close to zero is probably clutter that the filter let through. */
+const STILL = 0.04;
+const STILL_COST = 8;
 /** m/s within which echoes in neighbouring gates are taken to be of one kind. */
 const SAME_ECHO = 1.5;
 
 /** The scatter of the logarithm of the power ratio between two gates, less what estimation explains; NaN if unknown. */
-function flickerBetween({ echoes, averages, step }: SearchedBeam, a: Echo, b: Echo): number {
+function flickerBetween({ echoes, averages, step }: SearchedBeam, a: Echo, b: Echo, ratios: Float64Array): number {
   const { sightings, dwells } = echoes;
-  let [count, sum, squares] = [0, 0, 0];
+  let count = 0;
   for (let at = 0; at < dwells * SIGHTING.size; at += SIGHTING.size) {
     const [here, there] = [a.offset + at, b.offset + at];
     if (!(Math.min(sightings[here + SIGHTING.significance], sightings[there + SIGHTING.significance]) > CERTAIN))
       continue;
-    const ratio = Math.log(sightings[here + SIGHTING.power] / sightings[there + SIGHTING.power]);
-    count++;
-    sum += ratio;
-    squares += ratio * ratio;
+    ratios[count++] = Math.log(sightings[here + SIGHTING.power] / sightings[there + SIGHTING.power]);
   }
-  if (count < 4) return Number.NaN;
+  if (count < 5) return Number.NaN;
   const independent = averages * Math.max(1, (2 * Math.sqrt(Math.max(a.spread, 0))) / step);
-  return (squares - (sum * sum) / count) / (count - 1) - 3 / independent;
+  sortedMedian(ratios, count);
+  let [sum, squares] = [0, 0];
+  for (let i = 0; i < count; i++) {
+    sum += ratios[i];
+    squares += ratios[i] ** 2;
+  }
+  // A bird in a dwell or two is an outlier and spoils nothing, so the middle ratios must scatter too.
+  const trimmed = Math.floor(count / 5);
+  const range = ratios[count - 1 - trimmed] - ratios[trimmed];
+  return Math.min((squares - (sum * sum) / count) / (count - 1), range * range) - 3 / independent;
 }
 
 /** For each echo, the variances of its flicker against the gates below and above, where they can be measured. */
 function flickersOf(searched: SearchedBeam): Map<Echo, number[]> {
   const flickers = new Map<Echo, number[]>();
-  const { gates } = searched.echoes;
+  const { gates, dwells } = searched.echoes;
+  const ratios = new Float64Array(dwells);
   for (let gate = 1; gate < gates.length; gate++) {
     for (const echo of gates[gate] ?? []) {
-      if (echo.significance < CERTAIN) continue;
+      // A refilled echo owes some of its power to a fit, which flickers by itself.
+      if (echo.significance < CERTAIN || echo.refilled > MOSTLY_MEASURED) continue;
       const below = gates[gate - 1]?.find(
         (other) =>
           other.significance >= CERTAIN &&
+          other.refilled <= MOSTLY_MEASURED &&
           Math.abs(nearestAlias(other.velocity - echo.velocity, searched.span)) < SAME_ECHO,
       );
-      const flicker = below ? flickerBetween(searched, echo, below) : Number.NaN;
+      const flicker = below ? flickerBetween(searched, echo, below, ratios) : Number.NaN;
       if (!below || Number.isNaN(flicker)) continue;
       flickers.set(echo, [flicker]);
       flickers.set(below, [...(flickers.get(below) ?? []), flicker]);
@@ -98,11 +115,24 @@ function flickersOf(searched: SearchedBeam): Map<Echo, number[]> {
   return flickers;
 }
 
+/** Whether an echo lies at zero Doppler in every dwell, as the air's does not even in a calm. */
+function standsStill({ echoes, zeroBin, step, span }: SearchedBeam, echo: Echo): boolean {
+  if (Math.abs(nearestAlias(echo.velocity, span)) > STILL + 3 * Math.sqrt(echo.variance)) return false;
+  let [count, squares] = [0, 0];
+  for (let at = echo.offset; at < echo.offset + echoes.dwells * SIGHTING.size; at += SIGHTING.size) {
+    const velocity = nearestAlias((zeroBin - echoes.sightings[at + SIGHTING.position]) * step, span);
+    if (Number.isNaN(velocity)) continue;
+    count++;
+    squares += velocity ** 2 / (STILL ** 2 + echoes.sightings[at + SIGHTING.variance] * step * step);
+  }
+  return squares < 2 * count;
+}
+
 function scoreOf({ significance, snr, spread }: Echo, step: number): number {
   const capped = Math.min(significance, SATURATION);
   // The share of the velocity axis that noise had for making this peak is settled when a wind predicts it.
   const precision = (Math.SQRT2 * Math.sqrt(Math.max(spread, 0) + step * step)) / Math.max(capped, 1);
-  const beyond = significance > SATURATION ? 2 * Math.log(significance / SATURATION) + 0.05 * Math.log1p(snr) : 0;
+  const beyond = significance > SATURATION ? 2 * Math.log(significance / SATURATION) + TIE_BREAK * Math.log1p(snr) : 0;
   return (capped * capped) / 2 + beyond + Math.log(precision) - OCCAM;
 }
 
@@ -111,11 +141,19 @@ function gatesOf(searched: SearchedBeam, beam: number, settings: WindSettings): 
   const leastSnr = 10 ** ((settings.minSnr ?? Number.NEGATIVE_INFINITY) / 10);
   return searched.beam.points.map(({ height, bragg }, index) => {
     const candidates: Candidate[] = [];
-    for (const echo of searched.echoes.gates[index] ?? []) {
+    const echoes = searched.echoes.gates[index] ?? [];
+    const mayBeClutter =
+      settings.clutterFilter &&
+      !isVertical(bragg) &&
+      echoes.filter(({ significance }) => significance >= CERTAIN).length > 1;
+    for (const echo of echoes) {
       if (echo.snr < leastSnr || echo.significance < 1) continue;
       const measured = flickers?.get(echo);
       const flickering = measured !== undefined && (measured[0] + measured[measured.length - 1]) / 2 > FLICKER ** 2;
-      const score = scoreOf(echo, searched.step) - (flickering ? FLICKER_COST : 0);
+      const score =
+        scoreOf(echo, searched.step) -
+        (flickering ? FLICKER_COST : 0) -
+        (mayBeClutter && standsStill(searched, echo) ? STILL_COST : 0);
       candidates.push({ echo, score, rainLikeness: 0, flickers: flickering });
     }
     return { beam, index, height, bragg, span: searched.span, candidates };
@@ -149,6 +187,7 @@ function likenToRain(gates: readonly Gate[]): void {
     for (const candidate of candidates) {
       const { echo } = candidate;
       if (pairs[i]) {
+        if (echo === pairs[i].rain) candidate.score -= PAIR_SCORE;
         candidate.rainLikeness = echo === pairs[i].rain ? PAIR_SCORE : echo === pairs[i].air ? -PAIR_SCORE : 0;
         continue;
       }

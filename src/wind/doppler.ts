@@ -7,6 +7,7 @@ import type { BeamSpectra, WindLevel } from "../profile/model.ts";
 import { type SpectralBeam, withCleanSpectra } from "../spectra/clean.ts";
 import { type Echo, findEchoes } from "../spectra/echoes.ts";
 import { holdsVelocities, momentsOfSpectra, momentsOfVelocities } from "../spectra/moments.ts";
+import { dropTransients } from "../spectra/transients.ts";
 import { averageDwells } from "./average.ts";
 import { seriesOfMoments } from "./consensus.ts";
 import { describeLevels } from "./describe.ts";
@@ -47,6 +48,7 @@ function chooseEchoes(kernels: Kernels, beams: readonly Beam[], settings: Dopple
         chosen.push({ series: seriesOfMoments(beam, moments, settings), snapshot });
         return;
       }
+      if (settings.transientFilter) dropTransients(spectra, flags);
       const echoes = findEchoes(spectra, 0, beam.dwells.length, settings.transientFilter);
       const { zeroBin, step, bins } = axis;
       undecided.push({ beam, echoes, zeroBin, step, span: bins * step, averages, pulses, flags, snapshot });

@@ -5,6 +5,7 @@ import { FLAG_BITS } from "../profile/flags.ts";
 import { CERTAIN, type Echo } from "../spectra/echoes.ts";
 import { integrationEffect } from "../spectra/integration.ts";
 import { fallSpeedBetween } from "../spectra/precipitation.ts";
+import { nearestAlias } from "../statistics.ts";
 import { layersOf, type SearchedBeam } from "./candidates.ts";
 import { choosePath, type LayerChoice } from "./path.ts";
 import { findPartialEchoes } from "./presence.ts";
@@ -12,7 +13,6 @@ import { emptySeries, FAINT_EVIDENCE, type VelocitySeries } from "./series.ts";
 import type { Pick } from "./track.ts";
 
 export interface LateBeam extends SearchedBeam {
-  readonly zeroBin: number;
   readonly pulses: number;
   /** [gate]: what the cleaning removed, as `FLAG_BITS`. */
   readonly flags: Uint32Array;
@@ -36,8 +36,10 @@ const TOLL = 1;
 const GAP_TOLL = 2.5;
 /** A strong echo vouches for its neighbours by no more than this. */
 const MOST_LENT = 8;
-/** The error of a velocity on refilled bins, as a share of the echo's width. */
-const REFILL_ERROR = 0.15;
+/** The error of a velocity on refilled bins: a share of the echo's width, and of a bin where the echo spans few. */
+const REFILL_ERROR = { ofWidth: 0.1, ofBin: 0.8 };
+
+const BLENDED_BINS = 2;
 
 /** For each gate, the support that the gates before it lend. */
 function supportFrom(gains: readonly number[]): number[] {
@@ -81,7 +83,14 @@ function noteRain({ gate, candidate }: Pick, series: VelocitySeries): Echo | und
   return undefined;
 }
 
-function enter({ pick, layer }: Choice, searched: LateBeam, series: VelocitySeries): void {
+/** Where other beams have clutter, an echo within a bin or two of zero may be a blend that could not be parted. */
+function blendShare({ pick, layer }: Choice, searched: LateBeam, beams: readonly LateBeam[]): number {
+  const isNearZero = Math.abs(nearestAlias(pick.velocity, searched.span)) < BLENDED_BINS * searched.step;
+  return isNearZero && layer.picks.some(({ gate }) => beams[gate.beam].flags[gate.index] & FLAG_BITS.clutter) ? 1 : 0;
+}
+
+function enter(choice: Choice, searched: LateBeam, beams: readonly LateBeam[], series: VelocitySeries): void {
+  const { pick, layer } = choice;
   const { echo, flickers } = pick.candidate;
   const { span, step, zeroBin, echoes } = searched;
   const gate = pick.gate.index;
@@ -93,7 +102,10 @@ function enter({ pick, layer }: Choice, searched: LateBeam, series: VelocitySeri
       (zeroBin - echoes.sightings[from + SIGHTING.position]) * step + offset;
     series.variances[gate * echoes.dwells + dwell] = echoes.sightings[from + SIGHTING.variance] * step * step;
   }
-  const refillError = REFILL_ERROR * echo.refilled * Math.sqrt(Math.max(echo.spread, 0) + 4 * step * step);
+  const width = Math.sqrt(Math.max(echo.spread, 0));
+  const refillError =
+    Math.max(echo.refilled, blendShare(choice, searched, beams)) *
+    (REFILL_ERROR.ofWidth * width + REFILL_ERROR.ofBin * step * Math.min(1, step / width));
   // A faint peak's position has heavier tails than its curvature tells.
   const faintness = (echo.variance * 4) / echo.significance ** 2;
   series.systematic[gate] = effect.variance + refillError ** 2 + faintness;
@@ -109,23 +121,28 @@ function enter({ pick, layer }: Choice, searched: LateBeam, series: VelocitySeri
     (flickers ? FLAG_BITS["point-targets"] : 0);
 }
 
-function resultOf(searched: LateBeam, choices: readonly (Choice | undefined)[]): LateResult {
+function resultOf(
+  searched: LateBeam,
+  beams: readonly LateBeam[],
+  choices: readonly (Choice | undefined)[],
+): LateResult {
   const series = emptySeries(searched.beam);
   series.flags.set(searched.flags);
   const kept = dropUnsupported(choices);
-  const partial = findPartialEchoes(
-    searched.echoes,
-    kept.map((choice) => choice?.pick.candidate.echo),
-  );
   const rain = kept.map((choice, gate) => {
     if (!choice) {
       series.flags[gate] |= FLAG_BITS[searched.echoes.gates[gate] ? "no-echo" : "no-data"];
       return undefined;
     }
-    enter(choice, searched, series);
-    if (partial[gate]) series.flags[gate] |= FLAG_BITS.unsteady;
+    enter(choice, searched, beams, series);
     return choice.layer.isPrecipitation ? undefined : noteRain(choice.pick, series);
   });
+  const echoes = kept.map((choice) => choice?.pick.candidate.echo);
+  findPartialEchoes(searched.echoes, echoes, (gate) => (series.flags[gate] & FLAG_BITS.rain) !== 0).forEach(
+    (isPartial, gate) => {
+      if (isPartial) series.flags[gate] |= FLAG_BITS.unsteady;
+    },
+  );
   return { series, rain };
 }
 
@@ -136,5 +153,5 @@ export function decideLate(beams: readonly LateBeam[], settings: WindSettings): 
   for (const layer of choosePath(layersOf(beams, settings), settings)) {
     for (const pick of layer.picks) choices[pick.gate.beam][pick.gate.index] = { pick, layer };
   }
-  return beams.map((searched, i) => resultOf(searched, choices[i]));
+  return beams.map((searched, i) => resultOf(searched, beams, choices[i]));
 }

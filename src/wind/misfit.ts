@@ -13,7 +13,7 @@ export interface Misfit {
 
 const AGREEMENT: Misfit = { inflation: 1, isTooLarge: false, culprit: undefined };
 /** m/s. Beams look at different air, so a smaller residual is no sign of a fault, however precise they are. */
-const HARMLESS_RESIDUAL = 0.15;
+const HARMLESS_RESIDUAL = 0.25;
 /** The culprit must explain this much more of chi-square than any other beam. Of two opposite beams, neither does. */
 const CULPRIT_LEAD = 6;
 

@@ -35,20 +35,21 @@ class Presence {
     this.#counts = new Float64Array(echoes.dwells + 1);
   }
 
-  of(echo: Echo): this {
+  of(echo: Echo, isInRain = true): this {
     this.#sums.fill(0);
     this.#counts.fill(0);
-    return this.add(echo);
+    return this.add(echo, isInRain);
   }
 
-  add(echo: Echo): this {
+  /** An echo that a neighbouring peak hides may well be there in rain. Otherwise it has become that neighbour. */
+  add(echo: Echo, isInRain: boolean): this {
     const { sightings, dwells } = this.#echoes;
     let sum = 0;
     let count = 0;
     for (let dwell = 0; dwell < dwells; dwell++) {
-      const significance = sightings[echo.offset + dwell * SIGHTING.size + SIGHTING.significance];
-      if (!Number.isNaN(significance)) {
-        sum += Math.min(significance, PRESENT);
+      const at = echo.offset + dwell * SIGHTING.size;
+      if (!Number.isNaN(sightings[at + (isInRain ? SIGHTING.significance : SIGHTING.power)])) {
+        sum += Math.min(sightings[at + SIGHTING.significance] || 0, PRESENT);
         count++;
       }
       this.#sums[dwell + 1] += sum;
@@ -91,15 +92,19 @@ function partsOf(dwells: number): Part[] {
 }
 
 /** For each gate, whether its chosen echo is absent from the start or the end of the period. */
-export function findPartialEchoes(echoes: BeamEchoes, chosen: readonly (Echo | undefined)[]): boolean[] {
+export function findPartialEchoes(
+  echoes: BeamEchoes,
+  chosen: readonly (Echo | undefined)[],
+  isInRain: (gate: number) => boolean,
+): boolean[] {
   const parts = partsOf(echoes.dwells);
   const own = new Presence(echoes);
   const rival = new Presence(echoes);
   const presenceAround = (gate: number, echo: Echo): Presence => {
-    if (own.of(echo).mean > PRESENT / 2) return own;
+    if (own.of(echo, isInRain(gate)).mean > PRESENT / 2) return own;
     for (let near = Math.max(0, gate - NEIGHBOURS); near <= gate + NEIGHBOURS; near++) {
       const other = chosen[near];
-      if (other && near !== gate) own.add(other);
+      if (other && near !== gate) own.add(other, isInRain(near));
     }
     return own;
   };

@@ -1,16 +1,17 @@
 // The checks that keep a level from being good.
 import type { WindSettings } from "../options/retrieval.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
-import { DOUBTS } from "../profile/level.ts";
+
 import { checkContinuity } from "./continuity.ts";
 import type { InvertedLevel } from "./invert.ts";
 import type { Sample } from "./levels.ts";
-import { FAINT_EVIDENCE } from "./series.ts";
 
 /** The logarithm of the odds that a level's echoes must reach together, beyond what its neighbours lend. */
 const NEEDED_EVIDENCE = 6;
-/** A faint echo's errors have heavy tails, so a level that rests on one gets only this share of the limit. */
-const FAINT_ERROR_SHARE = 0.7;
+/** Errors have heavy tails below this evidence, and beside outliers, so such a level gets only a share of the limit. */
+const DOUBTFUL = { evidence: 9, errorShare: 0.7 };
+/** So many levels with point targets, this near, make a layer of them. */
+const FLOCK = { levels: 2, reach: 3 };
 /** The checks that `qualityControl` switches off. */
 const CONTROLS = FLAG_BITS["beams-disagree"] | FLAG_BITS.unsteady | FLAG_BITS.ambiguous | FLAG_BITS["point-targets"];
 
@@ -25,16 +26,34 @@ function evidenceOf({ profile: { evidence }, gate, share }: Sample): number {
 function checkErrors(level: InvertedLevel, maxError: number): void {
   // The evidence is NaN where echoes were not weighed against noise, and then no comparison holds.
   const evidence = level.samples.map(evidenceOf);
-  const limit = evidence.some((odds) => odds < FAINT_EVIDENCE) ? FAINT_ERROR_SHARE * maxError : maxError;
+  const isDoubtful = level.flags & FLAG_BITS.outlier || evidence.some((odds) => odds < DOUBTFUL.evidence);
+  const limit = isDoubtful ? DOUBTFUL.errorShare * maxError : maxError;
   if (!(varianceOf(level) <= limit ** 2)) level.flags |= FLAG_BITS["large-error"];
   if (evidence.reduce((sum, odds) => sum + odds) < NEEDED_EVIDENCE) level.flags |= FLAG_BITS["weak-echo"];
+}
+
+/** Doubts that a level earns by what was found in it together, or beside it. */
+function checkCompany(levels: readonly InvertedLevel[]): void {
+  const crowded = levels.map(({ flags }) => flags & FLAG_BITS["point-targets"]);
+  levels.forEach((level, i) => {
+    // Birds come in layers, and a gate that looks clean within one may just have had the same birds all along.
+    const isAmongBirds =
+      level.flags & FLAG_BITS.transient &&
+      crowded.slice(Math.max(0, i - FLOCK.reach), i + FLOCK.reach + 1).filter(Boolean).length >= FLOCK.levels;
+    if (isAmongBirds) level.flags |= FLAG_BITS["point-targets"];
+    // Among showers the outliers are the other of air and rain, and beams that keep different ones disagree unseen.
+    if (level.flags & FLAG_BITS.outlier && level.flags & FLAG_BITS.rain) level.flags |= FLAG_BITS.ambiguous;
+  });
 }
 
 /** Adds to the levels' flags. */
 export function judgeLevels(levels: readonly InvertedLevel[], settings: WindSettings): void {
   const withWind = levels.filter(({ wind }) => !Number.isNaN(wind.u + wind.v));
   for (const level of withWind) checkErrors(level, settings.maxError);
-  if (settings.qualityControl)
-    checkContinuity(withWind.filter(({ flags }) => !(flags & DOUBTS & ~FLAG_BITS["large-error"])));
-  else for (const level of levels) level.flags &= ~CONTROLS;
+  if (!settings.qualityControl) {
+    for (const level of levels) level.flags &= ~CONTROLS;
+    return;
+  }
+  checkCompany(withWind);
+  checkContinuity(withWind);
 }

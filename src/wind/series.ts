@@ -37,7 +37,7 @@ export interface RadialProfile extends EchoFacts {
 }
 
 /** An echo with less `evidence` than this is faint: under about five standard deviations in the whole period. */
-export const FAINT_EVIDENCE = 9;
+export const FAINT_EVIDENCE = 11;
 
 export function unknowns(length: number): Float64Array {
   return new Float64Array(length).fill(Number.NaN);

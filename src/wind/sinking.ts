@@ -5,7 +5,7 @@ import { FASTEST_SINKING } from "../spectra/precipitation.ts";
 import type { InvertedLevel } from "./invert.ts";
 
 /** Snow falls at about 1 m/s. Air does not sink so fast, on average, through so many metres. */
-const SNOW = { speed: 0.8, depth: 1000 };
+const SNOW = { speed: 0.7, depth: 1000 };
 /** Metres. At longer wavelengths snow is no match for the air's echo, and mountain waves do sink like that. */
 const LONGEST_WAVELENGTH = 1;
 
