@@ -14,11 +14,6 @@ export function durationOf(dwell: Dwell): number {
   return dwell.duration ?? ("iq" in dwell ? dwell.iq.shape[1] * dwell.sampleInterval : 0);
 }
 
-/** Seconds that one spectrum took, if known. A block that the instrument averaged holds many, and does not say. */
-export function spectrumTimeOf(dwell: Dwell): number | undefined {
-  return ("averaged" in dwell && dwell.averaged) || durationOf(dwell) === 0 ? undefined : durationOf(dwell);
-}
-
 /** The Doppler axis of a spectrum: bin k is at the radial velocity (zeroBin - k) * step. */
 export interface VelocityAxis {
   readonly bins: number;

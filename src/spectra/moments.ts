@@ -27,6 +27,9 @@ export interface BeamMoments {
 /** A weaker peak of one spectrum is as likely to be noise as not. */
 const LEAST_SIGNIFICANCE = 3;
 
+/** Bins². A peak of one bin has no scatter of its own to give an error, but lies anywhere within that bin. */
+const BIN_VARIANCE = 1 / 12;
+
 function emptyMoments({ points, dwells }: Beam): BeamMoments {
   const empty = (): Float64Array => new Float64Array(points.length * dwells.length).fill(Number.NaN);
   const flags = new Uint32Array(points.length * dwells.length);
@@ -81,7 +84,7 @@ export function momentsOfSpectra(spectra: CleanSpectra, beam: SpectralBeam, sett
       moments.noise[to] = spectra.batch.noises[dwell * gates + gate] * spectra.powerUnits[dwell];
       moments.snr[to] = measured[from + MOMENT.power] / bins;
       moments.velocity[to] = velocity;
-      moments.variance[to] = measured[from + MOMENT.variance] * step * step;
+      moments.variance[to] = (measured[from + MOMENT.variance] + BIN_VARIANCE / spectra.averages) * step * step;
       moments.spread[to] = (measured[from + MOMENT.spread] - spectra.windowVariance) * step * step;
 
       const isFalling =

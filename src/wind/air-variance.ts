@@ -1,6 +1,6 @@
 // How much the air's radial velocity varies from dwell to dwell. Most of a mean wind's error comes from this.
 import type { ScatterPoint } from "../geometry/link.ts";
-import { spectrumTimeOf } from "../observation/dwell.ts";
+import { durationOf } from "../observation/dwell.ts";
 import { sortedMedian } from "../statistics.ts";
 import type { GateFit } from "./gate-fit.ts";
 import type { EchoFacts } from "./series.ts";
@@ -74,7 +74,7 @@ function fromRoughness(
 
 /** [gate], in m²/s². `fits` were made with `USUAL_GUST`. */
 export function airVariances(fits: Fits, { beam, spread }: EchoFacts): Float64Array {
-  const gustShare = Math.min(1, GUST_TIME / (spectrumTimeOf(beam.dwells[0]) ?? 0));
+  const gustShare = Math.min(1, GUST_TIME / durationOf(beam.dwells[0]));
   const variances = new Float64Array(fits.length);
   let departures: number[] | undefined;
   fits.forEach((own, gate) => {

@@ -1,6 +1,6 @@
 // Adds to each level what its echoes say besides the wind: their strength, precipitation, and turbulence.
 import type { Vector } from "../geometry/vector.ts";
-import { spectrumTimeOf } from "../observation/dwell.ts";
+import { durationOf } from "../observation/dwell.ts";
 import type { Dwell } from "../observation/model.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
 import { orNull, windLevel } from "../profile/level.ts";
@@ -37,9 +37,9 @@ function shearAt(levels: readonly InvertedLevel[], index: number): Vector {
   return rise > 0 ? [(above.wind.u - below.wind.u) / rise, (above.wind.v - below.wind.v) / rise, 0] : [0, 0, 0];
 }
 
-/** The dwell as one spectrum saw it. */
+/** The dwell as one spectrum saw it. A block that the instrument averaged does not say how long its spectra took. */
 function asOneSpectrum(dwell: Dwell): Dwell {
-  const duration = spectrumTimeOf(dwell);
+  const duration = "averaged" in dwell && dwell.averaged ? undefined : durationOf(dwell) || undefined;
   return duration === dwell.duration ? dwell : { ...dwell, duration };
 }
 

@@ -12,8 +12,8 @@ export interface Misfit {
 }
 
 const AGREEMENT: Misfit = { inflation: 1, isTooLarge: false, culprit: undefined };
-/** m/s. Beams look at different air, so a smaller residual is no sign of a fault, however precise they are. */
-const HARMLESS_RESIDUAL = 0.25;
+/** m/s. Beams look at different air, so however precise they are, a misfit that blurs the wind less is no fault. */
+const HARMLESS_ERROR = 0.5;
 /** The culprit must explain this much more of chi-square than any other beam. Of two opposite beams, neither does. */
 const CULPRIT_LEAD = 6;
 
@@ -32,16 +32,17 @@ export function checkMisfit(
   const usual = freedom > 0 ? chiSquareLimit(freedom, 1.5) : Number.POSITIVE_INFINITY;
   if (chiSquare <= usual) return AGREEMENT;
   const inflation = chiSquare / usual;
-  const residuals = samples.map(({ bragg, velocity }) => velocity - dot(bragg, wind));
+
   const isTooLarge =
-    chiSquare > chiSquareLimit(freedom, 3.5) && residuals.some((residual) => Math.abs(residual) > HARMLESS_RESIDUAL);
+    chiSquare > chiSquareLimit(freedom, 3.5) &&
+    ((covariance[0][0] + covariance[1][1]) * chiSquare) / freedom > HARMLESS_ERROR ** 2;
   if (!isTooLarge || freedom < 2) return { inflation, isTooLarge, culprit: undefined };
 
   // How far chi-square would fall without each beam.
-  const falls = samples.map(({ bragg, variance }, i) => {
+  const falls = samples.map(({ bragg, velocity, variance }) => {
     const free =
       variance - dot(bragg, [dot(covariance[0], bragg), dot(covariance[1], bragg), dot(covariance[2], bragg)]);
-    return free > 1e-6 * variance ? residuals[i] ** 2 / free : 0;
+    return free > 1e-6 * variance ? (velocity - dot(bragg, wind)) ** 2 / free : 0;
   });
   const [worst, next] = falls.toSorted((a, b) => b - a);
   // Among many beams, two bad ones can hide each other, but neither can be mistaken for a good one.

@@ -2,6 +2,7 @@
 import type { WindSettings } from "../options/retrieval.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
 
+import { checkCompany } from "./company.ts";
 import { checkContinuity } from "./continuity.ts";
 import type { InvertedLevel } from "./invert.ts";
 import type { Sample } from "./levels.ts";
@@ -10,8 +11,6 @@ import type { Sample } from "./levels.ts";
 const NEEDED_EVIDENCE = 6;
 /** Errors have heavy tails below this evidence, and beside outliers, so such a level gets only a share of the limit. */
 const DOUBTFUL = { evidence: 9, errorShare: 0.7 };
-/** So many levels with point targets, this near, make a layer of them. */
-const FLOCK = { levels: 2, reach: 3 };
 /** The checks that `qualityControl` switches off. */
 const CONTROLS = FLAG_BITS["beams-disagree"] | FLAG_BITS.unsteady | FLAG_BITS.ambiguous | FLAG_BITS["point-targets"];
 
@@ -32,20 +31,6 @@ function checkErrors(level: InvertedLevel, maxError: number): void {
   if (evidence.reduce((sum, odds) => sum + odds) < NEEDED_EVIDENCE) level.flags |= FLAG_BITS["weak-echo"];
 }
 
-/** Doubts that a level earns by what was found in it together, or beside it. */
-function checkCompany(levels: readonly InvertedLevel[]): void {
-  const crowded = levels.map(({ flags }) => flags & FLAG_BITS["point-targets"]);
-  levels.forEach((level, i) => {
-    // Birds come in layers, and a gate that looks clean within one may just have had the same birds all along.
-    const isAmongBirds =
-      level.flags & FLAG_BITS.transient &&
-      crowded.slice(Math.max(0, i - FLOCK.reach), i + FLOCK.reach + 1).filter(Boolean).length >= FLOCK.levels;
-    if (isAmongBirds) level.flags |= FLAG_BITS["point-targets"];
-    // Among showers the outliers are the other of air and rain, and beams that keep different ones disagree unseen.
-    if (level.flags & FLAG_BITS.outlier && level.flags & FLAG_BITS.rain) level.flags |= FLAG_BITS.ambiguous;
-  });
-}
-
 /** Adds to the levels' flags. */
 export function judgeLevels(levels: readonly InvertedLevel[], settings: WindSettings): void {
   const withWind = levels.filter(({ wind }) => !Number.isNaN(wind.u + wind.v));
@@ -54,6 +39,6 @@ export function judgeLevels(levels: readonly InvertedLevel[], settings: WindSett
     for (const level of levels) level.flags &= ~CONTROLS;
     return;
   }
-  checkCompany(withWind);
+  checkCompany(withWind, settings.maxError);
   checkContinuity(withWind);
 }

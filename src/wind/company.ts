@@ -1,0 +1,55 @@
+// Doubts that a level earns by the company that it keeps: a gate can pass its own checks by luck.
+import { FLAG_BITS } from "../profile/flags.ts";
+import { DOUBTS } from "../profile/level.ts";
+import type { InvertedLevel } from "./invert.ts";
+
+/** A level with transients is in a layer of birds if so many levels this near have point targets. */
+const FLOCK = { levels: 2, reach: 3 };
+/** Or so many further off, if its error is also above this share of the limit: birds scatter more than air does. */
+const WIDE_FLOCK = { levels: 3, reach: 10, errorShare: 0.5 };
+/**
+ * Velocities of pure noise agree by chance at a few levels. Many levels near those are then doubtful, and differ from
+ * them by more than this many m/s and this shear per second. A level with a small error is spared.
+ */
+const NOISE = { reach: 10, strangerShare: 0.4, difference: 4, shear: 0.01, errorShare: 1 / 3 };
+
+function errorOf({ wind }: InvertedLevel): number {
+  return Math.sqrt(wind.uVariance + wind.vVariance);
+}
+
+function around<T>(values: readonly T[], index: number, reach: number): T[] {
+  return values.slice(Math.max(0, index - reach), index + reach + 1);
+}
+
+function isAmidNoise({ height, wind }: InvertedLevel, near: readonly InvertedLevel[]): boolean {
+  const strangers = near.filter((other) => {
+    const allowed = NOISE.difference + NOISE.shear * Math.abs(other.height - height);
+    return (
+      other.flags & DOUBTS &&
+      (Math.hypot(other.wind.u - wind.u, other.wind.v - wind.v) > allowed || errorOf(other) > allowed)
+    );
+  });
+  return strangers.length >= NOISE.strangerShare * near.length;
+}
+
+/** `levels` are those that have a wind. */
+export function checkCompany(levels: readonly InvertedLevel[], maxError: number): void {
+  const hasBirds = levels.map(({ flags }) => flags & FLAG_BITS["point-targets"]);
+  const errors = levels.map(errorOf);
+  levels.forEach((level, i) => {
+    const isIn = ({ levels: needed, reach }: typeof FLOCK): boolean =>
+      around(hasBirds, i, reach).filter(Boolean).length >= needed;
+    if (
+      level.flags & FLAG_BITS.transient &&
+      (isIn(FLOCK) || (errors[i] > WIDE_FLOCK.errorShare * maxError && isIn(WIDE_FLOCK)))
+    ) {
+      level.flags |= FLAG_BITS["point-targets"];
+    }
+    // Among showers the outliers are the other of air and rain, and beams that keep different ones disagree unseen.
+    if (level.flags & FLAG_BITS.outlier && level.flags & FLAG_BITS.rain) level.flags |= FLAG_BITS.ambiguous;
+
+    const wasWeighed = !Number.isNaN(level.samples[0].profile.evidence[level.samples[0].gate]);
+    if (wasWeighed || errors[i] < NOISE.errorShare * maxError || errors[i] > maxError) return;
+    if (isAmidNoise(level, around(levels, i, NOISE.reach))) level.flags |= FLAG_BITS["weak-echo"];
+  });
+}
