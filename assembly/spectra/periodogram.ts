@@ -1,5 +1,5 @@
 // Averaged, windowed periodograms (Welch, 1967) of all the gates of a dwell.
-import { addTo } from "./cell";
+import { addTo, times } from "./cell";
 import { chirpPeriodogram, prepareChirp } from "./chirp";
 import { splitPasses, windowedPass } from "./fft";
 import { logBits } from "./logarithm";
@@ -7,6 +7,7 @@ import { correctMeans } from "./offset";
 import { CELL, LANES, Plan, POINT } from "./plan";
 import { powerPass } from "./power";
 import { prepareSeries } from "./series";
+import { highHalves, interleaveHigh32, interleaveLow32, lowHalves } from "./shuffle";
 import { stage } from "./stage";
 import { removeTransients, wasFiltered } from "./transients";
 
@@ -82,11 +83,26 @@ function filterBlock(plan: Plan, series: usize, gates: i32, first: i32, rows: i3
   return removeTransients(plan, rows);
 }
 
-function addToMean(plan: Plan, lane: i32, spectrum: usize): void {
-  const total = plan.total + <usize>lane * 4;
+/** Adds the block's share to four gates' spectra, four bins at a time by transposing, and the last few singly. */
+function addToMeans(plan: Plan, spectra: usize): void {
   const share = <f32>1 / <f32>plan.segments;
-  for (let bin: usize = 0, bins = <usize>plan.bins; bin < bins; bin++) {
-    store<f32>(spectrum + bin * 4, load<f32>(spectrum + bin * 4) + share * load<f32>(total + bin * CELL));
+  const gateBytes = <usize>plan.bins * 4;
+  let from = plan.total;
+  let to = spectra;
+  for (const end = spectra + (gateBytes & ~15); to < end; to += 16, from += 4 * CELL) {
+    const lowAb = interleaveLow32(v128.load(from), v128.load(from, CELL));
+    const highAb = interleaveHigh32(v128.load(from), v128.load(from, CELL));
+    const lowCd = interleaveLow32(v128.load(from, 2 * CELL), v128.load(from, 3 * CELL));
+    const highCd = interleaveHigh32(v128.load(from, 2 * CELL), v128.load(from, 3 * CELL));
+    addTo(to, times(lowHalves(lowAb, lowCd), share));
+    addTo(to + gateBytes, times(highHalves(lowAb, lowCd), share));
+    addTo(to + 2 * gateBytes, times(lowHalves(highAb, highCd), share));
+    addTo(to + 3 * gateBytes, times(highHalves(highAb, highCd), share));
+  }
+  for (; to < spectra + gateBytes; to += 4, from += CELL) {
+    for (let lane: usize = 0; lane < <usize>LANES; lane++) {
+      store<f32>(to + lane * gateBytes, load<f32>(to + lane * gateBytes) + share * load<f32>(from + lane * 4));
+    }
   }
 }
 
@@ -99,14 +115,15 @@ function averageGates(plan: Plan, series: usize, gates: i32, spectra: usize): v1
     sumPeriodograms(plan, series, gates, segment * plan.hop, rows);
     if (plan.removesTransients)
       findings = v128.or(findings, filterBlock(plan, series, gates, segment * plan.hop, rows));
-    for (let lane = 0; lane < gates; lane++) addToMean(plan, lane, spectra + <usize>(lane * plan.bins) * 4);
+    addToMeans(plan, spectra);
     segment += rows;
   }
   return findings;
 }
 
 /**
- * `iq` is [gate][sample][2], and is overwritten if it is float64. `spectra` is f32 [gate][bin], zero on entry.
+ * `iq` is [gate][sample][2], and is overwritten if it is float64. `spectra` is f32 [gate][bin], zero on entry,
+ * with the gates rounded up to whole lanes.
  * `scales` gets f64 [gate]: the power of two by which the gate's amplitudes were multiplied, or NaN if a sample was
  * not finite. `findings` gets i32 [gate].
  */

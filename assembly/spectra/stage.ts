@@ -1,22 +1,7 @@
 // Transposes four gates' IQ into float32 points, scaled and with the mean removed.
 import { CELL, Plan, POINT } from "./plan";
 import { put } from "./point";
-
-function interleaveLow16(a: v128, b: v128): v128 {
-  return v128.shuffle<i16>(a, b, 0, 8, 1, 9, 2, 10, 3, 11);
-}
-
-function interleaveHigh16(a: v128, b: v128): v128 {
-  return v128.shuffle<i16>(a, b, 4, 12, 5, 13, 6, 14, 7, 15);
-}
-
-function interleaveLow32(a: v128, b: v128): v128 {
-  return v128.shuffle<i32>(a, b, 0, 4, 1, 5);
-}
-
-function interleaveHigh32(a: v128, b: v128): v128 {
-  return v128.shuffle<i32>(a, b, 2, 6, 3, 7);
-}
+import { highHalves, interleaveHigh16, interleaveHigh32, interleaveLow16, interleaveLow32, lowHalves } from "./shuffle";
 
 /** `sample` holds four gates' I, then their Q. */
 function putInt16(point: usize, sample: v128, meanI: v128, meanQ: v128): void {
@@ -27,8 +12,8 @@ function putInt16(point: usize, sample: v128, meanI: v128, meanQ: v128): void {
 
 /** `ab` holds two gates' I, then their Q, and `cd` the other two gates'. */
 function putFloat32(point: usize, ab: v128, cd: v128, meanI: v128, meanQ: v128, scale: v128): void {
-  const re = f32x4.mul(v128.shuffle<i64>(ab, cd, 0, 2), scale);
-  const im = f32x4.mul(v128.shuffle<i64>(ab, cd, 1, 3), scale);
+  const re = f32x4.mul(lowHalves(ab, cd), scale);
+  const im = f32x4.mul(highHalves(ab, cd), scale);
   put(point, f32x4.sub(re, meanI), f32x4.sub(im, meanQ));
 }
 

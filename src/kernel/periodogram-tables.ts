@@ -1,7 +1,8 @@
 // The constant tables of the FFT kernel. assembly/spectra/plan.ts gives their layouts.
 import { rememberRecent } from "./periodogram-cache.ts";
 
-const LANES = 4;
+/** Gates that the kernel works on side by side. */
+export const LANES = 4;
 /** Bytes of one float32 in every lane. */
 export const CELL_BYTES: number = 4 * LANES;
 /** The kernel's first and last passes must be different ones. */

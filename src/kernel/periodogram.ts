@@ -1,6 +1,6 @@
 import type { NumericArray } from "../observation/model.ts";
 import type { Kernels } from "./load.ts";
-import { CELL_BYTES, transformTables } from "./periodogram-tables.ts";
+import { CELL_BYTES, LANES, transformTables } from "./periodogram-tables.ts";
 import type { Pointer, Workspace } from "./workspace.ts";
 
 interface PeriodogramExports {
@@ -105,7 +105,7 @@ export function averagePeriodograms(kernels: Kernels, iq: NumericArray, job: Per
   const values = gates * job.window.length;
   return kernels.run((workspace: Workspace<PeriodogramExports>) => {
     const plan = writePlan(workspace, { shape: iq.shape, data }, job);
-    const spectra = workspace.reserveZeroed(4 * values);
+    const spectra = workspace.reserveZeroed(Math.ceil(gates / LANES) * job.window.length * CELL_BYTES);
     const scales = workspace.reserve(8 * gates);
     const findings = workspace.reserve(4 * gates);
     workspace.kernels.averagePeriodograms(plan, workspace.copyIn(data), spectra, scales, findings);
