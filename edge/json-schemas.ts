@@ -2,7 +2,7 @@
 import { toJsonSchema } from "@valibot/to-json-schema";
 import type { GenericSchema, LazySchema } from "valibot";
 import { layoutSchema } from "../src/design/validate.ts";
-import { GATE_QUANTITIES, LEVEL_QUANTITIES, type Quantity } from "../src/formats/write/quantities.ts";
+import { GATE_QUANTITIES, LEVEL_QUANTITIES, type Quantity, quantitiesOf } from "../src/formats/write/quantities.ts";
 import { ARRAY_TYPES } from "../src/observation/array.ts";
 import {
   headerSchema,
@@ -87,12 +87,16 @@ function file(format: string, properties: Record<string, JsonSchema>, required?:
 }
 
 export function componentSchemas(): Record<string, JsonSchema> {
-  const level = record({
-    height: { type: "number", description: "height above the site (m)" },
-    ...numbers(LEVEL_QUANTITIES),
-    quality: { enum: ["good", "suspect", "missing"] },
-    flags,
-  });
+  const level = record(
+    {
+      height: { type: "number", description: "height above the site (m)" },
+      ...numbers(LEVEL_QUANTITIES),
+      quality: { enum: ["good", "suspect", "missing"] },
+      flags,
+    },
+    // The other quantities come with one technique only.
+    ["height", ...quantitiesOf([]), "quality", "flags"],
+  );
   const profile = record({ start: text, end: text, mode: textOrNull, levels: listOf(level), note: textOrNull });
   const gates = listOf(record({ ...numbers(GATE_QUANTITIES), flags }));
   const angle = { type: "number" };

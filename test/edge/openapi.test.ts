@@ -31,10 +31,10 @@ test.each(["/v1/winds", "/v1/moments"])("the bounds stated for %s are those enfo
   }
 });
 
-test("the described fields of a level and of a gate are those sent", async () => {
+test("the promised fields of a level and of a gate are those sent", async () => {
   const resultOf = async (path) => (await app.request(path, upload(file))).json();
   const { Profiles, Moments } = components.schemas;
-  const fieldsOf = (list) => Object.keys(list.items.properties).sort();
+  const fieldsOf = (list) => list.items.required.toSorted();
   const [profile] = (await resultOf("/v1/winds")).profiles;
   expect(Object.keys(profile).sort()).toEqual(fieldsOf(Profiles.properties.profiles));
   expect(Object.keys(profile.levels[0]).sort()).toEqual(fieldsOf(Profiles.properties.profiles.items.properties.levels));
