@@ -101,7 +101,8 @@ function solve(kernels: Kernels, columns: readonly (readonly Measurement[])[]): 
   const { u, v, w, uu, vv, ww, uv, condition } = batch.solve(kernels);
   return gathered.map((measurements, i) => {
     const flags = measurements.reduce((all, measurement) => all | measurement.flags, 0);
-    const gate = { ...measurements[0], height: columns[0][i].height, flags };
+    // To the centimetre, so that the geometry's rounding does not show.
+    const gate = { ...measurements[0], height: Math.round(100 * columns[0][i].height) / 100, flags };
     if (rows[i].length >= 3 && condition[i] < WORST_CONDITION) {
       const errors = { uVariance: uu[i], vVariance: vv[i], wVariance: ww[i], uvCovariance: uv[i] };
       return { ...gate, wind: { u: u[i], v: v[i], w: w[i], ...errors } };
