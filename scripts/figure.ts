@@ -1,4 +1,4 @@
-// Draws the README's picture: half a day of simulated spectra, put through the retrieval with its default options.
+// Draws the README's picture: fifteen hours of simulated spectra, put through the retrieval with its default options.
 import { writeFileSync } from "node:fs";
 import { retrieveWinds } from "../src/mod.ts";
 import { plotBarbs } from "../src/plot/mod.ts";

@@ -8,6 +8,8 @@ const THICKNESS = 10;
 const GAP = 14;
 /** Pixels that a bar takes beside its panels, with its labels. */
 export const COLOUR_BAR_WIDTH = 74;
+/** Pixels that it takes under them. */
+export const COLOUR_BAR_HEIGHT: number = THICKNESS + AXIS_BELOW - 2;
 const TALLEST = 320;
 
 /** Values in equal steps of colour. */
@@ -67,5 +69,5 @@ function barBelow(scale: ColourScale, { left, width }: Box, top: number): string
 /** `panels` is the box round all the panels that use the scale. */
 export function addColourBar(figure: Figure, scale: ColourScale, panels: Box): void {
   figure.add(figure.isNarrow ? barBelow(scale, panels, figure.top + 2) : barBeside(scale, panels));
-  if (figure.isNarrow) figure.top += THICKNESS + AXIS_BELOW - 2;
+  if (figure.isNarrow) figure.top += COLOUR_BAR_HEIGHT;
 }

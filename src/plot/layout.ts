@@ -2,7 +2,7 @@
 import type { Evaluation, ExpectedErrors } from "../design/evaluation.ts";
 import type { ReceiverErrorMap } from "../design/map.ts";
 import { decadesOf, heightAxis, logarithmicAxis } from "./axis.ts";
-import { addColourBar, COLOUR_BAR_WIDTH, panelsRight } from "./colour-bar.ts";
+import { addColourBar, COLOUR_BAR_HEIGHT, COLOUR_BAR_WIDTH, panelsRight } from "./colour-bar.ts";
 import { type Curve, curvesKey, drawCurves, hasPoints } from "./curves.ts";
 import { Figure, MARGIN } from "./figure.ts";
 import type { FigureOptions } from "./options.ts";
@@ -69,7 +69,9 @@ export function plotLayout(evaluation: Evaluation, options: LayoutFigureOptions 
   const square = { left: AXIS_LEFT, top: figure.top + CAPTION_HEIGHT, width: side, height: side };
   const scale = addSiteMap(figure, square, evaluation, map);
   figure.top = square.top + side + AXIS_BELOW;
+  // A map without errors keeps the bar's room, so that a planner's figure does not jump when they come.
   if (scale) addColourBar(figure, scale, square);
+  else if (map && figure.isNarrow) figure.top += COLOUR_BAR_HEIGHT;
 
   const curves = [
     ...errorCurves(evaluation, seriesColour(figure.theme, 0), ""),

@@ -37,6 +37,7 @@ export class Downloads {
     WITHOUT_FIELD.includes(name) ? undefined : byId("write-options", HTMLElement),
   );
   #result: Result | undefined;
+  /** Files are written in turn, because the worker lets a task replace the last one of its kind. */
   #queue: Promise<void> = Promise.resolve();
 
   constructor(worker: WorkerClient, selection: () => Selection) {
@@ -81,11 +82,14 @@ export class Downloads {
         if (!(error instanceof Abandoned)) showProblem(this.#problem, describeError(error));
       }
     };
-    // In turn, because the worker lets a task replace the last one of its kind.
-    const enqueue = (format: Kind): void => {
-      this.#queue = this.#queue.then(() => save(format));
-    };
-    const buttons = formats.map((format) => button(FORMATS[format].label, () => enqueue(format)));
+
+    const buttons = formats.map((format) => {
+      const pressed = button(FORMATS[format].label, () => {
+        pressed.setAttribute("aria-busy", "true");
+        this.#queue = this.#queue.then(() => save(format)).finally(() => pressed.removeAttribute("aria-busy"));
+      });
+      return pressed;
+    });
     byId(`${product}-formats`, HTMLElement).append(...buttons);
   }
 }
