@@ -22,6 +22,10 @@ import { refill } from "./refill";
 const GROUPS = 4;
 /** Standard deviations by which a line must stand out from the quiet gates' noise. */
 const SIGNIFICANT: f32 = 4.5;
+/** A peak's lead over the mean of two shoulders has this times the noise of one bin. */
+const SHOULDER_NOISE: f32 = 1.22;
+/** Among many dwells, noise makes a weak line now and then. They are reported once this share of dwells has had one. */
+const REPORTED_SHARE: f32 = 0.15;
 /** The most by which a carrier's power differs between groups. */
 const POWER_RATIO: f32 = 2;
 /** Two bins from a tone, every window leaves less than this share of its peak. */
@@ -46,6 +50,9 @@ let groupOfGate: usize = 0;
 let means: usize = 0;
 /** f32 [GROUPS][stride]: the means of all dwells, after their own lines are gone. */
 let periodMeans: usize = 0;
+
+/** In how many dwells a weak line has been found so far. */
+let weakLines = 0;
 
 function meanOf(group: i32): usize {
   return rowOf(means, group, stride);
@@ -189,7 +196,7 @@ function removeLine(bin: i32, firstDwell: i32, dwellCount: i32, error: f32): boo
   let floor = min(sidesOf(quiet, bin, 4 * lag), sidesOf(quiet, bin, 5 * lag));
   const shoulders = sidesOf(quiet, bin, 2 * lag);
   const standsAlone =
-    peak - max(shoulders, 1) > SIGNIFICANT * error * shoulders &&
+    peak - max(shoulders, 1) > SIGNIFICANT * SHOULDER_NOISE * error * shoulders &&
     shoulders - floor < SHOULDER_SHARE * (peak - floor) + 2 * error * floor;
   // A second carrier close by spoils one side.
   const lowerShoulder = min(around(quiet, bin - 2 * lag), around(quiet, bin + 2 * lag));
@@ -216,11 +223,13 @@ function removeLine(bin: i32, firstDwell: i32, dwellCount: i32, error: f32): boo
   const first = lineEnd(bin, -1, isTone ? lag : 0, error);
   const last = lineEnd(bin, 1, isTone ? lag : 0, error);
   const share: f32 = remedy === Remedy.Subtract ? 0 : <f32>dwellCount / <f32>dwells;
+  if (remedy === Remedy.Subtract) weakLines += dwellCount;
+  const isReported = remedy !== Remedy.Subtract || <f32>weakLines > REPORTED_SHARE * <f32>dwells;
   for (let gate = 0; gate < gates; gate++) {
     for (let dwell = firstDwell; dwell < firstDwell + dwellCount; dwell++) {
       if (isUsable(dwell, gate)) removeFrom(spectrumOf(dwell, gate), first, last, floor, remedy);
     }
-    recordRemoval(gate, first, last, INTERFERENCE_MARK, share);
+    if (isReported) recordRemoval(gate, first, last, INTERFERENCE_MARK, share);
   }
   return true;
 }
@@ -244,6 +253,7 @@ function removeLines(firstDwell: i32, dwellCount: i32): bool {
 /** Removes carriers from each dwell, then those so weak that only the whole period shows them. */
 export function removeInterference(): void {
   if (gates < 2 * GROUPS) return;
+  weakLines = 0;
   means = scratch;
   periodMeans = rowOf(means, GROUPS + 1, stride);
   groupOfGate = rowOf(periodMeans, GROUPS, stride);

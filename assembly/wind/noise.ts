@@ -8,6 +8,9 @@ const DYNAMIC_RANGE: f32 = 1e-10;
 /** Noise that is not white fails the test down to a few bins, so the set keeps at least this share of them. */
 const LEAST_SHARE: f32 = 0.125;
 
+/** Standard deviations by which the quietest stretch of a spectrum may lie below its noise. */
+const STRETCH_SLACK: f32 = 8;
+
 // The set under test. Bins of zero, which some instruments blank, are never in it.
 let count: f32 = 0;
 let sum: f32 = 0;
@@ -71,10 +74,26 @@ function dropOneByOne(row: usize, cut: f32, limit: f32): bool {
   return false;
 }
 
+/** The least mean of four bins, each a vector apart, that holds no blank. Infinite if there is none. */
+function quietestStretch(row: usize): f32 {
+  const zero = f32x4.splat(0);
+  let least = f32x4.splat(Infinity);
+  for (let k = 0, end = bins - 15; k < end; k += 16) {
+    const a = four(row, k);
+    const b = four(row, k + 4);
+    const c = four(row, k + 8);
+    const d = four(row, k + 12);
+    const isWhole = f32x4.gt(f32x4.pmin(f32x4.pmin(a, b), f32x4.pmin(c, d)), zero);
+    least = f32x4.pmin(least, v128.bitselect(f32x4.add(f32x4.add(a, b), f32x4.add(c, d)), least, isWhole));
+  }
+  return f32x4.extract_lane(laneMax(f32x4.neg(least)), 0) / -4;
+}
+
 /** The noise of a row whose largest value is 1. */
 function hildebrandSekhon(row: usize): f32 {
   const spread: f32 = 1 / Mathf.sqrt(averages);
-  let limit: f32 = 2;
+  // Starting from a ceiling over the quietest stretch saves the first descents from a strong echo.
+  let limit = quietestStretch(row) * (1 + STRETCH_SLACK * spread * (1 + spread)) * (1 + spread * Mathf.sqrt(<f32>bins));
   let noise: f32 = 0;
   while (true) {
     tallyBelow(row, limit);
@@ -86,7 +105,7 @@ function hildebrandSekhon(row: usize): f32 {
     if (largest > ceiling) {
       limit = ceiling;
     } else {
-      const cut = min(largest, noise * (1 + spread));
+      const cut = min(largest, noise * (1 + 1.5 * spread));
       if (dropOneByOne(row, cut, limit)) return sum / count;
       limit = cut;
     }
@@ -101,6 +120,19 @@ function peakOf(row: usize): f32 {
   for (let k = 0, end = stride; k < end; k += 4) tops = i32x4.max_s(tops, v128.and(four(row, k), magnitude));
   const areFinite = i32x4.all_true(i32x4.lt_s(tops, f32x4.splat(Infinity)));
   return areFinite ? f32x4.extract_lane(laneMax(tops), 0) : NaN;
+}
+
+/** Divides a row by its peak, and returns how many of its bins lie within the dynamic range. */
+function scaleToPeak(row: usize, peak: f32): f32 {
+  const factor = f32x4.splat(1 / peak);
+  const floor = f32x4.splat(DYNAMIC_RANGE);
+  let counts = f32x4.splat(0);
+  for (let k = 0, end = stride; k < end; k += 4) {
+    const values = f32x4.mul(four(row, k), factor);
+    putFour(row, k, values);
+    counts = i32x4.sub(counts, f32x4.ge(values, floor));
+  }
+  return laneCount(counts);
 }
 
 function rescale(row: usize, factor: f32, offset: f32): void {
@@ -118,11 +150,7 @@ function normalise(row: usize): f32 {
     return NaN;
   }
   // Scaling to the peak first keeps the squares in range, whatever the unit of power.
-  rescale(row, 1 / peak, 0);
-  tallyBelow(row, DYNAMIC_RANGE);
-  const tiny = count;
-  tallyBelow(row, 2);
-  const hasNoise = count - tiny > 0.5 * <f32>bins;
+  const hasNoise = scaleToPeak(row, peak) > 0.5 * <f32>bins;
   const noise = hasNoise ? max(hildebrandSekhon(row), DYNAMIC_RANGE) : DYNAMIC_RANGE;
   rescale(row, 1 / noise, hasNoise ? 0 : 1);
   return max(noise * peak, f32.MIN_VALUE);

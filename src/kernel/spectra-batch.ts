@@ -84,7 +84,8 @@ export class SpectraBatch {
   constructor(workspace: Workspace<BatchExports>, input: BatchInput) {
     const { bins, zeroBin, step } = velocityAxisOf(input.dwells[0]);
     const { kernels } = workspace;
-    const [dwells, gates] = [input.dwells.length, input.order.length];
+    const dwells = input.dwells.length;
+    const gates = input.order.length;
     this.#workspace = workspace;
     this.#dwells = dwells;
     this.#gates = gates;
@@ -109,7 +110,9 @@ export class SpectraBatch {
   }
 
   #copyIn({ data }: NumericArray, dwell: number, order: readonly number[]): void {
-    const [gates, bins, stride] = [this.#gates, this.#bins, this.#stride];
+    const gates = this.#gates;
+    const bins = this.#bins;
+    const stride = this.#stride;
     const target = this.#workspace.float32(this.#spectra + 4 * dwell * gates * stride, gates * stride);
     const isWide = data.BYTES_PER_ELEMENT === 8;
     if (!isWide && stride === bins && order.every((index, gate) => index === gate)) {
@@ -155,7 +158,8 @@ export class SpectraBatch {
   findPeaks(first: number, count: number, rejectsTransients: boolean): PeakTable {
     const workspace = this.#workspace;
     const slots = this.#gates * MOST_PEAKS;
-    const [echoesLength, sightingsLength] = [slots * ECHO.size, slots * count * SIGHTING.size];
+    const echoesLength = slots * ECHO.size;
+    const sightingsLength = slots * count * SIGHTING.size;
     const table = this.#tables.get(count) ?? [
       workspace.reserve(4 * this.#gates),
       workspace.reserve(4 * echoesLength),
@@ -181,7 +185,9 @@ export class SpectraBatch {
 
   /** [gate][bin]: what the cleaning has removed, as sums of `BIN_MARKS`. */
   marks(): Uint8Array {
-    const [gates, bins, stride] = [this.#gates, this.#bins, this.#stride];
+    const gates = this.#gates;
+    const bins = this.#bins;
+    const stride = this.#stride;
     const padded = this.#workspace.bytes(this.#marks, gates * stride);
     if (stride === bins) return padded.slice();
     const marks = new Uint8Array(gates * bins);
@@ -192,7 +198,9 @@ export class SpectraBatch {
 
   /** [gate][bin]: the mean of the usable spectra as they now stand, in units of their noise. */
   meanSpectra(): Float32Array {
-    const [gates, bins, stride] = [this.#gates, this.#bins, this.#stride];
+    const gates = this.#gates;
+    const bins = this.#bins;
+    const stride = this.#stride;
     const spectra = this.#workspace.float32(this.#spectra, this.#dwells * gates * stride);
     const mean = new Float32Array(gates * bins);
     for (let gate = 0; gate < gates; gate++) {

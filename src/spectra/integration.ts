@@ -22,7 +22,8 @@ export function integrationEffect(velocity: number, spread: number, span: number
   const rate = Math.PI / span;
   const phase = rate * velocity;
   if (pulses === 1 || Math.abs(phase) < 1e-3) return { shift: 0, variance: 0, spread, response: 1 };
-  const [sine, pulseSine] = [Math.sin(phase), pulses * Math.sin(phase / pulses)];
+  const sine = Math.sin(phase);
+  const pulseSine = pulses * Math.sin(phase / pulses);
   const response = Math.max((sine / pulseSine) ** 2, LEAST_RESPONSE);
   const observed = Math.max(spread, 0);
   const toNull = Math.abs(Math.abs(velocity) - span * Math.max(1, Math.round(Math.abs(velocity) / span)));

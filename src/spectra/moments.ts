@@ -71,14 +71,16 @@ function searchesFor(
 
 export function momentsOfSpectra(spectra: CleanSpectra, beam: SpectralBeam, settings: MomentSettings): BeamMoments {
   const { bins, zeroBin, step } = spectra.axis;
-  const [gates, dwells] = [beam.points.length, beam.dwells.length];
+  const gates = beam.points.length;
+  const dwells = beam.dwells.length;
   const isLate = settings.chain === "late";
   const moments = emptyMoments(beam);
   for (let dwell = 0; dwell < dwells; dwell++) {
     const searches = isLate ? searchesFor(spectra, beam, dwell, settings, moments.flags) : undefined;
     const measured = spectra.batch.measureMoments(dwell, spectra.pulses, searches);
     for (let gate = 0; gate < gates; gate++) {
-      const [from, to] = [gate * MOMENT.size, gate * dwells + dwell];
+      const from = gate * MOMENT.size;
+      const to = gate * dwells + dwell;
       const velocity = (zeroBin - measured[from + MOMENT.position]) * step;
       const { bragg } = beam.points[gate];
       moments.noise[to] = spectra.batch.noises[dwell * gates + gate] * spectra.powerUnits[dwell];

@@ -21,15 +21,25 @@ function relateToQuiet(powers: Float32Array, gates: number, floor: number): void
   const column = new Float64Array(powers.length / gates);
   for (let gate = 0; gate < gates; gate++) {
     let count = 0;
-    for (let at = gate; at < powers.length; at += gates) if (!Number.isNaN(powers[at])) column[count++] = powers[at];
-    sortedMedian(column, count);
-    const quiet = Math.max(column[Math.floor(QUIET_QUANTILE * count)], floor);
+    let least = Number.POSITIVE_INFINITY;
+    let most = 0;
+    for (let at = gate; at < powers.length; at += gates) {
+      if (Number.isNaN(powers[at])) continue;
+      column[count++] = powers[at];
+      if (powers[at] < least) least = powers[at];
+      if (powers[at] > most) most = powers[at];
+    }
+    // Most gates hold no burst, and their least power serves as well as the quantile.
+    const isCalm = most < BURST * Math.max(least, floor);
+    if (!isCalm) sortedMedian(column, count);
+    const quiet = Math.max(isCalm ? least : column[Math.floor(QUIET_QUANTILE * count)], floor);
     for (let at = gate; at < powers.length; at += gates) powers[at] = Math.max(powers[at] / quiet, 1);
   }
 }
 
 function isBurst(ratios: Float32Array, at: number, gate: number, gates: number): boolean {
-  let [fallsBelow, fallsAbove] = [gate === 0, gate === gates - 1];
+  let fallsBelow = gate === 0;
+  let fallsAbove = gate === gates - 1;
   for (let distance = 1; distance <= REACH; distance++) {
     fallsBelow ||= gate >= distance && ratios[at] > BURST * ratios[at - distance];
     fallsAbove ||= gate + distance < gates && ratios[at] > BURST * ratios[at + distance];
@@ -52,6 +62,7 @@ export function dropTransients({ batch, axis, averages }: CleanSpectra, flags: U
     dropped[at % gates]++;
     flags[at % gates] |= FLAG_BITS.transient;
   }
+  if (dropped.every((count) => count === 0)) return;
   for (let gate = 0; gate < gates; gate++) {
     const near = dropped.subarray(Math.max(0, gate - REACH), gate + REACH + 1);
     if (near.reduce((sum, count) => sum + count) > CROWDED * near.length * dwells)

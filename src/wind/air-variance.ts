@@ -33,12 +33,13 @@ const GUESS_GATES = 10;
 /** m/s. No beam's mean is known better than this. */
 const LEAST_GUST = 0.01;
 
-type Fits = readonly (GateFit | undefined)[];
+export type Fits = readonly (GateFit | undefined)[];
 
 /** The departure of each gate from the line through its neighbours, or NaN. */
 export function departuresOf(fits: Fits, points: readonly ScatterPoint[]): number[] {
   return fits.map((fit, gate) => {
-    const [below, above] = [gate > 0 ? fits[gate - 1] : undefined, fits[gate + 1]];
+    const below = gate > 0 ? fits[gate - 1] : undefined;
+    const above = fits[gate + 1];
     if (!fit || !below || !above) return Number.NaN;
     const share = (points[gate].range - points[gate - 1].range) / (points[gate + 1].range - points[gate - 1].range);
     return fit.velocity - below.velocity - share * (above.velocity - below.velocity);
@@ -79,7 +80,8 @@ export function airVariances(fits: Fits, { beam, spread }: EchoFacts): Float64Ar
   let departures: number[] | undefined;
   fits.forEach((own, gate) => {
     if (!own) return;
-    let [freedom, sum] = [0, 0];
+    let freedom = 0;
+    let sum = 0;
     for (let reach = 0; reach <= FARTHEST_GATE && freedom < WANTED_FREEDOM; reach++) {
       for (let near = gate - reach; near <= gate + reach; near += Math.max(2 * reach, 1)) {
         const fit = near >= 0 ? fits[near] : undefined;

@@ -2,7 +2,7 @@
 import { horizontalGain, isVertical } from "../geometry/beams.ts";
 import { durationOf } from "../observation/dwell.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
-import { airVariances, departuresOf, USUAL_GUST } from "./air-variance.ts";
+import { airVariances, departuresOf, type Fits, USUAL_GUST } from "./air-variance.ts";
 import { GateFitter } from "./gate-fit.ts";
 import type { Period } from "./periods.ts";
 import { type RadialProfile, unknowns, type VelocitySeries } from "./series.ts";
@@ -10,36 +10,46 @@ import { type RadialProfile, unknowns, type VelocitySeries } from "./series.ts";
 /** m/s of horizontal wind along one beam. After a larger jump the mean is a wind that never blew. */
 const FRONT = 4;
 
-export function averageDwells(series: VelocitySeries, period: Period): RadialProfile {
-  const { beam, velocities, variances, flags } = series;
+function influenceOf(series: VelocitySeries, fits: Fits, air: Float64Array, times: Float64Array): Float64Array {
+  // A lone dwell has no residuals, so its departures from the neighbouring gates stand in.
+  if (times.length === 1)
+    return Float64Array.from(departuresOf(fits, series.beam.points), (departure) => departure || 0);
+  const influence = new Float64Array(series.velocities.length);
+  fits.forEach((fit, gate) => {
+    for (let dwell = 0, at = gate * times.length; fit && dwell < times.length; dwell++, at++) {
+      const residual = series.velocities[at] - fit.velocity - fit.trend * times[dwell];
+      influence[at] = residual / ((series.variances[at] + air[gate]) * fit.weight) || 0;
+    }
+  });
+  return influence;
+}
+
+/** `isCorrelated` says that the period's beams record together. */
+export function averageDwells(series: VelocitySeries, period: Period, isCorrelated: boolean): RadialProfile {
+  const { beam, snr, spread, fallSpeed, evidence, systematic, flags } = series;
   const middle = (period.start + period.end) / 2;
   const length = Math.max(period.end - period.start, 1);
   const times = Float64Array.from(
     beam.dwells,
     (dwell) => (Date.parse(dwell.time) + 500 * durationOf(dwell) - middle) / length,
   );
+  // The weights need the air's variance, which needs a fit: so fit twice.
   const fitter = new GateFitter(series, times);
-  const firstFits = beam.points.map((_, gate) => fitter.fit(gate, USUAL_GUST ** 2));
-  const air = airVariances(firstFits, series);
+  const air = airVariances(
+    beam.points.map((_, gate) => fitter.fit(gate, USUAL_GUST ** 2)),
+    series,
+  );
+  const fits = beam.points.map((_, gate) => fitter.fit(gate, air[gate]));
 
   const velocity = unknowns(flags.length);
   const variance = unknowns(flags.length);
-  // A lone dwell has no residuals, so its departures from the neighbouring gates stand in.
-  const isLone = times.length === 1;
-  const influence = isLone
-    ? Float64Array.from(departuresOf(firstFits, beam.points), (departure) => departure || 0)
-    : new Float64Array(velocities.length);
-  beam.points.forEach(({ bragg }, gate) => {
-    const fit = fitter.fit(gate, air[gate]);
+  fits.forEach((fit, gate) => {
     if (!fit) return;
+    const { bragg } = beam.points[gate];
     velocity[gate] = fit.velocity;
-    variance[gate] = fit.variance + series.systematic[gate];
+    variance[gate] = fit.variance + systematic[gate];
     if (!isVertical(bragg) && fit.step > FRONT * horizontalGain(bragg)) flags[gate] |= FLAG_BITS.unsteady;
-    for (let dwell = 0, at = gate * times.length; !isLone && dwell < times.length; dwell++, at++) {
-      const residual = velocities[at] - fit.velocity - fit.trend * times[dwell];
-      influence[at] = residual / ((variances[at] + air[gate]) * fit.weight) || 0;
-    }
   });
-  const { snr, spread, fallSpeed, evidence, systematic } = series;
+  const influence = isCorrelated ? influenceOf(series, fits, air, times) : new Float64Array(0);
   return { beam, velocity, variance, influence, snr, spread, fallSpeed, evidence, systematic, flags };
 }

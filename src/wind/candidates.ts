@@ -59,6 +59,7 @@ const SPREAD_SCATTER = 0.6;
 /** In the logarithm of power: 5 dB. Neighbouring gates of the air fade together, and stay well within this. */
 const FLICKER = 1.15;
 
+const FEWEST_FLICKERS = 5;
 const FLICKER_COST = 6;
 const MOSTLY_MEASURED = 0.25;
 /** m/s. Beside another echo, one that stays this close to zero is probably clutter that the filter let through. */
@@ -72,23 +73,27 @@ function flickerBetween({ echoes, averages, step }: SearchedBeam, a: Echo, b: Ec
   const { sightings, dwells } = echoes;
   let count = 0;
   for (let at = 0; at < dwells * SIGHTING.size; at += SIGHTING.size) {
-    const [here, there] = [a.offset + at, b.offset + at];
+    const here = a.offset + at;
+    const there = b.offset + at;
     if (!(Math.min(sightings[here + SIGHTING.significance], sightings[there + SIGHTING.significance]) > CERTAIN))
       continue;
     ratios[count++] = Math.log(sightings[here + SIGHTING.power] / sightings[there + SIGHTING.power]);
   }
-  if (count < 5) return Number.NaN;
+  if (count < FEWEST_FLICKERS) return Number.NaN;
   const independent = averages * Math.max(1, (2 * Math.sqrt(Math.max(a.spread, 0))) / step);
-  sortedMedian(ratios, count);
-  let [sum, squares] = [0, 0];
+  let sum = 0;
+  let squares = 0;
   for (let i = 0; i < count; i++) {
     sum += ratios[i];
     squares += ratios[i] ** 2;
   }
+  const variance = (squares - (sum * sum) / count) / (count - 1);
+  if (variance < FLICKER ** 2) return variance - 3 / independent;
+  sortedMedian(ratios, count);
   // A bird in a dwell or two is an outlier and spoils nothing, so the middle ratios must scatter too.
   const trimmed = Math.floor(count / 5);
   const range = ratios[count - 1 - trimmed] - ratios[trimmed];
-  return Math.min((squares - (sum * sum) / count) / (count - 1), range * range) - 3 / independent;
+  return Math.min(variance, range * range) - 3 / independent;
 }
 
 /** For each echo, the variances of its flicker against the gates below and above, where they can be measured. */
@@ -118,7 +123,8 @@ function flickersOf(searched: SearchedBeam): Map<Echo, number[]> {
 /** Whether an echo lies at zero Doppler in every dwell, as the air's does not even in a calm. */
 function standsStill({ echoes, zeroBin, step, span }: SearchedBeam, echo: Echo): boolean {
   if (Math.abs(nearestAlias(echo.velocity, span)) > STILL + 3 * Math.sqrt(echo.variance)) return false;
-  let [count, squares] = [0, 0];
+  let count = 0;
+  let squares = 0;
   for (let at = echo.offset; at < echo.offset + echoes.dwells * SIGHTING.size; at += SIGHTING.size) {
     const velocity = nearestAlias((zeroBin - echoes.sightings[at + SIGHTING.position]) * step, span);
     if (Number.isNaN(velocity)) continue;

@@ -14,7 +14,8 @@ const FASTEST = 300;
 /** Keeps the largest set of velocities that fits in the window, if it is large enough (Strauch et al. 1984). */
 function vote(velocities: Float64Array, { consensusWindow, consensusShare }: WindSettings): void {
   const sorted = velocities.filter(Number.isFinite).sort();
-  let [lowest, size] = [0, 0];
+  let lowest = 0;
+  let size = 0;
   for (let first = 0, end = 0; first < sorted.length; first++) {
     while (end < sorted.length && sorted[end] - sorted[first] <= consensusWindow) end++;
     if (end - first > size) [lowest, size] = [sorted[first], end - first];
@@ -27,7 +28,8 @@ function vote(velocities: Float64Array, { consensusWindow, consensusShare }: Win
 
 /** The mean of `values` over the dwells that have a velocity. */
 function meanWhereSeen(values: Float64Array, velocities: Float64Array, start: number): number {
-  let [sum, count] = [0, 0];
+  let sum = 0;
+  let count = 0;
   for (let dwell = 0; dwell < velocities.length; dwell++) {
     if (Number.isNaN(velocities[dwell]) || !Number.isFinite(values[start + dwell])) continue;
     sum += values[start + dwell];

@@ -18,7 +18,8 @@ interface Step {
 }
 
 function stepBetween({ height: low, wind: below }: InvertedLevel, { height: high, wind: above }: InvertedLevel): Step {
-  const [u, v] = [above.u - below.u, above.v - below.v];
+  const u = above.u - below.u;
+  const v = above.v - below.v;
   const error = Math.sqrt((below.uVariance + below.vVariance + above.uVariance + above.vVariance) / 2);
   return { u, v, isBreak: Math.hypot(u, v) > BREAK.speed + BREAK.shear * (high - low) + BREAK.deviations * error };
 }
@@ -30,13 +31,14 @@ function shareAlong(step: Step, other: Step | undefined): number {
 
 /** Whether the short run between the steps `into` and `out` is an outlier. An index outside `steps` is an end. */
 function breaksAway(steps: readonly Step[], into: number, out: number): boolean {
-  const [entry, exit] = [steps[into], steps[out]] as (Step | undefined)[];
+  const entry: Step | undefined = steps[into];
+  const exit: Step | undefined = steps[out];
   if (entry && exit) {
     const isPeak = shareAlong(entry, steps[into - 1]) > LEAN && shareAlong(exit, steps[out + 1]) > LEAN;
     return shareAlong(entry, exit) < LEAN && !isPeak;
   }
   // At an end of the profile: the break may be the next run's fault, if the profile comes straight back from it.
-  const [step, next] = entry ? [entry, steps[into - 1]] : [exit as Step, steps[out + 1]];
+  const [step, next] = entry ? [entry, steps[into - 1]] : [exit, steps[out + 1]];
   return Math.abs(shareAlong(step, next)) < LEAN;
 }
 

@@ -1,5 +1,6 @@
 // Beams that record together see the same gusts, so their errors are correlated. In a hybrid radar most of what they
 // share cancels in u and v, and errors worked out as if they were independent would be several times too large.
+import type { Beam } from "../geometry/beams.ts";
 import { dot } from "../geometry/vector.ts";
 import type { Solution } from "./invert.ts";
 import type { Sample } from "./levels.ts";
@@ -13,12 +14,10 @@ const FARTHEST_GATE = 8;
 /** Lest a few values that happen to agree cancel the error, they are pooled with this many independent ones. */
 const INDEPENDENT_DWELLS = 0.5;
 
-function recordTogether(samples: readonly Sample[]): boolean {
-  // Looking at two dwells of each beam allows for a missing one.
-  const early = samples.flatMap(({ profile: { beam } }) => [
-    ...new Set([beam.dwells[0].time, (beam.dwells[1] ?? beam.dwells[0]).time]),
-  ]);
-  return new Set(early).size < early.length;
+/** Whether any two of the beams have a dwell at the same time. */
+export function recordTogether(beams: readonly Beam[]): boolean {
+  const times = beams.flatMap(({ dwells }) => [...new Set(dwells.map(({ time }) => time))]);
+  return new Set(times).size < times.length;
 }
 
 /** How far one dwell pulls a sample, `shift` gates above the level. */
@@ -31,7 +30,7 @@ function influenceOf({ profile, gate, share }: Sample, dwell: number, shift: num
 /** The solution's covariance, rescaled by what the dwells' joint scatter shows against their separate scatter. */
 export function correlatedCovariance({ covariance }: Solution, samples: readonly Sample[]): Covariance {
   const independent: Covariance = [covariance[0][0], covariance[1][1], covariance[2][2], covariance[0][1]];
-  if (!recordTogether(samples)) return independent;
+  if (samples[0].profile.influence.length === 0) return independent;
   const gains = samples.map(({ bragg, variance }) => covariance.map((row) => dot(row, bragg) / variance));
   const reach = Math.min(FARTHEST_GATE, Math.floor(WANTED_DWELLS / (2 * samples[0].profile.beam.dwells.length)));
   const separate = [0, 0, 0];

@@ -32,7 +32,8 @@ function shearAt(levels: readonly InvertedLevel[], index: number): Vector {
     near >= 0 && near < levels.length && !Number.isNaN(levels[near].wind.u + levels[near].wind.v)
       ? levels[near]
       : levels[index];
-  const [below, above] = [withWind(index - 1), withWind(index + 1)];
+  const below = withWind(index - 1);
+  const above = withWind(index + 1);
   const rise = above.height - below.height;
   return rise > 0 ? [(above.wind.u - below.wind.u) / rise, (above.wind.v - below.wind.v) / rise, 0] : [0, 0, 0];
 }
@@ -44,7 +45,10 @@ function asOneSpectrum(dwell: Dwell): Dwell {
 }
 
 function addTurbulence(output: WindLevel, { samples, wind }: InvertedLevel, shear: Vector): void {
-  const [observed, turbulent, dissipation, cn2] = [new Mean(), new Mean(), new Mean(), new Mean()];
+  const observed = new Mean();
+  const turbulent = new Mean();
+  const dissipation = new Mean();
+  const cn2 = new Mean();
   const motion: Vector = [wind.u, wind.v, wind.w || 0];
   for (const sample of samples) {
     const { beam, spread, snr } = sample.profile;
@@ -76,7 +80,8 @@ export function describeLevels(levels: readonly InvertedLevel[]): WindLevel[] {
     const { height, wind, flags, samples } = level;
     const isPrecipitation = flags & FLAG_BITS["precipitation-only"];
     const output = windLevel(height, isPrecipitation ? { ...wind, w: Number.NaN } : wind, flags);
-    const [snr, fallSpeed] = [new Mean(), new Mean()];
+    const snr = new Mean();
+    const fallSpeed = new Mean();
     for (const sample of samples) {
       snr.add(sample.profile.snr[nearerGate(sample)]);
       fallSpeed.add(sample.profile.fallSpeed[nearerGate(sample)]);

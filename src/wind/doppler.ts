@@ -10,6 +10,7 @@ import { holdsVelocities, momentsOfSpectra, momentsOfVelocities } from "../spect
 import { dropTransients } from "../spectra/transients.ts";
 import { averageDwells } from "./average.ts";
 import { seriesOfMoments } from "./consensus.ts";
+import { recordTogether } from "./correlation.ts";
 import { describeLevels } from "./describe.ts";
 import { steadyFaintGates } from "./faint.ts";
 import { invertLevels } from "./invert.ts";
@@ -68,7 +69,8 @@ export function dopplerLevels(
   const beams = groupIntoBeams(period.dwells, site);
   const chosen = chooseEchoes(kernels, beams, settings);
   if (isLate) for (const { series } of chosen) rejectOutliers(series);
-  const radials = chosen.map(({ series }) => steadyFaintGates(averageDwells(series, period)));
+  const isCorrelated = recordTogether(beams);
+  const radials = chosen.map(({ series }) => steadyFaintGates(averageDwells(series, period, isCorrelated)));
 
   const heights = settings.heights ? [...new Set(settings.heights)].sort((a, b) => a - b) : defaultHeights(beams);
   const sampled = heights.map((height) => sampleLevel(radials, height));

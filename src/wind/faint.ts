@@ -17,7 +17,8 @@ export function steadyFaintGates(profile: RadialProfile): RadialProfile {
   beam.points.forEach(({ bragg, height }, gate) => {
     if (!(evidence[gate] < FAINT_EVIDENCE)) return;
     const diffusion = WIND_DIFFUSION * horizontalGain(bragg) ** 2 + W_DIFFUSION * bragg[2] ** 2;
-    let [weight, sum] = [0, 0];
+    let weight = 0;
+    let sum = 0;
     for (const near of [gate - 1, gate + 1]) {
       const isAlike =
         near >= 0 && near < flags.length && !((flags[near] ^ flags[gate]) & FLAG_BITS["precipitation-only"]);
@@ -26,7 +27,8 @@ export function steadyFaintGates(profile: RadialProfile): RadialProfile {
       weight += own;
       sum += own * (profile.velocity[near] - profile.velocity[gate]);
     }
-    const [difference, together] = [sum / weight, variance[gate] + 1 / weight];
+    const difference = sum / weight;
+    const together = variance[gate] + 1 / weight;
     if (!(difference ** 2 < AGREEMENT ** 2 * together)) return;
     const share = variance[gate] / together;
     velocity[gate] += share * difference;

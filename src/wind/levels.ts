@@ -42,7 +42,8 @@ const ABSENCE = FLAG_BITS["no-echo"] | FLAG_BITS["no-data"];
 /** The heights of the most oblique beam's gates; among equals, of the beam with the most gates. */
 export function defaultHeights(beams: readonly Beam[]): number[] {
   const tiltOf = ({ points }: Beam): number => {
-    const [lowest, highest] = [points[0], points[points.length - 1]];
+    const lowest = points[0];
+    const highest = points[points.length - 1];
     // A level beam has no profile to offer.
     if (points.length > 1 && highest.height - lowest.height < 1) return -1;
     const { bragg } = points[points.length >> 1];
@@ -58,7 +59,8 @@ export function defaultHeights(beams: readonly Beam[]): number[] {
 
 /** The highest gate that is not above `height`, but never the last of several. */
 function gateBelow(points: readonly ScatterPoint[], height: number): number {
-  let [low, high] = [0, points.length - 1];
+  let low = 0;
+  let high = points.length - 1;
   while (high - low > 1) {
     const middle = (low + high) >> 1;
     if (points[middle].height <= height) low = middle;
@@ -93,7 +95,8 @@ function fromOneGate(profile: RadialProfile, gate: number, height: number): Samp
 
 function betweenGates(profile: RadialProfile, gate: number, share: number): Sample {
   const { velocity, variance } = profile;
-  const [low, high] = [profile.beam.points[gate].bragg, profile.beam.points[gate + 1].bragg];
+  const low = profile.beam.points[gate].bragg;
+  const high = profile.beam.points[gate + 1].bragg;
   const rest = 1 - share;
   const shared = 2 * share * rest * GATE_CORRELATION * Math.sqrt(variance[gate] * variance[gate + 1]);
   // A straight line misses a bend, by about the change of slope on either side.
@@ -132,7 +135,9 @@ export function nearerGate({ gate, share }: Sample): number {
 
 export function sampleLevel(profiles: readonly RadialProfile[], height: number): SampledLevel {
   const positions = profiles.map(({ beam }) => positionIn(beam, height));
-  let [beams, votesForPrecipitation, ofAbsent] = [0, 0, 0];
+  let beams = 0;
+  let votesForPrecipitation = 0;
+  let ofAbsent = 0;
   for (let i = 0; i < profiles.length; i++) {
     const { nearest } = positions[i];
     if (nearest < 0) continue;

@@ -15,7 +15,8 @@ const PLAIN = 3;
 
 /** A quick test that spares most gates the medians. */
 function plainlyAgree(velocities: Float64Array, variances: Float64Array, start: number, end: number): boolean {
-  let [floor, ceiling] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
+  let floor = Number.NEGATIVE_INFINITY;
+  let ceiling = Number.POSITIVE_INFINITY;
   for (let at = start; at < end; at++) {
     const slack = Math.max(LEAST_DISTANCE / 2, PLAIN * Math.sqrt(variances[at]));
     if (velocities[at] - slack > floor) floor = velocities[at] - slack;

@@ -17,11 +17,13 @@ export interface LayerChoice {
 
 /** The most hypotheses alive at once, and how far behind the best one may fall. */
 const MOST_TRACKS = 16;
-const SCORE_WINDOW = 16;
+const SCORE_WINDOW = 14;
 /** Only so many of the best tracks may jump, since a jump from any other lands in much the same place. */
 const JUMPING_TRACKS = 2;
 /** m/s by which a beam's mean may differ from the common wind's, since each beam sees other air. */
 const BEAM_DIFFERENCE = 0.15;
+/** The most that a perfect fit can add to a candidate's score. */
+const MOST_FIT = -Math.log(BEAM_DIFFERENCE);
 /** The share of an echo's width that gusts add to that, for few dwells. */
 const GUST_SHARE = 0.25;
 /** Tracks closer than this in m/s have the same future. */
@@ -55,11 +57,14 @@ function cross(tracks: readonly Track[], gate: Gate, layerHeight: number, unfold
   const { bragg, span } = gate;
   const offLevel = WIND_DIFFUSION * Math.abs(gate.height - layerHeight) * horizontalGain(bragg) ** 2;
   const next = tracks.slice();
+  // Whatever falls this far behind the best so far would be pruned, and need not be made.
+  let floor = tracks[0].score - SCORE_WINDOW;
   for (const track of tracks) {
     const predicted = track.predict(bragg);
     const uncertainty = track.predictionVariance(bragg) + BEAM_DIFFERENCE ** 2 + offLevel;
     for (const candidate of gate.candidates) {
       const { echo, rainLikeness } = candidate;
+      if (track.score + candidate.score + MOST_FIT < floor) continue;
       const variance = uncertainty + echo.variance + GUST_SHARE ** 2 * Math.max(echo.spread, 0);
       const reach = REACH * Math.sqrt(variance);
       const nearest = Math.round((predicted - echo.velocity) / span);
@@ -76,8 +81,9 @@ function cross(tracks: readonly Track[], gate: Gate, layerHeight: number, unfold
         const velocity = echo.velocity + fold * span;
         const surprise = velocity - predicted;
         const gain = most - (surprise * surprise) / (2 * variance);
-        if (gain > 0)
-          next.push(track.take({ gate, candidate, velocity, gain, before: track.picks }, surprise, variance));
+        if (!(gain > 0 && track.score + gain > floor)) continue;
+        floor = Math.max(floor, track.score + gain - SCORE_WINDOW);
+        next.push(track.take({ gate, candidate, velocity, gain, before: track.picks }, surprise, variance));
       }
     }
   }

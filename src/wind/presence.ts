@@ -67,7 +67,9 @@ class Presence {
   }
 
   outside({ first, end }: Part): number {
-    const [sums, counts, all] = [this.#sums, this.#counts, this.#echoes.dwells];
+    const sums = this.#sums;
+    const counts = this.#counts;
+    const all = this.#echoes.dwells;
     return (sums[all] - sums[end] + sums[first]) / (counts[all] - counts[end] + counts[first]);
   }
 

@@ -32,7 +32,7 @@ export interface RadialProfile extends EchoFacts {
   readonly velocity: Float64Array;
   /** [gate], from noise, from the air's variation, and `systematic`. */
   readonly variance: Float64Array;
-  /** [gate][dwell]: each dwell's weighted residual. Beams that record together are correlated through these. */
+  /** [gate][dwell]: each dwell's weighted residual, which shows how beams are correlated. Empty if they take turns. */
   readonly influence: Float64Array;
 }
 
