@@ -15,13 +15,14 @@ const FILES_A_DAY = 48;
 const FILE_MILLISECONDS = 86_400_000 / FILES_A_DAY;
 /** The quickest run counts, since whatever else the machine does can only add time. */
 const REPEATS = 3;
-/** Loaded before the command, to print the process's peak resident memory in kB. */
+/** Loaded before the command, to print what the process used. */
 const PROBE = `data:text/javascript,
   import { isMainThread } from "node:worker_threads";
-  if (isMainThread) process.on("exit", () => console.log(process.resourceUsage().maxRSS));`;
+  if (isMainThread) process.on("exit", () => console.log(JSON.stringify(process.resourceUsage())));`;
 
 interface Run {
   readonly milliseconds: number;
+  readonly cpuSeconds: number;
   readonly peakMegabytes: number;
   readonly result: string;
 }
@@ -53,7 +54,13 @@ function runOnce(folder: string, cores: number): Run {
   const { status, stdout, stderr } = spawnSync(program, words, { encoding: "utf8" });
   const milliseconds = performance.now() - start;
   if (status !== 0) throw new Error(`The command failed: ${stderr}`);
-  return { milliseconds, peakMegabytes: Number(stdout) / 1000, result: readFileSync(output, "utf8") };
+  const { userCPUTime, systemCPUTime, maxRSS }: NodeJS.ResourceUsage = JSON.parse(stdout);
+  return {
+    milliseconds,
+    cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
+    peakMegabytes: maxRSS / 1000,
+    result: readFileSync(output, "utf8"),
+  };
 }
 
 function quickest(folder: string, cores: number): Run {
@@ -86,11 +93,19 @@ export function measureArchive(): Promise<{ oneCore: number; twoCores: number; f
 }
 
 async function report(folder: string): Promise<void> {
-  console.log("| files | one core, s | two cores, s | speed-up | peak on one, MB | peak on two, MB |");
-  console.log("| --- | --- | --- | --- | --- | --- |");
+  console.log(
+    "| files | one core, s | two cores, s | speed-up | CPU on one, s | CPU on two, s | peak on one, MB | peak on two, MB |",
+  );
+  console.log("| --- | --- | --- | --- | --- | --- | --- | --- |");
   for (const files of [FILES_A_DAY, 10 * FILES_A_DAY]) {
     const [one, two] = compareCores(await writeArchive(join(folder, `${files}`), files));
-    const figures = [one.milliseconds / 1000, two.milliseconds / 1000, one.milliseconds / two.milliseconds];
+    const figures = [
+      one.milliseconds / 1000,
+      two.milliseconds / 1000,
+      one.milliseconds / two.milliseconds,
+      one.cpuSeconds,
+      two.cpuSeconds,
+    ];
     const cells = [
       files,
       ...figures.map((figure) => figure.toFixed(2)),
