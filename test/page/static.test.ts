@@ -26,6 +26,6 @@ it.skipIf(lacksChromium())("the static files work from any folder of a plain ser
   const page = await visit(browser, `http://127.0.0.1:${server.address().port}${FOLDER}index.html`);
   await reach(page, "done", "Simulated");
   await page.locator("#spectra > svg").waitFor();
-  // The reader of netCDF-4 alone is 4 MB, and must wait until a file needs it.
+  // The reader of netCDF-4 alone is 5 MB, and must wait until a file needs it.
   expect(sent).toBeLessThan(1_000_000);
 });
