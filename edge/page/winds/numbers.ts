@@ -13,9 +13,10 @@ function fixed(value: number, digits: number): string {
   return Number(value.toFixed(digits)).toFixed(digits).replace("-", "−");
 }
 
+/** An error shows as at least one unit of the last digit, since "± 0" would claim an exact value. */
 function measured(value: number | null, digits: number, error: number | null = null): string | null {
   if (value === null) return null;
-  return fixed(value, digits) + (error === null ? "" : ` ± ${fixed(error, digits)}`);
+  return fixed(value, digits) + (error === null ? "" : ` ± ${fixed(Math.max(error, 10 ** -digits), digits)}`);
 }
 
 export function heightOf({ height }: WindLevel): string {
