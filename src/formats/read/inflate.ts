@@ -29,7 +29,7 @@ function ignore(): void {}
 /** The result of a read, or undefined if the stream has nothing to give yet. */
 function ifReady<Result>(read: Promise<Result>): Promise<Result | undefined> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(resolve, 1);
+    const timer = setTimeout(() => resolve(undefined), 1);
     read.then(resolve, reject).finally(() => clearTimeout(timer));
   });
 }
