@@ -24,6 +24,8 @@ import { refill } from "./refill";
 const NARROWEST_AIR: f32 = 0.17;
 /** m/s. Swaying trees reach this width. So wide a line is clutter only if it is steady and another echo shows. */
 const WIDEST_CLUTTER: f32 = 0.35;
+/** m/s. Its width where the bins are too coarse to tell. */
+const USUAL_CLUTTER: f32 = 0.1;
 /** m/s. The mean of clutter stays closer to zero than this; the air's wanders further between dwells. */
 const STILL: f32 = 0.04;
 /** Standard deviations by which a line must stand out. */
@@ -93,7 +95,10 @@ enum Motion {
 /** Compares the line's centre in each dwell with the error that noise and its own width give that centre. */
 function motionOf(gate: i32, centre: i32, lag: i32, variance: f32): Motion {
   const offset = zeroBin - Mathf.round(zeroBin);
-  const ownWidth = min(Mathf.sqrt(max(variance - windowVariance, 0)), WIDEST_CLUTTER / step);
+  const ownWidth = min(
+    Mathf.sqrt(max(variance - windowVariance, 0)),
+    (step < NARROWEST_AIR ? WIDEST_CLUTTER : USUAL_CLUTTER) / step,
+  );
   const ownScatter = min(square(ownWidth), 0.5 * ownWidth) / averages;
   let count = 0;
   let displaced = 0;

@@ -16,7 +16,7 @@ import {
   stride,
   wrap,
 } from "./batch";
-import { addProduct, at, fill, four, laneSum, put, putFour, rowOf, square } from "./lanes";
+import { addProduct, at, fill, four, laneSum, put, putFour, rowOf } from "./lanes";
 import { refill } from "./refill";
 
 const GROUPS = 4;
@@ -32,8 +32,8 @@ const POWER_RATIO: f32 = 2;
 const SHOULDER_SHARE: f32 = 0.12;
 /** And less than this on one of the two sides. */
 const CLIFF_SHARE: f32 = 0.04;
-/** m/s by which a carrier may drift within a dwell and still count as a tone. */
-const DRIFT: f32 = 0.05;
+/** m/s by which a carrier may drift to each side within a dwell and still count as a tone. */
+const DRIFT: f32 = 0.1;
 /** m/s per bin above which the air's echo can be as narrow as a tone. */
 const COARSE_STEP: f32 = 0.2;
 /** A tone below this many times the noise is subtracted. A stronger one would leave too noisy a rest. */
@@ -116,14 +116,43 @@ function isOutshone(bin: i32): bool {
   return false;
 }
 
-/** A tone's power varies between gates only by the noise in it; an echo's varies in proportion to itself. */
+/** A strong tone's power differs between gates only by the noise in it; an echo's scatters in proportion to itself. */
 function isToneSteady(dwell: i32, bin: i32): bool {
-  const level = around(meanOf(GROUPS), bin);
-  let sum: f32 = 0;
-  for (let gate = 0; gate < gates; gate++) sum += square(around(spectrumOf(dwell, gate), bin) / level - 1);
-  // Spectra that were computed without noise do not vary at all.
-  const variance = (averages * sum) / <f32>gates;
-  return variance < 0.5 && variance * level > 0.2;
+  // An echo's neighbouring gates come this close in about a quarter of cases.
+  const close: f32 = 0.25 / Mathf.sqrt(averages);
+  let pairs = 0;
+  for (let gate = 1; gate < gates; gate++) {
+    const below = around(spectrumOf(dwell, gate - 1), bin);
+    const above = around(spectrumOf(dwell, gate), bin);
+    const difference = abs(above - below) / (above + below);
+    // Spectra that were computed without noise do not differ at all.
+    pairs += <i32>(difference < close && difference > 1e-6);
+  }
+  return <f32>pairs > 0.25 * <f32>gates + 1.5 * Mathf.sqrt(<f32>gates);
+}
+
+/** A carrier that drifts within the dwell is blunter than a tone, but still narrower than the air, and as steady. */
+function isDriftingTone(dwell: i32, bin: i32): bool {
+  const quiet = meanOf(GROUPS);
+  const reach = max(2, <i32>Mathf.round((3 * DRIFT) / step));
+  const line = at(quiet, bin) - 1;
+  return (
+    line > 2 * SUBTRACTED && sidesOf(quiet, bin, reach) - 1 < 2 * SHOULDER_SHARE * line && isToneSteady(dwell, bin)
+  );
+}
+
+/** Whether a narrow line has the power of a carrier, and not of an echo that the bins do not resolve. */
+function isEvenTone(dwell: i32, bin: i32, floor: f32, error: f32): bool {
+  if (isToneSteady(dwell, bin)) return true;
+  const line = at(meanOf(GROUPS), bin) - floor;
+  const slack: f32 = 2 * error * floor;
+  if (!areAlike(at(meanOf(0), bin) - floor, at(meanOf(1), bin) - floor, slack)) return false;
+  if (min(at(meanOf(2), bin), at(meanOf(3), bin)) - 1 < line / (POWER_RATIO + 1)) return false;
+  // An echo may cross the line in the louder gates, but seldom in all of them.
+  if (!areAlike(at(meanOf(2), bin) - 1, line, slack) && !areAlike(at(meanOf(3), bin) - 1, line, slack)) {
+    return step <= COARSE_STEP;
+  }
+  return step <= COARSE_STEP || isOutshone(bin);
 }
 
 /** An echo that moves with height can fill every group's mean alike, but it leaves most single gates empty. */
@@ -150,7 +179,7 @@ function lineEnd(peak: i32, direction: i32, lag: i32, error: f32): i32 {
   while (abs(end - peak) < bins >> 2) {
     const next = around(quiet, end + direction);
     if (next < 1 + 2 * error || next > around(quiet, end) * (1 + 3 * error)) break;
-    const distance = <f32>(abs(end - peak) + 1 - lag) + 0.5;
+    const distance = <f32>(abs(end - peak) + 2 - (lag << 1)) + 0.5;
     if (lag > 0 && distance > 1.5 && at(quiet, peak) * leakageAt(distance) < error * next) break;
     end += direction;
   }
@@ -191,22 +220,24 @@ function removeFrom(row: usize, first: i32, last: i32, floor: f32, remedy: Remed
 /** Removes the line that peaks at `bin` from a run of dwells, if it is interference. */
 function removeLine(bin: i32, firstDwell: i32, dwellCount: i32, error: f32): bool {
   const quiet = meanOf(GROUPS);
-  const lag = max(1, min(<i32>Mathf.round(DRIFT / step), bins >> 5));
+  let lag = max(1, min(<i32>Mathf.round(DRIFT / step), bins >> 5));
   const peak = at(quiet, bin);
   let floor = min(sidesOf(quiet, bin, 4 * lag), sidesOf(quiet, bin, 5 * lag));
   const shoulders = sidesOf(quiet, bin, 2 * lag);
+  // The mean of few spectra is skewed, which puts its rare peaks further out.
+  const lead = SIGNIFICANT * SHOULDER_NOISE * error;
   const standsAlone =
-    peak - max(shoulders, 1) > SIGNIFICANT * SHOULDER_NOISE * error * shoulders &&
+    peak - max(shoulders, 1) > lead * (1 + lead / 4) * shoulders &&
     shoulders - floor < SHOULDER_SHARE * (peak - floor) + 2 * error * floor;
   // A second carrier close by spoils one side.
   const lowerShoulder = min(around(quiet, bin - 2 * lag), around(quiet, bin + 2 * lag));
-  const isTone = standsAlone || lowerShoulder < CLIFF_SHARE * peak;
+  const drifts = !standsAlone && isDriftingTone(firstDwell, bin);
+  if (drifts) lag *= 2;
+  const isTone = standsAlone || drifts || lowerShoulder < CLIFF_SHARE * peak;
   if (!standsAlone) floor = min(floor, lowerShoulder);
   let remedy = Remedy.Divide;
   if (isTone) {
-    if (!areAlike(at(meanOf(0), bin) - floor, at(meanOf(1), bin) - floor, 2 * error * floor)) return false;
-    if (at(meanOf(2), bin) - 1 < (peak - floor) / POWER_RATIO - 3 * error) return false;
-    if ((step > COARSE_STEP || !standsAlone) && !isOutshone(bin) && !isToneSteady(firstDwell, bin)) return false;
+    if (!isEvenTone(firstDwell, bin, floor, error)) return false;
     if (standsAlone)
       floor = max(floor, min(shoulders, around(quiet, bin - 3 * lag) / 2 + around(quiet, bin + 3 * lag) / 2));
     remedy = peak - floor < SUBTRACTED * floor ? Remedy.Subtract : Remedy.Refill;

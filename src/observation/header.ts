@@ -48,7 +48,7 @@ export const headerSchema: Schema<Omit<DwellHeader, "ranges">> = v.object({
   transmitter: v.optional(placeSchema),
   receiver: v.optional(placeSchema),
   beamOrigin: v.optional(v.picklist(["transmitter", "receiver"])),
-  frequency: v.optional(between(1e5, 1e16)),
+  frequency: v.optional(between(1, 1e16)),
   wavelength: v.optional(between(1e-8, 3000)),
   beamWidth: v.optional(v.pipe(positive, v.maxValue(180))),
   pulseWidth: v.optional(positive),

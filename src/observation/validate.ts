@@ -2,6 +2,7 @@ import { BraggwindError, fieldError } from "../errors.ts";
 import { baselineOf } from "../geometry/link.ts";
 import { clip, parseWith } from "../schema.ts";
 import { declaredShape, decodeArray, sizeOf } from "./array.ts";
+import { LIGHT_SPEED } from "./dwell.ts";
 import {
   FARTHEST,
   FEWEST_BINS,
@@ -18,6 +19,13 @@ type Fields = Record<string, unknown>;
 
 const PAYLOADS = ["iq", "spectra", "velocities"] as const;
 const AXES = { iq: "[gate][sample][2]", spectra: "[gate][bin]" };
+
+/** Hz. Below this a frequency was probably given in MHz. */
+const LOWEST_RADIO_FREQUENCY = 1e5;
+/** m/s, from the coldest air to the hottest. */
+const SOUND_SPEEDS = [270, 380];
+/** Files round their wavelengths, often to two digits. */
+const CARRIER_TOLERANCE = 0.05;
 
 /** Dwells that this module made. They are read-only, so their arrays need no second scan. */
 const checked = new WeakSet<object>();
@@ -77,6 +85,24 @@ function readRanges(input: unknown, field: string, arrays: ArrayReader): number[
   }
   if (new Set(ranges).size < ranges.length) throw fieldError("invalid-data", field, "has two gates at one range");
   return ranges;
+}
+
+/** A sodar may state both, with the speed of sound between them. Its frequency is then below any radar's. */
+function checkCarrier({ frequency, wavelength }: DwellHeader, field: string): void {
+  if (frequency === undefined) return;
+  if (wavelength === undefined && frequency < LOWEST_RADIO_FREQUENCY) {
+    const problem = `expected a radio frequency in Hz, such as 915e6, found ${frequency}; for a sodar, give the wavelength`;
+    throw fieldError("invalid-data", `${field}.frequency`, problem);
+  }
+  const speed = frequency * (wavelength ?? Number.NaN);
+  const isSound = speed > SOUND_SPEEDS[0] && speed < SOUND_SPEEDS[1];
+  if (!isSound && Math.abs(speed / LIGHT_SPEED - 1) > CARRIER_TOLERANCE) {
+    throw fieldError(
+      "invalid-data",
+      `${field}.wavelength`,
+      `${wavelength} m contradicts the frequency of ${frequency} Hz`,
+    );
+  }
 }
 
 function checkGeometry(header: DwellHeader, site: Site, field: string): void {
@@ -141,6 +167,7 @@ function readDwell(input: unknown, site: Site, field: string, arrays: ArrayReade
     ...parseWith(headerSchema, fields, "invalid-data", field),
     ranges: readRanges(fields.ranges, `${field}.ranges`, arrays),
   };
+  checkCarrier(header, field);
   checkGeometry(header, site, field);
   const dwell = readPayload(fields, header, field, arrays);
   checked.add(dwell);

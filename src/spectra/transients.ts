@@ -37,12 +37,13 @@ function relateToQuiet(powers: Float32Array, gates: number, floor: number): void
   }
 }
 
-function isBurst(ratios: Float32Array, at: number, gate: number, gates: number): boolean {
+function isBurst(ratios: Float32Array, at: number, gates: number, burst: number): boolean {
+  const gate = at % gates;
   let fallsBelow = gate === 0;
   let fallsAbove = gate === gates - 1;
   for (let distance = 1; distance <= REACH; distance++) {
-    fallsBelow ||= gate >= distance && ratios[at] > BURST * ratios[at - distance];
-    fallsAbove ||= gate + distance < gates && ratios[at] > BURST * ratios[at + distance];
+    fallsBelow ||= gate >= distance && ratios[at] > burst * ratios[at - distance];
+    fallsAbove ||= gate + distance < gates && ratios[at] > burst * ratios[at + distance];
   }
   return fallsBelow && fallsAbove;
 }
@@ -55,9 +56,11 @@ export function dropTransients({ batch, axis, averages }: CleanSpectra, flags: U
   const ratios = batch.echoPowers();
   // No quiet level is lower than the scatter of the noise's own total.
   relateToQuiet(ratios, gates, Math.sqrt((2 * axis.bins) / averages));
+  // With few averages, a narrow echo's own power scatters widely.
+  const burst = BURST * (1 + 2 / averages);
   const dropped = new Int32Array(gates);
   for (let at = 0; at < ratios.length; at++) {
-    if (!(ratios[at] > BURST && isBurst(ratios, at, at % gates, gates))) continue;
+    if (!(ratios[at] > burst && isBurst(ratios, at, gates, burst))) continue;
     batch.discard(at);
     dropped[at % gates]++;
     flags[at % gates] |= FLAG_BITS.transient;

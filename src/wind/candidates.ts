@@ -49,6 +49,8 @@ export interface Layer {
 const SATURATION = 5;
 /** Between echoes that are otherwise alike, the stronger wins. */
 const TIE_BREAK = 0.01;
+/** Heights and tilts closer than this are equal, so that rounding does not decide the order of gates. */
+const TIE = 1e-6;
 /** The price of not knowing the echo's power and width in advance. */
 const OCCAM = 1.5;
 /** The score of being the lower or the upper peak of a pair, or of resembling one. */
@@ -62,7 +64,9 @@ const FLICKER = 1.15;
 const FEWEST_FLICKERS = 5;
 const FLICKER_COST = 6;
 const MOSTLY_MEASURED = 0.25;
-/** m/s. Beside another echo, one that stays this close to zero is probably clutter that the filter let through. */
+/** m/s. No echo of the air is narrower. */
+const NARROWEST_AIR = 0.12;
+/** m/s. Beside another echo, one that moves less than this is probably what the filters let through. */
 const STILL = 0.04;
 const STILL_COST = 8;
 /** m/s within which echoes in neighbouring gates are taken to be of one kind. */
@@ -120,13 +124,15 @@ function flickersOf(searched: SearchedBeam): Map<Echo, number[]> {
   return flickers;
 }
 
-/** Whether an echo lies at zero Doppler in every dwell, as the air's does not even in a calm. */
+/** Whether an echo stays at zero Doppler like clutter, or is a line that stays put like a carrier. The air's moves. */
 function standsStill({ echoes, zeroBin, step, span }: SearchedBeam, echo: Echo): boolean {
-  if (Math.abs(nearestAlias(echo.velocity, span)) > STILL + 3 * Math.sqrt(echo.variance)) return false;
+  const isLine = echo.spread < NARROWEST_AIR ** 2 && echoes.dwells >= 3;
+  const place = isLine ? echo.velocity : 0;
+  if (Math.abs(nearestAlias(echo.velocity - place, span)) > STILL + 3 * Math.sqrt(echo.variance)) return false;
   let count = 0;
   let squares = 0;
   for (let at = echo.offset; at < echo.offset + echoes.dwells * SIGHTING.size; at += SIGHTING.size) {
-    const velocity = nearestAlias((zeroBin - echoes.sightings[at + SIGHTING.position]) * step, span);
+    const velocity = nearestAlias((zeroBin - echoes.sightings[at + SIGHTING.position]) * step - place, span);
     if (Number.isNaN(velocity)) continue;
     count++;
     squares += velocity ** 2 / (STILL ** 2 + echoes.sightings[at + SIGHTING.variance] * step * step);
@@ -148,8 +154,8 @@ function gatesOf(searched: SearchedBeam, beam: number, settings: WindSettings): 
   return searched.beam.points.map(({ height, bragg }, index) => {
     const candidates: Candidate[] = [];
     const echoes = searched.echoes.gates[index] ?? [];
-    const mayBeClutter =
-      settings.clutterFilter &&
+    const hasRivals =
+      (settings.clutterFilter || settings.interferenceFilter) &&
       !isVertical(bragg) &&
       echoes.filter(({ significance }) => significance >= CERTAIN).length > 1;
     for (const echo of echoes) {
@@ -159,7 +165,7 @@ function gatesOf(searched: SearchedBeam, beam: number, settings: WindSettings): 
       const score =
         scoreOf(echo, searched.step) -
         (flickering ? FLICKER_COST : 0) -
-        (mayBeClutter && standsStill(searched, echo) ? STILL_COST : 0);
+        (hasRivals && standsStill(searched, echo) ? STILL_COST : 0);
       candidates.push({ echo, score, rainLikeness: 0, flickers: flickering });
     }
     return { beam, index, height, bragg, span: searched.span, candidates };
@@ -207,7 +213,7 @@ function likenToRain(gates: readonly Gate[]): void {
 export function layersOf(beams: readonly SearchedBeam[], settings: WindSettings): Layer[] {
   const sorted = beams
     .flatMap((searched, beam) => gatesOf(searched, beam, settings))
-    .sort((a, b) => a.height - b.height);
+    .sort((a, b) => Math.round((a.height - b.height) / TIE));
   const groups: Gate[][] = [];
   const lastGroupOf = new Int32Array(beams.length).fill(-1);
   for (const gate of sorted) {
@@ -226,6 +232,6 @@ export function layersOf(beams: readonly SearchedBeam[], settings: WindSettings)
   return groups.map((gates) => {
     if (settings.rainSeparation) likenToRain(gates);
     const height = gates.reduce((sum, gate) => sum + gate.height, 0) / gates.length;
-    return { height, gates: gates.sort((a, b) => Math.abs(b.bragg[2]) - Math.abs(a.bragg[2])) };
+    return { height, gates: gates.sort((a, b) => Math.round((Math.abs(b.bragg[2]) - Math.abs(a.bragg[2])) / TIE)) };
   });
 }

@@ -3,6 +3,8 @@ import { FLAG_BITS } from "../profile/flags.ts";
 import { DOUBTS } from "../profile/level.ts";
 import type { InvertedLevel } from "./invert.ts";
 
+/** A front is deep, so a level with so many unsteady ones this near has been crossed too. */
+const FRONT = { levels: 3, reach: 3 };
 /** A level with transients is in a layer of birds if so many levels this near have point targets. */
 const FLOCK = { levels: 2, reach: 3 };
 /** Or so many further off, if its error is also above this share of the limit: birds scatter more than air does. */
@@ -35,6 +37,7 @@ function isAmidNoise({ height, wind }: InvertedLevel, near: readonly InvertedLev
 /** `levels` are those that have a wind. */
 export function checkCompany(levels: readonly InvertedLevel[], maxError: number): void {
   const hasBirds = levels.map(({ flags }) => flags & FLAG_BITS["point-targets"]);
+  const isUnsteady = levels.map(({ flags }) => flags & FLAG_BITS.unsteady);
   const errors = levels.map(errorOf);
   levels.forEach((level, i) => {
     const isIn = ({ levels: needed, reach }: typeof FLOCK): boolean =>
@@ -45,6 +48,7 @@ export function checkCompany(levels: readonly InvertedLevel[], maxError: number)
     ) {
       level.flags |= FLAG_BITS["point-targets"];
     }
+    if (around(isUnsteady, i, FRONT.reach).filter(Boolean).length >= FRONT.levels) level.flags |= FLAG_BITS.unsteady;
     // Among showers the outliers are the other of air and rain, and beams that keep different ones disagree unseen.
     if (level.flags & FLAG_BITS.outlier && level.flags & FLAG_BITS.rain) level.flags |= FLAG_BITS.ambiguous;
 

@@ -14,6 +14,8 @@ const SURE = 3.3;
 const LIKELY = 1.5;
 /** Gates on each side whose dwells are counted too, since a weak echo says little in one gate. */
 const NEIGHBOURS = 2;
+/** An echo seen in a smaller share of the dwells does not stand for the period. */
+const FEW_SHARE = 0.4;
 /** A shorter absence moves the mean too little to matter. */
 const SHORTEST_SHARE = 0.14;
 
@@ -85,6 +87,22 @@ class Presence {
   }
 }
 
+/** An echo that is loud in a few dwells and gone in the rest is a run of passing targets. */
+function isSporadic({ sightings, dwells }: BeamEchoes, echo: Echo): boolean {
+  let loud = 0;
+  let others = 0;
+  let rest = 0;
+  for (let at = echo.offset; at < echo.offset + dwells * SIGHTING.size; at += SIGHTING.size) {
+    const significance = sightings[at + SIGHTING.significance];
+    if (significance > 1.5 * PRESENT) loud++;
+    else if (!Number.isNaN(significance)) {
+      others++;
+      rest += significance;
+    }
+  }
+  return loud > 0 && loud < FEW_SHARE * (loud + others) && rest < (GONE * PRESENT * others) / 2;
+}
+
 function partsOf(dwells: number): Part[] {
   const parts: Part[] = [];
   for (let length = Math.ceil(SHORTEST_SHARE * dwells); length < dwells; length++) {
@@ -119,7 +137,7 @@ export function findPartialEchoes(
   const fronts = new Map<Part, number>();
   const partial = chosen.map((echo, gate) => {
     if (!echo || presenceAround(gate, echo).mean === PRESENT) return false;
-    let isPartial = false;
+    let isPartial = isSporadic(echoes, echo);
     for (const part of parts) {
       const absence = own.absenceFrom(part);
       const isFront = absence > LIKELY && isReplaced(gate, echo, part);

@@ -1,6 +1,6 @@
 // The checks that keep a level from being good.
 import type { WindSettings } from "../options/retrieval.ts";
-import { FLAG_BITS } from "../profile/flags.ts";
+import { FLAG_BITS, flagsOf } from "../profile/flags.ts";
 
 import { checkCompany } from "./company.ts";
 import { checkContinuity } from "./continuity.ts";
@@ -9,8 +9,11 @@ import type { Sample } from "./levels.ts";
 
 /** The logarithm of the odds that a level's echoes must reach together, beyond what its neighbours lend. */
 const NEEDED_EVIDENCE = 6;
-/** Errors have heavy tails below this evidence, and beside outliers, so such a level gets only a share of the limit. */
-const DOUBTFUL = { evidence: 9, errorShare: 0.7 };
+/** Below this evidence an echo's errors have heavy tails, as they have beside contamination. */
+const DOUBTFUL_EVIDENCE = 9;
+/** The share of the error limit that a level gets for no such reason, for one, and for several. */
+const ERROR_SHARES = [1, 0.7, 0.58];
+const CLEANED = FLAG_BITS.clutter | FLAG_BITS.interference | FLAG_BITS.transient | FLAG_BITS.rain;
 /** The checks that `qualityControl` switches off. */
 const CONTROLS = FLAG_BITS["beams-disagree"] | FLAG_BITS.unsteady | FLAG_BITS.ambiguous | FLAG_BITS["point-targets"];
 
@@ -25,8 +28,12 @@ function evidenceOf({ profile: { evidence }, gate, share }: Sample): number {
 function checkErrors(level: InvertedLevel, maxError: number): void {
   // The evidence is NaN where echoes were not weighed against noise, and then no comparison holds.
   const evidence = level.samples.map(evidenceOf);
-  const isDoubtful = level.flags & FLAG_BITS.outlier || evidence.some((odds) => odds < DOUBTFUL.evidence);
-  const limit = isDoubtful ? DOUBTFUL.errorShare * maxError : maxError;
+  // A dwell or two have large errors from gusts alone. Many dwells have them if the cleaning left something behind.
+  const soiling = level.flags & (level.samples[0].profile.beam.dwells.length > 2 ? CLEANED : 0);
+  const reasons =
+    flagsOf(soiling | (level.flags & FLAG_BITS.outlier)).length +
+    Number(evidence.some((odds) => odds < DOUBTFUL_EVIDENCE));
+  const limit = maxError * ERROR_SHARES[Math.min(reasons, ERROR_SHARES.length - 1)];
   if (!(varianceOf(level) <= limit ** 2)) level.flags |= FLAG_BITS["large-error"];
   if (evidence.reduce((sum, odds) => sum + odds) < NEEDED_EVIDENCE) level.flags |= FLAG_BITS["weak-echo"];
 }

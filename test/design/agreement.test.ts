@@ -12,9 +12,9 @@ async function normalisedErrors(layout, periods) {
   const errors = expected.map(() => ({ u: [], v: [], w: [] }));
   for (let seed = 1; seed <= periods; seed++) {
     const { observation, trueWind } = simulate(layout, { seed, wind: "uniform" });
-    // The prediction is of clean spectra, which need no interference filter.
+    
     const heights = expected.map(({ height }) => height);
-    const [profile] = await retrieveWinds(observation, { heights, interferenceFilter: false });
+    const [profile] = await retrieveWinds(observation, { heights });
     for (const [i, level] of profile.levels.entries()) {
       if (level.quality !== "good") continue;
       const truth = trueWind(level.height, profile);
