@@ -77,6 +77,11 @@ export function around(row: usize, bin: i32): f32 {
   return at(row, wrap(bin));
 }
 
+/** The mean of the two bins that lie `distance` from `bin`. */
+export function sidesOf(row: usize, bin: i32, distance: i32): f32 {
+  return (around(row, bin - distance) + around(row, bin + distance)) / 2;
+}
+
 /** Repeats `margin` (at most `bins`) values beyond each end of a row that has room for them and one vector more. */
 export function extendCircularly(row: usize, margin: i32): void {
   const length = bins;

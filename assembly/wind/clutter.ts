@@ -11,6 +11,7 @@ import {
   leakageAt,
   recordRemoval,
   scratch,
+  sidesOf,
   spectrumOf,
   step,
   stride,
@@ -56,10 +57,6 @@ function typicalSpectrum(gate: i32, typical: usize): i32 {
     putFour(typical, k, f32x4.mul(squared, squared));
   }
   return count;
-}
-
-function sidesOf(row: usize, centre: i32, distance: i32): f32 {
-  return (around(row, centre - distance) + around(row, centre + distance)) / 2;
 }
 
 /** A cheap test that spares most gates the rest: do the dwells, summed, have a bump at zero Doppler? */

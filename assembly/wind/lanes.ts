@@ -85,3 +85,8 @@ export function around4(row: usize, index: i32, length: i32): v128 {
   const isInside = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(length - start));
   return v128.bitselect(values, four(row, start - length), isInside);
 }
+
+export function addScaled(sum: usize, row: usize, length: i32, factor: f32): void {
+  const factors = f32x4.splat(factor);
+  for (let k = 0; k < length; k += 4) putFour(sum, k, addProduct(four(sum, k), four(row, k), factors));
+}

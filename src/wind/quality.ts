@@ -2,6 +2,7 @@
 import type { WindSettings } from "../options/retrieval.ts";
 import { FLAG_BITS, flagsOf } from "../profile/flags.ts";
 
+import { clamp } from "../statistics.ts";
 import { checkCompany } from "./company.ts";
 import { checkContinuity } from "./continuity.ts";
 import type { InvertedLevel } from "./invert.ts";
@@ -28,12 +29,13 @@ function evidenceOf({ profile: { evidence }, gate, share }: Sample): number {
 function checkErrors(level: InvertedLevel, maxError: number): void {
   // The evidence is NaN where echoes were not weighed against noise, and then no comparison holds.
   const evidence = level.samples.map(evidenceOf);
-  // A dwell or two have large errors from gusts alone. Many dwells have them if the cleaning left something behind.
-  const soiling = level.flags & (level.samples[0].profile.beam.dwells.length > 2 ? CLEANED : 0);
+  // A dwell or two have large errors from gusts alone. After averaging, a large error is a sign of something else.
+  const isAveraged = level.samples[0].profile.beam.dwells.length > 2;
+  const soiling = level.flags & (isAveraged ? CLEANED : 0);
   const reasons =
     flagsOf(soiling | (level.flags & FLAG_BITS.outlier)).length +
     Number(evidence.some((odds) => odds < DOUBTFUL_EVIDENCE));
-  const limit = maxError * ERROR_SHARES[Math.min(reasons, ERROR_SHARES.length - 1)];
+  const limit = maxError * ERROR_SHARES[clamp(reasons, isAveraged ? 1 : 0, ERROR_SHARES.length - 1)];
   if (!(varianceOf(level) <= limit ** 2)) level.flags |= FLAG_BITS["large-error"];
   if (evidence.reduce((sum, odds) => sum + odds) < NEEDED_EVIDENCE) level.flags |= FLAG_BITS["weak-echo"];
 }

@@ -12,7 +12,7 @@ async function normalisedErrors(layout, periods) {
   const errors = expected.map(() => ({ u: [], v: [], w: [] }));
   for (let seed = 1; seed <= periods; seed++) {
     const { observation, trueWind } = simulate(layout, { seed, wind: "uniform" });
-    
+
     const heights = expected.map(({ height }) => height);
     const [profile] = await retrieveWinds(observation, { heights });
     for (const [i, level] of profile.levels.entries()) {

@@ -135,8 +135,8 @@ describe("aliased velocities", () => {
   it.each(["three", "five"])("are unfolded on %s beams", async (beams) => {
     const result = await trial({ ...radar, beams, wind: (height) => radar.wind(height / 2) });
     expect(result.wrong).toEqual([]);
- expect(result.coverage).toBeGreaterThan(0.9);
- expect(result.has("unfolded").length).toBeGreaterThan(8);
+    expect(result.coverage).toBeGreaterThan(0.9);
+    expect(result.has("unfolded").length).toBeGreaterThan(8);
   });
 
   it("are left folded on request", async () => {

@@ -260,7 +260,7 @@ describe.each(["profiler", "two-terminal", "hybrid"])("on the %s", (layout) => {
         if (quality === "good") expect(after[i]).toMatchObject(near([cos * u + sin * v, cos * v - sin * u, w], 4));
       }
     });
-    expect(before.filter(({ quality }) => quality === "good").length).toBeGreaterThan(15);
+    expect(before.filter(({ quality }) => quality === "good").length).toBeGreaterThan(0.8 * before.length);
     await fc.assert(property, { seed: 3, numRuns: 10 });
   });
 
