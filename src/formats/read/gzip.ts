@@ -1,19 +1,10 @@
 // Decompression by the runtime's own zlib, which also verifies the checksum.
 import { BraggwindError, fieldError } from "../../errors.ts";
+import { concatenate } from "../bytes.ts";
 import { inflate } from "./inflate.ts";
 
 export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
-}
-
-export function concatenate(parts: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    whole.set(part, offset);
-    offset += part.length;
-  }
-  return whole;
 }
 
 /** Decompresses, and stops as soon as the result passes `mostBytes`. */

@@ -1,4 +1,5 @@
 // Every format is written in pieces, so that the command can stream an archive through it.
+import { concatenate } from "../bytes.ts";
 
 export type Piece = string | Uint8Array;
 
@@ -31,18 +32,6 @@ export function wholeEncoder<Item>(encode: (items: Item[]) => Piece): Encoder<It
     },
     end: () => encode(items),
   };
-}
-
-export function concatenate(pieces: readonly Piece[]): Uint8Array<ArrayBuffer> {
-  const utf8 = new TextEncoder();
-  const parts = pieces.map((piece) => (typeof piece === "string" ? utf8.encode(piece) : piece));
-  const bytes = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    bytes.set(part, offset);
-    offset += part.length;
-  }
-  return bytes;
 }
 
 export function encodeAll<Item>(encoder: Encoder<Item>, items: readonly Item[]): Uint8Array<ArrayBuffer> {

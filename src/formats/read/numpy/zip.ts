@@ -1,8 +1,9 @@
 // The members of a .npz file, which is a ZIP archive. Section numbers are those of PKWARE's APPNOTE.TXT.
 import { BraggwindError } from "../../../errors.ts";
 import { checkLimit, type Limits } from "../../../observation/limits.ts";
+import { concatenate } from "../../bytes.ts";
 import { textFrom } from "../dataset/binary.ts";
-import { concatenate, gunzip } from "../gzip.ts";
+import { gunzip } from "../gzip.ts";
 
 export interface ZipMember {
   readonly name: string;

@@ -1,5 +1,5 @@
 // The sections of a BUFR edition 4 message (WMO-No. 306, Volume I.2, Part B), uncompressed.
-import { concatenate } from "../encoder.ts";
+import { concatenate } from "../../bytes.ts";
 
 /** An entry of Table B: a value is stored as round(value × 10^scale) - reference. */
 export interface Element {

@@ -1,7 +1,8 @@
 // Writes the netCDF classic format with 64-bit offsets (CDF-2), which every netCDF library reads.
 // Source: "File Format Specifications" in the NetCDF User's Guide. No maintained JavaScript library writes it.
 import { BraggwindError } from "../../../errors.ts";
-import { concatenate, type Piece } from "../encoder.ts";
+import { concatenate } from "../../bytes.ts";
+import type { Piece } from "../encoder.ts";
 
 /** A Uint8Array holds characters. */
 export type Values = Int8Array | Uint8Array | Int16Array | Int32Array | Float32Array | Float64Array;
