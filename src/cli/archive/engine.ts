@@ -1,5 +1,5 @@
-// Two adjustments of V8 for an archive. They change time and memory but no result, and Deno ignores them.
-import { setFlagsFromString } from "node:v8";
+// Adjustments of V8 for an archive. They change time and memory but no result, and Deno ignores them.
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 
 /**
@@ -9,10 +9,14 @@ import { runInNewContext } from "node:vm";
 const INLINING_BUDGET = 100;
 /** Bytes of input between collections. A minor one takes about a millisecond. */
 const COLLECTION_INTERVAL = 1_000_000;
+/** Bytes of buffers that may outlive minor collections before a full one, which takes some ten milliseconds. */
+const LEFTOVER_BUDGET = 8_000_000;
 
 /** Applies to the whole process, so it is called once, before any thread starts. */
 export function tuneEngine(): void {
   setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${INLINING_BUDGET}`);
+  // V8 enlarges its young generation as a run goes on, which is no use where that is emptied after each file.
+  setFlagsFromString("--semi-space-growth-factor=1");
   setFlagsFromString("--expose-gc");
 }
 
@@ -21,11 +25,18 @@ export function tuneEngine(): void {
  * would let pile up, since a file's buffers lie outside its heap.
  */
 export function collector(): (bytes: number) => void {
-  const collect: ((options: { type: "minor" }) => void) | undefined = runInNewContext("globalThis.gc");
+  const collect: ((options?: { type: "minor" }) => void) | undefined = runInNewContext("globalThis.gc");
   let uncollected = 0;
+  let leastHeld = Number.POSITIVE_INFINITY;
   return (bytes) => {
     if (uncollected >= COLLECTION_INTERVAL) {
       collect?.({ type: "minor" });
+      const held = getHeapStatistics().external_memory;
+      leastHeld = Math.min(leastHeld, held);
+      if (held > 2 * leastHeld + LEFTOVER_BUDGET) {
+        collect?.();
+        leastHeld = Number.POSITIVE_INFINITY;
+      }
       uncollected = 0;
     }
     uncollected += bytes;
