@@ -3,7 +3,7 @@ import { dwellEncoder } from "../formats/write/choose.ts";
 import { OBSERVATION_FORMATS, type ObservationWriteOptions } from "../formats/write/options.ts";
 import type { Command } from "./command.ts";
 import { encoded } from "./encoded.ts";
-import { chooseFormat, formatFlag } from "./format.ts";
+import { chooseFormat, formatFlag, refuseTerminal } from "./format.ts";
 import { hasFailed } from "./messages.ts";
 import { FILES, findSources, readSource } from "./sources.ts";
 
@@ -20,6 +20,7 @@ export const command: Command<ObservationWriteOptions & ReadOptions> = {
   ],
   async run(call) {
     const format = chooseFormat(call, OBSERVATION_FORMATS);
+    refuseTerminal(call.output);
     const sources = await findSources(call);
     if (hasFailed()) return;
     const { observation } = await readSource([...new Set(sources.flat())], call.options);

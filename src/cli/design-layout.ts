@@ -1,6 +1,8 @@
+import { existsSync } from "node:fs";
 import { EXAMPLE_NAMES, exampleLayout } from "../design/examples.ts";
 import type { Layout } from "../design/layout.ts";
 import { readLayout } from "../design/read.ts";
+import { BraggwindError } from "../errors.ts";
 import type { Call } from "./command.ts";
 import { aboutInput } from "./input.ts";
 
@@ -8,6 +10,9 @@ import { aboutInput } from "./input.ts";
 export async function layoutOperand(call: Pick<Call<object>, "read">, operand: string): Promise<Layout> {
   const example = EXAMPLE_NAMES.find((name) => name === operand);
   if (example) return exampleLayout(example);
+  if (/^[\w-]{2,}$/.test(operand) && !existsSync(operand)) {
+    throw new BraggwindError("invalid-data", `${operand}: no such file or example. Try ${EXAMPLE_NAMES.join(", ")}.`);
+  }
   const bytes = await call.read(operand);
   try {
     return readLayout(bytes);

@@ -4,10 +4,14 @@ import { FORMATS, type Format, type FormatDescription } from "../formats/write/f
 import type { OptionDefinition } from "../options/definition.ts";
 import { type Call, wrongCall } from "./command.ts";
 
-function formatOfEnding(path: string): Format | undefined {
+/** Endings that promise a format which no command writes. A program would fail to open what we put there. */
+const FOREIGN_ENDING =
+  /\.(xlsx?|ods|png|jpe?g|pdf|html?|xml|tsv|np[yz]|mat|parquet|grib2?|h5|hdf5?|zarr|zip|bz2|xz|zst)$/;
+
+function formatOfEnding(path: string): string | undefined {
   const name = path.toLowerCase().replace(/\.gz$/, "");
   const found = Object.entries<FormatDescription>(FORMATS).find(([, { ending }]) => name.endsWith(ending));
-  return (found?.[0] as Format | undefined) ?? (/\.(cdf|netcdf)$/.test(name) ? "netcdf" : undefined);
+  return found?.[0] ?? (/\.(cdf|netcdf)$/.test(name) ? "netcdf" : FOREIGN_ENDING.exec(name)?.[1]);
 }
 
 /** `--format`, or else what the ending of `--output` says, or else `fallback`. */
@@ -20,10 +24,16 @@ export function chooseFormat<Choice extends Format>(
   if (!choices.includes(format as Choice)) {
     throw wrongCall(`--output ${output} asks for ${format}, but this command writes ${choices.join(", ")}.`);
   }
-  if (FORMATS[format].isBinary && output === undefined && process.stdout.isTTY) {
+  if (FORMATS[format as Choice].isBinary && output === undefined && process.stdout.isTTY) {
     throw wrongCall(`${format} is binary, and would garble the terminal. Use --output, or a pipe.`);
   }
   return format as Choice;
+}
+
+/** An observation is megabytes of encoded arrays, which nobody can read as they scroll by. */
+export function refuseTerminal(output: string | undefined): void {
+  if (output !== undefined || !process.stdout.isTTY) return;
+  throw wrongCall("An observation would flood the terminal. Use --output, or a pipe such as `| braggwind winds -`.");
 }
 
 /** The definition of `--format`, for a command that passes the same `choices` to `chooseFormat`. */

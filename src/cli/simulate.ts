@@ -1,7 +1,6 @@
 // `braggwind simulate`: synthetic observations of a layout.
 import { EXAMPLE_NAMES, type ExampleName } from "../design/examples.ts";
 import type { Layout } from "../design/layout.ts";
-
 import { writeObservation } from "../formats/write/mod.ts";
 import {
   OBSERVATION_FORMATS,
@@ -12,7 +11,7 @@ import { type SimulationOptions, simulate } from "../simulate/mod.ts";
 import { SIMULATION_OPTIONS } from "../simulate/options.ts";
 import { type Call, type Command, wrongCall } from "./command.ts";
 import { layoutOperand } from "./design-layout.ts";
-import { chooseFormat } from "./format.ts";
+import { chooseFormat, refuseTerminal } from "./format.ts";
 
 type Options = SimulationOptions & ObservationWriteOptions & { truth?: boolean };
 
@@ -43,6 +42,7 @@ export const command: Command<Options> = {
     const { truth: wantsTruth, format: _format, ...options } = call.options;
     const format = chooseFormat(call, OBSERVATION_FORMATS);
     if (wantsTruth && format !== "json") throw wrongCall(`--truth writes json only, but ${format} was asked for.`);
+    if (!wantsTruth) refuseTerminal(call.output);
     const { observation, truth } = simulate(await layoutOf(call), options);
     await call.write(
       wantsTruth

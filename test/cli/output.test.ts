@@ -108,6 +108,12 @@ describe.skipIf(lacksTool("script", "--version"))("on a terminal", () => {
     expect(stdout).toContain("netcdf is binary");
   });
 
+  test.each(["simulate", "convert a.json"])("`%s` does not flood it", async (line) => {
+    const { status, stdout } = (await folderWith({ "a.json": observation })).onTerminal(line);
+    expect(status).toBe(2);
+    expect(stdout).toContain("Use --output");
+  });
+
   test("an archive shows progress, and then clears it", async () => {
     const { onTerminal } = await folderWith({ "in/a.json": observation, "in/b.json": observation });
     const { status, stdout } = onTerminal("winds in -o w.csv");
@@ -115,4 +121,17 @@ describe.skipIf(lacksTool("script", "--version"))("on a terminal", () => {
     expect(stdout).toContain("1 of 2 files");
     expect(stdout.endsWith("\r\x1b[K")).toBe(true);
   });
+});
+
+test.each(["winds a.json -o w.xlsx", "winds a.json -o w.PNG", "convert a.json -o a.npz.gz"])(
+  "`%s` is refused, rather than written in another format",
+  async (line) => {
+    const { status, stderr } = (await folderWith({ "a.json": observation })).run(line);
+    expect(status).toBe(2);
+    expect(stderr).toMatch(/asks for (xlsx|png|npz), but this command writes/);
+  },
+);
+
+test("a misspelt example is answered with the examples", async () => {
+  expect((await folderWith()).run("simulate hybird").stderr).toContain("no such file or example. Try profiler");
 });
