@@ -1,21 +1,9 @@
 import { BraggwindError, fieldError } from "../errors.ts";
 import { isFields } from "../formats/read/draft.ts";
-import { decodeText } from "../formats/read/text.ts";
+import { parseJson } from "../formats/read/json.ts";
+import { checkGuessedNames, decodeFile } from "../formats/read/text.ts";
 import { LAYOUT_LIMITS, type Layout } from "./layout.ts";
 import { validateLayout } from "./validate.ts";
-
-/** Layouts are typed by hand, so a fault is placed by its line where the runtime gives only an offset. */
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (cause) {
-    const problem = (cause as Error).message.replace(
-      / in JSON at position (\d+).*/,
-      (_, offset) => ` on line ${text.slice(0, Number(offset)).split("\n").length}`,
-    );
-    throw new BraggwindError("invalid-data", `The layout is not valid JSON: ${problem}`, { cause });
-  }
-}
 
 /**
  * Reads a layout file, given as its JSON text or its bytes. The saved result of an optimization reads as its layout.
@@ -31,7 +19,10 @@ export function readLayout(file: string | Uint8Array | ArrayBuffer): Layout {
     const problem = `${content.length} bytes is more than the limit of ${LAYOUT_LIMITS.bytes}`;
     throw fieldError("limit-exceeded", "layout", problem);
   }
-  const document = parseJson(decodeText(content));
+  const { text, isGuessed } = decodeFile(content);
+  // Outside its names, a layout is all ASCII.
+  if (isGuessed) checkGuessedNames([text], "Save it as UTF-8.");
+  const document = parseJson(text, "The layout");
   return validateLayout(
     isFields(document) && document.format === "braggwind-optimization" ? document.layout : document,
   );

@@ -12,7 +12,6 @@ export type {
   RainOptions,
 } from "./contamination-options.ts";
 export type { SimulationOptions } from "./options.ts";
-export { SIMULATION_LIMITS } from "./radar.ts";
 export { type Simulation, simulate } from "./simulate.ts";
 export type { TrueProfile, TrueWind } from "./truth.ts";
 export type { WindField, WindName } from "./winds.ts";

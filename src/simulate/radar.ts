@@ -8,7 +8,7 @@ import type { SimulationSettings } from "./options.ts";
 import type { Recording } from "./signal.ts";
 
 /** The most that one simulation makes. `values` counts the numbers in all dwells' arrays. */
-export const SIMULATION_LIMITS: Readonly<Record<"dwells" | "values", number>> = { dwells: 50_000, values: 64_000_000 };
+const SIMULATION_LIMITS: Readonly<Record<"dwells" | "values", number>> = { dwells: 50_000, values: 64_000_000 };
 
 /** A gate costs about as much as this many values, however few it holds. */
 const LEAST_GATE_COST = 64;

@@ -30,6 +30,7 @@ describe("reading a layout", () => {
   it.each([
     ['{\n"power": 1,\n}', /not valid JSON.* line 3/],
     ["", /not valid JSON/],
+    [Buffer.from(TEXT.replace("Cañón", "\xb1\xb1\xbe\xa9"), "latin1"), /unknown encoding. Save it as UTF-8.$/],
     ["[]", /Expected a layout/],
     [HYBRID, /validateLayout/],
     ['{"format": "braggwind-observation", "dwells": []}', /^format: /],

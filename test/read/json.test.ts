@@ -61,6 +61,8 @@ describe("refusals", () => {
     ["plain data", observation, /validateObservation/],
     ["JSON cut in an array", json.slice(0, 300), /cut short/],
     ["JSON cut in a string", json.slice(0, 20), /cut short/],
+    ["a layout", '{"format": "braggwind-layout"}', /layout, which holds no data/],
+    ["a slip on a later line", '{\n  "dwells": [],\n}', /line 3, column 1/],
     ["a trailing comma", json.replace("]}]}", "]},]}"), /not valid/],
     ["a JSON list", "[1, 2]", /not an observation/],
     ["a later version", JSON.stringify({ ...observation, version: 2 }), /version 1, found 2/],

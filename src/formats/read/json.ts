@@ -76,16 +76,27 @@ function withoutBareWords(text: string): string {
   return parts.join("") + text.slice(copied);
 }
 
+/** Files are also typed by hand, so a fault is placed by its line where the runtime gives only an offset. */
+export function parseJson(text: string, what: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    const place = (_: string, offset: string): string => {
+      const before = text.slice(0, Number(offset));
+      let line = 1;
+      for (let at = before.indexOf("\n"); at >= 0; at = before.indexOf("\n", at + 1)) line++;
+      return ` on line ${line}, column ${before.length - before.lastIndexOf("\n")}`;
+    };
+    const problem = (cause as Error).message.replace(/(?: in JSON)? at position (\d+).*/, place).replace(/\s+/g, " ");
+    throw new BraggwindError("invalid-data", `${what} is not valid JSON: ${problem}`, { cause });
+  }
+}
+
 function parse(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    const repaired = withoutBareWords(text);
-    try {
-      return JSON.parse(repaired);
-    } catch (cause) {
-      throw new BraggwindError("invalid-data", `The JSON is not valid: ${(cause as Error).message}`, { cause });
-    }
+    return parseJson(withoutBareWords(text), "The file");
   }
 }
 
@@ -96,5 +107,8 @@ export function readJson(text: string, limits: Limits): Fields {
     throw new BraggwindError("unsupported-format", 'The JSON is not an observation: expected an object with "dwells".');
   }
   refuseResult(document.format);
+  if (document.format === "braggwind-layout") {
+    throw refusal("a radar's layout, which holds no data. `braggwind simulate` makes an observation from it.");
+  }
   return document;
 }

@@ -43,9 +43,11 @@ export function decodeText(content: Uint8Array | string): string {
 const GARBLED = /[\u0080-\u00af\u00b1-\u00bf]|[^\p{ASCII}]{3}/u;
 
 /** Refuses names that show the guess of Windows-1252 to be wrong. */
-export function checkGuessedNames(names: readonly (string | undefined)[]): void {
+export function checkGuessedNames(
+  names: readonly (string | undefined)[],
+  advice = "Save it as UTF-8, or set the encoding option, as to gbk, shift_jis or windows-1251.",
+): void {
   if (!names.some((name) => GARBLED.test(name ?? ""))) return;
-  const advice = "Save it as UTF-8, or set the encoding option, as to gbk, shift_jis or windows-1251.";
   throw new BraggwindError("invalid-data", `The file's names are in an unknown encoding. ${advice}`);
 }
 
