@@ -37,6 +37,16 @@ describe("a table of velocities", () => {
       ),
     ],
     ["with an index and a note", renamed(`,${head},note`, (row, i) => [i, ...row, '"a, b\nc"'])],
+    ...[
+      "# Velocity is positive toward the radar",
+      "Sign: away negative, toward positive.",
+      "Negative values are receding",
+    ].map((title) => [`under "${title}"`, `${title}\n${renamed(head, (row) => row.with(4, -row[4]))}`]),
+    ...[
+      "positive away negative toward",
+      "Azimuth is positive toward the east",
+      "The Doppler shift is positive toward the radar",
+    ].map((title) => [`under "${title}"`, `${title}\n${csv}`]),
     ["with usual names", renamed("TimeStamp,AZ,Elev.,Slant Range,Radial_Velocity,CNR")],
     [
       "with units in the names",
@@ -261,5 +271,29 @@ describe("a table of spectra", () => {
 
   it("is not a table of moments that has a power too", async () => {
     expectSample((await readObservation(renamed(`${head},power`, (row) => [...row, 30]))).dwells, "velocities");
+  });
+});
+
+describe("what a table says of itself", () => {
+  const aboveSea = (more = "", cells = "") =>
+    `time,azimuth,elevation,height (km a.s.l.),velocity${more}\n${TIME},0,30,1.5,1${cells}\n`;
+
+  it("takes heights above sea level from the site's altitude", async () => {
+    expect((await readObservation(aboveSea(",altitude", ",500"))).dwells[0].ranges[0]).toBeCloseTo(2000);
+    expect((await readObservation(aboveSea(), { altitude: 1000 })).dwells[0].ranges[0]).toBeCloseTo(1000);
+    await expect(readObservation(aboveSea())).rejects.toThrow(/above sea level: give the site's altitude/);
+  });
+
+  it("refuses titles that disagree on the sign", async () => {
+    await expect(readObservation(`positive away\npositive toward\n${csv}`)).rejects.toThrow(
+      /both toward the radar and away/,
+    );
+  });
+
+  it("applies a title's sign to bins named in m/s", async () => {
+    const bins = [-4, -3, -2, -1, 0, 1, 2, 3];
+    const table = `time,az,el,range,wavelength,${bins.map((bin) => `${bin} m/s`)}\n${TIME},0,90,100,1,1,2,3,4,5,6,7,8\n`;
+    const [{ spectra, zeroBin }] = (await readObservation(`positive toward the radar\n${table}`)).dwells;
+    expect([zeroBin, ...spectra.data]).toEqual([4, 1, 2, 3, 4, 5, 6, 7, 8]);
   });
 });

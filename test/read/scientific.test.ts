@@ -33,15 +33,24 @@ describe.skipIf(lacksTool(PYTHON, "-c", "import xarray, netCDF4, scipy") || lack
   afterAll(() => rmSync(folder, { recursive: true }));
 
   describe("in our netCDF layout", () => {
-    it.each(["", "-NETCDF3_CLASSIC", "-NETCDF3_64BIT", "-NETCDF4_CLASSIC", "-scipy", "-transposed", "-km"])(
-      "hold velocities%s",
-      async (kind) => {
-        const { site, dwells } = await read(`velocities${kind}.nc`);
-        expect(site).toEqual(sample.SITE);
-        expectSample(dwells, "velocities");
-        expect(valuesOf(dwells[4].snr)).toEqual(Array(8).fill(12));
-      },
-    );
+    it.each([
+      "",
+      "-NETCDF3_CLASSIC",
+      "-NETCDF3_64BIT",
+      "-NETCDF4_CLASSIC",
+      "-scipy",
+      "-transposed",
+      "-all-transposed",
+      "-km",
+      "-toward",
+      "-long-name",
+      "-comment",
+    ])("hold velocities%s", async (kind) => {
+      const { site, dwells } = await read(`velocities${kind}.nc`);
+      expect(site).toEqual(sample.SITE);
+      expectSample(dwells, "velocities");
+      expect(valuesOf(dwells[4].snr)).toEqual(Array(8).fill(12));
+    });
 
     it.each(["packed.nc", "packed-classic.nc", "checksummed.nc"])("are unpacked: %s", async (name) => {
       const { site, dwells } = await read(name);
@@ -50,8 +59,8 @@ describe.skipIf(lacksTool(PYTHON, "-c", "import xarray, netCDF4, scipy") || lack
       expect(valuesOf(dwells[4].velocities)).toEqual(near(sample.velocitiesOf(sample.BEAMS[4])));
     });
 
-    it.each(["spectra.nc", "spectra-db.nc"])("hold spectra: %s", async (name) => {
-      const { dwells } = await read(name);
+    it.each(["", "-db", "-transposed", "-coordinate", "-hertz"])("hold spectra%s", async (kind) => {
+      const { dwells } = await read(`spectra${kind}.nc`);
       expectSample(dwells, "spectra");
       expect([dwells[0].zeroBin ?? 32, dwells[0].sampleInterval, dwells[0].wavelength]).toEqual(
         near([32, 0.004, 0.227], 9),
@@ -64,8 +73,8 @@ describe.skipIf(lacksTool(PYTHON, "-c", "import xarray, netCDF4, scipy") || lack
       expectSample(dwells.slice(5), "velocities");
     });
 
-    it("keep IQ in 16 bits", async () => {
-      const { iq } = (await read("iq.nc")).dwells[1];
+    it.each(["iq.nc", "iq-transposed.nc"])("keep IQ in 16 bits: %s", async (name) => {
+      const { iq } = (await read(name)).dwells[1];
       expect(iq).toEqual({ shape: [8, 16, 2], data: Int16Array.from({ length: 256 }, (_, i) => i + 256 - 600) });
     });
   });

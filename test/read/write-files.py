@@ -30,6 +30,11 @@ for kind in ["NETCDF3_CLASSIC", "NETCDF3_64BIT", "NETCDF4_CLASSIC"]:
     own.to_netcdf(f"velocities-{kind}.nc", format=kind, unlimited_dims=["dwell"])
 own.to_netcdf("velocities-scipy.nc", engine="scipy")
 own.assign(velocities=own.velocities.T).to_netcdf("velocities-transposed.nc")
+own.transpose().to_netcdf("velocities-all-transposed.nc")
+toward = {"standard_name": "radial_velocity_of_scatterers_toward_instrument"}
+own.assign(velocities=(grid, -velocities, toward)).to_netcdf("velocities-toward.nc")
+own.assign(velocities=(grid, -velocities, {"long_name": "Velocity toward the radar"})).to_netcdf("velocities-long-name.nc")
+own.assign(velocities=(grid, -velocities, {"comment": "Negative is away."})).to_netcdf("velocities-comment.nc")
 own.assign_coords(range=(grid, ranges / 1000, {"units": "km"})).to_netcdf("velocities-km.nc")
 many = {f"note_{i}": i for i in range(20)}
 gapped = own.assign(velocities=(grid, holed, many), mode=("dwell", ["löw"] * 5)).assign_attrs(site_name="Zürich")
@@ -39,6 +44,11 @@ gapped.to_netcdf("checksummed.nc", encoding={"velocities": {"fletcher32": True}}
 
 cube = (*grid, "bin")
 xr.Dataset({"spectra": (cube, spectra)}, gates, {**site, **radar}).to_netcdf("spectra.nc", encoding={"spectra": {"zlib": True}})
+plain = xr.Dataset({"spectra": (cube, spectra)}, gates, {**site, **radar})
+plain.transpose().to_netcdf("spectra-transposed.nc")
+backward = plain.isel(bin=slice(None, None, -1))
+backward.assign_coords(bin=("bin", axis[::-1], {"units": "m s-1"})).to_netcdf("spectra-coordinate.nc")
+backward.assign_coords(doppler_frequency=("bin", -2 * axis[::-1] / radar["wavelength"])).to_netcdf("spectra-hertz.nc")
 xr.Dataset(
     {"spectra": (cube, 10 * np.log10(spectra[..., ::-1]), {"units": "dB"}), "wavelength": ((), 227, {"units": "mm"})},
     {**gates, "doppler_velocity": ("bin", axis[::-1])},
@@ -50,6 +60,7 @@ xr.Dataset(
 ).to_netcdf("time-and-beam.nc")
 iq = np.arange(5 * 8 * 16 * 2, dtype="int16").reshape(5, 8, 16, 2) - 600
 xr.Dataset({"iq": ((*grid, "sample", "part"), iq)}, gates, radar).to_netcdf("iq.nc")
+xr.load_dataset("iq.nc").transpose().to_netcdf("iq-transposed.nc")
 
 # Other people's layouts.
 away = {"standard_name": "radial_velocity_of_scatterers_away_from_instrument", "units": "meters per second"}

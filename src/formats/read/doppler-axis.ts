@@ -22,7 +22,7 @@ export function evenAxis(labels: ArrayLike<number>, field: string): EvenAxis {
       throw fieldError(
         "invalid-data",
         field,
-        `the Doppler bins must be evenly spaced and in order, but ${labels[bin]} is not`,
+        `the Doppler bins must be evenly spaced and in order, but ${labels[bin]} is not. In the order of an FFT they need fftshift.`,
       );
     }
   }

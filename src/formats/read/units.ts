@@ -8,10 +8,10 @@ export type Quantity = "length" | "angle" | "speed" | "seconds" | "frequency";
 const UNITS: Record<Quantity, readonly (readonly [RegExp, number])[]> = {
   length: [
     [/^(m|met(er|re)s?)(agl|[am]sl|amsl|above.*)?$/, 1],
-    [/^(km|kilomet(er|re)s?)(agl)?$/, 1e3],
+    [/^(km|kilomet(er|re)s?)(agl|[am]sl|amsl|above.*)?$/, 1e3],
     [/^cm$/, 1e-2],
     [/^mm$/, 1e-3],
-    [/^(ft|feet)$/, 0.3048],
+    [/^(ft|feet)(agl|[am]sl|amsl|above.*)?$/, 0.3048],
   ],
   angle: [
     [/^(deg(ree)?s?|°|º)([ne]|north|east|t|true|from(true)?north)?$/, 1],
@@ -65,6 +65,11 @@ export function requireFactor(unit: string | undefined, quantity: Quantity, fiel
   const factor = /^(1|-|unitless|none)?$/i.test(unit?.trim() ?? "") ? 1 : factorOf(unit ?? "", quantity);
   if (factor) return factor;
   throw fieldError("invalid-data", field, `expected a unit such as ${EXAMPLES[quantity]}, found "${clip(unit ?? "")}"`);
+}
+
+/** Whether a unit of length counts from sea level, as "m MSL" and "km a.s.l." do. */
+export function isAboveSea(unit: string | undefined): boolean {
+  return /[am]sl$|sea/i.test((unit ?? "").replace(/[^a-z]/gi, ""));
 }
 
 export function isDecibels(unit: string | undefined): boolean {

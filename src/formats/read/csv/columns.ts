@@ -72,7 +72,7 @@ export interface Column {
   readonly name: string;
   readonly meaning: string;
   readonly unit?: string;
-  /** The name says that positive velocities approach. */
+  /** Whether positive velocities approach, if the file says. */
   readonly isToward?: boolean;
 }
 
@@ -119,7 +119,8 @@ export function recognise(header: readonly string[], velocityField?: string): (C
     if (cell.length > LONGEST_NAME) return [];
     const name = cell.trim().replace(/^#\s*/, "");
     const spaced = name.replaceAll("_", " ");
-    const isToward = /^(toward|approach)/i.test(SIGN_WORDS.exec(spaced)?.[1] ?? "");
+    const sense = SIGN_WORDS.exec(spaced)?.[1];
+    const isToward = sense === undefined ? undefined : /^(toward|approach)/i.test(sense);
     const found = splitUnit(spaced.replace(SIGN_WORDS, "").trim());
     const bare = name.replace(/[([].*/, "");
     if (velocityField !== undefined && [name, bare].map(plainName).includes(plainName(velocityField))) {

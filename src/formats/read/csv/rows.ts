@@ -5,7 +5,7 @@ import { fromDecibels, toDecibels } from "../../../statistics.ts";
 import { type Fields, lineError } from "../draft.ts";
 import { DWELL_FIELDS, isQuantity, setField, valueFromText } from "../fields.ts";
 import type { ReadSettings } from "../options.ts";
-import { isDecibels, requireFactor } from "../units.ts";
+import { isAboveSea, isDecibels, requireFactor } from "../units.ts";
 import { type Column, KINDS } from "./columns.ts";
 import type { Gates } from "./gates.ts";
 import { isMissing, type NumberReader, numberReader } from "./numbers.ts";
@@ -49,17 +49,24 @@ export class RowReader {
   readonly #cells: ReadonlyMap<string, CellReader>;
   readonly #bins: readonly (readonly [number, CellReader])[];
   readonly #time: (row: Row) => string;
+  readonly #altitude: number | undefined;
+  readonly #isAboveSea: boolean;
   /** In a table of velocities: the columns that become arrays, with the arrays' names. */
   readonly arrays: readonly (readonly [string, string])[];
 
-  constructor(table: Table, plan: Plan, { decimalMark, dateOrder }: ReadSettings) {
+  constructor(table: Table, plan: Plan, { decimalMark, dateOrder, altitude }: ReadSettings) {
     const numeric = [...plan.columns.values()].filter(
       ({ meaning }) => KINDS[meaning] === "number" || isQuantity(KINDS[meaning]),
     );
     const number = numberReader(table, [...numeric, ...plan.bins], decimalMark);
     this.#plan = plan;
+    this.#altitude = altitude;
+    this.#isAboveSea = isAboveSea(plan.columns.get("height")?.unit);
     this.#cells = new Map(numeric.map((column) => [column.meaning, cellReader(column, number)]));
-    this.#bins = plan.bins.map((column) => [column.label, cellReader(column, number)]);
+    this.#bins = plan.bins.map((column) => [
+      column.isToward ? 0 - column.label : column.label,
+      cellReader(column, number),
+    ]);
     this.#time = timeReader(table, plan.columns, dateOrder);
     this.arrays = Object.entries(VELOCITY_ARRAYS).filter(([meaning]) => plan.columns.has(meaning));
   }
@@ -78,6 +85,14 @@ export class RowReader {
     const text = row.cells[this.#plan.columns.get(meaning)?.index ?? -1]?.trim() ?? "";
     const kind = KINDS[meaning];
     return kind !== "text" && isMissing(text) ? undefined : valueFromText(text, kind);
+  }
+
+  /** Above the site. */
+  #height(row: Row): number {
+    if (!this.#isAboveSea) return this.#number(row, "height");
+    const altitude = this.#altitude ?? this.#number(row, "altitude");
+    if (Number.isFinite(altitude)) return this.#number(row, "height") - altitude;
+    throw lineError(row.line, "the heights are above sea level: give the site's altitude, as a column or an option");
   }
 
   /** The fields of the row's dwell. */
@@ -106,7 +121,7 @@ export class RowReader {
   addTo(gates: Gates, row: Row): void {
     const { columns, labelledBy } = this.#plan;
     const sine = Math.sin((Number(gates.header.elevation) * Math.PI) / 180);
-    const range = columns.has("range") ? this.#number(row, "range") : this.#number(row, "height") / sine;
+    const range = columns.has("range") ? this.#number(row, "range") : this.#height(row) / sine;
     const set = (label: number, value: number): void =>
       gates.set(this.#required(row, "range", range), label, value, row.line);
     if (!labelledBy) for (const [label, [meaning]] of this.arrays.entries()) set(label, this.#number(row, meaning));

@@ -6,8 +6,9 @@ import { KNOWN_FORMATS, refusal } from "../detect.ts";
 import { lineError } from "../draft.ts";
 import { isQuantity, plainName } from "../fields.ts";
 import type { ReadSettings } from "../options.ts";
+import { saysToward } from "../sign.ts";
 import { HEAD_LENGTH } from "../text.ts";
-import { type Column, isUnitOf, KINDS, recognise } from "./columns.ts";
+import { type BinColumn, type Column, isUnitOf, KINDS, recognise } from "./columns.ts";
 import { refuseResults } from "./refusals.ts";
 
 /** A space stands for any run of spaces and tabs, and is tried last, since names and times have spaces too. */
@@ -172,6 +173,14 @@ function unitsIn({ cells }: Row, columns: readonly Column[]): Column[] | undefin
   return columns.map((column) => ({ ...column, unit: unitOf(column) || column.unit }));
 }
 
+/** Velocities whose names give no sign take the one that the lines above the header state. */
+function withSign(columns: readonly Column[], titles: string): readonly Column[] {
+  const isUnsigned = (column: Column | BinColumn): boolean =>
+    column.isToward === undefined && ("labelledBy" in column ? column.labelledBy : column.meaning) === "velocity";
+  if (!columns.some(isUnsigned) || !saysToward(titles, "velocity")) return columns;
+  return columns.map((column) => (isUnsigned(column) ? { ...column, isToward: true } : column));
+}
+
 export function openTable(whole: string, { limits, velocityField }: ReadSettings): Table {
   // Any line end becomes \n. Joined files leave byte-order marks, and DOS programs a Ctrl-Z.
   const text = whole
@@ -183,7 +192,8 @@ export function openTable(whole: string, { limits, velocityField }: ReadSettings
   const { delimiter } = header;
   const rest = withoutEmptyTail(text.slice(header.end));
   const body = delimiter === " " ? withSingleSpaces(rest) : tidyQuotes(rest, delimiter);
-  let { columns } = header;
+  const titles = text.slice(0, text.lastIndexOf("\n", header.end - 2) + 1);
+  let columns = withSign(header.columns, titles);
   let unitsLine = 0;
   scanRows(body, header, (first) => {
     const withUnits = unitsIn(first, columns);

@@ -5,23 +5,24 @@ import { sizeOf } from "../../../observation/array.ts";
 import { checkLimit } from "../../../observation/limits.ts";
 import type { NumericArray } from "../../../observation/model.ts";
 import type { Payload } from "../description.ts";
-import { evenAxis, withVelocityAxis } from "../doppler-axis.ts";
+import { evenAxis, withFrequencyAxis, withVelocityAxis } from "../doppler-axis.ts";
 import type { Budget, Fields } from "../draft.ts";
 import { setField } from "../fields.ts";
+import { axisOrder, inOrder } from "./axes.ts";
 import type { Data } from "./cf.ts";
-import { type LazyArray, transpose } from "./model.ts";
+import type { LazyArray } from "./model.ts";
 
 export interface DwellArrays {
   readonly kind: Payload;
   readonly payload: LazyArray<Data>;
   /** Metres. */
-  readonly ranges: LazyArray<ArrayLike<unknown>> | undefined;
+  readonly ranges: LazyArray<Data | unknown[]> | undefined;
   /** By their paths in a dwell. */
   readonly fields: ReadonlyMap<string, LazyArray<readonly unknown[]>>;
   /** Arrays shaped like the velocities, by their names in a dwell. */
   readonly beside?: ReadonlyMap<string, LazyArray<Data>>;
-  /** The radial velocity of each bin of the spectra, in m/s, positive away. */
-  readonly binVelocities?: LazyArray<ArrayLike<number>>;
+  /** For each bin of the spectra: its radial velocity in m/s, positive away, or its Doppler frequency in Hz. */
+  readonly binLabels?: LazyArray<ArrayLike<number>> & { readonly quantity: "speed" | "frequency" };
   /** Fields given dwell by dwell, which come before all others. */
   readonly overrides?: readonly Fields[];
 }
@@ -43,21 +44,6 @@ function leadingAxes({ shape, dimensions }: Axes, trailing: number): Axes {
 
 function describe({ shape, dimensions }: Axes): string {
   return `[${shape.map((length, i) => (dimensions ? `${dimensions[i]} = ${length}` : length)).join(", ")}]`;
-}
-
-/** Moves the axis named `gates` to where it belongs, for an array saved as, say, [range][time]. */
-function withGatesInPlace(array: LazyArray<Data>, gates: string | undefined, trailing: number): LazyArray<Data> {
-  const { name, shape, dimensions } = array;
-  const from = dimensions?.indexOf(gates ?? "") ?? -1;
-  if (from < 0 || from === shape.length - trailing) return array;
-  const order = shape.map((_, axis) => axis).filter((axis) => axis !== from);
-  order.splice(shape.length - trailing, 0, from);
-  return {
-    name,
-    shape: order.map((axis) => shape[axis]),
-    dimensions: dimensions && order.map((axis) => dimensions[axis]),
-    read: () => transpose(array.read(), shape, order),
-  };
 }
 
 /** For each axis of `own`, the dwells' axis that it runs along, or -1: by name, or else by length, as NumPy would. */
@@ -137,10 +123,11 @@ function setArrays(dwells: Fields[], name: string, array: LazyArray<Data>, shape
 
 /** `frequency` is the carrier's, for spectra on a velocity axis that do not state it. */
 export function assembleDwells(arrays: DwellArrays, budget: Budget, frequency?: number): Fields[] {
-  const { kind, ranges, binVelocities } = arrays;
+  const { kind, binLabels } = arrays;
   const trailing = OWN_AXES[kind].length;
-  const gateAxis = ranges?.dimensions?.at(-1);
-  const payload = withGatesInPlace(arrays.payload, gateAxis, trailing);
+  const order = axisOrder(arrays.payload, trailing, arrays.ranges, [...arrays.fields.values()]);
+  const payload = inOrder(arrays.payload, order);
+  const ranges = arrays.ranges && inOrder(arrays.ranges, order);
   const axes = admit(payload, kind, budget);
   const shape = payload.shape.slice(-trailing);
   const dwells = Array.from({ length: sizeOf(axes.shape) }, (): Fields => ({}));
@@ -154,7 +141,7 @@ export function assembleDwells(arrays: DwellArrays, budget: Budget, frequency?: 
   if (arrays.overrides) override(dwells, arrays.overrides);
   setArrays(dwells, kind, payload, shape);
   for (const [name, given] of arrays.beside ?? []) {
-    const array = withGatesInPlace(given, gateAxis, trailing);
+    const array = inOrder(given, order);
     if (describe(array) !== describe(payload)) {
       throw fieldError(
         "invalid-data",
@@ -166,14 +153,15 @@ export function assembleDwells(arrays: DwellArrays, budget: Budget, frequency?: 
     setArrays(dwells, name, array, shape);
   }
 
-  if (!binVelocities) return dwells;
-  if (`${binVelocities.shape}` !== `${shape[1]}`) {
+  if (!binLabels) return dwells;
+  if (`${binLabels.shape}` !== `${shape[1]}`) {
     throw fieldError(
       "invalid-data",
-      binVelocities.name,
-      `has the axes ${describe(binVelocities)}, but the spectra have ${shape[1]} bins`,
+      binLabels.name,
+      `has the axes ${describe(binLabels)}, but the spectra have ${shape[1]} bins`,
     );
   }
-  const axis = evenAxis(binVelocities.read(), binVelocities.name);
-  return dwells.map((dwell) => withVelocityAxis(dwell, dwell.spectra as NumericArray, axis, frequency));
+  const axis = evenAxis(binLabels.read(), binLabels.name);
+  const withAxis = binLabels.quantity === "speed" ? withVelocityAxis : withFrequencyAxis;
+  return dwells.map((dwell) => withAxis(dwell, dwell.spectra as NumericArray, axis, frequency));
 }

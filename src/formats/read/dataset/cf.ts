@@ -4,6 +4,7 @@ import { arrayTypeOf, sizeOf } from "../../../observation/array.ts";
 import type { NumericArray, Site } from "../../../observation/model.ts";
 import { fromDecibels } from "../../../statistics.ts";
 import { type FieldKind, isQuantity, valueFromText } from "../fields.ts";
+import { saysToward } from "../sign.ts";
 import { parseDecimal } from "../text.ts";
 import { type Quantity, requireFactor } from "../units.ts";
 import { timeDecoder } from "./cf-time.ts";
@@ -98,6 +99,24 @@ export function measured(variable: Variable, quantity?: Quantity): LazyArray<Dat
 /** The same array with `change` applied to every value. */
 export function mapped(array: LazyArray<Data>, change: (value: number) => number): LazyArray<Data> {
   return withData(array, () => Float64Array.from(array.read()).map(change));
+}
+
+/** The standard name decides, and otherwise what the variable says of itself. */
+function isPositiveToward(variable: Variable): boolean {
+  const said = (name: string): string => textAttribute(variable, name) ?? "";
+  const standard = /(toward|away_from)_instrument$/.exec(said("standard_name"));
+  if (standard) return standard[1] === "toward";
+  // A name needs no "positive": "velocity toward the radar" says it.
+  const names = ["long_name", "positive"].map((name) =>
+    said(name).replace(/^(?!.*(?:positive|negative))/is, "positive "),
+  );
+  return saysToward([...names, ...["comment", "comments", "description"].map(said)].join("\n"), variable.name);
+}
+
+/** Radial velocities in m/s, positive away. */
+export function radialVelocities(variable: Variable): LazyArray<Data> {
+  const stated = measured(variable, "speed");
+  return isPositiveToward(variable) ? mapped(stated, (toward) => 0 - toward) : stated;
 }
 
 export function linearFromDecibels(variable: Variable): LazyArray<Data> {

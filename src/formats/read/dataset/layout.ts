@@ -2,10 +2,14 @@
 import { fieldError } from "../../../errors.ts";
 import { PAYLOADS, type Payload } from "../description.ts";
 import { DWELL_FIELDS } from "../fields.ts";
-import { isDecibels } from "../units.ts";
+import { factorOf, isDecibels, type Quantity } from "../units.ts";
 import type { DwellArrays } from "./assemble.ts";
-import { type Data, fieldColumn, linearFromDecibels, measured } from "./cf.ts";
+import { type Data, fieldColumn, linearFromDecibels, measured, radialVelocities } from "./cf.ts";
 import { type Catalogue, type LazyArray, textAttribute, type Variable } from "./model.ts";
+
+const BIN_VELOCITY_NAMES = ["doppler_velocity", "velocity"];
+const BIN_FREQUENCY_NAMES = ["doppler_frequency", "doppler_shift"];
+export const BIN_LABEL_NAMES: readonly string[] = [...BIN_VELOCITY_NAMES, ...BIN_FREQUENCY_NAMES];
 
 /** Which of `iq`, `spectra` and `velocities` is there, if any. */
 export function payloadIn(catalogue: Catalogue): Payload | undefined {
@@ -22,7 +26,18 @@ export function payloadIn(catalogue: Catalogue): Payload | undefined {
 
 function payloadArray(variable: Variable, kind: Payload): LazyArray<Data> {
   if (kind === "spectra" && isDecibels(textAttribute(variable, "units"))) return linearFromDecibels(variable);
-  return measured(variable, kind === "velocities" ? "speed" : undefined);
+  return kind === "velocities" ? radialVelocities(variable) : measured(variable);
+}
+
+/** The labels of the spectra's bins: by a usual name, or else the coordinate of an axis, by its unit. */
+function binLabels(catalogue: Catalogue, { dimensions = [] }: Variable): DwellArrays["binLabels"] {
+  const coordinates = dimensions.filter((name) => name !== "frequency").flatMap((name) => catalogue.find(name) ?? []);
+  const coordinateIn = (quantity: Quantity): Variable | undefined =>
+    coordinates.find((variable) => factorOf(textAttribute(variable, "units") ?? "", quantity));
+  const velocity = catalogue.find(...BIN_VELOCITY_NAMES) ?? coordinateIn("speed");
+  if (velocity) return { ...radialVelocities(velocity), quantity: "speed" };
+  const frequency = catalogue.find(...BIN_FREQUENCY_NAMES) ?? coordinateIn("frequency");
+  return frequency && { ...measured(frequency, "frequency"), quantity: "frequency" };
 }
 
 export function arraysIn(
@@ -39,13 +54,12 @@ export function arraysIn(
     return variable ? [[name, measured(variable, name === "snr" ? undefined : "speed")] as const] : [];
   });
   const ranges = catalogue.find("range", "ranges");
-  const binVelocities = kind === "spectra" ? catalogue.find("doppler_velocity", "velocity") : undefined;
   return {
     kind,
     payload: payloadArray(payload, kind),
     ranges: ranges && measured(ranges, "length"),
     fields: new Map(fields),
     beside: new Map(beside),
-    binVelocities: binVelocities && measured(binVelocities, "speed"),
+    binLabels: kind === "spectra" ? binLabels(catalogue, payload) : undefined,
   };
 }

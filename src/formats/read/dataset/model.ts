@@ -71,7 +71,11 @@ export class Catalogue {
 }
 
 /** A copy of row-major `data` whose axis i is the old axis `order[i]`. */
-export function transpose<Data extends Numbers>(data: Data, shape: readonly number[], order: readonly number[]): Data {
+export function transpose<Data extends Numbers | unknown[]>(
+  data: Data,
+  shape: readonly number[],
+  order: readonly number[],
+): Data {
   const lengths = order.map((axis) => shape[axis]);
   const strides = order.map((axis) => sizeOf(shape.slice(axis + 1)));
   const result = data.slice() as Data;

@@ -45,7 +45,7 @@ function settingsIn(catalogue: Catalogue): Fields & { averages?: number } {
 
 export function readMst(catalogue: Catalogue, budget: Budget): Draft {
   const zenith = fieldColumn(catalogue.require("beam_pointing_zenith_angle"), "angle");
-  const binVelocities = measured(catalogue.require("doppler_velocity"), "speed");
+  const binLabels = { ...measured(catalogue.require("doppler_velocity"), "speed"), quantity: "speed" as const };
   const fields = new Map([
     ["time", fieldColumn(catalogue.require("time"), "time")],
     ["azimuth", fieldColumn(catalogue.require("beam_pointing_azimuth_angle"), "angle")],
@@ -54,9 +54,9 @@ export function readMst(catalogue: Catalogue, budget: Budget): Draft {
   const payload = linearFromDecibels(catalogue.require("power_spectral_density"));
   const ranges = measured(catalogue.require("range"), "length");
   const settings = settingsIn(catalogue);
-  const dwells = assembleDwells({ kind: "spectra", payload, ranges, fields, binVelocities }, budget, FREQUENCY).map(
+  const dwells = assembleDwells({ kind: "spectra", payload, ranges, fields, binLabels }, budget, FREQUENCY).map(
     (dwell) => {
-      const duration = binVelocities.shape[0] * Number(dwell.sampleInterval) * (settings.averages ?? 1);
+      const duration = binLabels.shape[0] * Number(dwell.sampleInterval) * (settings.averages ?? 1);
       return { ...dwell, ...settings, duration };
     },
   );

@@ -6,7 +6,7 @@ import type { NumericArray } from "../../../observation/model.ts";
 import { clip } from "../../../schema.ts";
 import { toDecibels } from "../../../statistics.ts";
 import { assembleDwells } from "../dataset/assemble.ts";
-import { type Data, fieldColumn, mapped, measured, scalarOf, scalarTextOf } from "../dataset/cf.ts";
+import { type Data, fieldColumn, mapped, measured, radialVelocities, scalarOf, scalarTextOf } from "../dataset/cf.ts";
 import { type Catalogue, type LazyArray, textAttribute, type Variable } from "../dataset/model.ts";
 import { type Budget, type Fields, ifPositive } from "../draft.ts";
 import { plainName } from "../fields.ts";
@@ -155,9 +155,7 @@ export function readRays(
   if (transition) fields.set("transition", fieldColumn(transition, "number"));
   if (nyquist) fields.set("nyquist", fieldColumn(nyquist, "speed"));
 
-  const stated = measured(velocity, "speed");
-  const isToward = textAttribute(velocity, "standard_name")?.endsWith("toward_instrument");
-  const payload = unpacked(isToward ? mapped(stated, (toward) => 0 - toward) : stated, catalogue, budget);
+  const payload = unpacked(radialVelocities(velocity), catalogue, budget);
   const ranges = measured(catalogue.require("range"), "length");
   const frequency = ifPositive(scalarOf(named(variables, ["frequency"]), "frequency"));
   const rays = assembleDwells({ kind: "velocities", payload, ranges, fields, beside: new Map(beside) }, budget)

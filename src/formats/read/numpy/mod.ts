@@ -5,7 +5,7 @@ import type { Limits } from "../../../observation/limits.ts";
 import { clip, finite, parseWith } from "../../../schema.ts";
 import { assembleDwells, type DwellArrays } from "../dataset/assemble.ts";
 import { siteIn } from "../dataset/cf.ts";
-import { arraysIn, payloadIn } from "../dataset/layout.ts";
+import { arraysIn, BIN_LABEL_NAMES, payloadIn } from "../dataset/layout.ts";
 import { Catalogue, type LazyArray } from "../dataset/model.ts";
 import { PAYLOADS, type Payload } from "../description.ts";
 import { refusal } from "../detect.ts";
@@ -16,7 +16,7 @@ import { type NumpyArray, openNpy } from "./npy.ts";
 import { openZip } from "./zip.ts";
 
 const FIELD_NAMES = new Set(Object.keys(DWELL_FIELDS).map((path) => path.split(".")[0]));
-const DATA_NAMES = [...PAYLOADS, "snr", "width", "errors", "range", "ranges", "dopplerVelocity", "velocity"];
+const DATA_NAMES = [...PAYLOADS, "snr", "width", "errors", "range", "ranges", ...BIN_LABEL_NAMES];
 const SITE_NAMES = ["siteName", ...["latitude", "longitude", "altitude"].flatMap((name) => [name, `site${name}`])];
 /** The members of a .npz that are read. Others may hold anything, pickles too. */
 const KNOWN_MEMBERS = new Set([...Object.keys(DWELL_FIELDS), ...DATA_NAMES, ...SITE_NAMES].map(plainName));
@@ -92,11 +92,11 @@ function readArrays(
   const inUnits = units === undefined ? payload : { ...payload, attributes: new Map([["units", units]]) };
   const arrays = withDescription(arraysIn(catalogue, kind, inUnits), description);
   const axis = kind === "spectra" && dopplerVelocity;
-  const binVelocities = axis
-    ? { name: "dopplerVelocity", shape: [axis.length], read: () => axis }
-    : arrays.binVelocities;
+  const binLabels = axis
+    ? { name: "dopplerVelocity", quantity: "speed" as const, shape: [axis.length], read: () => axis }
+    : arrays.binLabels;
   const dwells = assembleDwells(
-    { ...arrays, binVelocities, overrides: each },
+    { ...arrays, binLabels, overrides: each },
     new Budget(settings.limits),
     settings.frequency,
   );
