@@ -80,13 +80,18 @@ function isDriftingTone(dwell: i32, bin: i32): bool {
   );
 }
 
+/** A tone's height over its own shoulders in one group, since each group has another amount of echo under it. */
+function heightIn(group: i32, bin: i32, highestFloor: f32): f32 {
+  return at(meanOf(group), bin) - min(sidesOf(meanOf(group), bin, 2 * lineLag), highestFloor);
+}
+
 /** Whether a narrow line has the power of a carrier, and not of an echo that the bins do not resolve. */
 function isEvenTone(dwell: i32, bin: i32, floor: f32, error: f32): bool {
   if (isToneSteady(dwell, bin)) return true;
   const line = at(quietMean(), bin) - floor;
-  if (at(meanOf(0), bin) - min(sidesOf(meanOf(0), bin, 2 * lineLag), floor) < line / (POWER_RATIO + 1)) return false;
+  if (heightIn(0, bin, floor) < line / (POWER_RATIO + 1)) return false;
   const slack: f32 = 2 * error * floor;
-  if (!areAlike(at(meanOf(0), bin) - floor, at(meanOf(1), bin) - floor, slack)) return false;
+  if (!areAlike(heightIn(0, bin, floor), heightIn(1, bin, 2 * floor - 1), slack)) return false;
   if (min(at(meanOf(2), bin), at(meanOf(3), bin)) - 1 < line / (POWER_RATIO + 1)) return false;
   // An echo may cross the line in the louder gates, but seldom in all of them.
   if (!areAlike(at(meanOf(2), bin) - 1, line, slack) && !areAlike(at(meanOf(3), bin) - 1, line, slack)) {
