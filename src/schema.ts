@@ -32,11 +32,20 @@ export function clip(text: string): string {
   return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
 }
 
+const BOUNDS: Record<string, string> = { ">=": "at least ", "<=": "at most ", ">": "more than ", "<": "less than " };
+
+/** Valibot's notation, such as `>=1` or `("a" | "b")`, in plain words. */
+function inWords(expected: string): string {
+  const bounded = expected.replace(/^[<>]=?/, (sign) => BOUNDS[sign]);
+  const choices = bounded.replace(/^\((.*)\)$/, "$1").split(" | ");
+  return choices.length > 1 ? `${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}` : bounded;
+}
+
 function describe(issue: v.BaseIssue<unknown>): string {
   if (issue.path?.at(-1)?.origin === "key") return issue.expected === "never" ? "is not a known name" : "is missing";
   if (issue.type === "check" || issue.type === "custom" || issue.type === "raw_transform") return issue.message;
-  const subject = issue.type.endsWith("_length") ? "a length " : "";
-  return `expected ${subject}${WANTED[issue.type] ?? issue.expected}, found ${clip(issue.received)}`;
+  const subject = issue.type.endsWith("_length") ? "a length of " : "";
+  return `expected ${subject}${WANTED[issue.type] ?? inWords(issue.expected ?? "something else")}, found ${clip(issue.received)}`;
 }
 
 /** Checks `input`, or throws an error that names the first bad field, as a path below `root`. */

@@ -99,6 +99,7 @@ export function optionsFromText<Options>(
     }
     const [name, definition] = found;
     const value = parseWith(valueSchema(definition), valueFromText(definition, text, given), "invalid-option", given);
+    if (Object.hasOwn(options, name)) throw fieldError("invalid-option", given, "is given twice");
     options[name] = isNegated ? !value : value;
   }
   return options as Partial<Options>;

@@ -9,7 +9,7 @@ const MEANINGS = {
   transient: "Passing targets, such as birds or aircraft, were removed.",
   outlier: "Dwells or a beam that disagreed with the rest were left out.",
   rain: "Precipitation was seen.",
-  "precipitation-only": "The air's own echo was not seen: u and v are the precipitation's, and w is withheld.",
+  "precipitation-only": "The air's own echo was not seen: any u and v are the precipitation's, and w is withheld.",
   unfolded: "A velocity beyond the Nyquist interval was unfolded.",
   "weak-echo": "The echo is too weak to rule out noise.",
   "large-error": "The standard error is above the limit.",

@@ -5,10 +5,10 @@ import type { InvertedLevel } from "./invert.ts";
 
 /** A front is deep, so a level with so many unsteady ones this near has been crossed too. */
 const FRONT = { levels: 3, reach: 3 };
-/** A level with transients is in a layer of birds if so many levels this near have point targets. */
+/** A level with transients or a second peak is in a layer of birds if so many levels this near have point targets. */
 const FLOCK = { levels: 2, reach: 3 };
 /** Or so many further off, if its error is also above this share of the limit: birds scatter more than air does. */
-const WIDE_FLOCK = { levels: 3, reach: 10, errorShare: 0.5 };
+const WIDE_FLOCK = { levels: 3, reach: 10, errorShare: 0.4 };
 /**
  * Velocities of pure noise agree by chance at a few levels. Many levels near those are then doubtful, and differ from
  * them by more than this many m/s and this shear per second. A level with a small error is spared.
@@ -43,7 +43,7 @@ export function checkCompany(levels: readonly InvertedLevel[], maxError: number)
     const isIn = ({ levels: needed, reach }: typeof FLOCK): boolean =>
       around(hasBirds, i, reach).filter(Boolean).length >= needed;
     if (
-      level.flags & FLAG_BITS.transient &&
+      level.flags & (FLAG_BITS.transient | FLAG_BITS.rain) &&
       (isIn(FLOCK) || (errors[i] > WIDE_FLOCK.errorShare * maxError && isIn(WIDE_FLOCK)))
     ) {
       level.flags |= FLAG_BITS["point-targets"];

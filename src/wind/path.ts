@@ -4,7 +4,7 @@
 import { horizontalGain } from "../geometry/beams.ts";
 import type { WindSettings } from "../options/retrieval.ts";
 import type { Gate, Layer } from "./candidates.ts";
-import { addContinuations, firstTracks, WIND_DIFFUSION } from "./priors.ts";
+import { CHEAPEST_JUMP, firstTracks, goOnSmoothly, jumpsFrom, WIND_DIFFUSION } from "./priors.ts";
 import type { Pick, Track } from "./track.ts";
 
 /** What the best path took in one layer. */
@@ -17,7 +17,7 @@ export interface LayerChoice {
 
 /** The most hypotheses alive at once, and how far behind the best one may fall. */
 const MOST_TRACKS = 16;
-const SCORE_WINDOW = 14;
+const SCORE_WINDOW = 12;
 /** Only so many of the best tracks may jump, since a jump from any other lands in much the same place. */
 const JUMPING_TRACKS = 2;
 /** m/s by which a beam's mean may differ from the common wind's, since each beam sees other air. */
@@ -109,36 +109,53 @@ function mergeAlike(tracks: readonly Track[]): Track[] {
   return survivors;
 }
 
+function crossLayer(tracks: Track[], { gates, height }: Layer, unfolds: boolean): Track[] {
+  let crossed = tracks;
+  for (const gate of gates) if (gate.candidates.length > 0) crossed = cross(crossed, gate, height, unfolds);
+  return prune(crossed);
+}
+
+/** The most that a track could gain over `best` by finding other echoes in the layer, or a better fit to these. */
+function unexplained(best: Track, { gates }: Layer): number {
+  const picks = picksOf(best);
+  let total = 0;
+  for (const gate of gates) {
+    const pick = picks.find((taken) => taken.gate === gate);
+    let most = 0;
+    for (const candidate of gate.candidates) {
+      most = Math.max(most, candidate === pick?.candidate ? candidate.score - pick.gain : candidate.score);
+    }
+    total += most;
+  }
+  return total;
+}
+
+/** The tracks that leave `layer`, given those that left the one `rise` metres below. */
+function climb(survivors: readonly Track[], layer: Layer, rise: number, settings: WindSettings): Track[] {
+  const { rainSeparation, unfolding } = settings;
+  const smooth = crossLayer(
+    survivors.map((track) => goOnSmoothly(track, rise, rainSeparation)),
+    layer,
+    unfolding,
+  );
+  // Most layers are fully explained by now, and need no jump tried.
+  if (unexplained(smooth[0], layer) < CHEAPEST_JUMP) return smooth;
+  const jumps = survivors.slice(0, JUMPING_TRACKS).flatMap((track) => jumpsFrom(track, rise, rainSeparation));
+  // Below the first echo a track has learnt nothing, so the choice of a start stays open.
+  for (const fresh of survivors[0].score <= 0 ? firstTracks(layer.height, rainSeparation) : []) {
+    fresh.below = survivors[0];
+    fresh.score += survivors[0].score;
+    jumps.push(fresh);
+  }
+  return prune(smooth.concat(crossLayer(jumps, layer, unfolding)));
+}
+
 /** The tracks as they leave each layer, the best first. */
 function searchUpward(layers: readonly Layer[], settings: WindSettings): Track[][] {
-  const history: Track[][] = [];
-  let survivors: Track[] = [];
-  layers.forEach((layer, i) => {
-    let tracks: Track[] = i === 0 ? firstTracks(layer.height, settings.rainSeparation) : [];
-    survivors.forEach((track, rank) => {
-      addContinuations(
-        track,
-        layer.height - layers[i - 1].height,
-        rank < JUMPING_TRACKS,
-        settings.rainSeparation,
-        tracks,
-      );
-    });
-    // Below the first echo a track has learnt nothing, so the choice of a start stays open.
-    if (i > 0 && survivors[0].score <= 0) {
-      for (const fresh of firstTracks(layer.height, settings.rainSeparation)) {
-        fresh.below = survivors[0];
-        fresh.score += survivors[0].score;
-        tracks.push(fresh);
-      }
-    }
-    for (const gate of layer.gates) {
-      if (gate.candidates.length > 0) tracks = cross(tracks, gate, layer.height, settings.unfolding);
-    }
-    tracks = prune(tracks);
-    history.push(tracks);
-    survivors = mergeAlike(tracks);
-  });
+  const history = [crossLayer(firstTracks(layers[0].height, settings.rainSeparation), layers[0], settings.unfolding)];
+  for (let i = 1; i < layers.length; i++) {
+    history.push(climb(mergeAlike(history[i - 1]), layers[i], layers[i].height - layers[i - 1].height, settings));
+  }
   return history;
 }
 

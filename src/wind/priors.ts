@@ -8,7 +8,7 @@ export const WIND_DIFFUSION = 0.01;
 /** The air's w in m/s, and the metres over which it is forgotten. */
 const AIR = { mean: 0, deviation: 0.5, depth: 1000 };
 /** m²/s² that this makes w wander per metre. */
-export const W_DIFFUSION = (2 * AIR.deviation ** 2) / AIR.depth;
+export const W_DIFFUSION: number = (2 * AIR.deviation ** 2) / AIR.depth;
 /** A shear layer or a front's slope: six times that change, at about one level in fifty. */
 const SHEAR_LAYER = { factor: 36, cost: 4 };
 
@@ -20,8 +20,9 @@ const PRECIPITATION = { mean: -5, deviation: 2.5, depth: 5000 };
 const PRECIPITATION_COST = 2;
 /** Of changing between the air's echo and the precipitation's. */
 const SWITCH_COST = 3;
+export const CHEAPEST_JUMP: number = Math.min(SHEAR_LAYER.cost, DRAUGHT.cost, SWITCH_COST);
 /** Each of u and v at the lowest echo, in m/s: it grows from the ground to the jet stream. */
-const FIRST_WIND = { atGround: 7, perMetre: 1 / 400, most: 30 };
+const FIRST_WIND = { atGround: 7, perMetre: 1 / 900, most: 18 };
 /** A storm there: this many times the usual wind. */
 const STORM = { factor: 2.5, cost: 3 };
 
@@ -51,23 +52,28 @@ export function firstTracks(height: number, separatesRain: boolean): Track[] {
   ]);
 }
 
-/** Adds the ways in which `track` can go on `rise` metres higher: smoothly, and if `mayJump` also abruptly. */
-export function addContinuations(
-  track: Track,
-  rise: number,
-  mayJump: boolean,
-  separatesRain: boolean,
-  into: Track[],
-): void {
+/** `track`, `rise` metres higher and `cost` less likely, with its wind loosened `factor` times as much as usual. */
+function drift(track: Track, rise: number, separatesRain: boolean, cost: number, factor: number): Track {
   const { mean, deviation, depth } = vertical(track, separatesRain);
-  const memory = Math.exp(-rise / depth);
-  const wander = WIND_DIFFUSION * rise;
-  const cost = track.isPrecipitation ? PRECIPITATION_COST : 0;
-  into.push(track.branch(cost).loosenWind(wander).relaxW(memory, mean, deviation));
-  if (!mayJump) return;
-  const sheared = track.branch(cost + SHEAR_LAYER.cost).loosenWind(SHEAR_LAYER.factor * wander);
-  into.push(sheared.relaxW(memory, mean, deviation));
-  const lifted = track.branch(cost + DRAUGHT.cost).loosenWind(wander);
-  into.push(lifted.relaxW(DRAUGHT.memory, mean, Math.max(deviation, DRAUGHT.deviation)));
-  if (separatesRain) into.push(switched(track, SWITCH_COST).loosenWind(wander));
+  const next = track.branch(cost + (track.isPrecipitation ? PRECIPITATION_COST : 0));
+  return next.loosenWind(factor * WIND_DIFFUSION * rise).relaxW(Math.exp(-rise / depth), mean, deviation);
+}
+
+export function goOnSmoothly(track: Track, rise: number, separatesRain: boolean): Track {
+  return drift(track, rise, separatesRain, 0, 1);
+}
+
+/** The abrupt ways to go on: through a shear layer, into a draught, and between air and precipitation. */
+export function jumpsFrom(track: Track, rise: number, separatesRain: boolean): Track[] {
+  const { mean, deviation } = vertical(track, separatesRain);
+  const jumps = [
+    drift(track, rise, separatesRain, SHEAR_LAYER.cost, SHEAR_LAYER.factor),
+    drift(track, rise, separatesRain, DRAUGHT.cost, 1).relaxW(
+      DRAUGHT.memory,
+      mean,
+      Math.max(deviation, DRAUGHT.deviation),
+    ),
+  ];
+  if (separatesRain) jumps.push(switched(track, SWITCH_COST).loosenWind(WIND_DIFFUSION * rise));
+  return jumps;
 }

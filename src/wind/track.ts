@@ -13,53 +13,66 @@ export interface Pick {
   readonly before: Pick | undefined;
 }
 
+/** No wind, known exactly. Engines store -0 as a float, so they need not rebuild the class at the first fraction. */
+const START = {
+  score: -0,
+  u: -0,
+  v: -0,
+  w: -0,
+  uu: -0,
+  vv: -0,
+  ww: -0,
+  uv: -0,
+  uw: -0,
+  vw: -0,
+  isPrecipitation: false,
+};
+
 export class Track {
   /** The logarithm of the hypothesis' probability, up to a constant. */
-  score = 0;
+  declare score: number;
   /** The scatterers' motion in m/s. In precipitation, `w` includes their fall. */
-  u = 0;
-  v = 0;
-  w = 0;
+  declare u: number;
+  declare v: number;
+  declare w: number;
   // Its covariance.
-  uu = 0;
-  vv = 0;
-  ww = 0;
-  uv = 0;
-  uw = 0;
-  vw = 0;
-  isPrecipitation = false;
-  picks: Pick | undefined = undefined;
+  declare uu: number;
+  declare vv: number;
+  declare ww: number;
+  declare uv: number;
+  declare uw: number;
+  declare vw: number;
+  declare isPrecipitation: boolean;
+  declare picks: Pick | undefined;
   /** The track as it left the layer below. */
-  below: Track | undefined = undefined;
+  declare below: Track | undefined;
   /** A better track of the same layer with the same wind, which goes on in this one's place. */
-  mergedInto: Track | undefined = undefined;
+  declare mergedInto: Track | undefined;
   /** By how much the best whole path through this track scores less than the best of all. */
-  deficit = Number.POSITIVE_INFINITY;
+  declare deficit: number;
 
-  copy(): Track {
-    const copy = new Track();
-    copy.score = this.score;
-    copy.u = this.u;
-    copy.v = this.v;
-    copy.w = this.w;
-    copy.uu = this.uu;
-    copy.vv = this.vv;
-    copy.ww = this.ww;
-    copy.uv = this.uv;
-    copy.uw = this.uw;
-    copy.vw = this.vw;
-    copy.isPrecipitation = this.isPrecipitation;
-    copy.picks = this.picks;
-    copy.below = this.below;
-    return copy;
+  constructor(from: typeof START = START, below?: Track) {
+    this.score = from.score;
+    this.u = from.u;
+    this.v = from.v;
+    this.w = from.w;
+    this.uu = from.uu;
+    this.vv = from.vv;
+    this.ww = from.ww;
+    this.uv = from.uv;
+    this.uw = from.uw;
+    this.vw = from.vw;
+    this.isPrecipitation = from.isPrecipitation;
+    this.picks = undefined;
+    this.below = below;
+    this.mergedInto = undefined;
+    this.deficit = Number.POSITIVE_INFINITY;
   }
 
   /** A track that starts the next layer from this one, at a price. */
   branch(cost: number): Track {
-    const next = this.copy();
+    const next = new Track(this, this);
     next.score -= cost;
-    next.picks = undefined;
-    next.below = this;
     return next;
   }
 
@@ -99,7 +112,7 @@ export class Track {
     const withU = this.uu * bragg[0] + this.uv * bragg[1] + this.uw * bragg[2];
     const withV = this.uv * bragg[0] + this.vv * bragg[1] + this.vw * bragg[2];
     const withW = this.uw * bragg[0] + this.vw * bragg[1] + this.ww * bragg[2];
-    const next = this.copy();
+    const next = new Track(this, this.below);
     next.score += pick.gain;
     next.picks = pick;
     next.u += (withU * surprise) / variance;

@@ -35,7 +35,7 @@ describe("a bad dwell is refused by its number and field", () => {
     [{ time: "2026-02-30T00:00:00Z" }, "time", /ISO 8601/],
     [{ azimuth: undefined }, "azimuth", /missing/],
     [{ azimuth: "38" }, "azimuth", /expected a number/],
-    [{ elevation: 7470 }, "elevation", /<=180/],
+    [{ elevation: 7470 }, "elevation", /at most 180/],
     [{ ranges: [500, -1] }, "ranges[1]", /positive/],
     [{ ranges: [500, 500] }, "ranges", /two gates/],
     [{ ranges: [500] }, "spectra", /2 gates, but ranges has 1/],
