@@ -1,7 +1,7 @@
 // How much the air's radial velocity varies from dwell to dwell. Most of a mean wind's error comes from this.
 import type { ScatterPoint } from "../geometry/link.ts";
 import { durationOf } from "../observation/dwell.ts";
-import { sortedMedian } from "../statistics.ts";
+import { clamp, sortedMedian } from "../statistics.ts";
 import type { GateFit } from "./gate-fit.ts";
 import type { EchoFacts } from "./series.ts";
 
@@ -28,6 +28,8 @@ const ROUGHNESS_CAP = 20;
 export const USUAL_GUST = 0.15;
 /** Eddies larger than the volume move an echo by about this share of the width that the smaller ones give it. */
 const GUST_PER_WIDTH = 0.45;
+/** m/s. Beyond this, a greater width more likely comes from the beam's broadening than from eddies. */
+const LARGEST_GUESS = 1.5 * USUAL_GUST;
 /** In a short dwell, that guess is worth as much as the roughness of so many gates. */
 const GUESS_GATES = 10;
 /** m/s. No beam's mean is known better than this. */
@@ -69,8 +71,9 @@ function fromRoughness(
   let sum = 0;
   for (let i = 0; i < count; i++) sum += Math.min(work[i], cap);
   const measured = (Math.max(0, sum - NOISE_ROUGHNESS * noise) * (fits[gate]?.count ?? 1)) / (roughness * count);
+  const guess = clamp(GUST_PER_WIDTH * Math.sqrt(spread) || 0, USUAL_GUST, LARGEST_GUESS);
   const guessed = spread > 0 ? GUESS_GATES * gustShare : 0;
-  return (count * measured + USUAL_GUST ** 2 + (guessed * GUST_PER_WIDTH ** 2 * spread || 0)) / (count + 1 + guessed);
+  return (count * measured + USUAL_GUST ** 2 + guessed * guess ** 2) / (count + 1 + guessed);
 }
 
 /** [gate], in m²/s². `fits` were made with `USUAL_GUST`. */

@@ -37,8 +37,8 @@ const TOLL = 1;
 const GAP_TOLL = 2.5;
 /** A strong echo vouches for its neighbours by no more than this. */
 const MOST_LENT = 8;
-/** The error of a velocity on refilled bins: a share of the echo's width, and of a bin where the echo spans few. */
-const REFILL_ERROR = { ofWidth: 0.1, ofBin: 0.8 };
+/** The error of a velocity on refilled bins: a share of the echo's width, and of a bin where that width is few bins. */
+const REFILL_ERROR = { ofWidth: 0.1, ofBin: 0.8, fewBins: 1.5 };
 
 const BLENDED_BINS = 2;
 
@@ -106,7 +106,8 @@ function enter(choice: Choice, searched: LateBeam, beams: readonly LateBeam[], s
   const width = Math.sqrt(Math.max(echo.spread, 0));
   const refillError =
     Math.max(echo.refilled, blendShare(choice, searched, beams)) *
-    (REFILL_ERROR.ofWidth * width + REFILL_ERROR.ofBin * step * Math.min(1, step / width));
+    (REFILL_ERROR.ofWidth * width +
+      REFILL_ERROR.ofBin * step * Math.min(1, (step / (REFILL_ERROR.fewBins * width)) ** 2));
   // A faint peak's position has heavier tails than its curvature tells.
   const faintness = (echo.variance * 4) / echo.significance ** 2;
   series.systematic[gate] = effect.variance + refillError ** 2 + faintness;

@@ -39,7 +39,7 @@ describe("a command line", () => {
     ["winds a.json --avrage 5", "Did you mean --average?"],
     ["winds a.json --average", "--average needs a value"],
     ["winds a.json --average soon", '--average: expected a number, found "soon"'],
-    ["winds a.json --max-error -1", "--max-error: expected >=0.01"],
+    ["winds a.json --max-error -1", "--max-error: expected at least 0.01"],
     ["winds a.json -f bufr --wmo-id 12", "--wmo-id: expected five digits"],
     ["moments a.json -o m.bufr", "asks for bufr"],
     ["winds - -", "only once"],

@@ -17,7 +17,7 @@ const sample = (seed, numRuns) => fc.sample(radars, { seed, numRuns, unbiased: t
 it("50 to 1290 MHz, 32 to 1024 bins, 1 to 100 averages, widths of 0.2 to 1.5 m/s, three to six beams", async () => {
   const sigmas = [];
   const coverages = [];
- let falseAlarms = 0;
+  let falseAlarms = 0;
   for (const radar of sample(1, 60)) {
     const result = await trial(radar);
     expect(result.wrong, JSON.stringify(radar)).toEqual([]);
@@ -27,7 +27,7 @@ it("50 to 1290 MHz, 32 to 1024 bins, 1 to 100 averages, widths of 0.2 to 1.5 m/s
   }
   expect(coverages.reduce((sum, share) => sum + share) / coverages.length).toBeGreaterThan(0.9);
   expect(falseAlarms).toBeLessThanOrEqual(3);
- expect(rms(sigmas)).toBeGreaterThan(0.8);
+  expect(rms(sigmas)).toBeGreaterThan(0.8);
   expect(rms(sigmas)).toBeLessThan(1.25);
 });
 
