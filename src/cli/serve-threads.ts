@@ -29,8 +29,8 @@ class Seat {
       if (!signal.aborted) throw error;
       throw refuse("limit-exceeded", `file: takes more than the limit of ${workSeconds} s of work.`, "file");
     });
+    if (outcome.isSpent) this.stop();
     if ("result" in outcome) return outcome.result;
-    if (outcome.fault.code === "internal") this.stop();
     throw new Refusal(outcome.fault);
   }
 }
