@@ -3,9 +3,9 @@ import type { Lease } from "./capacity.ts";
 import type { EndpointLimits } from "./limits.ts";
 import { refuse } from "./problem.ts";
 
-function tooLarge(limit: number): Error {
-  const advice = "Compress it with gzip, or send a shorter period.";
-  return refuse("limit-exceeded", `body: is larger than the limit of ${limit} bytes. ${advice}`, "body");
+function tooLarge({ upload, bytes }: EndpointLimits): Error {
+  const advice = bytes > upload ? "Compress it with gzip, or send a shorter period." : "Send a shorter period.";
+  return refuse("limit-exceeded", `body: is larger than the limit of ${upload} bytes. ${advice}`, "body");
 }
 
 function checkEncoding(request: Request): void {
@@ -18,6 +18,7 @@ function checkEncoding(request: Request): void {
 async function collect(
   reader: ReadableStreamDefaultReader<Uint8Array>,
   most: number,
+  limits: EndpointLimits,
   lease: Lease,
 ): Promise<Uint8Array<ArrayBuffer>> {
   let buffer = new Uint8Array(0);
@@ -27,7 +28,7 @@ async function collect(
     });
     if (done) return buffer.subarray(0, length);
     const needed = length + value.length;
-    if (needed > most) throw tooLarge(most);
+    if (needed > most) throw tooLarge(limits);
     if (needed > buffer.length) {
       // It grows with what has arrived, so that declaring a length holds no memory.
       const size = Math.min(most, 2 * needed);
@@ -49,7 +50,7 @@ export async function readBody(
 ): Promise<Uint8Array<ArrayBuffer>> {
   checkEncoding(request);
   const declared = Number(request.headers.get("Content-Length"));
-  if (declared > limits.upload) throw tooLarge(limits.upload);
+  if (declared > limits.upload) throw tooLarge(limits);
   const reader = request.body?.getReader();
   if (!reader) return new Uint8Array(0);
 
@@ -59,7 +60,7 @@ export async function readBody(
     timer = setTimeout(() => reject(refuse("timeout", detail, "body")), 1000 * limits.uploadSeconds);
   });
   try {
-    return await Promise.race([collect(reader, declared > 0 ? declared : limits.upload, lease), late]);
+    return await Promise.race([collect(reader, declared > 0 ? declared : limits.upload, limits, lease), late]);
   } finally {
     clearTimeout(timer);
     // Cancelling would reset the connection before the client has read why it was refused.

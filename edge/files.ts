@@ -17,7 +17,7 @@ const CARRIAGE_RETURN = 13;
 /** Decompresses a file that may take `room` bytes of the request's limit. */
 async function inflate({ name, bytes }: UploadedFile, room: number, limits: EndpointLimits): Promise<Uint8Array> {
   const tooLarge = (): Error =>
-    fieldError("limit-exceeded", "file", `the upload decompresses to more than the limit of ${limits.bytes} bytes`);
+    fieldError("limit-exceeded", "file", `the upload holds more than the limit of ${limits.bytes} bytes, uncompressed`);
   for (let layer = 0; isGzip(bytes); layer++) {
     if (layer === MOST_LAYERS) throw fieldError("unsupported-format", "file", "is compressed over and over");
     bytes = await gunzip(bytes, room).catch((error: BraggwindError) => {

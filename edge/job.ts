@@ -1,5 +1,6 @@
 // The work of one request, from the bytes of its body to the bytes of its reply.
 
+import { BraggwindError } from "../src/errors.ts";
 import { MOMENT_WRITE_OPTIONS, PROFILE_WRITE_OPTIONS } from "../src/formats/write/options.ts";
 import {
   estimateMoments,
@@ -18,7 +19,7 @@ import { MOMENT_OPTIONS, WIND_OPTIONS } from "../src/options/retrieval.ts";
 import { filesOf } from "./files.ts";
 import { type EndpointLimits, readLimitsOf } from "./limits.ts";
 import { DEFAULT_ACTION, type OperationName, type Query } from "./operations.ts";
-import { refuse } from "./problem.ts";
+import { faultOf, refuse } from "./problem.ts";
 import { checkDesignWork, checkMomentWork, checkWindWork } from "./work.ts";
 
 /** Plain data, so that it can be handed to another thread. */
@@ -31,6 +32,8 @@ export interface Job {
 }
 
 type Reply = Promise<Uint8Array<ArrayBuffer>>;
+
+const LINE_FEED = 10;
 
 async function observationOf({ body, contentType, options, limits }: Job): Promise<Observation> {
   const files = await filesOf(body, contentType, limits);
@@ -78,6 +81,19 @@ async function design({ body, contentType, options: { action = DEFAULT_ACTION, .
   return runDesign(action, layout, options);
 }
 
-export function runJob(job: Job): Reply {
-  return { winds, moments, design }[job.operation](job);
+/** `curl -d @file` sends a form's type, and silently drops the file's line ends. */
+function seemsStripped({ contentType, body }: Job): boolean {
+  return contentType === "application/x-www-form-urlencoded" && !body.includes(LINE_FEED);
+}
+
+export async function runJob(job: Job): Reply {
+  try {
+    return await { winds, moments, design }[job.operation](job);
+  } catch (error) {
+    const { code, detail, field } = faultOf(error);
+    const isUnreadable = field === "file" && (code === "invalid-data" || code === "unsupported-format");
+    if (!isUnreadable || !seemsStripped(job)) throw error;
+    const advice = "With curl, send a file by --data-binary @FILE, since -d alters it.";
+    throw new BraggwindError(code, `${detail} ${advice}`, { field, cause: error });
+  }
 }

@@ -64,6 +64,9 @@ export const WORKER_LIMITS: EndpointLimits = {
 /** How long requests in flight may take after a signal to stop. Process managers commonly allow 30 s. */
 export const GRACE_MILLISECONDS = 25_000;
 
+/** Timers count milliseconds in 31 bits, and fire at once if asked for more. */
+const LONGEST_SECONDS = 2_000_000;
+
 /** The limits that `readObservation` knows. */
 export function readLimitsOf({ bytes, values, dwells, gates, bins, samples }: EndpointLimits): Limits {
   return { bytes, values, dwells, gates, bins, samples };
@@ -79,6 +82,11 @@ export function resolveLimits(base: EndpointLimits, given: Partial<EndpointLimit
     if (!(Number.isFinite(value) && value > 0)) throw fieldError("invalid-option", field, "expected a positive number");
   }
   const limits = { ...base, ...given };
-  // Otherwise the largest upload would be told for ever to try again.
-  return { ...limits, held: Math.max(limits.held, limits.upload) };
+  return {
+    ...limits,
+    // Otherwise the largest upload would be told for ever to try again.
+    held: Math.max(limits.held, limits.upload),
+    uploadSeconds: Math.min(limits.uploadSeconds, LONGEST_SECONDS),
+    workSeconds: Math.min(limits.workSeconds, LONGEST_SECONDS),
+  };
 }

@@ -46,7 +46,7 @@ describe("the size of an upload", () => {
     const request = () => upload(formOf(halves.map((half) => gzipSync(half))));
     const bytes = halves[0].length + halves[1].length;
     expect((await within({ bytes }, "/v1/winds", request())).status).toBe(200);
-    expect((await problemOf(within({ bytes: bytes - 1 }, "/v1/winds", request()), 413)).detail).toMatch(/decompress/);
+    expect((await problemOf(within({ bytes: bytes - 1 }, "/v1/winds", request()), 413)).detail).toMatch(/uncompressed/);
   });
 });
 
@@ -109,4 +109,21 @@ describe("a busy server", () => {
 
 test.each([[{ uplaod: 1 }], [{ upload: 0 }], [{ upload: Number.NaN }]])("the limits %o are refused", (limits) => {
   expect(() => quietApp({ limits })).toThrow(`limits.${Object.keys(limits)[0]}: `);
+});
+
+test("a time limit too long for a timer is as good as none", async () => {
+  const slowly = new ReadableStream({
+    async start(controller) {
+      await new Promise((resolve) => setTimeout(resolve, 20));
+      controller.enqueue(file);
+      controller.close();
+    },
+  });
+  expect((await within({ uploadSeconds: 1e9, workSeconds: 1e9 }, "/v1/winds", upload(slowly))).status).toBe(200);
+});
+
+test("gzip is advised only where it would help", async () => {
+  const detailOf = async (limits) => (await problemOf(within(limits, "/v1/winds", upload(file)), 413)).detail;
+  expect(await detailOf({ upload: 999 })).toContain("gzip");
+  expect(await detailOf({ upload: 999, bytes: 999 })).not.toContain("gzip");
 });

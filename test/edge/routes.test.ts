@@ -63,6 +63,9 @@ test.each([
   ["", "text/csv", "text/csv; charset=utf-8", /^start,/],
   ["", "text/plain", "text/plain; charset=utf-8", /height/i],
   ["", "application/json;q=0.5, application/x-netcdf", "application/x-netcdf", /^CDF/],
+  ["", "text/csv;q=0.1, */*", "application/json", /^\{/],
+  ["", "application/json;q=0, */*", "text/plain; charset=utf-8", /height/i],
+  ["", "*/*, text/csv, application/json", "text/csv; charset=utf-8", /^start,/],
   ["", "image/*", "image/svg+xml", /<svg/],
   ["?format=bufr&latitude=50&longitude=8&altitude=90", "application/json", "application/bufr", /^BUFR/],
   ["?format=svg&plot=spectra", undefined, "image/svg+xml", /<svg/],
@@ -98,6 +101,7 @@ describe("a bad request", () => {
     ["/v1/winds", upload(file, multipart("")), 400, "Content-Type"],
     ["/v1/winds", upload("--x\r\nContent-Disposition: form-d", multipart("; boundary=x")), 400, "body"],
     ["/v1/winds", upload(file, { Accept: "application/xml" }), 406, "Accept"],
+    ["/v1/winds", upload(file, { Accept: "*/*;q=0" }), 406, "Accept"],
     ["/v1/winds", upload(file, { "Content-Encoding": "br" }), 415, "Content-Encoding"],
     ["/v1/winds", upload(gzipSync(gzipSync(gzipSync(file)))), 415, "file"],
     ["/v1/winds", upload(Uint8Array.of(0, 1, 2, 3, 255, 254, 0, 7)), 415, "file"],
@@ -112,6 +116,14 @@ describe("a bad request", () => {
   test("names the bad one of several files", async () => {
     const { detail } = await problemOf(post("/v1/winds", formOf([halves[0], halves[1].subarray(0, 99)])), 422);
     expect(detail).toMatch(/^part-2\.json: /);
+  });
+
+  test("is told when it looks as curl's -d leaves a file", async () => {
+    const detailOf = async (body) =>
+      (await problemOf(post("/v1/winds", body, { "Content-Type": "application/x-www-form-urlencoded" }), 422)).detail;
+    const packed = gzipSync(file);
+    expect(await detailOf(packed.filter((byte) => byte !== 10 && byte !== 13))).toContain("--data-binary");
+    expect(await detailOf(packed.subarray(0, -99))).not.toContain("curl");
   });
 
   test("is told of a wrong route or method", async () => {
