@@ -13,7 +13,7 @@ type Control = HTMLInputElement | HTMLSelectElement;
 const ACRONYMS = /\b(snr|dc|wmo|wigos|bufr|id)\b/g;
 
 /** `minSnr` as a label: "Min SNR". */
-function labelOf(name: string): string {
+export function labelOf(name: string): string {
   const words = kebabCase(name)
     .replaceAll("-", " ")
     .replace(ACRONYMS, (word) => word.toUpperCase());

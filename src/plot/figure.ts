@@ -25,6 +25,11 @@ export interface KeyEntry {
   draw(centre: Point): string;
 }
 
+/** A line under the subtitle, from the code that chose what a figure shows. */
+export interface Noted {
+  readonly note?: string;
+}
+
 interface Heading {
   /** What the figure shows, such as "Hodograph". */
   readonly subject: string;
@@ -40,7 +45,7 @@ export class Figure {
   readonly #description: string;
   readonly #parts: string[] = [];
 
-  constructor({ subject, subtitle, defaultWidth }: Heading, options: FigureOptions) {
+  constructor({ subject, subtitle, defaultWidth }: Heading, options: FigureOptions & Noted) {
     const style = resolveOptions(styleSchema, pickOptions(STYLE_OPTIONS, options));
     this.width = style.width ?? defaultWidth;
     this.theme = THEMES[style.theme ?? "light"];
@@ -55,6 +60,7 @@ export class Figure {
       this.top += TITLE_SIZE + 5;
     }
     this.addNote(subtitle);
+    this.addNote(options.note ?? "");
     this.top += 8;
   }
 

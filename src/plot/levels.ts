@@ -14,6 +14,11 @@ export function hasHorizontalWind(level: WindLevel): level is HorizontalLevel {
   return level.u !== null && level.v !== null && level.speed !== null && level.direction !== null;
 }
 
+/** As from a vertical beam alone. */
+export function isOnlyVertical(levels: readonly WindLevel[]): boolean {
+  return !levels.some(hasHorizontalWind) && levels.some(({ w }) => w !== null);
+}
+
 export function isGood(level: WindLevel): boolean {
   return level.quality === "good";
 }
@@ -28,7 +33,9 @@ export function withoutWild<Level extends WindLevel>(
   levels: readonly Level[],
   sizeOf: (level: Level) => number,
 ): Level[] {
-  const usual = Math.max(max(levels.filter(isGood), sizeOf) ?? 0, quantile(levels, 0.75, sizeOf) ?? 0);
+  const good = levels.filter(isGood);
+  // With no good level to protect, as from a vertical beam alone, the suspect ones are all that there is to see.
+  const usual = Math.max(max(good, sizeOf) ?? 0, quantile(levels, good.length > 0 ? 0.75 : 0.95, sizeOf) ?? 0);
   return levels.filter((level) => sizeOf(level) <= WILD_FACTOR * usual);
 }
 

@@ -28,9 +28,12 @@ export interface PlotOptions extends StyleOptions {
   plotTime?: string;
   /** Show only this mode. */
   plotMode?: string;
-  /** Leave out what lies above this height, in metres. */
+  /** Leave out what lies above this height, in metres. By default, only a long run of levels above all good ones. */
   plotTop?: number;
 }
+
+/** Metres: above any level. */
+export const HIGHEST_TOP = 1e6;
 
 export const STYLE_OPTIONS: OptionDefinitions<StyleOptions> = {
   title: { type: "text", longest: 200, summary: "Title of the figure; by default from the site's name." },
@@ -47,6 +50,6 @@ export const PLOT_OPTIONS: OptionDefinitions<PlotOptions> = {
   },
   plotTime: { type: "text", longest: 40, summary: "Draw the period nearest to this UTC time; by default the last." },
   plotMode: { type: "text", longest: 200, summary: "Draw only this mode." },
-  plotTop: { type: "number", least: -1e4, most: 1e6, summary: "Draw nothing above this height, in metres." },
+  plotTop: { type: "number", least: -1e4, most: HIGHEST_TOP, summary: "Draw nothing above this height, in metres." },
   ...STYLE_OPTIONS,
 };

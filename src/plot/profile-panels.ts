@@ -3,7 +3,7 @@ import { least, max, pairs, sum } from "d3-array";
 import type { WindLevel, WindProfile } from "../profile/model.ts";
 import { type Axis, heightAxis, linearAxis, niceRange } from "./axis.ts";
 import type { Figure } from "./figure.ts";
-import { isGood, levelsOf, runsOf, scaleSetters, withoutWild } from "./levels.ts";
+import { isGood, isOnlyVertical, levelsOf, runsOf, scaleSetters, withoutWild } from "./levels.ts";
 import { type Box, Panel, splitAcross } from "./panel.ts";
 import { circle, element, type Point, path, polygon, polyline } from "./svg.ts";
 import { SPEED_UNIT } from "./text.ts";
@@ -124,12 +124,13 @@ function drawSeries(panel: Panel, quantity: Quantity, { levels }: WindProfile, c
   return element("g", hollow, suspects.join("")) + runs.map((run) => drawRun(panel, run, colour)).join("");
 }
 
-/** Fills `whole` with the three panels. Their labels go to its left and under it. */
+/** Fills `whole` with the three panels, or with w's where there is nothing else. Their labels go to its left and under it. */
 export function addProfilePanels(figure: Figure, whole: Box, profiles: readonly WindProfile[], marked?: number): void {
   const { theme, isNarrow } = figure;
   const levels = levelsOf(profiles);
   const heights = heightAxis(levels.map(({ height }) => height));
-  const quantities = [speedOf(levels), directionOf(profiles, isNarrow), verticalOf(levels)];
+  const horizontal = isOnlyVertical(levels) ? [] : [speedOf(levels), directionOf(profiles, isNarrow)];
+  const quantities = [...horizontal, verticalOf(levels)];
   splitAcross(whole, quantities.length, isNarrow ? 22 : 28).forEach((box, i) => {
     const quantity = quantities[i];
     const panel = new Panel(box, quantity.axis, heights, theme);

@@ -5,8 +5,9 @@ import { parseTime } from "../observation/time.ts";
 import { optionsSchema, pickOptions, resolveOptions } from "../options/definition.ts";
 import type { ExplainedProfile, WindProfile } from "../profile/model.ts";
 import { clip } from "../schema.ts";
-import { beamBelow, profileBelow } from "./crop.ts";
-import { hasHorizontalWind, levelsOf } from "./levels.ts";
+import { beamBelow, profileBelow, usefulTop } from "./crop.ts";
+import type { Noted } from "./figure.ts";
+import { isOnlyVertical, levelsOf } from "./levels.ts";
 import { PLOT_OPTIONS, type PlotOptions } from "./options.ts";
 import { plotHodograph, plotProfile, plotSummary } from "./period.ts";
 import { plotSpectra } from "./spectra.ts";
@@ -36,18 +37,18 @@ function timeOf(text: string | undefined, profiles: readonly WindProfile[]): num
   throw fieldError("invalid-option", "plotTime", `expected a time such as 2026-03-01T12:00Z, found "${text}"`);
 }
 
-/** Each mode's profile nearest to `time`. A period that starts at that time goes before one that ends at it. */
+/** Each mode's profile nearest to `time`. Of periods that meet or overlap there, it is the last to start. */
 function nearest(profiles: readonly WindProfile[], time: number): WindProfile[] {
   const distanceOf = ({ start, end }: WindProfile): number =>
     Math.max(0, Date.parse(start) - time, time + 1 - Date.parse(end));
-  return [...group(profiles, ({ mode }) => mode).values()].flatMap((ofOneMode) => least(ofOneMode, distanceOf) ?? []);
+  const compare = (a: WindProfile, b: WindProfile): number =>
+    distanceOf(a) - distanceOf(b) || Date.parse(b.start) - Date.parse(a.start);
+  return [...group(profiles, ({ mode }) => mode).values()].flatMap((ofOneMode) => least(ofOneMode, compare) ?? []);
 }
 
 /** Barbs would show nothing of a vertical beam's w. */
 function suitsBarbs(profiles: readonly WindProfile[]): boolean {
-  const levels = levelsOf(profiles);
-  const isOnlyVertical = !levels.some(hasHorizontalWind) && levels.some(({ w }) => w !== null);
-  return new Set(profiles.map(({ mode }) => mode)).size < profiles.length && !isOnlyVertical;
+  return new Set(profiles.map(({ mode }) => mode)).size < profiles.length && !isOnlyVertical(levelsOf(profiles));
 }
 
 function explanationOf(result: Result | undefined, top: number): ExplainedProfile {
@@ -67,18 +68,18 @@ export function plotWinds(
   results: readonly (WindProfile | ExplainedProfile)[],
   options: PlotOptions & BarbOptions = {},
 ): string {
-  const {
-    plot,
-    plotTime,
-    plotMode,
-    plotTop = Number.POSITIVE_INFINITY,
-  } = resolveOptions(plotSchema, pickOptions(PLOT_OPTIONS, options));
-  const all = results.map((result) => profileBelow(profileOf(result), plotTop));
+  const { plot, plotTime, plotMode, plotTop } = resolveOptions(plotSchema, pickOptions(PLOT_OPTIONS, options));
+  // Spectra keep every gate, since they are looked at to learn why levels are not good.
+  const cut = plotTop === undefined && plot !== "spectra" ? usefulTop(results.map(profileOf)) : undefined;
+  const top = plotTop ?? cut ?? Number.POSITIVE_INFINITY;
+  const note = cut === undefined ? "" : `The levels above ${cut} m, of which none is good, are left out.`;
+  const style: BarbOptions & Noted = { ...options, note };
+  const all = results.map((result) => profileBelow(profileOf(result), top));
   const profiles = ofMode(all, plotMode);
   const period = nearest(profiles, timeOf(plotTime, profiles));
-  if (plot === "profile") return plotProfile(period, options);
-  if (plot === "hodograph") return plotHodograph(period, options);
-  if (plot === "spectra") return plotSpectra(explanationOf(results[all.indexOf(period[0])], plotTop), options);
+  if (plot === "profile") return plotProfile(period, style);
+  if (plot === "hodograph") return plotHodograph(period, style);
+  if (plot === "spectra") return plotSpectra(explanationOf(results[all.indexOf(period[0])], top), style);
   const isBarbs = plot === "barbs" || (plotTime === undefined && suitsBarbs(profiles));
-  return isBarbs ? plotBarbs(profiles, options) : plotSummary(period, options);
+  return isBarbs ? plotBarbs(profiles, style) : plotSummary(period, style);
 }

@@ -128,6 +128,14 @@ describe.skipIf(lacksChromium())("the page's winds", () => {
     expect(await windsOf(page)).toEqual(roughly(result));
   });
 
+  it("say that a correction made for one file holds for the next", async () => {
+    const page = await openWithFile();
+    await page.getByText("Corrections to the file").click();
+    await page.getByLabel("Azimuth offset").fill("90");
+    await drop(page, { "other.json": file });
+    await reach(page, "done", /^other\.json: .* Changed from the defaults: Azimuth offset\.$/);
+  });
+
   it("join several files, chosen in the dialog", async () => {
     const page = await open();
     const { dwells, ...rest } = JSON.parse(file);

@@ -97,6 +97,33 @@ describe("plotWinds", () => {
   it("shows w where a vertical beam gives nothing else", () => {
     const vertical = [0, 1].map((index) => profile([{ ...missing(100), w: 1, quality: "suspect" }], { index }));
     expect(titleOf(vertical)).toMatch(/^Wind profile/);
+    expect(drawn(plotWinds(vertical), "panel")).toHaveLength(1);
+  });
+
+  it("keeps a vertical beam's downdraught on the axis", () => {
+    const levels = Array.from({ length: 20 }, (_, i) => ({
+      ...missing(100 * i),
+      w: i < 3 ? -2 : 0.1,
+      quality: "suspect",
+    }));
+    const [{ attributes }] = drawn(plotWinds([profile(levels)]), "panel");
+    expect(Number.parseFloat(attributes["data-x"])).toBeLessThanOrEqual(-2);
+  });
+
+  it("draws the period that starts at plotTime, where periods overlap", () => {
+    const overlapping = [0, 0.5, 1].map((index) => profile([level(100, 5, 90)], { index }));
+    expect(titleOf(overlapping, { plotTime: "2026-03-01T00:15Z" })).toMatch(/00:15 to 00:45/);
+  });
+
+  it("ends above the good levels where noise goes on for far, and says so", () => {
+    const gates = (count) => [
+      profile(Array.from({ length: count }, (_, i) => level(100 * (i + 1), 5, 90, { isSuspect: i >= 20 }))),
+    ];
+    const topOf = (...call) => Number(drawn(plotWinds(...call), "panel")[0].attributes["data-y"].split(" ")[1]);
+    expect(topOf(gates(500))).toBeLessThan(3000);
+    expect(textsOf(plotWinds(gates(500)))).toContain("The levels above 2500 m, of which none is good, are left out.");
+    expect(topOf(gates(500), { plotTop: 1e6 })).toBeGreaterThanOrEqual(50_000);
+    expect(topOf(gates(60))).toBeGreaterThanOrEqual(6000);
   });
 
   it("draws the last period, or the one asked for", () => {

@@ -13,7 +13,7 @@ import { describeError, showProblem } from "../problem.ts";
 import { Abandoned, type WorkerClient } from "../worker/client.ts";
 import type { Source } from "../worker/protocol.ts";
 import type { Result } from "./results.ts";
-import type { Selection } from "./selection.ts";
+import { plotTopOf, type Selection } from "./selection.ts";
 
 /** The button gives the format, and the pickers give a figure's period and top. */
 const WITHOUT_FIELD: readonly string[] = [
@@ -60,9 +60,15 @@ export class Downloads {
 
   #writeProfiles(result: Result, format: ProfileWriteOptions["format"]): Promise<BlobPart> {
     const given = this.#fields.read();
-    const { profile, top } = this.#selection();
+    const selection = this.#selection();
+    const { profile } = selection;
     const isOfOnePeriod = given.plot !== undefined && given.plot !== "barbs";
-    const options = { ...given, format, plotTop: top, ...(isOfOnePeriod && { plotTime: profile.start }) };
+    const options = {
+      ...given,
+      format,
+      plotTop: plotTopOf(selection),
+      ...(isOfOnePeriod && { plotTime: profile.start }),
+    };
     return this.#worker.run("writeProfiles", { ...result, profile, options });
   }
 

@@ -8,7 +8,7 @@ import { Abandoned, type WorkerClient } from "../worker/client.ts";
 import type { Job } from "../worker/protocol.ts";
 import { Pickers } from "./pickers.ts";
 import { reasonsOf } from "./reasons.ts";
-import { type Choice, firstChoice, type Selection, select } from "./selection.ts";
+import { type Choice, firstChoice, plotTopOf, type Selection, select } from "./selection.ts";
 import { LevelTable } from "./table.ts";
 
 /** Winds, with the job that gave them. There is at least one profile. */
@@ -73,8 +73,8 @@ export class ResultsView {
 
   #draw({ job, document: { profiles, site } }: Result): void {
     const { selection } = this;
-    const { series, profile, level, top } = selection;
-    const marks = { site, markedHeight: level?.height, plotTop: top };
+    const { series, profile, level } = selection;
+    const marks = { site, markedHeight: level?.height, plotTop: plotTopOf(selection) };
     const hasBarbs = series.length > 1 && profiles.some(({ levels }) => levels.some(({ speed }) => speed !== null));
     byId("barbs-card", HTMLElement).hidden = !hasBarbs;
     this.#barbs.show((style) => plotWinds(profiles, { ...style, ...marks, plot: "barbs", markedProfile: profile }));

@@ -1,6 +1,8 @@
 // Which profile and level are looked at. A choice is kept as values, so that it outlives a change of options.
 import { least } from "d3-array";
 import type { WindLevel, WindProfile } from "../../../src/mod.ts";
+import { usefulTop } from "../../../src/plot/crop.ts";
+import { HIGHEST_TOP } from "../../../src/plot/options.ts";
 
 export interface Choice {
   readonly mode: string | null;
@@ -30,7 +32,13 @@ export function firstChoice(profiles: readonly WindProfile[]): Choice {
   const profile = profiles[Math.floor((profiles.length - 1) / 2)];
   const good = profile.levels.filter(({ quality }) => quality === "good");
   const levels = good.length > 0 ? good : profile.levels;
-  return { mode: profile.mode, time: middleOf(profile), height: levels[Math.floor(levels.length / 3)]?.height ?? 0 };
+  const height = levels[Math.floor(levels.length / 3)]?.height ?? 0;
+  return { mode: profile.mode, time: middleOf(profile), height, top: usefulTop(profiles) };
+}
+
+/** An empty field means every level, where a figure left to itself might choose a top. */
+export function plotTopOf({ top }: Selection): number {
+  return top ?? HIGHEST_TOP;
 }
 
 /** What lies nearest to the choice. `profiles` must not be empty. */

@@ -3,10 +3,10 @@ import { READ_OPTIONS } from "../../../src/formats/read/options.ts";
 import { WIND_OPTIONS } from "../../../src/options/retrieval.ts";
 import { button, byId, press } from "../dom.ts";
 import { onFilesChosen } from "../files.ts";
-import { OptionFields } from "../option-fields.ts";
+import { labelOf, OptionFields } from "../option-fields.ts";
 import { describeError } from "../problem.ts";
 import { Abandoned, WorkerClient } from "../worker/client.ts";
-import type { Data, Source, TaskOutput } from "../worker/protocol.ts";
+import type { Data, Job, Source, TaskOutput } from "../worker/protocol.ts";
 import { Downloads } from "./downloads.ts";
 import { EXAMPLES, type ExampleName } from "./examples.ts";
 import { ResultsView } from "./results.ts";
@@ -32,6 +32,12 @@ function summaryOf({ name }: Source, { document: { profiles }, dwells }: TaskOut
   const good = levels.filter(({ quality }) => quality === "good").length.toLocaleString("en");
   const made = `${countOf(profiles.length, "profile")} from ${countOf(dwells, "dwell")}`;
   return `${name}: ${made}, with ${good} of ${countOf(levels.length, "level")} good.`;
+}
+
+/** A correction for one file stays in its closed panel when the next is opened, and would silently turn its winds. */
+function hiddenChangesOf({ readOptions, windOptions }: Job): string {
+  const names = Object.keys({ ...readOptions, ...windOptions }).filter((name) => !MAIN_OPTIONS.includes(name));
+  return names.length === 0 ? "" : ` Changed from the defaults: ${names.map(labelOf).join(", ")}.`;
 }
 
 export class WindsView {
@@ -112,7 +118,7 @@ export class WindsView {
       // A later run that failed on a bad option never reached the worker to replace this one.
       if (run !== this.#runs) return;
       const result = { job, document: output.document };
-      this.#status.show("done", summaryOf(source, output));
+      this.#status.show("done", summaryOf(source, output) + hiddenChangesOf(job));
       this.#results.show(result);
       this.#downloads.offer(result);
     } catch (error) {
