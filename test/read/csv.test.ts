@@ -284,6 +284,15 @@ describe("what a table says of itself", () => {
     await expect(readObservation(aboveSea())).rejects.toThrow(/above sea level: give the site's altitude/);
   });
 
+  it.each([
+    ["Time (UTC+8)", "2026-03-01 20:00:00"],
+    ["time [GMT-05:30]", "3/1/2026 6:30 AM"],
+    ["Time (UTC+8)", "2026-03-01T12:00:00Z"],
+  ])("applies the offset in %s to %s", async (name, time) => {
+    const { dwells } = await readObservation(`${name},az,el,range,vr\n${time},0,90,100,1\n`, { dateOrder: "mdy" });
+    expect(dwells[0].time).toBe("2026-03-01T12:00:00Z");
+  });
+
   it("refuses titles that disagree on the sign", async () => {
     await expect(readObservation(`positive away\npositive toward\n${csv}`)).rejects.toThrow(
       /both toward the radar and away/,

@@ -10,8 +10,10 @@ type Columns = ReadonlyMap<string, Column>;
 
 /** What may stand for a time column's unit, if its times are UTC: a zone, a pattern, or a logger's "TS". */
 const UTC_UNIT = /^(?:.*\b(?:utc|gmt|ut|z|iso.*|unix|epoch)|m?s|ts|[ymdhs :/.tz-]+)$/i;
+/** An offset in a time column's name, as in "Time (UTC+8)". */
+const OFFSET_UNIT = /^(?:UTC?|GMT) ?([+-]\d\d?(?::?\d\d)?)$/i;
 const ISO_DAY = /^\d{4}-\d\d-\d\d$/;
-const HAS_ZONE = /:\d\d(\.\d+)? ?(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)$/i;
+const HAS_ZONE = /:\d\d([.,]\d+)?( ?[AP]M)? ?(Z|UTC|GMT|[+-]\d\d?(:?\d\d)?)$/i;
 
 export function hasTime(columns: Columns): boolean {
   return ["time", "date", "year"].some((meaning) => columns.has(meaning));
@@ -28,6 +30,15 @@ function speller(columns: Columns): (row: Row) => string {
     if (!date && ISO_DAY.test(time)) return `${time} 00:00`;
     // A column of whole timestamps needs no date from another.
     return /\d[-/.]\w+[-/.]\d/.test(time) ? time : `${date} ${time}`.trim();
+  };
+}
+
+/** Adds the column's offset to the times that have none of their own. */
+function inZone(spell: (row: Row) => string, offset: string | undefined): (row: Row) => string {
+  if (offset === undefined) return spell;
+  return (row) => {
+    const text = spell(row);
+    return HAS_ZONE.test(text) || !text.includes(":") ? text : `${text} ${offset}`;
   };
 }
 
@@ -54,9 +65,9 @@ function possibleOrders(table: Table, spell: (row: Row) => string): readonly Dat
 
 /** A function from a row to its time in ISO 8601. */
 export function timeReader(table: Table, columns: Columns, stated: DateOrder | undefined): (row: Row) => string {
-  const spell = speller(columns);
-  const order = columns.has("year") && !columns.has("date") ? "ymd" : stated;
   const clock = columns.get("time") ?? columns.get("date");
+  const spell = inZone(speller(columns), OFFSET_UNIT.exec(clock?.unit ?? "")?.[1]);
+  const order = columns.has("year") && !columns.has("date") ? "ymd" : stated;
   const isLocal = clock?.unit !== undefined && !UTC_UNIT.test(clock.unit);
   // The whole table is consulted only if a date needs it.
   let orders: readonly DateOrder[] | undefined = order && [order];

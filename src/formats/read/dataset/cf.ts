@@ -103,14 +103,17 @@ export function mapped(array: LazyArray<Data>, change: (value: number) => number
 
 /** The standard name decides, and otherwise what the variable says of itself. */
 function isPositiveToward(variable: Variable): boolean {
-  const said = (name: string): string => textAttribute(variable, name) ?? "";
+  const said = (name: string): string => textAttribute(variable, name)?.replace(/\s+/g, " ") ?? "";
   const standard = /(toward|away_from)_instrument$/.exec(said("standard_name"));
   if (standard) return standard[1] === "toward";
   // A name needs no "positive": "velocity toward the radar" says it.
   const names = ["long_name", "positive"].map((name) =>
     said(name).replace(/^(?!.*(?:positive|negative))/is, "positive "),
   );
-  return saysToward([...names, ...["comment", "comments", "description"].map(said)].join("\n"), variable.name);
+  return saysToward(
+    [...names, ...["comment", "comments", "description", "sign_convention"].map(said)].join("\n"),
+    variable.name,
+  );
 }
 
 /** Radial velocities in m/s, positive away. */
