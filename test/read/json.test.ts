@@ -159,3 +159,28 @@ describe("limits", () => {
     expect((await refusalOf([json, json], { limits: { dwells: 9 } })).code).toBe("limit-exceeded");
   });
 });
+
+it("takes names in snake case, and nested fields as parent_child", async () => {
+  const dwell = {
+    time: "2026-03-01T12:00:00Z",
+    azimuth: 0,
+    elevation: 90,
+    ranges: [900],
+    wavelength: 0.3,
+    spectra: [[1, 1, 1, 9, 1, 1, 1, 1]],
+    sample_interval: 0.004,
+    zero_bin: 2,
+    beam_width: 5,
+    beamWidth: 9,
+    receiver_east: 300,
+    receiver_north: 400,
+    calibration: { power: 500, effective_area: 4, system_temperature: 200 },
+  };
+  expect((await readObservation(JSON.stringify({ dwells: [dwell] }))).dwells[0]).toMatchObject({
+    sampleInterval: 0.004,
+    zeroBin: 2,
+    beamWidth: 9,
+    receiver: { east: 300, north: 400 },
+    calibration: { effectiveArea: 4, systemTemperature: 200 },
+  });
+});

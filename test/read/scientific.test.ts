@@ -134,6 +134,11 @@ describe.skipIf(lacksTool(PYTHON, "-c", "import xarray, netCDF4, scipy") || lack
       expectSample((await readObservation([file(name), description()])).dwells, "spectra");
     });
 
+    it("are not taken for velocities when spectra have their axes swapped", async () => {
+      const unsaid = JSON.stringify({ ...JSON.parse(description()), holds: undefined });
+      expect((await refusalOf([file("bins-first.npy"), unsaid])).message).toMatch(/holds: is needed/);
+    });
+
     it("hold IQ as complex numbers", async () => {
       const { iq } = (await readObservation([description(), file("complex.npy")])).dwells[1];
       expect(iq).toEqual({ shape: [8, 16, 2], data: Float32Array.from({ length: 256 }, (_, i) => i + 256 - 600) });

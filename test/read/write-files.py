@@ -114,6 +114,7 @@ with netCDF4.Dataset("huge.nc", "w") as huge:
 # NumPy.
 np.save("spectra.npy", spectra)
 np.save("spectra-fortran.npy", np.asfortranarray(spectra.astype(">f4")))
+np.save("bins-first.npy", spectra.transpose(0, 2, 1))
 np.save("complex.npy", np.asfortranarray(iq[..., 0] + 1j * iq[..., 1], "complex64"))
 np.save("objects.npy", np.array([{}]))
 np.savez("bare.npz", spectra)

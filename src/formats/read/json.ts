@@ -3,6 +3,7 @@ import { BraggwindError, fieldError } from "../../errors.ts";
 import type { Limits } from "../../observation/limits.ts";
 import { refusal } from "./detect.ts";
 import { type Fields, isFields } from "./draft.ts";
+import { respellDocument } from "./spelling.ts";
 
 /** Generous bounds on what a dwell holds beside its numbers: fields, and objects such as places and arrays. */
 const FIELDS_PER_DWELL = 64;
@@ -110,5 +111,6 @@ export function readJson(text: string, limits: Limits): Fields {
   if (document.format === "braggwind-layout") {
     throw refusal("a radar's layout, which holds no data. `braggwind simulate` makes an observation from it.");
   }
+  respellDocument(document);
   return document;
 }

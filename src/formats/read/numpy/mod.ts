@@ -54,7 +54,8 @@ function inferPayload({ shape, isComplex }: NumpyArray, description: Fields, fir
   const fits = {
     iq: hasAxis && shape.at(-3) === gates && shape.at(-1) === 2,
     spectra: hasAxis && shape.at(-2) === gates && shape.at(-1) !== 2,
-    velocities: shape.at(-1) === gates,
+    // With a Doppler axis, three axes that end in the gates may as well be spectra saved as [dwell][bin][gate].
+    velocities: shape.at(-1) === gates && !(hasAxis && shape.length > 2),
   };
   const possible = PAYLOADS.filter((kind) => gates !== undefined && fits[kind]);
   if (possible.length === 1) return possible[0];
