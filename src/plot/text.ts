@@ -54,7 +54,7 @@ export function formatPower(value: number): string {
 }
 
 /** Such as `2026-03-01 12:00 to 12:30 UTC`. Seconds show only where minutes cannot tell the ends apart. */
-export function formatPeriod(start: number, end: number): string {
+function formatPeriod(start: number, end: number): string {
   const length = end > start && end - start < 120_000 ? 19 : 16;
   const [from, to] = [start, end].map((time) => new Date(time).toISOString().slice(0, length).replace("T", " "));
   if (from === to) return `${from} UTC`;

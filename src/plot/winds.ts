@@ -51,6 +51,14 @@ function suitsBarbs(profiles: readonly WindProfile[]): boolean {
   return new Set(profiles.map(({ mode }) => mode)).size < profiles.length && !isOnlyVertical(levelsOf(profiles));
 }
 
+/** `asked` is the user's top, which may have been meant in kilometres as on the axis; `chosen` is ours. */
+function describeCut(shown: readonly WindProfile[], asked?: number, chosen?: number): string {
+  if (chosen !== undefined) return `The levels above ${chosen} m, of which none is good, are left out.`;
+  return asked !== undefined && shown.length > 0 && levelsOf(shown).length === 0
+    ? `No level lies below ${asked} m.`
+    : "";
+}
+
 function explanationOf(result: Result | undefined, top: number): ExplainedProfile {
   if (result && "beams" in result) return { ...result, beams: result.beams.map((beam) => beamBelow(beam, top)) };
   throw fieldError("invalid-option", "plot", "spectra need the results of explainWinds");
@@ -72,9 +80,8 @@ export function plotWinds(
   // Spectra keep every gate, since they are looked at to learn why levels are not good.
   const cut = plotTop === undefined && plot !== "spectra" ? usefulTop(results.map(profileOf)) : undefined;
   const top = plotTop ?? cut ?? Number.POSITIVE_INFINITY;
-  const note = cut === undefined ? "" : `The levels above ${cut} m, of which none is good, are left out.`;
-  const style: BarbOptions & Noted = { ...options, note };
   const all = results.map((result) => profileBelow(profileOf(result), top));
+  const style: BarbOptions & Noted = { ...options, note: describeCut(all, plotTop, cut) };
   const profiles = ofMode(all, plotMode);
   const period = nearest(profiles, timeOf(plotTime, profiles));
   if (plot === "profile") return plotProfile(period, style);

@@ -189,6 +189,7 @@ describe.skipIf(lacksChromium())("the page's winds", () => {
     expect(await page.getByRole("alert").textContent()).toMatch(/^cut\.json: .*JSON/);
     expect(await page.isVisible("#results")).toBe(false);
     expect(await page.getByRole("button", { name: "BUFR" }).isDisabled()).toBe(true);
+    await eventually(() => page.workers().length).toBe(0);
 
     const name = `<img src=x onerror="alert(1)">`;
     await drop(page, { [name]: JSON.stringify({ ...JSON.parse(file), site: { name } }) });

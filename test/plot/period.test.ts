@@ -144,6 +144,10 @@ describe("plotWinds", () => {
     expect(["barbs", "profile", "spectra"].map(topOf)).toEqual(Array(3).fill(expect.closeTo(1000, -2)));
   });
 
+  it("says so when plotTop leaves nothing", () => {
+    expect(textsOf(plotWinds(twoModes, { plotTop: 3 }))).toContain("No level lies below 3 m.");
+  });
+
   it.each([
     [{ plotMode: "middle" }, 'plotMode: there is no mode "middle"; the modes are low, high'],
     [{ plotTime: "noon" }, /^plotTime: expected a time/],

@@ -4,7 +4,7 @@ import { WIND_OPTIONS } from "../../../src/options/retrieval.ts";
 import { button, byId, press } from "../dom.ts";
 import { onFilesChosen } from "../files.ts";
 import { labelOf, OptionFields } from "../option-fields.ts";
-import { describeError } from "../problem.ts";
+import { describeError, WorkerError } from "../problem.ts";
 import { Abandoned, WorkerClient } from "../worker/client.ts";
 import type { Data, Job, Source, TaskOutput } from "../worker/protocol.ts";
 import { Downloads } from "./downloads.ts";
@@ -122,7 +122,10 @@ export class WindsView {
       this.#results.show(result);
       this.#downloads.offer(result);
     } catch (error) {
-      if (run === this.#runs && !(error instanceof Abandoned)) this.fail(error);
+      if (run !== this.#runs || error instanceof Abandoned) return;
+      // A damaged file may have left a reader's WebAssembly trapped or swollen, so the next gets a new worker.
+      if (error instanceof WorkerError) this.#worker.stop();
+      this.fail(error);
     }
   }
 }
