@@ -15,8 +15,6 @@ const LEFTOVER_BUDGET = 8_000_000;
 /** Applies to the whole process, so it is called once, before any thread starts. */
 export function tuneEngine(): void {
   setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${INLINING_BUDGET}`);
-  // V8 enlarges its young generation as a run goes on, which is no use where that is emptied after each file.
-  setFlagsFromString("--semi-space-growth-factor=1");
   setFlagsFromString("--expose-gc");
 }
 
@@ -25,6 +23,9 @@ export function tuneEngine(): void {
  * would let pile up, since a file's buffers lie outside its heap.
  */
 export function collector(): (bytes: number) => void {
+  // V8 enlarges its young generation as a run goes on, which is no use where that is emptied after each file.
+  // The start of a thread undoes this setting, so each thread makes it again.
+  setFlagsFromString("--semi-space-growth-factor=1");
   const collect: ((options?: { type: "minor" }) => void) | undefined = runInNewContext("globalThis.gc");
   let uncollected = 0;
   let leastHeld = Number.POSITIVE_INFINITY;
