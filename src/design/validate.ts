@@ -17,8 +17,20 @@ const offset = v.optional(between(-FARTHEST_SITE, FARTHEST_SITE), 0);
 const geodetic = { latitude: between(-90, 90), longitude: between(-360, 360), altitude: between(-500, HIGHEST) };
 const height = between(1, HIGHEST);
 const aperture = between(0.001, 10_000);
-const cn2 = between(1e-25, 1e-8);
+const cn2 = inUnit(1e-25, 1e-8, "m^(-2/3), such as 1e-15");
 const speed = v.optional(between(0, 150));
+
+/** For quantities that are usually quoted in another unit, such as MHz: the message then names ours. */
+function inUnit(least: number, most: number, unit: string): Schema<number> {
+  const bounds = `${least.toExponential()} to ${most.toExponential()}`;
+  return v.pipe(
+    finite,
+    v.check(
+      (value) => value >= least && value <= most,
+      ({ input }) => `expected ${bounds} ${unit}, found ${input}`,
+    ),
+  );
+}
 
 /** An object of known fields. A misspelt field is named in place of the one that it leaves missing. */
 function fields<Entries extends v.ObjectEntries>(
@@ -51,9 +63,12 @@ const antennaSchema = v.pipe(
 
 const flatSite = fields({ name, east: offset, north: offset, up: offset, antenna: antennaSchema });
 const geodeticSite = fields({ name, ...geodetic, antenna: antennaSchema });
-const siteSchema: Schema<LayoutSite> = v.lazy((input) =>
-  isFields(input) && ("latitude" in input || "longitude" in input) ? geodeticSite : flatSite,
-);
+const mixedSite = v.custom(() => false, "needs east, north and up, or latitude, longitude and altitude, not a mixture");
+const siteSchema: Schema<LayoutSite> = v.lazy((input) => {
+  const hasAny = (...names: string[]): boolean => isFields(input) && names.some((key) => key in input);
+  if (!hasAny(...Object.keys(geodetic))) return flatSite;
+  return hasAny("east", "north", "up") ? (mixedSite as Schema<LayoutSite>) : geodeticSite;
+});
 
 const linkFields = {
   name: v.optional(name),
@@ -76,10 +91,10 @@ export const layoutSchema: Schema<Layout> = fields({
   version: v.optional(v.literal(1), 1),
   name: v.optional(name),
   origin: v.optional(v.partial(v.strictObject({ name, ...geodetic }))),
-  frequency: v.optional(between(1e7, 1e11)),
+  frequency: v.optional(inUnit(1e7, 1e11, "Hz, such as 915e6")),
   wavelength: v.optional(between(0.003, 30)),
   power: between(1e-3, 1e8),
-  pulseWidth: between(1e-9, 1e-3),
+  pulseWidth: inUnit(1e-9, 1e-3, "seconds, such as 0.7e-6"),
   polarisation: v.optional(polarisationSchema),
   loss: v.optional(between(0, 60)),
   receiverTemperature: v.optional(between(0, 1e6)),

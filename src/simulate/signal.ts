@@ -34,7 +34,7 @@ export interface Recording {
 }
 
 /** Standard deviations at which a Gaussian spectrum is cut: 78 dB down. */
-export const GAUSSIAN_REACH = 6;
+const GAUSSIAN_REACH = 6;
 
 /** The power gain of the mean of so many pulses: 3.9 dB down at the Nyquist frequency, and nil at twice that. */
 export function integrationGain(frequency: number, pulses: number): number {

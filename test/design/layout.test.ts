@@ -45,6 +45,14 @@ describe("reading a layout", () => {
 
 describe("a nonsensical layout", () => {
   it.each([
+    [{ frequency: 915 }, /^frequency: .* Hz, such as 915e6, found 915/],
+    [{ pulseWidth: 0.7 }, /^pulseWidth: .* seconds/],
+    [{ sites: [MAIN, { ...EAST, altitude: 300 }, NORTH] }, /^sites\[1\]: .*not a mixture/],
+  ])("is told the unit or the form that is wanted (%#)", (change, message) => {
+    expect(() => validateLayout({ ...HYBRID, ...change })).toThrow(message);
+  });
+
+  it.each([
     ["version", { version: 2 }],
     ["polarization", { polarization: "circular" }],
     ["polarisation", { polarisation: "diagonal" }],

@@ -2,7 +2,7 @@
 import { BraggwindError } from "../../errors.ts";
 import { type Fields, isFields } from "./draft.ts";
 
-export const DESCRIPTION_FORMAT = "braggwind-description";
+const DESCRIPTION_FORMAT = "braggwind-description";
 export const PAYLOADS = ["iq", "spectra", "velocities"] as const;
 export type Payload = (typeof PAYLOADS)[number];
 
