@@ -44,6 +44,7 @@ describe("a table of velocities", () => {
     ].map((title) => [`under "${title}"`, `${title}\n${renamed(head, (row) => row.with(4, -row[4]))}`]),
     ...[
       "positive away negative toward",
+      "positive/negative = away/toward",
       "Azimuth is positive toward the east",
       "The Doppler shift is positive toward the radar",
     ].map((title) => [`under "${title}"`, `${title}\n${csv}`]),

@@ -45,6 +45,7 @@ describe.skipIf(lacksTool(PYTHON, "-c", "import xarray, netCDF4, scipy") || lack
       "-toward",
       "-long-name",
       "-comment",
+      "-either",
     ])("hold velocities%s", async (kind) => {
       const { site, dwells } = await read(`velocities${kind}.nc`);
       expect(site).toEqual(sample.SITE);

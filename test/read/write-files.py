@@ -35,6 +35,7 @@ toward = {"standard_name": "radial_velocity_of_scatterers_toward_instrument"}
 own.assign(velocities=(grid, -velocities, toward)).to_netcdf("velocities-toward.nc")
 own.assign(velocities=(grid, -velocities, {"long_name": "Velocity toward the radar"})).to_netcdf("velocities-long-name.nc")
 own.assign(velocities=(grid, -velocities, {"comment": "Negative values are\naway."})).to_netcdf("velocities-comment.nc")
+own.assign(velocities=(grid, velocities, {"long_name": "Velocity toward/away"})).to_netcdf("velocities-either.nc")
 own.assign_coords(range=(grid, ranges / 1000, {"units": "km"})).to_netcdf("velocities-km.nc")
 many = {f"note_{i}": i for i in range(20)}
 gapped = own.assign(velocities=(grid, holed, many), mode=("dwell", ["löw"] * 5)).assign_attrs(site_name="Zürich")

@@ -10,19 +10,15 @@ const INSTRUMENT = "(?:radar|instrument|antenna|lidar|sodar|profiler|receiver|se
 const TOWARD = `towards?(?= (?:the )?${INSTRUMENT}| ?(?:$|[^a-z ])| (?:is|are|and|positive|negative)\\b)`;
 const WORDS = new RegExp(`\\b(?:positive|negative|${TOWARD}|approaching|inbound|away|receding|outbound)\\b`, "g");
 
-/** What positive means by each pair of a sign and a direction, in either order, as in "toward is negative". */
+/** What positive means by each sign and its direction, taken in turn, as in "positive/negative is away/toward". */
 function sensesInSentence(sentence: string): Sense[] {
-  const senses: Sense[] = [];
-  let isPositive: boolean | undefined;
-  let isToward: boolean | undefined;
-  for (const [word] of sentence.matchAll(WORDS)) {
-    if (word === "positive" || word === "negative") isPositive = word === "positive";
-    else isToward = /^(toward|approaching|inbound)/.test(word);
-    if (isPositive === undefined || isToward === undefined) continue;
-    senses.push(isPositive === isToward ? "toward" : "away");
-    [isPositive, isToward] = [undefined, undefined];
-  }
-  return senses;
+  const words = Array.from(sentence.matchAll(WORDS), ([word]) => word);
+  const isSign = (word: string): boolean => word === "positive" || word === "negative";
+  const signs = words.filter(isSign);
+  const directions = words.filter((word) => !isSign(word)).slice(0, signs.length);
+  return directions.map((word, i) =>
+    /^(toward|approaching|inbound)/.test(word) === (signs[i] === "positive") ? "toward" : "away",
+  );
 }
 
 /** Whether a remark makes approach positive. A sentence on Doppler frequency, whose sign is opposite, is passed over. */

@@ -106,9 +106,9 @@ function isPositiveToward(variable: Variable): boolean {
   const said = (name: string): string => textAttribute(variable, name)?.replace(/\s+/g, " ") ?? "";
   const standard = /(toward|away_from)_instrument$/.exec(said("standard_name"));
   if (standard) return standard[1] === "toward";
-  // A name needs no "positive": "velocity toward the radar" says it.
+  // A name needs no "positive": "velocity toward the radar" says it, though "toward/away" does not.
   const names = ["long_name", "positive"].map((name) =>
-    said(name).replace(/^(?!.*(?:positive|negative))/is, "positive "),
+    said(name).replace(/^(?!.*(?:positive|negative|away|receding|outbound))/is, "positive "),
   );
   return saysToward(
     [...names, ...["comment", "comments", "description", "sign_convention"].map(said)].join("\n"),
