@@ -1,6 +1,6 @@
 // Tells a carrier from an echo: it is a line with one frequency and about one power in every gate of a dwell.
 import { around, averages, bins, dwells, gates, leakageAt, sidesOf, spectrumOf, step } from "./batch";
-import { GROUPS, lasting, meanOf, quietMean } from "./groups";
+import { GROUPS, lastingOf, meanOf, quietLevel, quietMean } from "./groups";
 import { at } from "./lanes";
 
 /** Standard deviations by which a line must stand out from the quiet gates' noise. */
@@ -117,8 +117,16 @@ function isInEveryGate(firstDwell: i32, dwellCount: i32, bin: i32): bool {
 /** Whether the other dwells have a good part of this dwell's line at `bin`. */
 function isInOtherDwells(bin: i32): bool {
   const own = around(quietMean(), bin);
-  const others = (around(lasting, bin) * <f32>dwells - own) / <f32>(dwells - 1);
+  const others = (((at(lastingOf(0), bin) + at(lastingOf(1), bin)) / 2) * <f32>dwells - own) / <f32>(dwells - 1);
   return others - 1 > (own - 1) / (2 * POWER_RATIO);
+}
+
+/** What is left of a strong line in one dwell shows in the period's mean, but must not be removed from all. */
+function isInMostDwells(bin: i32): bool {
+  const least = lineFloor + (at(quietMean(), bin) - lineFloor) / (POWER_RATIO + 1);
+  let count = 0;
+  for (let dwell = 0; dwell < dwells; dwell++) count += <i32>(quietLevel(dwell, bin) > least);
+  return count << 1 > dwells;
 }
 
 /** A broad line is told from an echo only by its evenness, so it must be strong enough to show that. */
@@ -181,6 +189,7 @@ export function classifyLine(bin: i32, firstDwell: i32, dwellCount: i32, error: 
     const loudest = max(at(meanOf(GROUPS - 2), bin), at(meanOf(GROUPS - 1), bin));
     if (!isOutshone(bin) || !areAlike(loudest - 1, strength, 0)) return Line.Echo;
   }
+  if (dwellCount > 1 && !isInMostDwells(bin)) return Line.Echo;
   return strength < SUBTRACTED ? Line.WeakTone : Line.StrongTone;
 }
 

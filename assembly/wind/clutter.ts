@@ -29,8 +29,9 @@ const WIDEST_CLUTTER: f32 = 0.35;
 const USUAL_CLUTTER: f32 = 0.1;
 /** m/s. The mean of clutter stays closer to zero than this; the air's wanders further between dwells. */
 const STILL: f32 = 0.04;
-/** Standard deviations by which a line must stand out. */
+/** Standard deviations by which a line must stand out, and more where no lower gate has had clutter. */
 const SIGNIFICANT: f32 = 3.5;
+const FIRST_SIGNIFICANT: f32 = 5;
 /** What clutter's own fading may add to the mean square of (a - b) / (a + b), for two of its powers: about 1.5 dB. */
 const STEADY_FLANK: f32 = 0.03;
 /** The gap ends where the clutter can be no more than this share of a bin. */
@@ -72,11 +73,11 @@ function hasBump(gate: i32, centre: i32, lag: i32): bool {
   return middle > sides * (1 + 2 / Mathf.sqrt(averages * <f32>dwells));
 }
 
-/** The variance in bins² of a line at `centre`, from its fall over `lag` bins; infinite if there is no line. */
-function lineVariance(typical: usize, centre: i32, lag: i32, spread: f32): f32 {
+/** The variance in bins² of a line at `centre`, from its fall over `lag` bins; infinite unless it leads by `margin`. */
+function lineVariance(typical: usize, centre: i32, lag: i32, margin: f32): f32 {
   const peak = around(typical, centre);
   const sides = Mathf.sqrt(around(typical, centre - lag) * around(typical, centre + lag));
-  if (peak - sides <= SIGNIFICANT * spread * sides) return Infinity;
+  if (peak - sides <= margin * sides) return Infinity;
   const floor = min(Mathf.sqrt(around(typical, centre - 3 * lag) * around(typical, centre + 3 * lag)), sides);
   const fall = Mathf.log((peak - floor) / max(sides - floor, 1e-3 * peak));
   return <f32>(lag * lag) / (2 * fall);
@@ -188,16 +189,6 @@ function hasEchoOutside(typical: usize, first: i32, last: i32, spread: f32): boo
   return false;
 }
 
-function refillGate(gate: i32, first: i32, last: i32): void {
-  for (let dwell = 0; dwell < dwells; dwell++) refill(spectrumOf(dwell, gate), first, last);
-}
-
-/** Refills `count` bins about zero Doppler in every spectrum. */
-export function refillZeroBins(count: i32): void {
-  const centre = <i32>Mathf.round(zeroBin);
-  for (let gate = 0; gate < gates; gate++) refillGate(gate, centre - (count >> 1), centre + (count >> 1));
-}
-
 /** Gates must be in order of range: clutter weakens with it, so a gate that cannot tell follows the one before. */
 export function removeClutter(): void {
   const typical = scratch;
@@ -212,7 +203,7 @@ export function removeClutter(): void {
     if (!hasBump(gate, centre, lag)) continue;
     const count = typicalSpectrum(gate, typical);
     const spread: f32 = 1 / Mathf.sqrt(averages * <f32>count);
-    const variance = lineVariance(typical, centre, lag, spread);
+    const variance = lineVariance(typical, centre, lag, spread * (wasClutter ? SIGNIFICANT : FIRST_SIGNIFICANT));
     if (!(variance < wide)) continue;
     const motion = motionOf(gate, centre, lag, variance);
     if (motion !== Motion.Unknown) wasAir = motion === Motion.Moving;
@@ -226,7 +217,7 @@ export function removeClutter(): void {
     const isSteady = motion === Motion.Still && count >= 3;
     if (variance >= narrow && !wasClutter && !(isSteady && hasEchoOutside(typical, first, last, spread))) continue;
     wasClutter = true;
-    refillGate(gate, first, last);
+    for (let dwell = 0; dwell < dwells; dwell++) refill(spectrumOf(dwell, gate), first, last, false);
     recordRemoval(gate, first, last, CLUTTER_MARK, 1);
   }
 }

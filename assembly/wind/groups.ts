@@ -4,11 +4,12 @@ import { dwells, gates, isUsable, spectrumOf, stride } from "./batch";
 import { addScaled, at, fill, four, laneSum, put, rowOf } from "./lanes";
 
 export const GROUPS = 4;
+const QUIET_GROUPS = 2;
 
 /** f32 [GROUPS + 1][stride]: each group's mean spectrum, then that of the two quiet groups together. */
 let means: usize = 0;
-/** f32 [stride]: the mean of the quiet gates over all dwells, before anything is removed. */
-export let lasting: usize = 0;
+/** f32 [QUIET_GROUPS][stride] */
+let lasting: usize = 0;
 /** i32 [gate] */
 let groupOfGate: usize = 0;
 
@@ -64,22 +65,41 @@ export function averageGroups(dwell: i32): void {
   }
 }
 
-function averageQuietGates(): void {
-  fill(lasting, stride, 0);
-  let count = 0;
-  for (let gate = 0; gate < gates; gate++) count += <i32>(groupOf(gate) < GROUPS >> 1);
-  for (let dwell = 0; dwell < dwells; dwell++) {
+/** The mean of quiet group 0 or 1 over all dwells, as `averageQuietGates` last found it. */
+export function lastingOf(group: i32): usize {
+  return rowOf(lasting, group, stride);
+}
+
+export function averageQuietGates(): void {
+  for (let group = 0; group < QUIET_GROUPS; group++) {
+    fill(lastingOf(group), stride, 0);
+    let count = 0;
+    for (let gate = 0; gate < gates; gate++) count += <i32>(groupOf(gate) === group);
     for (let gate = 0; gate < gates; gate++) {
-      if (groupOf(gate) < GROUPS >> 1) addScaled(lasting, spectrumOf(dwell, gate), stride, 1 / <f32>(count * dwells));
+      for (let dwell = 0; groupOf(gate) === group && dwell < dwells; dwell++) {
+        addScaled(lastingOf(group), spectrumOf(dwell, gate), stride, 1 / <f32>(count * dwells));
+      }
     }
   }
 }
 
-/** Sorts the gates into groups, using GROUPS + 2 rows of `space` and two values a gate. */
+/** One dwell's mean over the quiet gates in one bin, as the spectra now stand. */
+export function quietLevel(dwell: i32, bin: i32): f32 {
+  let sum: f32 = 0;
+  let count: f32 = 0;
+  for (let gate = 0; gate < gates; gate++) {
+    if (groupOf(gate) >= QUIET_GROUPS) continue;
+    sum += at(spectrumOf(dwell, gate), bin);
+    count += 1;
+  }
+  return sum / count;
+}
+
+/** Sorts the gates into groups, using GROUPS + 3 rows of `space` and two values a gate. */
 export function formGroups(space: usize): void {
   means = space;
   lasting = rowOf(means, GROUPS + 1, stride);
-  groupOfGate = rowOf(lasting, 1, stride);
+  groupOfGate = lastingOf(QUIET_GROUPS);
   rankGates(rowOf(groupOfGate, 1, gates));
   averageQuietGates();
 }

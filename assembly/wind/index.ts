@@ -1,7 +1,8 @@
 export { describeSpectra, openBatch } from "./batch";
-export { refillZeroBins, removeClutter } from "./clutter";
+export { removeClutter } from "./clutter";
 export { findEchoes, scratchLength } from "./echoes";
 export { removeInterference } from "./interference";
 export { measureMoments } from "./moments";
 export { normaliseSpectra, sumEchoPowers } from "./noise";
 export { solveWinds } from "./solver";
+export { holeAtZero, refillZeroBins } from "./zero-bins";

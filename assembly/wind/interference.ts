@@ -14,10 +14,12 @@ import {
   stride,
   wrap,
 } from "./batch";
-import { classifyLine, Line, lineEnd, lineFloor, SIGNIFICANT, SUBTRACTED } from "./carriers";
-import { averageGroups, formGroups, GROUPS, joinQuietGroups, meanOf, quietMean } from "./groups";
-import { addScaled, at, fill, four, put, putFour, rowOf } from "./lanes";
+import { classifyLine, Line, lineEnd, lineFloor, SIGNIFICANT } from "./carriers";
+import { paddedLength } from "./evidence";
+import { averageGroups, averageQuietGates, formGroups, GROUPS, joinQuietGroups, meanOf, quietMean } from "./groups";
+import { addScaled, at, fill, put, rowOf } from "./lanes";
 import { refill } from "./refill";
+import { whiten } from "./whitening";
 
 /** Among many dwells, noise makes a weak line now and then. They are reported once this share of dwells has had one. */
 const REPORTED_SHARE: f32 = 0.15;
@@ -32,7 +34,7 @@ let weakLines = 0;
 
 function removeFrom(row: usize, first: i32, last: i32, line: Line): void {
   if (line === Line.StrongTone) {
-    refill(row, first, last);
+    refill(row, first, last, false);
     return;
   }
   for (let bin = first; bin <= last; bin++) {
@@ -83,21 +85,21 @@ function removeLines(firstDwell: i32, dwellCount: i32): bool {
   return removed > 0;
 }
 
-/** Removes carriers from each dwell, then those so weak that only the whole period shows them. */
+/** Flattens the noise. Removes carriers from each dwell, then those so weak that only the whole period shows them. */
 export function removeInterference(): void {
   if (gates < 2 * GROUPS) return;
-  const periodMeans = scratch;
-  formGroups(rowOf(scratch, GROUPS, stride));
+  const periodMeans = rowOf(scratch, 4, paddedLength());
+  formGroups(rowOf(periodMeans, GROUPS, stride));
+  if (whiten(scratch)) averageQuietGates();
   const means = meanOf(0);
-  // What is left of a strong line in one dwell must not be subtracted from all.
-  const ceiling = f32x4.splat(1 + 2 * max(SUBTRACTED, SIGNIFICANT * errorOf(1)));
+
   weakLines = 0;
   fill(periodMeans, GROUPS * stride, 0);
   for (let dwell = 0; dwell < dwells; dwell++) {
     averageGroups(dwell);
     // Removing a strong line can uncover another beside it.
     for (let round = 0; round < ROUNDS && removeLines(dwell, 1); round++) averageGroups(dwell);
-    for (let k = 0; k < 2 * stride; k += 4) putFour(means, k, f32x4.pmin(four(means, k), ceiling));
+
     addScaled(periodMeans, means, GROUPS * stride, 1 / <f32>dwells);
   }
   if (dwells === 1) return;

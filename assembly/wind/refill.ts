@@ -16,7 +16,7 @@ function sideMean(row: usize, nearest: i32, direction: i32, length: i32): f32 {
 }
 
 /** Fits a parabola to the logarithm of the sides' power above noise. */
-function refillGaussian(row: usize, first: i32, last: i32, side: i32): void {
+function refillGaussian(row: usize, first: i32, last: i32, side: i32, mayRaise: bool): void {
   const middle = <f32>(first + last) / 2;
   // Weighted sums of t⁰ … t⁴ and of y t⁰ … y t², where t is the distance from the middle and y the logarithm.
   let t0: f64 = 0;
@@ -50,15 +50,16 @@ function refillGaussian(row: usize, first: i32, last: i32, side: i32): void {
   const information = t4 - (t2 * t2) / t0 - slopeOfSquare * slopeOfSquare * spread;
   const agreement = y2 - (y0 * t2) / t0 - slopeOfY * slopeOfSquare * spread;
   const usual = <f64>(-0.5 / (1 + square(USUAL_WIDTH / step)));
-  const fitted = (agreement + 1 / usual) / (information + 1 / (usual * usual));
-  const curvature = <f64>clamp(<f32>fitted, -0.5 / (0.5 + square(NARROWEST / step)), 0);
+  const estimate = (agreement + 1 / usual) / (information + 1 / (usual * usual));
+  const curvature = <f64>clamp(<f32>estimate, -0.5 / (0.5 + square(NARROWEST / step)), 0);
   const slope = slopeOfY - curvature * slopeOfSquare;
   const leeway: f32 = 1 + 2 / Mathf.sqrt(averages);
   const level = (y0 - slope * t1 - curvature * t2) / t0;
   for (let bin = first; bin <= last; bin++) {
     const t = <f64>(<f32>bin - middle);
     const k = wrap(bin);
-    put(row, k, min(leeway * at(row, k), 1 + Mathf.exp(<f32>(level + slope * t + curvature * t * t))));
+    const fitted: f32 = 1 + Mathf.exp(<f32>(level + slope * t + curvature * t * t));
+    put(row, k, mayRaise ? fitted : min(leeway * at(row, k), fitted));
   }
 }
 
@@ -75,8 +76,8 @@ function refillFlank(row: usize, edge: i32, direction: i32, gap: i32, floor: f32
   }
 }
 
-/** Replaces the bins from `first` to `last`. A bin gains no more than its noise allows, since what was removed only added to it. */
-export function refill(row: usize, first: i32, last: i32): void {
+/** Replaces the bins from `first` to `last`. Unless `mayRaise`, no bin gains more than its noise allows. */
+export function refill(row: usize, first: i32, last: i32, mayRaise: bool): void {
   const gap = last - first + 1;
   const side = min(max(2, (gap + 1) >> 1), (bins - gap) >> 1);
   if (side < 1) return;
@@ -87,7 +88,7 @@ export function refill(row: usize, first: i32, last: i32): void {
     const edge = before > after ? first - 1 : last + 1;
     const isFalling = around(row, edge - direction) > around(row, edge) * (1 + 2 / Mathf.sqrt(averages));
     if (isFalling) refillFlank(row, edge, direction, gap, min(min(before, after), around(row, edge)));
-    else refillGaussian(row, first, last, side);
+    else refillGaussian(row, first, last, side, mayRaise);
     return;
   }
   for (let bin = first; bin <= last; bin++) {

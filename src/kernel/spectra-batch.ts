@@ -18,6 +18,7 @@ interface BatchExports {
   describeSpectra(zeroBin: number, step: number, averages: number, variance: number, correlation: number): void;
   normaliseSpectra(): void;
   sumEchoPowers(powers: Pointer): void;
+  holeAtZero(): number;
   refillZeroBins(count: number): void;
   removeInterference(): void;
   removeClutter(): void;
@@ -129,8 +130,13 @@ export class SpectraBatch {
     }
   }
 
+  /** How many bins about zero Doppler the instrument has emptied. */
+  holeAtZero(): number {
+    return this.#workspace.kernels.holeAtZero();
+  }
+
   refillZeroBins(count: number): void {
-    this.#workspace.kernels.refillZeroBins(Math.min(count, this.#bins >> 1));
+    this.#workspace.kernels.refillZeroBins(Math.min(count, (this.#bins >> 1) | 1));
   }
 
   removeInterference(): void {

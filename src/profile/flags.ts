@@ -22,6 +22,7 @@ const MEANINGS = {
   "poor-fit": "The correlations do not fit air that drifts through the beam.",
   "sign-unknown": "The fringes stand still, so the transverse wind has no sign.",
   "no-fringes": "The echo shows no modulation by the fringes: turbulence or noise hides it.",
+  implausible: "The wind is faster than any that the lower atmosphere has.",
 } as const;
 
 /** A reason for a level's quality, or a record of what was found and removed. */

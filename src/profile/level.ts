@@ -30,6 +30,7 @@ export const DOUBTS: number =
   FLAG_BITS["poor-geometry"] |
   FLAG_BITS["weak-echo"] |
   FLAG_BITS["large-error"] |
+  FLAG_BITS.implausible |
   FLAG_BITS["beams-disagree"] |
   FLAG_BITS.discontinuous |
   FLAG_BITS.unsteady |

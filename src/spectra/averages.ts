@@ -11,7 +11,8 @@ export const MOST_AVERAGES = 2000;
 
 /** Adds the absolute second differences of the logarithm, from the quieter half of a spectrum. */
 function addRoughness(spectrum: ArrayLike<number>, into: number[]): void {
-  const logarithms = Float64Array.from(spectrum, Math.log);
+  const logarithms = new Float64Array(spectrum.length);
+  for (let k = 0; k < spectrum.length; k++) logarithms[k] = Math.log(spectrum[k]);
   // The sum of three bins is uncorrelated with their second difference, so choosing by it adds no bias.
   const levels = logarithms.subarray(2 * LAG).map((last, k) => logarithms[k] + logarithms[k + LAG] + last);
   const median = sortedMedian(levels.filter(Number.isFinite));
@@ -24,13 +25,13 @@ function addRoughness(spectrum: ArrayLike<number>, into: number[]): void {
  * For p averages the logarithm of noise has the variance ψ′(p) ≈ 1/p + 1/(2p²). Its second difference has six times
  * that, and ignores the slope of noise that is not white.
  */
-export function estimateAverages(dwells: readonly SpectraDwell[]): number {
+export function estimateAverages(dwells: readonly SpectraDwell[], samples: number = SAMPLES): number {
   const [gates, bins] = dwells[0].spectra.shape;
   const rows = dwells.length * gates;
-  const sampled = Math.min(rows, Math.ceil(SAMPLES / bins) + 2);
+  const sampled = Math.min(rows, Math.ceil(samples / bins));
   const roughness: number[] = [];
   for (let i = 0; i < sampled; i++) {
-    const start = bins * Math.floor((i * gates) / sampled);
+    const start = bins * Math.floor(((i + 0.5) * gates) / sampled);
     addRoughness(dwells[i % dwells.length].spectra.data.subarray(start, start + bins), roughness);
   }
   if (roughness.length === 0) return MOST_AVERAGES;

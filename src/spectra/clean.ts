@@ -36,9 +36,17 @@ export interface CleanSpectra {
   readonly original: Float32Array | undefined;
 }
 
+/** A quick look at so many bins can only suspect an overstatement, by this factor; a closer look decides. */
+const QUICK_SAMPLES = 100;
+const OVERSTATED = 2.5;
+
 function averagesOf(dwells: readonly SpectraDwell[]): number {
   const stated = sortedMedian(Float64Array.from(dwells, ({ averages }) => averages ?? Number.POSITIVE_INFINITY));
-  return Number.isFinite(stated) ? Math.min(stated, MOST_AVERAGES) : estimateAverages(dwells);
+  if (!Number.isFinite(stated)) return estimateAverages(dwells);
+  // Some instruments state the periodograms of a whole dwell, or count overlapping ones in full.
+  const isOverstated = stated > OVERSTATED && stated > OVERSTATED * estimateAverages(dwells, QUICK_SAMPLES);
+  const measured = isOverstated ? estimateAverages(dwells) : stated;
+  return Math.min(stated > 2 * measured ? measured : stated, MOST_AVERAGES);
 }
 
 function flagsOfGates(
@@ -81,7 +89,8 @@ export function withCleanSpectra<Result>(
   return withSpectra(kernels, { dwells, order: beam.order, averages, windowVariance, correlationLength }, (batch) => {
     const original = settings.keepsOriginal ? batch.meanSpectra() : undefined;
     // The classic chain's whole defence against clutter is to bridge the bin at zero Doppler.
-    const spoilt = Math.max(first.dcBins ?? 0, isClassic && settings.clutterFilter ? 1 : 0);
+    const found = settings.clutterFilter ? (isClassic ? 1 : batch.holeAtZero()) : 0;
+    const spoilt = Math.max(first.dcBins ?? 0, found);
     if (spoilt > 0) batch.refillZeroBins(spoilt);
     if (!isClassic && settings.interferenceFilter) batch.removeInterference();
     if (!isClassic && settings.clutterFilter) batch.removeClutter();

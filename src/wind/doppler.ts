@@ -1,4 +1,4 @@
-// The Doppler technique, from one period's dwells to its levels. Read from the bottom: `dopplerLevels` is the method.
+// The Doppler technique, from one period's dwells to its levels. `retrieve` reads as the method.
 import { type Beam, groupIntoBeams } from "../geometry/beams.ts";
 import type { Kernels } from "../kernel/load.ts";
 import type { Site } from "../observation/model.ts";
@@ -13,13 +13,14 @@ import { seriesOfMoments } from "./consensus.ts";
 import { recordTogether } from "./correlation.ts";
 import { describeLevels } from "./describe.ts";
 import { steadyFaintGates } from "./faint.ts";
-import { invertLevels } from "./invert.ts";
+import { type InvertedLevel, invertLevels } from "./invert.ts";
 import { decideLate, type LateBeam } from "./late.ts";
 import { defaultHeights, sampleLevel } from "./levels.ts";
+import { acceptUnfiltered, didFilterTakeAll } from "./lone-lines.ts";
 import { rejectOutliers } from "./outliers.ts";
 import type { Period } from "./periods.ts";
 import { judgeLevels } from "./quality.ts";
-import type { VelocitySeries } from "./series.ts";
+import type { RadialProfile, VelocitySeries } from "./series.ts";
 import { flagSinkingEchoes } from "./sinking.ts";
 import { type SpectraSnapshot, viewOf } from "./view.ts";
 
@@ -59,14 +60,14 @@ function chooseEchoes(kernels: Kernels, beams: readonly Beam[], settings: Dopple
   return [...chosen, ...decided];
 }
 
-export function dopplerLevels(
-  kernels: Kernels,
-  period: Period,
-  site: Site,
-  settings: DopplerSettings,
-): { levels: WindLevel[]; beams: BeamSpectra[] } {
+interface Retrieval {
+  readonly chosen: readonly ChosenEchoes[];
+  readonly radials: readonly RadialProfile[];
+  readonly levels: readonly InvertedLevel[];
+}
+
+function retrieve(kernels: Kernels, beams: readonly Beam[], period: Period, settings: DopplerSettings): Retrieval {
   const isLate = settings.chain === "late";
-  const beams = groupIntoBeams(period.dwells, site);
   const chosen = chooseEchoes(kernels, beams, settings);
   if (isLate) for (const { series } of chosen) rejectOutliers(series);
   const isCorrelated = recordTogether(beams);
@@ -74,12 +75,27 @@ export function dopplerLevels(
 
   const heights = settings.heights ? [...new Set(settings.heights)].sort((a, b) => a - b) : defaultHeights(beams);
   const sampled = heights.map((height) => sampleLevel(radials, height));
-  const inverted = invertLevels(kernels, sampled, settings);
-  if (isLate && settings.rainSeparation) flagSinkingEchoes(inverted);
-  judgeLevels(inverted, settings);
+  const levels = invertLevels(kernels, sampled, settings);
+  if (isLate && settings.rainSeparation) flagSinkingEchoes(levels);
+  judgeLevels(levels, settings);
+  return { chosen, radials, levels };
+}
 
+export function dopplerLevels(
+  kernels: Kernels,
+  period: Period,
+  site: Site,
+  settings: DopplerSettings,
+): { levels: WindLevel[]; beams: BeamSpectra[] } {
+  const beams = groupIntoBeams(period.dwells, site);
+  let retrieval = retrieve(kernels, beams, period, settings);
+  if (didFilterTakeAll(retrieval.levels)) {
+    const unfiltered = retrieve(kernels, beams, period, { ...settings, interferenceFilter: false });
+    if (acceptUnfiltered(unfiltered.levels)) retrieval = unfiltered;
+  }
+  const { chosen, radials, levels } = retrieval;
   return {
-    levels: describeLevels(inverted),
+    levels: describeLevels(levels),
     beams: chosen.flatMap(({ snapshot, rain = [] }, i) => (snapshot ? viewOf(radials[i], snapshot, rain) : [])),
   };
 }

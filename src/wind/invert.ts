@@ -91,9 +91,10 @@ function* solveRobustly(
   let solution = yield { samples, prior };
   if (!isDetermined(solution, samples, prior[2] === FREE ? 0 : prior[2] ** 2)) return undefined;
   let misfit = checkMisfit(solution, samples, unknowns);
-  while (checks && misfit.culprit && all.length - samples.length + 1 <= DROPPED_SHARE * (all.length - 1)) {
-    const { culprit } = misfit;
-    samples = samples.filter((sample) => sample !== culprit);
+  const fewest = all.length - Math.floor(DROPPED_SHARE * (all.length - 1));
+  while (checks && misfit.culprits.length > 0 && samples.length > fewest) {
+    const dropped = new Set(misfit.culprits.slice(0, samples.length - fewest));
+    samples = samples.filter((sample) => !dropped.has(sample));
     solution = yield { samples, prior };
     misfit = checkMisfit(solution, samples, unknowns);
   }

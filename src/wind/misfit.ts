@@ -7,15 +7,18 @@ export interface Misfit {
   /** The factor by which the covariance must grow to cover the disagreement. */
   readonly inflation: number;
   readonly isTooLarge: boolean;
-  /** The one beam whose removal would cure it, if the others single it out. */
-  readonly culprit: Sample | undefined;
+  /** The beams that the others single out, the worst first. */
+  readonly culprits: readonly Sample[];
 }
 
-const AGREEMENT: Misfit = { inflation: 1, isTooLarge: false, culprit: undefined };
+const AGREEMENT: Misfit = { inflation: 1, isTooLarge: false, culprits: [] };
 /** m/s. Beams look at different air, so however precise they are, a misfit that blurs the wind less is no fault. */
 const HARMLESS_ERROR = 0.5;
 /** The culprit must explain this much more of chi-square than any other beam. Of two opposite beams, neither does. */
 const CULPRIT_LEAD = 6;
+
+/** Among many beams, all within this factor of the worst are blamed at once. */
+const CULPRIT_RANGE = 3;
 
 /** The value that chi-square exceeds as rarely as a Gaussian exceeds `deviations` (Wilson and Hilferty 1931). */
 function chiSquareLimit(freedom: number, deviations: number): number {
@@ -36,7 +39,7 @@ export function checkMisfit(
   const isTooLarge =
     chiSquare > chiSquareLimit(freedom, 3.5) &&
     ((covariance[0][0] + covariance[1][1]) * chiSquare) / freedom > HARMLESS_ERROR ** 2;
-  if (!isTooLarge || freedom < 2) return { inflation, isTooLarge, culprit: undefined };
+  if (!isTooLarge || freedom < 2) return { inflation, isTooLarge, culprits: [] };
 
   // How far chi-square would fall without each beam.
   const falls = samples.map(({ bragg, velocity, variance }) => {
@@ -46,6 +49,8 @@ export function checkMisfit(
   });
   const [worst, next] = falls.toSorted((a, b) => b - a);
   // Among many beams, two bad ones can hide each other, but neither can be mistaken for a good one.
-  const isSingledOut = worst - next > CULPRIT_LEAD || freedom > 2 * unknowns;
-  return { inflation, isTooLarge, culprit: isSingledOut ? samples[falls.indexOf(worst)] : undefined };
+  const least =
+    freedom > 2 * unknowns ? worst / CULPRIT_RANGE : worst - next > CULPRIT_LEAD ? worst : Number.POSITIVE_INFINITY;
+  const blamed = [...falls.keys()].filter((i) => falls[i] >= least).sort((a, b) => falls[b] - falls[a]);
+  return { inflation, isTooLarge, culprits: blamed.map((i) => samples[i]) };
 }

@@ -22,7 +22,7 @@ export function flagSinkingEchoes(levels: readonly InvertedLevel[]): void {
     const isDeep = run.length > 1 && run[run.length - 1].height - run[0].height >= SNOW.depth;
     for (const level of run) {
       const canBeSnow = isDeep && wavelengthOf(level.samples[0].profile.beam.dwells[0]) < LONGEST_WAVELENGTH;
-      if (canBeSnow || level.wind.w < -FASTEST_SINKING) level.flags |= FALLING;
+      if (canBeSnow || level.wind.w + Math.sqrt(level.wind.wVariance) < -FASTEST_SINKING) level.flags |= FALLING;
     }
     run = [];
   };

@@ -59,8 +59,8 @@ describe("signs and directions", () => {
         }),
       ),
     }));
-    // A pure tone in every gate is just what interference looks like.
-    expect(await levelOf(observation, { interferenceFilter: false })).toMatchObject(near([8, -3, 0.4], 1));
+
+    expect(await levelOf(observation)).toMatchObject(near([8, -3, 0.4], 1));
   });
 
   it("are not averaged across north", async () => {
