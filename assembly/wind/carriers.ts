@@ -1,5 +1,18 @@
 // Tells a carrier from an echo: it is a line with one frequency and about one power in every gate of a dwell.
-import { around, averages, bins, dwells, gates, leakageAt, sidesOf, spectrumOf, step } from "./batch";
+import {
+  around,
+  averages,
+  bins,
+  correlationLength,
+  dwells,
+  gates,
+  leakageAt,
+  sidesOf,
+  spectrumOf,
+  step,
+  wrap,
+  zeroBin,
+} from "./batch";
 import { GROUPS, lastingOf, meanOf, quietLevel, quietMean } from "./groups";
 import { at } from "./lanes";
 
@@ -19,8 +32,11 @@ const DRIFT: f32 = 0.1;
 const COARSE_STEP: f32 = 0.2;
 /** A tone below this many times the noise is subtracted. A stronger one would leave too noisy a rest. */
 export const SUBTRACTED: f32 = 1.5;
-/** The share of the gates in which noise may hide a broad line. */
-const EMPTY_SHARE: f32 = 0.1;
+/** A broad line's power is the same within this share and its noise, in all but this share of the gates. */
+const EVEN: f32 = 0.08;
+const UNEVEN_SHARE: f32 = 0.15;
+/** m/s. A peak this near zero Doppler may be clutter, which says nothing of where the air's echo is. */
+const CLUTTER_REACH: f32 = 0.7;
 
 export enum Line {
   /** Not interference, as far as can be told. */
@@ -39,11 +55,16 @@ function areAlike(a: f32, b: f32, error: f32): bool {
   return max(a, b) <= POWER_RATIO * min(a, b) + 3 * error;
 }
 
+function mayBeClutter(bin: i32): bool {
+  const distance = wrap(bin - <i32>Mathf.round(zeroBin));
+  return <f32>min(distance, bins - distance) <= max(CLUTTER_REACH / step, 2);
+}
+
 /** The loud gates hold a stronger echo than this line, which is therefore not all that there is to see. */
 function isOutshone(bin: i32): bool {
   const line = around(quietMean(), bin);
   const loud = meanOf(GROUPS - 1);
-  for (let k = 0; k < bins; k++) if (at(loud, k) > 2 * POWER_RATIO * line) return true;
+  for (let k = 0; k < bins; k++) if (at(loud, k) > 2 * POWER_RATIO * line && !mayBeClutter(k)) return true;
   return false;
 }
 
@@ -51,7 +72,7 @@ function isOutshone(bin: i32): bool {
 function hasEchoBeside(bin: i32): bool {
   const level: f32 = 2 + CLIFF_SHARE * around(quietMean(), bin);
   for (let distance = 4; distance <= bins - 4; distance++)
-    if (around(meanOf(GROUPS - 1), bin + distance) > level) return true;
+    if (around(meanOf(GROUPS - 1), bin + distance) > level && !mayBeClutter(bin + distance)) return true;
   return false;
 }
 
@@ -100,18 +121,23 @@ function isEvenTone(dwell: i32, bin: i32, floor: f32, error: f32): bool {
   return step <= COARSE_STEP || hasEchoBeside(bin);
 }
 
-/** An echo that moves with height can fill every group's mean alike, but it leaves most single gates empty. */
-function isInEveryGate(firstDwell: i32, dwellCount: i32, bin: i32): bool {
-  const least: f32 = (1 + around(quietMean(), bin)) / 2;
-  let empty = 0;
+/** An echo can fill every group's mean alike, but from gate to gate it fades and moves. */
+function isEvenOverGates(firstDwell: i32, dwellCount: i32, bin: i32): bool {
+  const half: f32 = (1 + at(quietMean(), bin)) / 2;
+  let reach = 1;
+  while (reach < bins >> 3 && sidesOf(quietMean(), bin, reach + 1) > half) reach++;
+  let level: f32 = 0;
+  for (let k = bin - reach; k <= bin + reach; k++) level += <f32>dwellCount * around(quietMean(), k);
+  const noise = Mathf.sqrt(correlationLength / (averages * <f32>(dwellCount * (reach + reach + 1))));
+  let uneven = 0;
   for (let gate = 0; gate < gates; gate++) {
     let sum: f32 = 0;
     for (let dwell = firstDwell; dwell < firstDwell + dwellCount; dwell++) {
-      sum += around(spectrumOf(dwell, gate), bin) + 2 * sidesOf(spectrumOf(dwell, gate), bin, 1);
+      for (let k = bin - reach; k <= bin + reach; k++) sum += around(spectrumOf(dwell, gate), k);
     }
-    empty += <i32>(sum < least * <f32>(dwellCount * 3));
+    uneven += <i32>(abs(sum / level - 1) > EVEN + 2 * noise);
   }
-  return <f32>empty <= EMPTY_SHARE * <f32>gates;
+  return <f32>uneven <= UNEVEN_SHARE * <f32>gates;
 }
 
 /** Whether the other dwells have a good part of this dwell's line at `bin`. */
@@ -140,7 +166,7 @@ function isBroadCarrier(bin: i32, firstDwell: i32, dwellCount: i32, error: f32):
       if (around(meanOf(GROUPS - 1), k) - 1 > POWER_RATIO * line) return false;
     }
   }
-  return isOutshone(bin) && isInEveryGate(firstDwell, dwellCount, bin);
+  return isOutshone(bin) && isEvenOverGates(firstDwell, dwellCount, bin);
 }
 
 /** Whether the peak has a tone's shape. If so, sets `lineFloor` and `lineLag`. */

@@ -43,6 +43,10 @@ const TIE = 1e-6;
 const OCCAM = 1.5;
 /** The score of being the lower or the upper peak of a pair, or of resembling one. */
 const PAIR_SCORE = 4;
+/** More than any echo can score. */
+const SURELY = 100;
+/** 3 dB. */
+const STRONGER = 2;
 /** How much one kind of echo differs between beams: in the logarithms of power (4 dB) and of spectral variance. */
 const POWER_SCATTER = 0.92;
 const SPREAD_SCATTER = 0.6;
@@ -88,7 +92,7 @@ function unlikeness(a: Echo, b: Echo): number {
 }
 
 /** Where some beam shows both air and rain, a lone echo in another beam is likened to the one or the other. */
-function likenToRain(gates: readonly Gate[]): void {
+function likenToRain(gates: readonly Gate[], isAveraged: boolean): void {
   if (gates.every(({ candidates }) => candidates.length < 2)) return;
   const pairs = gates.map(({ candidates, bragg, span }) =>
     rainPairOf(
@@ -104,12 +108,19 @@ function likenToRain(gates: readonly Gate[]): void {
     candidates.some(({ echo }) => echo.significance >= CERTAIN && Math.abs(echo.velocity) < 1);
   // Rain falls in every beam, so two peaks in the oblique beams alone are something else.
   if (known.length === 0 || gates.some(seesOnlyStillAir)) return;
+  const isRainStronger = known.every(({ air, rain }) => rain.snr > STRONGER * air.snr);
   gates.forEach(({ candidates }, i) => {
     for (const candidate of candidates) {
       const { echo } = candidate;
       if (pairs[i]) {
         if (echo === pairs[i].rain) candidate.score -= PAIR_SCORE;
         candidate.rainLikeness = echo === pairs[i].rain ? PAIR_SCORE : echo === pairs[i].air ? -PAIR_SCORE : 0;
+        continue;
+      }
+      // Where rain outshines the air, a beam that shows the air must show the rain too. Its strongest echo is therefore
+      // rain or a blend, however its gain differs from the other beams'. A lone dwell may just have missed a shower.
+      if (isAveraged && isRainStronger && candidate === candidates[0] && echo.significance >= CERTAIN) {
+        candidate.rainLikeness = SURELY;
         continue;
       }
       const sum = known.reduce((total, { air, rain }) => total + unlikeness(echo, air) - unlikeness(echo, rain), 0);
@@ -139,7 +150,11 @@ export function layersOf(beams: readonly SearchedBeam[], settings: WindSettings)
     lastGroupOf[gate.beam] = groups.length - 1;
   }
   return groups.map((gates) => {
-    if (settings.rainSeparation) likenToRain(gates);
+    if (settings.rainSeparation)
+      likenToRain(
+        gates,
+        gates.every(({ beam }) => beams[beam].echoes.dwells >= 3),
+      );
     const height = gates.reduce((sum, gate) => sum + gate.height, 0) / gates.length;
     return { height, gates: gates.sort((a, b) => Math.round((Math.abs(b.bragg[2]) - Math.abs(a.bragg[2])) / TIE)) };
   });

@@ -58,6 +58,19 @@ describe("interference", () => {
     expect((await trial({ ...radar, retrieval: { interferenceFilter: false } })).good.length).toBeGreaterThan(20);
   });
 
+  it.each(["profiler", "two-terminal", "hybrid"])(
+    "is not seen in an even echo over the %s, beside clutter or rain",
+    async (layout) => {
+      for (const beside of [{ clutter: true }, { rain: { top: 1200, share: 1, overAir: 20 } }]) {
+        const { observation, trueWind } = simulate(layout, { wind: "uniform", snr: 5, cycles: 12, ...beside });
+        const [{ levels }] = await retrieveWinds(observation);
+        expect(levels.flatMap(({ flags }) => flags)).not.toContain("interference");
+        for (const { height, u, quality } of levels)
+          if (quality === "good") expect(Math.abs(u - trueWind(height).u)).toBeLessThan(2);
+      }
+    },
+  );
+
   it.each(["profiler", "two-terminal", "hybrid"])("is not seen in a uniform wind over the %s", async (layout) => {
     for (const snr of [undefined, 0]) {
       const [{ levels }] = await retrieveWinds(simulate(layout, { wind: "uniform", snr, cycles: 12 }).observation);
@@ -106,6 +119,14 @@ describe("rain", () => {
     ];
     const [{ levels }] = await retrieveWinds(spectraRadar({ wind: [8, -3, 0], beams: THREE_BEAMS, cycles: 6 }, echoes));
     for (const { u, v } of levels) expect(Math.hypot(u - 8, v + 3)).toBeLessThan(1);
+  });
+
+  it("that a turning wind blends with the air on a hybrid's weaker links is not taken for the air", async () => {
+    const { observation, trueWind } = simulate("hybrid", { wind: "turning", rain: { share: 1 }, cycles: 10 });
+    const [profile] = await retrieveWinds(observation);
+    const good = profile.levels.filter(({ quality }) => quality === "good");
+    expect(good.length).toBeGreaterThan(10);
+    for (const { height, u, v } of good) expect(Math.hypot(u - trueWind(height).u, v - trueWind(height).v)).toBeLessThan(3);
   });
 
   it("is taken for the air's fall when separation is off", async () => {

@@ -60,7 +60,7 @@ describe("signs and directions", () => {
       ),
     }));
 
-    expect(await levelOf(observation)).toMatchObject(near([8, -3, 0.4], 1));
+    expect(await levelOf(observation)).toMatchObject(near([8, -3, 0.4], 0));
   });
 
   it("are not averaged across north", async () => {
