@@ -108,7 +108,8 @@ function likenToRain(gates: readonly Gate[], isAveraged: boolean): void {
     candidates.some(({ echo }) => echo.significance >= CERTAIN && Math.abs(echo.velocity) < 1);
   // Rain falls in every beam, so two peaks in the oblique beams alone are something else.
   if (known.length === 0 || gates.some(seesOnlyStillAir)) return;
-  const isRainStronger = known.every(({ air, rain }) => rain.snr > STRONGER * air.snr);
+  const clearest = known.reduce((best, pair) => (pair.air.snr > best.air.snr ? pair : best));
+  const isRainStronger = clearest.rain.snr > STRONGER * clearest.air.snr;
   gates.forEach(({ candidates }, i) => {
     for (const candidate of candidates) {
       const { echo } = candidate;

@@ -27,6 +27,9 @@ export function flagSinkingEchoes(levels: readonly InvertedLevel[]): void {
     run = [];
   };
   for (const level of levels) {
+    // What the path took for precipitation must fall, or some beam followed the air.
+    if (level.flags & FLAG_BITS["precipitation-only"] && level.wind.w > -SNOW.speed / 2)
+      level.flags |= FLAG_BITS.ambiguous;
     if (level.wind.w < -SNOW.speed && !isKnownAir(level)) run.push(level);
     else if (!Number.isNaN(level.wind.w)) closeRun();
   }

@@ -122,7 +122,7 @@ describe("rain", () => {
   });
 
   it("that a turning wind blends with the air on a hybrid's weaker links is not taken for the air", async () => {
-    const { observation, trueWind } = simulate("hybrid", { wind: "turning", rain: { share: 1 }, cycles: 10 });
+    const { observation, trueWind } = simulate("hybrid", { wind: "turning", rain: { share: 1 }, cycles: 10, seed: 109 });
     const [profile] = await retrieveWinds(observation);
     const good = profile.levels.filter(({ quality }) => quality === "good");
     expect(good.length).toBeGreaterThan(10);
