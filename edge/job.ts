@@ -1,6 +1,7 @@
 // The work of one request, from the bytes of its body to the bytes of its reply.
 
 import { BraggwindError } from "../src/errors.ts";
+import { READ_OPTIONS } from "../src/formats/read/options.ts";
 import { MOMENT_WRITE_OPTIONS, PROFILE_WRITE_OPTIONS } from "../src/formats/write/options.ts";
 import {
   estimateMoments,
@@ -8,7 +9,6 @@ import {
   momentsDocument,
   type Observation,
   profilesDocument,
-  READ_OPTIONS,
   readObservation,
   retrieveWinds,
   writeMoments,

@@ -43,13 +43,16 @@ export function averageDwells(series: VelocitySeries, period: Period, isCorrelat
 
   const velocity = unknowns(flags.length);
   const variance = unknowns(flags.length);
+  const sweep = unknowns(flags.length);
   fits.forEach((fit, gate) => {
     if (!fit) return;
     const { bragg } = beam.points[gate];
+    // A uniform spread is √12 standard deviations wide.
+    sweep[gate] = Math.sqrt(fit.trend ** 2 + 12 * Math.max(fit.excess, 0));
     velocity[gate] = fit.velocity;
     variance[gate] = fit.variance + systematic[gate];
     if (!isVertical(bragg) && fit.step > FRONT * horizontalGain(bragg)) flags[gate] |= FLAG_BITS.unsteady;
   });
   const influence = isCorrelated ? influenceOf(series, fits, air, times) : new Float64Array(0);
-  return { beam, velocity, variance, influence, snr, spread, fallSpeed, evidence, systematic, flags };
+  return { beam, velocity, variance, sweep, influence, snr, spread, fallSpeed, evidence, systematic, flags };
 }

@@ -2,6 +2,7 @@
 import { FLAG_BITS } from "../profile/flags.ts";
 import { DOUBTS } from "../profile/level.ts";
 import type { InvertedLevel } from "./invert.ts";
+import { nearerGate } from "./levels.ts";
 
 /** A front is deep, so a level with so many unsteady ones this near has been crossed too. */
 const FRONT = { levels: 3, reach: 3 };
@@ -15,12 +16,19 @@ const WIDE_FLOCK = { levels: 3, reach: 10, errorShare: 0.4 };
  */
 const NOISE = { reach: 10, strangerShare: 0.4, difference: 4, shear: 0.01, errorShare: 1 / 3 };
 
+/** m/s. An echo that moves this far within the period crosses the place of the rain beside it, or of the air. */
+const BLENDING_SWEEP = 3.5;
+
 function errorOf({ wind }: InvertedLevel): number {
   return Math.sqrt(wind.uVariance + wind.vVariance);
 }
 
 function around<T>(values: readonly T[], index: number, reach: number): T[] {
   return values.slice(Math.max(0, index - reach), index + reach + 1);
+}
+
+function sweepsFar({ samples }: InvertedLevel): boolean {
+  return samples.some((sample) => sample.profile.sweep[nearerGate(sample)] > BLENDING_SWEEP);
 }
 
 function isAmidNoise({ height, wind }: InvertedLevel, near: readonly InvertedLevel[]): boolean {
@@ -50,7 +58,8 @@ export function checkCompany(levels: readonly InvertedLevel[], maxError: number)
     }
     if (around(isUnsteady, i, FRONT.reach).filter(Boolean).length >= FRONT.levels) level.flags |= FLAG_BITS.unsteady;
     // Among showers the outliers are the other of air and rain, and beams that keep different ones disagree unseen.
-    if (level.flags & FLAG_BITS.outlier && level.flags & FLAG_BITS.rain) level.flags |= FLAG_BITS.ambiguous;
+    if (level.flags & FLAG_BITS.rain && (level.flags & FLAG_BITS.outlier || sweepsFar(level)))
+      level.flags |= FLAG_BITS.ambiguous;
 
     const wasWeighed = !Number.isNaN(level.samples[0].profile.evidence[level.samples[0].gate]);
     if (wasWeighed || errors[i] < NOISE.errorShare * maxError || errors[i] > maxError) return;

@@ -32,6 +32,8 @@ export interface RadialProfile extends EchoFacts {
   readonly velocity: Float64Array;
   /** [gate], from noise, from the air's variation, and `systematic`. */
   readonly variance: Float64Array;
+  /** [gate]: the range in m/s over which the echo moved during the period. */
+  readonly sweep: Float64Array;
   /** [gate][dwell]: each dwell's weighted residual, which shows how beams are correlated. Empty if they take turns. */
   readonly influence: Float64Array;
 }

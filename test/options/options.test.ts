@@ -24,7 +24,8 @@ it.each([
   "unfolding=constructor",
   "heights=1,,2",
   "chain=new",
-  "__proto__=1", "average=5&average=10",
+  "__proto__=1",
+  "average=5&average=10",
 ])("refuses %s by name", (query) => {
   expect(() => fromQuery(query)).toThrow(
     expect.objectContaining({ code: "invalid-option", field: query.split("=")[0] }),

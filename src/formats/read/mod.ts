@@ -1,3 +1,3 @@
 export type { FileContent, NamedFile, ObservationInput } from "./input.ts";
-export { READ_OPTIONS, type ReadOptions } from "./options.ts";
+export type { ReadOptions } from "./options.ts";
 export { readObservation } from "./read.ts";
