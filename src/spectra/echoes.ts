@@ -31,7 +31,7 @@ export interface BeamEchoes {
   readonly sightings: Float32Array;
 }
 
-/** An echo this many standard deviations above the noise is real: noise reaches it in 1 spectrum of 10,000. */
+/** An echo this many standard deviations above the noise is real: noise reaches it in about 1 gate of 1000. */
 export const CERTAIN = 4.5;
 
 /** Searches `count` dwells from `first` together. */

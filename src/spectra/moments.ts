@@ -5,7 +5,7 @@ import { MOMENT, SEARCH } from "../kernel/spectra-batch.ts";
 import type { VelocityDwell } from "../observation/model.ts";
 import type { MomentSettings } from "../options/retrieval.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
-import { fromDecibels, nearestAlias } from "../statistics.ts";
+import { fromDecibels } from "../statistics.ts";
 import type { CleanSpectra, SpectralBeam } from "./clean.ts";
 import { type Echo, findEchoes } from "./echoes.ts";
 import { FASTEST_SINKING, rainPairOf } from "./precipitation.ts";
@@ -44,10 +44,7 @@ function chooseEcho(
   separatesRain: boolean,
 ): [Echo | undefined, number] {
   const pair = separatesRain ? rainPairOf(echoes, bragg, span) : undefined;
-  // On a vertical beam the air is near zero; an upper peak that is not is only a second mode of the precipitation.
-  if (pair && !(isVertical(bragg) && Math.abs(nearestAlias(pair.air.velocity, span)) > FASTEST_SINKING)) {
-    return [pair.air, FLAG_BITS.rain];
-  }
+  if (pair) return [pair.air, FLAG_BITS.rain];
   return [echoes.find((echo) => echo.significance >= LEAST_SIGNIFICANCE), 0];
 }
 

@@ -1,6 +1,7 @@
 // What tells precipitation from the air within one spectrum.
-import { horizontalGain } from "../geometry/beams.ts";
+import { horizontalGain, isVertical } from "../geometry/beams.ts";
 import type { Vector } from "../geometry/vector.ts";
+import { nearestAlias } from "../statistics.ts";
 import { CERTAIN, type Echo } from "./echoes.ts";
 
 /** m/s. Two peaks are resolved from about the fall speed of wet snow; the largest raindrops fall at 9 to 11. */
@@ -41,5 +42,8 @@ export function rainPairOf(echoes: readonly Echo[], bragg: Vector, span: number)
     { air: narrow, rain: broad, fallSpeed: fallSpeedBetween(narrow, broad, bragg, span) },
     { air: broad, rain: narrow, fallSpeed: fallSpeedBetween(broad, narrow, bragg, span) },
   ];
-  return pairs.find(({ fallSpeed }) => fallSpeed > 0);
+  // On a vertical beam the air is near zero. An upper peak that is not is noise, or a second mode of the precipitation.
+  const canBeAir = ({ velocity }: Echo): boolean =>
+    !isVertical(bragg) || Math.abs(nearestAlias(velocity, span)) <= FASTEST_SINKING;
+  return pairs.find(({ air, fallSpeed }) => fallSpeed > 0 && canBeAir(air));
 }
