@@ -9,14 +9,25 @@ import {
   INTERFERENCE_MARK,
   isUsable,
   recordRemoval,
+  refillsOf,
   scratch,
   spectrumOf,
   stride,
   wrap,
 } from "./batch";
-import { classifyLine, Line, lineEnd, lineFloor, SIGNIFICANT } from "./carriers";
+import { classifyLine, Line, lineEnd, lineFloor, SIGNIFICANT, SUBTRACTED } from "./carriers";
 import { paddedLength } from "./evidence";
-import { averageGroups, averageQuietGates, formGroups, GROUPS, joinQuietGroups, meanOf, quietMean } from "./groups";
+import {
+  averageGroups,
+  averageQuietGates,
+  formGroups,
+  GROUPS,
+  joinQuietGroups,
+  lastingOf,
+  meanOf,
+  quietLevel,
+  quietMean,
+} from "./groups";
 import { addScaled, at, fill, put, rowOf } from "./lanes";
 import { refill } from "./refill";
 import { whiten } from "./whitening";
@@ -26,6 +37,8 @@ const REPORTED_SHARE: f32 = 0.15;
 /** The most lines that are removed from one dwell in one round. */
 const MOST_LINES = 16;
 const ROUNDS = 3;
+/** A carrier that was cut from this share of the dwells at one frequency is a steady one. */
+const STEADY_SHARE: f32 = 0.25;
 /** Subtraction leaves at least this share of a bin, since a power cannot be negative. */
 const LEAST_LEFT: f32 = 0.1;
 
@@ -85,6 +98,30 @@ function removeLines(firstDwell: i32, dwellCount: i32): bool {
   return removed > 0;
 }
 
+function wasOftenCut(bin: i32): bool {
+  return around(refillsOf(0), bin) >= STEADY_SHARE;
+}
+
+/** A carrier that many dwells have shown is also cut from those in which an echo beside it hid its shape. */
+function removeFromTheRest(): void {
+  const lasting = lastingOf(0);
+  for (let peak = 0; peak < bins; peak++) {
+    const level = at(lasting, peak);
+    if (!wasOftenCut(peak) || level <= around(lasting, peak - 1) || level < around(lasting, peak + 1)) continue;
+    let first = peak;
+    let last = peak;
+    while (peak - first < bins >> 2 && wasOftenCut(first - 1)) first--;
+    while (last - peak < bins >> 2 && wasOftenCut(last + 1)) last++;
+    for (let dwell = 0; dwell < dwells; dwell++) {
+      if (quietLevel(dwell, peak) < max(level / 2, 1 + SUBTRACTED)) continue;
+      for (let gate = 0; gate < gates; gate++) {
+        refill(spectrumOf(dwell, gate), first, last, false);
+        recordRemoval(gate, first, last, INTERFERENCE_MARK, 1 / <f32>dwells);
+      }
+    }
+  }
+}
+
 /** Flattens the noise. Removes carriers from each dwell, then those so weak that only the whole period shows them. */
 export function removeInterference(): void {
   if (gates < 2 * GROUPS) return;
@@ -104,5 +141,6 @@ export function removeInterference(): void {
   }
   if (dwells === 1) return;
   memory.copy(means, periodMeans, <usize>((GROUPS * stride) << 2));
+  removeFromTheRest();
   removeLines(0, dwells);
 }

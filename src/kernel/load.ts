@@ -39,7 +39,7 @@ async function load(): Promise<Kernels> {
     throw new BraggwindError(
       "unsupported-runtime",
       "braggwind needs WebAssembly with SIMD, which this runtime lacks or does not allow. " +
-        "Use Node 20, Deno 2, Chrome 91, Firefox 89, Safari 16.4 or later; " +
+        "Use Node 20, Deno 2, Chrome 110, Firefox 115, Safari 16.4 or later; " +
         "a page's content security policy must allow 'wasm-unsafe-eval'.",
       { cause },
     );

@@ -7,7 +7,12 @@ const SAMPLES = 2000;
 /** Bins this far apart have nearly independent noise under every window. */
 const LAG = 2;
 /** Smoother spectra than this hold no noise to speak of, and nothing is gained by trusting them more. */
-export const MOST_AVERAGES = 2000;
+const MOST_AVERAGES = 2000;
+/** A stated number is replaced if it exceeds the measured one by this factor. A quick look at so many bins comes first. */
+const OVERSTATED = 2.5;
+const QUICK_SAMPLES = 100;
+/** Fewer bins than this, in all, cannot contradict what the file states. */
+const FEWEST_VALUES = 1000;
 
 /** Adds the absolute second differences of the logarithm, from the quieter half of a spectrum. */
 function addRoughness(spectrum: ArrayLike<number>, into: number[]): void {
@@ -37,4 +42,14 @@ export function estimateAverages(dwells: readonly SpectraDwell[], samples: numbe
   if (roughness.length === 0) return MOST_AVERAGES;
   const variance = (DEVIATIONS_PER_MAD * sortedMedian(Float64Array.from(roughness))) ** 2 / 6;
   return clamp((1 + Math.sqrt(1 + 2 * variance)) / (2 * variance), 1, MOST_AVERAGES);
+}
+
+/** The number that the dwells state, unless it is absent or far too high, as when overlapping segments count in full. */
+export function averagesOf(dwells: readonly SpectraDwell[]): number {
+  const stated = sortedMedian(Float64Array.from(dwells, ({ averages }) => averages ?? Number.POSITIVE_INFINITY));
+  if (!Number.isFinite(stated)) return estimateAverages(dwells);
+  const canTell = stated > OVERSTATED && dwells.length * dwells[0].spectra.data.length >= FEWEST_VALUES;
+  const isSuspect = canTell && stated > OVERSTATED * estimateAverages(dwells, QUICK_SAMPLES);
+  const measured = isSuspect ? estimateAverages(dwells) : stated;
+  return Math.min(stated > OVERSTATED * measured ? measured : stated, MOST_AVERAGES);
 }

@@ -7,8 +7,7 @@ import type { IqDwell, SpectraDwell } from "../observation/model.ts";
 import type { MomentSettings } from "../options/retrieval.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
 import { BIN_MARKS } from "../profile/model.ts";
-import { sortedMedian } from "../statistics.ts";
-import { estimateAverages, MOST_AVERAGES } from "./averages.ts";
+import { averagesOf } from "./averages.ts";
 import { estimateSpectra } from "./estimate.ts";
 import { windowResponse } from "./window.ts";
 
@@ -34,22 +33,6 @@ export interface CleanSpectra {
   readonly marks: Uint8Array;
   /** [gate][bin]: the mean before cleaning, in units of the noise, if it was asked for. */
   readonly original: Float32Array | undefined;
-}
-
-/** A quick look at so many bins can only suspect an overstatement, by this factor; a closer look decides. */
-const QUICK_SAMPLES = 100;
-const OVERSTATED = 2.5;
-/** Fewer bins than this, in all, cannot contradict what the file states. */
-const FEWEST_VALUES = 1000;
-
-function averagesOf(dwells: readonly SpectraDwell[]): number {
-  const stated = sortedMedian(Float64Array.from(dwells, ({ averages }) => averages ?? Number.POSITIVE_INFINITY));
-  if (!Number.isFinite(stated)) return estimateAverages(dwells);
-  // Some instruments state the periodograms of a whole dwell, or count overlapping ones in full.
-  const canTell = dwells.length * dwells[0].spectra.data.length >= FEWEST_VALUES;
-  const isOverstated = canTell && stated > OVERSTATED && stated > OVERSTATED * estimateAverages(dwells, QUICK_SAMPLES);
-  const measured = isOverstated ? estimateAverages(dwells) : stated;
-  return Math.min(stated > 2 * measured ? measured : stated, MOST_AVERAGES);
 }
 
 function flagsOfGates(

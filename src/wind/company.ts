@@ -1,5 +1,5 @@
 // Doubts that a level earns by the company that it keeps: a gate can pass its own checks by luck.
-import { FLAG_BITS } from "../profile/flags.ts";
+import { FLAG_BITS, type Flag } from "../profile/flags.ts";
 import { DOUBTS } from "../profile/level.ts";
 import type { InvertedLevel } from "./invert.ts";
 import { nearerGate } from "./levels.ts";
@@ -42,27 +42,32 @@ function isAmidNoise({ height, wind }: InvertedLevel, near: readonly InvertedLev
   return strangers.length >= NOISE.strangerShare * near.length;
 }
 
+/** For each level, whether it has the given number of levels with `flag` within reach. Empty if none has it. */
+function crowdedBy(levels: readonly InvertedLevel[], flag: Flag, crowd: { levels: number; reach: number }): boolean[] {
+  const isFlagged = ({ flags }: InvertedLevel): boolean => (flags & FLAG_BITS[flag]) !== 0;
+  if (!levels.some(isFlagged)) return [];
+  return levels.map((_, i) => around(levels, i, crowd.reach).filter(isFlagged).length >= crowd.levels);
+}
+
 /** `levels` are those that have a wind. */
 export function checkCompany(levels: readonly InvertedLevel[], maxError: number): void {
-  const hasBirds = levels.map(({ flags }) => flags & FLAG_BITS["point-targets"]);
-  const isUnsteady = levels.map(({ flags }) => flags & FLAG_BITS.unsteady);
-  const errors = levels.map(errorOf);
+  const isInFront = crowdedBy(levels, "unsteady", FRONT);
+  const isInFlock = crowdedBy(levels, "point-targets", FLOCK);
+  const isNearFlock = crowdedBy(levels, "point-targets", WIDE_FLOCK);
   levels.forEach((level, i) => {
-    const isIn = ({ levels: needed, reach }: typeof FLOCK): boolean =>
-      around(hasBirds, i, reach).filter(Boolean).length >= needed;
-    if (
-      level.flags & (FLAG_BITS.transient | FLAG_BITS.rain) &&
-      (isIn(FLOCK) || (errors[i] > WIDE_FLOCK.errorShare * maxError && isIn(WIDE_FLOCK)))
-    ) {
-      level.flags |= FLAG_BITS["point-targets"];
-    }
-    if (around(isUnsteady, i, FRONT.reach).filter(Boolean).length >= FRONT.levels) level.flags |= FLAG_BITS.unsteady;
-    // Among showers the outliers are the other of air and rain, and beams that keep different ones disagree unseen.
-    if (level.flags & FLAG_BITS.rain && (level.flags & FLAG_BITS.outlier || sweepsFar(level)))
-      level.flags |= FLAG_BITS.ambiguous;
+    const { flags, samples } = level;
+    const errorShare = errorOf(level) / maxError;
+    if (isInFront[i]) level.flags |= FLAG_BITS.unsteady;
 
-    const wasWeighed = !Number.isNaN(level.samples[0].profile.evidence[level.samples[0].gate]);
-    if (wasWeighed || errors[i] < NOISE.errorShare * maxError || errors[i] > maxError) return;
+    const isAmongBirds = isInFlock[i] || (isNearFlock[i] && errorShare > WIDE_FLOCK.errorShare);
+    if (isAmongBirds && flags & (FLAG_BITS.transient | FLAG_BITS.rain)) level.flags |= FLAG_BITS["point-targets"];
+
+    // Among showers the outliers are the other of air and rain, and beams that keep different ones disagree unseen.
+    if (flags & FLAG_BITS.rain && (flags & FLAG_BITS.outlier || sweepsFar(level))) level.flags |= FLAG_BITS.ambiguous;
+
+    // Echoes from spectra were weighed against the noise already.
+    const wasWeighed = !Number.isNaN(samples[0].profile.evidence[samples[0].gate]);
+    if (wasWeighed || errorShare < NOISE.errorShare || errorShare > 1) return;
     if (isAmidNoise(level, around(levels, i, NOISE.reach))) level.flags |= FLAG_BITS["weak-echo"];
   });
 }

@@ -48,6 +48,8 @@ const ANY_WIND = 30;
 const MOST_MAGNIFICATION = 100;
 /** Past this condition number, rounding spoils the normal equations. */
 const WORST_CONDITION = 1e6;
+/** Times the error limit by which leaving out w may move the wind, where the beams show that it does. */
+const IGNORED_BIAS = 2;
 /** At most this share of the beams can be dropped as outliers. */
 const DROPPED_SHARE = 0.25;
 /** Rows in one call of the kernel, which bounds the memory that a long profile takes. */
@@ -115,17 +117,19 @@ function* solvePartly(samples: readonly Sample[]): Reasoning<WindEstimate> {
 }
 
 /** u and v with w taken as exactly zero, beside whatever the beams say of w. */
-function* solveWithoutW(level: SampledLevel, checks: boolean): Reasoning<Omit<InvertedLevel, "height"> | undefined> {
+function* solveWithoutW(
+  level: SampledLevel,
+  { qualityControl, maxError }: WindSettings,
+): Reasoning<Omit<InvertedLevel, "height"> | undefined> {
   const oblique = level.samples.filter(({ bragg }) => !isVertical(bragg));
   const flattened = oblique.map((sample): Sample => ({ ...sample, bragg: [sample.bragg[0], sample.bragg[1], 0] }));
-  const horizontal = yield* solveRobustly(flattened, [FREE, FREE, USUAL_W], checks);
+  const horizontal = yield* solveRobustly(flattened, [FREE, FREE, USUAL_W], qualityControl);
   if (!horizontal) return undefined;
-  const { w, wVariance } = yield* solvePartly(level.samples);
-  return {
-    ...horizontal,
-    wind: { ...horizontal.wind, w, wVariance },
-    flags: horizontal.flags | FLAG_BITS["w-assumed"],
-  };
+  const { u, v, w, wVariance } = yield* solvePartly(level.samples);
+  // Ignoring w is the user's choice, but not to the point of passing off the fall of rain as a wind.
+  const isFarOff = Math.hypot(horizontal.wind.u - u, horizontal.wind.v - v) > IGNORED_BIAS * maxError;
+  const flags = horizontal.flags | FLAG_BITS["w-assumed"] | (isFarOff ? FLAG_BITS["large-error"] : 0);
+  return { ...horizontal, wind: { ...horizontal.wind, w, wVariance }, flags };
 }
 
 function* reasonAbout(level: SampledLevel, settings: WindSettings): Reasoning<InvertedLevel> {
@@ -134,7 +138,7 @@ function* reasonAbout(level: SampledLevel, settings: WindSettings): Reasoning<In
   const checks = settings.qualityControl;
   const full = yield* settings.verticalCorrection
     ? solveRobustly(samples, NOTHING_ASSUMED, checks)
-    : solveWithoutW(level, checks);
+    : solveWithoutW(level, settings);
   if (full) return { height, samples: full.samples, wind: full.wind, flags: flags | full.flags };
 
   const usual = flags & FLAG_BITS["precipitation-only"] ? USUAL_FALL : USUAL_W;

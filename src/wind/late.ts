@@ -8,9 +8,10 @@ import { fallSpeedBetween } from "../spectra/precipitation.ts";
 import { nearestAlias } from "../statistics.ts";
 import type { SearchedBeam } from "./behaviour.ts";
 import { layersOf } from "./candidates.ts";
-import { choosePath, type LayerChoice } from "./path.ts";
+import { choosePath } from "./path.ts";
 import { findPartialEchoes } from "./presence.ts";
 import { emptySeries, FAINT_EVIDENCE, type VelocitySeries } from "./series.ts";
+import { type Choice, dropUnsupported } from "./support.ts";
 import type { Pick } from "./track.ts";
 
 export interface LateBeam extends SearchedBeam {
@@ -25,51 +26,10 @@ export interface LateResult {
   readonly rain: readonly (Echo | undefined)[];
 }
 
-interface Choice {
-  readonly pick: Pick;
-  readonly layer: LayerChoice;
-}
-
-// The path also picks its way through pure noise. A pick is kept only within a run of gates whose gains add up to
-// more than noise can muster; each gate of the run must pay a toll, and a gate without a pick pays more.
-const NEEDED_SUPPORT = 8;
-const TOLL = 1;
-const GAP_TOLL = 2.5;
-/** A strong echo vouches for its neighbours by no more than this. */
-const MOST_LENT = 8;
 /** The error of a velocity on refilled bins: a share of the echo's width, and of a bin where that width is few bins. */
 const REFILL_ERROR = { ofWidth: 0.1, ofBin: 0.8, fewBins: 1.5 };
-
+/** Within so many bins of zero, an echo and clutter make one peak. */
 const BLENDED_BINS = 2;
-
-/** For each gate, the support that the gates before it lend. */
-function supportFrom(gains: readonly number[]): number[] {
-  let carried = 0;
-  return gains.map((gain) => {
-    const lent = carried;
-    carried = Math.min(Math.max(carried + (gain > 0 ? gain - TOLL : -GAP_TOLL), 0), MOST_LENT);
-    return lent;
-  });
-}
-
-/** What redundant beams add to a pick: the gains that are left when three have gone into fixing the wind. */
-function supportAcross({ picks }: LayerChoice): number {
-  if (picks.length <= 3) return 0;
-  const gains = picks.map(({ gain }) => gain).sort((a, b) => b - a);
-  return gains.slice(2).reduce((sum, gain) => sum + gain - TOLL, 0);
-}
-
-function dropUnsupported(choices: readonly (Choice | undefined)[]): (Choice | undefined)[] {
-  const gains = choices.map((choice) => choice?.pick.gain ?? 0);
-  const below = supportFrom(gains);
-  const above = supportFrom(gains.toReversed()).reverse();
-  return choices.map((choice, gate) => {
-    const along = gains[gate] + below[gate] + above[gate];
-    return choice && (along >= NEEDED_SUPPORT || along + supportAcross(choice.layer) >= NEEDED_SUPPORT)
-      ? choice
-      : undefined;
-  });
-}
 
 /** Notes the precipitation beside the air's echo, and returns its echo. */
 function noteRain({ gate, candidate }: Pick, series: VelocitySeries): Echo | undefined {
@@ -90,6 +50,16 @@ function blendShare({ pick, layer }: Choice, searched: LateBeam, beams: readonly
   return isNearZero && layer.picks.some(({ gate }) => beams[gate.beam].flags[gate.index] & FLAG_BITS.clutter) ? 1 : 0;
 }
 
+/** Errors that more dwells would not shrink. `spoilt` is the share of the echo that was refilled or blended. */
+function lastingVariance(echo: Echo, spoilt: number, step: number): number {
+  const width = Math.sqrt(Math.max(echo.spread, 0));
+  const coarseness = Math.min(1, (step / (REFILL_ERROR.fewBins * width)) ** 2);
+  const refillError = spoilt * (REFILL_ERROR.ofWidth * width + REFILL_ERROR.ofBin * step * coarseness);
+  // A faint peak's position has heavier tails than its curvature tells.
+  return refillError ** 2 + (4 * echo.variance) / echo.significance ** 2;
+}
+
+/** Writes a chosen echo into its beam's series, unfolded and corrected. */
 function enter(choice: Choice, searched: LateBeam, beams: readonly LateBeam[], series: VelocitySeries): void {
   const { pick, layer } = choice;
   const { echo, flickers } = pick.candidate;
@@ -103,14 +73,8 @@ function enter(choice: Choice, searched: LateBeam, beams: readonly LateBeam[], s
       (zeroBin - echoes.sightings[from + SIGHTING.position]) * step + offset;
     series.variances[gate * echoes.dwells + dwell] = echoes.sightings[from + SIGHTING.variance] * step * step;
   }
-  const width = Math.sqrt(Math.max(echo.spread, 0));
-  const refillError =
-    Math.max(echo.refilled, blendShare(choice, searched, beams)) *
-    (REFILL_ERROR.ofWidth * width +
-      REFILL_ERROR.ofBin * step * Math.min(1, (step / (REFILL_ERROR.fewBins * width)) ** 2));
-  // A faint peak's position has heavier tails than its curvature tells.
-  const faintness = (echo.variance * 4) / echo.significance ** 2;
-  series.systematic[gate] = effect.variance + refillError ** 2 + faintness;
+  const spoilt = Math.max(echo.refilled, blendShare(choice, searched, beams));
+  series.systematic[gate] = effect.variance + lastingVariance(echo, spoilt, step);
   series.snr[gate] = echo.snr / effect.response;
   // A faint echo's width is mostly the one that was looked for.
   if (pick.gain >= FAINT_EVIDENCE) series.spread[gate] = effect.spread;
@@ -140,11 +104,10 @@ function resultOf(
     return choice.layer.isPrecipitation ? undefined : noteRain(choice.pick, series);
   });
   const echoes = kept.map((choice) => choice?.pick.candidate.echo);
-  findPartialEchoes(searched.echoes, echoes, (gate) => (series.flags[gate] & FLAG_BITS.rain) !== 0).forEach(
-    (isPartial, gate) => {
-      if (isPartial) series.flags[gate] |= FLAG_BITS.unsteady;
-    },
-  );
+  const isInRain = (gate: number): boolean => (series.flags[gate] & FLAG_BITS.rain) !== 0;
+  findPartialEchoes(searched.echoes, echoes, isInRain).forEach((isPartial, gate) => {
+    if (isPartial) series.flags[gate] |= FLAG_BITS.unsteady;
+  });
   return { series, rain };
 }
 

@@ -1,4 +1,4 @@
-// What the atmosphere is expected to do between one height and the next.  This guides the choice among echoes and
+// What the atmosphere is expected to do between one height and the next. This guides the choice among echoes and
 // aliases; the reported wind comes from the chosen echoes, not from the track.
 // A cost is the negative logarithm of a probability.
 import { Track } from "./track.ts";

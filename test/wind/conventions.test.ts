@@ -87,6 +87,13 @@ describe("geometry", () => {
     expect(level).toMatchObject({ ...near([5 + bias, -2 + bias, 0.3], 2), flags: ["w-assumed"] });
   });
 
+  it("without vertical correction does not pass off falling rain as a wind", async () => {
+    const level = await levelOf(velocityRadar({ wind: [5, -2, -6], beams: THREE_BEAMS }), {
+      verticalCorrection: false,
+    });
+    expect(level).toMatchObject({ quality: "suspect", flags: expect.arrayContaining(["large-error"]) });
+  });
+
   it.each([90, 89.99])("gives w alone from a beam at %f°, and says why", async (elevation) => {
     const [profile] = await retrieveWinds(velocityRadar({ wind: [5, -2, 0.3], beams: [[0, elevation]] }));
     expect(profile.levels[0]).toMatchObject({
