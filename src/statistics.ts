@@ -32,3 +32,8 @@ export function fromDecibels(decibels: number): number {
 export function nearestAlias(value: number, period: number): number {
   return value - period * Math.round(value / period);
 }
+
+/** Any bin number, brought into 0 … bins - 1: spectra are circular. */
+export function wrapBin(bin: number, bins: number): number {
+  return ((bin % bins) + bins) % bins;
+}

@@ -1,5 +1,7 @@
 // What an observation holds, in brief.
+
 import { payloadOf } from "../formats/read/join.ts";
+import { groupBy } from "../group.ts";
 import { durationOf, wavelengthOf } from "../observation/dwell.ts";
 import type { Dwell, Link, Observation, Site } from "../observation/model.ts";
 import { formatTime } from "../observation/time.ts";
@@ -42,17 +44,6 @@ function knownSpanOf(values: readonly number[]): Span | null {
   return known.length > 0 ? spanOf(known) : null;
 }
 
-function groupBy(dwells: readonly Dwell[], keyOf: (dwell: Dwell) => unknown): Dwell[][] {
-  const groups = new Map<string, Dwell[]>();
-  for (const dwell of dwells) {
-    const key = JSON.stringify(keyOf(dwell));
-    const group = groups.get(key) ?? [];
-    group.push(dwell);
-    groups.set(key, group);
-  }
-  return [...groups.values()];
-}
-
 function kindOf(dwell: Dwell): ModeSummary["holds"] {
   return "iq" in dwell ? "iq" : "spectra" in dwell ? "spectra" : "velocities";
 }
@@ -85,7 +76,10 @@ function summarizeMode(dwells: readonly Dwell[]): ModeSummary {
       dwells.map((dwell) => wavelengthOf(dwell) / (4 * (dwell.sampleInterval ?? Number.NaN))),
     ),
     missing: missingShare(dwells),
-    beams: groupBy(dwells, linkOf).map((beam) => ({ ...linkOf(beam[0]), dwells: beam.length })),
+    beams: groupBy(dwells, (dwell) => JSON.stringify(linkOf(dwell))).map((beam) => ({
+      ...linkOf(beam[0]),
+      dwells: beam.length,
+    })),
   };
 }
 
@@ -96,6 +90,6 @@ export function summarize({ site, dwells }: Observation): Summary {
     site,
     start,
     end,
-    modes: groupBy(dwells, (dwell) => [dwell.mode || null, kindOf(dwell)]).map(summarizeMode),
+    modes: groupBy(dwells, (dwell) => JSON.stringify([dwell.mode || null, kindOf(dwell)])).map(summarizeMode),
   };
 }

@@ -1,6 +1,7 @@
 import { degrees, length } from "../geometry/vector.ts";
 import { LIGHT_SPEED } from "../observation/dwell.ts";
 import { optionsSchema, resolveOptions } from "../options/definition.ts";
+import { toDecibels } from "../statistics.ts";
 import { EFFECTIVE_EARTH_RADIUS } from "./atmosphere.ts";
 import type { Evaluation, ExpectedErrors, GateBudget, LinkBudget, MappedSite, RadarSummary } from "./evaluation.ts";
 import { flatPlaceOf, transmits, transmittersHeardAt } from "./ground.ts";
@@ -14,10 +15,6 @@ import { warningsOf } from "./warnings.ts";
 
 const schema = optionsSchema(EVALUATE_OPTIONS);
 const MILLIWATT = 1e-3;
-
-function decibels(ratio: number): number {
-  return 10 * Math.log10(ratio);
-}
 
 function periodThreshold({ sampling }: Plan): number {
   return detectionThreshold(sampling.bins, sampling.averages * sampling.cycles);
@@ -53,12 +50,12 @@ function linkBudget(layout: Layout, plan: Plan, index: number, velocityResolutio
       ...dimensionsOf(plan, link, gate),
       cn2: gate.cn2,
       polarisationFactor: gate.polarisation,
-      receivedPower: decibels(gate.power / MILLIWATT),
-      loss: -decibels(gate.efficiency),
-      noisePower: decibels(plan.noise / MILLIWATT),
-      snr: decibels(gate.snr),
-      detectability: decibels(gate.snr / detectionThreshold(plan.sampling.bins, plan.sampling.averages)),
-      periodDetectability: decibels(gate.snr / periodThreshold(plan)),
+      receivedPower: toDecibels(gate.power / MILLIWATT),
+      loss: -toDecibels(gate.efficiency),
+      noisePower: toDecibels(plan.noise / MILLIWATT),
+      snr: toDecibels(gate.snr),
+      detectability: toDecibels(gate.snr / detectionThreshold(plan.sampling.bins, plan.sampling.averages)),
+      periodDetectability: toDecibels(gate.snr / periodThreshold(plan)),
       dopplerShift,
       dwellNeeded: 1 / (dopplerShift * velocityResolution),
       clutterHeight: (range * range) / (2 * EFFECTIVE_EARTH_RADIUS),

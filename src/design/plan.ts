@@ -1,4 +1,5 @@
 // From a layout to the link budget of each of its gates. Evaluation and simulation both start here.
+
 import { fieldError } from "../errors.ts";
 import type { ScatterPoint } from "../geometry/link.ts";
 import { echoPower, MATCHED_FILTER_GAIN, noisePower, polarisationFactor } from "../geometry/radar-equation.ts";
@@ -6,6 +7,7 @@ import { degrees, dot, length } from "../geometry/vector.ts";
 import { flowVariance, type Illumination, type ScatterVolume, scatterVolume } from "../geometry/volume.ts";
 import { LIGHT_SPEED, wavelengthOf } from "../observation/dwell.ts";
 import type { DwellHeader, Site } from "../observation/model.ts";
+import { fromDecibels } from "../statistics.ts";
 import { cn2At, DEFAULT_AIR, skyTemperature } from "./atmosphere.ts";
 import type { Layout } from "./layout.ts";
 import { type Aperture, originOf, type PlacedLink, placeLinks } from "./placement.ts";
@@ -91,7 +93,7 @@ function spectralWidth({ air }: Radar, volume: ScatterVolume, point: ScatterPoin
 function planLink(layout: Layout, radar: Radar, placed: PlacedLink, turn: number, cn2s: number[]): PlannedLink {
   const { wavelength, gateDepth, sampling, systemTemperature } = radar;
   const { power, pulseWidth, polarisation = DEFAULT_POLARISATION, loss = DEFAULT_LOSS } = layout;
-  const feeds = 10 ** (-loss / 10);
+  const feeds = fromDecibels(-loss);
   const effectiveArea = placed.broadAperture[0] * placed.broadAperture[1];
   const narrowBeam = beamWidthOf(placed.narrowAperture, wavelength);
   const illumination = { narrowBeam, broadBeam: beamWidthOf(placed.broadAperture, wavelength), gateDepth };

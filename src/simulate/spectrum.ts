@@ -1,14 +1,11 @@
 // Draws the mean of a gate's Hann-windowed periodograms from its probability law, without making the time series.
 // The cost does not grow with the number of averages. Noise has a mean of 1 in each bin.
+import { wrapBin } from "../statistics.ts";
 import type { Random } from "./random.ts";
 import { type Coherent, type Diffuse, forEachLine, type GateSignal, type Recording } from "./signal.ts";
 
 /** Leakage is followed down to this share of the noise. */
 const FAINTEST = 1e-3;
-
-function wrap(bin: number, bins: number): number {
-  return ((bin % bins) + bins) % bins;
-}
 
 /** Adds a line at a fractional bin, as the Hann window spreads it. `power` is its sum over all bins. */
 function addLine(spectrum: Float64Array, position: number, power: number): void {
@@ -18,7 +15,7 @@ function addLine(spectrum: Float64Array, position: number, power: number): void 
   const offset = nearest - position || 1e-6;
   const strength = (power * Math.sin(Math.PI * offset) ** 2) / (1.5 * Math.PI ** 2);
   const reach = Math.min(bins, 2 + Math.floor(Math.cbrt(Math.sqrt(strength / FAINTEST))));
-  for (let i = -reach, bin = wrap(nearest - reach, bins); i <= reach; i++, bin = bin + 1 < bins ? bin + 1 : 0) {
+  for (let i = -reach, bin = wrapBin(nearest - reach, bins); i <= reach; i++, bin = bin + 1 < bins ? bin + 1 : 0) {
     const x = i + offset;
     const falloff = x * (1 - x * x);
     spectrum[bin] += strength / (falloff * falloff);
@@ -80,7 +77,7 @@ export class SpectrumSource {
     forEachLine(echo, coherentIntegrations, 0.5 / bins, (frequency, power) => {
       const position = frequency * bins + (bins >> 1);
       addLine(windowed, position, power * bins);
-      if (bare) bare[wrap(Math.round(position), bins)] += power * bins;
+      if (bare) bare[wrapBin(Math.round(position), bins)] += power * bins;
     });
   }
 

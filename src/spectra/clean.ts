@@ -1,4 +1,5 @@
 // Brings one beam's dwells to cleaned spectra, ready for a search.
+
 import type { Beam } from "../geometry/beams.ts";
 import type { Kernels } from "../kernel/load.ts";
 import { type SpectraBatch, withSpectra } from "../kernel/spectra-batch.ts";
@@ -7,6 +8,7 @@ import type { IqDwell, SpectraDwell } from "../observation/model.ts";
 import type { MomentSettings } from "../options/retrieval.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
 import { BIN_MARKS } from "../profile/model.ts";
+import { wrapBin } from "../statistics.ts";
 import { averagesOf } from "./averages.ts";
 import { estimateSpectra } from "./estimate.ts";
 import { windowResponse } from "./window.ts";
@@ -42,7 +44,7 @@ function flagsOfGates(
   axis: VelocityAxis,
 ): Uint32Array {
   const { bins, zeroBin } = axis;
-  const zero = ((Math.round(zeroBin) % bins) + bins) % bins;
+  const zero = wrapBin(Math.round(zeroBin), bins);
   // Interference is removed from every gate alike, so the first gate speaks for all.
   const hasInterference = marks.subarray(0, bins).some((mark) => mark & BIN_MARKS.interference);
   return Uint32Array.from(

@@ -5,7 +5,7 @@ import { linkOf } from "../observation/dwell.ts";
 import { orNull } from "../profile/level.ts";
 import { type BeamSpectra, BIN_MARKS } from "../profile/model.ts";
 import type { Echo } from "../spectra/echoes.ts";
-import { toDecibels } from "../statistics.ts";
+import { toDecibels, wrapBin } from "../statistics.ts";
 import type { RadialProfile } from "./series.ts";
 
 /** Arrays are [gate][bin], in the bins' own order. */
@@ -38,7 +38,7 @@ export function viewOf(
       bin <= Math.min(centre + reach, echo.lastBin);
       bin++
     ) {
-      marks[gate * bins + (((bin % bins) + bins) % bins)] |= BIN_MARKS.rain;
+      marks[gate * bins + wrapBin(bin, bins)] |= BIN_MARKS.rain;
     }
   });
   // Frequency rises with the bin, and so velocity falls.

@@ -1,4 +1,5 @@
 // Consensus files of NOAA PSL and LAP-XM wind profilers: blocks of averaged radial velocities, each ended by "$".
+import { radians } from "../../geometry/vector.ts";
 import { LIGHT_SPEED } from "../../observation/dwell.ts";
 import type { Limits } from "../../observation/limits.ts";
 import type { Site } from "../../observation/model.ts";
@@ -175,7 +176,7 @@ function isVertical({ elevation }: Beam): boolean {
 function rangesOf(block: Block, beam: Beam): number[] {
   const { oblique, vertical } = block;
   const tilted = isVertical(beam) ? block.beams.find((other) => !isVertical(other)) : beam;
-  const sine = Math.sin(((tilted ?? beam).elevation * Math.PI) / 180);
+  const sine = Math.sin(radians((tilted ?? beam).elevation));
   const ranges = (column(block, "HT", 0) ?? []).map((kilometres) => (1000 * kilometres) / sine);
   if (!isVertical(beam) || !tilted) return ranges;
   const stretch = ifPositive(vertical.spacingNanoseconds / oblique.spacingNanoseconds);

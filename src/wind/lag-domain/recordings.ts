@@ -55,16 +55,6 @@ export function iqDwellsOf(dwells: readonly Dwell[], technique: string): IqDwell
   });
 }
 
-/** Lists of the items that share a key, in the order in which the keys first appear. */
-export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}
-
 /** Equal for dwells whose correlations can be pooled. */
 export function setupOf(dwell: IqDwell): string {
   const { transmitter, receiver, beamOrigin, azimuth, elevation, ranges, sampleInterval, fringes } = dwell;

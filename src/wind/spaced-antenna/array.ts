@@ -1,10 +1,12 @@
 // Which dwells make an array, and how it lies under each gate.
+
 import { frameOf, toAxes } from "../../geometry/frame.ts";
 import { LinkGeometry } from "../../geometry/link.ts";
 import { add, cross, dot, length, pointing, scale, subtract, unit, type Vector } from "../../geometry/vector.ts";
+import { groupBy } from "../../group.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import type { IqDwell, Site } from "../../observation/model.ts";
-import { groupBy, type Recording, setupOf, unsuitable } from "../lag-domain/recordings.ts";
+import { type Recording, setupOf, unsuitable } from "../lag-domain/recordings.ts";
 
 export const TECHNIQUE = "spaced-antenna";
 

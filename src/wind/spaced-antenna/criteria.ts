@@ -1,9 +1,10 @@
 // The rejection criteria of full correlation analysis, after Briggs (1984).
+
 import { radians } from "../../geometry/vector.ts";
+import { groupBy } from "../../group.ts";
 import type { LagTerm } from "../../kernel/correlation.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { type BlockEstimates, explains, meanOf, scatterOf } from "../lag-domain/products.ts";
-import { groupBy } from "../lag-domain/recordings.ts";
 import { baselineOf, type Offset, spansEllipse } from "./array.ts";
 import { apparentVelocity, type Pattern, type PatternFit, patternAxes, trueVelocity } from "./pattern.ts";
 

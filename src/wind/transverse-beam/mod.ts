@@ -1,6 +1,8 @@
 // The transverse-beam technique: the wind across the fringes of two coherent apertures, from the modulation of the
 // echo. Waterman names it without defining it; this is the project's reading.
+
 import { degrees } from "../../geometry/vector.ts";
+import { groupBy } from "../../group.ts";
 import type { LagTerm } from "../../kernel/correlation.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import type { Site } from "../../observation/model.ts";
@@ -21,7 +23,6 @@ import {
   type Echo,
   echoFinder,
   type GateEchoes,
-  groupBy,
   iqDwellsOf,
   radialEstimates,
   setupOf,

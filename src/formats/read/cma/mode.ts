@@ -1,5 +1,7 @@
 // What the RAD and FFT files of the China Meteorological Administration's format 1.2 both say about a mode.
+
 import { fieldError } from "../../../errors.ts";
+import { radians } from "../../../geometry/vector.ts";
 import { clip } from "../../../schema.ts";
 import { isoTime } from "../calendar.ts";
 import { type Fields, ifPositive } from "../draft.ts";
@@ -73,7 +75,7 @@ export function beamsOf(mode: Mode, names: ModeNames, cycle: string, field: stri
     const azimuth = NOMINAL_AZIMUTHS[index] + (mode.azimuthCorrections[index] || 0);
     return {
       header: { ...shared, azimuth, elevation: 90 - zenith },
-      rangeAt: (height) => height / Math.cos((zenith * Math.PI) / 180),
+      rangeAt: (height) => height / Math.cos(radians(zenith)),
     };
   });
 }

@@ -1,4 +1,5 @@
 // Turns the cells of a row into values in our units and signs.
+import { radians } from "../../../geometry/vector.ts";
 import type { Site } from "../../../observation/model.ts";
 import { clip } from "../../../schema.ts";
 import { fromDecibels, toDecibels } from "../../../statistics.ts";
@@ -120,7 +121,7 @@ export class RowReader {
 
   addTo(gates: Gates, row: Row): void {
     const { columns, labelledBy } = this.#plan;
-    const sine = Math.sin((Number(gates.header.elevation) * Math.PI) / 180);
+    const sine = Math.sin(radians(Number(gates.header.elevation)));
     const range = columns.has("range") ? this.#number(row, "range") : this.#height(row) / sine;
     const set = (label: number, value: number): void =>
       gates.set(this.#required(row, "range", range), label, value, row.line);
