@@ -3,8 +3,8 @@
 // `bins` cannot exceed a gate's samples, and `overlap` at most quadruples the segments.
 import { fieldError } from "../src/errors.ts";
 import type { Dwell } from "../src/observation/model.ts";
+import { splitIntoPeriods } from "../src/observation/periods.ts";
 import type { WindOptions } from "../src/options/retrieval.ts";
-import { splitIntoPeriods } from "../src/wind/periods.ts";
 import type { EndpointLimits } from "./limits.ts";
 
 /** An evaluation gives about this many times the numbers of a level for each gate of each link. */

@@ -14,6 +14,12 @@ export function durationOf(dwell: Dwell): number {
   return dwell.duration ?? ("iq" in dwell ? dwell.iq.shape[1] * dwell.sampleInterval : 0);
 }
 
+/** m/s: the speed at which a dwell's velocities fold, or NaN for velocities that do not say. */
+export function nyquistVelocityOf(dwell: Dwell): number {
+  const stated = "velocities" in dwell ? dwell.nyquistVelocity : undefined;
+  return stated ?? wavelengthOf(dwell) / (4 * (dwell.sampleInterval ?? Number.NaN));
+}
+
 /** The Doppler axis of a spectrum: bin k is at the radial velocity (zeroBin - k) * step. */
 export interface VelocityAxis {
   readonly bins: number;

@@ -77,4 +77,7 @@ export const spectraFieldsSchema: Schema<{
   dcBins: v.optional(v.picklist([0, 1, 3, 5, 7])),
 });
 
-export const velocityFieldsSchema: Schema<{ averaged?: boolean }> = v.object({ averaged: v.optional(v.boolean()) });
+export const velocityFieldsSchema: Schema<{ averaged?: boolean; nyquistVelocity?: number }> = v.object({
+  averaged: v.optional(v.boolean()),
+  nyquistVelocity: v.optional(positive),
+});

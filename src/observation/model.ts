@@ -106,6 +106,8 @@ export interface VelocityDwell extends DwellHeader {
   readonly width?: NumericArray;
   /** [gate], one standard error of each velocity in m/s. */
   readonly errors?: NumericArray;
+  /** m/s. The velocities fold at this speed either way. By default it follows from the wavelength and `sampleInterval`. */
+  readonly nyquistVelocity?: number;
   /** The instrument has already averaged this block, so it is a profile of its own unless a period is asked for. */
   readonly averaged?: boolean;
 }

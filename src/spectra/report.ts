@@ -2,13 +2,13 @@ import { type Beam, groupIntoBeams } from "../geometry/beams.ts";
 import { loadKernels } from "../kernel/load.ts";
 import { linkOf } from "../observation/dwell.ts";
 import type { Dwell, Observation } from "../observation/model.ts";
+import { splitIntoPeriods } from "../observation/periods.ts";
 import { validateObservation } from "../observation/validate.ts";
 import { type MomentOptions, momentSettings } from "../options/retrieval.ts";
 import { flagsOf } from "../profile/flags.ts";
 import { orNull } from "../profile/level.ts";
 import type { DwellMoments, GateMoments } from "../profile/model.ts";
 import { toDecibels } from "../statistics.ts";
-import { splitIntoPeriods } from "../wind/periods.ts";
 import { type SpectralBeam, withCleanSpectra } from "./clean.ts";
 import { type BeamMoments, holdsVelocities, momentsOfSpectra, momentsOfVelocities } from "./moments.ts";
 

@@ -1,10 +1,10 @@
 // A beam's mean radial velocities over the period, with errors from noise and from the air's own variation.
 import { horizontalGain, isVertical } from "../geometry/beams.ts";
 import { durationOf } from "../observation/dwell.ts";
+import type { Period } from "../observation/periods.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
 import { airVariances, departuresOf, type Fits, USUAL_GUST } from "./air-variance.ts";
 import { GateFitter } from "./gate-fit.ts";
-import type { Period } from "./periods.ts";
 import { type RadialProfile, unknowns, type VelocitySeries } from "./series.ts";
 
 /** m/s of horizontal wind along one beam. After a larger jump the mean is a wind that never blew. */

@@ -2,6 +2,7 @@
 import { type Beam, groupIntoBeams } from "../geometry/beams.ts";
 import type { Kernels } from "../kernel/load.ts";
 import type { Site } from "../observation/model.ts";
+import type { Period } from "../observation/periods.ts";
 import type { WindSettings } from "../options/retrieval.ts";
 import type { BeamSpectra, WindLevel } from "../profile/model.ts";
 import { type SpectralBeam, withCleanSpectra } from "../spectra/clean.ts";
@@ -18,7 +19,6 @@ import { decideLate, type LateBeam } from "./late.ts";
 import { defaultHeights, sampleLevel } from "./levels.ts";
 import { acceptUnfiltered, didFilterTakeAll } from "./lone-lines.ts";
 import { rejectOutliers } from "./outliers.ts";
-import type { Period } from "./periods.ts";
 import { judgeLevels } from "./quality.ts";
 import type { RadialProfile, VelocitySeries } from "./series.ts";
 import { flagSinkingEchoes } from "./sinking.ts";

@@ -1,12 +1,12 @@
 import { type Kernels, loadKernels } from "../kernel/load.ts";
 import type { Observation, Site } from "../observation/model.ts";
+import { type Period, splitIntoPeriods } from "../observation/periods.ts";
 import { formatTime } from "../observation/time.ts";
 import { validateObservation } from "../observation/validate.ts";
 import { type WindOptions, windSettings } from "../options/retrieval.ts";
 import type { BeamSpectra, ExplainedProfile, WindLevel, WindProfile } from "../profile/model.ts";
 import { noteOn } from "../profile/note.ts";
 import { type DopplerSettings, dopplerLevels } from "./doppler.ts";
-import { type Period, splitIntoPeriods } from "./periods.ts";
 
 type Technique = (
   kernels: Kernels,

@@ -13,7 +13,7 @@ import {
 } from "../../src/mod.ts";
 import { kebabCase } from "../../src/options/definition.ts";
 import { WIND_OPTIONS } from "../../src/options/retrieval.ts";
-import { text } from "../write/fixtures.ts";
+import { text } from "../formats/write/fixtures.ts";
 import { folderWith, observed } from "./run.ts";
 
 const observation = observed();

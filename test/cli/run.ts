@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { writeObservation } from "../../src/formats/write/mod.ts";
 import { simulate } from "../../src/simulate/mod.ts";
-import { scratch } from "../write/fixtures.ts";
+import { scratch } from "../formats/write/fixtures.ts";
 
 export const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 

@@ -1,9 +1,9 @@
 // The work that the page hands to its worker.
 import type { Layout, MapOptions, Optimization, OptimizeOptions, ReceiverErrorMap } from "../../../src/design/mod.ts";
 import * as braggwind from "../../../src/mod.ts";
+import { splitIntoPeriods } from "../../../src/observation/periods.ts";
 import { pickOptions } from "../../../src/options/definition.ts";
 import { MOMENT_OPTIONS } from "../../../src/options/retrieval.ts";
-import { splitIntoPeriods } from "../../../src/wind/periods.ts";
 import { observationOf } from "./observation.ts";
 import type { Job, Report } from "./protocol.ts";
 

@@ -3,7 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import { BraggwindError, type ErrorCode } from "../../errors.ts";
 import { joinDwells, joinSites } from "../../formats/read/join.ts";
 import type { Dwell, Site } from "../../observation/model.ts";
-import { periodStartOf } from "../../wind/periods.ts";
+import { periodStartOf } from "../../observation/periods.ts";
 import { aboutInput } from "../input.ts";
 import { causeOf } from "../messages.ts";
 import { readSource } from "../sources.ts";

@@ -3,6 +3,7 @@
 import { add, scale, type Vector } from "../../geometry/vector.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import type { IqDwell, Site } from "../../observation/model.ts";
+import type { Period } from "../../observation/periods.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { DOUBTS, directionOf } from "../../profile/level.ts";
@@ -18,7 +19,6 @@ import {
   radialEstimates,
 } from "../lag-domain/recordings.ts";
 import { mixedDown, smoothingOf } from "../lag-domain/series.ts";
-import type { Period } from "../periods.ts";
 import { type ArrayView, arraysOf, type Offset, TECHNIQUE, viewOf } from "./array.ts";
 import { doubtsOf } from "./criteria.ts";
 import {

@@ -6,6 +6,7 @@ import { groupBy } from "../../group.ts";
 import type { LagTerm } from "../../kernel/correlation.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import type { Site } from "../../observation/model.ts";
+import type { Period } from "../../observation/periods.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import type { WindLevel } from "../../profile/model.ts";
@@ -28,7 +29,6 @@ import {
   setupOf,
 } from "../lag-domain/recordings.ts";
 import { mixedDown } from "../lag-domain/series.ts";
-import type { Period } from "../periods.ts";
 import { type FringeDwell, type FringeView, fringeDwellOf, fringeViewOf, TECHNIQUE } from "./fringe-view.ts";
 import { termsOf } from "./model.ts";
 import { aliasesOf, type Candidate, searchWinds } from "./search.ts";

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { readFiles, roleOf } from "../../src/formats/read/read.ts";
-import { profilesDocument, readObservation, retrieveWinds, writeProfiles } from "../../src/mod.ts";
+import { readFiles, roleOf } from "../../../src/formats/read/read.ts";
+import { profilesDocument, readObservation, retrieveWinds, writeProfiles } from "../../../src/mod.ts";
 import * as sample from "./samples.ts";
 
 const { expectSample, refusalOf, valuesOf } = sample;

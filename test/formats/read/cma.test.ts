@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { readObservation } from "../../src/mod.ts";
+import { readObservation } from "../../../src/mod.ts";
 import * as sample from "./samples.ts";
 
 const { cmaFft, cmaRad, expectSample, refusalOf, valuesOf } = sample;

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { extname } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
-import { lacksChromium, launchChromium } from "../support/browser.ts";
+import { lacksChromium, launchChromium } from "../../support/browser.ts";
 import { reach, visit } from "./driver.ts";
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { estimateMoments, readObservation, retrieveWinds } from "../../src/mod.ts";
+import { estimateMoments, readObservation, retrieveWinds } from "../../../src/mod.ts";
 import * as sample from "./samples.ts";
 
 const header = { time: sample.TIME, azimuth: 0, elevation: 75, ranges: [500], wavelength: 0.3, sampleInterval: 0.005 };

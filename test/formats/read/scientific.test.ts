@@ -4,8 +4,8 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { readObservation, retrieveWinds } from "../../src/mod.ts";
-import { lacksTool } from "../support/needs.ts";
+import { readObservation, retrieveWinds } from "../../../src/mod.ts";
+import { lacksTool } from "../../support/needs.ts";
 import { expectSurvives } from "./damage.ts";
 import * as sample from "./samples.ts";
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { readObservation, retrieveWinds } from "../../src/mod.ts";
+import { readObservation, retrieveWinds } from "../../../src/mod.ts";
 import { BEAMS, HEIGHTS, near, pslBlock, rangesOf, refusalOf, SITE, TIME, valuesOf, velocitiesOf } from "./samples.ts";
 
 const FIRST_ROW = 10;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { writeMoments, writeProfiles } from "../../src/formats/write/mod.ts";
-import { lacksTool } from "../support/needs.ts";
+import { writeMoments, writeProfiles } from "../../../src/formats/write/mod.ts";
+import { lacksTool } from "../../support/needs.ts";
 import { LEVELS, level, MOMENTS, printedBy, profile, profiles, SITE } from "./fixtures.ts";
 
 /** Debian's, which has the packages. */

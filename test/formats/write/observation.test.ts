@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { readObservation } from "../../src/formats/read/mod.ts";
-import { writeObservation } from "../../src/formats/write/mod.ts";
-import { validateObservation } from "../../src/observation/validate.ts";
-import { lacksTool } from "../support/needs.ts";
+import { readObservation } from "../../../src/formats/read/mod.ts";
+import { writeObservation } from "../../../src/formats/write/mod.ts";
+import { validateObservation } from "../../../src/observation/validate.ts";
+import { lacksTool } from "../../support/needs.ts";
 import { printedBy, SITE } from "./fixtures.ts";
 
 const ramp = (Type, shape, step = 1) => ({

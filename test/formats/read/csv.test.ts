@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { estimateMoments, momentsDocument, readObservation, writeMoments } from "../../src/mod.ts";
+import { estimateMoments, momentsDocument, readObservation, writeMoments } from "../../../src/mod.ts";
 import * as sample from "./samples.ts";
 
 const { BEAMS, BINS, CSV_HEADER, csvOf, csvRows, expectSample, refusalOf, TIME, valuesOf } = sample;

@@ -4,10 +4,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { FLAG_MEANINGS, FORMATS, writeProfiles } from "../../src/mod.ts";
-import { lacksChromium } from "../support/browser.ts";
-import { lacksTool } from "../support/needs.ts";
-import { roughly } from "../support/roughly.ts";
+import { FLAG_MEANINGS, FORMATS, writeProfiles } from "../../../src/mod.ts";
+import { lacksChromium } from "../../support/browser.ts";
+import { lacksTool } from "../../support/needs.ts";
+import { roughly } from "../../support/roughly.ts";
 import { command, downloadOf, drop, eventually, placeIn, reach, servedPage, windsOf } from "./driver.ts";
 
 function scratchFolder() {

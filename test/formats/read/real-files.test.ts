@@ -3,8 +3,8 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { estimateMoments, readObservation, retrieveWinds } from "../../src/mod.ts";
-import { lacksShared, lacksTool, sharedPath } from "../support/needs.ts";
+import { estimateMoments, readObservation, retrieveWinds } from "../../../src/mod.ts";
+import { lacksShared, lacksTool, sharedPath } from "../../support/needs.ts";
 import { near, refusalOf } from "./samples.ts";
 
 function pathOf(folder, start) {

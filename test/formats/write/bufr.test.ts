@@ -1,7 +1,7 @@
 // ecCodes decodes our messages with its own copy of the WMO tables.
 import { describe, expect, test } from "vitest";
-import { writeProfiles } from "../../src/formats/write/mod.ts";
-import { lacksTool } from "../support/needs.ts";
+import { writeProfiles } from "../../../src/formats/write/mod.ts";
+import { lacksTool } from "../../support/needs.ts";
 import { level, printedBy, profile, profiles, SITE } from "./fixtures.ts";
 
 const bufrOf = (document, options) => writeProfiles(document, { format: "bufr", ...options });

@@ -1,8 +1,8 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { DWELL_FIELDS } from "../../src/formats/read/fields.ts";
-import { readObservation, retrieveWinds, validateObservation, writeObservation } from "../../src/mod.ts";
-import * as schemas from "../../src/observation/header.ts";
+import { DWELL_FIELDS } from "../../../src/formats/read/fields.ts";
+import { readObservation, retrieveWinds, validateObservation, writeObservation } from "../../../src/mod.ts";
+import * as schemas from "../../../src/observation/header.ts";
 import { expectSurvives } from "./damage.ts";
 import * as sample from "./samples.ts";
 

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { WIND_COLUMNS } from "../../edge/page/winds/numbers.ts";
-import { level } from "../plot/fixtures.ts";
+import { WIND_COLUMNS } from "../../../edge/page/winds/numbers.ts";
+import { level } from "../../plot/fixtures.ts";
 
 const textsOf = (one) => WIND_COLUMNS.map(({ textOf }) => textOf(one));
 

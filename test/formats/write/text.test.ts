@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
-import { writeMoments, writeProfiles } from "../../src/formats/write/mod.ts";
+import { writeMoments, writeProfiles } from "../../../src/formats/write/mod.ts";
 import { LEVELS, level, MOMENTS, profile, profiles, text } from "./fixtures.ts";
 
 const rowsOf = (bytes) => Papa.parse(text(bytes), { header: true, skipEmptyLines: true }).data;

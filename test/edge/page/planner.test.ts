@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { exampleLayout } from "../../src/design/mod.ts";
-import { lacksChromium } from "../support/browser.ts";
+import { exampleLayout } from "../../../src/design/mod.ts";
+import { lacksChromium } from "../../support/browser.ts";
 import { command, download, drop, eventually, placeIn, reach, servedPage } from "./driver.ts";
 
 describe.skipIf(lacksChromium())("the page's planner", () => {

@@ -1,6 +1,6 @@
 // One small observation with a known wind, and writers of it in other people's formats, made from their specifications.
 import { expect } from "vitest";
-import { BraggwindError, readObservation } from "../../src/mod.ts";
+import { BraggwindError, readObservation } from "../../../src/mod.ts";
 
 export const TIME = "2026-03-15T12:30:00Z";
 export const SITE = { name: "54321", latitude: 40.25, longitude: 116.5, altitude: 33 };

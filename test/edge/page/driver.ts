@@ -2,8 +2,8 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
-import { startNode } from "../../scripts/servers.ts";
-import { launchChromium } from "../support/browser.ts";
+import { startNode } from "../../../scripts/servers.ts";
+import { launchChromium } from "../../support/browser.ts";
 
 /** Milliseconds. It only catches hangs, on however slow a machine. */
 const PATIENCE = 120_000;

@@ -1,6 +1,6 @@
 // Sorts dwells into averaging periods.
-import { durationOf } from "../observation/dwell.ts";
-import type { Dwell } from "../observation/model.ts";
+import { durationOf } from "./dwell.ts";
+import type { Dwell } from "./model.ts";
 
 const DEFAULT_MINUTES = 30;
 const MINUTE = 60_000;

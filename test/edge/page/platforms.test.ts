@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { startDeno, startWorkerd } from "../../scripts/servers.ts";
-import { lacksChromium } from "../support/browser.ts";
+import { startDeno, startWorkerd } from "../../../scripts/servers.ts";
+import { lacksChromium } from "../../support/browser.ts";
 import { reach, servedPage } from "./driver.ts";
 
 describe.skipIf(lacksChromium()).each([

@@ -4,8 +4,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
-import { FLAG_BITS } from "../../src/profile/flags.ts";
-import { UNKNOWN_WIND, windLevel } from "../../src/profile/level.ts";
+import { FLAG_BITS } from "../../../src/profile/flags.ts";
+import { UNKNOWN_WIND, windLevel } from "../../../src/profile/level.ts";
 
 export const SITE = { name: "Tromsø", latitude: 69.58642, longitude: 19.22721, altitude: 86.4 };
 

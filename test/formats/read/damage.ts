@@ -1,7 +1,7 @@
 // Seeded cuts and corruptions. Each must give an observation or a BraggwindError, within small limits.
 import fc from "fast-check";
 import { expect } from "vitest";
-import { BraggwindError, readObservation } from "../../src/mod.ts";
+import { BraggwindError, readObservation } from "../../../src/mod.ts";
 
 const limits = { bytes: 1e6, values: 1e5 };
 /** Bytes that make sizes extreme, and those that mean something in text. */
