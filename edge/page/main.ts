@@ -9,15 +9,13 @@ const winds = new WindsView();
 let planner: Promise<PlannerView> | undefined;
 
 function currentView(): "winds" | "planner" {
-  return location.hash === "#planner" ? "planner" : "winds";
+  // The planner keeps its layout in the rest of the fragment.
+  return location.hash.startsWith("#planner") ? "planner" : "winds";
 }
 
 async function startPlanner(): Promise<PlannerView> {
   const { PlannerView } = await import("./planner/view.ts");
-  return new PlannerView((layout) => {
-    location.hash = "#winds";
-    winds.open("Simulation of the planned radar", { layout });
-  });
+  return new PlannerView();
 }
 
 function fail(error: unknown): void {

@@ -3,7 +3,7 @@ import { range } from "d3-array";
 import * as design from "../../../src/design/mod.ts";
 import { BraggwindError } from "../../../src/errors.ts";
 import { FORMATS } from "../../../src/formats/write/formats.ts";
-import { plotLayout, plotScatterAngle, type StyleOptions } from "../../../src/plot/mod.ts";
+import { plotLayout, plotProfile, plotScatterAngle, type StyleOptions } from "../../../src/plot/mod.ts";
 import { button, byId, create, press, saveFile } from "../dom.ts";
 import { FigureView } from "../figure-view.ts";
 import { onFilesChosen } from "../files.ts";
@@ -11,6 +11,7 @@ import { describeError, showProblem } from "../problem.ts";
 import { Abandoned, WorkerClient } from "../worker/client.ts";
 import { centreOf, type Draft, draftOf, stepOf, withReceiverAt } from "./draft.ts";
 import { type Plan, ReceiverHandle } from "./handle.ts";
+import { buildMarkup } from "./markup.ts";
 import { verdictOf } from "./verdict.ts";
 
 const LAYOUTS: readonly (readonly [design.ExampleName, label: string])[] = [
@@ -20,9 +21,12 @@ const LAYOUTS: readonly (readonly [design.ExampleName, label: string])[] = [
 const MAP_POINTS = 41;
 const SCATTER_ANGLES = range(30, 181, 2);
 
+buildMarkup();
+
 export class PlannerView {
   readonly #worker = new WorkerClient();
   readonly #figure = new FigureView(byId("plan", HTMLElement), () => this.#placeHandles());
+  readonly #simulation = new FigureView(byId("simulation", HTMLElement));
   readonly #examples = byId("layouts", HTMLElement);
   readonly #problem = byId("planner-problem", HTMLElement);
   #draft: Draft = draftOf(design.exampleLayout(LAYOUTS[0][0]));
@@ -43,7 +47,7 @@ export class PlannerView {
       }),
   };
 
-  constructor(simulate: (layout: design.Layout) => void) {
+  constructor() {
     const buttons = LAYOUTS.map(([name, label]) => {
       const choice = button(label, () => this.#attempt(() => this.#open(design.exampleLayout(name), choice)));
       return choice;
@@ -51,7 +55,7 @@ export class PlannerView {
     this.#examples.append(...buttons);
     onFilesChosen(byId("layout-file", HTMLInputElement), (files) => this.openFiles(files));
     byId("optimize", HTMLElement).onclick = () => this.#attempt(() => this.#optimize());
-    byId("simulate", HTMLElement).onclick = () => simulate(this.#draft.layout);
+    byId("simulate", HTMLElement).onclick = () => this.#attempt(() => this.#simulate());
     byId("save-layout", HTMLElement).onclick = () =>
       saveFile("layout.json", `${JSON.stringify(this.#draft.layout, null, 2)}\n`, FORMATS.json.mediaType);
     byId("save-plan", HTMLElement).onclick = () => saveFile("layout.svg", this.#plot({}), FORMATS.svg.mediaType);
@@ -100,6 +104,12 @@ export class PlannerView {
     if (draft !== this.#draft) return;
     this.#draft = { ...draft, layout, evaluation: design.evaluateLayout(layout) };
     await this.#remap(this.#map?.receiver);
+  }
+
+  async #simulate(): Promise<void> {
+    const profiles = await this.#worker.run("simulatePlan", this.#draft.layout);
+    byId("simulation-card", HTMLElement).hidden = false;
+    this.#simulation.show((style) => plotProfile(profiles, style));
   }
 
   /** Draws at once on a blank map of the right size, so that the plan does not jump when the colours come. */

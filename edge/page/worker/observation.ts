@@ -8,7 +8,7 @@ let kept: { key: string; observation: Promise<Observation> } | undefined;
 async function load(data: Data, options: ReadOptions): Promise<Observation> {
   if ("files" in data) return readObservation(data.files, options);
   const { simulate } = await import("../../../src/simulate/mod.ts");
-  const recipe = "example" in data ? EXAMPLES[data.example] : { layout: data.layout, options: {} };
+  const recipe = EXAMPLES[data.example];
   const { observation } = simulate(recipe.layout, recipe.options);
   // Corrections belong to reading, so a simulation that is to have them takes the way of a file.
   return Object.keys(options).length === 0

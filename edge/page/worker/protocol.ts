@@ -1,11 +1,9 @@
 // What the page and its worker say to each other. A task's input is complete, so a new worker can take any task.
-import type { Layout } from "../../../src/design/mod.ts";
 import type { ReadOptions, WindOptions } from "../../../src/mod.ts";
 import type { ExampleName } from "../winds/examples.ts";
 import type { TASKS } from "./tasks.ts";
 
-export type Data =
-  { readonly files: readonly File[] } | { readonly example: ExampleName } | { readonly layout: Layout };
+export type Data = { readonly files: readonly File[] } | { readonly example: ExampleName };
 
 export interface Source {
   /** Differs for each choice that the user makes, so that the worker knows what it has read already. */

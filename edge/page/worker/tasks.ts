@@ -1,9 +1,9 @@
 // The work that the page hands to its worker.
-import type { Layout, MapOptions, Optimization, OptimizeOptions, ReceiverErrorMap } from "../../../src/design/mod.ts";
 import * as braggwind from "../../../src/mod.ts";
 import { splitIntoPeriods } from "../../../src/observation/periods.ts";
 import { pickOptions } from "../../../src/options/definition.ts";
 import { MOMENT_OPTIONS } from "../../../src/options/retrieval.ts";
+import { PLANNER_TASKS } from "../planner/tasks.ts";
 import { observationOf } from "./observation.ts";
 import type { Job, Report } from "./protocol.ts";
 
@@ -54,12 +54,4 @@ async function writeObservation(input: { job: Job; options: braggwind.Observatio
   return braggwind.writeObservation(await observationOf(input.job), input.options);
 }
 
-async function map({ layout, options }: { layout: Layout; options: MapOptions }): Promise<ReceiverErrorMap> {
-  return (await import("../../../src/design/mod.ts")).mapReceiverError(layout, options);
-}
-
-async function optimize({ layout, options }: { layout: Layout; options: OptimizeOptions }): Promise<Optimization> {
-  return (await import("../../../src/design/mod.ts")).optimizeLayout(layout, options);
-}
-
-export const TASKS = { retrieve, explain, writeProfiles, writeMoments, writeObservation, map, optimize };
+export const TASKS = { retrieve, explain, writeProfiles, writeMoments, writeObservation, ...PLANNER_TASKS };

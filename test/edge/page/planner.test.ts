@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { exampleLayout } from "../../../src/design/mod.ts";
 import { lacksChromium } from "../../support/browser.ts";
-import { command, download, drop, eventually, placeIn, reach, servedPage } from "./driver.ts";
+import { command, download, drop, eventually, placeIn, servedPage } from "./driver.ts";
 
 describe.skipIf(lacksChromium())("the page's planner", () => {
   const open = servedPage();
@@ -70,8 +70,7 @@ describe.skipIf(lacksChromium())("the page's planner", () => {
     await page.getByRole("button", { name: "Find the best places" }).click();
     await eventually(() => errorOf(page)).toBeLessThanOrEqual(first);
     await page.getByRole("button", { name: "Simulate this radar" }).click();
-    await reach(page, "done", "Simulation of the planned radar");
-    expect(await page.isVisible("#profile > svg")).toBe(true);
+    await eventually(() => page.isVisible("#simulation > svg")).toBe(true);
   });
 
   it("names the fault of a bad layout, and keeps the last good one", async () => {
