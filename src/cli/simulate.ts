@@ -36,6 +36,7 @@ export const command: Command<Options> = {
   examples: [
     "braggwind simulate | braggwind winds -",
     "braggwind simulate hybrid --rain --clutter --output wet.json",
+    "braggwind simulate --fault stuck --faulty-link 2 --output stuck.json",
     "braggwind simulate my-radar.json --level iq --birds --seed 7 --output night.json.gz",
   ],
   async run(call) {

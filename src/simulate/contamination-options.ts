@@ -1,6 +1,13 @@
 // What else a spectrum can hold. Heights are in metres, speeds in m/s, and an SNR is in dB against the whole noise.
+
 import * as v from "valibot";
+import { fieldError } from "../errors.ts";
+import type { OptionDefinitions } from "../options/definition.ts";
 import { between, parseWith, type Schema } from "../schema.ts";
+import { angle, decibels, metres, readSwitch, switchOption, upTo, velocity } from "./fields.ts";
+import { MELTING_DEPTH } from "./precipitation.ts";
+import type { SeaClutterOptions, TrafficOptions, TurbineOptions } from "./surface-options.ts";
+import { seaClutterSchema, trafficSchema, turbineSchema } from "./surface-options.ts";
 
 /** Fixed ground, and vegetation that sways. */
 export interface ClutterOptions {
@@ -26,7 +33,7 @@ export interface CarrierOptions {
 
 /** Drops that drift with the air and fall through it. */
 export interface RainOptions {
-  /** Default: 2000. */
+  /** Default: 2000, or 3000 above a melting layer. */
   top?: number;
   /** dB above the air's mean echo. Default: 10. */
   overAir?: number;
@@ -34,7 +41,10 @@ export interface RainOptions {
   fallSpeed?: number;
   /** Standard deviation of the fall speeds. Default: 1. */
   width?: number;
-  /** The share of the time for which it rains, in showers a quarter of an hour apart: 1 is steady. Default: 0.6. */
+  /**
+   * The share of the time for which it rains, in showers a quarter of an hour apart: 1 is steady.
+   * Default: 0.6, or 1 with a melting layer.
+   */
   share?: number;
 }
 
@@ -64,14 +74,32 @@ export interface AircraftOptions {
   speed?: number;
 }
 
+/** A layer beyond the unambiguous range, such as a cloud, which moves with the wind of its true height. */
+export interface SecondTripOptions {
+  /** Default: 15. */
+  snr?: number;
+  /** The true height of its middle. Default: the one that folds to two thirds of the way up the first link's gates. */
+  height?: number;
+  /** Default: 600. */
+  depth?: number;
+}
+
 /** Each kind is off by default. `true` switches it on with its defaults. */
 export interface ContaminationOptions {
   clutter?: boolean | ClutterOptions;
   /** `true` gives a steady carrier and a weaker one that wanders. */
   interference?: boolean | readonly CarrierOptions[];
   rain?: boolean | RainOptions;
+  /** The height of the middle of a melting layer, with snow above it. It switches `rain` on. */
+  meltingLayer?: number;
   birds?: boolean | BirdOptions;
+  /** Short for `birds: { count }`. 0.2 is light migration. */
+  birdCount?: number;
   aircraft?: boolean | AircraftOptions;
+  seaClutter?: boolean | SeaClutterOptions;
+  turbines?: boolean | TurbineOptions;
+  traffic?: boolean | TrafficOptions;
+  secondTrip?: boolean | SecondTripOptions;
 }
 
 export interface Contamination {
@@ -80,17 +108,40 @@ export interface Contamination {
   readonly rain: Required<RainOptions> | undefined;
   readonly birds: Required<BirdOptions> | undefined;
   readonly aircraft: Required<AircraftOptions> | undefined;
+  readonly meltingLayer: number | undefined;
+  readonly seaClutter: Required<SeaClutterOptions> | undefined;
+  readonly turbines: Required<TurbineOptions> | undefined;
+  readonly traffic: Required<TrafficOptions> | undefined;
+  readonly secondTrip: (SecondTripOptions & { snr: number; depth: number }) | undefined;
 }
 
-const decibels = (fallback: number) => v.optional(between(-100, 100), fallback);
-const height = (fallback: number) => v.optional(between(0, 1e6), fallback);
-const upTo = (most: number, fallback: number) => v.optional(between(0, most), fallback);
-const velocity = (fallback: number) => v.optional(between(-1000, 1000), fallback);
+const MELTING_LAYER = { least: 0, most: 10_000 };
+const BIRD_COUNT = { least: 0, most: 20 };
 
+export const CONTAMINATION_OPTIONS: OptionDefinitions<ContaminationOptions> = {
+  clutter: switchOption("Add ground clutter."),
+  interference: switchOption("Add a steady and a wandering carrier."),
+  rain: switchOption("Add showers."),
+  meltingLayer: { ...MELTING_LAYER, type: "number", summary: "Add steady rain, and snow above this height in metres." },
+  birds: switchOption("Add migrating birds."),
+  birdCount: {
+    ...BIRD_COUNT,
+    type: "number",
+    summary: "Add this many birds to a gate of a dwell; 0.2 is light migration.",
+  },
+  aircraft: switchOption("Add aircraft."),
+  seaClutter: switchOption("Add sea clutter."),
+  turbines: switchOption("Add wind turbines."),
+  traffic: switchOption("Add road traffic."),
+  secondTrip: switchOption("Add a layer beyond the unambiguous range."),
+};
+
+/** Metres of snow above a melting layer, unless the rain's `top` is given. */
+const SNOW_DEPTH = 3000;
 const MOST_CARRIERS = 16;
 const USUAL_CARRIERS: CarrierOptions[] = [{}, { snr: -5, velocity: 2, wander: 4, drift: 0.2 }];
 
-const clutterSchema = v.strictObject({ snr: decibels(40), top: height(1500), width: upTo(2, 0.05) });
+const clutterSchema = v.strictObject({ snr: decibels(40), top: metres(1500), width: upTo(2, 0.05) });
 const carrierSchema = v.strictObject({
   snr: decibels(0),
   velocity: velocity(-4),
@@ -98,33 +149,63 @@ const carrierSchema = v.strictObject({
   drift: velocity(0),
 });
 const carriersSchema = v.pipe(v.array(carrierSchema), v.maxLength(MOST_CARRIERS));
-const rainSchema = v.strictObject({
-  top: height(2000),
-  overAir: decibels(10),
-  fallSpeed: upTo(30, 6),
-  width: upTo(10, 1),
-  share: upTo(1, 0.6),
-});
-const birdSchema = v.strictObject({
-  bottom: height(500),
-  top: height(2500),
-  count: upTo(20, 1),
-  overAir: decibels(22),
-  airspeed: upTo(50, 10),
-  heading: v.optional(between(-360, 360), 160),
-});
+const rainSchema = (top: number, share: number) =>
+  v.strictObject({
+    top: metres(top),
+    overAir: decibels(10),
+    fallSpeed: upTo(30, 6),
+    width: upTo(10, 1),
+    share: upTo(1, share),
+  });
+const birdSchema = (count: number) =>
+  v.strictObject({
+    bottom: metres(500),
+    top: metres(2500),
+    count: upTo(BIRD_COUNT.most, count),
+    overAir: decibels(22),
+    airspeed: upTo(50, 10),
+    heading: angle(160),
+  });
+const secondTripSchema = v.strictObject({ snr: decibels(15), height: v.optional(between(0, 1e6)), depth: metres(600) });
 const aircraftSchema = v.strictObject({ count: upTo(10, 0.3), snr: decibels(45), speed: upTo(400, 70) });
 
+function readNumber(
+  options: ContaminationOptions,
+  name: "meltingLayer" | "birdCount",
+  { least, most }: typeof BIRD_COUNT,
+) {
+  const schema: Schema<number | undefined> = v.optional(between(least, most));
+  return parseWith(schema, options[name], "invalid-option", name);
+}
+
+function rainOf(options: ContaminationOptions, meltingLayer: number | undefined): Contamination["rain"] {
+  if (meltingLayer === undefined) return readSwitch(options, "rain", rainSchema(2000, 0.6));
+  const rain = readSwitch({ rain: options.rain || true }, "rain", rainSchema(meltingLayer + SNOW_DEPTH, 1));
+  const least = meltingLayer + MELTING_DEPTH / 2;
+  if (rain && rain.top >= least) return rain;
+  throw fieldError("invalid-option", "rain.top", `must be above the melting layer, which reaches ${least} m`);
+}
+
+function birdsOf(options: ContaminationOptions): Contamination["birds"] {
+  const count = readNumber(options, "birdCount", BIRD_COUNT);
+  if (count === undefined) return readSwitch(options, "birds", birdSchema(1));
+  const birds = readSwitch({ birds: options.birds || true }, "birds", birdSchema(count));
+  if (birds?.count === count) return birds;
+  throw fieldError("invalid-option", "birdCount", "differs from birds.count");
+}
+
 export function contaminationOf(options: ContaminationOptions): Contamination {
-  const read = <T>(name: keyof Contamination, schema: Schema<T>, usual: object = {}): T | undefined => {
-    const given = options[name] ?? false;
-    return given === false ? undefined : parseWith(schema, given === true ? usual : given, "invalid-option", name);
-  };
+  const meltingLayer = readNumber(options, "meltingLayer", MELTING_LAYER);
   return {
-    clutter: read("clutter", clutterSchema),
-    interference: read("interference", carriersSchema, USUAL_CARRIERS),
-    rain: read("rain", rainSchema),
-    birds: read("birds", birdSchema),
-    aircraft: read("aircraft", aircraftSchema),
+    clutter: readSwitch(options, "clutter", clutterSchema),
+    interference: readSwitch(options, "interference", carriersSchema, USUAL_CARRIERS),
+    rain: rainOf(options, meltingLayer),
+    meltingLayer,
+    birds: birdsOf(options),
+    aircraft: readSwitch(options, "aircraft", aircraftSchema),
+    seaClutter: readSwitch(options, "seaClutter", seaClutterSchema),
+    turbines: readSwitch(options, "turbines", turbineSchema),
+    traffic: readSwitch(options, "traffic", trafficSchema),
+    secondTrip: readSwitch(options, "secondTrip", secondTripSchema),
   };
 }

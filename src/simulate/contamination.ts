@@ -1,13 +1,15 @@
-// Clutter, interference, rain, birds and aircraft in the gates of one turn.
+// Clutter, interference, precipitation, birds, aircraft and targets on the surface, in the gates of one turn.
 import { add, pointing, scale, type Vector } from "../geometry/vector.ts";
 import { fromDecibels, nearestAlias } from "../statistics.ts";
 import type { Contamination } from "./contamination-options.ts";
 import { diffuseEcho, frequencyOf, type Gate } from "./gate.ts";
 import { passageEcho } from "./passage.ts";
 import { radialVelocity } from "./paths.ts";
+import { precipitationAt } from "./precipitation.ts";
 import type { Radar } from "./radar.ts";
 import { Random } from "./random.ts";
 import { type Coherent, type GateSignal, integrationGain, tone } from "./signal.ts";
+import { addTurbines, seaEchoes, vehicleEchoes } from "./surface.ts";
 
 /** The streams of one seed. Each kind has its own, so that switching one on leaves the rest of the data alone. */
 export const STREAMS = {
@@ -19,7 +21,12 @@ export const STREAMS = {
   rain: 6,
   birds: 7,
   aircraft: 8,
+  turbines: 9,
+  traffic: 10,
+  hardware: 11,
 } as const;
+
+type RandomKind = keyof Contamination & keyof typeof STREAMS;
 
 const SWAYING_SHARE = 0.25;
 const SHOWER_SECONDS = 900;
@@ -43,20 +50,22 @@ export class Contaminator {
   readonly #kinds: Contamination;
   readonly #radar: Radar;
   readonly #seconds: number;
-  readonly #random: Record<keyof Contamination, Random>;
+  readonly #random: Record<RandomKind, Random>;
   readonly #carriers: { power: number; frequency: number; drift: number }[];
   readonly #fallSpeed: number;
   readonly #flights: { level: number; middle: number; velocity: Vector }[];
 
   /** `slot` counts the turns from the start, and `seconds` is the time of this one's middle. */
   constructor(kinds: Contamination & { seed: number }, radar: Radar, slot: number, seconds: number) {
-    const stream = (kind: keyof Contamination): Random => new Random(kinds.seed, STREAMS[kind], slot);
+    const stream = (kind: RandomKind): Random => new Random(kinds.seed, STREAMS[kind], slot);
     const random = {
       clutter: stream("clutter"),
       interference: stream("interference"),
       rain: stream("rain"),
       birds: stream("birds"),
       aircraft: stream("aircraft"),
+      turbines: stream("turbines"),
+      traffic: stream("traffic"),
     };
     this.#kinds = kinds;
     this.#radar = radar;
@@ -75,11 +84,24 @@ export class Contaminator {
     }));
   }
 
-  /** `wind` has this turn's gust in it. */
-  addTo(signal: GateSignal, gate: Gate, wind: Vector): void {
-    this.#addClutter(signal, gate);
-    this.#addRain(signal, gate, wind);
-    signal.coherent.push(...this.#interference(), ...this.#birds(gate, wind), ...this.#aircraft(gate));
+  /**
+   * `beyond` is the gate's range past the direct signal. `air` is absent where the gate holds none, and its `wind` has
+   * this turn's gust in it.
+   */
+  addTo(signal: GateSignal, beyond: number, air?: { gate: Gate; wind: Vector }): void {
+    if (air) this.#addClutter(signal, air.gate);
+    signal.coherent.push(...this.#interference());
+    this.#addSurface(signal, beyond);
+    if (!air) return;
+    this.#addRain(signal, air.gate, air.wind);
+    signal.coherent.push(...this.#birds(air.gate, air.wind), ...this.#aircraft(air.gate));
+  }
+
+  #addSurface(signal: GateSignal, range: number): void {
+    const { seaClutter, turbines, traffic } = this.#kinds;
+    if (seaClutter) signal.diffuse.push(...seaEchoes(seaClutter, range, this.#radar));
+    if (turbines) addTurbines(signal, turbines, range, this.#radar, this.#random.turbines);
+    if (traffic) signal.coherent.push(...vehicleEchoes(traffic, range, this.#radar, this.#random.traffic));
   }
 
   #addClutter(signal: GateSignal, { point: { height } }: Gate): void {
@@ -91,11 +113,13 @@ export class Contaminator {
   }
 
   #addRain(signal: GateSignal, gate: Gate, wind: Vector): void {
-    const { rain } = this.#kinds;
+    const { rain, meltingLayer } = this.#kinds;
     if (!rain || gate.point.height >= rain.top || (this.#seconds / SHOWER_SECONDS) % 1 >= rain.share) return;
-    const velocity = radialVelocity(gate.path, add(wind, [0, 0, -this.#fallSpeed]));
-    const width = radialVelocity(gate.path, [0, 0, rain.width]);
-    signal.diffuse.push(diffuseEcho(this.#radar, gate.snr * fromDecibels(rain.overAir), velocity, Math.abs(width)));
+    const falling = precipitationAt(gate.point.height, { fallSpeed: this.#fallSpeed, width: rain.width }, meltingLayer);
+    const velocity = radialVelocity(gate.path, add(wind, [0, 0, -falling.fallSpeed]));
+    const width = radialVelocity(gate.path, [0, 0, falling.width]);
+    const power = gate.snr * fromDecibels(rain.overAir) * falling.gain;
+    signal.diffuse.push(diffuseEcho(this.#radar, power, velocity, Math.abs(width)));
   }
 
   /** A carrier's SNR is as recorded, so the integrator's loss is made good. */

@@ -1,20 +1,28 @@
 // What stays the same in a gate from dwell to dwell.
 import type { PlannedLink } from "../design/plan.ts";
 import { fieldError } from "../errors.ts";
+import { frameOf, toAxes } from "../geometry/frame.ts";
 import type { ScatterPoint } from "../geometry/link.ts";
+import { subtract, type Vector } from "../geometry/vector.ts";
 import type { ScatterVolume } from "../geometry/volume.ts";
+import type { Link, Site } from "../observation/model.ts";
 import { fromDecibels } from "../statistics.ts";
 import type { SimulationSettings } from "./options.ts";
 import { RoundVolume } from "./passage.ts";
 import { directPath, type Path } from "./paths.ts";
 import type { Radar } from "./radar.ts";
 import type { Diffuse } from "./signal.ts";
+import { needsSlabs, type Slab, slabsOf } from "./slabs.ts";
 
 export interface Gate {
-  /** Its place among the link's gates. */
+  /** Its place among the layout's heights. Gates that are added below those count down from -1. */
   readonly level: number;
   readonly point: ScatterPoint;
+  /** Metres east, north and up from the site. */
+  readonly position: Vector;
   readonly volume: ScatterVolume;
+  /** Where the echo is summed over the volume. */
+  readonly slabs?: readonly Slab[];
   readonly round: RoundVolume;
   readonly path: Path;
   /** The air's mean echo, linear, before coherent integration. */
@@ -32,11 +40,23 @@ function givenSnr(snr: NonNullable<SimulationSettings["snr"]>, height: number): 
   throw fieldError("invalid-option", "snr", `expected up to ${GREATEST_SNR} dB at ${height} m, found ${decibels}`);
 }
 
-export function gatesOf({ link, gates }: PlannedLink, radar: Radar, settings: SimulationSettings): Gate[] {
+/** Metres east, north and up from the site to the end that steers the beam. */
+function narrowEndOf(link: Link, site: Site): Vector {
+  const frame = frameOf(link, site, "link");
+  const origin = frame.position(undefined);
+  const end = frame.position(link.beamOrigin === "receiver" ? (link.receiver ?? link.transmitter) : link.transmitter);
+  return toAxes(frame.localAt(origin).axes, subtract(end, origin));
+}
+
+export function gatesOf(planned: PlannedLink, radar: Radar, settings: SimulationSettings): Gate[] {
+  const { link, gates } = planned;
+  const [east, north] = narrowEndOf(link, radar.plan.site);
   return gates.map(({ point, volume, snr }, level) => ({
     level,
     point,
+    position: [east + point.fromNarrowEnd[0], north + point.fromNarrowEnd[1], point.height],
     volume,
+    slabs: needsSlabs(settings) ? slabsOf(planned, level, radar.plan, settings) : undefined,
     round: new RoundVolume(volume, radar.sampleInterval),
     path: directPath(link, point),
     snr: settings.snr === undefined ? Math.min(snr, fromDecibels(GREATEST_SNR)) : givenSnr(settings.snr, point.height),

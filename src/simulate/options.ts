@@ -6,13 +6,21 @@ import { FEWEST_BINS, timeSchema } from "../observation/header.ts";
 import { type OptionDefinitions, optionsSchema, resolveOptions } from "../options/definition.ts";
 import type { WindOptions } from "../options/retrieval.ts";
 import { parseWith } from "../schema.ts";
-import { type Contamination, type ContaminationOptions, contaminationOf } from "./contamination-options.ts";
+import { AIR_OPTIONS, type AirOptions, type AirStructures, airStructuresOf } from "./air-options.ts";
+import {
+  CONTAMINATION_OPTIONS,
+  type Contamination,
+  type ContaminationOptions,
+  contaminationOf,
+} from "./contamination-options.ts";
+import { switchOption } from "./fields.ts";
+import { HARDWARE_OPTIONS, type Hardware, type HardwareOptions, hardwareOf } from "./hardware-options.ts";
 import { WIND_NAMES, type WindField, type WindName } from "./winds.ts";
 
 const LEVELS = ["iq", "spectra", "velocities"] as const;
 
 /** What to simulate. Speeds are in m/s. Where no default is given, the layout's value is used. */
-export interface SimulationOptions extends ContaminationOptions {
+export interface SimulationOptions extends ContaminationOptions, AirOptions, HardwareOptions {
   /** The same seed and options give the same data. Default: 1. */
   seed?: number;
   /** Default: `spectra` for the Doppler technique. The other two need `iq`. */
@@ -66,12 +74,16 @@ type Given = "seed" | "level" | "technique" | "gustTime" | "fading" | "commonRan
 type GivenFringes = "fringeSeparation" | "fringeAzimuths" | "fringeEnds";
 
 /** Checked options, with the defaults that do not depend on the layout. */
-export type SimulationSettings = Omit<SimulationOptions, keyof ContaminationOptions | "start"> &
+export type SimulationSettings = Omit<
+  SimulationOptions,
+  keyof (ContaminationOptions & AirStructures & Hardware) | "start"
+> &
   Required<Pick<SimulationOptions, Given | GivenFringes>> &
-  Contamination & { /** Milliseconds since 1970. */ start: number };
+  Contamination &
+  AirStructures &
+  Hardware & { /** Milliseconds since 1970. */ start: number };
 
 const speedOption = (summary: string, most: number) => ({ type: "number", least: 0, most, summary }) as const;
-const switchOption = (summary: string) => ({ type: "boolean", default: false, summary }) as const;
 
 export const SIMULATION_OPTIONS: OptionDefinitions<SimulationOptions> = {
   level: {
@@ -122,11 +134,9 @@ export const SIMULATION_OPTIONS: OptionDefinitions<SimulationOptions> = {
     summary: "Least Nyquist velocity, in m/s; by default the layout's.",
   },
   commonRanges: switchOption("Sample every link at the ranges of the most oblique one."),
-  clutter: switchOption("Add ground clutter."),
-  interference: switchOption("Add a steady and a wandering carrier."),
-  rain: switchOption("Add showers."),
-  birds: switchOption("Add migrating birds."),
-  aircraft: switchOption("Add aircraft."),
+  ...CONTAMINATION_OPTIONS,
+  ...AIR_OPTIONS,
+  ...HARDWARE_OPTIONS,
   fringeSeparation: {
     type: "number",
     least: 0.01,
@@ -176,24 +186,26 @@ function levelOf({ level, technique }: SimulationOptions): SimulationSettings["l
   throw fieldError("invalid-option", "level", `the ${technique} technique needs iq, found ${level}`);
 }
 
+const DOPPLER_ONLY = new Set(["width", "secondTrip", ...Object.keys(AIR_OPTIONS), ...Object.keys(HARDWARE_OPTIONS)]);
+
 /** An option that the technique has no use for would otherwise be passed over in silence. */
 function checkUse(given: SimulationOptions, technique: SimulationOptions["technique"]): void {
   for (const [name, value] of Object.entries(given)) {
-    const owner = name === "width" ? "doppler" : name.startsWith("fringe") ? "transverse-beam" : technique;
-    if (value !== undefined && owner !== technique)
+    const owner = DOPPLER_ONLY.has(name) ? "doppler" : name.startsWith("fringe") ? "transverse-beam" : technique;
+    if (value !== undefined && value !== false && owner !== technique)
       throw fieldError("invalid-option", name, `applies to the ${owner} technique only`);
   }
 }
 
 export function simulationSettings(options: SimulationOptions | undefined): SimulationSettings {
   const given: SimulationOptions = parseWith(v.looseObject({}), options ?? {}, "invalid-option", "options");
-  const contamination = contaminationOf(given);
+  const troubles = { ...contaminationOf(given), ...airStructuresOf(given), ...hardwareOf(given) };
   const functions = Object.fromEntries(
     (["wind", "snr"] as const).filter((name) => typeof given[name] === "function").map((name) => [name, given[name]]),
   );
-  const plain = Object.entries(given).filter(([name]) => !Object.hasOwn({ ...contamination, ...functions }, name));
+  const plain = Object.entries(given).filter(([name]) => !Object.hasOwn({ ...troubles, ...functions }, name));
   const checked = { ...resolveOptions(plainSchema, Object.fromEntries(plain)), ...functions };
   checkUse(given, checked.technique);
   const start = Date.parse(parseWith(timeSchema, checked.start, "invalid-option", "start"));
-  return { ...checked, ...contamination, ...windOf(checked), level: levelOf(checked), start } as SimulationSettings;
+  return { ...checked, ...troubles, ...windOf(checked), level: levelOf(checked), start } as SimulationSettings;
 }

@@ -4,11 +4,20 @@ import { type Plan, type PlannedLink, planOf } from "../design/plan.ts";
 import { fieldError } from "../errors.ts";
 import { LinkGeometry } from "../geometry/link.ts";
 import type { Fringes } from "../observation/fringes.ts";
+import type { Site } from "../observation/model.ts";
 import type { SimulationSettings } from "./options.ts";
+import { replan } from "./replan.ts";
 import type { Recording } from "./signal.ts";
+import { needsSlabs } from "./slabs.ts";
 
-/** The most that one simulation makes. `values` counts the numbers in all dwells' arrays. */
-const SIMULATION_LIMITS: Readonly<Record<"dwells" | "values", number>> = { dwells: 50_000, values: 64_000_000 };
+/**
+ * The most that one simulation makes. `values` counts the numbers in all dwells' arrays, and `volumes` the gates
+ * of all links whose echo is summed over the volume.
+ */
+const SIMULATION_LIMITS = { dwells: 50_000, values: 64_000_000, volumes: 5000 } as const;
+
+/** Gate depths on either side of the direct signal that a remote receiver samples, in steps of at least half a depth. */
+export const DIRECT_REACH = 4;
 
 /** A gate costs about as much as this many values, however few it holds. */
 const LEAST_GATE_COST = 64;
@@ -24,7 +33,12 @@ export interface Turn {
 }
 
 export interface Radar extends Recording {
+  readonly layout: Layout;
   readonly plan: Plan;
+  /** As the observation states it. */
+  readonly site: Site;
+  /** In the layout's order, with the ranges that they are meant to sample. */
+  readonly links: readonly PlannedLink[];
   /** Seconds between samples, and in a recording. */
   readonly sampleInterval: number;
   readonly duration: number;
@@ -46,9 +60,7 @@ function atCommonRanges(layout: Layout, plan: Plan): PlannedLink[] {
     }
     const geometry = new LinkGeometry(link, plan.site);
     const heights = ranges.map((range) => geometry.atRange(range).height);
-    // A hair less, so that rounding cannot change the number of coherent integrations.
-    const sampling = { ...plan.sampling, nyquistVelocity: plan.sampling.nyquistVelocity * (1 - 1e-12) };
-    const [moved] = planOf({ ...layout, links: [layout.links[index]], heights, sampling }).links;
+    const moved = replan(layout, plan, index, heights);
     return { ...moved, turn, header: { ...moved.header, ranges } };
   });
 }
@@ -76,10 +88,12 @@ function timetable(cycle: number, period: number, { minutes, cycles, level }: Si
   return [cycles ?? (level === "iq" ? Math.min(fitting, IQ_CYCLES * Math.ceil(seconds / period)) : fitting), seconds];
 }
 
-function checkSize({ turns, cycles, plan, bins, averages }: Radar, { level, technique }: SimulationSettings): void {
+function checkSize({ turns, cycles, plan, bins, averages }: Radar, settings: SimulationSettings): void {
+  const { level, technique, directSignal } = settings;
+  const gates = plan.heights.length + (directSignal ? 4 * DIRECT_REACH + 1 : 0);
   const dwells = cycles * turns.reduce((sum, turn) => sum + turn.links.length, 0);
   const inGate = { iq: 2 * bins * averages, spectra: Math.max(bins, averages), velocities: 0 }[level];
-  const values = dwells * plan.heights.length * Math.max(inGate, LEAST_GATE_COST);
+  const values = dwells * gates * Math.max(inGate, LEAST_GATE_COST);
   const mostValues = SIMULATION_LIMITS.values / (technique === "doppler" ? 1 : SCATTERER_COST);
   const check = (count: number, most: number, what: string): void => {
     if (count <= most) return;
@@ -88,22 +102,32 @@ function checkSize({ turns, cycles, plan, bins, averages }: Radar, { level, tech
   };
   check(dwells, SIMULATION_LIMITS.dwells, "dwells");
   check(values, mostValues, "values");
+  const volumes = needsSlabs(settings) ? gates * plan.links.length : 0;
+  if (volumes > SIMULATION_LIMITS.volumes) {
+    const problem = `${volumes} volumes to sum over is more than the limit of ${SIMULATION_LIMITS.volumes}`;
+    throw fieldError("limit-exceeded", "heights", `${problem}: ask for fewer heights or links`);
+  }
 }
 
-export function radarOf(given: Layout, settings: SimulationSettings): Radar {
+/** `nominal` stands in for what the layout does not say of its site. */
+export function radarOf(given: Layout, settings: SimulationSettings, nominal: Site): Radar {
   const { nyquistVelocity } = settings;
   const layout = nyquistVelocity === undefined ? given : { ...given, sampling: { ...given.sampling, nyquistVelocity } };
   const plan = planOf(layout);
   const { sampleInterval, coherentIntegrations, dwell, average } = plan.sampling;
   const { bins = plan.sampling.bins, averages = Math.max(1, Math.floor(dwell / sampleInterval / bins)) } = settings;
   const duration = bins * averages * sampleInterval;
-  const turns = turnsOf(settings.commonRanges ? atCommonRanges(layout, plan) : plan.links, plan, settings);
+  const links = settings.commonRanges ? atCommonRanges(layout, plan) : plan.links;
+  const turns = turnsOf(links, plan, settings);
   // Times are stated to the millisecond, and dwells that share one count as recorded together.
   const shortest = Math.max(duration, settings.cycles === undefined ? dwell : 0, 0.002);
   const [cycles, seconds] = timetable(shortest * turns.length, 60 * average, settings);
   const spacing = seconds / (cycles * turns.length);
   const radar = {
+    layout,
     plan,
+    site: { ...nominal, ...plan.site },
+    links,
     bins,
     averages,
     coherentIntegrations,

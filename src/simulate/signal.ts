@@ -65,6 +65,11 @@ export function forEachLine(
   }
 }
 
+/** The power that a gate takes from a target so many gate depths off its centre: a square pulse, matched filter. */
+export function rangeWeight(depths: number): number {
+  return Math.max(0, 1 - Math.abs(depths)) ** 2;
+}
+
 /** A signal of constant power whose frequency changes by `drift` each sample. */
 export function tone(power: number, frequency: number, turns: number, drift = 0): Coherent {
   const logAmplitude = Math.log(power) / 2;

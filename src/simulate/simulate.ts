@@ -4,11 +4,12 @@ import { validateLayout } from "../design/validate.ts";
 import type { Observation } from "../observation/model.ts";
 import { splitIntoPeriods } from "../observation/periods.ts";
 import { formatTime, parseTime } from "../observation/time.ts";
+import { flowOf } from "./flow.ts";
 import { defaultLayout } from "./layouts.ts";
 import { observe } from "./observe.ts";
 import { type SimulationOptions, simulationSettings } from "./options.ts";
 import { radarOf } from "./radar.ts";
-import { checkedWind, meanWind, type TrueProfile, type TrueWind } from "./truth.ts";
+import { checkedWind, meanWind, type TrueProfile, type TrueWind, trueLayers } from "./truth.ts";
 import { namedWind } from "./winds.ts";
 
 /** Simulated data, and the truth behind them. Gusts are chance, and no part of the truth. */
@@ -16,7 +17,7 @@ export interface Simulation {
   readonly observation: Observation;
   /** One profile for each of the layout's averaging periods. */
   readonly truth: TrueProfile[];
-  /** The mean wind at any height in metres, over a period such as a retrieved profile: by default, all dwells'. */
+  /** The mean wind above the site at any height in metres, over a period such as a retrieved profile: by default, all dwells'. */
   trueWind(height: number, period?: { readonly start: string; readonly end: string }): TrueWind;
 }
 
@@ -38,11 +39,13 @@ const NOMINAL_SITE = { latitude: 37, longitude: -98, altitude: 400 };
 export function simulate(layout?: Layout | ExampleName, options?: SimulationOptions): Simulation {
   const settings = simulationSettings(options);
   const given = layout ?? defaultLayout(settings.technique);
-  const radar = radarOf(typeof given === "string" ? exampleLayout(given) : validateLayout(given), settings);
-  const { heights, site, sampling } = radar.plan;
+  const nominal = typeof layout === "object" ? {} : NOMINAL_SITE;
+  const radar = radarOf(typeof given === "string" ? exampleLayout(given) : validateLayout(given), settings, nominal);
+  const { heights, sampling } = radar.plan;
   const shape = { ...settings, seconds: radar.seconds, middle: (heights[0] + heights[heights.length - 1]) / 2 };
   const wind = typeof settings.wind === "string" ? namedWind(settings.wind, shape) : checkedWind(settings.wind);
-  const dwells = observe(radar, wind, settings);
+  const flow = flowOf(wind, settings);
+  const dwells = observe(radar, flow, settings);
 
   const periods = splitIntoPeriods(dwells, sampling.average).map(({ start, end }) => ({
     start: formatTime(start),
@@ -51,15 +54,19 @@ export function simulate(layout?: Layout | ExampleName, options?: SimulationOpti
   const whole = { start: periods[0].start, end: periods[periods.length - 1].end };
   const secondsAt = (time: string): number => (parseTime(time) - settings.start) / 1000;
   const trueWind: Simulation["trueWind"] = (height, { start, end } = whole) =>
-    meanWind(wind, height, secondsAt(start), secondsAt(end));
+    meanWind((up, seconds) => flow([0, 0, up], seconds), height, secondsAt(start), secondsAt(end));
   return {
     observation: {
       format: "braggwind-observation",
       version: 1,
-      site: typeof layout === "object" ? site : { ...NOMINAL_SITE, ...site },
+      site: radar.site,
       dwells,
     },
-    truth: periods.map((period) => ({ ...period, levels: heights.map((height) => trueWind(height, period)) })),
+    truth: periods.map((period) => ({
+      ...period,
+      levels: heights.map((height) => trueWind(height, period)),
+      ...trueLayers((secondsAt(period.start) + secondsAt(period.end)) / 2, settings, radar.site.longitude),
+    })),
     trueWind,
   };
 }

@@ -1,6 +1,8 @@
 // The wind that a perfect retrieval would report.
 import { fieldError } from "../errors.ts";
 import { add, scale, type Vector } from "../geometry/vector.ts";
+import { boundaryLayerAt } from "./boundary-layer.ts";
+import type { SimulationSettings } from "./options.ts";
 import type { WindField } from "./winds.ts";
 
 /** A mean wind in m/s, toward the east, the north and up. */
@@ -17,6 +19,10 @@ export interface TrueProfile {
   start: string;
   end: string;
   levels: TrueWind[];
+  /** With the option `boundaryLayer`: its top in metres at the middle of the period, or null at night. */
+  boundaryLayerHeight?: number | null;
+  /** With the option `meltingLayer`: its middle, in metres. */
+  meltingLayerHeight?: number;
 }
 
 /** Times at which the wind is sampled for a mean. */
@@ -34,6 +40,19 @@ export function checkedWind(wind: WindField): WindField {
       "wind",
       `expected [u, v, w] in m/s at ${height} m, found ${JSON.stringify(value)}`,
     );
+  };
+}
+
+/** The heights of those layers that the options ask for. A boundary layer counts from half of its full strength. */
+export function trueLayers(
+  seconds: number,
+  settings: SimulationSettings,
+  longitude: number | undefined,
+): Pick<TrueProfile, "boundaryLayerHeight" | "meltingLayerHeight"> {
+  const { top, strength } = boundaryLayerAt(seconds, settings, longitude);
+  return {
+    ...(settings.boundaryLayer && { boundaryLayerHeight: strength >= 0.5 ? top : null }),
+    ...(settings.meltingLayer !== undefined && { meltingLayerHeight: settings.meltingLayer }),
   };
 }
 

@@ -7,6 +7,7 @@ import { sweepsOf } from "./spectrum.ts";
 /** An echo as reported, with one standard error of its frequency. */
 export interface Reported extends Diffuse {
   readonly error: number;
+  readonly isAliased: boolean;
 }
 
 /** The Hann window's own width in bins, and the factor by which it raises the variance of a sum over bins. */
@@ -28,6 +29,7 @@ export function drawMoments(gate: GateSignal, recording: Recording, random: Rand
     frequency: echo.frequency,
     width: Math.hypot(echo.width, HANN_WIDTH / bins),
   }));
+  if (echoes.length === 0) return undefined;
   const { power, frequency, width } = echoes.reduce((best, echo) =>
     echo.power / echo.width > best.power / best.width ? echo : best,
   );
@@ -38,5 +40,6 @@ export function drawMoments(gate: GateSignal, recording: Recording, random: Rand
     Math.min(1, PEAK_SPAN * width) ** 3 / (12 * power ** 2);
   const error = Math.sqrt((HANN_VARIANCE * variance) / (bins * averages));
   const measured = frequency + error * random.normal();
-  return power > threshold(recording) ? { power, frequency: nearestAlias(measured, 1), width, error } : undefined;
+  if (!(power > threshold(recording))) return undefined;
+  return { power, frequency: nearestAlias(measured, 1), width, error, isAliased: Math.abs(measured) > 0.5 };
 }

@@ -26,12 +26,13 @@ function blowing(speed: number, direction: number, up: number): Vector {
   return [-speed * east, -speed * north, up];
 }
 
-function bump(height: number, middle: number, depth: number): number {
+/** A Gaussian with a peak of 1. */
+export function bump(height: number, middle: number, depth: number): number {
   return Math.exp(-0.5 * ((height - middle) / depth) ** 2);
 }
 
 /** From 0 well below `x` = 0 to 1 well above. */
-function rise(x: number): number {
+export function rise(x: number): number {
   return (1 + Math.tanh(x)) / 2;
 }
 
