@@ -5,6 +5,8 @@
  */
 export { BraggwindError, type ErrorCode } from "./errors.ts";
 export * from "./formats/read/mod.ts";
+export * from "./formats/reference/mod.ts";
+export * from "./formats/stored/mod.ts";
 export * from "./formats/write/mod.ts";
 export type { Calibration, Polarisation } from "./observation/calibration.ts";
 export type { Fringes } from "./observation/fringes.ts";

@@ -1,0 +1,21 @@
+import type { OptionDefinitions } from "../../options/definition.ts";
+import { READ_OPTIONS, type ReadOptions } from "../read/options.ts";
+
+/** What a file of reference winds may leave open. */
+export interface ReferenceOptions extends Pick<ReadOptions, "dateOrder" | "decimalMark" | "encoding"> {
+  /** What the heights count from, in place of what the file says or implies. */
+  referenceDatum?: "site" | "sea-level";
+}
+
+const { dateOrder, decimalMark, encoding } = READ_OPTIONS;
+
+export const REFERENCE_OPTIONS: OptionDefinitions<ReferenceOptions> = {
+  referenceDatum: {
+    type: "choice",
+    choices: ["site", "sea-level"],
+    summary: "What the reference's heights count from; by default what its file says.",
+  },
+  dateOrder,
+  decimalMark,
+  encoding,
+};

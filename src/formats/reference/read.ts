@@ -1,0 +1,125 @@
+// Tells the format of each file of reference winds, and joins the files on one datum.
+import { BraggwindError } from "../../errors.ts";
+import type { Limits } from "../../observation/limits.ts";
+import { optionsSchema, resolveOptions } from "../../options/definition.ts";
+import type { ProfilesDocument } from "../../profile/model.ts";
+import type { ReferenceWinds } from "../../profile/reference.ts";
+import { textAttribute } from "../read/dataset/model.ts";
+import { Budget, isFields } from "../read/draft.ts";
+import type { ObservationInput } from "../read/input.ts";
+import { openZip } from "../read/numpy/zip.ts";
+import { type ReadSettings, resolveReadOptions } from "../read/options.ts";
+import { checkedProfiles, isJson, PROFILES_FORMAT, parseDocument, VALUES_PER_LEVEL } from "../stored/document.ts";
+import { profilesFromDataset } from "../stored/netcdf.ts";
+import { parseEach } from "../stored/open.ts";
+import { readWindTable } from "./csv.ts";
+import { isIgra, readIgra } from "./igra.ts";
+import { profilesByTime } from "./levels.ts";
+import { readWindDataset } from "./netcdf.ts";
+import { REFERENCE_OPTIONS, type ReferenceOptions } from "./options.ts";
+import { isPsl, readPslWinds } from "./psl.ts";
+import { isWyoming, readWyoming } from "./wyoming.ts";
+
+/** Characters in which a format shows itself. A saved web page has its styles and menus first. */
+const HEAD_LENGTH = 65_536;
+
+/** The good levels of braggwind's own profiles. */
+function fromProfiles({ site: { altitude }, profiles }: ProfilesDocument, budget: Budget): ReferenceWinds {
+  const winds = profiles.flatMap(({ start, end, mode, levels }) => {
+    budget.spendValues(VALUES_PER_LEVEL * levels.length, "profiles");
+    const period = { time: Date.parse(start), end: Date.parse(end), mode: mode ?? undefined };
+    const samples = levels
+      .filter(({ quality }) => quality === "good")
+      .map(({ height, u, v, uError, vError }) => ({
+        ...period,
+        height,
+        u: u ?? Number.NaN,
+        v: v ?? Number.NaN,
+        uError: uError ?? undefined,
+        vError: vError ?? undefined,
+      }));
+    return profilesByTime(samples);
+  });
+  return { datum: "site", ...(altitude !== undefined && { altitude }), profiles: winds };
+}
+
+/** The truth of a simulation has the shape of profiles, but for the quality of its levels. */
+function truthAsProfiles(document: unknown): unknown {
+  if (!isFields(document) || document.format !== "braggwind-truth" || !Array.isArray(document.profiles))
+    return document;
+  const profiles = document.profiles.map((profile) => ({
+    ...profile,
+    levels: [profile?.levels].flat().map((level) => ({ ...level, quality: "good" })),
+  }));
+  return { ...document, format: PROFILES_FORMAT, profiles };
+}
+
+function readText(text: string, settings: ReadSettings, budget: Budget): ReferenceWinds[] {
+  const head = text.slice(0, HEAD_LENGTH);
+  if (isJson(head))
+    return [fromProfiles(checkedProfiles(truthAsProfiles(parseDocument(text, settings.limits))), budget)];
+  if (isIgra(head)) return [readIgra(text, budget)];
+  if (isWyoming(head.replace(/<[^<>]*>/g, ""))) return [readWyoming(text, budget)];
+  return isPsl(head) ? readPslWinds(text, budget) : [readWindTable(text, settings, budget)];
+}
+
+/** IGRA serves each station as a ZIP archive of one file. */
+async function unzip(bytes: Uint8Array, limits: Limits): Promise<Uint8Array> {
+  const members = openZip(bytes, limits);
+  if (members.length === 1) return members[0].read();
+  throw new BraggwindError(
+    "unsupported-format",
+    `This is a ZIP archive of ${members.length} files. Unpack it, or if it is a workbook, save the sheet as CSV.`,
+  );
+}
+
+/** Parts on different datums are joined at sea level, which needs the altitude of every site among them. */
+function join(parts: readonly ReferenceWinds[]): ReferenceWinds {
+  const [first] = parts;
+  const isAlike = parts.every(({ datum, altitude }) => datum === first.datum && altitude === first.altitude);
+  const profiles = parts.flatMap(({ datum, altitude, profiles }) => {
+    if (isAlike || datum === "sea-level") return profiles;
+    if (altitude === undefined) {
+      throw new BraggwindError(
+        "invalid-data",
+        "Some references count heights from a site of unknown altitude, and others do not. Use one kind at a time.",
+      );
+    }
+    return profiles.map((profile) => ({
+      ...profile,
+      levels: profile.levels.map((level) => ({ ...level, height: level.height + altitude })),
+    }));
+  });
+  profiles.sort((a, b) => (Date.parse(a.start ?? "") || 0) - (Date.parse(b.start ?? "") || 0));
+  return isAlike ? { ...first, profiles } : { datum: "sea-level", profiles };
+}
+
+export async function readReferenceFiles(
+  input: ObservationInput,
+  options?: ReferenceOptions & { limits?: Partial<Limits> },
+): Promise<ReferenceWinds> {
+  const { limits, ...given } = options ?? {};
+  const { referenceDatum, ...reading } = resolveOptions(optionsSchema(REFERENCE_OPTIONS), given);
+  const settings = resolveReadOptions({ ...reading, limits });
+  const budget = new Budget(settings.limits);
+  const files = await parseEach<ReferenceWinds[]>(input, settings, {
+    unzip: (bytes) => unzip(bytes, settings.limits),
+    text: (text) => readText(text, settings, budget),
+    dataset: (dataset) => [
+      textAttribute(dataset, "format") === PROFILES_FORMAT
+        ? fromProfiles(profilesFromDataset(dataset, settings.limits), budget)
+        : readWindDataset(dataset, budget),
+    ],
+  });
+  const parts = files
+    .flat()
+    .filter(({ profiles }) => profiles.length > 0)
+    .map((part) =>
+      !referenceDatum || referenceDatum === part.datum ? part : { datum: referenceDatum, profiles: part.profiles },
+    );
+  if (parts.length > 0) return join(parts);
+  throw new BraggwindError(
+    "invalid-data",
+    "The reference holds no wind: every level is missing or marked as doubtful.",
+  );
+}

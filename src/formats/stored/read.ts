@@ -1,0 +1,64 @@
+// Opens the profiles that braggwind has written, and joins several files of one site.
+import { BraggwindError } from "../../errors.ts";
+import type { Limits } from "../../observation/limits.ts";
+import type { ProfilesDocument, WindProfile } from "../../profile/model.ts";
+import type { ObservationInput } from "../read/input.ts";
+import { joinSites } from "../read/join.ts";
+import { resolveReadOptions } from "../read/options.ts";
+import { checkedProfiles, isJson, notProfiles, parseDocument, VALUES_PER_LEVEL } from "./document.ts";
+import { profilesFromDataset } from "./netcdf.ts";
+import { parseEach } from "./open.ts";
+
+/** Two files may hold the same period, as a day's and a month's do. Results that differ are not chosen between. */
+function withoutRepeats(documents: readonly ProfilesDocument[]): WindProfile[] {
+  const seen = new Map<string, { document: ProfilesDocument; winds: string }>();
+  return documents.flatMap((document) =>
+    document.profiles.filter(({ start, end, mode, levels }) => {
+      const key = JSON.stringify([start, end, mode]);
+      // netCDF holds single precision.
+      const winds = levels.flatMap(({ u, v, w }) => [u, v, w].map((x) => x && Math.fround(x))).join();
+      const earlier = seen.get(key);
+      if (!earlier) seen.set(key, { document, winds });
+      if (!earlier || earlier.document === document) return true;
+      if (earlier.winds === winds) return false;
+      throw new BraggwindError("invalid-data", `Two files hold different winds for ${start}. Give one of them.`);
+    }),
+  );
+}
+
+/** The settings are those that all the files share. */
+function join(documents: readonly ProfilesDocument[]): ProfilesDocument {
+  const [first, ...rest] = documents;
+  if (rest.length === 0) return first;
+  const shared = Object.entries(first.settings).filter(([name, value]) =>
+    rest.every(({ settings }) => JSON.stringify(settings[name]) === JSON.stringify(value)),
+  );
+  return {
+    ...first,
+    site: rest.reduce((site, document) => joinSites(site, document.site), first.site),
+    settings: Object.fromEntries(shared),
+    profiles: withoutRepeats(documents).sort((a, b) => Date.parse(a.start) - Date.parse(b.start)),
+  };
+}
+
+export async function readStoredProfiles(
+  input: ObservationInput,
+  options?: { limits?: Partial<Limits> },
+): Promise<ProfilesDocument> {
+  const settings = resolveReadOptions(options);
+  let values = 0;
+  const counted = (read: (limits: Limits) => ProfilesDocument): ProfilesDocument => {
+    const document = read({ ...settings.limits, values: settings.limits.values - values });
+    for (const { levels } of document.profiles) values += VALUES_PER_LEVEL * levels.length;
+    return document;
+  };
+  return join(
+    await parseEach(input, settings, {
+      dataset: (dataset) => counted((limits) => profilesFromDataset(dataset, limits)),
+      text(text) {
+        if (!isJson(text)) throw notProfiles();
+        return counted((limits) => checkedProfiles(parseDocument(text, limits)));
+      },
+    }),
+  );
+}
