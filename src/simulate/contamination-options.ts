@@ -35,7 +35,7 @@ export interface CarrierOptions {
 export interface RainOptions {
   /** Default: 2000, or 3000 above a melting layer. */
   top?: number;
-  /** dB above the air's mean echo. Default: 10. */
+  /** dB above the air's mean echo. Default: 10, or 20 with a melting layer. */
   overAir?: number;
   /** Default: 6. It varies by 5% from dwell to dwell. */
   fallSpeed?: number;
@@ -136,6 +136,7 @@ export const CONTAMINATION_OPTIONS: OptionDefinitions<ContaminationOptions> = {
   secondTrip: switchOption("Add a layer beyond the unambiguous range."),
 };
 
+const SHOWERS = { top: 2000, overAir: 10, share: 0.6 };
 /** Metres of snow above a melting layer, unless the rain's `top` is given. */
 const SNOW_DEPTH = 3000;
 const MOST_CARRIERS = 16;
@@ -149,10 +150,10 @@ const carrierSchema = v.strictObject({
   drift: velocity(0),
 });
 const carriersSchema = v.pipe(v.array(carrierSchema), v.maxLength(MOST_CARRIERS));
-const rainSchema = (top: number, share: number) =>
+const rainSchema = ({ top, overAir, share }: typeof SHOWERS) =>
   v.strictObject({
     top: metres(top),
-    overAir: decibels(10),
+    overAir: decibels(overAir),
     fallSpeed: upTo(30, 6),
     width: upTo(10, 1),
     share: upTo(1, share),
@@ -179,8 +180,9 @@ function readNumber(
 }
 
 function rainOf(options: ContaminationOptions, meltingLayer: number | undefined): Contamination["rain"] {
-  if (meltingLayer === undefined) return readSwitch(options, "rain", rainSchema(2000, 0.6));
-  const rain = readSwitch({ rain: options.rain || true }, "rain", rainSchema(meltingLayer + SNOW_DEPTH, 1));
+  if (meltingLayer === undefined) return readSwitch(options, "rain", rainSchema(SHOWERS));
+  const stratiform = { top: meltingLayer + SNOW_DEPTH, overAir: 20, share: 1 };
+  const rain = readSwitch({ rain: options.rain || true }, "rain", rainSchema(stratiform));
   const least = meltingLayer + MELTING_DEPTH / 2;
   if (rain && rain.top >= least) return rain;
   throw fieldError("invalid-option", "rain.top", `must be above the melting layer, which reaches ${least} m`);

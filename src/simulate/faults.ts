@@ -47,7 +47,7 @@ function faultyBeam(link: Link, fault: NonNullable<Hardware["fault"]>): Beam | u
   return { azimuth: link.azimuth + turn, elevation: link.elevation - tilt };
 }
 
-/** A beam that points wrongly does so for every link that shares it. The other faults are one receiver's. */
+/** A beam that points wrongly does so for every link that shares it. The other faults are one link's. */
 function faultsOf({ links }: Radar, { fault, faultyLink }: SimulationSettings): Flaws["fault"][] {
   if (!fault) {
     if (faultyLink !== undefined) throw fieldError("invalid-option", "faultyLink", "needs a fault");

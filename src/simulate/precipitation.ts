@@ -10,8 +10,8 @@ export interface Precipitation {
 
 /** Metres in which snow turns to rain. */
 export const MELTING_DEPTH = 400;
-/** Dry snow: m/s, and dB against the rain that it becomes. */
-const SNOW = { fallSpeed: 1, width: 0.25, overRain: -5 };
+/** Dry snow: m/s, and dB against the rain that it becomes. Most of its width is turbulence and beam broadening. */
+const SNOW = { fallSpeed: 1, width: 0.5, overRain: -5 };
 /** dB by which wet flakes in the middle of the layer outshine the rain: the bright band. */
 const BRIGHT_BAND = 8;
 

@@ -24,7 +24,21 @@ describe("braggwind simulate", () => {
     expect(levels[1]).toMatchObject({ quality: "good", u: expect.closeTo(12, -0.3), v: expect.closeTo(0, -0.3) });
   });
 
+  it("takes faults, offsets and weather as flags", async () => {
+    const { run } = await folderWith(FILES);
+    const dwellsOf = (flags) => JSON.parse(run(`simulate hybrid --level velocities --cycles 1 ${flags}`).stdout).dwells;
+    const [sound, unlocked] = [dwellsOf(""), dwellsOf("--frequency-offset 0,-3 --fault dead --faulty-link 0")];
+    expect(unlocked.map((dwell, i) => JSON.stringify(dwell) === JSON.stringify(sound[i]))).toEqual([
+      false,
+      true,
+      false,
+    ]);
+    const { profiles } = JSON.parse(run("simulate --melting-layer 1800 --boundary-layer --truth").stdout);
+    expect(profiles[0]).toMatchObject({ meltingLayerHeight: 1800, boundaryLayerHeight: 1500 });
+  });
+
   it.each([
+    ["simulate --direct-signal", 2, /direct-?[sS]ignal.*needs a remote receiver/],
     ["simulate bad.json", 1, /bad\.json: pulseWidth/],
     ["simulate --technique spaced-antenna --level spectra", 2, /level.*needs iq/],
   ])("explains what is wrong with `%s`", async (line, status, message) => {
