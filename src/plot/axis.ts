@@ -69,6 +69,11 @@ export function linearAxis(title: string, domain: Range, unit = 1): Axis {
   return { title, domain, ticks: (n) => scale.ticks(n).map((value) => ({ value, text: formatNumber(value / unit) })) };
 }
 
+/** For the low panels of a stack, which the usual spacing would leave with two or three ticks. */
+export function withMoreTicks(axis: Axis): Axis {
+  return { ...axis, ticks: (count) => axis.ticks(count < 5 ? 1.4 * count : count) };
+}
+
 export function distanceAxis(name: string, domain: Range): Axis {
   const isFar = Math.max(...domain.map(Math.abs)) >= KILOMETRES_FROM;
   return linearAxis(`${name} (${isFar ? "km" : "m"})`, domain, isFar ? 1000 : 1);

@@ -2,12 +2,13 @@
 import type { Axis } from "./axis.ts";
 import { type Figure, MARGIN } from "./figure.ts";
 import { AXIS_BELOW, type Box, scaleOf, sideLabel, ticksAcross } from "./panel.ts";
-import { cell, element, label, path } from "./svg.ts";
+import { cell, element, label, type Point, path, polygon } from "./svg.ts";
 
 const THICKNESS = 10;
 const GAP = 14;
+const POINT_LENGTH = 8;
 /** Pixels that a bar takes beside its panels, with its labels. */
-export const COLOUR_BAR_WIDTH = 74;
+export const COLOUR_BAR_WIDTH = 80;
 /** Pixels that it takes under them. */
 export const COLOUR_BAR_HEIGHT: number = THICKNESS + AXIS_BELOW - 2;
 const TALLEST = 320;
@@ -16,9 +17,17 @@ const TALLEST = 320;
 export class ColourScale {
   readonly axis: Axis;
   readonly colours: readonly string[];
+  /** Whether some values lie below the axis, and whether some lie above it. The bar is pointed at those ends. */
+  readonly isExceeded: readonly [boolean, boolean];
   readonly #position: (value: number) => number;
 
-  constructor(axis: Axis, ramp: (share: number) => string, steps = 32) {
+  constructor(
+    axis: Axis,
+    ramp: (share: number) => string,
+    steps = 32,
+    isExceeded: readonly [boolean, boolean] = [false, false],
+  ) {
+    this.isExceeded = isExceeded;
     this.axis = axis;
     this.colours = Array.from({ length: steps }, (_, step) => ramp(step / (steps - 1)));
     this.#position = scaleOf(axis, [0, steps]);
@@ -39,9 +48,25 @@ export function panelsRight(figure: Figure): number {
   return figure.width - MARGIN - (figure.isNarrow ? 6 : COLOUR_BAR_WIDTH);
 }
 
-function swatches({ colours }: ColourScale, cellOf: (from: number, to: number) => string): string {
-  const cells = colours.map((fill, i) => path(cellOf(i / colours.length, (i + 1) / colours.length), { fill }));
-  return element("g", { "shape-rendering": "crispEdges" }, ...cells);
+/** `at` gives the point at a share of the bar's length, and a share of its thickness. */
+function swatches(
+  { colours, isExceeded }: ColourScale,
+  length: number,
+  at: (along: number, across: number) => Point,
+): string {
+  const cells = colours.map((fill, i) =>
+    path(cell(...at(i / colours.length, 0), ...at((i + 1) / colours.length, 1)), { fill }),
+  );
+  const points = [0, 1]
+    .filter((end) => isExceeded[end])
+    .map((end) => {
+      const tip = at(end + ((2 * end - 1) * POINT_LENGTH) / length, 0.5);
+      return path(polygon([at(end, 0), tip, at(end, 1)]), {
+        class: "beyond",
+        fill: colours[end * (colours.length - 1)],
+      });
+    });
+  return element("g", { "shape-rendering": "crispEdges" }, ...cells) + points.join("");
 }
 
 function barBeside(scale: ColourScale, panels: Box): string {
@@ -50,7 +75,7 @@ function barBeside(scale: ColourScale, panels: Box): string {
   const bottom = panels.top + height;
   const y = scaleOf(scale.axis, [bottom, panels.top]);
   return [
-    swatches(scale, (from, to) => cell(left, bottom - to * height, left + THICKNESS, bottom - from * height)),
+    swatches(scale, height, (along, across) => [left + across * THICKNESS, bottom - along * height]),
     ...scale.axis.ticks(height / 45).map(({ value, text }) => label(text, [left + THICKNESS + 4, y(value) + 4])),
     sideLabel(scale.axis.title, [left + COLOUR_BAR_WIDTH - GAP - 2, bottom - height / 2]),
   ].join("");
@@ -62,7 +87,7 @@ function barBelow(scale: ColourScale, { left, width }: Box, top: number): string
     ...ticksAcross(scale.axis, width).map(({ value, text }) => label(text, [x(value), top + THICKNESS + 14])),
     label(scale.axis.title, [left + width / 2, top + THICKNESS + 30]),
   ];
-  const bar = swatches(scale, (from, to) => cell(left + from * width, top, left + to * width, top + THICKNESS));
+  const bar = swatches(scale, width, (along, across) => [left + along * width, top + across * THICKNESS]);
   return bar + element("g", { "text-anchor": "middle" }, ...labels);
 }
 

@@ -1,15 +1,20 @@
 // Leaves out what lies above a height, for instruments whose gates go on far beyond their echoes.
-import { bisectRight, max } from "d3-array";
-import type { BeamSpectra, WindProfile } from "../profile/model.ts";
+import { bisectRight, greatest, groups, max } from "d3-array";
+import type { BeamSpectra, WindLevel, WindProfile } from "../profile/model.ts";
 import { niceRange } from "./axis.ts";
-import { isGood, levelsOf } from "./levels.ts";
+import { FIELDS } from "./fields.ts";
+import { isGood, isOnlyVertical, levelsOf } from "./levels.ts";
 
-/** Of the height axis. Good levels that fill less cannot be read. */
-const LEAST_SHARE = 0.2;
-/** With fewer good levels, the figure's subject is what went wrong with the rest. */
-const FEWEST_GOOD = 10;
-/** Shows how the winds fade out. */
-const HEADROOM = 1.2;
+/** The lowest levels that make up this share of the useful ones are the bulk, and are always drawn. */
+const BULK = 0.8;
+/** To make the height axis longer by the depth of the bulk, this share of the useful levels must be gained. */
+const PRICE_OF_DEPTH = 0.1;
+/** A top that keeps more than this share of the height is not worth leaving anything out for. */
+const MOST_SHARE = 0.75;
+/** With fewer useful levels, the figure's subject is what went wrong with the rest. */
+const FEWEST_USEFUL = 10;
+/** Shows how the echoes fade out. */
+const HEADROOM = 1.1;
 
 export function profileBelow(profile: WindProfile, top: number): WindProfile {
   return { ...profile, levels: profile.levels.filter(({ height }) => height <= top) };
@@ -27,11 +32,31 @@ export function beamBelow(beam: BeamSpectra, top: number): BeamSpectra {
   };
 }
 
-/** A height just above the good levels, if they would otherwise be squeezed into the foot of a figure. */
+/** The good levels, or of a vertical beam alone those with a trusted velocity. */
+export function usefulLevels(levels: readonly WindLevel[]): WindLevel[] {
+  if (!isOnlyVertical(levels)) return levels.filter(isGood);
+  const velocities = [FIELDS.w, FIELDS["fall-speed"]];
+  return levels.filter((level, i) =>
+    velocities.some((one) => one.valueOf(level, i, levels) !== null && one.isTrusted(level)),
+  );
+}
+
+/** The highest of `heights` that is not a stray far above the bulk of them. */
+function topOfBulk(heights: readonly number[]): number {
+  const sorted = Float64Array.from(heights).sort();
+  const first = Math.floor(BULK * (sorted.length - 1));
+  const depth = sorted[first] - sorted[0] || sorted[first];
+  const worthOf = (height: number): number =>
+    bisectRight(sorted, height) / sorted.length - (PRICE_OF_DEPTH * height) / depth;
+  return greatest(new Set(sorted.subarray(first)), worthOf) ?? sorted[first];
+}
+
+/** A height just above the bulk of every mode's useful levels, if the gates go on well above that. */
 export function usefulTop(profiles: readonly WindProfile[]): number | undefined {
-  const levels = levelsOf(profiles);
-  const good = levels.filter(isGood);
-  const [goodTop, top] = [good, levels].map((some) => max(some, ({ height }) => height) ?? 0);
-  if (good.length < FEWEST_GOOD || goodTop <= 0 || goodTop > LEAST_SHARE * top) return undefined;
-  return niceRange([0, HEADROOM * goodTop])[1];
+  const modes = groups(profiles, ({ mode }) => mode).map(([, ofMode]) => usefulLevels(levelsOf(ofMode)));
+  if (modes.flat().length < FEWEST_USEFUL) return undefined;
+  const bulkTop = max(modes, (useful) => topOfBulk(useful.map(({ height }) => height))) ?? 0;
+  const top = niceRange([0, HEADROOM * bulkTop], 12)[1];
+  const highest = max(profiles, ({ levels }) => levels.at(-1)?.height) ?? 0;
+  return bulkTop > 0 && top <= MOST_SHARE * highest ? top : undefined;
 }

@@ -73,6 +73,6 @@ export function addHodographPanel(
   const traces = profiles.map((profile, i) => drawTrace(panel, profile, heights, SERIES_DASHES[i]));
   const content = panel.clip(drawRings(panel), ...traces, drawMarked(panel, profiles, marked));
   figure.add(winds.length === 0 ? panel.message("No horizontal wind") : content);
-  figure.add(panel.frame(), panel.xLabels(), panel.yLabels());
+  figure.add(panel.frame({ "data-kind": "hodograph" }), panel.xLabels(), panel.yLabels());
   return heights;
 }

@@ -16,7 +16,7 @@ export function hasHorizontalWind(level: WindLevel): level is HorizontalLevel {
 
 /** As from a vertical beam alone. */
 export function isOnlyVertical(levels: readonly WindLevel[]): boolean {
-  return !levels.some(hasHorizontalWind) && levels.some(({ w }) => w !== null);
+  return !levels.some(hasHorizontalWind) && levels.some(({ w, fallSpeed }) => w !== null || fallSpeed !== null);
 }
 
 export function isGood(level: WindLevel): boolean {

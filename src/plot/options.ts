@@ -20,15 +20,30 @@ export interface FigureOptions extends StyleOptions {
   markedHeight?: number;
 }
 
+/** What a time-height image shows. */
+export interface FieldOptions {
+  /**
+   * The fields from the top down, such as `snr,w:-1:1`, where `:-1:1` sets the ends of a scale. They are `speed`,
+   * `direction`, `u`, `v`, `w`, `snr`, `width`, `fall-speed`, `shear`, `dissipation-rate`, `cn2` and `precipitation`.
+   * Default: speed, direction, w and SNR; for a vertical beam alone, SNR, fall speed, w and width.
+   */
+  field?: string;
+  /** Draw the good winds as barbs over the first field. */
+  barbs?: boolean;
+}
+
 /** Which figure `plotWinds` draws, and of what. */
-export interface PlotOptions extends StyleOptions {
-  /** Default: `auto`, which is barbs for several periods, and profiles with a hodograph for one. */
-  plot?: "auto" | "barbs" | "profile" | "hodograph" | "spectra";
+export interface PlotOptions extends StyleOptions, FieldOptions {
+  /**
+   * Default: `auto`, which is barbs for several periods, and profiles with a hodograph for one. It is `time-height`
+   * with `field` or `barbs`, and for several periods of a vertical beam alone.
+   */
+  plot?: "auto" | "barbs" | "time-height" | "profile" | "hodograph" | "spectra";
   /** ISO 8601. Figures of one period show the period nearest to it; by default the last. */
   plotTime?: string;
   /** Show only this mode. */
   plotMode?: string;
-  /** Leave out what lies above this height, in metres. By default, only a long run of levels above all good ones. */
+  /** Leave out what lies above this height, in metres. By default, what lies far above the bulk of the data. */
   plotTop?: number;
 }
 
@@ -41,13 +56,25 @@ export const STYLE_OPTIONS: OptionDefinitions<StyleOptions> = {
   width: { type: "integer", least: 280, most: 4000, summary: "Width of the figure in pixels." },
 };
 
+export const FIELD_OPTIONS: OptionDefinitions<FieldOptions> = {
+  field: {
+    type: "text",
+    longest: 400,
+    summary:
+      "Time-height images, such as snr,w:-1:1, of speed, direction, u, v, w, snr, width, fall-speed, shear, " +
+      "dissipation-rate, cn2 or precipitation.",
+  },
+  barbs: { type: "boolean", summary: "Draw barbs over the first field." },
+};
+
 export const PLOT_OPTIONS: OptionDefinitions<PlotOptions> = {
   plot: {
     type: "choice",
-    choices: ["auto", "barbs", "profile", "hodograph", "spectra"],
+    choices: ["auto", "barbs", "time-height", "profile", "hodograph", "spectra"],
     default: "auto",
     summary: "The figure; auto is barbs for several periods, and profiles with a hodograph for one.",
   },
+  ...FIELD_OPTIONS,
   plotTime: { type: "text", longest: 40, summary: "Draw the period nearest to this UTC time; by default the last." },
   plotMode: { type: "text", longest: 200, summary: "Draw only this mode." },
   plotTop: { type: "number", least: -1e4, most: HIGHEST_TOP, summary: "Draw nothing above this height, in metres." },

@@ -16,7 +16,7 @@ export interface Box {
 }
 
 /** Pixels from the figure's left edge to a panel that has a labelled y axis. */
-export const AXIS_LEFT = MARGIN + 44;
+export const AXIS_LEFT = MARGIN + 48;
 /** Pixels under a panel for a labelled x axis. */
 export const AXIS_BELOW = 42;
 /** Pixels over a panel for its caption. */
@@ -182,7 +182,7 @@ export class Panel {
   clip(...content: readonly string[]): string {
     const { left, top, width, height } = this.box;
     const viewBox = [left, top, width, height].map((pixels) => pixels.toFixed(1)).join(" ");
-    return element("svg", { x: left, y: top, width, height, viewBox }, content.join(""));
+    return element("svg", { x: left, y: top, width, height, viewBox, "aria-hidden": "true" }, content.join(""));
   }
 }
 

@@ -4,7 +4,8 @@ import { addColourBar, panelsRight } from "./colour-bar.ts";
 import { Figure, type KeyEntry, MARGIN } from "./figure.ts";
 import { addHodographPanel, SERIES_DASHES } from "./hodograph-panel.ts";
 import { keyLine } from "./key.ts";
-import { describeOmitted, hasHorizontalWind, levelsOf, MOST_SERIES, noteOf } from "./levels.ts";
+import { layerKey } from "./layers.ts";
+import { describeOmitted, hasHorizontalWind, isOnlyVertical, levelsOf, MOST_SERIES, noteOf } from "./levels.ts";
 import type { FigureOptions } from "./options.ts";
 import { AXIS_BELOW, AXIS_LEFT } from "./panel.ts";
 import { addProfilePanels, BAND_OPACITY } from "./profile-panels.ts";
@@ -20,6 +21,12 @@ type Profiles = WindProfile | readonly WindProfile[];
 
 function listOf(profiles: Profiles): readonly WindProfile[] {
   return "levels" in profiles ? [profiles] : profiles;
+}
+
+/** Such a radar is not at fault for giving no horizontal wind. */
+function isVerticalBeam(profiles: readonly WindProfile[]): boolean {
+  const levels = levelsOf(profiles);
+  return isOnlyVertical(levels) && !levels.some(({ flags }) => flags.includes("too-few-beams"));
 }
 
 function subtitleOf(profiles: readonly WindProfile[]): string {
@@ -53,20 +60,25 @@ function profileKey(profiles: readonly WindProfile[], theme: Theme, hasDashes = 
       "stroke-dasharray": hasDashes ? SERIES_DASHES[i] : undefined,
     })),
     ...qualityKey(fill, ([x, y]) => path(cell(x - 9, y - 5, x + 9, y + 5), { fill, opacity: BAND_OPACITY })),
+    ...layerKey(profiles, theme),
   ];
 }
 
 function finish(figure: Figure, profiles: readonly WindProfile[], key: readonly KeyEntry[]): string {
   figure.addKey(key);
-  figure.addNote(noteOf(profiles));
+  figure.addNote(isVerticalBeam(profiles) ? "" : noteOf(profiles));
   figure.addNote(describeOmitted(profiles.length, "profiles"));
   return figure.toSvg();
 }
 
-/** Speed, direction and vertical velocity against height, with bands of one standard error. */
+/**
+ * Speed, direction and vertical velocity against height, with bands of one standard error. A vertical beam alone gives
+ * its SNR, fall speed, w and width.
+ */
 export function plotProfile(profiles: WindProfile | readonly WindProfile[], options: FigureOptions = {}): string {
   const shown = listOf(profiles).slice(0, MOST_SERIES);
-  const figure = new Figure({ subject: "Wind profile", subtitle: subtitleOf(shown), defaultWidth: 760 }, options);
+  const subject = isVerticalBeam(shown) ? "Vertical profile" : "Wind profile";
+  const figure = new Figure({ subject, subtitle: subtitleOf(shown), defaultWidth: 760 }, options);
   const width = figure.width - AXIS_LEFT - MARGIN - 4;
   addProfilePanels(
     figure,

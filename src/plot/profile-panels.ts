@@ -1,8 +1,10 @@
-// Speed, direction and vertical velocity against height, with their errors.
+// Speed, direction and vertical velocity against height, with their errors; or what a vertical beam alone gives.
 import { least, max, pairs, sum } from "d3-array";
 import type { WindLevel, WindProfile } from "../profile/model.ts";
-import { type Axis, heightAxis, linearAxis, niceRange } from "./axis.ts";
+import { type Axis, heightAxis, linearAxis, niceRange, rangeOf } from "./axis.ts";
+import { defaultFields, FIELDS, type Field } from "./fields.ts";
 import type { Figure } from "./figure.ts";
+import { drawLayersAcross } from "./layers.ts";
 import { isGood, isOnlyVertical, levelsOf, runsOf, scaleSetters, withoutWild } from "./levels.ts";
 import { type Box, Panel, splitAcross } from "./panel.ts";
 import { circle, element, type Point, path, polygon, polyline } from "./svg.ts";
@@ -20,6 +22,8 @@ interface Quantity {
   readonly absence: string;
   valueOf(level: WindLevel): number | null;
   errorOf(level: WindLevel): number | null;
+  /** By default, whether the level is good. */
+  isTrusted?(level: WindLevel): boolean;
   /** Neighbours further apart than this are not joined by a line. */
   readonly longestStep?: number;
 }
@@ -55,6 +59,34 @@ function verticalOf(levels: readonly WindLevel[]): Quantity {
     valueOf: ({ w }) => w,
     errorOf: ({ wError }) => wError,
   };
+}
+
+/** Fall speed, SNR or width, of which a level states no error. */
+function echoQuantityOf(field: Field, levels: readonly WindLevel[], isNarrow: boolean): Quantity {
+  const read = (level: WindLevel): number | null => field.valueOf(level, 0, []);
+  const setters = levels.some(field.isTrusted) ? levels.filter(field.isTrusted) : levels;
+  const values = setters.flatMap((level) => read(level) ?? []);
+  const { scale, leastSpan = 0, isTrusted } = field;
+  const range = scale === "magnitude" ? rangeOf([0, leastSpan, ...values], 0) : rangeOf(values, leastSpan);
+  const title = isNarrow ? field.title.replace(" speed", "") : field.title;
+  return {
+    axis: linearAxis(title, niceRange(range)),
+    absence: "No values",
+    valueOf: read,
+    errorOf: () => null,
+    isTrusted,
+  };
+}
+
+/** A narrow figure has room for three. */
+function verticalBeamQuantities(levels: readonly WindLevel[], isNarrow: boolean): Quantity[] {
+  return defaultFields(levels)
+    .slice(0, isNarrow ? 3 : undefined)
+    .map((name) =>
+      name === "w"
+        ? { ...verticalOf(levels), isTrusted: FIELDS.w.isTrusted }
+        : echoQuantityOf(FIELDS[name], levels, isNarrow),
+    );
 }
 
 /** The circle of directions is cut at the compass point that the profiles cross least, and at north if it can be. */
@@ -110,13 +142,14 @@ function drawSeries(panel: Panel, quantity: Quantity, { levels }: WindProfile, c
     value: quantity.valueOf(level) ?? Number.NaN,
     error: quantity.errorOf(level) ?? 0,
   }));
+  const { isTrusted = isGood } = quantity;
   const isKnown = ({ value }: Sample): boolean => !Number.isNaN(value);
   const runs = runsOf(
     samples,
-    (sample) => isKnown(sample) && isGood(sample.level),
+    (sample) => isKnown(sample) && isTrusted(sample.level),
     (a, b) => Math.abs(a.value - b.value) <= (quantity.longestStep ?? Number.POSITIVE_INFINITY),
   );
-  const doubtful = samples.filter((sample) => isKnown(sample) && !isGood(sample.level));
+  const doubtful = samples.filter((sample) => isKnown(sample) && !isTrusted(sample.level));
   const suspects = keepApart(doubtful, ({ level }) => panel.y(level.height), SUSPECT_SPACING).map((sample) =>
     drawSuspect(panel, sample),
   );
@@ -124,13 +157,14 @@ function drawSeries(panel: Panel, quantity: Quantity, { levels }: WindProfile, c
   return element("g", hollow, suspects.join("")) + runs.map((run) => drawRun(panel, run, colour)).join("");
 }
 
-/** Fills `whole` with the three panels, or with w's where there is nothing else. Their labels go to its left and under it. */
+/** Fills `whole` with the panels. Their labels go to its left and under it. */
 export function addProfilePanels(figure: Figure, whole: Box, profiles: readonly WindProfile[], marked?: number): void {
   const { theme, isNarrow } = figure;
   const levels = levelsOf(profiles);
   const heights = heightAxis(levels.map(({ height }) => height));
-  const horizontal = isOnlyVertical(levels) ? [] : [speedOf(levels), directionOf(profiles, isNarrow)];
-  const quantities = [...horizontal, verticalOf(levels)];
+  const quantities = isOnlyVertical(levels)
+    ? verticalBeamQuantities(levels, isNarrow)
+    : [speedOf(levels), directionOf(profiles, isNarrow), verticalOf(levels)];
   splitAcross(whole, quantities.length, isNarrow ? 22 : 28).forEach((box, i) => {
     const quantity = quantities[i];
     const panel = new Panel(box, quantity.axis, heights, theme);
@@ -138,6 +172,12 @@ export function addProfilePanels(figure: Figure, whole: Box, profiles: readonly 
     const series = profiles.map((profile, n) => drawSeries(panel, quantity, profile, seriesColour(theme, n)));
     const isEmpty = levels.every((level) => quantity.valueOf(level) === null);
     figure.add(panel.grid(), isEmpty ? panel.message(quantity.absence) : zero + panel.clip(...series));
-    figure.add(panel.marker(marked), panel.frame(), panel.xLabels(), i === 0 ? panel.yLabels() : "");
+    figure.add(
+      drawLayersAcross(panel, profiles),
+      panel.marker(marked),
+      panel.frame(),
+      panel.xLabels(),
+      i === 0 ? panel.yLabels() : "",
+    );
   });
 }

@@ -20,7 +20,7 @@ export function edgesOf(centres: readonly number[], loneSize: number): number[] 
 }
 
 /** Calls `visit` for each stretch of equal values in 0 to `count`. */
-function forEachRun<Value>(
+export function forEachRun<Value>(
   count: number,
   valueAt: (index: number) => Value,
   visit: (value: Value, from: number, to: number) => void,

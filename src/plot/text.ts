@@ -69,6 +69,11 @@ export function timeSpanOf(profiles: readonly WindProfile[]): [number, number] {
   );
 }
 
+/** In milliseconds since 1970. */
+export function middleOf({ start, end }: Pick<WindProfile, "start" | "end">): number {
+  return (Date.parse(start) + Date.parse(end)) / 2;
+}
+
 export function describeTimes(profiles: readonly WindProfile[]): string {
   return profiles.length === 0 ? "" : formatPeriod(...timeSpanOf(profiles));
 }

@@ -1,5 +1,6 @@
 // Colours. The ramps are perceptually uniform; the series are Okabe and Ito's set for colour-blind readers.
 import { interpolateViridis } from "d3-scale-chromatic";
+import { rampThrough } from "./ramps.ts";
 
 export interface Theme {
   readonly paper: string;
@@ -7,9 +8,11 @@ export interface Theme {
   /** For secondary text and for suspect values. */
   readonly muted: string;
   readonly grid: string;
+  /** Fills the cell of a suspect value in an image. */
+  readonly suspect: string;
   readonly highlight: string;
   readonly series: readonly string[];
-  /** From 0 to 1, for thin lines: it leaves out the end of the ramp that fades into the paper. */
+  /** From 0 to 1, for thin lines: it holds no colour that fades into the paper. */
   lineRamp(share: number): string;
 }
 
@@ -22,6 +25,7 @@ export const THEMES: Readonly<Record<"light" | "dark", Theme>> = {
     ink: "#1b2430",
     muted: "#6b7480",
     grid: "#e6e9ed",
+    suspect: "#dcdfe3",
     highlight: "#d55e00",
     series: ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"],
     lineRamp: (share) => interpolateViridis(0.88 * share),
@@ -31,9 +35,10 @@ export const THEMES: Readonly<Record<"light" | "dark", Theme>> = {
     ink: "#e3e8ee",
     muted: "#939ca8",
     grid: "#2a313b",
+    suspect: "#454c56",
     highlight: "#ffa657",
     series: ["#56b4e9", "#e69f00", "#2fc79b", "#cc79a7", "#f0e442", "#d55e00"],
-    lineRamp: (share) => interpolateViridis(0.3 + 0.7 * share),
+    lineRamp: rampThrough("#8497f0", "#38b6c4", "#6ccd5a", "#fde725"),
   },
 };
 

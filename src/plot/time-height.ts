@@ -1,166 +1,153 @@
-// Wind barbs against time and height.
-import { group, max, min } from "d3-array";
-import type { WindLevel, WindProfile } from "../profile/model.ts";
-import { type Axis, heightAxis, linearAxis, niceRange, rangeOf, timeAxis } from "./axis.ts";
+// Colour images of fields against time and height, stacked on one time axis.
+import { group, max } from "d3-array";
+import { optionsSchema, pickOptions, resolveOptions } from "../options/definition.ts";
+import type { WindProfile } from "../profile/model.ts";
+import { type Axis, distanceAxis, rangeOf, timeAxis, withMoreTicks } from "./axis.ts";
 import { drawBarb } from "./barb.ts";
-import { addColourBar, ColourScale, panelsRight } from "./colour-bar.ts";
+import { barbKey, placeBarbs } from "./barb-grid.ts";
+import { type BarbOptions, drawMarkedPeriod } from "./barbs.ts";
+import { addColourBar, type ColourScale, panelsRight } from "./colour-bar.ts";
+import { columnsOf, drawImage, heightEdgesOf } from "./field-image.ts";
+import { colourScaleOf, valuesOf } from "./field-scale.ts";
+import { defaultFields, FIELDS, type Field, parseFields } from "./fields.ts";
 import { Figure, type KeyEntry } from "./figure.ts";
-import * as levels from "./levels.ts";
-import type { FigureOptions } from "./options.ts";
+import { drawLayersInTime, layerKey } from "./layers.ts";
+import { describeOmitted, hasHorizontalWind, isGood, levelsOf, MOST_SERIES, noteOf } from "./levels.ts";
+import { FIELD_OPTIONS, type FieldOptions } from "./options.ts";
 import { AXIS_LEFT, CAPTION_HEIGHT, Panel } from "./panel.ts";
-import { cell, element, type Point, path, polyline } from "./svg.ts";
-import { describeMode, describeTimes, SPEED_UNIT, timeSpanOf } from "./text.ts";
-import { keepApart, usualSpacing } from "./thinning.ts";
+import { cell, element, path } from "./svg.ts";
+import { describeMode, describeTimes, middleOf } from "./text.ts";
+import { THEMES } from "./theme.ts";
+import { type TimeCell, timeCellsOf } from "./time-cells.ts";
 
-/** Pixels between barbs' centres: the least at which feathers can be counted, and the most that looks right. */
-const CLOSEST = 19;
-const WIDEST = 30;
-/** Pixels of that spacing that are left for the strokes' own width. */
-const CLEARANCE = 1.5;
-const PANEL_GAP = 12;
-/** Milliseconds of axis for profiles that have no length. */
-const LEAST_TIME_SPAN = 120_000;
+/** Options of `plotTimeHeight`. */
+export interface TimeHeightOptions extends BarbOptions, FieldOptions {}
 
-/** Options of `plotBarbs`. */
-export interface BarbOptions extends FigureOptions {
-  /** One of the profiles, whose column is marked. `markedHeight` then applies to it alone. */
-  markedProfile?: WindProfile;
+/** Pixels, for one, two, three, and more panels. */
+const PANEL_HEIGHTS = [380, 250, 200, 170];
+/** Pixels. Barbs need this much height to show how the wind turns. */
+const BARB_PANEL_HEIGHT = 300;
+/** Pixels between barbs over an image, which must show through them. */
+const BARB_SPACING = 26;
+const BARB_MARGIN = 11;
+const PANEL_GAP = 10;
+
+const fieldSchema = optionsSchema(FIELD_OPTIONS);
+
+/** The profiles of one mode. */
+interface Series {
+  readonly mode: string | null;
+  readonly profiles: readonly WindProfile[];
+  readonly cells: readonly TimeCell[];
+  readonly heights: Axis;
 }
 
-interface Style {
-  readonly speeds: ColourScale;
-  readonly isSouthern: boolean;
+function seriesOf(mode: string | null, profiles: readonly WindProfile[]): Series {
+  const ends = profiles.map(heightEdgesOf).flatMap((edges) => [edges[0], edges[edges.length - 1]]);
+  const [lowest, highest] = rangeOf(ends, ends.some(Number.isFinite) ? 1 : 100);
+  // From the ground, unless the levels begin far above it or lie below the site.
+  const isFromGround = lowest < highest / 3 && levelsOf(profiles).every(({ height }) => height >= 0);
+  const heights = withMoreTicks(distanceAxis("Height", [isFromGround ? 0 : lowest, highest]));
+  return { mode, profiles, cells: timeCellsOf(profiles), heights };
 }
 
-function middleOf({ start, end }: WindProfile): number {
-  return (Date.parse(start) + Date.parse(end)) / 2;
+/** The good winds, dark in a white casing in either theme, since they lie on the image and not on the paper. */
+function drawBarbsOver(panel: Panel, profiles: readonly WindProfile[], isSouthern: boolean): string {
+  // The axes leave no margin, so a barb at the border would be cut off.
+  const fits = (pixel: number, from: number, to: number): boolean => Math.min(pixel - from, to - pixel) >= BARB_MARGIN;
+  const inside = profiles
+    .filter((profile) => fits(panel.x(middleOf(profile)), panel.box.left, panel.right))
+    .map((one) => ({
+      ...one,
+      levels: one.levels.filter(({ height }) => fits(panel.y(height), panel.box.top, panel.bottom)),
+    }));
+  if (inside.length === 0) return "";
+  const { radius, places } = placeBarbs(panel, inside, BARB_SPACING);
+  const barbs = places.flatMap(({ level, centre }) =>
+    isGood(level) && hasHorizontalWind(level) ? { ...level, centre, radius, isSouthern } : [],
+  );
+  const inColour = (colour: string): string => barbs.map((barb) => drawBarb(barb, colour)).join("");
+  const { paper, ink } = THEMES.light;
+  const casing = element("g", { class: "casing", "stroke-width": 2.8, opacity: 0.9 }, inColour(paper));
+  const lines = element("g", { "stroke-width": 1.1 }, inColour(ink));
+  return panel.clip(element("g", { "stroke-linejoin": "round", "stroke-linecap": "round" }, casing, lines));
 }
 
-/** Widens an axis, so that a barb at either end of `values` lies inside a panel of so many pixels. */
-function withRoom(axis: Axis, values: readonly number[], pixels: number): [number, number] {
-  const [least, most] = axis.domain;
-  const room = ((most - least) * WIDEST) / 2 / (pixels - WIDEST);
-  return [Math.min(least, (min(values) ?? most) - room), Math.max(most, (max(values) ?? least) + room)];
+function suspectKey({ theme }: Figure): KeyEntry {
+  return { text: "suspect", draw: ([x, y]) => path(cell(x - 9, y - 5, x + 9, y + 5), { fill: theme.suspect }) };
 }
 
-/** The spacing of barbs along an axis where only every n-th of `positions` gets one. */
-function spacingAlong(positions: readonly number[]): number {
-  const usual = usualSpacing(positions);
-  // Slightly less than the lattice, so that a period of uneven length does not lose its column.
-  return usual >= WIDEST ? WIDEST : Math.max(CLOSEST, 0.97 * usual * Math.ceil(CLOSEST / usual));
+interface Content {
+  readonly field: Field;
+  readonly scale: ColourScale;
+  readonly hasBarbs: boolean;
 }
 
-/** Good levels go before suspect and missing ones; among equals, those on the panel's common rows go first. */
-function thinColumn(column: readonly WindLevel[], rows: Set<number>, panel: Panel, spacing: number): WindLevel[] {
-  const rankOf = (level: WindLevel): number =>
-    (levels.hasHorizontalWind(level) ? (levels.isGood(level) ? 0 : 2) : 4) + (rows.has(level.height) ? 0 : 1);
-  const wanted = column.filter((level) => rankOf(level) < 5).sort((a, b) => rankOf(a) - rankOf(b));
-  return keepApart(wanted, ({ height }) => panel.y(height), spacing);
-}
-
-function drawBarbs(panel: Panel, profiles: readonly WindProfile[], { speeds, isSouthern }: Style): string {
-  const xOf = (profile: WindProfile): number => panel.x(middleOf(profile));
-  const heights = [...new Set(levels.levelsOf(profiles).map(({ height }) => height))].sort((a, b) => a - b);
-  const gates = profiles[0].levels.map(({ height }) => panel.y(height));
-  const spacing = Math.min(WIDEST, spacingAlong(profiles.map(xOf)), spacingAlong(gates));
-  const rows = new Set(keepApart(heights, panel.y, spacing));
-  const isEmpty = (profile: WindProfile): number => Number(!profile.levels.some(levels.hasHorizontalWind));
-  const columns = profiles.toSorted((a, b) => isEmpty(a) - isEmpty(b) || middleOf(a) - middleOf(b));
-  const barbs: string[] = [];
-  const missing: Point[] = [];
-  for (const profile of keepApart(columns, xOf, spacing)) {
-    for (const level of thinColumn(profile.levels, rows, panel, spacing)) {
-      const centre: Point = [xOf(profile), panel.y(level.height)];
-      if (levels.hasHorizontalWind(level)) {
-        const barb = { ...level, centre, radius: (spacing - CLEARANCE) / 2, isSouthern };
-        const isSuspect = !levels.isGood(level);
-        barbs.push(drawBarb(barb, isSuspect ? panel.theme.muted : speeds.colourOf(level.speed), isSuspect));
-      } else missing.push(centre);
-    }
-  }
-  const strokes = { "stroke-width": spacing > 24 ? 1.4 : 1.1, "stroke-linejoin": "round" };
-  return drawDots(missing, panel.theme.muted) + element("g", strokes, barbs.join(""));
-}
-
-function drawDots(centres: readonly Point[], stroke: string): string {
-  const dots = centres.map((centre) => `${polyline([centre])}h.1`).join("");
-  return path(dots, { class: "missing", stroke, "stroke-width": 1.6, "stroke-linecap": "round", opacity: 0.6 });
-}
-
-function drawMarked(panel: Panel, profile: WindProfile, height: number | undefined): string {
-  const { highlight } = panel.theme;
-  const x = panel.x(middleOf(profile));
-  const half = Math.max(3, x - panel.x(Date.parse(profile.start)));
-  const band = path(cell(x - half, panel.box.top, x + half, panel.bottom), { fill: highlight, opacity: "0.12" });
-  const line = height === undefined ? "" : polyline([x - half, x + half].map((end) => [end, panel.y(height)]));
-  return element("g", { class: "marker" }, band, path(line, { stroke: highlight, "stroke-width": 2 }));
-}
-
-function keyOf({ theme }: Figure, { isSouthern }: Style): KeyEntry[] {
-  const sample = (text: string, speed: number, isSuspect = false): KeyEntry => ({
-    text,
-    draw: ([x, y]) => {
-      const centre: Point = [x, speed === 0 ? y : y + (isSouthern ? -2 : 2)];
-      const barb = { centre, radius: 12, speed, direction: 270, isSouthern };
-      return drawBarb(barb, isSuspect ? theme.muted : theme.ink, isSuspect);
-    },
-  });
-  return [
-    sample("calm", 0),
-    ...[2.5, 5, 25].map((speed) => sample(`${speed} ${SPEED_UNIT}`, speed)),
-    sample("suspect", 10, true),
-    { text: "no wind found", draw: (centre) => drawDots([centre], theme.muted) },
-  ];
-}
-
-function speedScaleOf(profiles: readonly WindProfile[], { theme }: Figure): ColourScale {
-  const winds = levels.scaleSetters(levels.levelsOf(profiles).filter(levels.hasHorizontalWind));
-  const fastest = Math.max(5, max(winds, ({ speed }) => speed) ?? 0);
-  return new ColourScale(linearAxis(`Wind speed (${SPEED_UNIT})`, niceRange([0, fastest])), theme.lineRamp);
-}
-
-function heightAxisOf(profiles: readonly WindProfile[], pixels: number): Axis {
-  const heights = levels.levelsOf(profiles).map(({ height }) => height);
-  const axis = heightAxis(heights);
-  return { ...axis, domain: withRoom(axis, heights, pixels) };
+/** Returns the most periods that share a column. */
+function fillPanel(figure: Figure, panel: Panel, series: Series, content: Content, options: BarbOptions): number {
+  const { markedProfile, markedHeight, site } = options;
+  const columns = columnsOf(panel, series.cells);
+  const image = drawImage(panel, columns, content.field, content.scale);
+  figure.add(image.includes("<path") ? panel.grid() + image : panel.message("No values"));
+  if (content.hasBarbs) figure.add(drawBarbsOver(panel, series.profiles, (site?.latitude ?? 0) < 0));
+  figure.add(drawLayersInTime(panel, series.cells));
+  if (markedProfile?.mode === series.mode) figure.add(panel.clip(drawMarkedPeriod(panel, markedProfile, markedHeight)));
+  else if (!markedProfile) figure.add(panel.marker(markedHeight));
+  figure.add(panel.frame({ "data-mode": series.mode ?? "" }), panel.yLabels());
+  return max(columns, ({ profiles }) => profiles.length) ?? 0;
 }
 
 /**
- * Wind barbs against time and height, coloured by speed, with a panel for each mode. Barbs are thinned so that none
- * touches another, and good levels are kept before suspect ones.
+ * Colour images against time and height, with a panel for each field and mode. Suspect values are grey, and gaps are
+ * empty. Periods or levels that are finer than two pixels are averaged.
  *
  * @example
  * ```ts
- * const svg = plotBarbs(await retrieveWinds(observation), { site: observation.site });
+ * const svg = plotTimeHeight(await retrieveWinds(observation), { field: "snr,w:-1:1", barbs: true });
  * ```
  */
-export function plotBarbs(profiles: readonly WindProfile[], options: BarbOptions = {}): string {
-  const figure = new Figure({ subject: "Wind", subtitle: describeTimes(profiles), defaultWidth: 1200 }, options);
-  const style = { speeds: speedScaleOf(profiles, figure), isSouthern: (options.site?.latitude ?? 0) < 0 };
+export function plotTimeHeight(profiles: readonly WindProfile[], options: TimeHeightOptions = {}): string {
+  const { field: list, barbs = false } = resolveOptions(fieldSchema, pickOptions(FIELD_OPTIONS, options));
+  const fields = list === undefined ? defaultFields(levelsOf(profiles)).map((name) => FIELDS[name]) : parseFields(list);
+  const heading = { subject: "Time-height section", subtitle: describeTimes(profiles), defaultWidth: 1000 };
+  const figure = new Figure(heading, options);
   const modes = [...group(profiles, ({ mode }) => mode)];
-  const whole = { left: AXIS_LEFT, width: panelsRight(figure) - AXIS_LEFT };
-  const height = modes.length > 1 ? 300 : figure.isNarrow ? 380 : 480;
-  const span = timeAxis(rangeOf(timeSpanOf(profiles), LEAST_TIME_SPAN));
-  const times = timeAxis(withRoom(span, profiles.map(middleOf), whole.width));
-  const panels = modes.slice(0, levels.MOST_SERIES).map(([mode, ofMode]) => {
-    const hasCaption = modes.length > 1 || mode !== null;
-    const box = { ...whole, top: figure.top + (hasCaption ? CAPTION_HEIGHT : 0), height };
-    const panel = new Panel(box, times, heightAxisOf(ofMode, height), figure.theme);
-    figure.add(panel.grid(), hasCaption ? panel.caption(describeMode(mode)) : "");
-    const { markedProfile, markedHeight } = options;
-    if (markedProfile?.mode === mode) figure.add(drawMarked(panel, markedProfile, markedHeight));
-    figure.add(drawBarbs(panel, ofMode, style), panel.frame({ "data-mode": mode ?? "" }), panel.yLabels());
-    figure.top = panel.bottom + PANEL_GAP;
-    return panel;
+  const series = modes.slice(0, MOST_SERIES).map(([mode, ofMode]) => seriesOf(mode, ofMode));
+  const ends = series.flatMap(({ cells }) => cells.flatMap(({ from, to }) => [from, to]));
+  const times = timeAxis(rangeOf(ends, 1000));
+  const count = fields.length * series.length;
+  const usualHeight = PANEL_HEIGHTS[Math.min(count, PANEL_HEIGHTS.length) - 1];
+  const width = panelsRight(figure) - AXIS_LEFT;
+  const found = { panels: 0, doubted: 0, pooled: 0, isAnyEmpty: count === 0 };
+
+  fields.forEach((field, index) => {
+    const values = valuesOf(field, profiles);
+    const content = { field, scale: colourScaleOf(field, values), hasBarbs: barbs && index === 0 };
+    const height = content.hasBarbs ? Math.max(BARB_PANEL_HEIGHT, usualHeight) : usualHeight;
+    found.doubted += values.doubted;
+    found.isAnyEmpty ||= values.trusted.length === 0;
+    for (const one of series) {
+      const box = { left: AXIS_LEFT, top: Math.ceil(figure.top) + CAPTION_HEIGHT, width, height };
+      const panel = new Panel(box, times, one.heights, figure.theme);
+      const letter = count > 1 && count <= 26 ? `(${String.fromCharCode(97 + found.panels)}) ` : "";
+      const mode = modes.length > 1 || one.mode !== null ? `. ${describeMode(one.mode)}` : "";
+      figure.add(panel.caption(letter + field.caption + mode));
+      found.pooled = Math.max(found.pooled, fillPanel(figure, panel, one, content, options));
+      // In a narrow figure a colour bar lies under each panel, and would part it from a common time axis.
+      const hasTimes = ++found.panels === count || figure.isNarrow;
+      if (hasTimes) figure.add(panel.xLabels());
+      figure.top = panel.bottom + (hasTimes ? panel.xLabelsHeight : PANEL_GAP);
+      if (values.trusted.length > 0) addColourBar(figure, content.scale, box);
+    }
   });
-  const last = panels.at(-1);
-  if (last) {
-    figure.add(last.xLabels());
-    figure.top = last.bottom + last.xLabelsHeight;
-    addColourBar(figure, style.speeds, { ...panels[0].box, height: last.bottom - panels[0].box.top });
-    figure.addKey(keyOf(figure, style));
-  }
-  figure.addNote(levels.noteOf(profiles));
-  figure.addNote(levels.describeOmitted(modes.length, "modes"));
+
+  figure.addKey([
+    ...(barbs ? barbKey(figure.theme.ink, (options.site?.latitude ?? 0) < 0) : []),
+    ...(found.doubted > 0 ? [suspectKey(figure)] : []),
+    ...layerKey(profiles, figure.theme),
+  ]);
+  if (found.pooled > 1) figure.addNote(`Each column is the mean of up to ${found.pooled} periods.`);
+  if (found.isAnyEmpty) figure.addNote(noteOf(profiles));
+  figure.addNote(describeOmitted(modes.length, "modes"));
   return figure.toSvg();
 }

@@ -5,14 +5,15 @@ import { parseTime } from "../observation/time.ts";
 import { optionsSchema, pickOptions, resolveOptions } from "../options/definition.ts";
 import type { ExplainedProfile, WindProfile } from "../profile/model.ts";
 import { clip } from "../schema.ts";
-import { beamBelow, profileBelow, usefulTop } from "./crop.ts";
+import { type BarbOptions, plotBarbs } from "./barbs.ts";
+import { beamBelow, profileBelow, usefulLevels, usefulTop } from "./crop.ts";
 import type { Noted } from "./figure.ts";
 import { isOnlyVertical, levelsOf } from "./levels.ts";
 import { PLOT_OPTIONS, type PlotOptions } from "./options.ts";
 import { plotHodograph, plotProfile, plotSummary } from "./period.ts";
 import { plotSpectra } from "./spectra.ts";
 import { timeSpanOf } from "./text.ts";
-import { type BarbOptions, plotBarbs } from "./time-height.ts";
+import { plotTimeHeight } from "./time-height.ts";
 
 const plotSchema = optionsSchema(PLOT_OPTIONS);
 
@@ -46,17 +47,24 @@ function nearest(profiles: readonly WindProfile[], time: number): WindProfile[] 
   return [...group(profiles, ({ mode }) => mode).values()].flatMap((ofOneMode) => least(ofOneMode, compare) ?? []);
 }
 
-/** Barbs would show nothing of a vertical beam's w. */
-function suitsBarbs(profiles: readonly WindProfile[]): boolean {
-  return new Set(profiles.map(({ mode }) => mode)).size < profiles.length && !isOnlyVertical(levelsOf(profiles));
+/** What `auto` stands for. Barbs would show nothing of a vertical beam. */
+function automaticPlot(profiles: readonly WindProfile[], plotTime?: string): "time-height" | "barbs" | "summary" {
+  const hasOnePeriod = new Set(profiles.map(({ mode }) => mode)).size === profiles.length;
+  if (plotTime !== undefined || hasOnePeriod) return "summary";
+  return isOnlyVertical(levelsOf(profiles)) ? "time-height" : "barbs";
 }
 
-/** `asked` is the user's top, which may have been meant in kilometres as on the axis; `chosen` is ours. */
-function describeCut(shown: readonly WindProfile[], asked?: number, chosen?: number): string {
-  if (chosen !== undefined) return `The levels above ${chosen} m, of which none is good, are left out.`;
-  return asked !== undefined && shown.length > 0 && levelsOf(shown).length === 0
-    ? `No level lies below ${asked} m.`
-    : "";
+/** Says what a top of our own choice leaves out. */
+function describeCut(profiles: readonly WindProfile[], top: number): string {
+  const useful = usefulLevels(levelsOf(profiles));
+  const lost = useful.filter(({ height }) => height > top).length;
+  if (lost === 0) return `The levels above ${top} m, of which none is good, are left out.`;
+  return `The levels above ${top} m are left out, with ${lost} of the ${useful.length} good ones.`;
+}
+
+/** The user's top may have been meant in kilometres, as on the axis. */
+function describeEmpty(shown: readonly WindProfile[], top?: number): string {
+  return top !== undefined && shown.length > 0 && levelsOf(shown).length === 0 ? `No level lies below ${top} m.` : "";
 }
 
 function explanationOf(result: Result | undefined, top: number): ExplainedProfile {
@@ -76,17 +84,26 @@ export function plotWinds(
   results: readonly (WindProfile | ExplainedProfile)[],
   options: PlotOptions & BarbOptions = {},
 ): string {
-  const { plot, plotTime, plotMode, plotTop } = resolveOptions(plotSchema, pickOptions(PLOT_OPTIONS, options));
-  // Spectra keep every gate, since they are looked at to learn why levels are not good.
-  const cut = plotTop === undefined && plot !== "spectra" ? usefulTop(results.map(profileOf)) : undefined;
-  const top = plotTop ?? cut ?? Number.POSITIVE_INFINITY;
-  const all = results.map((result) => profileBelow(profileOf(result), top));
-  const style: BarbOptions & Noted = { ...options, note: describeCut(all, plotTop, cut) };
+  const chosen = resolveOptions(plotSchema, pickOptions(PLOT_OPTIONS, options));
+  const { plotTime, plotMode, plotTop } = chosen;
+  const asksForImage = chosen.field !== undefined || chosen.barbs === true;
+  const all = results.map(profileOf);
   const profiles = ofMode(all, plotMode);
+  const { plot: named = "auto" } = chosen;
+  const plot = named !== "auto" ? named : asksForImage ? "time-height" : automaticPlot(profiles, plotTime);
+  if (asksForImage && plot !== "time-height") {
+    const option = chosen.field === undefined ? "barbs" : "field";
+    throw fieldError("invalid-option", option, `belongs to the plot time-height, and not to ${plot}`);
+  }
   const period = nearest(profiles, timeOf(plotTime, profiles));
-  if (plot === "profile") return plotProfile(period, style);
-  if (plot === "hodograph") return plotHodograph(period, style);
+  const whole = plot === "barbs" || plot === "time-height" ? profiles : period;
+  // Spectra keep every gate, since they are looked at to learn why levels are not good.
+  const cut = plotTop === undefined && plot !== "spectra" ? usefulTop(profiles) : undefined;
+  const top = plotTop ?? cut ?? Number.POSITIVE_INFINITY;
+  const shown = whole.map((profile) => profileBelow(profile, top));
+  const note = cut === undefined ? describeEmpty(shown, plotTop) : describeCut(whole, cut);
+  const style: BarbOptions & Noted = { ...options, note };
   if (plot === "spectra") return plotSpectra(explanationOf(results[all.indexOf(period[0])], top), style);
-  const isBarbs = plot === "barbs" || (plotTime === undefined && suitsBarbs(profiles));
-  return isBarbs ? plotBarbs(profiles, style) : plotSummary(period, style);
+  const figures = { profile: plotProfile, hodograph: plotHodograph, barbs: plotBarbs, "time-height": plotTimeHeight };
+  return (plot === "summary" ? plotSummary : figures[plot])(shown, style);
 }

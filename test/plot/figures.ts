@@ -1,7 +1,8 @@
 // Every figure, with ordinary and with awkward input. `name` is used wherever a user's text can stand.
 import { compareRadars, evaluateLayout, exampleLayout, mapReceiverError } from "../../src/design/mod.ts";
+import { FIELD_NAMES } from "../../src/plot/fields.ts";
 import * as plot from "../../src/plot/mod.ts";
-import { beam, day, level, missing, profile } from "./fixtures.ts";
+import { beam, day, layered, level, missing, profile } from "./fixtures.ts";
 
 const hybrid = exampleLayout("hybrid");
 const evaluation = evaluateLayout(hybrid);
@@ -16,12 +17,18 @@ export function everyFigure(name, style = {}) {
     "all missing": [0, 1].map((index) => profile([missing(100), missing(200)], { index, note: name })),
     "two modes": [...day({ count: 4, gates: 9, mode: name }), ...day({ count: 4, gates: 9, step: 1500 })],
     "a day": day({ gates: 4 }),
+    "a vertical beam": [0, 1].map((index) =>
+      profile(
+        [100, 200].map((height) => ({ ...missing(height), w: -1, fallSpeed: 6, snr: -12, width: 0.5 })),
+        { index },
+      ),
+    ),
     "a week": day({ count: 336, gates: 2 }),
     seconds: [0, 1, 2].map((index) => profile([level(-20, 0.04, 10), level(90_000, 120, 10)], { index, length: 5000 })),
   };
   const figures = {};
   for (const [input, profiles] of Object.entries(inputs)) {
-    for (const kind of ["auto", "barbs", "profile", "hodograph"]) {
+    for (const kind of ["auto", "barbs", "time-height", "profile", "hodograph"]) {
       figures[`${kind} of ${input}`] = plot.plotWinds(profiles, { ...options, plot: kind });
     }
   }
@@ -30,6 +37,9 @@ export function everyFigure(name, style = {}) {
   const comparisons = [5, 90, 180].map((scatterAngle) => compareRadars({ scatterAngle }));
   return {
     ...figures,
+    "every field": plot.plotTimeHeight(layered(), { ...options, field: FIELD_NAMES.join(), barbs: true }),
+    "layers on barbs": plot.plotBarbs(layered(), options),
+    "layers on a profile": plot.plotProfile(layered()[0], options),
     spectra: plot.plotSpectra({ profile: profile([], { mode: name }), beams }, options),
     "no spectra": plot.plotSpectra({ profile: profile([]), beams: [] }, options),
     layout: plot.plotLayout({ ...evaluation, name, sites }, { ...style, map: { ...map, receiver: name } }),

@@ -35,6 +35,20 @@ export function day({ count = 48, gates = 50, step = 100, mode = null } = {}) {
   });
 }
 
+/** Six periods with every field and every layer. The third has no boundary layer. */
+export function layered() {
+  return day({ count: 6, gates: 20 }).map((one, index) => ({
+    ...one,
+    levels: one.levels.map((each, gate) => ({
+      ...each,
+      ...{ snr: 20 - gate, width: 0.1 * gate, fallSpeed: gate < 9 ? 6 : 1, precipitation: gate < 9 ? "rain" : "snow" },
+      ...{ dissipationRate: gate === 0 ? 0 : 10 ** (-gate / 4), cn2: 10 ** (-13 - gate / 5) },
+    })),
+    ...{ boundaryLayerHeight: index === 2 ? null : 500 + 100 * index, boundaryLayerHeightError: 50 },
+    ...{ meltingLayerHeight: 1500, meltingLayerHeightError: 100, jetHeight: 300, jetSpeed: 14.26 },
+  }));
+}
+
 /** Spectra from -10 to 10 m/s with an echo at `velocityAt(height)`, clutter in the lowest gates and a carrier. */
 export function beam(velocityAt, { gates = 40, bins = 64, ...link } = {}) {
   const heights = Array.from({ length: gates }, (_, gate) => 150 + 100 * gate);

@@ -94,10 +94,29 @@ describe("plotWinds", () => {
     expect(texts).toEqual(expect.arrayContaining(["Speed (m/s)", "u, eastward (m/s)", "Mode low", "Mode high"]));
   });
 
-  it("shows w where a vertical beam gives nothing else", () => {
-    const vertical = [0, 1].map((index) => profile([{ ...missing(100), w: 1, quality: "suspect" }], { index }));
-    expect(titleOf(vertical)).toMatch(/^Wind profile/);
-    expect(drawn(plotWinds(vertical), "panel")).toHaveLength(1);
+  it("shows what a vertical beam gives: images of several periods, and profiles of one", () => {
+    const gate = (height) => ({ ...missing(height), flags: ["poor-geometry"], quality: "suspect" });
+    const levels = [100, 200].map((height) => ({ ...gate(height), w: 1, fallSpeed: 6, snr: 12, width: 0.5 }));
+    const vertical = [0, 1].map((index) => profile(levels, { index, note: "No level is good." }));
+    const titles = ["SNR (dB)", "Fall speed (m/s)", "w (m/s)", "Width (m/s)"];
+    expect(titleOf(vertical)).toMatch(/^Time-height section/);
+    expect(titleOf([vertical[0]])).toMatch(/^Vertical profile/);
+    for (const svg of [plotWinds(vertical), plotWinds([vertical[0]])]) {
+      expect(textsOf(svg).filter((text) => titles.includes(text))).toEqual(titles);
+      expect(textsOf(svg)).not.toContain("No level is good.");
+    }
+    const traces = tracesOf(plotWinds([vertical[0]]), "line").map(([values]) => rounded(values, 1));
+    expect(traces).toEqual([12, 6, 1, 0.5].map((value) => [value, value]));
+  });
+
+  it("leaves out the air's panels where precipitation hides its echo", () => {
+    const levels = Array.from({ length: 20 }, (_, i) => ({
+      ...missing(100 * i),
+      snr: 9,
+      fallSpeed: 1,
+      w: i ? null : 0,
+    }));
+    expect(drawn(plotWinds([profile(levels)]), "panel")).toHaveLength(2);
   });
 
   it("keeps a vertical beam's downdraught on the axis", () => {
@@ -121,9 +140,27 @@ describe("plotWinds", () => {
     ];
     const topOf = (...call) => Number(drawn(plotWinds(...call), "panel")[0].attributes["data-y"].split(" ")[1]);
     expect(topOf(gates(500))).toBeLessThan(3000);
-    expect(textsOf(plotWinds(gates(500)))).toContain("The levels above 2500 m, of which none is good, are left out.");
+    expect(textsOf(plotWinds(gates(500)))).toContain("The levels above 2200 m, of which none is good, are left out.");
     expect(topOf(gates(500), { plotTop: 1e6 })).toBeGreaterThanOrEqual(50_000);
-    expect(topOf(gates(60))).toBeGreaterThanOrEqual(6000);
+    expect(topOf(gates(26))).toBeGreaterThanOrEqual(2600);
+  });
+
+  it("ends above the bulk of the good levels, and counts the strays that it leaves out", () => {
+    const gate = (i, isGood) => (isGood ? level(100 * (i + 1), 5, 90) : missing(100 * (i + 1)));
+    const periods = (isGood, mode = null) =>
+      Array.from({ length: 10 }, (_, index) =>
+        profile(
+          Array.from({ length: 100 }, (_, i) => gate(i, isGood(i, index))),
+          { index, mode },
+        ),
+      );
+    const topOf = (profiles) => Number(drawn(plotWinds(profiles), "panel")[0].attributes["data-y"].split(" ")[1]);
+    const strays = periods((i, index) => i < 20 || i === 70 + index);
+    expect(topOf(strays)).toBeLessThan(2500);
+    expect(textsOf(plotWinds(strays))).toContain("The levels above 2200 m are left out, with 10 of the 210 good ones.");
+    // A second layer of echoes is no stray, and neither is a high mode that has few levels.
+    expect(topOf(periods((i) => i < 20 || (i >= 60 && i < 68)))).toBeGreaterThan(6800);
+    expect(topOf([...periods((i) => i === 60, "high"), ...periods((i) => i < 20, "low")])).toBeGreaterThan(6100);
   });
 
   it("draws the last period, or the one asked for", () => {
