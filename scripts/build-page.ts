@@ -1,11 +1,19 @@
 // Builds the web page as static files that any web server can serve, from any folder.
 import { writeFileSync } from "node:fs";
-import { build } from "esbuild";
+import { resolve } from "node:path";
+import { build, type Plugin } from "esbuild";
 import { noticesOf } from "./notices.ts";
 
 const SOURCE = "edge/page";
 
-/** The kernels must have been built. Heavy readers and the planner become files that load only when needed. */
+const embeddedPngAssets: Plugin = {
+  name: "png-assets",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/png-assets\.ts$/ }, () => ({ path: resolve(SOURCE, "worker/png-assets.ts") }));
+  },
+};
+
+/** The kernels must have been built. Heavy readers, the PNG renderer and the planner load only when needed. */
 export async function buildPage(outdir: string): Promise<void> {
   const { metafile } = await build({
     entryPoints: {
@@ -16,7 +24,8 @@ export async function buildPage(outdir: string): Promise<void> {
       worker: `${SOURCE}/worker/main.ts`,
     },
     outdir,
-    loader: { ".html": "copy", ".svg": "copy" },
+    loader: { ".html": "copy", ".svg": "copy", ".wasm": "binary", ".ttf": "binary" },
+    plugins: [embeddedPngAssets],
     bundle: true,
     splitting: true,
     minify: true,

@@ -1,0 +1,42 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { command } from "../../src/cli/plot.ts";
+import { profilesDocument, writeProfiles } from "../../src/mod.ts";
+import { plotWinds } from "../../src/plot/mod.ts";
+import { day } from "../plot/fixtures.ts";
+import { folderWith } from "./run.ts";
+
+const site = { name: "Test" };
+const profiles = day({ count: 6, gates: 12 });
+const stored = (some, format = "json") => writeProfiles(profilesDocument(some, site), { format });
+
+async function plot(files, operand, options = {}) {
+  const { path } = await folderWith(files);
+  let written = "";
+  const write = async (content) => {
+    written = Buffer.from(content).toString();
+  };
+  await command.run({ operands: [path(operand)], options, read: async (file) => readFileSync(file), write });
+  return written;
+}
+
+describe("braggwind plot", () => {
+  it("draws a folder of stored profiles as one figure", async () => {
+    const files = { "day/a.json": await stored(profiles.slice(4)), "day/b.json": await stored(profiles.slice(0, 4)) };
+    const options = { field: "speed,w", barbs: true };
+    expect(await plot(files, "day", options)).toBe(plotWinds(profiles, { ...options, site }));
+  });
+
+  it("draws netCDF", async () => {
+    const svg = await plot({ "day.nc": await stored(profiles, "netcdf") }, "day.nc");
+    expect(svg).toContain("<title>Wind: Test, 2026-03-01 00:00 to 03:00 UTC");
+  });
+
+  it.each([
+    [{ plot: "spectra" }, /^Stored profiles hold no spectra/],
+    [{ field: "wind" }, /^field: "wind" is not a field/],
+    [{}, /bad\.json: /],
+  ])("refuses a bad file with %j, and tells a wrong call first", async (options, message) => {
+    await expect(plot({ "bad.json": "{}" }, "bad.json", options)).rejects.toThrow(message);
+  });
+});
