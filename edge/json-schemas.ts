@@ -2,7 +2,13 @@
 import { toJsonSchema } from "@valibot/to-json-schema";
 import type { GenericSchema, LazySchema } from "valibot";
 import { layoutSchema } from "../src/design/validate.ts";
-import { GATE_QUANTITIES, LEVEL_QUANTITIES, type Quantity, quantitiesOf } from "../src/formats/write/quantities.ts";
+import {
+  GATE_QUANTITIES,
+  LEVEL_QUANTITIES,
+  PROFILE_QUANTITIES,
+  type Quantity,
+  quantitiesOf,
+} from "../src/formats/write/quantities.ts";
 import { ARRAY_TYPES } from "../src/observation/array.ts";
 import {
   headerSchema,
@@ -56,9 +62,11 @@ function record(properties: Record<string, JsonSchema>, required = Object.keys(p
 
 function numbers(quantities: Readonly<Record<string, Quantity>>): Record<string, JsonSchema> {
   return Object.fromEntries(
-    Object.entries(quantities).map(([name, { description, units }]) => [
+    Object.entries(quantities).map(([name, { description, units, words }]) => [
       name,
-      { type: ["number", "null"], description: `${description} (${units})` },
+      words
+        ? { enum: [...words, null], description }
+        : { type: ["number", "null"], description: `${description} (${units})` },
     ]),
   );
 }
@@ -94,10 +102,11 @@ export function componentSchemas(): Record<string, JsonSchema> {
       quality: { enum: ["good", "suspect", "missing"] },
       flags,
     },
-    // The other quantities come with one technique only.
+    // A level need not have the other quantities.
     ["height", ...quantitiesOf([]), "quality", "flags"],
   );
-  const profile = record({ start: text, end: text, mode: textOrNull, levels: listOf(level), note: textOrNull });
+  const period = { start: text, end: text, mode: textOrNull, levels: listOf(level), note: textOrNull };
+  const profile = record({ ...period, ...numbers(PROFILE_QUANTITIES) }, Object.keys(period));
   const gates = listOf(record({ ...numbers(GATE_QUANTITIES), flags }));
   const angle = { type: "number" };
   return {

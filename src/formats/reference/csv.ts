@@ -82,6 +82,9 @@ export function readWindTable(text: string, settings: ReadSettings, budget: Budg
     );
 
   const samples: Sample[] = [];
+  // Beside heights, a column of one altitude is the site's.
+  const altitudes = new Set<number>();
+  const altitude = numbers(vertical === "height" ? "altitude" : "");
   let site: string | undefined;
   table.scan((row) => {
     site ??= word(row, "site");
@@ -90,6 +93,7 @@ export function readWindTable(text: string, settings: ReadSettings, budget: Budg
     }
     const { u, v } = isPolar ? componentsOf(first(row), second(row)) : { u: first(row), v: second(row) };
     const factor = DOUBT.test(word(row, "quality")) ? Number.NaN : sign;
+    altitudes.add(altitude(row));
     samples.push({
       time: startOf && Date.parse(startOf(row)),
       end: endOf && Date.parse(endOf(row)),
@@ -102,5 +106,6 @@ export function readWindTable(text: string, settings: ReadSettings, budget: Budg
     });
     return false;
   });
-  return { datum, profiles: profilesOf(samples, isGeopotential) };
+  const hasAltitude = datum === "site" && altitudes.size === 1 && !altitudes.has(Number.NaN);
+  return { datum, ...(hasAltitude && { altitude: [...altitudes][0] }), profiles: profilesOf(samples, isGeopotential) };
 }

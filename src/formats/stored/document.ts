@@ -7,7 +7,7 @@ import type { ProfilesDocument } from "../../profile/model.ts";
 import { between, clip, finite, parseWith } from "../../schema.ts";
 import { isFields } from "../read/draft.ts";
 import { parseJson } from "../read/json.ts";
-import { LEVEL_NAMES, quantitiesOf } from "../write/quantities.ts";
+import { LEVEL_NAMES, LEVEL_QUANTITIES, PROFILE_NAMES, quantitiesOf } from "../write/quantities.ts";
 
 export const PROFILES_FORMAT = "braggwind-profiles";
 
@@ -21,10 +21,10 @@ const time = v.pipe(
 );
 
 const ALWAYS_PRESENT = quantitiesOf([]);
-const quantities = LEVEL_NAMES.map((name) => [
-  name,
-  ALWAYS_PRESENT.includes(name) ? v.nullish(finite, null) : v.nullish(finite),
-]);
+const quantities = LEVEL_NAMES.map((name) => {
+  const value = LEVEL_QUANTITIES[name].words ? v.string() : finite;
+  return [name, ALWAYS_PRESENT.includes(name) ? v.nullish(value, null) : v.nullish(value)];
+});
 
 const level = v.looseObject({
   height: finite,
@@ -40,6 +40,7 @@ const profile = v.pipe(
     end: time,
     mode: v.nullish(v.string(), null),
     note: v.nullish(v.string(), null),
+    ...Object.fromEntries(PROFILE_NAMES.map((name) => [name, v.nullish(finite)])),
     levels: v.array(level),
   }),
   v.check(({ start, end }) => Date.parse(start) <= Date.parse(end), "ends before it starts"),

@@ -35,6 +35,8 @@ function valuesOf(variable: Variable): (index: number) => unknown {
     return (index) => (stored[index] ? parseJson(stored[index], variable.name) : undefined);
   }
   const data = measured(variable).read();
+  const words = new Map(flagMeanings(variable, "flag_values"));
+  if (words.size > 0) return (index) => words.get(data[index]) ?? null;
   const tidy = stored instanceof Float32Array ? shortest : Number;
   return (index) => (Number.isFinite(data[index]) ? tidy(data[index]) : null);
 }
@@ -59,7 +61,6 @@ export function profilesFromDataset(dataset: Dataset, limits: Limits): ProfilesD
   );
   const height = column(find("level_height") ?? need("height"));
   const decodeTime = timeDecoder(need("time"));
-  const qualities = new Map(flagMeanings(need("quality"), "flag_values"));
   const masks = flagMeanings(need("flags"), "flag_masks");
 
   const rows = grid.rowsAlong(need("height").dimensions?.at(-1));
@@ -75,7 +76,7 @@ export function profilesFromDataset(dataset: Dataset, limits: Limits): ProfilesD
 
   const levelAt = (cell: number): object[] => {
     const bits = Number(flags(cell));
-    const level = { height: height(cell), quality: qualities.get(Number(quality(cell))) };
+    const level = { height: height(cell), quality: quality(cell) };
     // A missing level has a flag that says why. One without is padding, where another profile has a level.
     if (level.height === null || (level.quality === "missing" && bits === 0)) return [];
     const names = masks.filter(([mask]) => bits & mask).map(([, name]) => name);

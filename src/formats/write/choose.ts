@@ -13,6 +13,7 @@ import { momentsCsv, profilesCsv } from "./csv.ts";
 import { type Encoder, wholeEncoder } from "./encoder.ts";
 import { momentsJson, observationJson, profilesJson } from "./json.ts";
 import {
+  type CsvOptions,
   MOMENT_WRITE_OPTIONS,
   type MomentWriteOptions,
   OBSERVATION_WRITE_OPTIONS,
@@ -23,20 +24,21 @@ import {
 import { momentsTable, profilesTable } from "./table.ts";
 
 export async function profileEncoder(
-  { format, version, site, settings }: Omit<ProfilesDocument, "profiles">,
-  options?: ProfileWriteOptions,
+  { profiles: known = [], ...head }: Omit<ProfilesDocument, "profiles"> & { profiles?: readonly WindProfile[] },
+  options?: ProfileWriteOptions & CsvOptions,
   explained?: readonly ExplainedProfile[],
 ): Promise<Encoder<WindProfile>> {
+  const { site } = head;
   const chosen = resolveOptions(optionsSchema(PROFILE_WRITE_OPTIONS), options);
   switch (chosen.format ?? "json") {
     case "table":
       return profilesTable(site);
     case "json":
-      return profilesJson({ format, version, site, settings });
+      return profilesJson(head);
     case "csv":
-      return profilesCsv();
+      return profilesCsv(known, chosen.siteColumns ? site : undefined);
     case "netcdf":
-      return (await import("./netcdf/profiles.ts")).profilesNetcdf({ format, version, site, settings });
+      return (await import("./netcdf/profiles.ts")).profilesNetcdf(head);
     case "bufr":
       return (await import("./bufr/profiles.ts")).profilesBufr(site, chosen);
     case "svg": {

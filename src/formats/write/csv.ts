@@ -1,8 +1,8 @@
 // CSV with one row a level or gate. Columns have the JSON's names, and a missing value is an empty cell.
-import type { FlatPlace, GeodeticPlace, Place } from "../../observation/model.ts";
-import type { DwellMoments, WindProfile } from "../../profile/model.ts";
+import type { FlatPlace, GeodeticPlace, Place, Site } from "../../observation/model.ts";
+import type { DwellMoments, WindLevel, WindProfile } from "../../profile/model.ts";
 import { type Encoder, textEncoder } from "./encoder.ts";
-import { GATE_NAMES, type LevelQuantity, quantitiesOf } from "./quantities.ts";
+import { GATE_NAMES, type LevelQuantity, PROFILE_NAMES, quantitiesOf, TECHNIQUE_QUANTITIES } from "./quantities.ts";
 import { csvText } from "./text.ts";
 
 /** The kernels work in single precision, so further digits would tell nothing. */
@@ -17,34 +17,46 @@ export function row(cells: readonly (string | number)[]): string {
   return `${cells.join(",")}\n`;
 }
 
-function levelRows(names: readonly LevelQuantity[]): Encoder<WindProfile> {
-  const head = row(["start", "end", "mode", "height", ...names, "quality", "flags", "note"]);
-  return textEncoder({ head }, ({ start, end, mode, levels, note }) => {
-    const period = [start, end, mode ?? ""].map(csvText);
-    const rows = levels.map((level) => {
-      const numbers = names.map((name) => cell(level[name] ?? null));
-      return row([
-        ...period,
-        cell(level.height),
-        ...numbers,
-        level.quality,
-        level.flags.join(" "),
-        csvText(note ?? ""),
-      ]);
+function fieldCell(value: number | string | null | undefined): number | string {
+  return typeof value === "string" ? csvText(value) : cell(value ?? null);
+}
+
+/** The columns are those that `seen` have. Programs may count columns, so what is new follows `note`. */
+function levelRows(seen: readonly WindProfile[], site: Site | undefined): Encoder<WindProfile> {
+  const names = quantitiesOf(seen.flatMap(({ levels }) => levels));
+  const early = names.filter((name) => quantitiesOf([]).includes(name) || name in TECHNIQUE_QUANTITIES);
+  const late = names.filter((name) => !early.includes(name));
+  const ofProfile = PROFILE_NAMES.filter((name) => seen.some((profile) => name in profile));
+  const place = site
+    ? { site: csvText(site.name ?? ""), latitude: site.latitude, longitude: site.longitude, altitude: site.altitude }
+    : {};
+  const cells = (level: WindLevel, fields: readonly LevelQuantity[]): (number | string)[] =>
+    fields.map((name) => fieldCell(level[name]));
+  const head = ["start", "end", "mode", "height", ...early, "quality", "flags", "note", ...late, ...ofProfile];
+  return textEncoder({ head: row([...head, ...Object.keys(place)]) }, (profile) => {
+    const period = [profile.start, profile.end, profile.mode ?? ""].map(csvText);
+    const note = csvText(profile.note ?? "");
+    const tail = [...ofProfile.map((name) => fieldCell(profile[name])), ...Object.values(place).map((x) => x ?? "")];
+    const rows = profile.levels.map((level) => {
+      const wind = [cell(level.height), ...cells(level, early), level.quality, level.flags.join(" ")];
+      return row([...period, ...wind, note, ...cells(level, late), ...tail]);
     });
     return rows.join("");
   });
 }
 
-/** The header waits for the first level, which shows what the technique gives. */
-export function profilesCsv(): Encoder<WindProfile> {
+/**
+ * The header waits for the first level, which shows what fields there are, as do any profiles that are `known` ahead.
+ * With `site`, every row ends in its name and position.
+ */
+export function profilesCsv(known: readonly WindProfile[], site?: Site): Encoder<WindProfile> {
   let encoder: Encoder<WindProfile> | undefined;
   return {
     add(profile) {
-      if (profile.levels.length > 0) encoder ??= levelRows(quantitiesOf(profile.levels));
+      if (profile.levels.length > 0) encoder ??= levelRows([...known, profile], site);
       return encoder?.add(profile) ?? "";
     },
-    end: () => (encoder ?? levelRows(quantitiesOf([]))).end(),
+    end: () => (encoder ?? levelRows(known, site)).end(),
   };
 }
 

@@ -5,11 +5,11 @@ import { validateObservation } from "../../observation/validate.ts";
 import type { ExplainedProfile, MomentsDocument, ProfilesDocument } from "../../profile/model.ts";
 import { dwellEncoder, momentEncoder, profileEncoder } from "./choose.ts";
 import { encodeAll } from "./encoder.ts";
-import type { MomentWriteOptions, ObservationWriteOptions, ProfileWriteOptions } from "./options.ts";
+import type { CsvOptions, MomentWriteOptions, ObservationWriteOptions, ProfileWriteOptions } from "./options.ts";
 
 export type { BufrOptions } from "./bufr/options.ts";
 export { FORMATS, type Format, type FormatDescription } from "./formats.ts";
-export type { MomentWriteOptions, ObservationWriteOptions, ProfileWriteOptions } from "./options.ts";
+export type { CsvOptions, MomentWriteOptions, ObservationWriteOptions, ProfileWriteOptions } from "./options.ts";
 
 function checkDocument(document: { format: string } | undefined, format: string, maker: string): void {
   if (document?.format === format) return;
@@ -28,7 +28,7 @@ function checkDocument(document: { format: string } | undefined, format: string,
  */
 export async function writeProfiles(
   document: ProfilesDocument,
-  options?: ProfileWriteOptions & { explained?: readonly ExplainedProfile[] },
+  options?: ProfileWriteOptions & CsvOptions & { explained?: readonly ExplainedProfile[] },
 ): Promise<Uint8Array<ArrayBuffer>> {
   checkDocument(document, "braggwind-profiles", "profilesDocument(profiles, site)");
   const { explained, ...rest } = options ?? {};

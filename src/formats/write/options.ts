@@ -13,6 +13,16 @@ export interface ProfileWriteOptions extends BufrOptions, PlotOptions {
   format?: (typeof PROFILE_FORMATS)[number];
 }
 
+/** What a CSV file of profiles holds beside the winds. */
+export interface CsvOptions {
+  /** End each row with the site's name, latitude, longitude and altitude, so that sites can share a table. */
+  siteColumns?: boolean;
+}
+
+export const CSV_OPTIONS: OptionDefinitions<CsvOptions> = {
+  siteColumns: { type: "boolean", summary: "CSV: end each row with the site's name and position." },
+};
+
 export interface MomentWriteOptions {
   /** Default: `json`. */
   format?: (typeof MOMENT_FORMATS)[number];
@@ -28,8 +38,9 @@ function formatOption(choices: readonly string[]): OptionDefinition {
   return { type: "choice", choices, summary: "Format of the result." };
 }
 
-export const PROFILE_WRITE_OPTIONS: OptionDefinitions<ProfileWriteOptions> = {
+export const PROFILE_WRITE_OPTIONS: OptionDefinitions<ProfileWriteOptions & CsvOptions> = {
   format: formatOption(PROFILE_FORMATS),
+  ...CSV_OPTIONS,
   ...BUFR_OPTIONS,
   ...PLOT_OPTIONS,
 };

@@ -1,16 +1,21 @@
-// The numbers of a level and of a gate, described once for the table, CSV and netCDF.
-import type { GateMoments, WindLevel } from "../../profile/model.ts";
+// The fields of a profile, a level and a gate, described once for CSV, netCDF, their readers and OpenAPI.
+import type { GateMoments, WindLevel, WindProfile } from "../../profile/model.ts";
 import type { TechniqueFields } from "../../profile/technique-fields.ts";
 
 export interface Quantity {
   readonly description: string;
-  /** As UDUNITS spells them. */
-  readonly units: string;
+  /** As UDUNITS spells them, where it can. Words have none. */
+  readonly units?: string;
+  /** For a field that is one of a few words: those words. New ones go at the end, since netCDF stores the place. */
+  readonly words?: readonly string[];
   /** From the CF standard name table. */
   readonly standardName?: string;
 }
 
 export type LevelQuantity = Exclude<keyof WindLevel, "height" | "quality" | "flags">;
+export type ProfileQuantity = {
+  [Name in keyof WindProfile]-?: NonNullable<WindProfile[Name]> extends number ? Name : never;
+}[keyof WindProfile];
 export type GateQuantity = Exclude<keyof GateMoments, "flags">;
 
 const SPEED = "m s-1";
@@ -36,7 +41,7 @@ function errorOf({ description, units, standardName }: Quantity): Quantity {
   return { description: `standard error of the ${description}`, units, standardName: `${standardName} standard_error` };
 }
 
-const TECHNIQUE_QUANTITIES: Readonly<Record<keyof TechniqueFields, Quantity>> = {
+export const TECHNIQUE_QUANTITIES: Readonly<Record<keyof TechniqueFields, Quantity>> = {
   apparentSpeed: { description: "wind speed from the time delays alone", units: SPEED },
   apparentDirection: { description: "direction the apparent wind comes from", units: "degree" },
   patternScale: { description: "distance in which the pattern's correlation falls to a half", units: "m" },
@@ -47,7 +52,8 @@ const TECHNIQUE_QUANTITIES: Readonly<Record<keyof TechniqueFields, Quantity>> = 
   transverseAzimuth: { description: "direction across the fringes, clockwise from true north", units: "degree" },
 };
 
-export const LEVEL_QUANTITIES: Readonly<Record<LevelQuantity, Quantity>> = {
+/** Every level has these, in every release. */
+const BASE_QUANTITIES = {
   u,
   v,
   w,
@@ -64,8 +70,16 @@ export const LEVEL_QUANTITIES: Readonly<Record<LevelQuantity, Quantity>> = {
   turbulentWidth: { description: "spectral width without beam and shear broadening", units: SPEED },
   dissipationRate: { description: "dissipation rate of turbulent kinetic energy", units: "m2 s-3" },
   cn2: { description: "structure parameter of the refractive index", units: "m^(-2/3)" },
+};
+
+/** A new field of a level needs an entry at the end, and no more. It is written wherever a level has it. */
+export const LEVEL_QUANTITIES: Readonly<Record<LevelQuantity, Quantity>> = {
+  ...BASE_QUANTITIES,
   ...TECHNIQUE_QUANTITIES,
 };
+
+/** The same for a number of a whole profile. netCDF keeps a profile's other fields as JSON text, without an entry. */
+export const PROFILE_QUANTITIES: Readonly<Record<ProfileQuantity, Quantity>> = {};
 
 export const GATE_QUANTITIES: Readonly<Record<GateQuantity, Quantity>> = {
   range: { description: "half the path from transmitter to gate to receiver", units: "m" },
@@ -78,11 +92,12 @@ export const GATE_QUANTITIES: Readonly<Record<GateQuantity, Quantity>> = {
 };
 
 export const LEVEL_NAMES = Object.keys(LEVEL_QUANTITIES) as readonly LevelQuantity[];
+export const PROFILE_NAMES = Object.keys(PROFILE_QUANTITIES) as unknown as readonly ProfileQuantity[];
 export const GATE_NAMES = Object.keys(GATE_QUANTITIES) as readonly GateQuantity[];
 
-/** The quantities that every level has, then those that the technique of `levels` adds. */
+/** The quantities that every level has, then those that some of `levels` have. */
 export function quantitiesOf(levels: readonly WindLevel[]): LevelQuantity[] {
-  return LEVEL_NAMES.filter((name) => !(name in TECHNIQUE_QUANTITIES) || levels.some((level) => name in level));
+  return LEVEL_NAMES.filter((name) => name in BASE_QUANTITIES || levels.some((level) => name in level));
 }
 
 /** A direction to a whole degree. Just east of north stays 360, since 0 would say calm. */

@@ -1,6 +1,7 @@
 // ecCodes decodes our messages with its own copy of the WMO tables.
 import { describe, expect, test } from "vitest";
 import { writeProfiles } from "../../../src/formats/write/mod.ts";
+import { FLAG_BITS } from "../../../src/profile/flags.ts";
 import { lacksTool } from "../../support/needs.ts";
 import { level, printedBy, profile, profiles, SITE } from "./fixtures.ts";
 
@@ -47,7 +48,7 @@ describe.skipIf(lacksTool("bufr_dump", "-V"))("as bufr_dump reads it", () => {
       minute: [30],
       timePeriod: [-30],
       meanFrequency: [1290e6],
-      uniqueIdentifierForProfile: ["l?gt l?g"],
+      uniqueIdentifierForProfile: [expect.stringMatching(/^l\w{7}$/)],
     });
     for (const name of ["latitude", "longitude"]) {
       expect(values[name]).toEqual(Array(5).fill(expect.closeTo(SITE[name], 3)));
@@ -67,6 +68,35 @@ describe.skipIf(lacksTool("bufr_dump", "-V"))("as bufr_dump reads it", () => {
       minute: [0, 30],
       measuringEquipmentType: [6],
     });
+  });
+
+  test.each(["309024", "309021"])("w has its own quality in %s", async (bufrSequence) => {
+    const levels = [
+      level(100, Number.NaN, Number.NaN, 0.1, FLAG_BITS["too-few-beams"]),
+      level(200, 1, 1, 0.1, FLAG_BITS["large-error"]),
+      { ...level(300, 1, 1, 0.1), wError: 2 },
+      level(400, 1, 1, 0.1, FLAG_BITS["point-targets"] | FLAG_BITS["large-error"]),
+    ];
+    const { qualityInformation } = await decoded(profiles([profile({ levels })]), { bufrSequence });
+    expect(qualityInformation).toEqual([null, 0, 1, 0, 0, 1, 1, 1]);
+  });
+
+  test.each([
+    ["309021", 46.5e6, null],
+    ["309021", 53e6, null],
+    ["309021", 915e6, 900e6],
+    ["309024", 53e6, 53e6],
+  ])("%s writes %d Hz as %s", async (bufrSequence, bufrFrequency, written) => {
+    expect((await decoded(profiles(), { bufrSequence, bufrFrequency })).meanFrequency).toEqual([written]);
+  });
+
+  test("each time and mode has its own identifier, which it keeps when it is sent again", async () => {
+    const list = ["2026-03-01T12:00:00Z", "2026-03-01T12:00:20Z", "2026-03-02T12:00:00Z"].flatMap((start) =>
+      [null, "low", "long", "ah", "aH", "ba", "ba"].map((mode) => profile({ start, end: start, mode, levels: [] })),
+    );
+    const { uniqueIdentifierForProfile: all } = await decoded(profiles(list));
+    expect(new Set(all).size).toBe(list.length);
+    expect((await decoded(profiles([list[8]]))).uniqueIdentifierForProfile).toEqual([all[8]]);
   });
 
   test("each profile is a message, whose header says what it is", async () => {

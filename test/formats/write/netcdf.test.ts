@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { writeMoments, writeProfiles } from "../../../src/formats/write/mod.ts";
+import { readProfiles, writeMoments, writeProfiles } from "../../../src/mod.ts";
 import { lacksTool } from "../../support/needs.ts";
 import { LEVELS, level, MOMENTS, printedBy, profile, profiles, SITE } from "./fixtures.ts";
 
@@ -109,6 +109,22 @@ describe.skipIf(lacksTool(PYTHON, "-c", "import importlib.util as u; assert u.fi
       ]);
     });
 
+    test("gates that wander a little keep one axis of height, and six modes keep theirs", async () => {
+      const at = (i) => `2026-03-01T12:${10 + i}:00Z`;
+      const scans = Array.from({ length: 21 }, (_, i) =>
+        profile({ start: at(i), end: at(i), levels: [level(90 + i, i, 0, 0), level(190 + i, 1, 0, 0)] }),
+      );
+      const six = Array.from({ length: 6 }, (_, i) =>
+        profile({ start: at(i), mode: `m${i}`, levels: [level(i, 1, 0, 0)] }),
+      );
+      const [steady, modes] = opened(await netcdfOf(...scans), await netcdfOf(...six));
+      expect(steady.height.values).toEqual([100, 200]);
+      expect(steady.u).toMatchObject({ dims: ["time", "height"], values: scans.map((_, i) => [i, 1]) });
+      expect(steady.level_height.values[3]).toEqual([93, 193]);
+      expect((await readProfiles(await netcdfOf(...scans))).profiles[3].levels[1].height).toBe(193);
+      expect(modes.u.dims).toEqual(["mode", "time", "height"]);
+    });
+
     test("moments have a row a dwell", async () => {
       const [file] = opened(await writeMoments(MOMENTS, { format: "netcdf" }));
       expect(file.time.values).toEqual(["2026-03-01T12:00:00.000000000", "2026-03-01T12:00:31.949000000"]);
@@ -129,6 +145,13 @@ describe.skipIf(lacksTool(PYTHON, "-c", "import importlib.util as u; assert u.fi
     });
   },
 );
+
+test("a profile's further fields read back", async () => {
+  const extra = { radarHealth: { noise: [1, 2] }, verdict: "fine" };
+  const { profiles: list } = await readProfiles(await netcdfOf(profile(extra), profile({ mode: "other" })));
+  expect(list[0]).toMatchObject(extra);
+  expect(list[1]).not.toHaveProperty("verdict");
+});
 
 test("a file without profiles is refused", async () => {
   await expect(netcdfOf()).rejects.toMatchObject({ code: "invalid-data", field: "profiles" });

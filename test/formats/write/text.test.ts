@@ -48,14 +48,33 @@ describe("CSV", () => {
     ]);
   });
 
+  test("control characters in a name are spelt out", async () => {
+    const csv = text(await writeProfiles(profiles([profile({ mode: "a\x1b[2J\0\x85\u202eb" })]), { format: "csv" }));
+    expect(csv).toContain(",a\\u001b[2J\\u0000\\u0085\\u202eb,");
+  });
+
+  test("the site can end every row", async () => {
+    const site = { name: "=Hill, top", latitude: 69.586421234, altitude: 86.4 };
+    const rows = rowsOf(await writeProfiles(profiles([profile()], site), { format: "csv", siteColumns: true }));
+    const columns = { site: "'=Hill, top", latitude: "69.586421234", longitude: "", altitude: "86.4" };
+    expect(rows).toMatchObject(LEVELS.map(() => columns));
+  });
+
+  test("a field that only a later profile has gets its column", async () => {
+    const later = profile({ levels: [{ ...LEVELS[0], fadingTime: 0.5 }] });
+    expect(rowsOf(await writeProfiles(profiles([profile(), later]), { format: "csv" })).at(-1).fadingTime).toBe("0.5");
+  });
+
   test("no text becomes a formula or leaves its cell, whatever separator the spreadsheet splits on", async () => {
     const modes = fc.string({ unit: fc.constantFrom(...'=+-@",;\t\r\n a1é'), minLength: 1, maxLength: 8 });
     const staysText = async (mode) => {
       const csv = await writeProfiles(profiles([profile({ mode, levels: [LEVELS[0]] })]), { format: "csv" });
       const rows = rowsOf(csv);
       expect(rows.map((row) => row.height)).toEqual(["150"]);
-      expect(rows[0].mode.replaceAll("'", "")).toBe(mode);
-      for (const cell of rows[0].mode.split(/[;\t\r\n]/)) expect(cell).not.toMatch(/^[\s"]*[=+\-@]/);
+      expect(rows[0].mode.replaceAll("'", "")).toBe(
+        mode.replace(/[\t\r\n]/g, (control) => `\\u000${control.charCodeAt(0).toString(16)}`),
+      );
+      for (const cell of rows[0].mode.split(";")) expect(cell).not.toMatch(/^[\s"]*[=+\-@]/);
     };
     await fc.assert(fc.asyncProperty(modes, staysText), { seed: 1, numRuns: 300 });
   });

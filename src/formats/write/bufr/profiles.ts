@@ -1,9 +1,12 @@
 // Wind profiles as BUFR, one message each, in the WMO sequence 3 09 024 or 3 09 021.
 import { fieldError } from "../../../errors.ts";
 import type { Site } from "../../../observation/model.ts";
+import { FLAG_BITS } from "../../../profile/flags.ts";
+import { DOUBTS } from "../../../profile/level.ts";
 import type { WindLevel, WindProfile } from "../../../profile/model.ts";
 import type { Encoder } from "../encoder.ts";
 import { ELEMENTS, TEXT_LENGTHS } from "./elements.ts";
+import { profileIdentifiers } from "./identifier.ts";
 import { type Element, encodeMessage, type Field, field, fits, textFields } from "./message.ts";
 import { type BufrOptions, type StationIdentifiers, stationIdentifiers } from "./options.ts";
 
@@ -14,6 +17,13 @@ const WIND_PROFILER = 6;
 const [TIME_AVERAGED, END_OF_SCAN] = [2, 29];
 /** Code table 0 33 002. */
 const [NOT_SUSPECT, SUSPECT] = [0, 1];
+/** Doubts about u and v that say nothing of w, as where only the vertical beam has an echo. */
+const HORIZONTAL_DOUBTS =
+  FLAG_BITS["too-few-beams"] | FLAG_BITS["poor-geometry"] | FLAG_BITS["large-error"] | FLAG_BITS["sign-unknown"];
+/** m/s. A w with a larger standard error says little, since the air's own is seldom as large. */
+const LARGEST_W_ERROR = 0.5;
+/** The share by which 3 09 021's steps of 100 MHz may miss a frequency, and still name its band. */
+const LARGEST_FREQUENCY_ERROR = 0.2;
 
 interface Station extends StationIdentifiers {
   /** 3 01 021 */
@@ -26,7 +36,7 @@ interface Station extends StationIdentifiers {
 interface Period {
   readonly start: Date;
   readonly end: Date;
-  readonly mode: string | null;
+  readonly identifier: string;
 }
 
 interface Sequence {
@@ -57,9 +67,16 @@ function timeFields(time: Date): Field[] {
   ];
 }
 
+/** A VHF radar's frequency would round to 0 or 100 MHz, and is left missing. */
+function coarseFrequency(frequency = Number.NaN): number | undefined {
+  const step = 10 ** -ELEMENTS.frequency.scale;
+  const rounded = step * Math.round(frequency / step);
+  return Math.abs(rounded / frequency - 1) <= LARGEST_FREQUENCY_ERROR ? rounded : undefined;
+}
+
 const SEQUENCES: Record<NonNullable<BufrOptions["bufrSequence"]>, Sequence> = {
   "309024": {
-    header: (station, { start, end, mode }) => [
+    header: (station, { start, end, identifier }) => [
       field(ELEMENTS.wigosSeries, station.wigos?.series),
       field(ELEMENTS.wigosIssuer, station.wigos?.issuer),
       field(ELEMENTS.wigosIssueNumber, station.wigos?.issue),
@@ -68,7 +85,7 @@ const SEQUENCES: Record<NonNullable<BufrOptions["bufrSequence"]>, Sequence> = {
       field(ELEMENTS.timeSignificance, END_OF_SCAN),
       ...timeFields(end),
       field(ELEMENTS.instrumentType, WIND_PROFILER),
-      ...textFields(TEXT_LENGTHS.profileIdentifier, mode),
+      ...textFields(TEXT_LENGTHS.profileIdentifier, identifier),
       ...textFields(TEXT_LENGTHS.instrumentModel),
       field(ELEMENTS.fineFrequency, station.frequency),
       field(ELEMENTS.timeSignificance, TIME_AVERAGED),
@@ -84,7 +101,7 @@ const SEQUENCES: Record<NonNullable<BufrOptions["bufrSequence"]>, Sequence> = {
       ...timeFields(start),
       ...timeFields(end),
       field(ELEMENTS.equipmentType, WIND_PROFILER),
-      field(ELEMENTS.frequency, station.frequency),
+      field(ELEMENTS.frequency, coarseFrequency(station.frequency)),
     ],
     countBits: 8,
     hasErrors: true,
@@ -107,6 +124,13 @@ function windFields(
   return [...fields, field(ELEMENTS.quality, isKnown ? (isGood ? NOT_SUSPECT : SUSPECT) : null)];
 }
 
+/** A level's quality is that of its horizontal wind. */
+function hasGoodW({ quality, flags, u, wError }: WindLevel): boolean {
+  const doubts = flags.reduce((bits, flag) => bits | FLAG_BITS[flag], 0) & DOUBTS;
+  const isDoubtHorizontal = (doubts & ~HORIZONTAL_DOUBTS) === 0 && (doubts !== 0 || u === null);
+  return (quality === "good" || isDoubtHorizontal) && (wError ?? 0) <= LARGEST_W_ERROR;
+}
+
 function levelFields(level: WindLevel, station: Station, { hasErrors }: Sequence): Field[] {
   const isGood = level.quality === "good";
   const horizontal = [[level.u, level.uError] as const, [level.v, level.vError] as const];
@@ -114,7 +138,7 @@ function levelFields(level: WindLevel, station: Station, { hasErrors }: Sequence
     field(ELEMENTS.height, station.altitude + level.height),
     ...station.position,
     ...windFields(ELEMENTS.horizontalWind, horizontal, isGood, hasErrors),
-    ...windFields(ELEMENTS.verticalWind, [[level.w, level.wError]], isGood, hasErrors),
+    ...windFields(ELEMENTS.verticalWind, [[level.w, level.wError]], hasGoodW(level), hasErrors),
     field(ELEMENTS.verticalResolution),
     field(ELEMENTS.volumeWidth),
   ];
@@ -135,10 +159,10 @@ function subsetsOf(levels: readonly WindLevel[], station: Station, period: Perio
   });
 }
 
-function periodOf({ start, end, mode }: WindProfile): Period {
+function periodOf({ start, end }: WindProfile, identifier: string): Period {
   const first = Math.floor(Date.parse(start) / MINUTE);
   const last = Math.max(first + 1, Math.round(Date.parse(end) / MINUTE));
-  return { start: new Date(first * MINUTE), end: new Date(last * MINUTE), mode };
+  return { start: new Date(first * MINUTE), end: new Date(last * MINUTE), identifier };
 }
 
 function stationOf({ latitude, longitude, altitude }: Site, options: BufrOptions): Station {
@@ -154,9 +178,10 @@ function stationOf({ latitude, longitude, altitude }: Site, options: BufrOptions
 export function profilesBufr(site: Site, options: BufrOptions): Encoder<WindProfile> {
   const station = stationOf(site, options);
   const { bufrSequence: sequence = "309024", bufrCentre: centre, bufrSubCentre: subCentre } = options;
+  const identify = profileIdentifiers();
   return {
     add(profile) {
-      const period = periodOf(profile);
+      const period = periodOf(profile, identify(profile));
       const subsets = subsetsOf(profile.levels, station, period, SEQUENCES[sequence]);
       return encodeMessage({ centre, subCentre, time: period.end, sequence, subsets });
     },

@@ -1,4 +1,6 @@
 // Where each level of each profile goes in a netCDF file: on a grid of time and height, or else in a list.
+import { groupBy } from "../../../group.ts";
+import { sortedMedian } from "../../../statistics.ts";
 import type { Dimensions, Variable } from "./classic.ts";
 import { clockFrom, floatVariable, textVariable } from "./variables.ts";
 
@@ -17,7 +19,9 @@ export interface Arrangement {
   readonly columns: Dimensions;
   /** By profile. */
   readonly rowOf: readonly number[];
-  columnOf(height: number, level: number): number;
+  columnOf(profile: number, level: number): number;
+  /** Whether the coordinate of height holds every level's height exactly. */
+  readonly isExact: boolean;
   /** Mode, time and height. */
   coordinates(): Variable[];
   /** Those coordinates that are not named for a dimension, as CF wants them listed. */
@@ -26,8 +30,12 @@ export interface Arrangement {
 
 type Span = [start: number, end: number];
 
-/** Cells on the grid for each level. Four modes, each with times and heights of its own, come to this. */
-const SPARSEST_GRID = 16;
+/** Cells for each level on one mode's own times and heights. Beyond this the mode has no steady gates. */
+const SPARSEST_MODE = 16;
+/** The same on the grid of all modes. Sixteen modes, each with times and heights of its own, come to this. */
+const SPARSEST_GRID = 256;
+/** How far a gate may wander, as with the elevation of a scanner, in shares of the distance to the next gate. */
+const LARGEST_WANDER = 0.25;
 
 const TIME = { long_name: "start of the first dwell", standard_name: "time", bounds: "time_bounds" };
 const HEIGHT = { long_name: "height above the site", standard_name: "height", units: "m", positive: "up" };
@@ -39,6 +47,26 @@ function indexOf<Key>(keys: Iterable<Key>, compare?: (a: Key, b: Key) => number)
 
 function* heightsOf(profiles: readonly Located[]): Generator<number> {
   for (const { heights } of profiles) yield* heights;
+}
+
+/** The median height of each gate, if the profiles have the same gates and none wanders far from its own. */
+function steadyGates(profiles: readonly Located[]): Float64Array | undefined {
+  const [{ heights: first }] = profiles;
+  if (first.length < 2 || profiles.some(({ heights }) => heights.length !== first.length)) return undefined;
+  const gates = first.map((_, i) => sortedMedian(Float64Array.from(profiles, ({ heights }) => heights[i])));
+  const room = gates.map((gate, i) => Math.min(gate - (gates[i - 1] ?? -Infinity), (gates[i + 1] ?? Infinity) - gate));
+  const stays = (height: number, i: number): boolean => Math.abs(height - gates[i]) < LARGEST_WANDER * room[i];
+  return profiles.every(({ heights }) => heights.every(stays)) ? gates : undefined;
+}
+
+/** The profiles at their modes' steady gates, where they have such. */
+function atSteadyGates(profiles: readonly Located[]): Located[] {
+  const gates = new Map(groupBy(profiles, ({ mode }) => mode).map((same) => [same[0].mode, steadyGates(same)]));
+  return profiles.map((profile) => ({ ...profile, heights: gates.get(profile.mode) ?? profile.heights }));
+}
+
+function countLevels(profiles: readonly Located[]): number {
+  return profiles.reduce((sum, { heights }) => sum + heights.length, 0);
 }
 
 /** Each start once, rising, with the latest end among the modes that share it. */
@@ -58,7 +86,8 @@ function timeVariables(dimensions: Dimensions, spans: readonly Span[]): Variable
 }
 
 /** Undefined where two profiles would share a cell, or the grid would be almost empty. */
-function onGrid(profiles: readonly Located[]): Arrangement | undefined {
+function onGrid(exact: readonly Located[]): Arrangement | undefined {
+  const profiles = atSteadyGates(exact);
   const rising = (a: number, b: number): number => a - b;
   const modes = indexOf(profiles.map(({ mode }) => mode));
   const times = indexOf(
@@ -67,10 +96,15 @@ function onGrid(profiles: readonly Located[]): Arrangement | undefined {
   );
   const heights = indexOf(heightsOf(profiles), rising);
   const rowOf = profiles.map(({ mode, start }) => (modes.get(mode) ?? 0) * times.size + (times.get(start) ?? 0));
-  const levels = profiles.reduce((sum, profile) => sum + profile.heights.length, 0);
+  const levels = countLevels(profiles);
   const isCrowded =
     new Set(rowOf).size < rowOf.length || profiles.some(({ heights }) => new Set(heights).size < heights.length);
-  if (isCrowded || levels === 0 || modes.size * times.size * heights.size > SPARSEST_GRID * levels) return undefined;
+  const isSparse =
+    modes.size * times.size * heights.size > SPARSEST_GRID * levels ||
+    groupBy(profiles, ({ mode }) => mode).some(
+      (same) => same.length * new Set(heightsOf(same)).size > SPARSEST_MODE * countLevels(same),
+    );
+  if (isCrowded || levels === 0 || isSparse) return undefined;
 
   const mode: Dimensions = modes.size > 1 ? { mode: modes.size } : {};
   const [time, height] = [{ time: times.size }, { height: heights.size }];
@@ -78,7 +112,8 @@ function onGrid(profiles: readonly Located[]): Arrangement | undefined {
     rows: { ...mode, ...time },
     columns: height,
     rowOf,
-    columnOf: (value) => heights.get(value) ?? 0,
+    columnOf: (profile, level) => heights.get(profiles[profile].heights[level]) ?? 0,
+    isExact: exact.every(({ heights }, i) => heights.every((value, level) => value === profiles[i].heights[level])),
     coordinates: () => [
       textVariable("mode", mode, [...modes.keys()], MODE),
       ...timeVariables(time, spansOf(profiles)),
@@ -109,7 +144,15 @@ function inList(profiles: readonly Located[]): Arrangement {
     ];
   };
   const rowOf = profiles.map((_, i) => i);
-  return { rows, columns, rowOf, columnOf: (_, level) => level, coordinates, auxiliary: ["mode", "time", "height"] };
+  return {
+    rows,
+    columns,
+    rowOf,
+    columnOf: (_, level) => level,
+    isExact: true,
+    coordinates,
+    auxiliary: ["mode", "time", "height"],
+  };
 }
 
 export function arrange(profiles: readonly Located[]): Arrangement {

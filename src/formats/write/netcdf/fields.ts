@@ -10,7 +10,8 @@ const UNITS: readonly (readonly [name: RegExp, units: string])[] = [
   [/longitude$/, "degrees_east"],
   [/(_east|_north|_up|altitude|wavelength|separation)$/, "m"],
   [/^(duration|pulse_width|sample_interval)$/, "s"],
-  [/^frequency$/, "Hz"],
+  [/^frequency$|frequency_offset$/, "Hz"],
+  [/^nyquist_velocity$/, "m s-1"],
 ];
 
 /** Arrays are left out. */
@@ -36,14 +37,20 @@ export function fieldVariables(dwells: readonly object[], dimensions: Dimensions
   return [...names].map((name) => {
     const values = rows.map((row) => row.get(name));
     if (name === "time") return timeVariable(prefix + name, dimensions, values as string[]);
+    const long_name = name.replaceAll("_", " ");
     if (values.some((value) => typeof value === "string")) {
       return textVariable(
         prefix + name,
         dimensions,
         values.map((value) => value?.toString()),
+        { long_name },
       );
     }
-    const attributes: Attributes = { units: UNITS.find(([pattern]) => pattern.test(name))?.[1] };
+    const attributes: Attributes = {
+      long_name,
+      standard_name: /(lat|long)itude$/.exec(name)?.[0],
+      units: UNITS.find(([pattern]) => pattern.test(name))?.[1],
+    };
     return floatVariable(prefix + name, dimensions, Float64Array.from(values, Number), attributes);
   });
 }

@@ -72,9 +72,15 @@ function blockVariables({ dwells, places }: Block, prefix: string, isAlone: bool
     values: Float64Array.from(haveSameGates ? first.ranges : dwells.flatMap(({ ranges }) => ranges)),
     attributes: quantityAttributes(GATE_QUANTITIES.range),
   };
+  const index: Variable = {
+    name: `${prefix}dwell_index`,
+    dimensions: dwell,
+    values: Int32Array.from(places),
+    attributes: { long_name: "place of the dwell in the observation" },
+  };
   return [
     ...fieldVariables(dwells, dwell, prefix),
-    ...(isAlone ? [] : [{ name: `${prefix}dwell_index`, dimensions: dwell, values: Int32Array.from(places) }]),
+    ...(isAlone ? [] : [index]),
     range,
     ...arrayNames(first).map((name) => arrayVariable(name, dwells, { ...dwell, ...gate }, prefix)),
   ];

@@ -1,4 +1,5 @@
 // The kinds of variable that our netCDF files share, with their CF attributes.
+import packageJson from "../../../../package.json" with { type: "json" };
 import type { Site } from "../../../observation/model.ts";
 import { FLAG_BITS, type Flag } from "../../../profile/flags.ts";
 import type { Quantity } from "../quantities.ts";
@@ -18,14 +19,23 @@ export function fileAttributes(title: string, head: { format: string; version: n
     Conventions: "CF-1.8",
     title,
     source: "braggwind",
+    // Without a time, so that the same input always gives the same file.
+    history: `Written by braggwind ${packageJson.version}`,
     format,
     version: Int32Array.of(version),
     site_name: site.name,
   };
 }
 
-export function quantityAttributes({ description, units, standardName }: Quantity): Attributes {
-  return { long_name: description, standard_name: standardName, units };
+/** UDUNITS, which CF follows, spells a decibel as a logarithm, and has no fractional powers. */
+export function quantityAttributes({ description, units = "", standardName }: Quantity): Attributes {
+  const spelt = units === "dB" ? "0.1 lg(re 1)" : units.includes("/3") ? "" : units;
+  return {
+    long_name: spelt === units ? description : `${description}, in ${units}`,
+    standard_name: standardName,
+    units: spelt || undefined,
+    positive: standardName === "height" ? "up" : undefined,
+  };
 }
 
 /** NaN marks what is missing, so a reader that ignores `_FillValue` cannot take a fill for data. */
@@ -73,6 +83,18 @@ export function clockFrom(time: number): Clock {
     attributes: { units, calendar: "proleptic_gregorian" },
     read: (times) => Float64Array.from(times, (each) => each - midnight),
   };
+}
+
+/** `values` are places in `words`. */
+export function wordsVariable(
+  name: string,
+  dimensions: Dimensions,
+  values: Int8Array,
+  words: readonly string[],
+  attributes?: Attributes,
+): Variable {
+  const meanings = { flag_values: Int8Array.from(words.keys()), flag_meanings: words.join(" ") };
+  return { name, dimensions, values, attributes: { ...attributes, ...meanings } };
 }
 
 export function bitsOf(flags: readonly Flag[]): number {
