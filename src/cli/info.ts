@@ -1,3 +1,4 @@
+import type { Decision } from "../formats/read/notes.ts";
 import { READ_OPTIONS, type ReadOptions } from "../formats/read/options.ts";
 import { type Encoder, type Piece, textEncoder } from "../formats/write/encoder.ts";
 import { listJson } from "../formats/write/json.ts";
@@ -14,6 +15,9 @@ import { type ModeSummary, type Span, type Summary, summarize } from "./summary.
 interface FileSummary extends Summary {
   readonly file: string;
   readonly fileFormat: string;
+  /** What the numbers were taken to mean, and on what evidence. */
+  readonly readAs: readonly Decision[];
+  readonly warnings: readonly string[];
 }
 
 const INFO_FORMATS = ["table", "json"] as const;
@@ -67,12 +71,15 @@ function modeLines({
   ];
 }
 
-function inWords({ file, fileFormat, site, start, end, modes }: FileSummary): string {
+function inWords({ file, fileFormat, site, start, end, modes, readAs }: FileSummary): string {
   const lines: Line[] = [
     ["format", fileFormat],
     ["site", siteInWords(site)],
     ["time", `${start} to ${end}`],
     ...modes.flatMap(modeLines),
+    ...readAs.map(
+      ({ about, taken, evidence }, i): Line => [i === 0 ? "read as" : "", `${about}: ${taken} (${evidence})`],
+    ),
   ];
   const shown = lines.flatMap(([label, text]) => (text === null ? [] : [`  ${label.padEnd(LABEL_WIDTH)}${text}`]));
   return `${[file, ...shown].map(printable).join("\n")}\n`;
@@ -82,7 +89,14 @@ async function* summaries(sources: readonly Source[], options: object): AsyncGen
   for (const source of sources) {
     const reading = await readSource(source, options).catch((error) => reportBadData(causeOf(error)));
     if (!reading) continue;
-    yield { file: nameOf(source[0].path), fileFormat: reading.formats.join("; "), ...summarize(reading.observation) };
+    const { formats, observation, decisions, warnings } = reading;
+    yield {
+      file: nameOf(source[0].path),
+      fileFormat: formats.join("; "),
+      ...summarize(observation),
+      readAs: decisions,
+      warnings: warnings.map(({ message }) => message),
+    };
   }
 }
 
@@ -99,7 +113,7 @@ async function* pieces(
 
 export const command: Command<{ format?: (typeof INFO_FORMATS)[number] } & ReadOptions> = {
   description:
-    "Says what each file holds: its format, site, times, modes, gates and beams. " +
+    "Says what each file holds: its format, site, times, modes, gates and beams, and how its signs, zones and units were read. " +
     "A FILE may be a folder, or - for standard input.",
   operands: FILES,
   options: { format: formatFlag(INFO_FORMATS), ...READ_OPTIONS },

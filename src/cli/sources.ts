@@ -4,11 +4,11 @@ import { dirname, join, resolve } from "node:path";
 import { BraggwindError } from "../errors.ts";
 import { stemOf } from "../formats/read/description.ts";
 import { READ_OPTIONS } from "../formats/read/options.ts";
-import { type Reading, readFiles, roleOf } from "../formats/read/read.ts";
+import { type Reading, type ReadWarning, readFiles, roleOf } from "../formats/read/read.ts";
 import { pickOptions } from "../options/definition.ts";
 import { type Call, wrongCall } from "./command.ts";
 import { aboutInput, nameOf, readInput, STANDARD_INPUT } from "./input.ts";
-import { reportBadData } from "./messages.ts";
+import { reportBadData, warn } from "./messages.ts";
 import { refuseToOverwrite } from "./output.ts";
 
 export interface SourceFile {
@@ -133,9 +133,31 @@ export async function findSources({ operands, output }: Pick<Call<object>, "oper
   return sources;
 }
 
-/** Reads files as one observation, with those of `options` that are about reading. Errors name the file. */
-export async function readSource(source: Source, options: object): Promise<Reading> {
+/** An archive may give the same warning for each of thousands of files. */
+const MOST_ALIKE = 3;
+const timesSaid = new Map<string, number>();
+
+/** Prints a warning on reading, unless several like it have been printed. It does not change the exit status. */
+export function reportWarning({ file, message }: ReadWarning): void {
+  const kind = message.replace(/\d+/g, "");
+  const count = (timesSaid.get(kind) ?? 0) + 1;
+  timesSaid.set(kind, count);
+  if (count <= MOST_ALIKE)
+    warn(`${file}: ${message}${count === MOST_ALIKE ? " More warnings like this are not shown." : ""}`);
+}
+
+/**
+ * Reads files as one observation, with those of `options` that are about reading. Errors name the file. Warnings go to
+ * `report`, and are in the result too.
+ */
+export async function readSource(
+  source: Source,
+  options: object,
+  report: (warning: ReadWarning) => void = reportWarning,
+): Promise<Reading> {
   const files = [];
   for (const file of source) files.push({ name: nameOf(file.path), bytes: await bytesOf(file) });
-  return readFiles(files, pickOptions(READ_OPTIONS, options));
+  const reading = await readFiles(files, pickOptions(READ_OPTIONS, options));
+  for (const warning of reading.warnings) report(warning);
+  return reading;
 }

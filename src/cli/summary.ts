@@ -2,7 +2,7 @@
 
 import { payloadOf } from "../formats/read/join.ts";
 import { groupBy } from "../group.ts";
-import { durationOf, wavelengthOf } from "../observation/dwell.ts";
+import { durationOf, nyquistVelocityOf, wavelengthOf } from "../observation/dwell.ts";
 import type { Dwell, Link, Observation, Site } from "../observation/model.ts";
 import { formatTime } from "../observation/time.ts";
 
@@ -72,9 +72,7 @@ function summarizeMode(dwells: readonly Dwell[]): ModeSummary {
     ranges: spanOf(dwells.flatMap(({ ranges }) => spanOf(ranges))),
     length: knownSpanOf(dwells.map((dwell) => payloadOf(dwell).shape[1])),
     wavelength: knownSpanOf(dwells.map(wavelengthOf)),
-    nyquistVelocity: knownSpanOf(
-      dwells.map((dwell) => wavelengthOf(dwell) / (4 * (dwell.sampleInterval ?? Number.NaN))),
-    ),
+    nyquistVelocity: knownSpanOf(dwells.map(nyquistVelocityOf)),
     missing: missingShare(dwells),
     beams: groupBy(dwells, (dwell) => JSON.stringify(linkOf(dwell))).map((beam) => ({
       ...linkOf(beam[0]),

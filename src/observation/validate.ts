@@ -41,10 +41,17 @@ function fieldsOf(input: unknown, field: string): Fields {
 /** Decodes the arrays of one observation, and counts their values against the limits. */
 class ArrayReader {
   readonly limits: Limits;
+  /** Readers give many dwells the same list of ranges, which is then checked and kept once. */
+  readonly knownRanges = new Map<unknown, number[]>();
   #values = 0;
 
   constructor(limits: Limits) {
     this.limits = limits;
+  }
+
+  count(values: number, field: string): void {
+    this.#values += values;
+    checkLimit(this.limits, "values", this.#values, field);
   }
 
   /** `kind` says which axes follow the gate's. */
@@ -56,8 +63,7 @@ class ArrayReader {
     }
     checkLimit(this.limits, "gates", shape[0], field);
     if (kind) checkLimit(this.limits, kind === "iq" ? "samples" : "bins", shape[1], field);
-    this.#values += sizeOf(shape);
-    checkLimit(this.limits, "values", this.#values, field);
+    this.count(sizeOf(shape), field);
     if (shape[0] !== gates) throw fieldError("invalid-data", field, `has ${shape[0]} gates, but ranges has ${gates}`);
     if (kind && shape[1] < FEWEST_BINS) {
       throw fieldError("invalid-data", field, `needs at least ${FEWEST_BINS} values in a gate, found ${shape[1]}`);
@@ -77,13 +83,22 @@ function rejectNegative({ data, shape }: NumericArray, field: string, advice = "
 
 function readRanges(input: unknown, field: string, arrays: ArrayReader): number[] {
   if (input === undefined) throw fieldError("invalid-data", field, "is missing");
+  const known = arrays.knownRanges.get(input);
+  if (known) {
+    arrays.count(known.length, field);
+    return known;
+  }
   const ranges = Array.from(arrays.read(input, field, declaredShape(input, field)[0]).data);
   if (ranges.length === 0) throw fieldError("invalid-data", field, "is empty: a dwell needs at least one gate");
   const bad = ranges.findIndex((range) => !(range > 0 && range <= FARTHEST));
   if (bad >= 0) {
     throw fieldError("invalid-data", `${field}[${bad}]`, `expected a positive range in metres, found ${ranges[bad]}`);
   }
-  if (new Set(ranges).size < ranges.length) throw fieldError("invalid-data", field, "has two gates at one range");
+  const isRising = ranges.every((range, gate) => gate === 0 || range > ranges[gate - 1]);
+  if (!isRising && new Set(ranges).size < ranges.length) {
+    throw fieldError("invalid-data", field, "has two gates at one range");
+  }
+  arrays.knownRanges.set(input, ranges);
   return ranges;
 }
 

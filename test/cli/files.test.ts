@@ -11,7 +11,7 @@ describe("info", () => {
   const files = {
     "a.json": JSON.stringify({
       site: { name: "Hill", latitude: 0, longitude: -4.01, altitude: 80 },
-      dwells: [spectra, spectra, remote],
+      dwells: [spectra, { ...spectra, time: "2026-03-01T12:01:00Z" }, remote],
     }),
   };
 
@@ -32,6 +32,19 @@ describe("info", () => {
       "  data        1 dwell of radial velocities",
       "  gates       2, at ranges of 150 to 300 m",
       "  beams       azimuth 38°, elevation 75°, receiver 100 m east 0 m north 0 m up: 1 dwell",
+      "",
+    ]);
+  });
+
+  test("says how signs, zones and units were read, and warns of what was left out", async () => {
+    const table =
+      "# Times are UTC+2\ntime,az,el,range (km),velocity (+ toward)\n2026-03-01 14:00,0,90,0.3,1.25\n2026-03-01 14:00,0";
+    const { status, stdout, stderr } = (await folderWith({ "a.csv": table })).run("info a.csv");
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/a.csv: line 4 was left out/)]);
+    expect(stdout.split("\n").slice(-4)).toEqual([
+      "  read as     unit: range (km) in km (the column's name)",
+      '              sign: positive toward the radar (the column "velocity (+ toward)")',
+      '              time: UTC+2 (line 1 "Times are UTC+2")',
       "",
     ]);
   });

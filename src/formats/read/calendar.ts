@@ -26,6 +26,11 @@ export function isoTime(milliseconds: number): string | undefined {
   return milliseconds >= EARLIEST && milliseconds <= LATEST ? formatTime(milliseconds) : undefined;
 }
 
+/** The same for a clock whose zone is not known yet. Such a time is brought to UTC once the file has been read. */
+export function clockTime(milliseconds: number): string | undefined {
+  return isoTime(milliseconds)?.slice(0, -1);
+}
+
 /** Minutes ahead of UTC of a zone such as "+05:30", "-0800" or "1". */
 export function minutesEast(zone: string): number {
   const [, sign, hours, minutes = 0] = /^([+-]?)(\d\d??):?(\d\d)?$/.exec(zone) ?? [];

@@ -4,24 +4,42 @@ import { checkLimit } from "../../observation/limits.ts";
 import type { Dwell, Observation, Site } from "../../observation/model.ts";
 import { validateObservation } from "../../observation/validate.ts";
 import { finish } from "./correct.ts";
-import { type Detected, FORMAT_NAMES } from "./detect.ts";
+import { checkGuessedNames } from "./decode.ts";
+import { FORMAT_NAMES, type Format } from "./detect.ts";
 import type { Draft } from "./draft.ts";
-import { joinDwells, joinSites, payloadOf } from "./join.ts";
+import { joinDwells, payloadOf } from "./join.ts";
+import { type Decision, Notes, type ReadContext } from "./notes.ts";
 import type { ReadSettings } from "./options.ts";
-import { checkGuessedNames } from "./text.ts";
+import { joinSites, majoritySite } from "./site.ts";
+
+/** Something that was left out or could not be known, though the file was read. */
+export interface ReadWarning {
+  /** The name of the file, if it has one. */
+  readonly file: string | undefined;
+  readonly message: string;
+}
 
 /** An observation, and what the files that it came from turned out to be. */
 export interface Reading {
   readonly observation: Observation;
   /** Names for people, such as "netCDF-4, MST radar spectra". Each is listed once. */
   readonly formats: readonly string[];
+  /** What the numbers were taken to mean, and on what evidence. */
+  readonly decisions: readonly Decision[];
+  readonly warnings: readonly ReadWarning[];
+}
+
+interface Member {
+  readonly name: string | undefined;
+  readonly format: string;
+  readonly site: Site;
+  readonly dwells: readonly Dwell[];
+  readonly notes: Notes;
 }
 
 export class Collection {
   readonly #settings: ReadSettings;
-  readonly #dwells: (readonly Dwell[])[] = [];
-  readonly #formats = new Set<string>();
-  #site: Site = {};
+  readonly #members: Member[] = [];
   #dwellCount = 0;
   #valueCount = 0;
 
@@ -30,13 +48,13 @@ export class Collection {
   }
 
   /** For the next file: its limits are what the others have left. */
-  get settings(): ReadSettings {
+  nextContext(): ReadContext {
     const { limits } = this.#settings;
-    return { ...this.#settings, limits: { ...limits, values: limits.values - this.#valueCount } };
+    return { ...this.#settings, limits: { ...limits, values: limits.values - this.#valueCount }, notes: new Notes() };
   }
 
   /** Runs `step` on one file. Its errors name the file, and say so if its limit was a remainder. */
-  async inFile(name: string | undefined, step: () => Promise<void>): Promise<void> {
+  async inFile(name: string | undefined, step: () => unknown): Promise<void> {
     try {
       await step();
     } catch (error) {
@@ -48,20 +66,37 @@ export class Collection {
   }
 
   /** `place` is the file's among those given, which the dwells keep. */
-  add(draft: Draft, file: Detected, place: number): void {
-    const { site, dwells } = finish(draft, this.settings);
-    if ("text" in file && file.isGuessed)
-      checkGuessedNames([this.#settings.siteName ? "" : site.name, ...dwells.map(({ mode }) => mode)]);
+  async add(
+    draft: Draft,
+    context: ReadContext,
+    { name, format, place }: { name: string | undefined; format: Format; place: number },
+  ): Promise<void> {
+    const { site, dwells: all } = await finish(draft, context);
+    if (draft.isGuessed) checkGuessedNames([context.siteName ? "" : site.name, ...all.map(({ mode }) => mode)]);
+    const dwells = joinDwells([all]);
+    if (dwells.length < all.length) {
+      context.notes.warn(`${all.length - dwells.length} of its ${all.length} dwells repeat others, and were left out.`);
+    }
     this.#dwellCount += dwells.length;
     checkLimit(this.#settings.limits, "dwells", this.#dwellCount, "dwells");
     for (const dwell of dwells) this.#valueCount += payloadOf(dwell).data.length + dwell.ranges.length;
-    this.#site = joinSites(this.#site, site);
-    this.#dwells[place] = dwells;
-    this.#formats.add(FORMAT_NAMES[file.format] + (draft.layout ? `, ${draft.layout}` : ""));
+    const described = FORMAT_NAMES[format] + (draft.layout ? `, ${draft.layout}` : "");
+    this.#members[place] = { name, format: described, site, dwells, notes: context.notes };
   }
 
-  result(): Reading {
-    const joined = { site: this.#site, dwells: joinDwells(this.#dwells.filter(Boolean)) };
-    return { observation: validateObservation(joined, this.#settings.limits), formats: [...this.#formats] };
+  /** A file from another site than most is an error that names it. */
+  async result(): Promise<Reading> {
+    const members = this.#members.filter(Boolean);
+    const site = majoritySite(members.map((member) => member.site));
+    for (const member of members) await this.inFile(member.name, () => joinSites(site, member.site));
+    const dwells = members.length > 1 ? joinDwells(members.map((member) => member.dwells)) : members[0].dwells;
+    return {
+      observation: validateObservation({ site, dwells }, this.#settings.limits),
+      formats: [...new Set(members.map(({ format }) => format))],
+      decisions: members.flatMap(({ notes }) => notes.decisions),
+      warnings: members.flatMap(({ name, notes }) =>
+        Array.from(notes.warnings, (message) => ({ file: name, message })),
+      ),
+    };
   }
 }

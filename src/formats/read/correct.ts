@@ -1,18 +1,33 @@
 // Applies the options that correct a file or add to it.
-import type { Dwell, NumericArray, Observation } from "../../observation/model.ts";
+import { radians } from "../../geometry/vector.ts";
+import type { Dwell, NumericArray, Observation, Place } from "../../observation/model.ts";
 import { validateObservation } from "../../observation/validate.ts";
-import { type Draft, isFields } from "./draft.ts";
-import type { ReadSettings } from "./options.ts";
+import { type Draft, type Fields, isFields } from "./draft.ts";
+import { checkPlausible } from "./meaning/plausible.ts";
+import type { ReadContext } from "./notes.ts";
+
+function defined(fields: Fields): Fields {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
+}
+
+function lacksZone(dwell: unknown): dwell is { time: string } {
+  return isFields(dwell) && typeof dwell.time === "string" && /[T ]\d\d:\d\d[:.,\d]*$/i.test(dwell.time.trim());
+}
 
 /** Comes before validation, which needs the site and the frequency. */
-function withAdditions(draft: Draft, { siteName, latitude, longitude, altitude, frequency }: ReadSettings): Draft {
-  const stated = Object.entries({ name: siteName, latitude, longitude, altitude }).filter(([, x]) => x !== undefined);
+async function withAdditions(draft: Draft, context: ReadContext): Promise<Draft> {
+  const { siteName, latitude, longitude, altitude, frequency, sampleInterval, nyquistVelocity, notes } = context;
   const given = draft.site ?? {};
-  const site = isFields(given) ? { ...given, ...Object.fromEntries(stated) } : given;
-  if (frequency === undefined || !Array.isArray(draft.dwells)) return { ...draft, site };
-  const dwells = draft.dwells.map((dwell: unknown) =>
-    isFields(dwell) && !(dwell.frequency ?? dwell.wavelength) ? { ...dwell, frequency } : dwell,
-  );
+  const site = isFields(given) ? { ...given, ...defined({ name: siteName, latitude, longitude, altitude }) } : given;
+  if (!Array.isArray(draft.dwells)) return { ...draft, site };
+  const toUtc = draft.dwells.some(lacksZone) && (await import("./meaning/clock.ts")).clockOf(context);
+  if (!toUtc && context.timeZone) notes.warn("The time-zone option has no effect: the file's times state their zone.");
+  const replaced = defined({ sampleInterval, nyquistVelocity });
+  const dwells = draft.dwells.map((dwell: unknown) => {
+    if (!isFields(dwell)) return dwell;
+    const carrier = dwell.frequency || dwell.wavelength ? {} : defined({ frequency });
+    return { ...dwell, ...replaced, ...carrier, ...(toUtc && lacksZone(dwell) && { time: toUtc(dwell.time) }) };
+  });
   return { ...draft, site, dwells };
 }
 
@@ -38,22 +53,35 @@ function withReversedDoppler(dwell: Dwell): Dwell {
   return { ...dwell, velocities: { shape, data: Float64Array.from(data, (velocity) => 0 - velocity) } };
 }
 
+/** A flat place was measured from the same wrong north as the beams. One on WGS84 does not depend on it. */
+function turnedPlace(place: Place, degrees: number): Place {
+  if (!("east" in place)) return place;
+  const [sine, cosine] = [Math.sin(radians(degrees)), Math.cos(radians(degrees))];
+  return { ...place, east: place.east * cosine + place.north * sine, north: place.north * cosine - place.east * sine };
+}
+
 function turned(dwell: Dwell, degrees: number): Dwell {
-  const { azimuth, fringes } = dwell;
+  const { azimuth, fringes, transmitter, receiver } = dwell;
   return {
     ...dwell,
     azimuth: azimuth + degrees,
     ...(fringes && { fringes: { ...fringes, azimuth: fringes.azimuth + degrees } }),
+    ...(transmitter && { transmitter: turnedPlace(transmitter, degrees) }),
+    ...(receiver && { receiver: turnedPlace(receiver, degrees) }),
   };
 }
 
 /** The last step of every reader: validation, with the options applied. */
-export function finish(draft: Draft, settings: ReadSettings): Observation {
-  const { azimuthOffset, reverseDoppler, limits } = settings;
-  const observation = validateObservation(withAdditions(draft, settings), limits);
-  if (!azimuthOffset && !reverseDoppler) return observation;
+export async function finish(draft: Draft, context: ReadContext): Promise<Observation> {
+  const { azimuthOffset, reverseDoppler, limits, notes } = context;
+  const observation = validateObservation(await withAdditions(draft, context), limits);
+  checkPlausible(observation.dwells, notes);
+  const isReversed = Boolean(reverseDoppler);
+  if (!azimuthOffset && !isReversed && !draft.isToward) return observation;
   const dwells = observation.dwells
     .map((dwell) => (azimuthOffset ? turned(dwell, azimuthOffset) : dwell))
-    .map((dwell) => (reverseDoppler ? withReversedDoppler(dwell) : dwell));
+    .map((dwell) =>
+      isReversed !== Boolean(draft.isToward && "velocities" in dwell) ? withReversedDoppler(dwell) : dwell,
+    );
   return validateObservation({ ...observation, dwells }, limits);
 }

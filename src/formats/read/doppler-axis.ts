@@ -22,12 +22,25 @@ export function evenAxis(labels: ArrayLike<number>, field: string): EvenAxis {
       throw fieldError(
         "invalid-data",
         field,
-        `the Doppler bins must be evenly spaced and in order, but ${labels[bin]} is not. In the order of an FFT they need fftshift.`,
+        `the Doppler bins must be evenly spaced and in order, but ${labels[bin]} is not.`,
       );
     }
   }
   const exact = Array.prototype.indexOf.call(labels, 0);
   return { step, zeroBin: exact >= 0 ? exact : -labels[0] / step };
+}
+
+/** Where labels in the order of an FFT, which start at zero, jump to their other end. 0 if they do not. */
+export function fftTurn(labels: readonly number[]): number {
+  const jump = labels.findIndex((label, bin) => bin > 1 && (label - labels[bin - 1]) * labels[1] < 0);
+  return labels[0] === 0 ? Math.max(jump, 0) : 0;
+}
+
+/** Spectra whose bin `first` has become their first. */
+export function rotateRows(spectra: NumericArray, first: number): NumericArray {
+  if (first === 0) return spectra;
+  const { shape, data } = spectra;
+  return { shape, data: data.map((_, i) => data[i - (i % shape[1]) + ((i + first) % shape[1])]) };
 }
 
 /** Sets `spectra`, `zeroBin` and `sampleInterval` from an axis of Doppler frequency in Hz, positive for approach. */

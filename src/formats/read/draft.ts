@@ -4,13 +4,17 @@ import { checkLimit, type Limits } from "../../observation/limits.ts";
 
 export type Fields = Record<string, unknown>;
 
-/** An observation in our conventions, not yet validated. */
+/** An observation in our conventions, not yet validated. A time that ends without a zone is on the file's own clock. */
 export interface Draft {
   readonly version?: unknown;
   readonly site?: unknown;
   readonly dwells?: unknown;
   /** For a container such as netCDF: whose layout was found in it. */
   readonly layout?: string;
+  /** The text was not Unicode, and its names may be garbled. */
+  readonly isGuessed?: boolean;
+  /** The velocities are positive toward the radar, and are reversed once they have been decoded. */
+  readonly isToward?: boolean;
 }
 
 export function isFields(value: unknown): value is Fields {

@@ -1,7 +1,8 @@
 // A dwell's single-valued fields, by the flat names that netCDF variables, NumPy arrays and CSV columns give them.
+
+import { parseDecimal } from "./decode.ts";
 import type { Fields } from "./draft.ts";
 import { isFields } from "./draft.ts";
-import { parseDecimal } from "./text.ts";
 import type { Quantity } from "./units.ts";
 
 const BARE_KINDS = ["number", "text", "word-or-number", "switch", "time"] as const;
@@ -53,6 +54,7 @@ export const DWELL_FIELDS: Readonly<Record<string, FieldKind>> = {
   zeroBin: "number",
   dcBins: "number",
   averaged: "switch",
+  nyquistVelocity: "speed",
 };
 
 /** One spelling for `beamWidth`, `beam_width` and `Beam Width`. */

@@ -8,7 +8,7 @@ import { parseWith } from "../../schema.ts";
 
 /** Corrections and additions to what a file says. */
 export interface ReadOptions {
-  /** Degrees added to the azimuth of every beam, for an antenna that does not face where the file says. */
+  /** Degrees by which the file's north is corrected: every beam and every flat place is turned clockwise by them. */
   azimuthOffset?: number;
   /** Reverse the sign of the Doppler shift, in IQ, spectra and velocities alike. */
   reverseDoppler?: boolean;
@@ -30,11 +30,26 @@ export interface ReadOptions {
   encoding?: string;
   /** The netCDF variable or CSV column that holds the radial velocity. By default it is found by its name. */
   velocityField?: string;
+  /** Which way the file's positive velocities point, in place of what it says. */
+  positiveVelocity?: "away" | "toward";
+  /** The zone of times that do not end in one, such as `UTC+2`, `CET` or `Europe/Berlin`, in place of what the file says. */
+  timeZone?: string;
+  /** The scale of the spectra in a CSV, netCDF or NumPy file, in place of what it says. */
+  powerScale?: "linear" | "db";
+  /** Seconds between samples after coherent integration, in place of the file's. */
+  sampleInterval?: number;
+  /** m/s at which radial velocities fold, in place of the file's. */
+  nyquistVelocity?: number;
 }
 
 /** The definitions of {@link ReadOptions}, from which the command and the endpoint take their flags. */
 export const READ_OPTIONS: OptionDefinitions<ReadOptions> = {
-  azimuthOffset: { type: "number", least: -360, most: 360, summary: "Degrees to add to the azimuth of every beam." },
+  azimuthOffset: {
+    type: "number",
+    least: -360,
+    most: 360,
+    summary: "Degrees to turn every beam and flat place clockwise.",
+  },
   reverseDoppler: { type: "boolean", summary: "Reverse the sign of the Doppler shift in the input." },
   siteName: { type: "text", longest: 200, summary: "The site's name, in place of the file's." },
   latitude: { type: "number", least: -90, most: 90, summary: "The site's latitude, in degrees north." },
@@ -45,6 +60,20 @@ export const READ_OPTIONS: OptionDefinitions<ReadOptions> = {
   decimalMark: { type: "choice", choices: ["point", "comma"], summary: "The decimal mark of CSV numbers." },
   encoding: { type: "text", longest: 40, summary: "The code page of text that is not Unicode, such as gbk." },
   velocityField: { type: "text", longest: 256, summary: "The netCDF variable or CSV column of radial velocity." },
+  positiveVelocity: {
+    type: "choice",
+    choices: ["away", "toward"],
+    summary: "Where the file's positive velocities point.",
+  },
+  timeZone: { type: "text", longest: 64, summary: "The zone of the file's times, such as UTC+2 or Europe/Berlin." },
+  powerScale: { type: "choice", choices: ["linear", "db"], summary: "The scale of the file's spectra." },
+  sampleInterval: {
+    type: "number",
+    least: 1e-10,
+    most: 1000,
+    summary: "Seconds between samples, in place of the file's.",
+  },
+  nyquistVelocity: { type: "number", least: 0.2, most: 1e4, summary: "The speed at which velocities fold, in m/s." },
 };
 
 /** Checked options, with every limit filled in. */

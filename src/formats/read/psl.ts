@@ -1,15 +1,16 @@
 // Consensus files of NOAA PSL and LAP-XM wind profilers: blocks of averaged radial velocities, each ended by "$".
 import { radians } from "../../geometry/vector.ts";
 import { LIGHT_SPEED } from "../../observation/dwell.ts";
-import type { Limits } from "../../observation/limits.ts";
 import type { Site } from "../../observation/model.ts";
-import { fullYear, isoTime, timeFromParts } from "./calendar.ts";
+import { clockTime, fullYear, isoTime, timeFromParts } from "./calendar.ts";
 import { Budget, type Draft, type Fields, ifPositive, lineError } from "./draft.ts";
-import { joinSites } from "./join.ts";
+import { velocitySign } from "./meaning/sign.ts";
 import { ModeNames } from "./modes.ts";
+import type { ReadContext } from "./notes.ts";
+import { joinSites } from "./site.ts";
 import { type Line, LineReader, numberAt } from "./text.ts";
 
-/** Longitudes are west-positive before this revision of the format. */
+/** Before this revision the manuals have longitudes west-positive, but the Met Office wrote them east-positive. */
 const EAST_POSITIVE_REVISION = 5.1;
 const UNUSED_ANGLE = 999;
 /** Fills are 999, 9999 or 999999, by revision and column. No velocity or SNR comes near. */
@@ -48,7 +49,7 @@ interface Block {
   readonly rows: readonly Line[];
 }
 
-function readSite(lines: LineReader): Site {
+function readSite(lines: LineReader, context: ReadContext): Site {
   const isNameless = lines.peek()?.words[0].toUpperCase() === "WINDS" && /^rev/i.test(lines.peek()?.words[1] ?? "");
   const name = isNameless ? undefined : lines.take("the station's name").words.join(" ");
   const kind = lines.take('"WINDS rev"');
@@ -56,18 +57,28 @@ function readSite(lines: LineReader): Site {
   if (!revision) throw lineError(kind.number, 'expected "WINDS rev" and a number, as the second line of a block');
   const place = lines.take("the station's position");
   const east = Number(revision) < EAST_POSITIVE_REVISION ? -1 : 1;
+  const longitude = east * numberAt(place, 1, "the longitude") + 0;
+  if (east < 0 && longitude !== 0 && context.longitude === undefined) {
+    context.notes.warn(
+      `The longitude was taken as ${Math.abs(longitude)}°${longitude < 0 ? "W" : "E"}, since revision ${revision} counts west as ` +
+        "positive, but some networks count east. Set the longitude option, in degrees east, before the site goes into BUFR.",
+    );
+  }
   return {
     name,
     latitude: numberAt(place, 0, "the latitude"),
-    longitude: east * numberAt(place, 1, "the longitude"),
+    longitude,
     altitude: numberAt(place, 2, "the altitude"),
   };
 }
 
 function readTime(line: Line): string {
   const [year, ...rest] = [0, 1, 2, 3, 4, 5].map((i) => numberAt(line, i, "a time as yy mm dd hh mm ss"));
-  const minutesToUtc = line.words.length > 6 ? numberAt(line, 6, "the minutes to add for UTC") : 0;
-  const time = isoTime(timeFromParts([fullYear(year), ...rest]) + 60_000 * minutesToUtc);
+  const shown = timeFromParts([fullYear(year), ...rest]);
+  const time =
+    line.words.length > 6
+      ? isoTime(shown + 60_000 * numberAt(line, 6, "the minutes to add for UTC"))
+      : clockTime(shown);
   if (!time) throw lineError(line.number, "is not a valid time as yy mm dd hh mm ss");
   return time;
 }
@@ -109,9 +120,13 @@ function readLabels(line: Line, beams: number): string[] {
   return labels;
 }
 
-function readRows(lines: LineReader, gates: number, columns: number): Line[] {
+function readRows(lines: LineReader, gates: number, columns: number, { notes }: ReadContext): Line[] {
   const rows: Line[] = [];
   while (rows.length < gates) {
+    if (rows.length > 0 && !lines.peek()) {
+      notes.warn(`The file is cut short: its last block has ${rows.length} of its ${gates} gates.`);
+      break;
+    }
     const row = lines.take(`${gates} rows in the block, found ${rows.length}`);
     if (row.words[0] === "$") throw lineError(row.number, `the block ends after ${rows.length} of its ${gates} gates`);
     if (row.words.length !== columns) {
@@ -128,8 +143,8 @@ function readRows(lines: LineReader, gates: number, columns: number): Line[] {
 /** A LAP-XM radar has five beams, and its files room for a few more. */
 const MOST_BEAMS = 32;
 
-function readBlock(lines: LineReader, budget: Budget): Block {
-  const site = readSite(lines);
+function readBlock(lines: LineReader, budget: Budget, context: ReadContext): Block {
+  const site = readSite(lines, context);
   const time = readTime(lines.take("the time"));
   const sizes = lines.take("the minutes averaged, beams and gates");
   const [minutes, beamCount, gates] = ["minutes", "beams", "gates"].map((what, i) => numberAt(sizes, i, `the ${what}`));
@@ -154,7 +169,7 @@ function readBlock(lines: LineReader, budget: Budget): Block {
     vertical: readSampling(pulses, gating, 1),
     beams,
     labels,
-    rows: readRows(lines, gates, labels.length),
+    rows: readRows(lines, gates, labels.length, context),
   };
 }
 
@@ -185,7 +200,7 @@ function rangesOf(block: Block, beam: Beam): number[] {
   return ranges.map((range) => first + stretch * (range - ranges[0]));
 }
 
-function dwellOf(block: Block, beam: Beam, mode: string): Fields {
+function dwellOf(block: Block, beam: Beam, mode: string, sign: number): Fields {
   const sampling = isVertical(beam) ? block.vertical : block.oblique;
   const counts = column(block, "CNT", beam.slot);
   const snr = column(block, "SNR", beam.slot);
@@ -204,24 +219,25 @@ function dwellOf(block: Block, beam: Beam, mode: string): Fields {
     coherentIntegrations: ifPositive(sampling.coherentIntegrations),
     sampleInterval,
     wavelength: sampleInterval && ifPositive(4 * sampling.nyquistVelocity * sampleInterval),
+    nyquistVelocity: ifPositive(sampling.nyquistVelocity),
     averaged: true,
-    velocities: column(block, "RAD", beam.slot)?.map((toward, gate) => (isPresent(gate) ? 0 - toward : NaN)),
+    velocities: column(block, "RAD", beam.slot)?.map((radial, gate) => (isPresent(gate) ? sign * radial + 0 : NaN)),
     snr,
   };
 }
 
-export function readPsl(text: string, limits: Limits): Draft {
-  const lines = new LineReader(text);
-  const budget = new Budget(limits);
+export function readPsl(text: string, context: ReadContext): Draft {
+  const lines = new LineReader(text, context.notes);
+  const budget = new Budget(context.limits);
+  const sign = velocitySign([], context, ["toward", "the format's definition"]);
   const dwells: Fields[] = [];
   const modes = new ModeNames();
   let site: Site = {};
-  while (lines.peek()) {
-    const start = lines.peek()?.number;
-    const block = readBlock(lines, budget);
-    site = joinSites(site, block.site, `line ${start}`);
+  lines.eachBlock((first) => {
+    const block = readBlock(lines, budget, context);
+    site = joinSites(site, block.site, `line ${first.number}`);
     const mode = modes.next(block.time, block.oblique.pulseNanoseconds, block.oblique.periodMicroseconds);
-    dwells.push(...block.beams.map((beam) => dwellOf(block, beam, mode)));
-  }
+    dwells.push(...block.beams.map((beam) => dwellOf(block, beam, mode, sign)));
+  });
   return { site, dwells };
 }

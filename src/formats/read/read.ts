@@ -1,71 +1,104 @@
 import { BraggwindError } from "../../errors.ts";
 import type { Limits } from "../../observation/limits.ts";
 import type { Observation } from "../../observation/model.ts";
-import { Collection, type Reading } from "./collection.ts";
+import { Collection, type Reading, type ReadWarning } from "./collection.ts";
+import { decodeFile, decodeText } from "./decode.ts";
 import { type Description, findDescription, isDescription } from "./description.ts";
-import { type Detected, detect } from "./detect.ts";
-import type { Draft } from "./draft.ts";
+import { type Detected, detect, type TextFormat } from "./detect.ts";
+import type { Draft, Fields } from "./draft.ts";
 import { type FileContent, listFiles, type ObservationInput, unwrap } from "./input.ts";
 import { readJson } from "./json.ts";
-import { type ReadOptions, type ReadSettings, resolveReadOptions } from "./options.ts";
-import { readPsl } from "./psl.ts";
+import type { ReadContext } from "./notes.ts";
+import { type ReadOptions, resolveReadOptions } from "./options.ts";
 
-export type { Reading };
+export type { Reading, ReadWarning };
 
-/** All but the two lightest readers are loaded when first needed, so that the core stays small. */
-async function readDraft(file: Detected, settings: ReadSettings, description?: Description): Promise<Draft> {
+type TextReader = (text: string, context: ReadContext) => Draft;
+
+/** Every reader but JSON's is loaded when first needed, so that the core stays small. */
+const INSTRUMENT_READERS: Record<Exclude<TextFormat, "json" | "csv">, () => Promise<TextReader>> = {
+  psl: async () => (await import("./psl.ts")).readPsl,
+  "cma-rad": async () => (await import("./cma/rad.ts")).readCmaRad,
+  halo: async () => (await import("./halo.ts")).readHalo,
+  "metek-sodar": async () => (await import("./metek/sodar.ts")).readMetekSodar,
+  mrr: async () => (await import("./metek/mrr.ts")).readMrr,
+  meridian: async () => (await import("./meridian.ts")).readMeridian,
+};
+
+async function readDraft(file: Detected, context: ReadContext, description?: Description): Promise<Draft> {
   switch (file.format) {
-    case "json":
-      return { ...readJson(file.text, settings.limits), layout: undefined };
-    case "psl":
-      return readPsl(file.text, settings.limits);
-    case "cma-rad":
-      return (await import("./cma/rad.ts")).readCmaRad(file.text, settings.limits);
-    case "cma-fft":
-      return (await import("./cma/fft.ts")).readCmaFft(file.bytes, settings.limits);
+    case "json": {
+      const { text, isGuessed } = decodeFile(file.content, context.encoding);
+      return { ...readJson(text, context.limits), layout: undefined, isToward: undefined, isGuessed };
+    }
     case "csv":
-      return (await import("./csv/mod.ts")).readCsv(file.text, settings);
+      return (await import("./csv/mod.ts")).readCsv(file.content, context);
+    case "cma-fft":
+      return (await import("./cma/fft.ts")).readCmaFft(file.bytes, context.limits);
     case "netcdf":
-      return (await import("./netcdf/mod.ts")).readClassicNetcdf(file.bytes, settings);
+      return (await import("./netcdf/mod.ts")).readClassicNetcdf(file.bytes, context);
     case "netcdf4":
-      return (await import("./netcdf/mod.ts")).readNetcdf4(file.bytes, settings);
+      return (await import("./netcdf/mod.ts")).readNetcdf4(file.bytes, context);
     case "npy":
-      return (await import("./numpy/mod.ts")).readNpy(file.bytes, description?.fields, settings);
+      return (await import("./numpy/mod.ts")).readNpy(file.bytes, description?.fields, context);
     case "npz":
-      return (await import("./numpy/mod.ts")).readNpz(file.bytes, description?.fields, settings);
+      return (await import("./numpy/mod.ts")).readNpz(file.bytes, description?.fields, context);
+    default: {
+      const { text, isGuessed } = decodeFile(file.content, context.encoding);
+      return { ...(await INSTRUMENT_READERS[file.format]())(text, context), isGuessed };
+    }
   }
+}
+
+/** JSON that holds words of its writer's own may say in them that it departs from our conventions. */
+async function withRemarks(draft: Draft, context: ReadContext): Promise<Draft> {
+  const owners = [draft, ...(Array.isArray(draft.dwells) ? draft.dwells : [])] as Fields[];
+  const isRemark = ([name, value]: [string, unknown]): boolean =>
+    (typeof value === "string" || name === "units") && !/^(format|time|mode|beamOrigin|window)$/.test(name);
+  const said = owners.flatMap((owner) => Object.entries(owner ?? {}).filter(isRemark));
+  if (said.length === 0 && !context.positiveVelocity && context.powerScale !== "db") return draft;
+  return (await import("./json-remarks.ts")).honourRemarks(draft, said, context);
 }
 
 function isArrayFile({ format }: Detected): boolean {
   return format === "npy" || format === "npz";
 }
 
-/** {@link readObservation}, with the names of the formats that it met. */
+/** {@link readObservation}, with the formats that it met, what it took them to mean, and its warnings. */
 export async function readFiles(
   input: ObservationInput,
   options?: ReadOptions & { limits?: Partial<Limits> },
 ): Promise<Reading> {
   const settings = resolveReadOptions(options);
+  if (settings.timeZone !== undefined) (await import("./meaning/clock.ts")).checkedZone(settings.timeZone);
   const collection = new Collection(settings);
   const descriptions: Description[] = [];
   // Arrays wait, still compressed, until every description has been seen.
   const arrays: { name: string | undefined; content: unknown; place: number }[] = [];
-  const open = async (content: unknown): Promise<Detected> =>
-    detect(await unwrap(content, settings.limits), settings.encoding);
+  const open = async (content: unknown): Promise<Detected> => detect(await unwrap(content, settings.limits));
 
   for (const [place, { name, content }] of listFiles(input).entries()) {
     await collection.inFile(name, async () => {
       const file = await open(content);
       if (isArrayFile(file)) return void arrays.push({ name, content, place });
-      const draft = await readDraft(file, collection.settings);
-      if (file.format === "json" && isDescription({ ...draft })) descriptions.push({ name, fields: { ...draft } });
-      else collection.add(draft, file, place);
+      const context = collection.nextContext();
+      const { format } = file;
+      const draft = await readDraft(file, context);
+      if (format === "json" && isDescription({ ...draft }))
+        return void descriptions.push({ name, fields: { ...draft } });
+      await collection.add(format === "json" ? await withRemarks(draft, context) : draft, context, {
+        name,
+        format,
+        place,
+      });
     });
   }
   for (const { name, content, place } of arrays) {
     await collection.inFile(name, async () => {
       const file = await open(content);
-      collection.add(await readDraft(file, collection.settings, findDescription(name, descriptions)), file, place);
+      const context = collection.nextContext();
+      const draft = await readDraft(file, context, findDescription(name, descriptions));
+      await collection.add(draft, context, { name, format: file.format, place });
     });
   }
   if (arrays.length === 0 && descriptions.length > 0) {
@@ -79,8 +112,9 @@ export async function readFiles(
 
 /**
  * Reads one file, or joins several from one site, into a checked observation. The format is told from the content:
- * braggwind's JSON, netCDF, NOAA PSL or LAP-XM, CMA RAD or FFT, NumPy with its JSON description, or CSV. Any of
- * them may be gzipped.
+ * braggwind's JSON, netCDF, NumPy with its JSON description, CSV, or an instrument's own (NOAA PSL, LAP-XM, CMA, ARM,
+ * Halo, Metek, Meridian MST). Any of them may be gzipped. `onWarning` is told what was left out or could not be known,
+ * such as the unfinished last line of a growing file.
  *
  * @example
  * ```ts
@@ -92,9 +126,12 @@ export async function readFiles(
  */
 export async function readObservation(
   input: ObservationInput,
-  options?: ReadOptions & { limits?: Partial<Limits> },
+  options?: ReadOptions & { limits?: Partial<Limits>; onWarning?: (message: string) => void },
 ): Promise<Observation> {
-  return (await readFiles(input, options)).observation;
+  const { onWarning, ...rest } = options ?? {};
+  const { observation, warnings } = await readFiles(input, rest);
+  for (const { file, message } of warnings) onWarning?.(file === undefined ? message : `${file}: ${message}`);
+  return observation;
 }
 
 /**
@@ -106,7 +143,9 @@ export async function roleOf(content: FileContent): Promise<"array" | "descripti
   try {
     const file = detect(await unwrap(content, limits));
     if (isArrayFile(file)) return "array";
-    return file.format === "json" && isDescription(readJson(file.text, limits)) ? "description" : "stands-alone";
+    return file.format === "json" && isDescription(readJson(decodeText(file.content), limits))
+      ? "description"
+      : "stands-alone";
   } catch (error) {
     if (error instanceof BraggwindError) return "stands-alone";
     throw error;

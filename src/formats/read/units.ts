@@ -11,16 +11,26 @@ const UNITS: Record<Quantity, readonly (readonly [RegExp, number])[]> = {
     [/^(km|kilomet(er|re)s?)(agl|[am]sl|amsl|above.*)?$/, 1e3],
     [/^cm$/, 1e-2],
     [/^mm$/, 1e-3],
+    [/^([uμ]m|microns?|micromet(er|re)s?)$/, 1e-6],
+    [/^(nm|nanomet(er|re)s?)$/, 1e-9],
     [/^(ft|feet)(agl|[am]sl|amsl|above.*)?$/, 0.3048],
   ],
   angle: [
-    [/^(deg(ree)?s?|°|º)([ne]|north|east|t|true|from(true)?north)?$/, 1],
+    [
+      /^(deg(ree)?s?|°|º)([ne]|north|east|t|true|(cw|clockwise)?from(true)?n(orth)?|(above|from)(the)?horizon(tal)?)?$/,
+      1,
+    ],
+    [/^(deg(ree)?s?|°|º)([ws]|west|south)$/, -1],
     [/^rad(ians?)?$/, 180 / Math.PI],
   ],
   speed: [
     [/^(m|met(er|re)s?)(p|per)?s(ec(ond)?)?1?$/, 1],
-    [/^cms1?$/, 1e-2],
-    [/^(kmh1?|kph)$/, 1 / 3.6],
+    [/^(cm|centimet(er|re)s?)(p|per)?s(ec(ond)?)?1?$/, 1e-2],
+    [/^(mm|millimet(er|re)s?)(p|per)?s(ec(ond)?)?1?$/, 1e-3],
+    [/^dms1?$/, 0.1],
+    [/^(ft|feet)(p|per)?s(ec(ond)?)?1?$|^fps$/, 0.3048],
+    [/^(km|kilomet(er|re)s?)(p|per)?h(r|our)?1?$|^kph$/, 1 / 3.6],
+    [/^(mph|milesperhour)$/, 0.44704],
     [/^(kts?|kn|knots?)$/, 1852 / 3600],
   ],
   seconds: [
@@ -50,8 +60,8 @@ const EXAMPLES: Record<Quantity, string> = {
 
 /** The factor that turns a value in `unit` into ours, or undefined if that is no unit of the quantity. */
 export function factorOf(unit: string, quantity: Quantity): number | undefined {
-  // UDUNITS allows a leading power of ten, as in "1e-6 s".
-  const [, power = "1", name] = /^(?:(1e[+-]?\d+)\s+)?(.*)$/is.exec(unit.trim()) ?? [];
+  // UDUNITS allows a leading factor, as in "1e-6 s" or "0.01 m/s".
+  const [, power = "1", name] = /^(?:(1e[+-]?\d+|0\.0*1|10+)\s+)?(.*)$/is.exec(unit.trim()) ?? [];
   const spelt = name
     .normalize("NFKC")
     .toLowerCase()
@@ -70,8 +80,4 @@ export function requireFactor(unit: string | undefined, quantity: Quantity, fiel
 /** Whether a unit of length counts from sea level, as "m MSL" and "km a.s.l." do. */
 export function isAboveSea(unit: string | undefined): boolean {
   return /[am]sl$|sea/i.test((unit ?? "").replace(/[^a-z]/gi, ""));
-}
-
-export function isDecibels(unit: string | undefined): boolean {
-  return /^\s*(db|decibel)/i.test(unit ?? "");
 }

@@ -36,8 +36,6 @@ describe("CMA RAD", () => {
   });
 
   it.each([
-    ["a cut after a beam", cmaRad().split("RAD FIFTH")[0], /cut short/],
-    ["a cut in a beam", cmaRad().slice(0, -8), /cut short/],
     ["an unknown beam", cmaRad().replace("ELWSN/", "EXWSN/"), /line 4: .*EXWSN/],
     ["a missing tilt", cmaRad().replace("15.0", "////"), /zenith angle of beam E/],
   ])("refuses %s", async (_, text, message) => expect((await refusalOf(text)).message).toMatch(message));

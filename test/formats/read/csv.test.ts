@@ -136,12 +136,12 @@ describe("a table of velocities", () => {
   it.each([
     ["a lacking column", renamed("time,az,tilt2,range,velocity,snr"), /line 1: .*lacks a column for elevation/],
     ["a word", csv.replace(/,12\n/, ",high\n"), /line 2: .*under snr, found "high"/],
-    ["a cut", `\n\n${csv.slice(0, -20)}`, /line 43: .*cut short/],
+    ["a short row", `\n\n${csv.slice(0, -20)}\n`, /line 43: .*cut short/],
     ["bare decimal commas", csv.replaceAll(".", ","), /line 2: .*Decimal commas/],
     ["an open quotation", csv.replace("\n2026", '\n"2026'), /line 2: .*quotation/],
     ["an unknown unit", csv.replace("range", "range (gates)"), /range \(gates\): expected a unit/],
-    ["two dwells at one time", `${csv}${lines[0].replace(/12$/, "3")}`, /line 42: .*starts at line 2/],
-    ["local time", oneRow("2026-03-15 12:30").replace("time", "time (CET)"), /not in UTC/],
+    ["two dwells at one time", `${csv}${lines[0].replace(/12$/, "3")}\n`, /line 42: .*starts at line 2/],
+    ["local time", oneRow("2026-03-15 12:30").replace("time", "time (local)"), /time-zone option/],
     ["no rows", `${head}\n`, /no rows/],
     ["a radiosonde", "height,u,v\n10,1,2\n", /finished winds/],
   ])("is refused for %s", async (_, text, message) => expect((await refusalOf(text)).message).toMatch(message));
@@ -192,7 +192,7 @@ describe("times", () => {
     expect((await refusalOf(oneRow("15/03/26 12:30"))).message).toMatch(/ambiguous/);
   });
 
-  it.each(["12:30:00", "2026-02-30 12:00", "46096.52", "2026-03-15 12:30 CET", "2026031512", ""])(
+  it.each(["12:30:00", "2026-02-30 12:00", "43200", "61114.52", "2026-03-15 12:30 XYZ", "2026031512", ""])(
     "cannot be %j",
     async (time) => expect((await refusalOf(oneRow(time))).message).toMatch(/line 2: expected a date and time/),
   );
@@ -296,7 +296,7 @@ describe("what a table says of itself", () => {
 
   it("refuses titles that disagree on the sign", async () => {
     await expect(readObservation(`positive away\npositive toward\n${csv}`)).rejects.toThrow(
-      /both toward the radar and away/,
+      /disagrees on the sign.*line 1.*line 2.*positive-velocity/,
     );
   });
 

@@ -79,8 +79,8 @@ describe("NOAA PSL and LAP-XM", () => {
 
   it.each([
     ["a missing row", pslBlock({ edit: (lines) => lines.slice(0, -1) }), /line 18: .* 7 of its 8 gates/],
-    ["a cut in a row", pslBlock().slice(0, -30), /line 18: expected 18 columns/],
-    ["a cut in a header", pslBlock() + pslBlock().slice(0, 50), /cut short|line 23/],
+    ["a short row", `${pslBlock().slice(0, -30)}\n$\n`, /line 18: expected 18 columns/],
+    ["a cut in the only header", pslBlock().slice(0, 70), /cut short|line 5/],
     ["a word for a number", pslBlock({ edit: withCells(1, { 4: "x" }) }), /line 12: .* RAD, found "x"/],
     ["30 February", pslBlock({ time: "26 02 30 12 00 00 0" }), /line 4: .*time/],
     ["two stations", pslBlock() + pslBlock().replace("54321", "XYZ"), /line 20: "XYZ"/],

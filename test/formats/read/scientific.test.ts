@@ -90,12 +90,12 @@ describe.skipIf(lacksTool(PYTHON, "-c", "import xarray, netCDF4, scipy") || lack
 
     it("hold CfRadial's rays, less those in transit and the gate at range 0", async () => {
       const { dwells } = await read("cfradial.nc");
-      expect(dwells.map(({ azimuth }) => azimuth)).toEqual([10, 40, 50]);
+      expect(dwells.map(({ azimuth }) => azimuth)).toEqual([10, 20, 40]);
       expect([dwells[0].ranges, valuesOf(dwells[0].velocities)]).toEqual([
         [100, 200],
         [3, NaN],
       ]);
-      expect(dwells[0].sampleInterval).toBeCloseTo(0.1 / 40, 5);
+      expect([dwells[0].sampleInterval, dwells[0].nyquistVelocity]).toEqual(near([0.1 / 40, 10], 5));
       expect(valuesOf((await read("cfradial.nc", { velocityField: "raw" })).dwells[0].velocities)).toEqual([1, 2]);
       expect((await refusalOf(file("cfradial.nc"), { velocityField: "VV" })).message).toMatch(/VV: is not a field/);
     });

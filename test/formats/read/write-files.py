@@ -82,7 +82,7 @@ xr.Dataset(
         "nyquist_velocity": ("time", [10] * 5),
         "latitude": 40.25,
     },
-    {**rays, "azimuth": ("time", [10, np.nan, 30, 40, 50]), "range": [0, 100, 200], "frequency": [3e9]},
+    {**rays, "azimuth": ("time", [10, 20, 30, 40, np.nan]), "range": [0, 100, 200], "frequency": [3e9]},
 ).to_netcdf("cfradial.nc")
 xr.Dataset(
     {"VEL": ("n_points", np.arange(7.0)), "ray_start_index": ("time", [0, 2, 3, 4, 5]), "ray_n_gates": ("time", [2, 1, 1, 1, 2])},

@@ -1,10 +1,11 @@
 // CMA's RAD text files: for each mode and beam, rows of height, width, SNR and radial velocity.
-import type { Limits } from "../../../observation/limits.ts";
 import type { Site } from "../../../observation/model.ts";
 import { timeFromParts } from "../calendar.ts";
 import { Budget, type Draft, type Fields, lineError } from "../draft.ts";
-import { joinSites } from "../join.ts";
+import { velocitySign } from "../meaning/sign.ts";
 import { ModeNames } from "../modes.ts";
+import type { ReadContext } from "../notes.ts";
+import { joinSites } from "../site.ts";
 import { type Line, LineReader, numberAt } from "../text.ts";
 import { type Beam, beamsOf, type Mode } from "./mode.ts";
 
@@ -55,12 +56,13 @@ function readMode(performance: Line, observation: Line): Mode {
 }
 
 /** One dwell, or none for a beam without rows. */
-function readBeam(lines: LineReader, beam: Beam, budget: Budget): Fields[] {
+function readBeam(lines: LineReader, beam: Beam, budget: Budget, sign: number): Fields[] {
   // The ordinal after "RAD" is not checked: the specification itself spells the second in two ways.
   const start = lines.take('"RAD" and the next beam');
   if (start.words[0].toUpperCase() !== "RAD") throw lineError(start.number, 'expected "RAD" and the next beam');
   const [ranges, width, snr, velocities]: number[][] = [[], [], [], []];
-  while (lines.peek()?.words[0].toUpperCase() !== "NNNN") {
+  // A file that is still being written may stop anywhere in its last "NNNN".
+  while (!/^N{1,4}$/i.test(lines.peek()?.words[0] ?? "N")) {
     const row = takeWords(lines, ROW_WORDS, 'a gate, or "NNNN"');
     budget.spendValues(ROW_WORDS, `line ${row.number}`);
     budget.spendDwells(0, ranges.length + 1, `line ${row.number}`);
@@ -73,31 +75,36 @@ function readBeam(lines: LineReader, beam: Beam, budget: Budget): Fields[] {
     ranges.push(beam.rangeAt(height));
     width.push(measurement(1, "a spectral width"));
     snr.push(measurement(2, "an SNR"));
-    velocities.push(0 - measurement(3, "a radial velocity"));
+    velocities.push(sign * measurement(3, "a radial velocity") + 0);
   }
-  lines.take('"NNNN"');
+  if (lines.peek()) lines.take('"NNNN"');
   budget.spendDwells(1, ranges.length, `line ${start.number}`);
   return ranges.length > 0 ? [{ ...beam.header, averaged: true, ranges, velocities, snr, width }] : [];
 }
 
-export function readCmaRad(text: string, limits: Limits): Draft {
-  const lines = new LineReader(text);
-  const budget = new Budget(limits);
+export function readCmaRad(text: string, context: ReadContext): Draft {
+  const lines = new LineReader(text, context.notes);
+  const budget = new Budget(context.limits);
+  const sign = velocitySign([], context, ["toward", "the format's definition"]);
   const names = new ModeNames();
   const dwells: Fields[] = [];
   let site: Site = {};
   let cycle = "";
-  for (let next = lines.peek(); next; next = lines.peek()) {
+  lines.eachBlock((first) => {
     // Files may have been joined end to end.
-    if (/^WNDRAD/i.test(next.words[0])) {
+    if (/^WNDRAD/i.test(first.words[0])) {
       cycle = `line ${lines.take("WNDRAD").number}`;
       site = joinSites(site, readSite(lines.take("the station")), cycle);
     }
     const performance = takeWords(lines, PERFORMANCE_WORDS, "a mode's performance");
     const observation = takeWords(lines, OBSERVATION_WORDS, "a mode's observation");
     for (const beam of beamsOf(readMode(performance, observation), names, cycle, `line ${observation.number}`)) {
-      dwells.push(...readBeam(lines, beam, budget));
+      if (dwells.length > 0 && !lines.peek())
+        return context.notes.warn("The file is cut short: its last mode lacks beams.");
+      dwells.push(...readBeam(lines, beam, budget, sign));
     }
-  }
+  });
+  if (!/NNNN\W*$/i.test(text.trimEnd().slice(-20)))
+    context.notes.warn("The file is cut short: its last beam has no end.");
   return { site, dwells };
 }

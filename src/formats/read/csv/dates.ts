@@ -1,25 +1,36 @@
 // Dates and times as people spell them. A spelling may have several readings; times.ts chooses among them.
-import { fullYear, minutesEast, timeFromParts } from "../calendar.ts";
+import { fullYear, timeFromParts } from "../calendar.ts";
+import { isZoneWord, minutesAhead } from "../meaning/zone.ts";
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
-const CLOCK =
-  /(?<![\d:])(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?(?: ?([ap])\.?m\b\.?)?(?: ?(?:Z|UTC?|GMT)(?![a-z]))?(?: ?([+-]\d\d?(?::?\d\d)?)$)?/i;
-const COMPACT = /^(\d{4})(\d\d)(\d\d)[T_ -]?(\d\d)(\d\d)(\d\d(?:\.\d+)?)?Z?$/i;
-/** Seconds or milliseconds since 1970, for the years 1973 to 2286. */
+const CLOCK = /(?<![\d:])(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?(?: ?([ap])\.?m\b\.?)?/i;
+/** An offset, which may be followed by the zone's name, or a name alone. */
+const ZONE =
+  /^ ?(?:((?:UTC?|GMT)? ?[+-]\d\d?(?::?\d\d)?)(?: ?[([]?[A-Z][\w /]*[)\]]?)?$|\(?([A-Z][A-Z_/]*)\)?(?= \d{4}$|$))/i;
+const COMPACT = /^(\d{4})(\d\d)(\d\d)[T_ -]?(\d\d)(\d\d)(\d\d(?:\.\d+)?)?(?![\d.])/i;
+/** Seconds, milliseconds, microseconds or nanoseconds since 1970, for the years 1973 to 2286. */
 const UNIX_SECONDS = /^\d{9,10}(\.\d+)?$/;
-const UNIX_MILLISECONDS = /^\d{13}$/;
+const UNIX_FRACTIONS = /^(\d{13})(?:\d{3}){0,2}(?:\.0+)?$/;
 /** No spelling of a time is longer. */
 const LONGEST = 80;
+
+/** What a clock showed, in milliseconds since 1970 as if it were UTC, and the zone that the spelling names. */
+export interface ClockReading {
+  readonly shown: number;
+  readonly zone?: string;
+}
+
+const NO_TIME: ClockReading = { shown: Number.NaN };
 
 /** [year, month, day] of a date in the given order. Where the spelling fixes the order, that holds instead. */
 function dayOf(text: string, order: DateOrder): number[] | undefined {
   const words = /^\d{8}$/.test(text)
     ? [text.slice(0, 4), text.slice(4, 6), text.slice(6)]
-    : text.split(/[ ,./年月日-]+/).filter(Boolean);
+    : text.split(/[ ,./\u5e74\u6708\u65e5-]+/).filter(Boolean);
   if (words.length !== 3) return undefined;
   const named = words.findIndex((word) => /^[a-z]{3,}$/i.test(word));
   const numbers = words.map((word, i) =>
@@ -43,26 +54,45 @@ function hourOf(hour: number, half: string | undefined): number {
   return hour > 12 ? Number.NaN : (hour % 12) + (/p/i.test(half) ? 12 : 0);
 }
 
-function fromDigits(text: string): number | undefined {
-  const compact = COMPACT.exec(text);
-  if (compact) return timeFromParts(compact.slice(1).map((part) => Number(part ?? 0)));
-  if (UNIX_MILLISECONDS.test(text)) return Number(text);
-  if (!UNIX_SECONDS.test(text)) return undefined;
-  // Ten digits may as well be yyyymmddhh.
-  const asHour = timeFromParts([text.slice(0, 4), text.slice(4, 6), text.slice(6, 8), text.slice(8)].map(Number));
-  return /^(19|20)\d{8}$/.test(text) && !Number.isNaN(asHour) ? Number.NaN : 1000 * Number(text);
+/** The zone at the start of the text after a time of day, and what is left. */
+function splitZone(after: string): [zone: string | undefined, rest: string] {
+  const [whole = "", offset, name] = ZONE.exec(after) ?? [];
+  return offset || (name && isZoneWord(name)) ? [offset ?? name, after.slice(whole.length)] : [undefined, after];
 }
 
-/** Milliseconds since 1970, or NaN if `spelling` is no date and time of day in that order. UTC, unless it has a zone. */
-export function readDateTime(spelling: string, order: DateOrder): number {
-  if (spelling.length > LONGEST) return Number.NaN;
+function fromDigits(text: string): ClockReading {
+  const fractions = UNIX_FRACTIONS.exec(text);
+  if (fractions) return { shown: Number(fractions[1]), zone: "UTC" };
+  const compact = COMPACT.exec(text);
+  if (compact) {
+    const [zone, rest] = splitZone(text.slice(compact[0].length));
+    return rest ? NO_TIME : { shown: timeFromParts(compact.slice(1).map((part) => Number(part ?? 0))), zone };
+  }
+  if (!UNIX_SECONDS.test(text)) return NO_TIME;
+  // Ten digits may as well be yyyymmddhh.
+  const asHour = timeFromParts([text.slice(0, 4), text.slice(4, 6), text.slice(6, 8), text.slice(8)].map(Number));
+  return /^(19|20)\d{8}$/.test(text) && !Number.isNaN(asHour) ? NO_TIME : { shown: 1000 * Number(text), zone: "UTC" };
+}
+
+/** `shown` is NaN if `spelling` is no date and time of day in that order. */
+export function readClock(spelling: string, order: DateOrder): ClockReading {
+  if (spelling.length > LONGEST) return NO_TIME;
   const text = spelling.trim().replace(/\s+/g, " ").replace(WEEKDAY, "");
   const clock = CLOCK.exec(text);
-  if (!clock) return fromDigits(text) ?? Number.NaN;
-  const [whole, hour, minute, second = "0", half, zone = "0"] = clock;
+  if (!clock) return fromDigits(text.replace(/^(\d+),(?=\d+$)/, "$1."));
+  const [whole, hour, minute, second = "0", half] = clock;
   const before = text.slice(0, clock.index).replace(/(?<=\d)[T_]$| at $/i, "");
-  const day = dayOf(`${before} ${text.slice(clock.index + whole.length)}`.trim(), order);
-  if (!day) return Number.NaN;
-  const parts = [...day, hourOf(Number(hour), half), Number(minute), Number(second.replace(",", "."))];
-  return timeFromParts(parts) - 60_000 * minutesEast(zone);
+  const [zone, after] = splitZone(text.slice(clock.index + whole.length));
+  const day = dayOf(`${before} ${after}`.trim(), order);
+  if (!day) return NO_TIME;
+  return {
+    shown: timeFromParts([...day, hourOf(Number(hour), half), Number(minute), Number(second.replace(",", "."))]),
+    zone,
+  };
+}
+
+/** Milliseconds since 1970, or NaN. The time is UTC, unless it names a zone with a fixed offset. */
+export function readDateTime(spelling: string, order: DateOrder): number {
+  const { shown, zone = "UTC" } = readClock(spelling, order);
+  return shown - 60_000 * (minutesAhead(zone) ?? Number.NaN);
 }

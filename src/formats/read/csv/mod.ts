@@ -1,68 +1,126 @@
 // Tables of radial velocities (a row for each gate) or of spectra (a row for each gate, or for each bin).
 import type { Site } from "../../../observation/model.ts";
-import { Budget, type Draft, lineError } from "../draft.ts";
-import { joinSites } from "../join.ts";
-import type { ReadSettings } from "../options.ts";
-import { Gates } from "./gates.ts";
-import { planOf } from "./plan.ts";
+import { fromDecibels } from "../../../statistics.ts";
+import { headOf, KNOWN_FORMATS, refusal } from "../detect.ts";
+import { Budget, type Draft, type Fields, lineError } from "../draft.ts";
+import { GatePool, Gates } from "../gates.ts";
+import { isPowerInDecibels } from "../meaning/scale.ts";
+import { cited } from "../meaning/settle.ts";
+import { frequencySign, velocitySign } from "../meaning/sign.ts";
+import type { ReadContext, Statement } from "../notes.ts";
+import { refuseOtherKinds } from "../other-kinds.ts";
+import { isSameSite, joinSites } from "../site.ts";
+import { factorOf } from "../units.ts";
+import { statementsOf } from "./columns.ts";
+import { type Cursor, RowCache } from "./cursor.ts";
+import { dopplerColumns } from "./doppler-columns.ts";
+import { type Plan, planOf } from "./plan.ts";
+import { refuseResults } from "./refusals.ts";
 import { RowReader } from "./rows.ts";
-import { openTable, type Row } from "./table.ts";
+import { openTable, type TextTable } from "./table.ts";
 
 /** Columns that differ between the rows of one dwell. */
 const PER_GATE = ["range", "height", "velocity", "snr", "width", "errors", "power", "bin", "dopplerFrequency"];
-/** These give the site, unless they differ within a dwell: lidars list the position of each gate. */
+/** These give the site, unless they lead away from it within a dwell: lidars list the position of each gate. */
 const POSITION = ["latitude", "longitude", "altitude"] as const;
+/** Lines in which a table of results has its header. */
+const RESULT_LINES = 4;
+const NYQUIST_REMARK =
+  /\b(?:nyquist|unambiguous)(?:[ _](?:velocity|speed))?[^\w\n]{0,6}(?:(?:is|of|m\/s)[^\w\n]{1,6})?(\d+(?:[.,]\d+)?) ?([a-z][\w/]*)?/i;
 
-/** A dwell in the making, with the row that opened it. */
+/** A dwell in the making, with the site on its first row. */
 interface Started {
   readonly gates: Gates;
-  readonly first: Row;
+  readonly line: number;
+  readonly site: Site;
 }
 
-function siteOf(dwells: readonly Started[], reader: RowReader, ofGates: ReadonlySet<string>): Site {
-  const position = POSITION.filter((name) => !ofGates.has(name));
-  return dwells.reduce(
-    (site: Site, { first }) => joinSites(site, reader.site(first, position), `line ${first.line}`),
-    {},
+function notATable(content: Uint8Array | string): never {
+  for (const line of headOf(content).split("\n", RESULT_LINES)) refuseResults(line.trim().split(/[,;\t ]+/));
+  throw refusal(
+    `text in no known format. Expected ${KNOWN_FORMATS}. A CSV file needs a header with columns such as time, azimuth, elevation, range and velocity.`,
   );
 }
 
-export function readCsv(text: string, settings: ReadSettings): Draft {
-  const table = openTable(text, settings);
-  const plan = planOf(table);
-  const reader = new RowReader(table, plan, settings);
-  const budget = new Budget(settings.limits);
-  const position = POSITION.flatMap((name) => plan.columns.get(name) ?? []);
-  const perDwell = [...plan.columns.values()].filter(
-    (column) => !PER_GATE.includes(column.meaning) && !position.includes(column),
-  );
+/** The one pass over the rows. */
+function gather(table: TextTable, plan: Plan, reader: RowReader, pool: GatePool): { dwells: Gates[]; site: Site } {
+  const perDwell = [...plan.columns.values()].filter(({ meaning }) => ![...PER_GATE, ...POSITION].includes(meaning));
+  const position = POSITION.filter((name) => plan.columns.has(name));
   const started = new Map<string, Started>();
+  const spellings = new RowCache<Started>(perDwell.map(({ index }) => index));
   const ofGates = new Set<string>();
-  let dwell: Started | undefined;
-
+  const open = (row: Cursor): Started => {
+    const [header, site] = [reader.header(row), reader.site(row)];
+    const key = JSON.stringify([header, site.name]);
+    const dwell = started.get(key) ?? { gates: new Gates(header, row.line, pool), line: row.line, site };
+    started.set(key, dwell);
+    return dwell;
+  };
   table.scan((row) => {
-    const differs = ({ index }: { index: number }): boolean => row.cells[index] !== dwell?.first.cells[index];
-    // Most rows repeat the dwell of the row before, whose fields need not be read again.
-    if (!dwell || perDwell.some(differs)) {
-      const header = reader.header(row);
-      const key = JSON.stringify([header, reader.site(row, [])]);
-      dwell = started.get(key) ?? { gates: new Gates(header, row.line, budget), first: row };
-      started.set(key, dwell);
+    const { gates, site } = spellings.get(row, open);
+    for (const name of position) {
+      const value = reader.number(row, name);
+      if (value !== site[name] && !isSameSite(site, { [name]: value })) ofGates.add(name);
     }
-    for (const { meaning } of position.filter(differs)) ofGates.add(meaning);
-    reader.addTo(dwell.gates, row);
+    reader.addTo(gates, row);
     return false;
   });
   if (started.size === 0) throw lineError(table.header.line, "the header has no rows of data under it");
+  let site: Site = {};
+  for (const dwell of started.values()) {
+    const own = Object.entries(dwell.site).filter(([name]) => !ofGates.has(name));
+    if (own.length > 0) site = joinSites(site, Object.fromEntries(own), `line ${dwell.line}`);
+  }
+  return { dwells: Array.from(started.values(), ({ gates }) => gates), site };
+}
 
-  const { labelledBy } = plan;
-  const names = reader.arrays.map(([, name]) => name);
-  const dwells = Array.from(started.values(), ({ gates }) =>
-    labelledBy ? gates.toSpectraDwell(labelledBy, settings.frequency) : gates.toVelocityDwell(names),
+/** A Nyquist velocity that a remark states for the whole table. */
+function remarkedNyquist(remarks: readonly Statement[], { notes }: ReadContext): Fields {
+  for (const remark of remarks) {
+    const [, number, unit = "m/s"] = NYQUIST_REMARK.exec(remark.text) ?? [];
+    const nyquistVelocity = Number(number?.replace(",", ".")) * (factorOf(unit, "speed") ?? Number.NaN);
+    if (!(nyquistVelocity > 0)) continue;
+    notes.take("folding", `at ${nyquistVelocity} m/s`, cited(remark));
+    return { nyquistVelocity };
+  }
+  return {};
+}
+
+function spectraDwells(dwells: readonly Gates[], { remarks }: TextTable, plan: Plan, context: ReadContext): Fields[] {
+  const { columns, bins, labelledBy = "bin" } = plan;
+  const [labelled, power] = [bins.length > 0 ? undefined : columns.get(labelledBy), bins[0] ?? columns.get("power")];
+  const onSign = [...(labelled ? statementsOf(labelled) : []), ...remarks];
+  const sign = labelledBy === "bin" ? 1 : (labelledBy === "velocity" ? velocitySign : frequencySign)(onSign, context);
+  const unit: Statement[] = power.unit ? [{ source: "the power's unit", text: power.unit, role: "value" }] : [];
+  const toPower = isPowerInDecibels([...unit, ...remarks], context) ? fromDecibels : undefined;
+  const labels = bins.length > 0 ? bins.map(({ label }) => label) : undefined;
+  return dwells.map((gates) => gates.toSpectraDwell({ labelledBy, sign, labels }, toPower, context.frequency));
+}
+
+export function readCsv(content: Uint8Array | string, context: ReadContext): Draft {
+  refuseOtherKinds(content);
+  const table =
+    openTable(content, (names) => dopplerColumns(names, context.velocityField), context) ?? notATable(content);
+  const plan = planOf(table);
+  const reader = new RowReader(table, plan, context);
+  const pool = new GatePool(
+    new Budget(context.limits),
+    plan.labelledBy ? plan.bins.length : reader.arrays.length,
+    "line",
   );
+  const { dwells, site } = gather(table, plan, reader, pool);
+  // Comments may stand anywhere, so what they say is weighed after the pass.
+  const { remarks, isGuessed } = table;
+  context.notes.aboutTime.push(...remarks);
+  const velocity = plan.columns.get("velocity");
+  if (plan.labelledBy || !velocity)
+    return { site, dwells: spectraDwells(dwells, table, plan, context), layout: "spectra", isGuessed };
+  const sign = velocitySign([...statementsOf(velocity), ...remarks], context);
+  const folding = remarkedNyquist(remarks, context);
   return {
-    site: siteOf([...started.values()], reader, ofGates),
-    dwells,
-    layout: labelledBy ? "spectra" : "radial velocities",
+    site,
+    dwells: dwells.map((gates) => ({ ...folding, ...gates.toVelocityDwell(reader.arrays, sign) })),
+    layout: "radial velocities",
+    isGuessed,
   };
 }

@@ -1,15 +1,19 @@
 // Numbers as spreadsheets write them, in any locale.
 import { clip } from "../../../schema.ts";
+import { parseDecimal } from "../decode.ts";
 import { lineError } from "../draft.ts";
+import { isQuantity } from "../fields.ts";
+import type { Notes } from "../notes.ts";
 import type { ReadOptions } from "../options.ts";
-import { parseDecimal } from "../text.ts";
-import type { Column } from "./columns.ts";
-import type { Row, Table } from "./table.ts";
+import { requireFactor } from "../units.ts";
+import type { Column, KnownColumn } from "./columns.ts";
+import type { Cursor } from "./cursor.ts";
+import { cellOf, type Row, type Table } from "./table.ts";
 
 type Mark = NonNullable<ReadOptions["decimalMark"]>;
 
 const MISSING =
-  /^(|-+|\/+|\.|\?|–|—|[+-]?nan|n\/?a|#n\/a|#[a-z/0]+[!?]|<na>|null|none|nil|missing|[+-]?inf(inity)?|\\N)$/i;
+  /^(|-+|\/+|\.|\?|\u2013|\u2014|\*+|[+-]?nan|n\/?a|#n\/a|#[a-z/0]+[!?]|<na>|null|none|nil|missing|[+-]?inf(inity)?|\\N)$/i;
 /** 1.234 and 1,234 are each a thousand in one locale, and about one in another. */
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED: Record<Mark, RegExp> = {
@@ -27,8 +31,8 @@ function plain(cell: string): string {
     .normalize("NFKC")
     .trim()
     .replace(/^'/, "")
-    .replace(/[−–]/g, "-")
-    .replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))/g, "");
+    .replace(/[\u2212\u2013]/g, "-")
+    .replace(/(?<=\d)[\s'\u2019](?=\d{3}(?!\d))/g, "");
 }
 
 function parse(text: string, mark: Mark): number | undefined {
@@ -46,35 +50,95 @@ function markShownBy(cell: string): Mark | undefined {
 /** The table's decimal mark, from the first number that shows it. */
 function findMark(table: Table, columns: readonly Column[]): Mark | undefined {
   let mark: Mark | undefined;
-  table.scan(({ cells }) => {
-    for (const { index } of columns) mark ??= /[.,]/.test(cells[index]) ? markShownBy(cells[index]) : undefined;
+  table.scan((row) => {
+    for (const { index } of columns)
+      mark ??= /[.,]/.test(cellOf(row, index)) ? markShownBy(cellOf(row, index)) : undefined;
     return mark !== undefined;
   });
   return mark;
 }
 
-/** A cell's number, or NaN if it is missing. */
-export type NumberReader = (row: Row, column: Column) => number;
+/** The factor from a column's unit to ours. A unit that is none of its quantity is an error. */
+export function unitFactor({ kind, unit, name }: KnownColumn, notes: Notes): number {
+  const factor = isQuantity(kind) ? requireFactor(unit, kind, clip(name)) : 1;
+  if (factor !== 1) notes.take("unit", `${clip(name)} in ${unit}`, "the column's name");
+  return factor;
+}
 
-/** `columns` are all those that hold numbers. */
-export function numberReader(table: Table, columns: readonly Column[], stated: Mark | undefined): NumberReader {
-  const mark = stated ?? findMark(table, columns);
-  return ({ line, cells }, { index, name }) => {
-    const cell = cells[index];
+const [PLUS, COMMA, MINUS, POINT, ZERO] = [43, 44, 45, 46, 48];
+/** Up to this many digits, a whole number and a power of ten are both exact, so their quotient is rounded rightly. */
+const EXACT_DIGITS = 15;
+const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+
+/** Reads the numbers of one table, which all have the same decimal mark. */
+export class NumberReader {
+  readonly #table: Table;
+  readonly #columns: readonly Column[];
+  #mark: Mark | undefined;
+  /** The mark's byte, or -1 while it is not known. */
+  #markByte = -1;
+  #hasLooked = false;
+
+  /** `columns` are all those that hold numbers. */
+  constructor(table: Table, columns: readonly Column[], stated: Mark | undefined) {
+    this.#table = table;
+    this.#columns = columns;
+    this.#mark = stated;
+  }
+
+  /** A cell's number, or NaN if it is missing. Plain decimals are read straight from their bytes. */
+  read(row: Cursor, column: Column): number {
+    const { bytes } = row;
+    const end = row.ends[column.index];
+    let at = row.starts[column.index];
+    if (at === end) return Number.NaN;
+    const isNegative = bytes[at] === MINUS;
+    if (isNegative || bytes[at] === PLUS) at++;
+    let [whole, digits, beforeMark] = [0, 0, -1];
+    for (; at < end; at++) {
+      const digit = bytes[at] - ZERO;
+      if (digit >= 0 && digit <= 9) {
+        whole = 10 * whole + digit;
+        digits++;
+      } else if (bytes[at] === this.#markByte && beforeMark < 0) beforeMark = digits;
+      else break;
+    }
+    if (at < end || digits === 0 || digits > EXACT_DIGITS) return this.readText(row, column);
+    const value = beforeMark < 0 ? whole : whole / POWERS_OF_TEN[digits - beforeMark];
+    return isNegative ? -value : value;
+  }
+
+  /** The same from the cell's text, in any of its spellings. */
+  readText(row: Row, { index, name }: Column): number {
+    const cell = cellOf(row, index);
+    if (!this.#hasLooked && /[.,]/.test(cell)) {
+      this.#hasLooked = true;
+      this.#mark ??= findMark(this.#table, this.#columns);
+      if (this.#mark) this.#markByte = this.#mark === "point" ? POINT : COMMA;
+    }
+    const mark = this.#mark;
     const quick = mark === "point" ? parseDecimal(cell) : undefined;
     if (quick !== undefined) return quick;
     if (isMissing(cell)) return Number.NaN;
     const text = plain(cell);
     // Those who group thousands with points do not separate their cells with commas.
-    if (!mark && AMBIGUOUS.test(text) && (text.includes(",") || table.delimiter !== ",")) {
-      throw lineError(
-        line,
-        `"${text}" under ${clip(name)} may have a decimal mark or group thousands: set the decimal-mark option`,
-      );
+    if (!mark && AMBIGUOUS.test(text) && (text.includes(",") || this.#table.delimiter !== ",")) {
+      const problem = `"${text}" under ${clip(name)} may have a decimal mark or group thousands`;
+      throw lineError(row.line, `${problem}: set the decimal-mark option`);
     }
     const value = parse(text, mark ?? "point");
     if (value !== undefined) return value;
     const advice = markShownBy(cell) ? `, but the decimal mark of this file is a ${mark}` : "";
-    throw lineError(line, `expected a number under ${clip(name)}, found "${clip(text)}"${advice}`);
-  };
+    throw lineError(row.line, `expected a number under ${clip(name)}, found "${clip(text)}"${advice}`);
+  }
+}
+
+/** A function from a cell of any table to its number, or to NaN if it is missing. */
+export function numberReader(
+  table: Table,
+  columns: readonly Column[],
+  stated: Mark | undefined,
+): (row: Row, column: Column) => number {
+  const reader = new NumberReader(table, columns, stated);
+  return (row, column) => reader.readText(row, column);
 }

@@ -2,29 +2,31 @@
 import { FEWEST_BINS } from "../../../observation/header.ts";
 import { clip } from "../../../schema.ts";
 import { lineError } from "../draft.ts";
-import type { BinColumn, Column } from "./columns.ts";
+import type { BinLabel } from "../gates.ts";
+import type { KnownColumn } from "./columns.ts";
+import type { BinColumn } from "./doppler-columns.ts";
 import { refuseResults } from "./refusals.ts";
-import type { Table } from "./table.ts";
+import type { TextTable } from "./table.ts";
 import { hasTime } from "./times.ts";
 
 /** What labels the bins of a spectrum, by preference: a velocity or a frequency also gives their spacing. */
 const BIN_LABELS = ["velocity", "dopplerFrequency", "bin"] as const;
-export type BinLabel = (typeof BIN_LABELS)[number];
 
 /** A number that cannot count bins, being negative or fractional. */
-const BARE_MEASURE = /^\s*([-−]\d+|[-−+]?\d*[.,]\d+)\s*$/;
+const BARE_MEASURE = /^\s*([-\u2212]\d+|[-\u2212+]?\d*[.,]\d+)\s*$/;
 
 export interface Plan {
   /** By meaning. */
-  readonly columns: ReadonlyMap<string, Column>;
+  readonly columns: ReadonlyMap<string, KnownColumn>;
   /** Absent in a table of velocities. */
   readonly labelledBy?: BinLabel;
   /** The columns of a table with one spectrum a row. Empty if each bin has a row of its own. */
   readonly bins: readonly BinColumn[];
 }
 
-function byMeaning({ header, columns }: Table): Map<string, Column> {
-  const found = new Map<string, Column>();
+/** Two columns of one meaning are an error. */
+export function byMeaning({ header, columns }: TextTable): Map<string, KnownColumn> {
+  const found = new Map<string, KnownColumn>();
   for (const column of columns.filter(({ meaning }) => meaning !== "spectrum")) {
     const rival = found.get(column.meaning);
     if (rival) {
@@ -40,12 +42,13 @@ function byMeaning({ header, columns }: Table): Map<string, Column> {
   return found;
 }
 
-function checkComplete({ header }: Table, { columns, labelledBy }: Plan): void {
+function checkComplete({ header }: TextTable, { columns, labelledBy }: Plan): void {
   const hasAny = (...meanings: string[]): boolean => meanings.some((meaning) => columns.has(meaning));
   const isBistatic = [...columns.keys()].some((meaning) => /^(transmitter|receiver)\./.test(meaning));
   const lacking = Object.entries({
     time: hasTime(columns),
-    azimuth: hasAny("azimuth"),
+    // A table of a vertical beam needs none, which its rows will show.
+    azimuth: hasAny("azimuth", "elevation", "zenith"),
     elevation: hasAny("elevation", "zenith"),
     // A height fixes the range of a monostatic beam only.
     range: hasAny("range") || (hasAny("height") && !isBistatic),
@@ -59,7 +62,7 @@ function checkComplete({ header }: Table, { columns, labelledBy }: Plan): void {
   }
 }
 
-export function planOf(table: Table): Plan {
+export function planOf(table: TextTable): Plan {
   refuseResults(table.header.cells);
   const columns = byMeaning(table);
   const bins = table.columns.filter((column): column is BinColumn => column.meaning === "spectrum");
@@ -76,19 +79,22 @@ export function planOf(table: Table): Plan {
   const isLong =
     columns.has("power") && (columns.has("bin") || columns.has("dopplerFrequency") || repeatsGate(table, columns));
   const labelledBy = isWide ? bins[0].labelledBy : isLong ? BIN_LABELS.find((name) => columns.has(name)) : undefined;
+  if (isWide && new Set(bins.map(({ label }) => label)).size < bins.length) {
+    throw lineError(table.header.line, "two columns are named for the same bin");
+  }
   const plan = { columns, labelledBy, bins: isWide ? bins : [] };
   checkComplete(table, plan);
   return plan;
 }
 
 /** Whether the first row's gate has as many rows as a spectrum needs. */
-function repeatsGate(table: Table, columns: ReadonlyMap<string, Column>): boolean {
+function repeatsGate(table: TextTable, columns: ReadonlyMap<string, KnownColumn>): boolean {
   const naming = [...columns.values()].filter(({ meaning }) => meaning !== "power" && meaning !== "velocity");
-  let first: readonly string[] | undefined;
+  let first: readonly (readonly [number, number])[] | undefined;
   let count = 0;
-  table.scan(({ cells }) => {
-    first ??= cells;
-    if (naming.every(({ index }) => cells[index] === first?.[index])) count++;
+  table.scan((row) => {
+    first ??= naming.map(({ index }) => [row.starts[index], row.ends[index]]);
+    if (first.every(([start, end], i) => row.matches(naming[i].index, start, end))) count++;
     return count >= FEWEST_BINS;
   });
   return count >= FEWEST_BINS;

@@ -1,132 +1,151 @@
-// Turns the cells of a row into values in our units and signs.
+// Turns the cells of a row of Doppler data into values in our units.
 import { radians } from "../../../geometry/vector.ts";
 import type { Site } from "../../../observation/model.ts";
-import { clip } from "../../../schema.ts";
-import { fromDecibels, toDecibels } from "../../../statistics.ts";
+import { toDecibels } from "../../../statistics.ts";
 import { type Fields, lineError } from "../draft.ts";
 import { DWELL_FIELDS, isQuantity, setField, valueFromText } from "../fields.ts";
-import type { ReadSettings } from "../options.ts";
-import { isAboveSea, isDecibels, requireFactor } from "../units.ts";
-import { type Column, KINDS } from "./columns.ts";
-import type { Gates } from "./gates.ts";
-import { isMissing, type NumberReader, numberReader } from "./numbers.ts";
+import type { Gates } from "../gates.ts";
+import { declaredFills, isLoggerFill, isPowerFill } from "../meaning/missing.ts";
+import { isSnrLinear } from "../meaning/scale.ts";
+import type { ReadContext } from "../notes.ts";
+import { isAboveSea } from "../units.ts";
+import { isVertical } from "../vertical.ts";
+import { type KnownColumn, statementsOf } from "./columns.ts";
+import type { Cursor } from "./cursor.ts";
+import { isMissing, NumberReader, unitFactor } from "./numbers.ts";
 import type { Plan } from "./plan.ts";
-import type { Row, Table } from "./table.ts";
-import { timeReader } from "./times.ts";
+import type { TextTable } from "./table.ts";
+import { clockReader } from "./times.ts";
 
 const VELOCITY_ARRAYS = { velocity: "velocities", snr: "snr", width: "width", errors: "errors" };
-/** Loggers write nines for a missing value: -99, 99.9, -999, 9999 and so on. No velocity or SNR is 999 or more. */
-const LEAST_FILL = 999;
-const SHORT_FILLS = [-99, -99.9, -99.99, 99.9, 99.99];
-const POWER_FILL = /^-9{3,}(\.9+)?$/;
 
-/** Reads a column's cells in our units and signs. */
-type CellReader = (row: Row) => number;
+/** A column of numbers, with all that is decided about it before the rows are read. */
+interface Numeric {
+  readonly column: KnownColumn;
+  readonly factor: number;
+  /** Which fills it may hold, and whether it is to be turned into dB. */
+  readonly holds: "setting" | "moment" | "power" | "ratio";
+}
 
-function cellReader(column: Column, number: NumberReader): CellReader {
-  const { meaning, unit, name, isToward } = column;
-  if (meaning === "power" || meaning === "spectrum") {
-    const convert = isDecibels(unit) ? fromDecibels : Number;
-    return (row) => {
-      const value = number(row, column);
-      return value < 0 && POWER_FILL.test(String(value)) ? Number.NaN : convert(value);
-    };
-  }
-  const kind = KINDS[meaning];
-  const factor =
-    (isQuantity(kind) ? requireFactor(unit, kind, clip(name)) : 1) * (isToward && meaning === "velocity" ? -1 : 1);
-  const isLinearSnr = meaning === "snr" && /^linear/i.test(unit ?? "");
-  const mayBeFill = meaning in VELOCITY_ARRAYS && !isLinearSnr;
-  return (row) => {
-    const value = number(row, column);
-    if (mayBeFill && (Math.abs(value * factor) >= LEAST_FILL || SHORT_FILLS.includes(value))) return Number.NaN;
-    return isLinearSnr ? toDecibels(value) : value * factor + 0;
-  };
+function required(row: Cursor, what: string, value: number): number {
+  if (!Number.isFinite(value)) throw lineError(row.line, `the ${what} is missing`);
+  return value;
 }
 
 /** Reads the rows of one table. */
 export class RowReader {
+  /** In a table of velocities: the names of the arrays that its columns give. */
+  readonly arrays: readonly string[];
   readonly #plan: Plan;
-  readonly #cells: ReadonlyMap<string, CellReader>;
-  readonly #bins: readonly (readonly [number, CellReader])[];
-  readonly #time: (row: Row) => string;
+  readonly #numbers: NumberReader;
+  readonly #numeric: ReadonlyMap<string, Numeric>;
+  /** The columns whose values go into a gate, in the order of their places. */
+  readonly #values: readonly Numeric[];
+  /** The bin's label, where each bin has a row. */
+  readonly #label: Numeric | undefined;
+  readonly #range: Numeric | undefined;
+  readonly #height: Numeric | undefined;
+  readonly #fills: readonly number[];
+  readonly #time: (row: Cursor) => string;
   readonly #altitude: number | undefined;
   readonly #isAboveSea: boolean;
-  /** In a table of velocities: the columns that become arrays, with the arrays' names. */
-  readonly arrays: readonly (readonly [string, string])[];
 
-  constructor(table: Table, plan: Plan, { decimalMark, dateOrder, altitude }: ReadSettings) {
-    const numeric = [...plan.columns.values()].filter(
-      ({ meaning }) => KINDS[meaning] === "number" || isQuantity(KINDS[meaning]),
-    );
-    const number = numberReader(table, [...numeric, ...plan.bins], decimalMark);
+  constructor(table: TextTable, plan: Plan, context: ReadContext) {
+    const { columns, bins, labelledBy } = plan;
+    const numeric = (column: KnownColumn): Numeric => {
+      const { meaning } = column;
+      const isRatio = meaning === "snr" && isSnrLinear([...statementsOf(column), ...table.remarks], context);
+      const isPower = meaning === "power" || meaning === "spectrum";
+      const holds = isRatio
+        ? "ratio"
+        : isPower
+          ? "power"
+          : meaning in VELOCITY_ARRAYS && !labelledBy
+            ? "moment"
+            : "setting";
+      return { column, factor: unitFactor(column, context.notes), holds };
+    };
+    const measured = [...columns.values()].filter(({ kind }) => kind === "number" || isQuantity(kind));
     this.#plan = plan;
-    this.#altitude = altitude;
-    this.#isAboveSea = isAboveSea(plan.columns.get("height")?.unit);
-    this.#cells = new Map(numeric.map((column) => [column.meaning, cellReader(column, number)]));
-    this.#bins = plan.bins.map((column) => [
-      column.isToward ? 0 - column.label : column.label,
-      cellReader(column, number),
-    ]);
-    this.#time = timeReader(table, plan.columns, dateOrder);
-    this.arrays = Object.entries(VELOCITY_ARRAYS).filter(([meaning]) => plan.columns.has(meaning));
+    this.#numbers = new NumberReader(table, [...measured, ...bins], context.decimalMark);
+    this.#numeric = new Map(measured.map((column) => [column.meaning, numeric(column)]));
+    const arrays = Object.entries(VELOCITY_ARRAYS).filter(([meaning]) => columns.has(meaning));
+    const meanings = labelledBy ? ["power"] : arrays.map(([meaning]) => meaning);
+    this.arrays = arrays.map(([, name]) => name);
+    this.#values =
+      bins.length > 0 ? bins.map(numeric) : meanings.flatMap((meaning) => this.#numeric.get(meaning) ?? []);
+    this.#label = labelledBy && bins.length === 0 ? this.#numeric.get(labelledBy) : undefined;
+    this.#range = this.#numeric.get("range");
+    this.#height = this.#numeric.get("height");
+    this.#fills = declaredFills(table.remarks, context.notes);
+    this.#time = clockReader(table, columns, context);
+    this.#altitude = context.altitude;
+    this.#isAboveSea = isAboveSea(columns.get("height")?.unit);
   }
 
-  #number(row: Row, meaning: string): number {
-    return this.#cells.get(meaning)?.(row) ?? Number.NaN;
+  #read(row: Cursor, numeric: Numeric | undefined): number {
+    if (!numeric) return Number.NaN;
+    const { column, factor, holds } = numeric;
+    const value = this.#numbers.read(row, column);
+    if (holds === "setting") return value * factor + 0;
+    if (this.#fills.length > 0 && this.#fills.includes(value)) return Number.NaN;
+    if (holds === "moment") return isLoggerFill(value, factor) ? Number.NaN : value * factor;
+    if (holds === "ratio") return toDecibels(value);
+    return isPowerFill(value) ? Number.NaN : value;
   }
 
-  #required(row: Row, what: string, value: number): number {
-    if (!Number.isFinite(value)) throw lineError(row.line, `the ${what} is missing`);
-    return value;
+  number(row: Cursor, meaning: string): number {
+    return this.#read(row, this.#numeric.get(meaning));
   }
 
-  #value(row: Row, meaning: string): unknown {
-    if (this.#cells.has(meaning)) return this.#number(row, meaning);
-    const text = row.cells[this.#plan.columns.get(meaning)?.index ?? -1]?.trim() ?? "";
-    const kind = KINDS[meaning];
-    return kind !== "text" && isMissing(text) ? undefined : valueFromText(text, kind);
+  #value(row: Cursor, meaning: string): unknown {
+    const column = this.#plan.columns.get(meaning);
+    if (!column || this.#numeric.has(meaning)) return this.number(row, meaning);
+    const text = row.text(column.index);
+    return column.kind !== "text" && isMissing(text) ? undefined : valueFromText(text, column.kind);
   }
 
   /** Above the site. */
-  #height(row: Row): number {
-    if (!this.#isAboveSea) return this.#number(row, "height");
-    const altitude = this.#altitude ?? this.#number(row, "altitude");
-    if (Number.isFinite(altitude)) return this.#number(row, "height") - altitude;
+  #heightOf(row: Cursor): number {
+    const height = this.#read(row, this.#height);
+    if (!this.#isAboveSea) return height;
+    const altitude = this.#altitude ?? this.number(row, "altitude");
+    if (Number.isFinite(altitude)) return height - altitude;
     throw lineError(row.line, "the heights are above sea level: give the site's altitude, as a column or an option");
   }
 
   /** The fields of the row's dwell. */
-  header(row: Row): Fields {
+  header(row: Cursor): Fields {
     const header: Fields = { time: this.#time(row) };
     for (const meaning of this.#plan.columns.keys()) {
       if (meaning !== "time" && meaning in DWELL_FIELDS) setField(header, meaning, this.#value(row, meaning));
     }
-    const elevation = this.#required(row, "elevation", Number(header.elevation ?? 90 - this.#number(row, "zenith")));
-    // A vertical beam has no azimuth to speak of.
-    return {
-      ...header,
-      elevation,
-      azimuth: this.#required(row, "azimuth", Number(header.azimuth ?? (elevation === 90 ? 0 : Number.NaN))),
-    };
+    // Files write 0 or a fill for a Nyquist velocity that they do not know.
+    const nyquist = Number(header.nyquistVelocity);
+    if (nyquist <= 0 || isLoggerFill(nyquist)) header.nyquistVelocity = undefined;
+    const elevation = required(row, "elevation", Number(header.elevation ?? 90 - this.number(row, "zenith")));
+    header.elevation = elevation;
+    header.azimuth = required(row, "azimuth", Number(header.azimuth ?? (isVertical(elevation) ? 0 : Number.NaN)));
+    return header;
   }
 
-  /** The name of the site, and the given parts of its position. */
-  site(row: Row, position: readonly string[]): Site {
+  /** The name and the position on the row. */
+  site(row: Cursor): Site {
     const site: Fields = {};
     setField(site, "name", this.#value(row, "siteName"));
-    for (const name of position) setField(site, name, this.#value(row, name));
+    for (const name of ["latitude", "longitude", "altitude"]) setField(site, name, this.number(row, name));
     return site;
   }
 
-  addTo(gates: Gates, row: Row): void {
-    const { columns, labelledBy } = this.#plan;
-    const sine = Math.sin(radians(Number(gates.header.elevation)));
-    const range = columns.has("range") ? this.#number(row, "range") : this.#height(row) / sine;
-    const set = (label: number, value: number): void =>
-      gates.set(this.#required(row, "range", range), label, value, row.line);
-    if (!labelledBy) for (const [label, [meaning]] of this.arrays.entries()) set(label, this.#number(row, meaning));
-    else if (this.#bins.length > 0) for (const [label, power] of this.#bins) set(label, power(row));
-    else set(this.#required(row, labelledBy, this.#number(row, labelledBy)), this.#number(row, "power"));
+  addTo(gates: Gates, row: Cursor): void {
+    const range = this.#range
+      ? this.#read(row, this.#range)
+      : this.#heightOf(row) / Math.sin(radians(gates.header.elevation as number));
+    const gate = gates.gateAt(required(row, "range", range));
+    const first = this.#label
+      ? gates.binAt(required(row, this.#label.column.meaning, this.#read(row, this.#label)))
+      : 0;
+    const values = this.#values;
+    for (let i = 0; i < values.length; i++) gates.set(gate, first + i, this.#read(row, values[i]), row.line);
   }
 }

@@ -1,31 +1,22 @@
-// Finds the table in a text: its header among the titles above it, its delimiter, and its rows of data.
-import Papa from "papaparse";
-import { fieldError } from "../../../errors.ts";
-import type { Limits } from "../../../observation/limits.ts";
-import { KNOWN_FORMATS, refusal } from "../detect.ts";
+// A table in a text, whatever it holds: its columns, its remarks, and its rows of data.
+
+import { decodeFile, encodingOf } from "../decode.ts";
 import { lineError } from "../draft.ts";
 import { isQuantity, plainName } from "../fields.ts";
-import type { ReadSettings } from "../options.ts";
-import { saysToward } from "../sign.ts";
-import { HEAD_LENGTH } from "../text.ts";
-import { type BinColumn, type Column, isUnitOf, KINDS, recognise } from "./columns.ts";
-import { refuseResults } from "./refusals.ts";
+import { mayBeCut, warnUnfinished } from "../meaning/missing.ts";
+import type { ReadContext, Statement } from "../notes.ts";
+import { type Column, isUnitOf, type KnownColumn, withoutSign } from "./columns.ts";
+import { Cursor, type Position } from "./cursor.ts";
+import { findHeader, type Header, type Recogniser, withRemarkedUnits } from "./header.ts";
 
-/** A space stands for any run of spaces and tabs, and is tried last, since names and times have spaces too. */
-const DELIMITERS = [",", ";", "\t", "|", " "];
-/** Characters that may stand above the header. */
-const LONGEST_TITLE = 32_768;
-/** Known columns that make a line the header. A table needs five, but a message can say which it lacks. */
-const FEWEST_COLUMNS = 3;
-/** Lines in which a table of results has its header. */
-const RESULT_LINES = 4;
-/** Rows of one quoted cell. For each, the parser may search all the rest of the text for a delimiter. */
-const MOST_LONE_QUOTES = 200;
 /** Rows without data, beyond two for each that has some. No limit on values would stop a file of nothing else. */
 const MOST_EMPTY_ROWS = 100_000;
-/** Columns beside a spectrum's bins, and characters in a cell, that a line is given room for. */
+/** Columns beside a spectrum's bins. */
 const OTHER_COLUMNS = 256;
-const CELL_LENGTH = 32;
+const MOST_REMARKS = 500;
+/** Rows against which the last cell of a file is held, to see if it is cut. */
+const COMPARED_ROWS = 50;
+const CHECKED_BYTES = 1 << 16;
 
 export interface Row {
   /** Counted from 1. */
@@ -33,178 +24,182 @@ export interface Row {
   readonly cells: readonly string[];
 }
 
+/** What the readers of numbers and times need of a table. */
 export interface Table {
   readonly delimiter: string;
   readonly header: Row;
   readonly columns: readonly Column[];
-  /** Calls `visit` for each row of data, until it returns true. */
+  /** Calls `visit` for each row of data, until it returns true. The row is valid only during the call. */
   scan(visit: (row: Row) => boolean | undefined): void;
 }
 
-interface Header extends Row {
-  readonly delimiter: string;
-  readonly columns: readonly Column[];
-  /** Where the next line starts. */
-  readonly end: number;
+/** One cell without the spaces around it. It spares a cursor the making of all the others. */
+export function cellOf(row: Row, index: number): string {
+  return row instanceof Cursor ? row.text(index) : (row.cells[index]?.trim() ?? "");
 }
 
-function withSingleSpaces(text: string): string {
-  return text.replace(/[ \t]+/g, " ").replace(/^ | $/gm, "");
-}
-
-function countKnown(columns: readonly Column[]): number {
-  return new Set(columns.map(({ meaning }) => meaning).filter((meaning) => meaning !== "spectrum")).size;
-}
-
-function asHeader(text: string, line: number, end: number, velocityField: string | undefined): Header[] {
-  return DELIMITERS.filter((delimiter) => text.includes(delimiter))
-    .filter((delimiter, _, present) => delimiter !== " " || !present.some((other) => /[,;|]/.test(other)))
-    .map((delimiter) => {
-      const plain = delimiter === " " ? withSingleSpaces(text.replace(/^\s*#/, "")) : text;
-      const [cells = []] = Papa.parse<string[]>(tidyQuotes(plain, delimiter), { delimiter }).data;
-      return { line, end, delimiter, cells, columns: recognise(cells, velocityField) };
-    });
-}
-
-/** A space after the delimiter would make the quotation mark that follows it a part of the cell. */
-function tidyQuotes(text: string, delimiter: string): string {
-  return delimiter === " " ? text : text.replaceAll(`${delimiter} "`, `${delimiter}"`);
-}
-
-/** Prose is cut by spaces too, so any other delimiter wins a tie. */
-function rank({ columns, delimiter }: Header): number {
-  return 2 * countKnown(columns) + Number(delimiter !== " ");
-}
-
-function hasAzimuth({ columns }: Header): boolean {
-  return columns.some(({ meaning }) => meaning === "azimuth");
-}
-
-/** The first line with the most known names. A title may mention a few of them. */
-function findHeader(text: string, velocityField: string | undefined): Header {
-  const pattern = /.*\n?/y;
-  let best: Header | undefined;
-  for (let line = 1; pattern.lastIndex < Math.min(text.length, LONGEST_TITLE); line++) {
-    const [content] = pattern.exec(text) ?? [""];
-    for (const candidate of asHeader(content.trimEnd(), line, pattern.lastIndex, velocityField)) {
-      if (countKnown(candidate.columns) >= FEWEST_COLUMNS && (!best || rank(candidate) > rank(best))) best = candidate;
+/** In pieces, so that no string as long as the file is made. */
+function isUtf8(bytes: Uint8Array): boolean {
+  const decoder = new TextDecoder("utf-8", { fatal: true });
+  try {
+    for (let start = 0, end = 0; start < bytes.length; start = end) {
+      end = start + CHECKED_BYTES;
+      for (let more = 0; more < 3 && (bytes[end] & 0xc0) === 0x80; more++) end++;
+      decoder.decode(bytes.subarray(start, end));
     }
-    // Under a header with its beams, a line that starts with a number is data.
-    if (best && best.delimiter !== " " && hasAzimuth(best) && /^\W*\d/.test(content)) break;
-  }
-  if (best) return best;
-  for (const line of text.slice(0, HEAD_LENGTH).split("\n", RESULT_LINES)) refuseResults(line.split(/[,;\t ]+/));
-  throw refusal(
-    `text in no known format. Expected ${KNOWN_FORMATS}. A CSV file needs a header with columns such as time, azimuth, elevation, range and velocity.`,
-  );
-}
-
-/** The parser makes all the cells of a line at once, so a line's length is checked first. */
-function checkLines(text: string, { bins }: Limits): void {
-  const longest = (bins + OTHER_COLUMNS) * CELL_LENGTH;
-  for (let start = 0; start + longest < text.length; ) {
-    const end = text.lastIndexOf("\n", start + longest);
-    if (end < start)
-      throw fieldError("limit-exceeded", "file", `has a line longer than the limit of ${longest} characters`);
-    start = end + 1;
+    return true;
+  } catch {
+    return false;
   }
 }
 
-/** Blank rows, rules, comments, and the header again where files have been joined. */
-function isNotData({ cells }: Row, header: Header): boolean {
-  const { index } = header.columns[header.columns.length - 1];
-  const isHeader = (column: Column): boolean => plainName(cells[column.index] ?? "") === plainName(column.name);
-  if (cells[0].trimStart().startsWith("#") && !cells[0].includes("#N/A")) return true;
-  return (
-    cells.every((cell) => /^[\s-]*$/.test(cell)) ||
-    (cells[index] === header.cells[index] && header.columns.every(isHeader))
-  );
-}
-
-function scanRows(body: string, header: Header, visit: (row: Row) => boolean | undefined): void {
-  let [line, cursor, loneQuotes, spare] = [header.line + 1, 0, 0, MOST_EMPTY_ROWS];
-  Papa.parse<string[]>(body, {
-    delimiter: header.delimiter,
-    newline: "\n",
-    // The fast mode cuts the whole text into lines first.
-    fastMode: false,
-    step({ data: cells, errors, meta }, parser): void {
-      const row = { line, cells };
-      if (cells.length === 1 && body[cursor] === '"' && ++loneQuotes > MOST_LONE_QUOTES) {
-        throw lineError(line, "is one of too many rows that hold a quoted note and no data");
-      }
-      for (let at = body.indexOf("\n", cursor); at >= 0 && at < meta.cursor; at = body.indexOf("\n", at + 1)) line++;
-      cursor = meta.cursor;
-      if (errors.length > 0) throw lineError(row.line, "a quotation mark is misplaced or never closed");
-      const isData = !isNotData(row, header);
-      spare += isData ? 2 : -1;
-      if (spare < 0) throw lineError(row.line, `is one of more than ${MOST_EMPTY_ROWS} rows without data`);
-      if (isData && visit(row)) parser.abort();
-    },
-  });
-}
-
-/** Spreadsheets may save a million empty rows under the table. */
-function withoutEmptyTail(text: string): string {
-  let last = text.length - 1;
-  while (last >= 0 && ",;| \t\n".includes(text[last])) last--;
-  const end = text.indexOf("\n", last + 1);
-  return end < 0 ? text : text.slice(0, end + 1);
-}
-
-function checkWidth({ line, cells }: Row, header: Header): void {
-  const needed = header.columns[header.columns.length - 1].index + 1;
-  const wanted = header.cells.length;
-  if (cells.length < needed)
-    throw lineError(line, `expected ${wanted} cells, found ${cells.length}: the row is cut short, or is not data`);
-  if (cells.length > header.cells.length && cells.slice(header.cells.length).some((cell) => cell.trim() !== "")) {
-    const advice =
-      header.delimiter === "," ? " Decimal commas need quotation marks, or semicolons between the cells." : "";
-    throw lineError(line, `expected ${wanted} cells, as in the header, found ${cells.length}.${advice}`);
+function asUtf8(content: Uint8Array | string, codePage: string | undefined): { bytes: Uint8Array; isGuessed: boolean } {
+  if (typeof content !== "string" && encodingOf(content) === "utf-8" && isUtf8(content)) {
+    return { bytes: new Uint8Array(content.buffer, content.byteOffset, content.length), isGuessed: false };
   }
+  const { text, isGuessed } = decodeFile(content, codePage);
+  return { bytes: new TextEncoder().encode(text), isGuessed };
+}
+
+/** Spreadsheets may save a million empty rows under the table, DOS programs a Ctrl-Z, and a crash leaves zeros. */
+function withoutEmptyTail(bytes: Uint8Array): Uint8Array {
+  let length = bytes.length;
+  while (bytes[length - 1] === 0 || bytes[length - 1] === 0x1a) length--;
+  const isEmpty = new Set(Array.from(",;| \t\r\n", (character) => character.charCodeAt(0)));
+  let end = length;
+  while (end > 0 && isEmpty.has(bytes[end - 1])) end--;
+  while (end < length && bytes[end] !== 10 && bytes[end] !== 13) end++;
+  return bytes.subarray(0, Math.min(end + 1, length));
 }
 
 /** Loggers put the units in a row of their own, under the names. */
-function unitsIn({ cells }: Row, columns: readonly Column[]): Column[] | undefined {
-  const unitOf = ({ index }: Column): string => (cells[index] ?? "").trim().replace(/^[([](.*)[)\]]$/, "$1");
-  const quantities = columns.filter(({ meaning }) => isQuantity(KINDS[meaning] ?? "number"));
-  const hasUnit = quantities.some((column) => isUnitOf(column.meaning, unitOf(column)));
-  if (!hasUnit || quantities.some((column) => /^[+-]?\d+([.,]\d*)?$/.test(unitOf(column)))) return undefined;
-  return columns.map((column) => ({ ...column, unit: unitOf(column) || column.unit }));
+function unitsIn(row: Cursor, columns: readonly KnownColumn[]): KnownColumn[] | undefined {
+  const cellOf = ({ index }: KnownColumn): string => row.text(index).replace(/^[([](.*)[)\]]$/, "$1");
+  const measured = columns.filter(({ kind }) => isQuantity(kind) || kind === "number");
+  const hasUnit = measured.some((column) => isUnitOf(column.kind, withoutSign(cellOf(column))));
+  if (!hasUnit || measured.some((column) => /^[+-]?(?!1$)\d+([.,]\d*)?$/.test(cellOf(column)))) return undefined;
+  return columns.map((column) =>
+    cellOf(column)
+      ? { ...column, name: `${column.name} (${cellOf(column)})`, unit: withoutSign(cellOf(column)) || column.unit }
+      : column,
+  );
 }
 
-/** Velocities whose names give no sign take the one that the lines above the header state. */
-function withSign(columns: readonly Column[], titles: string): readonly Column[] {
-  const isUnsigned = (column: Column | BinColumn): boolean =>
-    column.isToward === undefined && ("labelledBy" in column ? column.labelledBy : column.meaning) === "velocity";
-  if (!columns.some(isUnsigned) || !saysToward(titles, "velocity")) return columns;
-  return columns.map((column) => (isUnsigned(column) ? { ...column, isToward: true } : column));
+function checkWidth(row: Cursor, { cells, columns, delimiter }: Header): void {
+  const [wanted, needed] = [cells.length, columns[columns.length - 1].index + 1];
+  if (row.count < needed) {
+    throw lineError(row.line, `expected ${wanted} cells, found ${row.count}: the row is cut short, or is not data`);
+  }
+  for (let index = wanted; index < row.count; index++) {
+    if (row.text(index) === "") continue;
+    const advice = delimiter === "," ? " Decimal commas need quotation marks, or semicolons between the cells." : "";
+    throw lineError(row.line, `expected ${wanted} cells, as in the header, found ${row.count}.${advice}`);
+  }
 }
 
-export function openTable(whole: string, { limits, velocityField }: ReadSettings): Table {
-  // Any line end becomes \n. Joined files leave byte-order marks, and DOS programs a Ctrl-Z.
-  const text = whole
-    .replace(/\r\r?\n|[\r\u2028\u2029]/g, "\n")
-    .replaceAll("\uFEFF", "")
-    .replaceAll("\x1a", "");
-  checkLines(text, limits);
-  const header = findHeader(text, velocityField);
-  const { delimiter } = header;
-  const rest = withoutEmptyTail(text.slice(header.end));
-  const body = delimiter === " " ? withSingleSpaces(rest) : tidyQuotes(rest, delimiter);
-  const titles = text.slice(0, text.lastIndexOf("\n", header.end - 2) + 1);
-  let columns = withSign(header.columns, titles);
-  let unitsLine = 0;
-  scanRows(body, header, (first) => {
-    const withUnits = unitsIn(first, columns);
-    if (withUnits) [columns, unitsLine] = [withUnits, first.line];
-    return true;
-  });
-  const scan: Table["scan"] = (visit) =>
-    scanRows(body, header, (row) => {
-      if (row.line === unitsLine) return false;
-      checkWidth(row, header);
+export class TextTable implements Table {
+  readonly delimiter: string;
+  readonly header: Header;
+  readonly columns: readonly KnownColumn[];
+  /** The titles, and the comments among the rows that have been scanned. */
+  readonly remarks: Statement[];
+  /** The text was not Unicode, and its names may be garbled. */
+  readonly isGuessed: boolean;
+  readonly #bytes: Uint8Array;
+  readonly #context: ReadContext;
+  /** Joined files repeat the header and the row of units. The last known column tells them from data at little cost. */
+  readonly #repeated: { readonly last: Uint8Array; readonly cells: readonly string[] }[] = [];
+  #lastRemarked = 0;
+
+  constructor(bytes: Uint8Array, isGuessed: boolean, header: Header, recognise: Recogniser, context: ReadContext) {
+    this.#bytes = bytes;
+    this.#context = context;
+    this.header = header;
+    this.delimiter = header.delimiter;
+    this.isGuessed = isGuessed;
+    this.remarks = [...header.titles];
+    this.#passOver(header.cells);
+    let columns = header.columns;
+    this.#walk((first) => {
+      const withUnits = unitsIn(first, columns);
+      if (withUnits) this.#passOver(first.cells);
+      columns = withUnits ?? columns;
+      return true;
+    });
+    this.columns = withRemarkedUnits(columns, this.remarks, recognise, context.notes);
+  }
+
+  get #lastIndex(): number {
+    return this.header.columns[this.header.columns.length - 1].index;
+  }
+
+  #passOver(cells: readonly string[]): void {
+    this.#repeated.push({ last: new TextEncoder().encode(cells[this.#lastIndex] ?? ""), cells });
+  }
+
+  #isRepeated(row: Cursor, index: number): boolean {
+    for (const { last, cells } of this.#repeated) {
+      if (last.length > 0 && index < row.count && row.bytes[row.starts[index]] !== last[0]) continue;
+      const isSame = (column: KnownColumn): boolean =>
+        plainName(row.text(column.index)) === plainName(cells[column.index] ?? "");
+      if (this.header.columns.every(isSame)) return true;
+    }
+    return false;
+  }
+
+  #cursor(from: Position): Cursor {
+    return new Cursor(this.#bytes, this.header.delimiter, from, this.#context.limits.bins + OTHER_COLUMNS);
+  }
+
+  /** Whether the last row, which no line break ends, is less complete than the first rows. */
+  #isUnfinished(row: Cursor): boolean {
+    const above: string[] = [];
+    let cells = 0;
+    this.#walk((other) => {
+      if (other.isOpen) return true;
+      cells = other.count;
+      return above.push(other.text(row.count - 1)) === COMPARED_ROWS;
+    });
+    if (above.length === 0) return false;
+    if (row.isMisquoted || row.count < Math.min(cells, this.#lastIndex + 1)) return true;
+    const isQuoted = row.bytes[row.ends[row.count - 1]] === 0x22;
+    return row.count === this.#lastIndex + 1 && !isQuoted && mayBeCut(row.text(row.count - 1), above);
+  }
+
+  /** Passes over blank rows, rules, comments and repeated headers. */
+  #walk(visit: (row: Cursor) => boolean | undefined): void {
+    const [row, lastIndex] = [this.#cursor(this.header.end), this.#lastIndex];
+    for (let spare = MOST_EMPTY_ROWS; row.next(); ) {
+      if (row.isComment && row.line > this.#lastRemarked && this.remarks.length < MOST_REMARKS) {
+        this.#lastRemarked = row.line;
+        this.remarks.push({ source: `line ${row.line}`, text: row.text(0), role: "remark" });
+      }
+      const isData = row.isMisquoted || !(row.isComment || row.isBlank || this.#isRepeated(row, lastIndex));
+      spare += isData ? 2 : -1;
+      if (spare < 0) throw lineError(row.line, `is one of more than ${MOST_EMPTY_ROWS} rows without data`);
+      if (isData && visit(row)) return;
+    }
+  }
+
+  scan(visit: (row: Cursor) => boolean | undefined): void {
+    const width = this.header.cells.length;
+    this.#walk((row) => {
+      const isOneLine = row.isOpen && row.position.line === row.line + 1;
+      if (isOneLine && this.#isUnfinished(row)) return void warnUnfinished(row.line, this.#context.notes);
+      if (row.isMisquoted) throw lineError(row.line, "a quotation mark is misplaced or never closed");
+      if (row.count !== width) checkWidth(row, this.header);
       return visit(row);
     });
-  return { delimiter, header, columns, scan };
+  }
+}
+
+/** The table in a file, or undefined if no line has three names that `recognise` knows. */
+export function openTable(
+  content: Uint8Array | string,
+  recognise: Recogniser,
+  context: ReadContext,
+): TextTable | undefined {
+  const { bytes, isGuessed } = asUtf8(content, context.encoding);
+  const header = findHeader(bytes, recognise, context.limits.bins + OTHER_COLUMNS);
+  return header && new TextTable(withoutEmptyTail(bytes), isGuessed, header, recognise, context);
 }

@@ -1,44 +1,89 @@
 // The time of each row, from one column or several, in the one order of day and month that the whole table allows.
 import { clip } from "../../../schema.ts";
-import { isoTime } from "../calendar.ts";
+import { clockTime, isoTime, timeFromParts } from "../calendar.ts";
 import { lineError } from "../draft.ts";
-import type { Column } from "./columns.ts";
-import { DATE_ORDERS, type DateOrder, readDateTime } from "./dates.ts";
-import type { Row, Table } from "./table.ts";
+import { clockOf } from "../meaning/clock.ts";
+import { minutesAhead } from "../meaning/zone.ts";
+import { Notes, type ReadContext, type Statement } from "../notes.ts";
+import { type Column, TIME_MEANINGS } from "./columns.ts";
+import { countRespeller } from "./counted-times.ts";
+import { type ClockReading, DATE_ORDERS, type DateOrder, readClock } from "./dates.ts";
+import { cellOf, type Row, type Table } from "./table.ts";
 
+type TimeContext = Pick<ReadContext, "dateOrder" | "timeZone" | "notes">;
 type Columns = ReadonlyMap<string, Column>;
 
-/** What may stand for a time column's unit, if its times are UTC: a zone, a pattern, or a logger's "TS". */
-const UTC_UNIT = /^(?:.*\b(?:utc|gmt|ut|z|iso.*|unix|epoch)|m?s|ts|[ymdhs :/.tz-]+)$/i;
-/** An offset in a time column's name, as in "Time (UTC+8)". */
-const OFFSET_UNIT = /^(?:UTC?|GMT) ?([+-]\d\d?(?::?\d\d)?)$/i;
+/** What may stand for a time column's unit without naming a zone: a pattern, a count, or a logger's "TS". */
+const NO_ZONE =
+  /^(?:.*\b(?:iso.*|unix|epoch|since.*|excel.*|serial.*|mjd)|[mun]?s|sec\w*|min\w*|hours?|days?|ts|start|[ymdhsf%\d :/.,t-]+)$/i;
 const ISO_DAY = /^\d{4}-\d\d-\d\d$/;
-const HAS_ZONE = /:\d\d([.,]\d+)?( ?[AP]M)? ?(Z|UTC|GMT|[+-]\d\d?(:?\d\d)?)$/i;
 
 export function hasTime(columns: Columns): boolean {
   return ["time", "date", "year"].some((meaning) => columns.has(meaning));
 }
 
+/** The clock from its parts, of which the last may have a fraction, as decimal hours do. */
+function clockFrom(parts: readonly string[]): string {
+  const [hour, minute, second, millisecond] = parts.map((part) => (part === "" ? NaN : Number(part.replace(",", "."))));
+  const isValid = hour >= 0 && hour <= 24 && minute < 60 && second < 61;
+  const time = isValid ? clockTime(3_600_000 * hour + 60_000 * minute + 1000 * second + millisecond) : undefined;
+  return time?.slice(11).replace(/^00/, time.startsWith("1970-01-02") ? "24" : "00") ?? parts.slice(0, 3).join(" ");
+}
+
 /** A function that puts a row's cells together into one spelling. */
-function speller(columns: Columns): (row: Row) => string {
-  return ({ cells }) => {
-    const cell = (meaning: string): string | undefined => cells[columns.get(meaning)?.index ?? -1]?.trim();
-    const twoDigits = (meaning: string): string => (cell(meaning) ?? "0").replace(/^\d(?!\d)/, "0$&");
-    const time = cell("time") ?? (columns.has("hour") ? ["hour", "minute", "second"].map(twoDigits).join(":") : "");
-    const date = cell("date") ?? (columns.has("year") ? ["year", "month", "day"].map(cell).join("-") : "");
-    // Writers of timestamps leave out a time of day that is midnight.
-    if (!date && ISO_DAY.test(time)) return `${time} 00:00`;
+function speller(table: Table, columns: Columns, { notes }: TimeContext): (row: Row) => string {
+  const hasDate = columns.has("date") || columns.has("year");
+  const [timeOf, dateOf] = ["time", "date"].map((meaning) => {
+    const column = columns.get(meaning);
+    const respell = column && countRespeller(table, column, hasDate, notes);
+    return (row: Row): string | undefined => column && respell?.(cellOf(row, column.index).replace(/^'/, ""));
+  });
+  return (row) => {
+    const cell = (meaning: string): string | undefined => {
+      const column = columns.get(meaning);
+      // pandas writes whole numbers so in a column that has gaps.
+      return column && cellOf(row, column.index).replace(/\.0$/, "");
+    };
+    const dateParts = (): string =>
+      columns.has("dayOfYear") && !columns.has("day")
+        ? (clockTime(timeFromParts([Number(cell("year")), 1, 1]) + 86_400_000 * (Number(cell("dayOfYear")) - 1))?.slice(
+            0,
+            10,
+          ) ?? "")
+        : ["year", "month", "day"].map(cell).join("-");
+    const parts = columns.has("hour")
+      ? ["hour", "minute", "second", "millisecond"].map((part) => cell(part) ?? "0")
+      : [];
+    const time = timeOf(row) ?? (parts.length > 0 ? clockFrom(parts) : "");
+    const date = dateOf(row) ?? (columns.has("year") ? dateParts() : "");
     // A column of whole timestamps needs no date from another.
-    return /\d[-/.]\w+[-/.]\d/.test(time) ? time : `${date} ${time}`.trim();
+    const whole = /\d[-/.]\w+[-/.]\d/.test(time) && !(date && ISO_DAY.test(time)) ? time : `${date} ${time}`.trim();
+    const zone = cell("zone")?.replace(/^\d/, "+$&") ?? "";
+    // Writers of timestamps leave out a time of day that is midnight.
+    const timed = ISO_DAY.test(whole) && !(columns.has("date") && columns.has("time")) ? `${whole} 00:00` : whole;
+    return zone && !/(?:Z|:\d\d ?[+-][\d:]+)$/.test(timed) ? `${timed} ${zone}` : timed;
   };
 }
 
-/** Adds the column's offset to the times that have none of their own. */
-function inZone(spell: (row: Row) => string, offset: string | undefined): (row: Row) => string {
-  if (offset === undefined) return spell;
+/** What the names of the time columns say of their zone. */
+function zoneStatements(columns: readonly Column[]): Statement[] {
+  return columns.flatMap(({ name, unit, meaning }): Statement[] => {
+    if (meaning === "zone") return [];
+    const isZone = unit !== undefined && (meaning === "time" || meaning === "date") && !NO_ZONE.test(unit);
+    const text = isZone ? unit.replace(/(?<=\/\w+) /, "_") : name;
+    return [
+      { source: isZone ? `the column "${clip(name)}", with` : "the column", text, role: isZone ? "value" : "name" },
+    ];
+  });
+}
+
+/** `parse`, called once for each spelling of some columns. */
+function remembered<Value>(indices: readonly number[], parse: (row: Row) => Value): (row: Row) => Value {
+  const known = new Map<string, Value>();
   return (row) => {
-    const text = spell(row);
-    return HAS_ZONE.test(text) || !text.includes(":") ? text : `${text} ${offset}`;
+    const key = indices.map((index) => cellOf(row, index)).join("\n");
+    if (!known.has(key)) known.set(key, parse(row));
+    return known.get(key) as Value;
   };
 }
 
@@ -48,49 +93,69 @@ function notATime(line: number, text: string, order?: DateOrder): never {
 }
 
 /** The orders in which every date of the table is one. */
-function possibleOrders(table: Table, spell: (row: Row) => string): readonly DateOrder[] {
+function possibleOrders(table: Table, spell: (row: Row) => string, indices: readonly number[]): readonly DateOrder[] {
   let orders: readonly DateOrder[] = DATE_ORDERS;
-  let previous: string | undefined;
-  table.scan((row) => {
+  const narrow = (row: Row): boolean => {
     const text = spell(row);
-    if (text === previous) return false;
-    previous = text;
-    const left = orders.filter((order) => !Number.isNaN(readDateTime(text, order)));
+    const left = orders.filter((order) => !Number.isNaN(readClock(text, order).shown));
     if (left.length === 0) notATime(row.line, text);
     orders = left;
     return orders.length === 1;
-  });
+  };
+  table.scan(remembered(indices, narrow));
   return orders;
 }
 
-/** A function from a row to its time in ISO 8601. */
-export function timeReader(table: Table, columns: Columns, stated: DateOrder | undefined): (row: Row) => string {
-  const clock = columns.get("time") ?? columns.get("date");
-  const spell = inZone(speller(columns), OFFSET_UNIT.exec(clock?.unit ?? "")?.[1]);
-  const order = columns.has("year") && !columns.has("date") ? "ymd" : stated;
-  const isLocal = clock?.unit !== undefined && !UTC_UNIT.test(clock.unit);
+/** A zone that is no fixed offset is left to be weighed with all else that the file says. */
+function inZone({ shown, zone }: ClockReading, line: number, { notes, timeZone }: TimeContext): string | undefined {
+  const minutes = zone === undefined ? undefined : minutesAhead(zone);
+  if (minutes !== undefined) return isoTime(shown - 60_000 * minutes);
+  if (zone !== undefined && timeZone === undefined && !notes.aboutTime.some(({ text }) => text === zone)) {
+    notes.aboutTime.push({ source: `line ${line}`, text: zone, role: "value" });
+  }
+  return clockTime(shown);
+}
+
+/**
+ * A function from a row to its time in ISO 8601. A time whose cell names no zone ends without one: `clockOf` brings it
+ * to UTC, from the statements that are added to the notes here and the table's remarks.
+ */
+export function clockReader(table: Table, columns: Columns, context: TimeContext): (row: Row) => string {
+  const own = [...columns.values()].filter(({ meaning }) => meaning in TIME_MEANINGS);
+  const indices = own.map(({ index }) => index);
+  const spell = speller(table, columns, context);
+  const order = columns.has("year") && !columns.has("date") ? "ymd" : context.dateOrder;
+  context.notes.aboutTime.push(...zoneStatements(own));
   // The whole table is consulted only if a date needs it.
   let orders: readonly DateOrder[] | undefined = order && [order];
-  const readings = (text: string): number[] => [
-    ...new Set((orders ?? DATE_ORDERS).map((each) => readDateTime(text, each)).filter((time) => !Number.isNaN(time))),
-  ];
-  return (row) => {
+  const parse = (row: Row): string => {
     const text = spell(row);
-    if (!orders && DATE_ORDERS.some((each) => readDateTime(text, each) !== readDateTime(text, "ymd"))) {
-      orders = possibleOrders(table, spell);
+    const read = (each: DateOrder): ClockReading => readClock(text, each);
+    const isYearFirst = /^\d{4}\b|^\d{8}/.test(text);
+    if (!orders && !isYearFirst && DATE_ORDERS.some((each) => read(each).shown !== read("ymd").shown)) {
+      orders = possibleOrders(table, spell, indices);
     }
-    const [time, other] = readings(text).map(isoTime);
+    const readings = (isYearFirst || !orders ? (["ymd"] as const) : orders).map(read);
+    const [time, other] = new Set(readings.flatMap((reading) => inZone(reading, row.line, context) ?? []));
     if (!time) notATime(row.line, text, orders?.length === 1 ? orders[0] : undefined);
     if (other) {
       const problem = `the date "${clip(text)}" is ambiguous: it may be ${time.slice(0, 10)} or ${other.slice(0, 10)}`;
       throw lineError(row.line, `${problem}. Set the date-order option to ${orders?.join(" or ")}.`);
     }
-    if (isLocal && !HAS_ZONE.test(text)) {
-      throw lineError(
-        row.line,
-        `"${clip(clock.name)}" is not in UTC: convert the times, or end each with its offset, as in +01:00`,
-      );
-    }
     return time;
+  };
+  return remembered(indices, parse);
+}
+
+/** The same in UTC, for a table whose columns say all that is known of the zone. */
+export function timeReader(table: Table, columns: Columns, dateOrder: DateOrder | undefined): (row: Row) => string {
+  const context = { dateOrder, notes: new Notes() };
+  const read = clockReader(table, columns, context);
+  let toUtc: ((time: string) => string) | undefined;
+  return (row) => {
+    const time = read(row);
+    if (time.endsWith("Z")) return time;
+    toUtc ??= clockOf(context);
+    return toUtc(time);
   };
 }

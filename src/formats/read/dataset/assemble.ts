@@ -5,12 +5,13 @@ import { sizeOf } from "../../../observation/array.ts";
 import { checkLimit } from "../../../observation/limits.ts";
 import type { NumericArray } from "../../../observation/model.ts";
 import type { Payload } from "../description.ts";
-import { evenAxis, withFrequencyAxis, withVelocityAxis } from "../doppler-axis.ts";
+import { evenAxis, fftTurn, rotateRows, withFrequencyAxis, withVelocityAxis } from "../doppler-axis.ts";
 import type { Budget, Fields } from "../draft.ts";
 import { setField } from "../fields.ts";
-import { axisOrder, inOrder } from "./axes.ts";
+import { axisOrder, inOrder, withoutGateAxis } from "./axes.ts";
 import type { Data } from "./cf.ts";
 import type { LazyArray } from "./model.ts";
+import { dwellsFromRows, isListOfRows } from "./rows.ts";
 
 export interface DwellArrays {
   readonly kind: Payload;
@@ -123,6 +124,7 @@ function setArrays(dwells: Fields[], name: string, array: LazyArray<Data>, shape
 
 /** `frequency` is the carrier's, for spectra on a velocity axis that do not state it. */
 export function assembleDwells(arrays: DwellArrays, budget: Budget, frequency?: number): Fields[] {
+  if (isListOfRows(arrays)) return dwellsFromRows(arrays, budget);
   const { kind, binLabels } = arrays;
   const trailing = OWN_AXES[kind].length;
   const order = axisOrder(arrays.payload, trailing, arrays.ranges, [...arrays.fields.values()]);
@@ -132,7 +134,8 @@ export function assembleDwells(arrays: DwellArrays, budget: Budget, frequency?: 
   const shape = payload.shape.slice(-trailing);
   const dwells = Array.from({ length: sizeOf(axes.shape) }, (): Fields => ({}));
 
-  for (const [path, column] of arrays.fields) {
+  for (const [path, given] of arrays.fields) {
+    const column = withoutGateAxis(given, payload, trailing);
     const place = spread(column.name, column, axes);
     const values = column.read();
     for (const [i, dwell] of dwells.entries()) setField(dwell, path, values[place(i)]);
@@ -161,7 +164,9 @@ export function assembleDwells(arrays: DwellArrays, budget: Budget, frequency?: 
       `has the axes ${describe(binLabels)}, but the spectra have ${shape[1]} bins`,
     );
   }
-  const axis = evenAxis(binLabels.read(), binLabels.name);
+  const labels = Array.from(binLabels.read());
+  const turn = fftTurn(labels);
+  const axis = evenAxis([...labels.slice(turn), ...labels.slice(0, turn)], binLabels.name);
   const withAxis = binLabels.quantity === "speed" ? withVelocityAxis : withFrequencyAxis;
-  return dwells.map((dwell) => withAxis(dwell, dwell.spectra as NumericArray, axis, frequency));
+  return dwells.map((dwell) => withAxis(dwell, rotateRows(dwell.spectra as NumericArray, turn), axis, frequency));
 }

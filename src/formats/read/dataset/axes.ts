@@ -1,4 +1,6 @@
 // Named axes may be saved in any order. What runs along each tells which it is.
+import { fieldError } from "../../../errors.ts";
+import { sizeOf } from "../../../observation/array.ts";
 import { type LazyArray, type Numbers, transpose } from "./model.ts";
 
 type Described = Pick<LazyArray<unknown>, "shape" | "dimensions">;
@@ -26,6 +28,33 @@ export function axisOrder(
   const order = dimensions.filter((name) => name !== gates).sort((a, b) => rank(a) - rank(b));
   order.splice(Math.max(dimensions.length - trailing, 0), 0, gates);
   return order;
+}
+
+/**
+ * A field of the dwells that is repeated along their gates or bins, as pandas repeats every column, without those axes.
+ * The last `trailing` axes of `payload` are those.
+ */
+export function withoutGateAxis(
+  field: LazyArray<readonly unknown[]>,
+  payload: Described,
+  trailing: number,
+): LazyArray<readonly unknown[]> {
+  const own = payload.dimensions?.slice(-trailing) ?? [];
+  const { name, dimensions = [] } = field;
+  const kept = dimensions.filter((axis) => !own.includes(axis));
+  if (kept.length === dimensions.length || sizeOf(field.shape) > sizeOf(payload.shape)) return field;
+  const ordered = inOrder({ ...field, read: () => [...field.read()] }, [...kept, ...own]);
+  const [shape, repeats] = [ordered.shape.slice(0, kept.length), sizeOf(ordered.shape.slice(kept.length))];
+  const read = (): unknown[] => {
+    const all = ordered.read();
+    return Array.from({ length: sizeOf(shape) }, (_, i) => {
+      const stated = new Set(all.slice(i * repeats, (i + 1) * repeats));
+      for (const absent of [undefined, "", Number.NaN]) stated.delete(absent);
+      if (stated.size > 1) throw fieldError("invalid-data", name, "differs between the gates of one dwell");
+      return [...stated][0];
+    });
+  };
+  return { name, shape, dimensions: kept, read };
 }
 
 /** The array with its axes in the order of their names in `names`. */

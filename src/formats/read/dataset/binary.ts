@@ -1,5 +1,5 @@
 // Stored bytes as typed arrays. Every runtime that has WebAssembly SIMD is little-endian.
-import { decodeText } from "../text.ts";
+import { decodeText } from "../decode.ts";
 import type { Numbers } from "./model.ts";
 
 export type ElementType =

@@ -2,22 +2,22 @@
 import { fieldError } from "../../../errors.ts";
 import { arrayTypeOf, sizeOf } from "../../../observation/array.ts";
 import type { NumericArray, Site } from "../../../observation/model.ts";
-import { fromDecibels } from "../../../statistics.ts";
+import { parseDecimal } from "../decode.ts";
 import { type FieldKind, isQuantity, valueFromText } from "../fields.ts";
-import { saysToward } from "../sign.ts";
-import { parseDecimal } from "../text.ts";
-import { type Quantity, requireFactor } from "../units.ts";
-import { timeDecoder } from "./cf-time.ts";
+import { defaultFills } from "../meaning/missing.ts";
+import { isSameSite } from "../site.ts";
+import { factorOf, type Quantity, requireFactor } from "../units.ts";
+import { clockDecoder } from "./cf-time.ts";
 import { type Catalogue, type LazyArray, type Numbers, textAttribute, type Variable } from "./model.ts";
 
 export type Data = NumericArray["data"];
 
-/** What netCDF leaves in a float that was never written. */
-const DEFAULT_FLOAT_FILL = Math.fround(9.969209968386869e36);
 /** Digits that a float32 keeps of a decimal number. */
 const FLOAT32_DIGITS = 7;
 /** `missing_value` may be a list. Each entry is compared with every value, so a long one is cut. */
 const MOST_LISTED = 8;
+/** A longer list of positions is not read. */
+const MOST_POSITIONS = 1_000_000;
 
 function isFloat(data: unknown): boolean {
   return data instanceof Float32Array || data instanceof Float64Array;
@@ -41,29 +41,37 @@ function storedNumbers(variable: Variable): Numbers {
   return numbers;
 }
 
-/** The stored values that mean "missing", in the precision of the data. */
-function fillsOf(variable: Variable, stored: Numbers): number[] {
-  const fills = [...numbersOf(variable, "_FillValue"), ...numbersOf(variable, "missing_value")];
-  if (isFloat(stored)) fills.push(DEFAULT_FLOAT_FILL);
-  return fills.filter((fill) => !Number.isNaN(fill)).map((x) => (stored instanceof Float32Array ? Math.fround(x) : x));
-}
-
-/** A test of a value as stored and as unpacked. CF wants the limits packed, but float limits on integers are not. */
-function validityOf(variable: Variable, stored: Numbers): ((stored: number, unpacked: number) => boolean) | undefined {
-  const [least = numbersOf(variable, "valid_min")[0], most = numbersOf(variable, "valid_max")[0]] = numbersOf(
-    variable,
-    "valid_range",
-  );
-  if (least === undefined && most === undefined) return undefined;
-  const holds = (value: number): boolean => !(value < least || value > most);
-  const isUnpacked = ["valid_range", "valid_min", "valid_max"].some((name) => isFloat(variable.attributes.get(name)));
-  return isUnpacked && !isFloat(stored) ? (_, unpacked) => holds(unpacked) : holds;
-}
-
 /** Classic files have no unsigned types, and mark them with `_Unsigned`. This is what a negative value lacks. */
 function wrapOf(variable: Variable, stored: Numbers): number {
   const isUnsigned = textAttribute(variable, "_Unsigned")?.toLowerCase() === "true" && !isFloat(stored);
   return isUnsigned ? 2 ** (8 * stored.BYTES_PER_ELEMENT) : 0;
+}
+
+function unwrapped(value: number, wrap: number): number {
+  return value < 0 ? value + wrap : value;
+}
+
+/** The stored values that mean "missing", in the precision of the data. */
+function fillsOf(variable: Variable, stored: Numbers, wrap: number): number[] {
+  const declared = numbersOf(variable, "_FillValue");
+  const hasDefault = isFloat(stored) || (variable.isPrefilled && declared.length === 0);
+  return [...declared, ...numbersOf(variable, "missing_value"), ...(hasDefault ? defaultFills(stored) : [])]
+    .filter((fill) => !Number.isNaN(fill))
+    .map((fill) => (stored instanceof Float32Array ? Math.fround(fill) : unwrapped(fill, wrap)));
+}
+
+/** The valid range, and whether it is of unpacked values. CF wants it packed, but float limits on integers are not. */
+function validRangeOf(variable: Variable, stored: Numbers, wrap: number): [number, number, boolean] {
+  const [least = numbersOf(variable, "valid_min")[0], most = numbersOf(variable, "valid_max")[0]] = numbersOf(
+    variable,
+    "valid_range",
+  );
+  const hasFloats = ["valid_range", "valid_min", "valid_max"].some((name) => isFloat(variable.attributes.get(name)));
+  const isUnpacked = hasFloats && !isFloat(stored);
+  const [low = Number.NEGATIVE_INFINITY, high = Number.POSITIVE_INFINITY] = [least, most].map((limit) =>
+    isUnpacked || limit === undefined ? limit : unwrapped(limit, wrap),
+  );
+  return [low, high, isUnpacked];
 }
 
 /** Keeps the stored type wherever no value changes, so that int16 IQ stays small. */
@@ -71,17 +79,21 @@ function unpack(variable: Variable, factor: number): Data {
   const stored = storedNumbers(variable);
   const [scale = 1] = numbersOf(variable, "scale_factor");
   const [offset = 0] = numbersOf(variable, "add_offset");
-  const fills = fillsOf(variable, stored);
   const wrap = wrapOf(variable, stored);
-  const isValid = wrap ? undefined : validityOf(variable, stored);
+  const fills = fillsOf(variable, stored, wrap).filter((fill) => wrap || stored.includes(fill));
+  const [least, most, isUnpacked] = validRangeOf(variable, stored, wrap);
   const isPlain = scale === 1 && offset === 0 && factor === 1 && !wrap;
-  if (isPlain && !isValid && arrayTypeOf(stored) && !fills.some((fill) => stored.includes(fill))) return stored as Data;
+  const isBounded = Number.isFinite(least) || Number.isFinite(most);
+  if (isPlain && !isBounded && arrayTypeOf(stored) && fills.length === 0) return stored as Data;
 
   const isNarrow = isPlain && (stored instanceof Float32Array || stored.BYTES_PER_ELEMENT <= 2);
   const data = isNarrow ? new Float32Array(stored.length) : new Float64Array(stored.length);
   for (let i = 0; i < stored.length; i++) {
-    const value = (stored[i] < 0 ? stored[i] + wrap : stored[i]) * scale + offset;
-    data[i] = fills.includes(stored[i]) || isValid?.(stored[i], value) === false ? Number.NaN : value * factor;
+    const packed = unwrapped(stored[i], wrap);
+    const value = packed * scale + offset;
+    const judged = isUnpacked ? value : packed;
+    data[i] =
+      judged < least || judged > most || (fills.length > 0 && fills.includes(packed)) ? Number.NaN : value * factor;
   }
   return data;
 }
@@ -98,41 +110,26 @@ export function measured(variable: Variable, quantity?: Quantity): LazyArray<Dat
 
 /** The same array with `change` applied to every value. */
 export function mapped(array: LazyArray<Data>, change: (value: number) => number): LazyArray<Data> {
-  return withData(array, () => Float64Array.from(array.read()).map(change));
+  return withData(array, () => new Float64Array(array.read()).map(change));
 }
 
-/** The standard name decides, and otherwise what the variable says of itself. */
-function isPositiveToward(variable: Variable): boolean {
-  const said = (name: string): string => textAttribute(variable, name)?.replace(/\s+/g, " ") ?? "";
-  const standard = /(toward|away_from)_instrument$/.exec(said("standard_name"));
-  if (standard) return standard[1] === "toward";
-  // A name needs no "positive": "velocity toward the radar" says it, though "toward/away" does not.
-  const names = ["long_name", "positive"].map((name) =>
-    said(name).replace(/^(?!.*(?:positive|negative|away|receding|outbound))/is, "positive "),
-  );
-  return saysToward(
-    [...names, ...["comment", "comments", "description", "sign_convention"].map(said)].join("\n"),
-    variable.name,
-  );
+/** An attribute may hold its unit, as in "915 MHz". */
+function withUnitInText(variable: Variable, quantity: Quantity): Variable {
+  const [text] = variable.shape.length === 0 ? variable.read() : [];
+  const [, number, unit] =
+    (typeof text === "string" && /^\s*([-+]?[\d.]+(?:e[-+]?\d+)?)\s*(\D.{0,40})$/i.exec(text)) || [];
+  if (!unit || !factorOf(unit, quantity)) return variable;
+  return { ...variable, attributes: new Map([["units", unit]]), read: () => [number] };
 }
 
-/** Radial velocities in m/s, positive away. */
-export function radialVelocities(variable: Variable): LazyArray<Data> {
-  const stated = measured(variable, "speed");
-  return isPositiveToward(variable) ? mapped(stated, (toward) => 0 - toward) : stated;
-}
-
-export function linearFromDecibels(variable: Variable): LazyArray<Data> {
-  return mapped(measured(variable), fromDecibels);
-}
-
-function fieldValues({ name, shape, attributes, read }: Variable, kind: FieldKind): unknown[] {
+function fieldValues({ name, shape, attributes, isPrefilled, read }: Variable, kind: FieldKind): unknown[] {
   const stored = read();
   const isNumeric = kind === "number" || isQuantity(kind);
   if (!ArrayBuffer.isView(stored) && !isNumeric) return stored.map((text) => valueFromText(text, kind));
-  const variable = { name, shape, attributes, read: () => stored };
+  const given = { name, shape, attributes, isPrefilled, read: () => stored };
+  const variable = isQuantity(kind) ? withUnitInText(given, kind) : given;
   const data = measured(variable, isQuantity(kind) ? kind : undefined).read();
-  if (kind === "time") return Array.from(data, timeDecoder(variable));
+  if (kind === "time") return Array.from(data, clockDecoder(variable));
   // An azimuth of 90.9 should not come out as 90.9000015.
   const values = Array.from(data, (x) => (stored instanceof Float32Array ? Number(x.toPrecision(FLOAT32_DIGITS)) : x));
   return isNumeric ? values : values.map((x) => (Number.isNaN(x) ? undefined : valueFromText(String(x), kind)));
@@ -156,22 +153,35 @@ export function scalarTextOf(variable: Variable | undefined): string | undefined
     : undefined;
 }
 
+/** A coordinate of the site. One that is logged with every ray is its median, unless it leaves the site. */
+function coordinateIn(
+  catalogue: Catalogue,
+  name: "latitude" | "longitude" | "altitude",
+  short: string,
+): number | undefined {
+  const variable = catalogue.find(`site_${name}`, name, short);
+  const quantity = name === "altitude" ? "length" : "angle";
+  if (!variable || variable.shape.length > 1 || sizeOf(variable.shape) > MOST_POSITIONS) return undefined;
+  // Global attributes under these names are often prose.
+  if (variable.shape.length === 0 && isWords(variable, quantity)) return undefined;
+  const values = (fieldValues(variable, quantity) as number[]).filter(Number.isFinite).sort((a, b) => a - b);
+  // A GPS receiver has a few wild fixes.
+  const [low, median, high] = [0.05, 0.5, 0.95].map((share) => values[Math.round(share * (values.length - 1))]);
+  return [low, high].every((end) => isSameSite({ [name]: median }, { [name]: end })) ? median : undefined;
+}
+
 /** The site, by our names or by those of CfRadial and ARM. */
 export function siteIn(catalogue: Catalogue): Site {
-  const coordinate = (quantity: Quantity, ...names: string[]): number | undefined => {
-    const variable = catalogue.find(...names);
-    // Global attributes under these names are often prose, such as "36.6 degrees north".
-    return variable?.shape.length === 0 && isWords(variable) ? undefined : scalarOf(variable, quantity);
-  };
   return {
     name: scalarTextOf(catalogue.find("site_name", "site_id", "instrument_name")),
-    latitude: coordinate("angle", "site_latitude", "latitude", "lat"),
-    longitude: coordinate("angle", "site_longitude", "longitude", "lon"),
-    altitude: coordinate("length", "site_altitude", "altitude", "alt"),
+    latitude: coordinateIn(catalogue, "latitude", "lat"),
+    longitude: coordinateIn(catalogue, "longitude", "lon"),
+    altitude: coordinateIn(catalogue, "altitude", "alt"),
   };
 }
 
-function isWords(variable: Variable): boolean {
-  const [value] = variable.read();
+/** Whether a scalar is text that is no measure of the quantity. */
+export function isWords(variable: Variable, quantity: Quantity): boolean {
+  const [value] = withUnitInText(variable, quantity).read();
   return typeof value === "string" && parseDecimal(value.trim()) === undefined;
 }

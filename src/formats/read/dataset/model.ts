@@ -2,6 +2,7 @@
 import { fieldError } from "../../../errors.ts";
 import { sizeOf } from "../../../observation/array.ts";
 import { plainName } from "../fields.ts";
+import { factorOf, type Quantity } from "../units.ts";
 
 export type Numbers =
   Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
@@ -21,6 +22,8 @@ export interface LazyArray<Data> {
 /** An array as it is stored. Text comes as whole strings, and 64-bit integers as doubles. */
 export interface Variable extends LazyArray<Numbers | readonly string[]> {
   readonly attributes: Attributes;
+  /** It is netCDF's, where a cell that was never written holds its type's default fill. */
+  readonly isPrefilled?: boolean;
 }
 
 export interface Dataset {
@@ -35,24 +38,41 @@ export function textAttribute({ attributes }: { readonly attributes: Attributes 
   return typeof value === "string" ? value.trim() : undefined;
 }
 
+function withUnit(variable: Variable, unit: string | undefined): Variable {
+  if (unit === undefined || variable.attributes.has("units")) return variable;
+  return { ...variable, attributes: new Map(variable.attributes).set("units", unit) };
+}
+
 /** Finds variables, and attributes as if they were scalar variables, by any spelling of their names. */
 export class Catalogue {
+  /** Of the whole file. */
+  readonly attributes: Attributes;
   readonly #variables = new Map<string, Variable>();
+  readonly #attributeNames = new Map<string, string>();
   #outer: Catalogue | undefined;
 
   /** A variable hides an attribute of the same name. */
   constructor(attributes: Attributes, variables: readonly Variable[]) {
-    for (const [name, value] of attributes) {
-      const data = typeof value === "string" ? [value] : value;
-      const shape = data.length === 1 ? [] : [data.length];
-      this.#variables.set(plainName(name), { name, shape, attributes: new Map(), read: () => data });
-    }
+    this.attributes = attributes;
+    for (const name of attributes.keys()) this.#attributeNames.set(plainName(name), name);
     for (const variable of variables) this.#variables.set(plainName(variable.name), variable);
+  }
+
+  get variables(): Variable[] {
+    return [...this.#variables.values(), ...(this.#outer?.variables ?? [])];
+  }
+
+  attribute(name: string): Variable | undefined {
+    const spelt = this.#attributeNames.get(plainName(name));
+    const value = spelt === undefined ? undefined : this.attributes.get(spelt);
+    if (spelt === undefined || value === undefined) return this.#outer?.attribute(name);
+    const data = typeof value === "string" ? [value] : value;
+    return { name: spelt, shape: data.length === 1 ? [] : [data.length], attributes: new Map(), read: () => data };
   }
 
   /** A catalogue in which `variables`, less the `prefix` of their names, hide those of this one. */
   with(variables: readonly Variable[], prefix = ""): Catalogue {
-    const inner = new Catalogue(new Map(), []);
+    const inner = new Catalogue(this.attributes, []);
     for (const variable of variables) inner.#variables.set(plainName(variable.name.slice(prefix.length)), variable);
     inner.#outer = this;
     return inner;
@@ -60,7 +80,28 @@ export class Catalogue {
 
   /** The first of `names` that is there. */
   find(...names: string[]): Variable | undefined {
-    return names.map((name) => this.#variables.get(plainName(name))).find(Boolean) ?? this.#outer?.find(...names);
+    for (const name of names) {
+      const variable = this.#variables.get(plainName(name)) ?? (this.#outer ? undefined : this.attribute(name));
+      if (variable) return variable;
+    }
+    return this.#outer?.find(...names);
+  }
+
+  /** As `find`, with a unit that is the end of the name, as in `range_km`, or stands beside it, in `range_units`. */
+  findMeasure(quantity: Quantity, ...names: string[]): Variable | undefined {
+    const found = this.find(...names);
+    if (found) {
+      const [beside] =
+        this.attribute(`${found.name}units`)?.read() ?? this.attribute(`${found.name}unit`)?.read() ?? [];
+      return withUnit(found, typeof beside === "string" ? beside : undefined);
+    }
+    for (const name of names.map(plainName)) {
+      for (const key of [...this.#variables.keys(), ...this.#attributeNames.keys()]) {
+        const variable = key.startsWith(name) && factorOf(key.slice(name.length), quantity) && this.find(key);
+        if (variable) return withUnit(variable, key.slice(name.length));
+      }
+    }
+    return this.#outer?.findMeasure(quantity, ...names);
   }
 
   require(...names: string[]): Variable {

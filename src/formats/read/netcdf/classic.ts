@@ -188,6 +188,7 @@ function variableOf(entry: Entry, file: Uint8Array, records: Records): Variable 
   return {
     name,
     attributes,
+    isPrefilled: true,
     shape,
     dimensions: axes.map((dimension) => dimension.name),
     read: () => (type.isText ? textsFrom(gather(), sizeOf(shape)) : numbersFrom(gather(), type.Type, "big-endian")),

@@ -95,6 +95,7 @@ function variableOf(dataset: H5.Dataset, name: string, session: Hdf5Session, lim
   return {
     name,
     shape,
+    isPrefilled: true,
     get attributes(): Attributes {
       attributes ??= attributesOf(dataset, session);
       return attributes;

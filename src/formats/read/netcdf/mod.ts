@@ -1,14 +1,18 @@
 // netCDF files: finds whose layout one has, or says what it holds instead.
 import { type BraggwindError, fieldError } from "../../../errors.ts";
+import type { NumericArray } from "../../../observation/model.ts";
 import { clip } from "../../../schema.ts";
 import { assembleDwells } from "../dataset/assemble.ts";
 import { fieldColumn, scalarOf, siteIn } from "../dataset/cf.ts";
-import { arraysIn, payloadIn } from "../dataset/layout.ts";
+import { arraysIn, findPayload, payloadIn } from "../dataset/layout.ts";
 import { Catalogue, type Dataset, textAttribute, type Variable } from "../dataset/model.ts";
+import { withAngles, withVerticalAzimuth } from "../dataset/pointing.ts";
 import { NO_DOPPLER, refusal } from "../detect.ts";
 import { Budget, type Draft, type Fields } from "../draft.ts";
 import { refuseResult } from "../json.ts";
-import type { ReadSettings } from "../options.ts";
+import type { ReadContext } from "../notes.ts";
+import { TO_CFRADIAL } from "../other-kinds.ts";
+import { readArmProfiler } from "./arm/mod.ts";
 import { openClassic } from "./classic.ts";
 import { withHdf5 } from "./hdf5.ts";
 import { isMst, readMst } from "./mst.ts";
@@ -28,14 +32,23 @@ function blocksOf({ attributes, variables }: Dataset): Catalogue[] {
   return Array.from(blocks, ([prefix, own]) => shared.with(own, prefix));
 }
 
-function readOwnLayout(dataset: Dataset, budget: Budget, { frequency }: ReadSettings): Fields[] {
+/** pandas fills a grid of all times and beams, with nothing where a beam was not used at that time. */
+function isPadding({ time, azimuth, elevation, velocities, spectra }: Fields): boolean {
+  const data = ((velocities ?? spectra) as NumericArray | undefined)?.data;
+  return [time, azimuth, elevation].includes(undefined) && Boolean(data?.every(Number.isNaN));
+}
+
+function readOwnLayout(dataset: Dataset, budget: Budget, context: ReadContext): Fields[] {
   const dwells = blocksOf(dataset).flatMap((block) => {
     const kind = payloadIn(block);
     if (!kind) return [];
-    const arrays = arraysIn(block, kind);
+    const arrays = arraysIn(block, kind, findPayload(block, kind) ?? block.require(kind), context);
+    const fields = withAngles(arrays.fields, block, context.notes);
     const order = block.find("dwell_index");
-    const fields = order ? new Map(arrays.fields).set("index", fieldColumn(order, "number")) : arrays.fields;
-    return assembleDwells({ ...arrays, fields }, budget, frequency);
+    if (order) fields.set("index", fieldColumn(order, "number"));
+    return assembleDwells({ ...arrays, fields }, budget, context.frequency)
+      .map(withVerticalAzimuth)
+      .filter((dwell) => !isPadding(dwell));
   });
   return dwells.every(({ index }) => index !== undefined)
     ? dwells.sort((a, b) => Number(a.index) - Number(b.index))
@@ -56,37 +69,50 @@ function notDoppler({ attributes, variables }: Dataset, catalogue: Catalogue): B
   );
 }
 
-function readDataset(dataset: Dataset, settings: ReadSettings): Draft {
+/** By the names of their variables, since a file that xarray has saved again may have lost its attributes. */
+function isArmProfiler(catalogue: Catalogue): boolean {
+  const has = (...names: string[]): boolean => Boolean(catalogue.find(...names)?.shape.length);
+  const isNamed = /\drwp/.test(["dod_version", "datastream"].map((name) => textAttribute(catalogue, name)).join());
+  return (
+    has("spc_amp", "mdf", "vel0") || (has("mean_radial_velocity", "radial_velocity") && (isNamed || has("beam_flag")))
+  );
+}
+
+function readDataset(dataset: Dataset, context: ReadContext): Draft {
   refuseResult(textAttribute(dataset, "format"));
-  const budget = new Budget(settings.limits);
+  if (/^ODIM/i.test(textAttribute(dataset, "Conventions") ?? "") && dataset.variables.length === 0) {
+    throw refusal(`a weather radar's ODIM_H5 file, whose layout is not read. ${TO_CFRADIAL}`);
+  }
+  const budget = new Budget(context.limits);
   const catalogue = new Catalogue(dataset.attributes, dataset.variables);
   if (isMst(catalogue)) return readMst(catalogue, budget);
+  if (isArmProfiler(catalogue)) return readArmProfiler(catalogue, context);
 
   const isMarked = textAttribute(dataset, "format") === "braggwind-observation";
   const version = isMarked ? scalarOf(catalogue.find("version")) : undefined;
   if (version !== undefined && version !== 1) return { version };
-  const own = readOwnLayout(dataset, budget, settings);
+  const own = readOwnLayout(dataset, budget, context);
   if (own.length > 0) return { site: siteIn(catalogue), dwells: own, layout: "braggwind layout" };
 
   // CfRadial 2 and Vaisala keep each sweep in a group.
   const sweeps = [dataset, ...(dataset.groups ?? [])].flatMap(({ variables }) => {
-    const velocity = findVelocity(variables, settings);
+    const velocity = findVelocity(variables, context);
     return velocity ? [{ velocity, variables }] : [];
   });
-  if (sweeps.length === 0 && settings.velocityField !== undefined) {
-    throw fieldError("invalid-data", clip(settings.velocityField), "is not a field of this file");
+  if (sweeps.length === 0 && context.velocityField !== undefined) {
+    throw fieldError("invalid-data", clip(context.velocityField), "is not a field of this file");
   }
   if (sweeps.length === 0) throw notDoppler(dataset, catalogue);
   const dwells = sweeps.flatMap(({ velocity, variables }) =>
-    readRays(velocity, variables, catalogue.with(variables), budget),
+    readRays(velocity, variables, catalogue.with(variables), budget, context),
   );
   return { site: siteIn(catalogue), dwells, layout: "rays of radial velocity" };
 }
 
-export function readClassicNetcdf(bytes: Uint8Array, settings: ReadSettings): Draft {
-  return readDataset(openClassic(bytes), settings);
+export function readClassicNetcdf(bytes: Uint8Array, context: ReadContext): Draft {
+  return readDataset(openClassic(bytes), context);
 }
 
-export function readNetcdf4(bytes: Uint8Array, settings: ReadSettings): Promise<Draft> {
-  return withHdf5(bytes, settings.limits, (dataset) => readDataset(dataset, settings));
+export function readNetcdf4(bytes: Uint8Array, context: ReadContext): Promise<Draft> {
+  return withHdf5(bytes, context.limits, (dataset) => readDataset(dataset, context));
 }

@@ -1,7 +1,8 @@
 // Doppler spectra of the NERC MST radar at Aberystwyth: one dwell a file.
 import type { Site, WindowName } from "../../../observation/model.ts";
+import { fromDecibels } from "../../../statistics.ts";
 import { assembleDwells } from "../dataset/assemble.ts";
-import { fieldColumn, linearFromDecibels, measured, scalarOf } from "../dataset/cf.ts";
+import { fieldColumn, mapped, measured, scalarOf } from "../dataset/cf.ts";
 import type { Catalogue } from "../dataset/model.ts";
 import { type Budget, type Draft, type Fields, ifPositive } from "../draft.ts";
 
@@ -51,7 +52,7 @@ export function readMst(catalogue: Catalogue, budget: Budget): Draft {
     ["azimuth", fieldColumn(catalogue.require("beam_pointing_azimuth_angle"), "angle")],
     ["elevation", { ...zenith, read: () => zenith.read().map((angle) => 90 - Number(angle)) }],
   ]);
-  const payload = linearFromDecibels(catalogue.require("power_spectral_density"));
+  const payload = mapped(measured(catalogue.require("power_spectral_density")), fromDecibels);
   const ranges = measured(catalogue.require("range"), "length");
   const settings = settingsIn(catalogue);
   const dwells = assembleDwells({ kind: "spectra", payload, ranges, fields, binLabels }, budget, FREQUENCY).map(

@@ -6,20 +6,34 @@ import type { NumericArray } from "../../../observation/model.ts";
 import { clip } from "../../../schema.ts";
 import { toDecibels } from "../../../statistics.ts";
 import { assembleDwells } from "../dataset/assemble.ts";
-import { type Data, fieldColumn, mapped, measured, radialVelocities, scalarOf, scalarTextOf } from "../dataset/cf.ts";
-import { type Catalogue, type LazyArray, textAttribute, type Variable } from "../dataset/model.ts";
+import { type Data, fieldColumn, isWords, mapped, measured, scalarOf, scalarTextOf } from "../dataset/cf.ts";
+import { Catalogue, type LazyArray, textAttribute, type Variable } from "../dataset/model.ts";
+import { withAngles, withVerticalAzimuth } from "../dataset/pointing.ts";
+import { inOurUnits, radialVelocities, snrInDecibels, statementsOn } from "../dataset/statements.ts";
 import { type Budget, type Fields, ifPositive } from "../draft.ts";
 import { plainName } from "../fields.ts";
+import type { ReadContext } from "../notes.ts";
 import type { ReadOptions } from "../options.ts";
+import { timeIn } from "./time.ts";
 
-const VELOCITY_STANDARD_NAME = /^(corrected_)?radial_velocity_of_scatterers_(away_from|toward)_instrument$/;
+const VELOCITY_STANDARD_NAME = /^(corrected_)?radial_velocity_of_scatterers_(away_from|towards?)_(instrument|radar)$/;
 /** In order of preference: a field that has been unfolded comes before the raw one. */
 const VELOCITY_NAMES = (
   "corrected_velocity dealiased_velocity VRADDH radial_velocity radial_wind_speed mean_doppler_velocity " +
-  "doppler_velocity velocity VEL VRADH VRAD VR VE V"
+  "mean_radial_velocity doppler_velocity velocity VEL VELg VRADH VRAD VR VE V"
 ).split(" ");
-const SNR_NAMES = ["snr", "cnr", "signal_to_noise_ratio", "SNRH", "SNRHC", "signal_to_noise_ratio_copolar_h"];
+const SNR_NAMES = [
+  "snr",
+  "cnr",
+  "signal_to_noise_ratio",
+  "SNRH",
+  "SNRHC",
+  "SNRg",
+  "signal_to_noise_ratio_copol",
+  "signal_to_noise_ratio_copolar_h",
+];
 const WIDTH_NAMES = ["spectral_width", "spectrum_width", "WIDTH", "WRADH", "SW"];
+const NYQUIST_NAMES = ["nyquist_velocity", "nyquist", "nyquist_vel", "unambiguous_velocity", "NI"];
 
 function named(variables: readonly Variable[], names: readonly string[]): Variable | undefined {
   return names.map((name) => variables.find((variable) => plainName(variable.name) === plainName(name))).find(Boolean);
@@ -49,31 +63,12 @@ export function findVelocity(variables: readonly Variable[], { velocityField }: 
   );
 }
 
-/** ARM gives `time`, or in older files only `time_offset`. Vaisala's units name a variable as their reference. */
-function timeIn(catalogue: Catalogue): Variable {
-  const time = catalogue.require("time", "time_offset");
-  const units = textAttribute(time, "units") ?? "";
-  const base =
-    time.name === "time_offset" && !/since \d/.test(units) ? scalarOf(catalogue.find("base_time")) : undefined;
-  const reference = /since time_reference$/.test(units) ? scalarTextOf(catalogue.find("time_reference")) : undefined;
-  const attributes = new Map(time.attributes);
-  if (reference)
-    attributes.set(
-      "units",
-      units.replace("time_reference", () => reference),
-    );
-  if (base !== undefined) attributes.set("units", "seconds since 1970-01-01").set("add_offset", Float64Array.of(base));
-  return { ...time, attributes };
-}
-
-function snrIn(fields: readonly Variable[]): LazyArray<Data> | undefined {
-  const decibels = (ratio: number): number => toDecibels(Math.max(ratio, 0));
+function snrIn(fields: readonly Variable[], catalogue: Catalogue, context: ReadContext): LazyArray<Data> | undefined {
   const snr = named(fields, SNR_NAMES);
-  if (snr)
-    return /^(1|linear)$/i.test(textAttribute(snr, "units") ?? "") ? mapped(measured(snr), decibels) : measured(snr);
+  if (snr) return snrInDecibels(snr, catalogue, context);
   // The intensity of ARM's lidars is the linear SNR plus 1.
   const intensity = named(fields, ["intensity"]);
-  return intensity && mapped(measured(intensity), (value) => decibels(value - 1));
+  return intensity && mapped(measured(intensity), (value) => toDecibels(Math.max(value - 1, 0)));
 }
 
 /** CfRadial packs rays of different lengths end to end. This pads them into [ray][gate]. */
@@ -106,24 +101,39 @@ function unpacked(field: LazyArray<Data>, catalogue: Catalogue, budget: Budget):
 /** Drops the gates at no positive range, which scanning radars have, and blanks those with no signal. */
 function cleaned({ status, ...ray }: Fields): Fields {
   const ranges = ray.ranges as number[];
-  const kept = ranges.flatMap((range, gate) => (range > 0 ? [gate] : []));
   const dataOf = (array: unknown): Data | undefined => (array as NumericArray | undefined)?.data;
   const [snr, accepted] = [dataOf(ray.snr), dataOf(status)];
-  const isBlank = (gate: number): boolean => snr?.[gate] === Number.NEGATIVE_INFINITY || accepted?.[gate] === 0;
-  const result: Fields = { ...ray, ranges: kept.map((gate) => ranges[gate]) };
+  const kept = ranges.every((range) => range > 0) ? undefined : [...ranges.keys()].filter((gate) => ranges[gate] > 0);
+  const result: Fields = { ...ray, ranges: kept?.map((gate) => ranges[gate]) ?? ranges };
   for (const name of ["velocities", "snr", "width"]) {
     const data = dataOf(ray[name]);
     if (!data) continue;
-    const isFill = (gate: number): boolean => isBlank(gate) || (name === "width" && data[gate] < 0);
-    result[name] = Float64Array.from(kept, (gate) => (isFill(gate) ? Number.NaN : data[gate]));
+    const values = kept ? Float64Array.from(kept, (gate) => data[gate]) : new Float64Array(data);
+    for (let i = 0; i < values.length; i++) {
+      const gate = kept ? kept[i] : i;
+      const isBlank = snr?.[gate] === Number.NEGATIVE_INFINITY || accepted?.[gate] === 0;
+      if (isBlank || (name === "width" && values[i] < 0)) values[i] = Number.NaN;
+    }
+    result[name] = values;
   }
   return result;
 }
 
-/** With these, the retrieval knows where the velocities fold. */
+/** Where the velocities fold: by ray, for the file, or as an attribute of the field. */
+function nyquistIn(velocity: Variable, catalogue: Catalogue): Variable | undefined {
+  const own = new Catalogue(velocity.attributes, []);
+  const [lower, upper] = ["fold_limit_lower", "fold_limit_upper"].map((name) => own.find(name));
+  // Limits that are not about zero, as an MRR's are, give no Nyquist velocity.
+  const isCentred = upper && scalarOf(lower) === -Number(scalarOf(upper));
+  const stated =
+    catalogue.findMeasure("speed", ...NYQUIST_NAMES) ?? own.find(...NYQUIST_NAMES) ?? (isCentred ? upper : undefined);
+  return stated?.shape.length === 0 && isWords(stated, "speed") ? undefined : stated;
+}
+
 function withSampling({ nyquist, ...ray }: Fields, frequency: number | undefined): Fields {
-  const sampleInterval = frequency && ifPositive(LIGHT_SPEED / frequency / (4 * Number(nyquist)));
-  return { ...ray, frequency, sampleInterval };
+  const nyquistVelocity = ifPositive(Number(nyquist));
+  const sampleInterval = frequency && ifPositive(LIGHT_SPEED / frequency / (4 * Number(nyquistVelocity)));
+  return { ...ray, frequency, sampleInterval, nyquistVelocity };
 }
 
 export function readRays(
@@ -131,6 +141,7 @@ export function readRays(
   variables: readonly Variable[],
   catalogue: Catalogue,
   budget: Budget,
+  context: ReadContext,
 ): Fields[] {
   if (scalarTextOf(catalogue.find("platform_is_mobile"))?.toLowerCase() === "true") {
     throw new BraggwindError(
@@ -141,24 +152,27 @@ export function readRays(
   const likeVelocity = variables.filter(({ shape }) => `${shape}` === `${velocity.shape}`);
   const [width, status] = [named(likeVelocity, WIDTH_NAMES), named(likeVelocity, [`${velocity.name}_status`])];
   const beside = Object.entries({
-    snr: snrIn(likeVelocity),
-    width: width && measured(width, "speed"),
+    snr: snrIn(likeVelocity, catalogue, context),
+    width: width && inOurUnits(width, "speed", context),
     status: status && measured(status),
   }).flatMap(([name, array]) => (array ? [[name, unpacked(array, catalogue, budget)] as const] : []));
 
-  const fields = new Map([
-    ["time", fieldColumn(timeIn(catalogue), "time")],
-    ["azimuth", fieldColumn(catalogue.require("azimuth", "azimuth_angle"), "angle")],
-    ["elevation", fieldColumn(catalogue.require("elevation", "elevation_angle"), "angle")],
-  ]);
-  const [transition, nyquist] = [named(variables, ["antenna_transition"]), named(variables, ["nyquist_velocity"])];
+  const time = timeIn(catalogue);
+  context.notes.aboutTime.push(...statementsOn("time", time, catalogue));
+  const fields = withAngles(new Map([["time", fieldColumn(time, "time")]]), catalogue, context.notes);
+  const [transition, nyquist] = [named(variables, ["antenna_transition"]), nyquistIn(velocity, catalogue)];
   if (transition) fields.set("transition", fieldColumn(transition, "number"));
   if (nyquist) fields.set("nyquist", fieldColumn(nyquist, "speed"));
 
-  const payload = unpacked(radialVelocities(velocity), catalogue, budget);
-  const ranges = measured(catalogue.require("range"), "length");
+  const payload = unpacked(radialVelocities(velocity, catalogue, context), catalogue, budget);
+  const ranges = inOurUnits(
+    catalogue.findMeasure("length", "range", "ranges") ?? catalogue.require("range"),
+    "length",
+    context,
+  );
   const frequency = ifPositive(scalarOf(named(variables, ["frequency"]), "frequency"));
   const rays = assembleDwells({ kind: "velocities", payload, ranges, fields, beside: new Map(beside) }, budget)
+    .map(withVerticalAzimuth)
     .filter((ray) => ray.transition !== 1 && ["time", "azimuth", "elevation"].every((name) => name in ray))
     .map((ray) => withSampling(cleaned(ray), frequency));
   if (rays.length === 0)

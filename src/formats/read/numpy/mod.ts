@@ -1,24 +1,29 @@
 // NumPy's .npy and .npz files, with a JSON description of whatever the arrays do not say.
 import * as v from "valibot";
 import { BraggwindError, fieldError } from "../../../errors.ts";
+import { sizeOf } from "../../../observation/array.ts";
 import type { Limits } from "../../../observation/limits.ts";
 import { clip, finite, parseWith } from "../../../schema.ts";
 import { assembleDwells, type DwellArrays } from "../dataset/assemble.ts";
 import { siteIn } from "../dataset/cf.ts";
-import { arraysIn, BIN_LABEL_NAMES, payloadIn } from "../dataset/layout.ts";
-import { Catalogue, type LazyArray } from "../dataset/model.ts";
+import { arraysIn, BIN_LABEL_NAMES, findPayload, payloadIn } from "../dataset/layout.ts";
+import { Catalogue, type LazyArray, type Variable } from "../dataset/model.ts";
+import { withVerticalAzimuth } from "../dataset/pointing.ts";
+import { radialVelocities, statementsOn } from "../dataset/statements.ts";
 import { PAYLOADS, type Payload } from "../description.ts";
 import { refusal } from "../detect.ts";
 import { Budget, type Draft, type Fields, isFields } from "../draft.ts";
 import { DWELL_FIELDS, plainName } from "../fields.ts";
-import type { ReadSettings } from "../options.ts";
+import type { ReadContext } from "../notes.ts";
 import { type NumpyArray, openNpy } from "./npy.ts";
-import { openZip } from "./zip.ts";
+import { openZip, type ZipMember } from "./zip.ts";
 
 const FIELD_NAMES = new Set(Object.keys(DWELL_FIELDS).map((path) => path.split(".")[0]));
-const DATA_NAMES = [...PAYLOADS, "snr", "width", "errors", "range", "ranges", ...BIN_LABEL_NAMES];
+const DATA_NAMES = [...PAYLOADS, "spectra_db", "snr", "width", "errors", "range", "ranges", ...BIN_LABEL_NAMES];
 const SITE_NAMES = ["siteName", ...["latitude", "longitude", "altitude"].flatMap((name) => [name, `site${name}`])];
-/** The members of a .npz that are read. Others may hold anything, pickles too. */
+/** Bytes. A member with an unknown name is opened if it is small, since it may be a remark or a unit. */
+const LARGEST_REMARK = 20_000;
+/** The members of a .npz that are always read. Others may hold anything, pickles too. */
 const KNOWN_MEMBERS = new Set([...Object.keys(DWELL_FIELDS), ...DATA_NAMES, ...SITE_NAMES].map(plainName));
 /** Lists nested deeper than time, beam, receiver and gate are no description. */
 const MOST_NESTING = 8;
@@ -70,19 +75,26 @@ function withDescription(arrays: DwellArrays, description: Fields): DwellArrays 
   return { ...arrays, fields, ranges: ranges === undefined ? arrays.ranges : listed("ranges", ranges) };
 }
 
+/** The single texts among the members and in the description, which are what attributes are to a netCDF file. */
+function attributesOf(members: readonly NumpyArray[], description: Fields): Map<string, string> {
+  const single = members.filter(({ shape }) => sizeOf(shape) === 1).map(({ name, read }) => [name, read()[0]] as const);
+  const all = [...single, ...Object.entries(description).filter(([name]) => !FIELD_NAMES.has(name))];
+  return new Map(all.flatMap(([name, value]) => (typeof value === "string" ? [[name, value] as const] : [])));
+}
+
 function readArrays(
   members: readonly NumpyArray[],
   bare: NumpyArray | undefined,
   given: Fields | undefined,
-  settings: ReadSettings,
+  context: ReadContext,
 ): Draft {
-  const catalogue = new Catalogue(new Map(), members);
   const description = given ?? {};
-  const { holds, units, dopplerVelocity, dwells: each } = parseWith(descriptionSchema, description, "invalid-data");
+  const { holds, dopplerVelocity, dwells: each } = parseWith(descriptionSchema, description, "invalid-data");
+  const catalogue = new Catalogue(attributesOf(members, description), members);
   const named = payloadIn(catalogue);
-  const payload = members.find((member) => named && member === catalogue.find(named)) ?? bare;
+  const payload = members.find((member) => named && member === findPayload(catalogue, named)) ?? bare;
   if (!payload) throw refusal("a .npz file with no array named iq, spectra or velocities.");
-  if (!given && !catalogue.find("azimuth")) {
+  if (!given && !catalogue.find("time")) {
     const advice = "Give a JSON file with it that has the times, azimuths, elevations and ranges.";
     throw new BraggwindError("invalid-data", `A NumPy array needs a description of the radar. ${advice}`);
   }
@@ -90,22 +102,37 @@ function readArrays(
   if (payload.isComplex && kind !== "iq")
     throw fieldError("invalid-data", payload.name, `is complex, but ${kind} are real`);
 
-  const inUnits = units === undefined ? payload : { ...payload, attributes: new Map([["units", units]]) };
-  const arrays = withDescription(arraysIn(catalogue, kind, inUnits), description);
-  const axis = kind === "spectra" && dopplerVelocity;
-  const binLabels = axis
-    ? { name: "dopplerVelocity", quantity: "speed" as const, shape: [axis.length], read: () => axis }
-    : arrays.binLabels;
-  const dwells = assembleDwells(
-    { ...arrays, binLabels, overrides: each },
-    new Budget(settings.limits),
-    settings.frequency,
+  const [units] = catalogue.attribute(`${kind}_units`)?.read() ?? catalogue.find("units", "unit")?.read() ?? [];
+  const inUnits = typeof units === "string" ? { ...payload, attributes: new Map([["units", units]]) } : payload;
+  const arrays = withDescription(arraysIn(catalogue, kind, inUnits, context), description);
+  const described = (name: string, values: number[]): Variable => ({
+    name,
+    shape: [values.length],
+    attributes: new Map(),
+    read: () => Float64Array.from(values),
+  });
+  if (!catalogue.find("time")) context.notes.aboutTime.push(...statementsOn("time", described("time", []), catalogue));
+  const binLabels =
+    kind === "spectra" && dopplerVelocity
+      ? {
+          ...radialVelocities(described("dopplerVelocity", dopplerVelocity), catalogue, context),
+          quantity: "speed" as const,
+        }
+      : arrays.binLabels;
+  const budget = new Budget(context.limits);
+  const dwells = assembleDwells({ ...arrays, binLabels, overrides: each }, budget, context.frequency).map(
+    withVerticalAzimuth,
   );
   return { version: description.version, site: description.site ?? siteIn(catalogue), dwells };
 }
 
-export function readNpy(bytes: Uint8Array, description: Fields | undefined, settings: ReadSettings): Draft {
-  return readArrays([], openNpy(bytes, "array"), description, settings);
+export function readNpy(bytes: Uint8Array, description: Fields | undefined, context: ReadContext): Draft {
+  return readArrays([], openNpy(bytes, "array"), description, context);
+}
+
+function passOverPickle(error: unknown): undefined {
+  if (error instanceof BraggwindError && error.code === "unsupported-format") return undefined;
+  throw error;
 }
 
 async function openNpz(bytes: Uint8Array, limits: Limits): Promise<[NumpyArray[], NumpyArray | undefined]> {
@@ -119,18 +146,24 @@ async function openNpz(bytes: Uint8Array, limits: Limits): Promise<[NumpyArray[]
   if (arrays.size === 0) throw refusal("a ZIP archive, not a NumPy .npz file. Unpack it, and give the files in it.");
   const members: NumpyArray[] = [];
   const unknown = [...arrays].filter(([name]) => !KNOWN_MEMBERS.has(name)).map(([, member]) => member);
-  const open = async ({ name, read }: (typeof all)[number]): Promise<NumpyArray> =>
-    openNpy(await read(), clip(name.slice(0, -4)));
+  const open = async ({ name, read }: ZipMember): Promise<NumpyArray> => openNpy(await read(), clip(name.slice(0, -4)));
   for (const [name, member] of arrays) if (KNOWN_MEMBERS.has(name)) members.push(await open(member));
+  const others: ZipMember[] = [];
+  for (const member of unknown) {
+    const isWanted = member.size <= LARGEST_REMARK || /^(range|azimuth|elevation)/i.test(member.name);
+    const array = isWanted ? await open(member).catch(passOverPickle) : undefined;
+    if (array) members.push(array);
+    if (array?.shape.length !== 0) others.push(member);
+  }
   // `savez(file, data)` names its one array arr_0.
-  const needsBare = unknown.length === 1 && !PAYLOADS.some((name) => arrays.has(name));
-  return [members, needsBare ? await open(unknown[0]) : undefined];
+  const needsBare = others.length === 1 && ![...PAYLOADS, "spectradb"].some((name) => arrays.has(name));
+  return [members, needsBare ? await open(others[0]) : undefined];
 }
 
 export async function readNpz(
   bytes: Uint8Array,
   description: Fields | undefined,
-  settings: ReadSettings,
+  context: ReadContext,
 ): Promise<Draft> {
-  return readArrays(...(await openNpz(bytes, settings.limits)), description, settings);
+  return readArrays(...(await openNpz(bytes, context.limits)), description, context);
 }

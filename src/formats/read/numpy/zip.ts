@@ -7,6 +7,8 @@ import { gunzip } from "../gzip.ts";
 
 export interface ZipMember {
   readonly name: string;
+  /** Bytes, once it is inflated. */
+  readonly size: number;
   /** Checked against the archive's CRC. */
   read(): Promise<Uint8Array>;
 }
@@ -87,7 +89,7 @@ function listMembers(bytes: Uint8Array, limits: Limits): ZipMember[] {
     checkLimit(limits, "bytes", total, "file");
     if (storedTotal > bytes.length) throw damaged();
     entry += 46 + word(entry + 28) + word(entry + 30) + word(entry + 32);
-    return { name, read: () => extract(bytes.subarray(start, start + storedSize), method, crc, size) };
+    return { name, size, read: () => extract(bytes.subarray(start, start + storedSize), method, crc, size) };
   });
 }
 

@@ -1,0 +1,95 @@
+// The zone of a file's times: from its name, and from all that the file says of it.
+import { minutesEast } from "../calendar.ts";
+import type { Statement } from "../notes.ts";
+import { type Claim, sentencesOf } from "./settle.ts";
+
+/** Hours ahead of UTC, for the abbreviations that have one meaning. */
+const HOURS_AHEAD = new Map(
+  (
+    "UTC 0,UT 0,GMT 0,Z 0,ZULU 0,WET 0,WEST 1,CET 1,MEZ 1,WAT 1,CEST 2,MESZ 2,EET 2,CAT 2,SAST 2,EEST 3,EAT 3,MSK 3," +
+    "PKT 5,WIB 7,ICT 7,AWST 8,BJT 8,HKT 8,SGT 8,PHT 8,JST 9,KST 9,ACST 9.5,AEST 10,ACDT 10.5,AEDT 11,NZST 12,NZDT 13," +
+    "BRT -3,ART -3,EDT -4,EST -5,MDT -6,MST -7,PDT -7,AKDT -8,AKST -9,HST -10"
+  )
+    .split(",")
+    .map((entry) => [entry.split(" ")[0], Number(entry.split(" ")[1])]),
+);
+/** CST is in China, Cuba and America, PST also in the Philippines, BST also in Bangladesh, and so on. */
+const AMBIGUOUS = ["CST", "CDT", "PST", "BST", "IST", "AST", "ADT", "GST", "SST", "LT", "LST", "LOCAL"];
+const OFFSET = /^(?:(?:UTC?|GMT) ?)?([+-]) ?(\d\d?(?::?\d\d|\.\d+)?) ?(?:h|hrs?|hours?)?$/i;
+const MOST_MINUTES = 14 * 60;
+
+/** These are plain words too, and "MST" is a kind of radar. */
+const WORDS = "(?:Z|WEST|WET|CAT|EAT|ART|WAT|SST)\\b|M?ST[ -][Rr]adar";
+const NAMED = new RegExp(`\\b(?!${WORDS})(?:${[...HOURS_AHEAD.keys(), ...AMBIGUOUS].join("|")})\\b`, "g");
+const OFFSETS = /\b(?:UTC?|GMT) ?[+-] ?\d\d?(?::?\d\d|\.\d+)?(?!\d)/gi;
+const PLACES =
+  /\b(?:Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)(?:\/[\w-]+){1,2}/g;
+const LOCAL =
+  /\blocal\b(?=.{0,12}time)|time.{0,12}\blocal\b|\b(?:daylight|summer|standard|beijing|eastern|central|mountain|pacific) time|ortszeit/i;
+const ABOUT_TIME = /time|zone|clock|\bdates?\b|\bzeit|\bheure|\bhora/i;
+/** When a file was made says nothing of the zone of its data. */
+const ABOUT_FILE = /creat|export|generat|download|print|modif|process|saved|written/i;
+
+function spelt(minutes: number): string {
+  const [hours, rest] = [Math.floor(Math.abs(minutes) / 60), Math.abs(minutes) % 60];
+  return minutes === 0 ? "UTC" : `UTC${minutes < 0 ? "-" : "+"}${hours}${rest ? `:${`${rest}`.padStart(2, "0")}` : ""}`;
+}
+
+/** Minutes ahead of UTC of an offset or an abbreviation, or undefined if it is neither, or has several meanings. */
+export function minutesAhead(zone: string): number | undefined {
+  const text = zone.trim().replace(/[\u2212\u2013]/, "-");
+  const [, sign, size] = OFFSET.exec(text) ?? [];
+  const minutes = size?.includes(".")
+    ? Math.round(60 * Number(sign + size))
+    : sign
+      ? minutesEast(sign + size)
+      : 60 * (HOURS_AHEAD.get(text.toUpperCase()) ?? Number.NaN);
+  return Math.abs(minutes) <= MOST_MINUTES ? minutes : undefined;
+}
+
+/** One spelling for a zone, such as "UTC+2" or "Europe/Berlin", or undefined if the text names no single one. */
+export function zoneNamed(text: string): string | undefined {
+  const minutes = minutesAhead(text);
+  if (minutes !== undefined) return spelt(minutes);
+  try {
+    // Runtimes also accept abbreviations, and guess at their meaning.
+    return text.includes("/")
+      ? new Intl.DateTimeFormat("en", { timeZone: text.trim() }).resolvedOptions().timeZone
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether a word is meant as a zone, even if it does not say which. */
+export function isZoneWord(text: string): boolean {
+  return AMBIGUOUS.includes(text.trim().toUpperCase()) || zoneNamed(text) !== undefined;
+}
+
+/** An undefined entry is a zone that is not UTC, but is not clear either. */
+function zonesIn(sentence: string, role: Statement["role"]): (string | undefined)[] {
+  const offsets = sentence.replace(/[\u2212\u2013]/g, "-").match(OFFSETS) ?? [];
+  if (role === "remark" && (ABOUT_FILE.test(sentence) || !(offsets.length > 0 || ABOUT_TIME.test(sentence)))) return [];
+  const labelled = /(?:zone|(?:utc|gmt).offset)\W{1,3}?([+-]\d\d?(?::?\d\d)?)(?!\d)/i.exec(sentence)?.slice(1) ?? [];
+  const rest = sentence
+    .replace(/[\u2212\u2013]/g, "-")
+    .replace(OFFSETS, "")
+    .replace(/(?:utc|gmt).offset|\bnot (?:in )?\w+/gi, "");
+  const spaced = rest.replaceAll("_", " ").replace(/\b(?:utc|gmt)\b/g, "UTC");
+  const named = [...offsets, ...labelled, ...(rest.match(PLACES) ?? []), ...(spaced.match(NAMED) ?? [])];
+  return [
+    ...named.map(zoneNamed),
+    ...(LOCAL.test(spaced) || /\bnot (?:in )?(?:utc|gmt)/i.test(sentence) ? [undefined] : []),
+  ];
+}
+
+export function zoneClaims(statements: readonly Statement[]): Claim<string>[] {
+  const claims = statements.flatMap((statement) => {
+    const whole = statement.role === "value" ? zoneNamed(statement.text) : undefined;
+    const zones = whole ? [whole] : sentencesOf(statement).flatMap((sentence) => zonesIn(sentence, statement.role));
+    const isUnread = zones.length === 0 && statement.role === "value" && statement.text.trim() !== "";
+    return (isUnread ? [undefined] : zones).map((value) => ({ value, statement }));
+  });
+  // In "local time (UTC+8)" or "CST, UTC+8" the offset explains the name.
+  return claims.some(({ value }) => value && value !== "UTC") ? claims.filter(({ value }) => value) : claims;
+}

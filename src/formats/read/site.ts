@@ -1,0 +1,50 @@
+// Which descriptions are of one site, and which site most of a set of files are from.
+import { fieldError } from "../../errors.ts";
+import type { Site } from "../../observation/model.ts";
+import { clip } from "../../schema.ts";
+
+/** Degrees, about 1 km: files round a position to two decimals, and a GPS fix wanders. */
+const SAME_POSITION = 0.011;
+/** Metres. Heights count from the site, so a larger difference would mix levels. */
+const SAME_ALTITUDE = 20;
+
+/** Whether nothing that both state sets them apart. */
+export function isSameSite(a: Site, b: Site): boolean {
+  const apart = (name: "latitude" | "longitude" | "altitude"): number => Math.abs((a[name] ?? NaN) - (b[name] ?? NaN));
+  const turn = apart("longitude") % 360;
+  return !(
+    Boolean(a.name && b.name && a.name !== b.name) ||
+    apart("latitude") > SAME_POSITION ||
+    Math.min(turn, 360 - turn) > SAME_POSITION ||
+    apart("altitude") > SAME_ALTITUDE
+  );
+}
+
+function describe({ name, latitude, longitude, altitude }: Site): string {
+  const parts = [name && `"${clip(name)}"`, `${latitude}°N`, `${longitude}°E`, `${altitude} m`];
+  return parts.filter((part) => part && !part.startsWith("undefined")).join(" ");
+}
+
+function merged(known: Site, next: Site): Site {
+  return { ...next, ...Object.fromEntries(Object.entries(known).filter(([, value]) => value !== undefined)) };
+}
+
+/** What two descriptions of one site say together. Throws if they are of different sites. */
+export function joinSites(known: Site, next: Site, field = "site"): Site {
+  if (isSameSite(known, next)) return merged(known, next);
+  const problem = `${describe(next)} is not the site of the other data, ${describe(known)}`;
+  throw fieldError("invalid-data", field, `${problem}. Process each site apart, or state the site in the options.`);
+}
+
+/** The site that most of `sites` describe, with all that they say of it. Of equals, the first counts. */
+export function majoritySite(sites: Iterable<Site>): Site {
+  const groups: { site: Site; count: number }[] = [];
+  for (const site of sites) {
+    // A file that says nothing of its site agrees with any, and so has no vote.
+    if (Object.values(site).every((value) => value === undefined)) continue;
+    const group = groups.find((other) => isSameSite(other.site, site));
+    if (group) Object.assign(group, { site: merged(group.site, site), count: group.count + 1 });
+    else groups.push({ site, count: 1 });
+  }
+  return groups.reduce((most, group) => (group.count > most.count ? group : most), { site: {}, count: 0 }).site;
+}
