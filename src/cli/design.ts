@@ -39,20 +39,21 @@ export const command: CommandGroup = {
   commands: {
     compare: entry(
       "compare",
-      "Gives the ratios of a bistatic radar to a monostatic one at mid-path that views the same volume. It also " +
-        "gives the wavelength, pulse and least antenna that keep the monostatic resolution and power at that angle.",
+      "Gives the ratios of a bistatic radar to a monostatic one at mid-path that views the same volume: " +
+        "power, SNR and resolution. It also gives the wavelength, pulse and least antenna that keep the monostatic resolution and power at that angle.",
       ["braggwind design compare --scatter-angle 60 --wavelength-ratio 0.125 --pulse-ratio 0.5"],
     ),
     evaluate: entry(
       "evaluate",
-      "Gives each link's scatter volume, power, noise and detectability at each height, and the errors to expect of " +
-        "u, v and w. It warns where an assumption fails.",
+      "Gives the heights over which the horizontal error stays under a target, the errors of u, v and w and what " +
+        "limits them, and each link's scatter volume, power, noise and detectability. It warns where an assumption fails.",
       ["braggwind design evaluate hybrid", "braggwind design evaluate my-radar.json --output plan.svg"],
     ),
     optimize: entry(
       "optimize",
-      "Moves the sites that only receive to where the rms error of the horizontal wind is least, weighing geometry " +
-        "against the loss of signal. Its JSON result can be given wherever a layout is wanted.",
+      "Moves the sites that only receive so that the most heights have a horizontal error under the target, and " +
+        "then so that the error there is least. It keeps every height that the layout reaches as given. Its JSON " +
+        "result can be given wherever a layout is wanted.",
       ["braggwind design optimize my-radar.json --max-baseline 3000 --highest 2000 --output best.json"],
     ),
   },

@@ -2,7 +2,7 @@
 import type { Atmosphere } from "./layout.ts";
 
 /** A moderate day. Speeds are in m/s. */
-export const DEFAULT_AIR: Required<Omit<Atmosphere, "cn2">> = {
+export const DEFAULT_AIR: Required<Omit<Atmosphere, "cn2" | "specular">> = {
   turbulence: 0.5,
   gusts: 0.5,
   verticalGusts: 0.2,
@@ -28,6 +28,9 @@ export function cn2At(profile: Atmosphere["cn2"], height: number): number {
   return below.value * (above.value / below.value) ** ((height - below.height) / (above.height - below.height));
 }
 
+/** Kelvin: an ordinary profiler's receiver, with the ground that it sees. */
+export const DEFAULT_RECEIVER_TEMPERATURE = 200;
+
 /** Kelvin, at a frequency in Hz: about 5700 at 50 MHz, and 10 at 915 MHz. */
 export function skyTemperature(frequency: number): number {
   return STEADY_SKY + GALAXY.temperature * (frequency / GALAXY.frequency) ** GALAXY.exponent;
@@ -35,6 +38,11 @@ export function skyTemperature(frequency: number): number {
 
 /** Metres: the earth's radius times 4/3, which allows for ordinary refraction. */
 export const EFFECTIVE_EARTH_RADIUS: number = (4 / 3) * 6_371_000;
+
+/** Metres to the radio horizon from a height in metres. */
+export function horizonFrom(height: number): number {
+  return Math.sqrt(2 * EFFECTIVE_EARTH_RADIUS * Math.max(height, 0));
+}
 
 /** Kinematic viscosity at the ground in m²/s, and the metres in which the thinning air raises it by a factor e. */
 const VISCOSITY = { ground: 1.5e-5, scaleHeight: 10_000 };

@@ -1,8 +1,9 @@
 // The results of planning as CSV. Columns have the JSON's names, and a missing value is an empty cell.
+// New columns go last, so that programs which count columns keep working.
 import { cell, row } from "../formats/write/csv.ts";
 import { csvText } from "../formats/write/text.ts";
 import type { Comparison } from "./compare.ts";
-import type { Evaluation } from "./evaluation.ts";
+import type { Evaluation, Reach } from "./evaluation.ts";
 import type { Optimization } from "./optimize.ts";
 
 type Fields = Readonly<Record<string, string | number | null>>;
@@ -20,27 +21,40 @@ function prefixed(prefix: string, fields: object): Fields {
 
 /** One row. */
 export function comparisonCsv(comparison: Comparison): string {
-  const { format: _format, version: _version, given, trade, tightestTrade, ...ratios } = comparison;
-  return csv([{ ...ratios, ...given, ...prefixed("trade", trade), ...prefixed("tightestTrade", tightestTrade) }]);
+  const { format: _format, version: _version, given, trade, tightestTrade, ...numbers } = comparison;
+  const { systemTemperature, snr, detectability, frequency, receiverTemperature, ...ratios } = numbers;
+  const trades = { ...prefixed("trade", trade), ...prefixed("tightestTrade", tightestTrade) };
+  return csv([
+    { ...ratios, ...given, ...trades, systemTemperature, snr, detectability, frequency, receiverTemperature },
+  ]);
 }
 
 /** One row a link and height, with the layout's errors at that height. */
-export function evaluationCsv({ links, levels }: Evaluation): string {
+export function evaluationCsv({ links, levels, limits }: Evaluation): string {
   return csv(
     links.flatMap(({ name, gates }) =>
-      gates.map(({ bragg: [braggEast, braggNorth, braggUp], ...gate }, level) => ({
+      gates.map(({ bragg: [braggEast, braggNorth, braggUp], specularGain, clutterShare, ...gate }, level) => ({
         link: name,
         ...gate,
         braggEast,
         braggNorth,
         braggUp,
         ...levels[level],
+        specularGain,
+        clutterShare,
+        limit: limits[level].limit,
+        speedBias: limits[level].speedBias,
       })),
     ),
   );
 }
 
+function reachFields(prefix: string, { highest, count, error }: Reach): Fields {
+  return prefixed(prefix, { highest, count, error });
+}
+
 /** One row a receiver. */
-export function optimizationCsv({ receivers, before, after }: Optimization): string {
-  return csv(receivers.map((receiver) => ({ ...receiver, before, after })));
+export function optimizationCsv({ receivers, before, after, reachBefore, reachAfter }: Optimization): string {
+  const reaches = { ...reachFields("reachBefore", reachBefore), ...reachFields("reachAfter", reachAfter) };
+  return csv(receivers.map((receiver) => ({ ...receiver, before, after, ...reaches })));
 }

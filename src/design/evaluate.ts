@@ -2,23 +2,22 @@ import { degrees, length } from "../geometry/vector.ts";
 import { LIGHT_SPEED } from "../observation/dwell.ts";
 import { optionsSchema, resolveOptions } from "../options/definition.ts";
 import { toDecibels } from "../statistics.ts";
-import { EFFECTIVE_EARTH_RADIUS } from "./atmosphere.ts";
+import { clutterHeightAt } from "./clutter.ts";
+import { errorBudget, periodThreshold } from "./error-budget.ts";
 import type { Evaluation, ExpectedErrors, GateBudget, LinkBudget, MappedSite, RadarSummary } from "./evaluation.ts";
 import { flatPlaceOf, transmits, transmittersHeardAt } from "./ground.ts";
 import type { Layout } from "./layout.ts";
+import { limitAt } from "./limits.ts";
 import { EVALUATE_OPTIONS, type EvaluateOptions } from "./options.ts";
 import { endsOf } from "./placement.ts";
 import { type Plan, type PlannedGate, type PlannedLink, planOf } from "./plan.ts";
-import { detectionThreshold, periodVariances, radialVariance } from "./precision.ts";
+import { detectionThreshold, radialVariance } from "./precision.ts";
+import { reachOf } from "./reach.ts";
 import { validateLayout } from "./validate.ts";
 import { warningsOf } from "./warnings.ts";
 
 const schema = optionsSchema(EVALUATE_OPTIONS);
 const MILLIWATT = 1e-3;
-
-function periodThreshold({ sampling }: Plan): number {
-  return detectionThreshold(sampling.bins, sampling.averages * sampling.cycles);
-}
 
 function dimensionsOf(
   { wavelength, gateDepth }: Plan,
@@ -53,21 +52,23 @@ function linkBudget(layout: Layout, plan: Plan, index: number, velocityResolutio
       receivedPower: toDecibels(gate.power / MILLIWATT),
       loss: -toDecibels(gate.efficiency),
       noisePower: toDecibels(plan.noise / MILLIWATT),
-      snr: toDecibels(gate.snr),
-      detectability: toDecibels(gate.snr / detectionThreshold(plan.sampling.bins, plan.sampling.averages)),
-      periodDetectability: toDecibels(gate.snr / periodThreshold(plan)),
+      snr: toDecibels(gate.totalSnr),
+      detectability: toDecibels(gate.totalSnr / detectionThreshold(plan.sampling.bins, plan.sampling.averages)),
+      periodDetectability: toDecibels(gate.totalSnr / periodThreshold(plan)),
       dopplerShift,
       dwellNeeded: 1 / (dopplerShift * velocityResolution),
-      clutterHeight: (range * range) / (2 * EFFECTIVE_EARTH_RADIUS),
+      clutterHeight: clutterHeightAt(range),
       spectralWidth: gate.width,
-      velocityError: Math.sqrt(radialVariance(gate, plan.sampling)),
+      velocityError: Math.sqrt(radialVariance({ snr: gate.totalSnr, width: gate.width }, plan.sampling)),
+      specularGain: toDecibels(gate.reflection.gain),
+      clutterShare: 1 - gate.clearShare,
     };
   });
   return { name: link.name, transmitter: transmitter.name, receiver: receiver.name, baseline: link.baseline, gates };
 }
 
 function expectedErrors(plan: Plan, level: number): ExpectedErrors {
-  const [u, v, w] = periodVariances(plan, level, periodThreshold(plan));
+  const [u, v, w] = errorBudget(plan, level).variances;
   const [uError, vError, wError, horizontalError] = [u, v, w, u + v].map((variance) =>
     Number.isFinite(variance) ? Math.sqrt(variance) : null,
   );
@@ -91,28 +92,31 @@ function mappedSites(layout: Layout): MappedSite[] {
 }
 
 /**
- * The link budget of a layout at each height, the errors to expect of its winds, and where its assumptions fail.
+ * A layout's reach, its link budget and wind errors at each height, what limits them, and where its assumptions fail.
  *
  * @example
  * ```ts
- * const { levels, warnings } = evaluateLayout(exampleLayout("hybrid"));
+ * const { reach, levels, warnings } = evaluateLayout(exampleLayout("hybrid"));
  * ```
  * @throws {BraggwindError} naming the field at fault.
  */
 export function evaluateLayout(layout: Layout, options?: EvaluateOptions): Evaluation {
-  const { velocityResolution } = resolveOptions(schema, options) as Required<EvaluateOptions>;
+  const { velocityResolution, target } = resolveOptions(schema, options) as Required<EvaluateOptions>;
   const checked = validateLayout(layout);
   const plan = planOf(checked);
   const sites = mappedSites(checked);
   const links = plan.links.map((_, index) => linkBudget(checked, plan, index, velocityResolution));
+  const levels = plan.heights.map((_, level) => expectedErrors(plan, level));
   return {
     format: "braggwind-evaluation",
     version: 1,
     ...(checked.name === undefined ? {} : { name: checked.name }),
+    reach: reachOf(levels, target),
     radar: summaryOf(plan, velocityResolution),
     sites,
     links,
-    levels: plan.heights.map((_, level) => expectedErrors(plan, level)),
+    levels,
+    limits: plan.heights.map((_, level) => limitAt(plan, level)),
     warnings: warningsOf(plan, links, sites),
   };
 }

@@ -26,6 +26,10 @@ export interface GateBudget {
   readonly cn2: number;
   /** sin²ξ, which `receivedPower` includes. */
   readonly polarisationFactor: number;
+  /** dB that quasi-specular reflection adds, which `receivedPower` includes. */
+  readonly specularGain: number;
+  /** The share of the echo that ground clutter hides. */
+  readonly clutterShare: number;
   /** dBm, by the radar equation. */
   readonly receivedPower: number;
   /** dB: the feeds, the matched filter and the overlap of the two beams. */
@@ -69,6 +73,47 @@ export interface ExpectedErrors {
   readonly horizontalError: number | null;
 }
 
+/** Neighbouring heights of a layout, in metres. */
+export interface HeightSpan {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** The measure of a layout: the heights at which the horizontal error is at most a target, and the error there. */
+export interface Reach {
+  /** m/s. */
+  readonly target: number;
+  /** From the lowest up. */
+  readonly spans: readonly HeightSpan[];
+  /** Metres; null if no height is in reach. */
+  readonly highest: number | null;
+  /** The number of heights in reach, and of all. */
+  readonly count: number;
+  readonly total: number;
+  /** The rms horizontal error over the heights in reach, in m/s. */
+  readonly error: number | null;
+  /**
+   * For ranking: the layout with more heights in reach has the lower score, and of two with as many, the one with the
+   * smaller error. With all heights in reach it equals `error`. Each other height adds `target`² under the root.
+   */
+  readonly score: number;
+}
+
+/** What most needs mending at a height. */
+export type Limit = "signal" | "geometry" | "clutter" | "gusts" | "reflection" | "oscillator";
+
+/** Why the horizontal error at a height is what it is, or why there is no horizontal wind. */
+export interface LevelLimit {
+  readonly height: number;
+  readonly limit: Limit;
+  /** The horizontal error that each cause alone gives, in m/s; null where there is no horizontal wind. */
+  readonly causes: Readonly<
+    Record<"noise" | "clutter" | "gusts" | "wideVolume" | "reflection" | "oscillator", number>
+  > | null;
+  /** The share by which the wide volume and reflection make the speed too high. It is mostly negative. */
+  readonly speedBias: number | null;
+}
+
 /** A site in metres from the origin. */
 export interface MappedSite extends FlatPlace {
   readonly name: string;
@@ -88,7 +133,9 @@ export type WarningCode =
   | "velocity-aliasing"
   | "undetectable"
   | "absorption"
-  | "poor-geometry";
+  | "poor-geometry"
+  | "oscillator"
+  | "unlinked-site";
 
 /** An assumption that fails, or a fault of the plan. */
 export interface LayoutWarning {
@@ -124,9 +171,12 @@ export interface Evaluation {
   readonly format: "braggwind-evaluation";
   readonly version: 1;
   readonly name?: string;
+  readonly reach: Reach;
   readonly radar: RadarSummary;
   readonly sites: readonly MappedSite[];
   readonly links: readonly LinkBudget[];
   readonly levels: readonly ExpectedErrors[];
+  /** One for each of `levels`. */
+  readonly limits: readonly LevelLimit[];
   readonly warnings: readonly LayoutWarning[];
 }

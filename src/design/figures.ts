@@ -1,21 +1,26 @@
 // The results of planning as SVG. Only a request for that format loads this module, and the drawing code with it.
 import { plotLayout, plotScatterAngle, type StyleOptions } from "../plot/mod.ts";
 import { type Comparison, compareRadars } from "./compare.ts";
-import { evaluateLayout } from "./evaluate.ts";
 import type { Evaluation } from "./evaluation.ts";
 import type { Layout } from "./layout.ts";
 import { mapReceiverError, remoteReceivers } from "./map.ts";
 import type { HeightRange } from "./options.ts";
-import { monostaticReference } from "./reference.ts";
+import { monostaticTwin } from "./reference.ts";
 
 /** Degrees. The curves start here, or at the angle asked for if that is less. */
 const LEAST_ANGLE = 20;
 const ANGLES = 81;
 
-export function comparisonFigure({ scatterAngle, given }: Comparison, style: StyleOptions): string {
+export function comparisonFigure(comparison: Comparison, style: StyleOptions): string {
+  const { scatterAngle, given, frequency, receiverTemperature } = comparison;
   const least = Math.min(LEAST_ANGLE, scatterAngle);
   const curve = Array.from({ length: ANGLES }, (_, i) =>
-    compareRadars({ ...given, scatterAngle: Math.min(180, least + ((180 - least) * i) / (ANGLES - 1)) }),
+    compareRadars({
+      ...given,
+      frequency,
+      receiverTemperature,
+      scatterAngle: Math.min(180, least + ((180 - least) * i) / (ANGLES - 1)),
+    }),
   );
   return plotScatterAngle(curve, { ...style, marked: scatterAngle });
 }
@@ -23,6 +28,7 @@ export function comparisonFigure({ scatterAngle, given }: Comparison, style: Sty
 /** A layout with a remote receiver also gets that receiver's error map, and a monostatic radar to compare with. */
 export function layoutFigure(layout: Layout, evaluation: Evaluation, range: HeightRange, style: StyleOptions): string {
   if (remoteReceivers(layout).length === 0) return plotLayout(evaluation, style);
-  const reference = evaluateLayout(monostaticReference(layout));
-  return plotLayout(evaluation, { ...style, map: mapReceiverError(layout, range), reference });
+  const { target } = evaluation.reach;
+  const map = mapReceiverError(layout, { ...range, target });
+  return plotLayout(evaluation, { ...style, map, reference: monostaticTwin(layout, target) });
 }

@@ -11,8 +11,21 @@ export type Antenna =
   /** One-way full width at half power. */
   | { readonly beamWidth: number };
 
+/** A remote receiver's oscillator that is not locked to the transmitter's. */
+export interface FreeOscillator {
+  /** The rms difference of the two frequencies as a share of the carrier, such as 1e-9. It is steady within a dwell. */
+  readonly stability: number;
+  /** Whether the receiver hears the transmitter directly, so that the difference can be measured. Default: true. */
+  readonly directSignal?: boolean;
+}
+
 /** A place with an antenna, which links use by its name. */
-export type LayoutSite = Place & { readonly name: string; readonly antenna: Antenna };
+export type LayoutSite = Place & {
+  readonly name: string;
+  readonly antenna: Antenna;
+  /** Default: `locked`. It matters only where the site receives from another. */
+  readonly oscillator?: "locked" | FreeOscillator;
+};
 
 /** A narrow beam, and the two sites that see through it. */
 export interface LayoutLink {
@@ -44,6 +57,27 @@ export interface Cn2Point {
   readonly value: number;
 }
 
+/** Stable layers that reflect quasi-specularly where the Bragg vector is nearly vertical. */
+export interface SpecularLayers {
+  /** Their echo over that of the turbulence for an exactly vertical Bragg vector, in dB. */
+  readonly strength: number;
+  /** The zenith angle at which it has fallen to 1/e in backscatter. Default: 5. */
+  readonly width?: number;
+  /** The heights that hold such layers: all by default. */
+  readonly from?: number;
+  readonly to?: number;
+}
+
+/** The ground's echo, through the antennas' sidelobes. */
+export interface GroundClutter {
+  /** The ground's cross section for each unit of area, times both antennas' gains toward the horizon, in dB. */
+  readonly strength: number;
+  /** One standard deviation of its spectrum, in m/s. Default: 0.1. */
+  readonly width?: number;
+  /** Of the tallest ground features, in metres. Default: 20. */
+  readonly height?: number;
+}
+
 /** The air that a layout is judged in. Speeds are in m/s. */
 export interface Atmosphere {
   /** In m^(-2/3): one value, or a profile joined by straight lines in the logarithm and level beyond its ends. */
@@ -54,8 +88,10 @@ export interface Atmosphere {
   readonly gusts?: number;
   /** Standard deviation of w from dwell to dwell. */
   readonly verticalGusts?: number;
-  /** The typical wind, which broadens the spectra. */
+  /** The typical wind, which broadens the spectra and sets the size of biases. */
   readonly windSpeed?: number;
+  /** None by default. */
+  readonly specular?: SpecularLayers;
 }
 
 /** How echoes are sampled. What is left out is derived from the geometry. */
@@ -98,6 +134,8 @@ export interface Layout {
   /** Every link has a gate at each of these. */
   readonly heights: readonly number[] | HeightSteps;
   readonly atmosphere?: Atmosphere;
+  /** None by default. */
+  readonly clutter?: GroundClutter;
   readonly sampling?: Sampling;
 }
 

@@ -3,7 +3,7 @@
  *
  * @module
  */
-export { type Comparison, compareRadars, type Hardware, type Ratios, type Trade } from "./compare.ts";
+export { type Comparison, compareRadars, type Hardware, type NoiseRatios, type Ratios, type Trade } from "./compare.ts";
 export { evaluateLayout } from "./evaluate.ts";
 export type * from "./evaluation.ts";
 export { EXAMPLE_NAMES, type ExampleName, exampleLayout } from "./examples.ts";

@@ -1,14 +1,16 @@
-import { fieldError } from "../errors.ts";
+import { least } from "d3-array";
+import { BraggwindError, fieldError } from "../errors.ts";
 import { degrees } from "../geometry/vector.ts";
 import { optionsSchema, resolveOptions } from "../options/definition.ts";
 import { evaluateLayout } from "./evaluate.ts";
-import type { Evaluation } from "./evaluation.ts";
+import type { Evaluation, Reach } from "./evaluation.ts";
 import { distanceBetween, flatPlaceOf, movedSite, type Position, transmittersHeardAt } from "./ground.ts";
 import type { Layout, LayoutSite } from "./layout.ts";
 import { OPTIMIZE_OPTIONS, type OptimizeOptions } from "./options.ts";
-import { planOf } from "./plan.ts";
-import { heightsWithin, movableSites, scorer, smoothPlanOf, thinned } from "./score.ts";
-import { type Spot, search } from "./search.ts";
+import { proposeSpots, shortfallOf } from "./proposals.ts";
+import { type HorizontalLevel, reachOf } from "./reach.ts";
+import { hasWind, heightsWithin, movableSites } from "./score.ts";
+import type { Spot } from "./search.ts";
 import { validateLayout } from "./validate.ts";
 
 /** Where a receiver should stand, in metres from the origin. */
@@ -28,9 +30,14 @@ export interface Optimization {
   readonly lowest: number;
   readonly highest: number;
   readonly maxBaseline: number;
-  /** The rms error of the horizontal wind over those heights in m/s, as given (null if it gave none) and as placed. */
+  /** The reach over those heights, as given and as placed. */
+  readonly reachBefore: Reach;
+  readonly reachAfter: Reach;
+  /** Their scores, which are rms errors in m/s if all heights are in reach. Null: as given, there is no wind. */
   readonly before: number | null;
   readonly after: number;
+  /** Says so if the result is worse than a layout that was given outside `maxBaseline`. */
+  readonly note?: string;
   readonly receivers: readonly PlacedReceiver[];
   /** The layout with its receivers moved. */
   readonly layout: Layout;
@@ -46,8 +53,6 @@ interface Tether {
 const schema = optionsSchema(OPTIMIZE_OPTIONS);
 /** Beyond twice the height, a longer baseline hardly improves the geometry. */
 const DEFAULT_BASELINE_PER_HEIGHT = 2;
-/** Trials times links: it bounds the work, whatever the layout. */
-const MOST_LINK_TRIALS = 20_000;
 /** Receivers start apart by this, in radians: the golden angle, so that no two are in line with the transmitter. */
 const START_SPACING = Math.PI * (3 - Math.sqrt(5));
 /** Lets a receiver stand on the bound itself, in spite of rounding. */
@@ -84,18 +89,47 @@ function isWithin(tethers: readonly Tether[], positions: readonly Position[], ma
   );
 }
 
-function bestPositions(layout: Layout, tethers: Tether[], heights: number[], maxBaseline: number): Position[] {
-  const score = scorer(layout, thinned(heights), smoothPlanOf);
+/** The layout with its receivers at some positions, judged in full. */
+interface Placement {
+  readonly positions: readonly Position[];
+  readonly layout: Layout;
+  readonly evaluation: Evaluation;
+  /** At the heights that count. */
+  readonly levels: readonly HorizontalLevel[];
+}
+
+function placementOf(layout: Layout, positions: readonly Position[], heights: number[], target: number): Placement {
+  const evaluation = evaluateLayout(layout, { target });
+  return { positions, layout, evaluation, levels: evaluation.levels.filter(({ height }) => heights.includes(height)) };
+}
+
+/** Whether the Bragg vectors give a horizontal wind somewhere, be the echoes ever so weak. */
+function hasGeometry({ evaluation }: Placement): boolean {
+  return evaluation.limits.some(({ limit, causes }) => causes !== null || limit !== "geometry");
+}
+
+/** What the search finds. The layout `given` sets the heights that must stay in reach. */
+function placementsFrom(given: Placement, tethers: readonly Tether[], maxBaseline: number): Placement[] {
+  const { layout, levels } = given;
+  const { target } = given.evaluation.reach;
+  const heights = levels.map(({ height }) => height);
   const positionsAt = (spots: readonly Spot[]): Position[] =>
     tethers.map((tether, i) => positionAt(tether, spots[i], maxBaseline));
-  const cost = (spots: readonly Spot[]): number => {
+  const sitesOf = (spots: readonly Spot[]): LayoutSite[] | undefined => {
     const positions = positionsAt(spots);
-    return isWithin(tethers, positions, maxBaseline) ? score(sitesAt(layout, tethers, positions)) : Infinity;
+    return isWithin(tethers, positions, maxBaseline) ? sitesAt(layout, tethers, positions) : undefined;
   };
-  const best = search(startsOf(layout, tethers, maxBaseline), cost, MOST_LINK_TRIALS / layout.links.length);
-  if (Number.isFinite(best.cost)) return positionsAt(best.spots);
-  const problem = `no placement within ${maxBaseline} m of the transmitters gives both u and v at these heights`;
-  throw fieldError("invalid-data", "links", `${problem}; that takes three links with different Bragg vectors`);
+  const starts = startsOf(layout, tethers, maxBaseline);
+  return proposeSpots({ layout, levels, target, starts, sitesOf }).flatMap((spots) => {
+    const sites = sitesOf(spots);
+    try {
+      return sites ? placementOf({ ...layout, sites }, positionsAt(spots), heights, target) : [];
+    } catch (error) {
+      // A gate that the search did not try may make the placement unworkable.
+      if (error instanceof BraggwindError) return [];
+      throw error;
+    }
+  });
 }
 
 function describe(tether: Tether, { east, north }: Position): PlacedReceiver {
@@ -105,46 +139,54 @@ function describe(tether: Tether, { east, north }: Position): PlacedReceiver {
 }
 
 /**
- * Moves the sites that only receive to where the rms error of the horizontal wind is least. A longer baseline gives
- * better geometry and, mostly, a weaker echo. Beams, antennas and altitudes stay as they are.
+ * Moves the sites that only receive so that the most heights are in reach, and then so that the error there is least.
+ * Every height that the layout reaches as given stays in reach, and the score never rises, unless the layout is outside
+ * a stated `maxBaseline`. Beams, antennas and altitudes stay as they are.
  *
  * @example
  * ```ts
- * const { receivers, after } = optimizeLayout(exampleLayout("hybrid"), { maxBaseline: 3000, highest: 2000 });
+ * const { receivers, reachAfter } = optimizeLayout(exampleLayout("hybrid"), { maxBaseline: 3000, highest: 2000 });
  * ```
  * @throws {BraggwindError} if there is no such site, or no placement gives a horizontal wind.
  */
 export function optimizeLayout(layout: Layout, options?: OptimizeOptions): Optimization {
-  const settings = resolveOptions(schema, options);
-  const given = validateLayout(layout);
-  // A fault of the layout's own must be named, not scored as a bad placement.
-  planOf(given);
-  const heights = heightsWithin(given, settings);
+  const settings = resolveOptions(schema, options) as OptimizeOptions & { target: number };
+  const { target } = settings;
+  const checked = validateLayout(layout);
+  const heights = heightsWithin(checked, settings);
   const [lowest, highest] = [heights[0], heights[heights.length - 1]];
-  const { maxBaseline = DEFAULT_BASELINE_PER_HEIGHT * highest } = settings;
-  const tethers = movableSites(given).map((site) => ({
+  const tethers = movableSites(checked).map((site) => ({
     site,
-    anchors: transmittersHeardAt(given, site).map((transmitter) => flatPlaceOf(given, transmitter)),
+    anchors: transmittersHeardAt(checked, site).map((transmitter) => flatPlaceOf(checked, transmitter)),
   }));
+  const present = tethers.map(({ site }) => flatPlaceOf(checked, site));
+  const given = placementOf(checked, present, heights, target);
+  const baselines = tethers.flatMap(({ anchors }, i) => anchors.map((anchor) => distanceBetween(anchor, present[i])));
+  const { maxBaseline = Math.max(DEFAULT_BASELINE_PER_HEIGHT * highest, ...baselines) } = settings;
 
-  const score = scorer(given, heights);
-  const found = bestPositions(given, tethers, heights, maxBaseline);
-  const present = tethers.map(({ site }) => flatPlaceOf(given, site));
-  const moved = sitesAt(given, tethers, found);
-  const before = score(given.sites);
-  // The search saw only some of the heights, so a layout that was at its best already could come out a little worse.
-  const staysPut = isWithin(tethers, present, maxBaseline) && before <= score(moved);
-  const placed = staysPut ? given : { ...given, sites: moved };
+  const found = placementsFrom(given, tethers, maxBaseline);
+  const allowed = isWithin(tethers, present, maxBaseline) ? [given, ...found] : found;
+  const shortfall = shortfallOf(given.levels, target);
+  const best = least(allowed.filter(hasGeometry), ({ levels }) => shortfall(levels));
+  if (!best) {
+    const problem = `no placement within ${maxBaseline} m of the transmitters gives both u and v at these heights`;
+    throw fieldError("invalid-data", "links", `${problem}; that takes three links with different Bragg vectors`);
+  }
+  const [reachBefore, reachAfter] = [reachOf(given.levels, target), reachOf(best.levels, target)];
+  const note = `The layout as given is better, but has a baseline longer than the ${maxBaseline} m allowed.`;
   return {
     format: "braggwind-optimization",
     version: 1,
     lowest,
     highest,
     maxBaseline,
-    before: Number.isFinite(before) ? before : null,
-    after: score(placed.sites),
-    receivers: tethers.map((tether, i) => describe(tether, (staysPut ? present : found)[i])),
-    layout: placed,
-    evaluation: evaluateLayout(placed),
+    reachBefore,
+    reachAfter,
+    before: hasWind(given.levels) ? reachBefore.score : null,
+    after: reachAfter.score,
+    ...(shortfall(best.levels) > shortfall(given.levels) && { note }),
+    receivers: tethers.map((tether, i) => describe(tether, best.positions[i])),
+    layout: best.layout,
+    evaluation: best.evaluation,
   };
 }

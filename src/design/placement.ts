@@ -11,8 +11,11 @@ export type Aperture = readonly [number, number];
 export interface PlacedLink {
   readonly name: string;
   readonly link: Link;
+  readonly receiver: LayoutSite;
   /** Metres between the two ends. */
   readonly baseline: number;
+  /** Of the end with the narrow beam and of the other, in metres above the origin. */
+  readonly endHeights: readonly number[];
   readonly narrowAperture: Aperture;
   readonly broadAperture: Aperture;
   /** One for each height. */
@@ -26,7 +29,7 @@ const MOST_STEPS = 20;
 /** sin(scatter angle / 2) below which a volume is on the direct path, and no gate can pick it out. */
 const LEAST_BRAGG = 1e-3;
 
-function apertureOf(antenna: Antenna, wavelength: number): Aperture {
+export function apertureOf(antenna: Antenna, wavelength: number): Aperture {
   if ("size" in antenna && antenna.size) return antenna.size;
   // A dish counts as the square of its area.
   const side =
@@ -36,7 +39,7 @@ function apertureOf(antenna: Antenna, wavelength: number): Aperture {
   return [side, side];
 }
 
-export function placeOf({ name: _name, antenna: _antenna, ...place }: LayoutSite): Place {
+export function placeOf({ name: _name, antenna: _antenna, oscillator: _oscillator, ...place }: LayoutSite): Place {
   return place;
 }
 
@@ -99,7 +102,9 @@ export function placeLinks(layout: Layout, heights: readonly number[], wavelengt
     return {
       name: given.name ?? defaultName(given, transmitter, receiver),
       link,
+      receiver,
       baseline: geometry.baseline,
+      endHeights: [narrow, broad].map((end) => ("up" in end ? end.up : end.altitude - (origin.altitude ?? 0))),
       narrowAperture: apertureOf(narrow.antenna, wavelength),
       broadAperture: apertureOf(broad.antenna, wavelength),
       points: heights.map((height) => pointAtHeight(geometry, height, field)),

@@ -3,15 +3,20 @@
 import { fieldError } from "../errors.ts";
 import type { ScatterPoint } from "../geometry/link.ts";
 import { echoPower, MATCHED_FILTER_GAIN, noisePower, polarisationFactor } from "../geometry/radar-equation.ts";
-import { degrees, dot, length } from "../geometry/vector.ts";
+import { degrees, dot, length, type Vector } from "../geometry/vector.ts";
 import { flowVariance, type Illumination, type ScatterVolume, scatterVolume } from "../geometry/volume.ts";
+import { wideVolumeShift } from "../geometry/wide-volume.ts";
 import { LIGHT_SPEED, wavelengthOf } from "../observation/dwell.ts";
 import type { DwellHeader, Site } from "../observation/model.ts";
 import { fromDecibels } from "../statistics.ts";
-import { cn2At, DEFAULT_AIR, skyTemperature } from "./atmosphere.ts";
+import { cn2At, DEFAULT_AIR, DEFAULT_RECEIVER_TEMPERATURE, horizonFrom, skyTemperature } from "./atmosphere.ts";
+import { clutterPower, DEFAULT_CLUTTER, shareClearOf } from "./clutter.ts";
 import type { Layout } from "./layout.ts";
+import { offsetVarianceOf } from "./oscillator.ts";
 import { type Aperture, originOf, type PlacedLink, placeLinks } from "./placement.ts";
+import { type Line, windowedWidth } from "./precision.ts";
 import { type PlannedSampling, samplingOf, turnsOf } from "./sampling.ts";
+import { type Reflection, reflectionAt } from "./specular.ts";
 import { heightsOf } from "./validate.ts";
 
 export interface PlannedGate {
@@ -21,19 +26,31 @@ export interface PlannedGate {
   readonly cn2: number;
   /** sin²ξ */
   readonly polarisation: number;
-  /** Watts, by the radar equation and before losses. */
+  readonly reflection: Reflection;
+  /** The mean Bragg vector of the turbulence's echo, less that on the beam's axis. */
+  readonly wideVolumeShift: Vector;
+  /** Watts, by the radar equation with reflection, and before losses. */
   readonly power: number;
   /** The share of that power which the feeds, the matched filter and the overlap of the beams leave. */
   readonly efficiency: number;
-  /** Linear, against the noise of the whole spectrum, before the coherent integration's filter. */
+  /** Of the turbulence's echo: linear, against the whole spectrum's noise, before the coherent integration's filter. */
   readonly snr: number;
+  /** The same with reflection. */
+  readonly totalSnr: number;
   /** One standard deviation of the spectrum in m/s: turbulence, and beam broadening in the typical wind. */
   readonly width: number;
+  /** The share of the echo that ground clutter leaves in the open. */
+  readonly clearShare: number;
+  readonly isBelowHorizon: boolean;
+  /** Whether the echo arrives while the transmitted pulse is still at the receiver. */
+  readonly isInDirectPulse: boolean;
 }
 
 export interface PlannedLink extends PlacedLink {
   /** The link's place in the cycle of dwells. Links with the same turn record together. */
   readonly turn: number;
+  /** m²/s²: what the receiver's oscillator leaves in a period's mean radial velocity, alike in all its gates. */
+  readonly offsetVariance: number;
   /** All that a dwell of this link states, but its time and its data. */
   readonly header: Omit<DwellHeader, "time"> & { readonly sampleInterval: number };
   /** One for each height. */
@@ -60,9 +77,8 @@ export interface Plan {
 
 type Radar = Omit<Plan, "links">;
 
-/** dB in the feeds, and kelvin, of an ordinary profiler. */
-const DEFAULT_LOSS = 3;
-const DEFAULT_RECEIVER_TEMPERATURE = 200;
+/** dB in the feeds of an ordinary profiler. */
+export const DEFAULT_LOSS = 3;
 /** The one polarisation that favours no direction to a remote receiver. */
 const DEFAULT_POLARISATION = "circular";
 /** Bounds on a volume's width over its depth. Real ones are between 0.01 and 100. */
@@ -90,6 +106,24 @@ function spectralWidth({ air }: Radar, volume: ScatterVolume, point: ScatterPoin
   return Math.sqrt(air.turbulence ** 2 * dot(point.bragg, point.bragg) + (eastward + northward) / 2);
 }
 
+/** Whether the earth's bulge hides a volume from either end. */
+function isBelowHorizon({ height, fromNarrowEnd, fromBroadEnd }: ScatterPoint, { endHeights }: PlacedLink): boolean {
+  const hides = (ray: Vector, end: number): boolean => length(ray) > horizonFrom(height) + horizonFrom(end);
+  return hides(fromNarrowEnd, endHeights[0]) || hides(fromBroadEnd, endHeights[1]);
+}
+
+function clearShareOf(layout: Layout, radar: Radar, { baseline }: PlacedLink, point: ScatterPoint, echo: Line): number {
+  const { clutter, power, loss = DEFAULT_LOSS } = layout;
+  if (!clutter) return 1;
+  const { air, sampling, noise } = radar;
+  const watts = clutterPower(clutter, { ...radar, power }, point.range, baseline);
+  const snr = (watts * fromDecibels(-loss) * MATCHED_FILTER_GAIN) / noise;
+  const width = windowedWidth(clutter.width ?? DEFAULT_CLUTTER.width, sampling);
+  const [east, north, up] = point.bragg;
+  const wander = Math.hypot((air.windSpeed * Math.hypot(east, north)) / Math.SQRT2, air.verticalGusts * up);
+  return shareClearOf({ snr, width }, echo, wander, sampling.nyquistVelocity);
+}
+
 function planLink(layout: Layout, radar: Radar, placed: PlacedLink, turn: number, cn2s: number[]): PlannedLink {
   const { wavelength, gateDepth, sampling, systemTemperature } = radar;
   const { power, pulseWidth, polarisation = DEFAULT_POLARISATION, loss = DEFAULT_LOSS } = layout;
@@ -103,11 +137,29 @@ function planLink(layout: Layout, radar: Radar, placed: PlacedLink, turn: number
     const cn2 = cn2s[level];
     const volume = scatterVolume(point, illumination);
     const factor = polarisationFactor(polarisation, placed.link, point);
+    const reflection = reflectionAt(layout.atmosphere?.specular, radar.heights[level], point, volume);
     const echo = factor * echoPower({ power, wavelength, gateDepth, effectiveArea }, point, cn2);
     const efficiency = feeds * MATCHED_FILTER_GAIN * volume.overlap;
     const snr = (echo * efficiency) / radar.noise;
+    const totalSnr = snr * reflection.gain;
     const width = spectralWidth(radar, volume, point);
-    return { point, volume, cn2, polarisation: factor, power: echo, efficiency, snr, width };
+    return {
+      point,
+      volume,
+      cn2,
+      polarisation: factor,
+      reflection,
+      // The other end's beam narrows the volume's cross section by the share of the echo that it loses.
+      wideVolumeShift: wideVolumeShift(point, narrowBeam * Math.sqrt(volume.overlap)).bragg,
+      power: echo * reflection.gain,
+      efficiency,
+      snr,
+      totalSnr,
+      width,
+      clearShare: clearShareOf(layout, radar, placed, point, { snr: totalSnr, width }),
+      isBelowHorizon: isBelowHorizon(point, placed),
+      isInDirectPulse: point.range - placed.baseline / 2 < gateDepth,
+    };
   });
   const header = {
     ...placed.link,
@@ -120,7 +172,7 @@ function planLink(layout: Layout, radar: Radar, placed: PlacedLink, turn: number
     coherentIntegrations: sampling.coherentIntegrations,
     calibration: { power: power * feeds, effectiveArea, systemTemperature, polarisation },
   };
-  return { ...placed, turn, header, gates };
+  return { ...placed, turn, offsetVariance: offsetVarianceOf(layout, placed, sampling), header, gates };
 }
 
 /** The plan of a layout that `validateLayout` has passed. Throws where its geometry or its sampling cannot work. */

@@ -1,8 +1,13 @@
 // The errors that a planned radar will have: of one radial velocity, and of a period's mean wind.
 import { add, dot, scale, type Vector } from "../geometry/vector.ts";
 import { plusOuter, type Symmetric } from "../geometry/volume.ts";
-import type { Plan, PlannedGate } from "./plan.ts";
 import type { PlannedSampling } from "./sampling.ts";
+
+/** A Gaussian line in a spectrum: its power against the whole noise, and its standard deviation in m/s. */
+export interface Line {
+  readonly snr: number;
+  readonly width: number;
+}
 
 /** What one link measures at one height, once in each cycle of dwells. */
 export interface Channel {
@@ -26,16 +31,21 @@ export function detectionThreshold(bins: number, averages: number): number {
   return (25 * Math.sqrt(Math.max(averages - 2.3125 + 170 / bins, 1))) / (bins * averages);
 }
 
+/** A line's standard deviation in m/s as a spectrum shows it: a Hann window adds a third of a squared bin. */
+export function windowedWidth(width: number, { bins, nyquistVelocity }: PlannedSampling): number {
+  const step = (2 * nyquistVelocity) / bins;
+  return Math.sqrt(width * width + (step * step) / 3);
+}
+
 /**
  * The variance of one spectrum's mean velocity, in m²/s². Each bin's power varies by its own mean over √averages,
  * which gives three terms for a Gaussian echo: its own fading, echo times noise, and noise alone. The first two are
  * those of the first moment. The last is that of weights shaped like the echo, which take in no more noise than needed.
  */
-export function radialVariance({ snr, width }: PlannedGate, sampling: PlannedSampling): number {
+export function radialVariance({ snr, width }: Line, sampling: PlannedSampling): number {
   const { bins, averages, nyquistVelocity } = sampling;
   const step = (2 * nyquistVelocity) / bins;
-  // A Hann window widens an echo by a variance of a third of a squared bin.
-  const sigma = Math.sqrt(width * width + (step * step) / 3);
+  const sigma = windowedWidth(width, sampling);
   const noise = 1 / (snr * bins);
   const span = (4 * Math.sqrt(Math.PI) * sigma) / step;
   return ((HANN_CORRELATION_LENGTH * sigma * sigma) / averages) * (1 / span + 2 * noise + span * noise * noise);
@@ -52,7 +62,7 @@ function solve([xx, yy, zz, xy, xz, yz]: Symmetric, b: Vector): Vector {
 }
 
 /** The wind that each channel's weighted least-squares solution gets for 1 m/s of its radial velocity. */
-function gainsOf(channels: readonly Channel[], gusts: Vector): Vector[] {
+export function gainsOf(channels: readonly Channel[], gusts: Vector): Vector[] {
   const weights = channels.map(({ bragg, variance }) => 1 / (variance + gustVariance(bragg, gusts)));
   let normal: Symmetric = [0, 0, 0, 0, 0, 0];
   channels.forEach(({ bragg }, i) => {
@@ -71,8 +81,11 @@ function gustVariance(response: Vector, gusts: Vector): number {
  *
  * @param gusts Standard deviations of u, v and w from one turn to the next, in m/s.
  */
-export function windVariances(channels: readonly Channel[], gusts: Vector): Vector {
-  const gains = gainsOf(channels, gusts);
+export function windVariances(
+  channels: readonly Channel[],
+  gusts: Vector,
+  gains: readonly Vector[] = gainsOf(channels, gusts),
+): Vector {
   const varianceOf = (component: number): number => {
     const responses: Vector[] = [];
     let variance = 0;
@@ -88,13 +101,10 @@ export function windVariances(channels: readonly Channel[], gusts: Vector): Vect
   return [varianceOf(0), varianceOf(1), varianceOf(2)];
 }
 
-/** The variances of a period's mean u, v and w at one of a plan's heights, from links with at least `leastSnr`. */
-export function periodVariances({ links, sampling, air }: Plan, level: number, leastSnr = 0): Vector {
-  const channels: Channel[] = [];
-  for (const { gates, turn } of links) {
-    const gate = gates[level];
-    if (gate.snr >= leastSnr)
-      channels.push({ bragg: gate.point.bragg, variance: radialVariance(gate, sampling), turn });
-  }
-  return scale(windVariances(channels, [air.gusts, air.gusts, air.verticalGusts]), 1 / sampling.cycles);
+/** The variances of u, v and w for a unit error on each of these Bragg vectors. */
+export function geometricVariances(braggs: readonly Vector[]): Vector {
+  return windVariances(
+    braggs.map((bragg) => ({ bragg, variance: 1, turn: 0 })),
+    [0, 0, 0],
+  );
 }

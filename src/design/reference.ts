@@ -1,3 +1,6 @@
+import { BraggwindError } from "../errors.ts";
+import { evaluateLayout } from "./evaluate.ts";
+import type { Evaluation } from "./evaluation.ts";
 import type { Layout } from "./layout.ts";
 import { endsOf, originOf } from "./placement.ts";
 import { planOf } from "./plan.ts";
@@ -28,4 +31,15 @@ export function monostaticReference(layout: Layout): Layout {
     // The period must hold a whole cycle, also where the layout's links recorded together.
     sampling: { dwell: Math.min(dwell, (60 * average) / links.length), average },
   };
+}
+
+/** The evaluation of the monostatic reference. There is none where the layout's parts cannot make such a radar. */
+export function monostaticTwin(layout: Layout, target: number): Evaluation | undefined {
+  const reference = monostaticReference(layout);
+  try {
+    return evaluateLayout(reference, { target });
+  } catch (error) {
+    if (error instanceof BraggwindError) return undefined;
+    throw error;
+  }
 }

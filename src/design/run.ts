@@ -8,6 +8,7 @@ import type { LayoutWarning } from "./evaluation.ts";
 import type { Layout } from "./layout.ts";
 import { optimizeLayout } from "./optimize.ts";
 import { COMPARE_OPTIONS, EVALUATE_OPTIONS, OPTIMIZE_OPTIONS } from "./options.ts";
+import { monostaticTwin } from "./reference.ts";
 import { comparisonTable, evaluationTable, optimizationTable } from "./tables.ts";
 import { validateLayout } from "./validate.ts";
 
@@ -22,7 +23,7 @@ export interface DesignWriteOptions extends StyleOptions {
 /** A result, and its other forms. */
 interface Outcome {
   readonly result: object;
-  readonly warnings: readonly LayoutWarning[];
+  readonly warnings: readonly Pick<LayoutWarning, "message">[];
   table(): string;
   csv(): string;
   svg(figures: typeof import("./figures.ts"), style: StyleOptions): string;
@@ -58,23 +59,24 @@ export const DESIGN_ACTIONS: Readonly<Record<DesignAction, Action>> = {
     },
   },
   evaluate: {
-    summary: "Give a layout's link budget and expected wind errors.",
+    summary: "Give a layout's reach, expected wind errors and link budget.",
     needsLayout: true,
     options: { ...EVALUATE_OPTIONS, ...WRITE_OPTIONS },
     run(options, input) {
       const layout = validateLayout(input);
       const result = evaluateLayout(layout, pickOptions(EVALUATE_OPTIONS, options));
+      const isMonostatic = result.links.every(({ baseline }) => baseline === 0);
       return {
         result,
         warnings: result.warnings,
-        table: () => evaluationTable(result),
+        table: () => evaluationTable(result, isMonostatic ? undefined : monostaticTwin(layout, result.reach.target)),
         csv: () => evaluationCsv(result),
         svg: ({ layoutFigure }, style) => layoutFigure(layout, result, {}, style),
       };
     },
   },
   optimize: {
-    summary: "Place a layout's remote receivers for the least wind error.",
+    summary: "Place a layout's remote receivers for the greatest reach and the least wind error.",
     needsLayout: true,
     options: { ...OPTIMIZE_OPTIONS, ...WRITE_OPTIONS },
     run(options, input) {
@@ -82,7 +84,7 @@ export const DESIGN_ACTIONS: Readonly<Record<DesignAction, Action>> = {
       const { layout, evaluation, lowest, highest } = result;
       return {
         result,
-        warnings: evaluation.warnings,
+        warnings: [...evaluation.warnings, ...(result.note ? [{ message: result.note }] : [])],
         table: () => optimizationTable(result),
         csv: () => optimizationCsv(result),
         svg: ({ layoutFigure }, style) => layoutFigure(layout, evaluation, { lowest, highest }, style),

@@ -18,8 +18,9 @@ export interface PlannedSampling extends Required<Sampling> {
   readonly cycles: number;
 }
 
-const DEFAULT_DWELL = 30;
-const DEFAULT_AVERAGE = 30;
+/** Seconds, and minutes. */
+export const DEFAULT_DWELL = 30;
+export const DEFAULT_AVERAGE = 30;
 /** A pulse period of twice the longest delay leaves second-trip echoes weak. */
 const PERIOD_PER_DELAY = 2;
 /** About the most that a profiler's transmitter stands. */
@@ -75,7 +76,8 @@ export function samplingOf(
     nyquistVelocity: wanted = extremes.velocity,
   } = layout.sampling ?? {};
   if (pulsePeriod <= layout.pulseWidth) {
-    throw fieldError("invalid-data", "sampling.pulsePeriod", `must be longer than the pulse, ${layout.pulseWidth} s`);
+    const pulse = Number((layout.pulseWidth * 1e6).toPrecision(6));
+    throw fieldError("invalid-data", "sampling.pulsePeriod", `must be longer than the pulse, ${pulse} µs`);
   }
   const coherentIntegrations = Math.max(1, Math.floor(wavelength / (4 * wanted * pulsePeriod)));
   const sampleInterval = coherentIntegrations * pulsePeriod;

@@ -1,14 +1,25 @@
-// One figure of merit for a placement of the receivers.
+// Judges placements of the receivers, for the map and for the search.
 import { BraggwindError, fieldError } from "../errors.ts";
+import {
+  detectableOnly,
+  errorBudget,
+  horizontalErrorOf,
+  isVisible,
+  type Penalty,
+  periodThreshold,
+} from "./error-budget.ts";
 import { remoteSites } from "./ground.ts";
 import type { Layout, LayoutSite } from "./layout.ts";
 import type { HeightRange } from "./options.ts";
 import { type Plan, planOf } from "./plan.ts";
-import { periodVariances } from "./precision.ts";
+import type { HorizontalLevel } from "./reach.ts";
 import { heightsOf } from "./validate.ts";
 
-/** Errors change smoothly with height, so this many heights steer a search as well as all would. */
-const SEARCH_HEIGHTS = 10;
+/** The horizontal errors of a layout with other sites, at some of its heights. */
+export type Judge = (sites: readonly LayoutSite[]) => HorizontalLevel[];
+
+/** In a smooth judgement, an echo 3 dB under the threshold has 2^this times its variance. */
+const FADING_POWER = 6;
 
 /** The layout's heights that lie in the range. */
 export function heightsWithin(layout: Layout, { lowest = 0, highest = Infinity }: HeightRange): number[] {
@@ -19,10 +30,10 @@ export function heightsWithin(layout: Layout, { lowest = 0, highest = Infinity }
   throw fieldError("invalid-option", highest < all[0] ? "highest" : "lowest", problem);
 }
 
-/** The middle height of each of a few equal groups. */
-export function thinned(heights: readonly number[]): number[] {
-  const count = Math.min(heights.length, SEARCH_HEIGHTS);
-  return Array.from({ length: count }, (_, i) => heights[Math.floor(((i + 0.5) * heights.length) / count)]);
+/** At most `most` of the heights, evenly spread, with the first and the last. */
+export function thinned(heights: readonly number[], most: number): readonly number[] {
+  if (heights.length <= most) return heights;
+  return Array.from({ length: most }, (_, i) => heights[Math.round((i * (heights.length - 1)) / (most - 1))]);
 }
 
 /** The remote receivers, of which there must be one. */
@@ -33,21 +44,24 @@ export function movableSites(layout: Layout): LayoutSite[] {
 }
 
 /** Whole periodograms make the error a sawtooth in the baseline. The teeth are small, but a search would stop in one. */
-export function smoothPlanOf(layout: Layout): Plan {
+function smoothPlanOf(layout: Layout): Plan {
   const plan = planOf(layout);
   const { dwell, bins, sampleInterval } = plan.sampling;
   return { ...plan, sampling: { ...plan.sampling, averages: dwell / (bins * sampleInterval) } };
 }
 
-/**
- * Gives the rms error of the horizontal wind over `heights` in m/s, for the layout with other sites. It is infinite
- * where they cannot give that wind. Weak echoes count with their large errors, so the figure has no cliffs.
- */
-export function scorer(
+/** Lets an echo fade out about the threshold of detection. */
+function fading(plan: Plan): Penalty {
+  const threshold = periodThreshold(plan);
+  return (gate) => (isVisible(gate) ? 1 + (threshold / (gate.totalSnr * gate.clearShare)) ** FADING_POWER : Infinity);
+}
+
+function judgeOf(
   layout: Layout,
   heights: readonly number[],
-  planner: (layout: Layout) => Plan = planOf,
-): (sites: readonly LayoutSite[]) => number {
+  planner: (layout: Layout) => Plan,
+  penaltyOf: (plan: Plan) => Penalty,
+): Judge {
   // The layout's lowest and highest gates stay, since they set its sampling.
   const all = heightsOf(layout);
   const planned = [...new Set([all[0], ...heights, all[all.length - 1]])];
@@ -55,11 +69,28 @@ export function scorer(
   return (sites) => {
     try {
       const plan = planner({ ...layout, sites, heights: planned });
-      const variances = heights.map((_, i) => periodVariances(plan, first + i));
-      return Math.sqrt(variances.reduce((sum, [u, v]) => sum + u + v, 0) / heights.length);
+      const penalty = penaltyOf(plan);
+      return heights.map((height, i) => ({
+        height,
+        horizontalError: horizontalErrorOf(errorBudget(plan, first + i, penalty)),
+      }));
     } catch (error) {
-      if (error instanceof BraggwindError) return Number.POSITIVE_INFINITY;
+      if (error instanceof BraggwindError) return heights.map((height) => ({ height, horizontalError: null }));
       throw error;
     }
   };
+}
+
+/** Gives the errors that an evaluation does. Sites that make no workable radar have no wind at any height. */
+export function exactJudge(layout: Layout, heights: readonly number[]): Judge {
+  return judgeOf(layout, heights, planOf, detectableOnly);
+}
+
+/** Gives errors without the cliff at the threshold of detection, so that a search can tell which way to go. */
+export function smoothJudge(layout: Layout, heights: readonly number[]): Judge {
+  return judgeOf(layout, heights, smoothPlanOf, fading);
+}
+
+export function hasWind(levels: readonly HorizontalLevel[]): boolean {
+  return levels.some(({ horizontalError }) => horizontalError !== null);
 }

@@ -3,7 +3,7 @@
 /** Within a disc: the share of its radius, and the bearing from its centre in radians. */
 export type Spot = readonly [reach: number, bearing: number];
 
-type Cost = (spots: readonly Spot[]) => number;
+export type Cost = (spots: readonly Spot[]) => number;
 
 interface Candidate {
   readonly spots: readonly Spot[];
@@ -71,6 +71,12 @@ function refine(from: Candidate, cost: Cost): Candidate {
     best = next;
   }
   return best;
+}
+
+/** Refines a start that is near the best already, with about `mostTrials` calls of `cost` at most. */
+export function polish(start: readonly Spot[], cost: Cost, mostTrials: number): Candidate {
+  let trials = 0;
+  return refine({ spots: start, cost: cost(start) }, (spots) => (++trials < mostTrials ? cost(spots) : Infinity));
 }
 
 function descend(start: readonly Spot[], cost: Cost, mostTrials: number): Candidate {

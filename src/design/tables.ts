@@ -1,9 +1,10 @@
 // The results of planning, as tables for people to read.
 import { block, brief, type Column, fixed, table } from "../formats/write/table.ts";
 import { printable } from "../formats/write/text.ts";
-import type { Comparison, Ratios, Trade } from "./compare.ts";
-import type { Evaluation, ExpectedErrors, GateBudget, LinkBudget } from "./evaluation.ts";
+import type { Comparison, NoiseRatios, Ratios, Trade } from "./compare.ts";
+import type { Evaluation, ExpectedErrors, GateBudget, LevelLimit, LinkBudget } from "./evaluation.ts";
 import type { Optimization, PlacedReceiver } from "./optimize.ts";
+import { reachInWords } from "./reach.ts";
 
 type NumberOf<Row> = { [Name in keyof Row]: Row[Name] extends number | null ? Name : never }[keyof Row];
 
@@ -15,8 +16,11 @@ function threeDigits(value: number): string {
   return `${Number(value.toPrecision(3))}`;
 }
 
-const RATIO_LABELS: Readonly<Record<keyof Ratios, string>> = {
+const RATIO_LABELS: Readonly<Record<keyof (Ratios & NoiseRatios), string>> = {
   power: "received power",
+  systemTemperature: "noise temperature",
+  snr: "SNR of a pulse",
+  detectability: "detectability",
   volume: "volume",
   base: "base",
   width: "width",
@@ -42,6 +46,7 @@ const GATE_COLUMNS: readonly Column<GateBudget>[] = [
   column("depth", "m", "depth", 0),
   column("Bragg", "m", "braggScale", 3),
   column("power", "dBm", "receivedPower", 1),
+  { title: "specular", unit: "dB", text: (gate) => fixed(gate.specularGain || null, 1), isOptional: true },
   column("loss", "dB", "loss", 1),
   column("noise", "dBm", "noisePower", 1),
   column("SNR", "dB", "snr", 1),
@@ -49,15 +54,18 @@ const GATE_COLUMNS: readonly Column<GateBudget>[] = [
   column("shift", "Hz/(m/s)", "dopplerShift", 2),
   column("dwell", "s", "dwellNeeded", 2),
   column("clutter", "m", "clutterHeight", 2),
+  { title: "hidden", unit: "%", text: (gate) => fixed(100 * gate.clutterShare || null, 0), isOptional: true },
   column("error", "m/s", "velocityError", 2),
 ];
 
-const LEVEL_COLUMNS: readonly Column<ExpectedErrors>[] = [
+const LEVEL_COLUMNS: readonly Column<ExpectedErrors & LevelLimit>[] = [
   column("height", "m", "height", 0),
   column("u", "m/s", "uError", 3),
   column("v", "m/s", "vError", 3),
   column("w", "m/s", "wError", 3),
   column("horizontal", "m/s", "horizontalError", 3),
+  { title: "speed bias", unit: "%", text: ({ speedBias }) => fixed(speedBias && 100 * speedBias, 1) },
+  { title: "limited by", unit: "", text: ({ limit }) => limit, isWords: true },
 ];
 
 const RECEIVER_COLUMNS: readonly Column<PlacedReceiver>[] = [
@@ -83,10 +91,10 @@ function ratioTable<Name extends string>(
 }
 
 export function comparisonTable(comparison: Comparison): string {
-  const { scatterAngle, trade, tightestTrade } = comparison;
+  const { scatterAngle, frequency, trade, tightestTrade } = comparison;
   return [
     block(
-      [`At a scatter angle of ${brief(scatterAngle)}°`],
+      [`At a scatter angle of ${brief(scatterAngle)}°`, `against a monostatic radar at ${brief(frequency / 1e6)} MHz`],
       ratioTable(RATIO_LABELS, [["bistatic over", "monostatic", comparison]]),
     ),
     block(
@@ -116,25 +124,37 @@ function linkBlock({ name, transmitter, receiver, baseline, gates }: LinkBudget)
   return block([`Link ${name}`, path], table(GATE_COLUMNS, gates));
 }
 
-function errorsBlock({ radar, levels }: Evaluation): string {
+function errorsBlock({ radar, levels, limits, reach }: Evaluation): string {
   const dwells = `${brief(radar.cycles, 1)} dwells of ${radar.dwell} s on each link`;
-  return block([`Expected standard errors of a ${radar.average}-minute mean`, dwells], table(LEVEL_COLUMNS, levels));
+  const rows = levels.map((level, i) => ({ ...level, ...limits[i] }));
+  return block(
+    [`Expected standard errors of a ${radar.average}-minute mean`, dwells],
+    [...table(LEVEL_COLUMNS, rows), `${reachInWords(reach)}.`],
+  );
 }
 
-export function evaluationTable(evaluation: Evaluation): string {
-  return [radarBlock(evaluation), ...evaluation.links.map(linkBlock), errorsBlock(evaluation)].join("\n");
+/** `twin` is the evaluation of the layout's monostatic reference. */
+export function evaluationTable(evaluation: Evaluation, twin?: Evaluation): string {
+  const reaches = [`This radar:      ${reachInWords(evaluation.reach)}.`];
+  if (twin) reaches.push(`Monostatic twin: ${reachInWords(twin.reach)}.`);
+  const details = [radarBlock(evaluation), ...evaluation.links.map(linkBlock)];
+  // The errors come last, where the links' long tables do not push them off the screen.
+  return [block(["Reach"], reaches), ...details, errorsBlock(evaluation)].join("\n");
 }
 
 export function optimizationTable(result: Optimization): string {
-  const { lowest, highest, maxBaseline, before, after, receivers, evaluation } = result;
-  const was = before === null ? "which the layout as given does not measure" : `against ${fixed(before, 3)} as given`;
+  const { lowest, highest, maxBaseline, reachBefore, reachAfter, receivers, evaluation } = result;
   return [
     block(
       [
         evaluation.name,
         `receivers within ${brief(maxBaseline, 0)} m for heights of ${brief(lowest, 0)} to ${brief(highest, 0)} m`,
       ],
-      [...table(RECEIVER_COLUMNS, receivers), `The horizontal wind's rms error is ${fixed(after, 3)} m/s, ${was}.`],
+      [
+        `As given:  ${reachInWords(reachBefore)}.`,
+        `As placed: ${reachInWords(reachAfter)}.`,
+        ...table(RECEIVER_COLUMNS, receivers),
+      ],
     ),
     errorsBlock(evaluation),
   ].join("\n");

@@ -61,8 +61,17 @@ const antennaSchema = v.pipe(
   ),
 ) as Schema<unknown> as Schema<Antenna>;
 
-const flatSite = fields({ name, east: offset, north: offset, up: offset, antenna: antennaSchema });
-const geodeticSite = fields({ name, ...geodetic, antenna: antennaSchema });
+const locked = v.literal("locked");
+const freeOscillator = fields({
+  stability: inUnit(1e-16, 1e-4, "of the carrier, such as 1e-9"),
+  directSignal: v.optional(v.boolean()),
+});
+const equipment = {
+  antenna: antennaSchema,
+  oscillator: v.optional(v.lazy((input) => (isFields(input) ? freeOscillator : locked))),
+};
+const flatSite = fields({ name, east: offset, north: offset, up: offset, ...equipment });
+const geodeticSite = fields({ name, ...geodetic, ...equipment });
 const mixedSite = v.custom(() => false, "needs east, north and up, or latitude, longitude and altitude, not a mixture");
 const siteSchema: Schema<LayoutSite> = v.lazy((input) => {
   const hasAny = (...names: string[]): boolean => isFields(input) && names.some((key) => key in input);
@@ -109,7 +118,18 @@ export const layoutSchema: Schema<Layout> = fields({
       gusts: speed,
       verticalGusts: speed,
       windSpeed: speed,
+      specular: v.optional(
+        fields({
+          strength: between(-30, 60),
+          width: v.optional(between(0.1, 45)),
+          from: v.optional(between(0, HIGHEST)),
+          to: v.optional(between(0, HIGHEST)),
+        }),
+      ),
     }),
+  ),
+  clutter: v.optional(
+    fields({ strength: between(-200, 0), width: v.optional(between(0, 10)), height: v.optional(between(0, 10_000)) }),
   ),
   sampling: v.optional(
     fields({
@@ -175,6 +195,10 @@ export function validateLayout(input: unknown): Layout {
   }
   checkNames(layout);
   checkRising(heightsOf(layout), "heights");
+  const { from = 0, to = HIGHEST } = layout.atmosphere?.specular ?? {};
+  if (to < from) {
+    throw fieldError("invalid-data", "atmosphere.specular.to", `${to} is below atmosphere.specular.from, ${from}`);
+  }
   const profile = layout.atmosphere?.cn2;
   if (typeof profile === "object")
     checkRising(

@@ -1,10 +1,12 @@
 // Where the link budget's assumptions fail, and what else would spoil a planned radar.
 import { cross, dot, length, radians } from "../geometry/vector.ts";
 import { LIGHT_SPEED } from "../observation/dwell.ts";
-import { EFFECTIVE_EARTH_RADIUS, innerScale } from "./atmosphere.ts";
+import { innerScale } from "./atmosphere.ts";
 import type { GateBudget, LayoutWarning, LinkBudget, MappedSite, WarningCode } from "./evaluation.ts";
+import { freeOscillatorOf, offsetOf } from "./oscillator.ts";
 import type { Plan, PlannedGate, PlannedLink } from "./plan.ts";
-import { windVariances } from "./precision.ts";
+import { geometricVariances } from "./precision.ts";
+import { spansOf } from "./reach.ts";
 
 /** One link at one height, from every side. */
 interface Subject {
@@ -12,7 +14,6 @@ interface Subject {
   readonly link: PlannedLink;
   readonly gate: PlannedGate;
   readonly budget: GateBudget;
-  readonly ends: readonly MappedSite[];
 }
 
 interface Check {
@@ -33,6 +34,8 @@ const OUTER_SCALE = 10;
 const LEAST_POLARISATION_FACTOR = 0.1;
 /** Metres: 10 GHz. Shorter waves lose power to gases and cloud. */
 const SHORTEST_CLEAR_WAVELENGTH = 0.03;
+/** An oscillator's offset passes this many times its rms for 5% of the time. */
+const OFFSET_SPREADS = 2;
 
 function isBeamTooWide({ plan, link, budget }: Subject): boolean {
   const [along, across] = link.narrowAperture.map((size) => plan.wavelength / size);
@@ -57,14 +60,6 @@ function isInNearField({ plan, link, gate: { point } }: Subject): boolean {
 function isBeyondOneBeam({ plan, link, gate }: Subject): boolean {
   const [first, here] = [link.gates[0].point.fromBroadEnd, gate.point.fromBroadEnd];
   return Math.atan2(length(cross(first, here)), dot(first, here)) > plan.wavelength / link.broadAperture[0];
-}
-
-function isBelowHorizon({ budget, ends }: Subject): boolean {
-  const horizon = (height: number): number => Math.sqrt(2 * EFFECTIVE_EARTH_RADIUS * Math.max(height, 0));
-  return ends.some(
-    ({ east, north, up }) =>
-      Math.hypot(budget.east - east, budget.north - north) > horizon(budget.height) + horizon(up),
-  );
 }
 
 /** Half the metres by which the echo's path is longer than the direct one. */
@@ -102,9 +97,9 @@ const CHECKS: readonly Check[] = [
   {
     code: "direct-pulse",
     problem: "the echo arrives while the transmitted pulse is still at the receiver",
-    fails: (subject) => excessRange(subject) < subject.plan.gateDepth,
+    fails: ({ gate }) => gate.isInDirectPulse,
   },
-  { code: "horizon", problem: "the volume is below the horizon of one end", fails: isBelowHorizon },
+  { code: "horizon", problem: "the volume is below the horizon of one end", fails: ({ gate }) => gate.isBelowHorizon },
   {
     code: "polarisation",
     problem: "the receiver lies along the electric field, which costs over 10 dB",
@@ -122,6 +117,15 @@ const CHECKS: readonly Check[] = [
       plan.air.windSpeed * Math.hypot(bragg[0], bragg[1]) > plan.sampling.nyquistVelocity,
   },
   {
+    code: "oscillator",
+    problem:
+      "the receiver's oscillator can shift the echo past the Nyquist velocity, where coherent integration loses it",
+    fails: ({ plan, link }) => {
+      const oscillator = freeOscillatorOf(link);
+      return oscillator !== undefined && OFFSET_SPREADS * offsetOf(oscillator) > plan.sampling.nyquistVelocity;
+    },
+  },
+  {
     code: "undetectable",
     problem: "the echo is too weak to detect, even in a whole period",
     fails: ({ budget }) => budget.periodDetectability < 0,
@@ -129,22 +133,20 @@ const CHECKS: readonly Check[] = [
 ];
 
 /** The heights that fail, as runs in words; empty if none does. */
-function spansOf(heights: readonly number[], fails: readonly boolean[]): string {
+function spansInWords(heights: readonly number[], fails: readonly boolean[]): string {
   if (heights.length > 1 && !fails.includes(false)) return "at all heights";
-  const spans = heights.flatMap((height, first) => {
-    if (!fails[first] || fails[first - 1]) return [];
-    const end = fails.indexOf(false, first);
-    const last = heights[(end < 0 ? heights.length : end) - 1];
-    return last === height ? `at ${Math.round(height)} m` : `from ${Math.round(height)} to ${Math.round(last)} m`;
-  });
-  return spans.join(" and ");
+  return spansOf(heights, fails)
+    .map(({ from, to }) =>
+      from === to ? `at ${Math.round(from)} m` : `from ${Math.round(from)} to ${Math.round(to)} m`,
+    )
+    .join(" and ");
 }
 
 /** Links that fail one check at the same heights share a warning. */
 function linkWarnings({ code, problem, fails }: Check, subjects: readonly Subject[][]): LayoutWarning[] {
   const linksBySpan = new Map<string, string[]>();
   for (const gates of subjects) {
-    const spans = spansOf(gates[0].plan.heights, gates.map(fails));
+    const spans = spansInWords(gates[0].plan.heights, gates.map(fails));
     if (spans) linksBySpan.set(spans, [...(linksBySpan.get(spans) ?? []), gates[0].link.name]);
   }
   return [...linksBySpan].map(([spans, links]) => ({
@@ -155,14 +157,9 @@ function linkWarnings({ code, problem, fails }: Check, subjects: readonly Subjec
 }
 
 function geometryWarnings({ heights, links }: Plan): LayoutWarning[] {
-  const variances = heights.map((_, level) =>
-    windVariances(
-      links.map(({ points }) => ({ bragg: points[level].bragg, variance: 1, turn: 0 })),
-      [0, 0, 0],
-    ),
-  );
+  const variances = heights.map((_, level) => geometricVariances(links.map(({ points }) => points[level].bragg)));
   return ["u", "v", "w"].flatMap((name, component) => {
-    const spans = spansOf(
+    const spans = spansInWords(
       heights,
       variances.map((level) => !Number.isFinite(level[component])),
     );
@@ -171,13 +168,19 @@ function geometryWarnings({ heights, links }: Plan): LayoutWarning[] {
   });
 }
 
+function unlinkedWarning({ name }: MappedSite): LayoutWarning {
+  return { code: "unlinked-site", links: [], message: `No link uses the site "${name}", so it adds nothing.` };
+}
+
 export function warningsOf(plan: Plan, budgets: readonly LinkBudget[], sites: readonly MappedSite[]): LayoutWarning[] {
-  const subjects = plan.links.map((link, index) => {
-    const { transmitter, receiver, gates } = budgets[index];
-    const ends = sites.filter(({ name }) => name === transmitter || name === receiver);
-    return link.gates.map((gate, level): Subject => ({ plan, link, gate, budget: gates[level], ends }));
-  });
-  const warnings = [...geometryWarnings(plan), ...CHECKS.flatMap((check) => linkWarnings(check, subjects))];
+  const subjects = plan.links.map((link, index) =>
+    link.gates.map((gate, level): Subject => ({ plan, link, gate, budget: budgets[index].gates[level] })),
+  );
+  const warnings = [
+    ...sites.filter(({ transmits, receives }) => !transmits && !receives).map(unlinkedWarning),
+    ...geometryWarnings(plan),
+    ...CHECKS.flatMap((check) => linkWarnings(check, subjects)),
+  ];
   if (plan.wavelength < SHORTEST_CLEAR_WAVELENGTH) {
     const message = "Above 10 GHz the air absorbs and glows, which the budget leaves out.";
     warnings.push({ code: "absorption", links: [], message });

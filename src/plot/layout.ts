@@ -1,13 +1,16 @@
 // A planned radar: its sites, and the wind errors to expect of it.
 import type { Evaluation, ExpectedErrors } from "../design/evaluation.ts";
 import type { ReceiverErrorMap } from "../design/map.ts";
+import { reachInWords } from "../design/reach.ts";
 import { decadesOf, heightAxis, logarithmicAxis } from "./axis.ts";
 import { addColourBar, COLOUR_BAR_HEIGHT, COLOUR_BAR_WIDTH, panelsRight } from "./colour-bar.ts";
 import { type Curve, curvesKey, drawCurves, hasPoints } from "./curves.ts";
 import { Figure, MARGIN } from "./figure.ts";
+import { keyLine } from "./key.ts";
 import type { FigureOptions } from "./options.ts";
 import { AXIS_BELOW, AXIS_LEFT, type Box, CAPTION_HEIGHT, Panel } from "./panel.ts";
 import { addSiteMap, siteMapKey } from "./site-map.ts";
+import { type Attributes, type Point, path } from "./svg.ts";
 import { formatNumber, SPEED_UNIT } from "./text.ts";
 import { seriesColour } from "./theme.ts";
 
@@ -23,6 +26,8 @@ export interface LayoutFigureOptions extends FigureOptions {
   map?: ReceiverErrorMap;
   /** Another radar to compare the errors with, such as the evaluation of `monostaticReference(layout)`. */
   reference?: Evaluation;
+  /** A line under the subtitle. Default: the reach in words. */
+  note?: string;
 }
 
 function errorCurves({ levels }: Evaluation, colour: string, suffix: string): Curve[] {
@@ -38,12 +43,18 @@ function errorCurves({ levels }: Evaluation, colour: string, suffix: string): Cu
   return [...components, curve("w", "wError", "2 4")];
 }
 
-function addErrorPanel(figure: Figure, box: Box, curves: readonly Curve[], marked: number | undefined): void {
+function targetStroke({ theme }: Figure): Attributes {
+  return { stroke: theme.ink, "stroke-width": 1.5, "stroke-dasharray": "6 3" };
+}
+
+function addErrorPanel(figure: Figure, box: Box, curves: readonly Curve[], target?: number, marked?: number): void {
   const points = curves.flatMap((curve) => curve.points);
-  const errors = decadesOf(points.map(([error]) => Math.min(error, LARGEST_ERROR)));
-  const axis = logarithmicAxis(`Standard error (${SPEED_UNIT})`, errors);
+  const [least, most] = decadesOf([...points.map(([error]) => Math.min(error, LARGEST_ERROR)), target ?? Number.NaN]);
+  // The target's line stays clear of the frame.
+  const axis = logarithmicAxis(`Standard error (${SPEED_UNIT})`, [least, Math.max(most, 2 * (target ?? 0))]);
   const panel = new Panel(box, axis, heightAxis(points.map(([, height]) => height)), figure.theme);
   figure.add(panel.grid(), curves.some(hasPoints) ? drawCurves(panel, curves) : panel.message("No wind is expected"));
+  if (target) figure.add(path(panel.upright(target), { class: "target", ...targetStroke(figure) }));
   figure.add(panel.marker(marked), panel.frame(), panel.xLabels(), panel.yLabels(), panel.caption("Expected error"));
 }
 
@@ -63,7 +74,10 @@ function subtitleOf({ radar }: Evaluation): string {
 export function plotLayout(evaluation: Evaluation, options: LayoutFigureOptions = {}): string {
   const { map, reference, site = { name: evaluation.name } } = options;
   const heading = { subject: "Layout", subtitle: subtitleOf(evaluation), defaultWidth: 1000 };
-  const figure = new Figure(heading, { ...options, site });
+  // An evaluation that was stored by version 0.1.0 has no reach.
+  const { reach } = evaluation as Partial<Evaluation>;
+  const { note = reach ? `${reachInWords(reach)}.` : "" } = options;
+  const figure = new Figure(heading, { ...options, site, note });
   const isStacked = figure.width < SIDE_BY_SIDE_FROM;
   const side = Math.min(LARGEST_MAP, isStacked ? panelsRight(figure) - AXIS_LEFT : 0.44 * figure.width);
   const square = { left: AXIS_LEFT, top: figure.top + CAPTION_HEIGHT, width: side, height: side };
@@ -80,9 +94,10 @@ export function plotLayout(evaluation: Evaluation, options: LayoutFigureOptions 
   const left = isStacked ? AXIS_LEFT : 2 * AXIS_LEFT + side + (map ? COLOUR_BAR_WIDTH : 0) + MARGIN;
   const top = isStacked ? figure.top + CAPTION_HEIGHT : square.top;
   const box = { left, top, width: figure.width - MARGIN - 6 - left, height: isStacked ? 280 : side };
-  addErrorPanel(figure, box, curves, options.markedHeight);
+  addErrorPanel(figure, box, curves, reach?.target, options.markedHeight);
   figure.top = box.top + box.height + AXIS_BELOW;
-  figure.addKey([...siteMapKey(evaluation, map, figure.theme), ...curvesKey(curves)]);
+  const targetKey = reach ? [{ text: "target", draw: (at: Point) => keyLine(at, targetStroke(figure)) }] : [];
+  figure.addKey([...siteMapKey(evaluation, map, figure.theme), ...curvesKey(curves), ...targetKey]);
   return figure.toSvg();
 }
 

@@ -1,10 +1,10 @@
 // What a bistatic radar gains and loses against a monostatic one, by the scatter angle.
 import type { Comparison, Hardware, Ratios } from "../design/compare.ts";
 import { type Axis, decadesOf, logarithmicAxis, rangeOf, roundTicks } from "./axis.ts";
-import { type Curve, curvesKey, drawCurves } from "./curves.ts";
-import { Figure, MARGIN } from "./figure.ts";
+import { type Curve, curvesKey, drawCurves, pairOfBoxes } from "./curves.ts";
+import { Figure } from "./figure.ts";
 import type { StyleOptions } from "./options.ts";
-import { AXIS_BELOW, AXIS_LEFT, type Box, CAPTION_HEIGHT, Panel, splitAcross } from "./panel.ts";
+import { AXIS_BELOW, type Box, Panel } from "./panel.ts";
 import { path } from "./svg.ts";
 import { formatNumber } from "./text.ts";
 import { seriesColour } from "./theme.ts";
@@ -17,9 +17,10 @@ export interface ScatterAngleOptions extends StyleOptions {
   marked?: number;
 }
 
-type Line = readonly [field: keyof Ratios, name: string, dashes?: string];
+type Line = readonly [field: keyof Ratios | "snr", name: string, dashes?: string];
 
-const POWER_LINES: readonly Line[] = [["power", "received power"]];
+const POWER_LINE: Line = ["power", "received power"];
+const SNR_LINE: Line = ["snr", "SNR of a pulse"];
 const SIZE_LINES: readonly Line[] = [
   ["volume", "volume"],
   ["base", "base", "8 4"],
@@ -68,7 +69,7 @@ function addPanel(figure: Figure, box: Box, angles: Axis, caption: string, curve
 }
 
 /**
- * Received power and the size of the scatter volume against the scatter angle, as ratios to a monostatic radar's.
+ * Received power, SNR and the size of the scatter volume against the scatter angle, as ratios to a monostatic radar's.
  *
  * @example
  * ```ts
@@ -80,7 +81,11 @@ export function plotScatterAngle(comparisons: readonly Comparison[], options: Sc
   const subtitle = describeHardware(comparisons[0]?.given);
   const figure = new Figure({ subject: "Power and resolution", subtitle, defaultWidth: 900 }, options);
   const rising = comparisons.toSorted((a, b) => a.scatterAngle - b.scatterAngle);
-  const curves = [...POWER_LINES, ...SIZE_LINES].map(
+  // With equal wavelengths and pulses, the SNR's curve would only hide that of the power.
+  const signalLines = rising.some(({ snr, power }) => Math.abs(snr / power - 1) > 1e-3)
+    ? [POWER_LINE, SNR_LINE]
+    : [POWER_LINE];
+  const curves = [...signalLines, ...SIZE_LINES].map(
     ([field, name, dashes], i): Curve => ({
       name,
       points: rising.map((comparison) => [comparison.scatterAngle, comparison[field]]),
@@ -88,23 +93,10 @@ export function plotScatterAngle(comparisons: readonly Comparison[], options: Sc
       dashes,
     }),
   );
-  const row = (): Box => ({
-    left: AXIS_LEFT,
-    top: figure.top + CAPTION_HEIGHT,
-    width: figure.width - AXIS_LEFT - MARGIN - 6,
-    height: PANEL_HEIGHT,
-  });
-  const [first, second] = figure.isNarrow ? [] : splitAcross(row(), 2, AXIS_LEFT + MARGIN);
+  const [first, second] = pairOfBoxes(figure, PANEL_HEIGHT);
   const angles = angleAxis(rising);
-  addPanel(figure, first ?? row(), angles, "Power", curves.slice(0, POWER_LINES.length), options.marked);
-  addPanel(
-    figure,
-    second ?? row(),
-    angles,
-    "Size of the scatter volume",
-    curves.slice(POWER_LINES.length),
-    options.marked,
-  );
+  addPanel(figure, first, angles, "Power", curves.slice(0, signalLines.length), options.marked);
+  addPanel(figure, second, angles, "Size of the scatter volume", curves.slice(signalLines.length), options.marked);
   figure.addKey(curvesKey(curves));
   return figure.toSvg();
 }

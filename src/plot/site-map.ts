@@ -1,18 +1,17 @@
 // A planned radar from above.
 import type { Evaluation, MappedSite } from "../design/evaluation.ts";
 import type { ReceiverErrorMap } from "../design/map.ts";
-import { type Axis, linearAxis, logarithmicAxis, type Range, rangeOf, squareRanges } from "./axis.ts";
-import { ColourScale } from "./colour-bar.ts";
+import { type Axis, linearAxis, type Range, rangeOf, squareRanges } from "./axis.ts";
+import type { ColourScale } from "./colour-bar.ts";
 import type { Figure, KeyEntry } from "./figure.ts";
 import { keyLine } from "./key.ts";
 import { type Box, Panel } from "./panel.ts";
 import { drawRaster, edgesOf } from "./raster.ts";
+import { type MapColours, mapColoursOf } from "./reach-scale.ts";
 import { type Attributes, cell, circle, element, label, type Point, path, polyline } from "./svg.ts";
-import { fitText, LINE_HEIGHT, SPEED_UNIT, textWidth } from "./text.ts";
-import { areaRamp, type Theme } from "./theme.ts";
+import { fitText, LINE_HEIGHT, textWidth } from "./text.ts";
+import type { Theme } from "./theme.ts";
 
-/** Errors grow without bound where sites fall in line, so the scale stops at this many times the least. */
-const WIDEST_ERROR_RATIO = 8;
 const LONGEST_NAME = 110;
 /** Pixels from a site to the middle of its name, which leaves room for a handle round the site. */
 const NAME_OFFSET = 27;
@@ -29,18 +28,9 @@ function axesOf({ sites, links }: Evaluation, map: ReceiverErrorMap | undefined)
   return [linearAxis(`East (${unit})`, ranges[0], metres), linearAxis(`North (${unit})`, ranges[1], metres)];
 }
 
-function errorScaleOf({ error }: ReceiverErrorMap): ColourScale | undefined {
-  const errors = error.flat().flatMap((value) => value || []);
-  if (errors.length === 0) return undefined;
-  const [least, most] = rangeOf(errors, 0);
-  const domain: Range = [least, Math.max(1.5 * least, Math.min(most, WIDEST_ERROR_RATIO * least))];
-  const axis = logarithmicAxis(`Horizontal error, rms over height (${SPEED_UNIT})`, domain);
-  return new ColourScale(axis, (share) => areaRamp(1 - share), 16);
-}
-
-function drawErrors(panel: Panel, map: ReceiverErrorMap, scale: ColourScale): string {
+function drawErrors(panel: Panel, map: ReceiverErrorMap, { valueAt, scale }: MapColours): string {
   const grid = { xEdges: edgesOf(map.east, 1).map(panel.x), yEdges: edgesOf(map.north, 1).map(panel.y) };
-  return drawRaster(grid, (row, column) => map.error[row][column] ?? Number.NaN, scale, panel.theme.grid);
+  return drawRaster(grid, valueAt, scale, panel.theme.grid);
 }
 
 /** A line that shows on any colour, because it is edged with the paper's. */
@@ -89,7 +79,7 @@ function drawNames(panel: Panel, sites: readonly MappedSite[]): string {
   return element("g", { "text-anchor": "middle" }, ...names);
 }
 
-/** Draws in the square `box`, and returns the scale of the map's errors if it has any. */
+/** Draws in the square `box`, and returns the scale of the map's colours if it has any. */
 export function addSiteMap(
   figure: Figure,
   box: Box,
@@ -97,15 +87,15 @@ export function addSiteMap(
   map?: ReceiverErrorMap,
 ): ColourScale | undefined {
   const panel = new Panel(box, ...axesOf(evaluation, map), figure.theme);
-  const scale = map && errorScaleOf(map);
-  const ground = map && scale ? drawErrors(panel, map, scale) : panel.grid();
+  const colours = map && mapColoursOf(map);
+  const ground = map && colours ? drawErrors(panel, map, colours) : panel.grid();
   const sites = evaluation.sites.map((site) => drawSite(panel.at(site.east, site.north), site.transmits, figure.theme));
   figure.add(panel.clip(ground, drawLinks(panel, evaluation), ...sites, drawNames(panel, evaluation.sites)));
   figure.add(panel.frame(), panel.xLabels(), panel.yLabels());
   figure.add(
-    panel.caption(map && scale ? `Error with “${fitText(map.receiver, LONGEST_NAME)}” at each place` : "Sites"),
+    panel.caption(map && colours ? `Reach with “${fitText(map.receiver, LONGEST_NAME)}” at each place` : "Sites"),
   );
-  return scale;
+  return colours?.scale;
 }
 
 export function siteMapKey({ sites, links }: Evaluation, map: ReceiverErrorMap | undefined, theme: Theme): KeyEntry[] {

@@ -11,7 +11,7 @@ async function normalisedErrors(layout, periods) {
   const expected = evaluateLayout(layout).levels;
   const errors = expected.map(() => ({ u: [], v: [], w: [] }));
   for (let seed = 1; seed <= periods; seed++) {
-    const { observation, trueWind } = simulate(layout, { seed, wind: "uniform" });
+    const { observation, trueWind } = simulate(layout, { seed, wind: "uniform", wideVolume: true });
 
     const heights = expected.map(({ height }) => height);
     const [profile] = await retrieveWinds(observation, { heights });
