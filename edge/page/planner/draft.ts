@@ -1,18 +1,20 @@
-// A layout that is being worked on, with what follows from it. A change makes a new draft.
+// A project with what follows from it. A change makes a new draft.
 import { max, tickStep } from "d3-array";
 import { distanceBetween, movedSite, type Position } from "../../../src/design/ground.ts";
-import { type Evaluation, evaluateLayout, type Layout, monostaticReference } from "../../../src/design/mod.ts";
+import { type Evaluation, evaluateLayout } from "../../../src/design/mod.ts";
+import { monostaticTwin } from "../../../src/design/reference.ts";
+import { type Project, targetOf, validateProject } from "./project.ts";
 
-/** The plan reaches this many times as far as the farthest site, or as the top height if that is more. */
+/** The plan reaches this many times as far as the farthest site, or as the top of the reach if that is more. */
 const MARGIN = 1.5;
 /** About so many steps of an arrow key lead from the middle of the plan to its edge. */
 const STEPS = 100;
 
 export interface Draft {
-  readonly layout: Layout;
+  readonly project: Project;
   readonly evaluation: Evaluation;
   /** Of the same transmitter as a five-beam profiler. */
-  readonly reference: Evaluation;
+  readonly twin: Evaluation | undefined;
   /** Metres from the transmitter to the edges of the plan. It stays as it is while a receiver is dragged. */
   readonly extent: number;
 }
@@ -23,28 +25,29 @@ export function centreOf({ sites, links }: Evaluation, receiver?: string): Posit
   return sites.find(({ name }) => name === transmitter) ?? sites[0];
 }
 
-export function draftOf(layout: Layout): Draft {
-  const evaluation = evaluateLayout(layout);
-  const { sites, levels } = evaluation;
+/** Throws if the project is not a workable radar. */
+export function draftOf(given: Project): Draft {
+  const project = validateProject(given);
+  const target = targetOf(project);
+  const evaluation = evaluateLayout(project.layout, { target });
+  const { sites, levels, reach } = evaluation;
   const distances = sites.flatMap((site) => sites.map((other) => (other.transmits ? distanceBetween(site, other) : 0)));
-  const extent = MARGIN * (max([...distances, ...levels.map(({ height }) => height)]) ?? 1);
-  return { layout, evaluation, reference: evaluateLayout(monostaticReference(layout)), extent };
+  const top = reach.highest ?? levels[levels.length - 1].height;
+  const extent = MARGIN * (max([...distances, top]) ?? top);
+  return { project, evaluation, twin: monostaticTwin(project.layout, target), extent };
 }
 
 export function stepOf({ extent }: Draft): number {
   return tickStep(0, extent, STEPS);
 }
 
-/** A receiver stops at the edge of the plan, unless its place `isExact`: then the plan grows to hold it. */
-export function withReceiverAt(draft: Draft, name: string, wanted: Position, isExact: boolean): Draft {
+/** The receiver stops at the edge of the plan. */
+export function withReceiverAt(draft: Draft, name: string, wanted: Position): Draft {
+  const { layout } = draft.project;
   const centre = centreOf(draft.evaluation, name);
   const within = (axis: keyof Position): number =>
     Math.max(centre[axis] - draft.extent, Math.min(centre[axis] + draft.extent, wanted[axis]));
   const inside = { east: within("east"), north: within("north") };
-  const leaves = isExact && distanceBetween(inside, wanted) > 0;
-  const sites = draft.layout.sites.map((site) =>
-    site.name === name ? movedSite(draft.layout, site, leaves ? wanted : inside) : site,
-  );
-  const layout = { ...draft.layout, sites };
-  return leaves ? draftOf(layout) : { ...draft, layout, evaluation: evaluateLayout(layout) };
+  const sites = layout.sites.map((site) => (site.name === name ? movedSite(layout, site, inside) : site));
+  return { ...draftOf({ ...draft.project, layout: { ...layout, sites } }), extent: draft.extent };
 }

@@ -1,4 +1,4 @@
-// A receiver's controls: a handle on the plan for pointer and arrow keys, and two fields for exact numbers.
+// A receiver's handle on the plan, for the pointer and the arrow keys.
 import type { Position } from "../../../src/design/ground.ts";
 import { byId, create } from "../dom.ts";
 import type { PanelView } from "../figure-view.ts";
@@ -19,16 +19,15 @@ export interface Plan {
   step(): number;
   /** The receiver is about to be moved. */
   select(name: string): void;
-  /** `isExact` lets it leave the map, which then grows. */
-  move(name: string, position: Position, isExact?: boolean): void;
+  move(name: string, position: Position): void;
+  /** The pointer or the key has been let go. */
+  endGesture(): void;
 }
 
 export class ReceiverHandle {
   readonly name: string;
   readonly #plan: Plan;
   readonly #handle = create("button", { type: "button", className: "handle" });
-  readonly #east = create("input", { type: "number", step: "any" });
-  readonly #north = create("input", { type: "number", step: "any" });
   #position: Position = { east: 0, north: 0 };
 
   constructor(name: string, plan: Plan) {
@@ -38,17 +37,13 @@ export class ReceiverHandle {
     this.#handle.onfocus = () => plan.select(name);
     this.#handle.onpointerdown = (event) => this.#drag(event);
     this.#handle.onkeydown = (event) => this.#press(event);
-    const fields = [create("label", {}, "East (m)", this.#east), create("label", {}, "North (m)", this.#north)];
-    const group = create("fieldset", { className: "position" }, create("legend", {}, name), ...fields);
-    group.onchange = () => this.#type();
+    this.#handle.onkeyup = () => plan.endGesture();
     byId("handles", HTMLElement).append(this.#handle);
-    byId("positions", HTMLElement).append(group);
   }
 
   show(position: Position): void {
     this.#position = position;
     const [east, north] = [position.east, position.north].map((metres) => String(Number(metres.toFixed(1))));
-    [this.#east.value, this.#north.value] = [east, north];
     this.#handle.setAttribute("aria-label", `Receiver ${this.name}, ${east} m east and ${north} m north`);
     const holder = byId("plan-holder", HTMLElement).getBoundingClientRect();
     const [x, y] = this.#plan.panel().placeOf(position.east, position.north);
@@ -58,17 +53,22 @@ export class ReceiverHandle {
 
   #drag(start: PointerEvent): void {
     const handle = this.#handle;
-    const [x, y] = this.#plan.panel().placeOf(this.#position.east, this.#position.north);
+    const from = this.#position;
+    // The scale is taken once, since the plan may shift on the screen when the words above it wrap.
+    const [[left], [right]] = [0, 1].map((x) => this.#plan.panel().valuesAt(x, 0));
+    const metresPerPixel = right - left;
     const snap = (metres: number): number => Math.round(metres / this.#plan.step()) * this.#plan.step();
     // Safari gives a button no focus on a press.
     handle.focus({ preventScroll: true });
     handle.setPointerCapture(start.pointerId);
     handle.onpointermove = ({ clientX, clientY }) => {
-      const [east, north] = this.#plan.panel().valuesAt(x + clientX - start.clientX, y + clientY - start.clientY);
+      const east = from.east + metresPerPixel * (clientX - start.clientX);
+      const north = from.north - metresPerPixel * (clientY - start.clientY);
       this.#plan.move(this.name, { east: snap(east), north: snap(north) });
     };
     handle.onlostpointercapture = () => {
       handle.onpointermove = null;
+      this.#plan.endGesture();
     };
   }
 
@@ -79,11 +79,5 @@ export class ReceiverHandle {
     const step = this.#plan.step() * (event.shiftKey ? SHIFT_STEPS : 1);
     const { east, north } = this.#position;
     this.#plan.move(this.name, { east: east + step * arrow.east, north: north + step * arrow.north });
-  }
-
-  #type(): void {
-    const [east, north] = [this.#east.valueAsNumber, this.#north.valueAsNumber];
-    if (Number.isFinite(east) && Number.isFinite(north)) this.#plan.move(this.name, { east, north }, true);
-    else this.show(this.#position);
   }
 }

@@ -1,6 +1,6 @@
 // The work that the planner hands to the page's worker, which loads the code for it only when asked.
 import type { Layout, MapOptions, Optimization, OptimizeOptions, ReceiverErrorMap } from "../../../src/design/mod.ts";
-import { retrieveWinds, type WindProfile } from "../../../src/mod.ts";
+import type { Trial } from "./trial.ts";
 
 async function map({ layout, options }: { layout: Layout; options: MapOptions }): Promise<ReceiverErrorMap> {
   return (await import("../../../src/design/mod.ts")).mapReceiverError(layout, options);
@@ -10,9 +10,8 @@ async function optimize({ layout, options }: { layout: Layout; options: Optimize
   return (await import("../../../src/design/mod.ts")).optimizeLayout(layout, options);
 }
 
-async function simulatePlan(layout: Layout): Promise<WindProfile[]> {
-  const { simulate } = await import("../../../src/simulate/mod.ts");
-  return retrieveWinds(simulate(layout).observation, { average: layout.sampling?.average });
+async function simulatePlan({ layout, seed }: { layout: Layout; seed: number }): Promise<Trial> {
+  return (await import("./trial.ts")).tryLayout(layout, seed);
 }
 
 export const PLANNER_TASKS = { map, optimize, simulatePlan };

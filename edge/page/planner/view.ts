@@ -1,147 +1,190 @@
-// The planner: move the receivers, and watch the expected error.
+// The planner: edit a radar, and watch its reach.
 import { range } from "d3-array";
 import * as design from "../../../src/design/mod.ts";
 import { BraggwindError } from "../../../src/errors.ts";
 import { FORMATS } from "../../../src/formats/write/formats.ts";
-import { plotLayout, plotProfile, plotScatterAngle, type StyleOptions } from "../../../src/plot/mod.ts";
-import { button, byId, create, press, saveFile } from "../dom.ts";
+import { plotScatterAngle } from "../../../src/plot/mod.ts";
+import { button, byId, saveFile } from "../dom.ts";
 import { FigureView } from "../figure-view.ts";
 import { onFilesChosen } from "../files.ts";
 import { describeError, showProblem } from "../problem.ts";
-import { Abandoned, WorkerClient } from "../worker/client.ts";
-import { centreOf, type Draft, draftOf, stepOf, withReceiverAt } from "./draft.ts";
-import { type Plan, ReceiverHandle } from "./handle.ts";
+import { type Draft, draftOf, withReceiverAt } from "./draft.ts";
+import { Editor } from "./editor.ts";
+import { UndoHistory } from "./history.ts";
+import { Jobs } from "./jobs.ts";
 import { buildMarkup } from "./markup.ts";
-import { verdictOf } from "./verdict.ts";
+import { PlanView } from "./plan-view.ts";
+import { fragmentOf, projectIn } from "./project.ts";
+import { showReach } from "./reach-view.ts";
 
-const LAYOUTS: readonly (readonly [design.ExampleName, label: string])[] = [
-  ["hybrid", "Hybrid"],
-  ["two-terminal", "Bistatic"],
-];
-const MAP_POINTS = 41;
+const EXAMPLES: Readonly<Record<string, design.ExampleName>> = {
+  Monostatic: "profiler",
+  Bistatic: "two-terminal",
+  Hybrid: "hybrid",
+};
 const SCATTER_ANGLES = range(30, 181, 2);
 
-buildMarkup();
+/** Without the example's name, which tells of parts that are about to change. */
+function startingLayout(name: design.ExampleName): design.Layout {
+  const { name: _name, ...layout } = design.exampleLayout(name);
+  return layout;
+}
 
 export class PlannerView {
-  readonly #worker = new WorkerClient();
-  readonly #figure = new FigureView(byId("plan", HTMLElement), () => this.#placeHandles());
-  readonly #simulation = new FigureView(byId("simulation", HTMLElement));
-  readonly #examples = byId("layouts", HTMLElement);
-  readonly #problem = byId("planner-problem", HTMLElement);
-  #draft: Draft = draftOf(design.exampleLayout(LAYOUTS[0][0]));
-  #handles: ReceiverHandle[] = [];
-  /** For the receiver that was last touched. Moving that one leaves its map true. */
-  #map: design.ReceiverErrorMap | undefined;
-
-  readonly #plan: Plan = {
-    panel: () => this.#figure.panels[0],
-    step: () => stepOf(this.#draft),
-    select: (name) => name !== this.#map?.receiver && this.#attempt(() => this.#remap(name)),
-    move: (name, position, isExact = false) =>
-      this.#attempt(async () => {
-        const before = this.#draft;
-        this.#draft = withReceiverAt(before, name, position, isExact);
-        if (name !== this.#map?.receiver || this.#draft.extent !== before.extent) await this.#remap(name);
-        else this.#draw();
-      }),
-  };
+  readonly #history: UndoHistory<Draft>;
+  readonly #editor: Editor;
+  readonly #plan: PlanView;
+  readonly #jobs: Jobs;
 
   constructor() {
-    const buttons = LAYOUTS.map(([name, label]) => {
-      const choice = button(label, () => this.#attempt(() => this.#open(design.exampleLayout(name), choice)));
-      return choice;
+    buildMarkup();
+    let first = draftOf({ layout: startingLayout("hybrid") });
+    const isAddressSound = this.#attempt(() => {
+      first = draftOf(projectIn(location.hash) ?? first.project);
     });
-    this.#examples.append(...buttons);
-    onFilesChosen(byId("layout-file", HTMLInputElement), (files) => this.openFiles(files));
-    byId("optimize", HTMLElement).onclick = () => this.#attempt(() => this.#optimize());
-    byId("simulate", HTMLElement).onclick = () => this.#attempt(() => this.#simulate());
-    byId("save-layout", HTMLElement).onclick = () =>
-      saveFile("layout.json", `${JSON.stringify(this.#draft.layout, null, 2)}\n`, FORMATS.json.mediaType);
-    byId("save-plan", HTMLElement).onclick = () => saveFile("layout.svg", this.#plot({}), FORMATS.svg.mediaType);
+    this.#history = new UndoHistory(first);
+    const host = {
+      draft: () => this.#draft,
+      project: () => this.#draft.project,
+      endGesture: () => this.#endGesture(),
+      fail: (error: unknown) => this.#complain(describeError(error).replace(/^links:/, "Beams:")),
+    };
+    this.#editor = new Editor(byId("editor", HTMLElement), {
+      ...host,
+      change: (draft, gesture) => this.#change(draft, gesture),
+      complain: (message) => this.#complain(message),
+    });
+    this.#plan = new PlanView(first, {
+      ...host,
+      move: (name, place) =>
+        this.#attempt(() => this.#change(withReceiverAt(this.#draft, name, place), `move ${name}`)),
+    });
+    this.#jobs = new Jobs({ ...host, place: (layout) => this.#replace(layout) });
+    this.#connect();
+    this.#show();
+    // A damaged address stays until the first edit, so that it can be looked at and mended.
+    if (isAddressSound) this.#writeAddress();
     const comparisons = SCATTER_ANGLES.map((scatterAngle) => design.compareRadars({ scatterAngle }));
     new FigureView(byId("scatter", HTMLElement)).show((style) => plotScatterAngle(comparisons, style));
-    buttons[0].click();
   }
 
-  openFiles(files: readonly File[]): Promise<void> {
-    return this.#attempt(async () => {
+  async openFiles(files: readonly File[]): Promise<void> {
+    try {
       if (files.length !== 1) throw new BraggwindError("invalid-data", "The planner opens one layout file at a time.");
       // One byte past the limit is enough for the reader to refuse a file that is too large.
       const bytes = await files[0].slice(0, design.LAYOUT_LIMITS.bytes + 1).arrayBuffer();
-      await this.#open(design.readLayout(new Uint8Array(bytes)));
-    });
-  }
-
-  /** A change that fails leaves the last layout as it was. */
-  async #attempt(change: () => Promise<void>): Promise<void> {
-    showProblem(this.#problem);
-    try {
-      await change();
+      this.#open(design.readLayout(new Uint8Array(bytes)));
     } catch (error) {
-      if (error instanceof Abandoned) return;
-      showProblem(this.#problem, describeError(error));
-      this.#placeHandles();
+      this.#complain(describeError(error));
     }
   }
 
-  async #open(layout: design.Layout, example?: HTMLButtonElement): Promise<void> {
-    this.#draft = draftOf(layout);
-    press(this.#examples, example);
-    for (const id of ["handles", "positions"]) byId(id, HTMLElement).replaceChildren();
-    this.#handles = design.remoteReceivers(layout).map((name) => new ReceiverHandle(name, this.#plan));
-    for (const id of ["optimize", "handle-help"]) byId(id, HTMLElement).hidden = this.#handles.length === 0;
-    await this.#remap(this.#handles[0]?.name);
+  get #draft(): Draft {
+    return this.#history.present;
   }
 
-  async #optimize(): Promise<void> {
-    const draft = this.#draft;
-    const { layout } = await this.#worker.run("optimize", {
-      layout: draft.layout,
-      options: { maxBaseline: draft.extent },
-    });
-    // The user may have moved on while the search ran.
-    if (draft !== this.#draft) return;
-    this.#draft = { ...draft, layout, evaluation: design.evaluateLayout(layout) };
-    await this.#remap(this.#map?.receiver);
-  }
-
-  async #simulate(): Promise<void> {
-    const profiles = await this.#worker.run("simulatePlan", this.#draft.layout);
-    byId("simulation-card", HTMLElement).hidden = false;
-    this.#simulation.show((style) => plotProfile(profiles, style));
-  }
-
-  /** Draws at once on a blank map of the right size, so that the plan does not jump when the colours come. */
-  async #remap(receiver: string | undefined): Promise<void> {
-    const { layout, evaluation, extent } = this.#draft;
-    const centre = centreOf(evaluation, receiver);
-    const [east, north] = [centre.east, centre.north].map((middle) => [middle - extent, middle + extent]);
-    const blank = receiver === undefined ? undefined : { receiver, east, north, error: [] };
-    this.#map = blank;
-    this.#draw();
-    if (!blank) return;
-    const map = await this.#worker.run("map", { layout, options: { receiver, extent, points: MAP_POINTS } });
-    if (this.#map !== blank) return;
-    this.#map = map;
-    this.#draw();
-  }
-
-  #plot(style: StyleOptions): string {
-    return plotLayout(this.#draft.evaluation, { ...style, map: this.#map, reference: this.#draft.reference });
-  }
-
-  #draw(): void {
-    const { evaluation, reference } = this.#draft;
-    this.#figure.show((style) => this.#plot(style));
-    byId("verdict", HTMLElement).textContent = verdictOf(evaluation, reference);
-    byId("warnings", HTMLElement).replaceChildren(
-      ...evaluation.warnings.map(({ message }) => create("li", {}, message)),
+  #connect(): void {
+    const onClick = (id: string, act: () => void): void => byId(id, HTMLElement).addEventListener("click", act);
+    const examples = Object.entries(EXAMPLES).map(([label, name]) =>
+      button(label, () => this.#open(startingLayout(name))),
     );
+    byId("layouts", HTMLElement).append(...examples);
+    const chooser = byId("layout-file", HTMLInputElement);
+    onFilesChosen(chooser, (files) => this.openFiles(files));
+    onClick("open-layout", () => chooser.click());
+    onClick("save-layout", () =>
+      saveFile("layout.json", `${JSON.stringify(this.#draft.project.layout, null, 2)}\n`, FORMATS.json.mediaType),
+    );
+    onClick("save-plan", () => saveFile("layout.svg", this.#plan.plot({}), FORMATS.svg.mediaType));
+    onClick("undo", () => this.#travel("undo"));
+    onClick("redo", () => this.#travel("redo"));
+    addEventListener("keydown", (event) => {
+      // A text field has an undo of its own.
+      const isTyping = event.target instanceof HTMLInputElement && event.target.type === "text";
+      if (!isInView() || isTyping || !(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "z") return;
+      event.preventDefault();
+      this.#travel(event.shiftKey ? "redo" : "undo");
+    });
+    addEventListener("hashchange", () => isInView() && this.#attempt(() => this.#readAddress()));
   }
 
-  #placeHandles(): void {
-    if (this.#figure.panels.length === 0) return;
-    for (const site of this.#draft.evaluation.sites) this.#handles.find(({ name }) => name === site.name)?.show(site);
+  /** A change that fails leaves the last layout as it was. */
+  #attempt(change: () => void): boolean {
+    try {
+      change();
+      return true;
+    } catch (error) {
+      this.#complain(describeError(error));
+      return false;
+    }
   }
+
+  #complain(message: string | undefined): void {
+    showProblem(byId("planner-problem", HTMLElement), message);
+  }
+
+  #open(layout: design.Layout): void {
+    this.#replace(layout);
+    this.#editor.reset();
+    this.#editor.show();
+  }
+
+  /** A whole new layout gets its own entry in the browser's history, so that Back returns to the old one. */
+  #replace(layout: design.Layout): void {
+    const draft = draftOf({ ...this.#draft.project, layout });
+    const fragment = fragmentOf(draft.project);
+    if (isInView() && fragment !== location.hash) history.pushState(null, "", fragment);
+    this.#change(draft);
+  }
+
+  #readAddress(): void {
+    const project = projectIn(location.hash);
+    if (project) {
+      this.#editor.reset();
+      this.#change(draftOf(project));
+    }
+    this.#editor.show();
+    this.#writeAddress();
+  }
+
+  #writeAddress(): void {
+    if (isInView()) history.replaceState(null, "", fragmentOf(this.#draft.project));
+  }
+
+  #change(draft: Draft, gesture?: string): void {
+    if (JSON.stringify(draft.project) === JSON.stringify(this.#draft.project)) return;
+    this.#history.record(draft, gesture);
+    this.#complain(this.#editor.problem);
+    this.#show();
+    // Browsers limit how often the address may change, so a drag writes it only when it ends.
+    if (!gesture?.startsWith("move ")) this.#writeAddress();
+  }
+
+  #endGesture(): void {
+    this.#history.endGesture();
+    this.#writeAddress();
+  }
+
+  #travel(way: "undo" | "redo"): void {
+    this.#editor.reset();
+    this.#history[way]();
+    this.#show();
+    this.#writeAddress();
+  }
+
+  #show(): void {
+    const draft = this.#draft;
+    this.#jobs.outdate();
+    showReach(draft);
+    this.#plan.show(draft);
+    this.#editor.show();
+    byId("optimize", HTMLElement).hidden = design.remoteReceivers(draft.project.layout).length === 0;
+    // Not `disabled`, which would take the focus from a button that has just been pressed.
+    byId("undo", HTMLElement).ariaDisabled = String(!this.#history.canUndo);
+    byId("redo", HTMLElement).ariaDisabled = String(!this.#history.canRedo);
+  }
+}
+
+function isInView(): boolean {
+  return location.hash.startsWith("#planner");
 }

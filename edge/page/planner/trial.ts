@@ -1,0 +1,56 @@
+// Simulates one averaging period of a planned radar, and retrieves its winds.
+import { DEFAULT_AIR } from "../../../src/design/atmosphere.ts";
+import { evaluateLayout, type Layout } from "../../../src/design/mod.ts";
+import { pointing, scale } from "../../../src/geometry/vector.ts";
+import { retrieveWinds } from "../../../src/mod.ts";
+import type { TrialLevel } from "../../../src/plot/trial.ts";
+import { simulate, type WindField } from "../../../src/simulate/mod.ts";
+
+export interface Trial {
+  /** Minutes. */
+  readonly average: number;
+  readonly levels: readonly TrialLevel[];
+  /** The parts of the layout that the simulator does not make, in words. The planned errors are without them too. */
+  readonly leftOut: readonly string[];
+}
+
+/** Degrees: where the wind blows to at the ground, and how far it veers up to the highest height. */
+const WIND = { heading: 30, veering: 90 };
+
+function simplified({ clutter, ...layout }: Layout): [Layout, leftOut: string[]] {
+  const { specular, ...atmosphere } = layout.atmosphere ?? {};
+  const sites = layout.sites.map((site) => ({ ...site, oscillator: undefined }));
+  const hasFree = layout.sites.some(({ oscillator }) => typeof oscillator === "object");
+  const leftOut = [specular && "specular reflection", clutter && "ground clutter", hasFree && "free oscillators"];
+  return [{ ...layout, atmosphere, sites }, leftOut.filter((part) => typeof part === "string")];
+}
+
+/** The wind has the plan's typical speed at every height, since the planned errors are for that speed. */
+export async function tryLayout(given: Layout, seed: number): Promise<Trial> {
+  const [layout, leftOut] = simplified(given);
+  const { levels: planned, radar } = evaluateLayout(layout);
+  const heights = planned.map(({ height }) => height);
+  const speed = layout.atmosphere?.windSpeed ?? DEFAULT_AIR.windSpeed;
+  const wind: WindField = (height) =>
+    scale(pointing(WIND.heading + (WIND.veering * height) / heights[heights.length - 1], 0), speed);
+  const { observation, trueWind } = simulate(layout, { seed, wind, wideVolume: true });
+  const [profile] = await retrieveWinds(observation, { average: radar.average, heights });
+  const levels = planned.map(({ height, horizontalError }, i): TrialLevel => {
+    const level = profile.levels[i];
+    const [u, v, uError, vError] = [level.u, level.v, level.uError, level.vError].map((value) =>
+      level.quality === "good" && value !== null ? value : Number.NaN,
+    );
+    const truth = trueWind(height, profile);
+    return {
+      height,
+      trueU: truth.u,
+      trueV: truth.v,
+      u,
+      v,
+      plannedError: horizontalError ?? Number.NaN,
+      statedError: Math.hypot(uError, vError),
+      actualError: Math.hypot(u - truth.u, v - truth.v),
+    };
+  });
+  return { average: radar.average, levels, leftOut };
+}
