@@ -9,8 +9,10 @@ const darkScheme = matchMedia("(prefers-color-scheme: dark)");
 
 /** A panel with linear axes, as it lies on the screen. */
 export class PanelView {
-  /** Of a panel of barbs. */
+  /** Of a panel of time and height. */
   readonly mode: string | undefined;
+  /** Its axes are u and v, where the other panels of winds have height for y. */
+  readonly isHodograph: boolean;
   readonly #element: SVGElement;
   readonly #x: number[];
   readonly #y: number[];
@@ -18,6 +20,7 @@ export class PanelView {
   constructor(element: SVGElement) {
     this.#element = element;
     this.mode = element.dataset.mode;
+    this.isHodograph = element.dataset.kind === "hodograph";
     [this.#x, this.#y] = [element.dataset.x, element.dataset.y].map((ends = "") => ends.split(" ").map(Number));
   }
 

@@ -15,7 +15,15 @@ export function describeError(error: unknown): string {
 }
 
 /** A fault in the worker, whose message is in plain words already. */
-export class WorkerError extends Error {}
+export class WorkerError extends Error {
+  /** The option or the part of the data that it is about. */
+  readonly field: string | undefined;
+
+  constructor(message: string, field?: string) {
+    super(message);
+    this.field = field;
+  }
+}
 
 /** Shows `message` in an alert, or hides the alert. */
 export function showProblem(alert: HTMLElement, message?: string): void {

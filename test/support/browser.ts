@@ -1,14 +1,39 @@
-// The system's Chromium: the one that CHROMIUM names, or else the first on PATH.
+// The system's browsers: those that CHROMIUM and FIREFOX name, or else the first on PATH.
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
+import { launch } from "puppeteer-core";
 import { lacksTool } from "./needs.ts";
 
-const onPath = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
-  (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)),
-);
-const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync) ?? "chromium";
+function onPath(...names) {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync) ?? names[0];
+}
 
-export const lacksChromium = () => lacksTool(executablePath, "--version");
+const PATHS = {
+  Chromium: process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome"),
+  Firefox: process.env.FIREFOX ?? onPath("firefox-esr", "firefox"),
+};
+const CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic"];
 
-export const launchChromium = () => chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+export const BROWSERS = Object.keys(PATHS);
+
+export const lacksBrowser = (name) => lacksTool(PATHS[name], "--version");
+
+/** Through Puppeteer, which speaks WebDriver BiDi to Firefox. Firefox takes its colour scheme only as it starts. */
+export function launchBrowser(name, { isDark = false } = {}) {
+  const common = { executablePath: PATHS[name], timeout: 0 };
+  // Chromium has no sandbox when it runs as root, as in CI.
+  if (name === "Chromium") return launch({ ...common, args: [...CHROMIUM_FLAGS, "--no-sandbox"] });
+  const extraPrefsFirefox = {
+    "layout.css.prefers-color-scheme.content-override": isDark ? 0 : 1,
+    // The list of downloads would take the focus from the page.
+    "browser.download.alwaysOpenPanel": false,
+  };
+  return launch({ ...common, browser: "firefox", extraPrefsFirefox });
+}
+
+export const lacksChromium = () => lacksBrowser("Chromium");
+
+/** Through Playwright. */
+export const launchChromium = () => chromium.launch({ executablePath: PATHS.Chromium, args: CHROMIUM_FLAGS });

@@ -1,27 +1,27 @@
 // A button for each output format.
+import type { ReadOptions } from "../../../src/formats/read/options.ts";
+import { BUFR_OPTIONS } from "../../../src/formats/write/bufr/options.ts";
 import { FORMATS, type Format } from "../../../src/formats/write/formats.ts";
 import {
   MOMENT_FORMATS,
   OBSERVATION_FORMATS,
   PROFILE_FORMATS,
-  PROFILE_WRITE_OPTIONS,
   type ProfileWriteOptions,
 } from "../../../src/formats/write/options.ts";
+import { PLOT_OPTIONS, type PlotOptions, STYLE_OPTIONS } from "../../../src/plot/options.ts";
 import { button, byId, saveFile } from "../dom.ts";
-import { OptionFields } from "../option-fields.ts";
+import { labelOf, OptionFields } from "../option-fields.ts";
 import { describeError, showProblem } from "../problem.ts";
-import { Abandoned, type WorkerClient } from "../worker/client.ts";
-import type { Source } from "../worker/protocol.ts";
-import type { Result } from "./results.ts";
-import { plotTopOf, type Selection } from "./selection.ts";
+import { WorkerClient } from "../worker/client.ts";
+import type { Result, Source } from "../worker/protocol.ts";
+import type { ResultsView } from "./results.ts";
+import { plotTopOf } from "./selection.ts";
 
-/** The button gives the format, and the pickers give a figure's period and top. */
-const WITHOUT_FIELD: readonly string[] = [
-  "format",
-  "plotTime",
-  "plotMode",
-  "plotTop",
-] satisfies (keyof ProfileWriteOptions)[];
+/** A file's content, to be made when its turn comes. */
+type Order = () => Promise<BlobPart>;
+
+/** What is on the screen gives a figure's other options. */
+const FIGURE_OPTIONS = { plot: PLOT_OPTIONS.plot, ...STYLE_OPTIONS };
 
 /** `night.json.gz` gives `night`. */
 function stemOf({ data }: Source): string {
@@ -30,69 +30,119 @@ function stemOf({ data }: Source): string {
 }
 
 export class Downloads {
-  readonly #worker: WorkerClient;
-  readonly #selection: () => Selection;
+  /** Its own, so that a file that was asked for is finished whatever the page goes on to. */
+  readonly #worker = new WorkerClient();
+  readonly #results: ResultsView;
+  readonly #readFields: OptionFields<ReadOptions>;
   readonly #problem = byId("download-problem", HTMLElement);
-  readonly #fields = new OptionFields(PROFILE_WRITE_OPTIONS, (name) =>
-    WITHOUT_FIELD.includes(name) ? undefined : byId("write-options", HTMLElement),
+  readonly #holder = byId("write-options", HTMLElement);
+  readonly #figureFields = new OptionFields<Pick<PlotOptions, keyof typeof FIGURE_OPTIONS>>(
+    FIGURE_OPTIONS,
+    () => this.#holder,
   );
-  #result: Result | undefined;
+  readonly #bufrFields = new OptionFields(BUFR_OPTIONS, () => this.#holder);
   /** Files are written in turn, because the worker lets a task replace the last one of its kind. */
   #queue: Promise<void> = Promise.resolve();
+  #waiting = 0;
 
-  constructor(worker: WorkerClient, selection: () => Selection) {
-    this.#worker = worker;
-    this.#selection = selection;
-    this.#addButtons("winds", PROFILE_FORMATS, (result, format) => this.#writeProfiles(result, format));
-    this.#addButtons("moments", MOMENT_FORMATS, ({ job }, format) =>
-      worker.run("writeMoments", { job, options: { format } }),
+  /** `readFields` hold the site's altitude, which BUFR needs. */
+  constructor(results: ResultsView, readFields: OptionFields<ReadOptions>) {
+    this.#results = results;
+    this.#readFields = readFields;
+    this.#addButtons("winds", PROFILE_FORMATS, (result, format) => this.#orderProfiles(result, format));
+    this.#addButtons(
+      "moments",
+      MOMENT_FORMATS,
+      ({ job }, format) =>
+        () =>
+          this.#worker.run("writeMoments", { job, options: { format } }),
     );
-    this.#addButtons("observation", OBSERVATION_FORMATS, ({ job }, format) =>
-      worker.run("writeObservation", { job, options: { format } }),
+    this.#addButtons(
+      "observation",
+      OBSERVATION_FORMATS,
+      ({ job }, format) =>
+        () =>
+          this.#worker.run("writeObservation", { job, options: { format } }),
     );
+    this.#holder.oninput = () => this.#listChanges();
+    byId("options", HTMLFormElement).addEventListener("reset", () => {
+      this.#figureFields.reset();
+      this.#bufrFields.reset();
+      this.#listChanges();
+    });
   }
 
-  offer(result: Result | undefined): void {
-    this.#result = result;
-    byId("downloads", HTMLFieldSetElement).disabled = result === undefined;
-    showProblem(this.#problem);
+  /** The names of the options that differ from their defaults. */
+  get changedOptions(): string[] {
+    return this.#changes.map(([name]) => name);
   }
 
-  #writeProfiles(result: Result, format: ProfileWriteOptions["format"]): Promise<BlobPart> {
-    const given = this.#fields.read();
-    const selection = this.#selection();
-    const { profile } = selection;
-    const isOfOnePeriod = given.plot !== undefined && given.plot !== "barbs";
-    const options = {
-      ...given,
-      format,
-      plotTop: plotTopOf(selection),
-      ...(isOfOnePeriod && { plotTime: profile.start }),
-    };
-    return this.#worker.run("writeProfiles", { ...result, profile, options });
+  enable(isEnabled: boolean): void {
+    byId("downloads", HTMLFieldSetElement).disabled = !isEnabled;
+  }
+
+  get #changes(): [name: string, text: string][] {
+    return [...this.#figureFields.changes, ...this.#bufrFields.changes];
+  }
+
+  /** The panel may be closed when the next site's files are downloaded. */
+  #listChanges(): void {
+    const changes = this.#changes.map(([name, text]) => `${labelOf(name)} “${text}”`);
+    byId("write-changes", HTMLElement).textContent = changes.length === 0 ? "" : `Set: ${changes.join(", ")}.`;
+  }
+
+  #figureOptions(): PlotOptions | undefined {
+    const given = this.#figureFields.read();
+    if (!given) return undefined;
+    const { selection, overview } = this.#results;
+    const plotTop = plotTopOf(selection);
+    if (given.plot === "barbs") return { ...given, plotTop };
+    if (given.plot === "time-height") return { ...overview, ...given, plotTop };
+    if (given.plot === undefined && overview) return { ...given, ...overview, plotTop };
+    // Spectra are of one mode, and the other figures of one period overlay them all.
+    return { ...given, plotTop, plotTime: selection.profile.start };
+  }
+
+  /** Reads only the options that the format uses. Undefined if one of them is bad. */
+  #orderProfiles({ job, document }: Result, format: NonNullable<ProfileWriteOptions["format"]>): Order | undefined {
+    const isFigure = FORMATS[format].mediaType.startsWith("image/");
+    const given = isFigure ? this.#figureOptions() : format === "bufr" ? this.#bufrFields.read() : {};
+    const { profile } = this.#results.selection;
+    if (given)
+      return () => this.#worker.run("writeProfiles", { job, document, profile, options: { ...given, format } });
+    (isFigure ? this.#figureFields : this.#bufrFields).reveal();
+    return undefined;
+  }
+
+  async #save(name: string, format: Format, order: Order): Promise<void> {
+    try {
+      saveFile(name, await order(), FORMATS[format].mediaType);
+    } catch (error) {
+      const blamed = [this.#bufrFields, this.#figureFields, this.#readFields].find((fields) => fields.blame(error));
+      if (blamed) blamed.reveal();
+      else showProblem(this.#problem, `${name} could not be made. ${describeError(error)}`);
+    }
+    // The worker may hold a second copy of the data.
+    if (--this.#waiting === 0) this.#worker.stop();
   }
 
   #addButtons<Kind extends Format>(
     product: string,
     formats: readonly Kind[],
-    write: (result: Result, format: Kind) => Promise<BlobPart>,
+    orderOf: (result: Result, format: Kind) => Order | undefined,
   ): void {
-    const save = async (format: Kind): Promise<void> => {
-      const result = this.#result;
-      if (!result) return;
-      const { ending, mediaType } = FORMATS[format];
-      showProblem(this.#problem);
-      try {
-        saveFile(`${stemOf(result.job.source)}-${product}${ending}`, await write(result, format), mediaType);
-      } catch (error) {
-        if (!(error instanceof Abandoned)) showProblem(this.#problem, describeError(error));
-      }
-    };
-
     const buttons = formats.map((format) => {
       const pressed = button(FORMATS[format].label, () => {
+        const { result } = this.#results;
+        const order = result && orderOf(result, format);
+        if (!result || !order) return;
+        const name = `${stemOf(result.job.source)}-${product}${FORMATS[format].ending}`;
+        showProblem(this.#problem);
         pressed.setAttribute("aria-busy", "true");
-        this.#queue = this.#queue.then(() => save(format)).finally(() => pressed.removeAttribute("aria-busy"));
+        this.#waiting++;
+        this.#queue = this.#queue
+          .then(() => this.#save(name, format, order))
+          .finally(() => pressed.removeAttribute("aria-busy"));
       });
       return pressed;
     });

@@ -1,22 +1,19 @@
 // The controls that choose a mode, a period and a level without a pointer.
-
-import * as v from "valibot";
+import { min } from "d3-array";
 import type { WindProfile } from "../../../src/mod.ts";
-import { optionsSchema } from "../../../src/options/definition.ts";
-import { PLOT_OPTIONS } from "../../../src/plot/options.ts";
+import { HIGHEST_TOP } from "../../../src/plot/options.ts";
+import { describeTimes, middleOf } from "../../../src/plot/text.ts";
 import { byId, create } from "../dom.ts";
+import { markControl, plainNumber } from "../option-fields.ts";
 import { heightOf } from "./numbers.ts";
-import { type Choice, middleOf, type Selection } from "./selection.ts";
+import type { Choice, Selection } from "./selection.ts";
 
+/** Shows `text` beside the slider, which screen readers also say in place of its index. */
 function setSlider(slider: HTMLInputElement, count: number, index: number, text: string): void {
   slider.max = String(count - 1);
   slider.valueAsNumber = index;
   slider.setAttribute("aria-valuetext", text);
-}
-
-/** An empty field, or a height that no figure takes, sets no limit. */
-function topOf({ valueAsNumber }: HTMLInputElement): number | undefined {
-  return v.is(optionsSchema(PLOT_OPTIONS), { plotTop: valueAsNumber }) ? valueAsNumber : undefined;
+  byId(`${slider.id}-value`, HTMLElement).textContent = text;
 }
 
 export class Pickers {
@@ -30,7 +27,14 @@ export class Pickers {
     this.#mode.oninput = () => choose({ mode: this.#modes[this.#mode.selectedIndex] });
     this.#period.oninput = () => choose({ time: middleOf(current().series[this.#period.valueAsNumber]) });
     this.#level.oninput = () => choose({ height: current().levels[this.#level.valueAsNumber].height });
-    this.#top.onchange = () => choose({ top: topOf(this.#top) });
+    this.#top.onchange = () => {
+      const text = plainNumber(this.#top.value.replace(/\s*m\s*$/, ""));
+      const top = Number(text);
+      const lowest = min(current().series, ({ levels }) => levels[0]?.height) ?? 0;
+      if (text === "") choose({ top: undefined });
+      else if (top >= lowest) choose({ top: Math.min(top, HIGHEST_TOP) });
+      else this.#markTop(`Give a height in metres of at least ${Math.ceil(lowest)}, where the lowest level is.`);
+    };
   }
 
   offer(profiles: readonly WindProfile[]): void {
@@ -41,12 +45,15 @@ export class Pickers {
 
   show({ series, profile, levels, level, top }: Selection): void {
     this.#top.value = String(top ?? "");
+    this.#markTop();
     this.#level.disabled = level === undefined;
     this.#mode.selectedIndex = this.#modes.indexOf(profile.mode);
     byId("period-picker", HTMLElement).hidden = series.length < 2;
-    setSlider(this.#period, series.length, series.indexOf(profile), `from ${profile.start}`);
-    if (!level) return;
+    setSlider(this.#period, series.length, series.indexOf(profile), describeTimes([profile]));
+    setSlider(this.#level, levels.length, level ? levels.indexOf(level) : 0, level ? `${heightOf(level)} m` : "");
+  }
 
-    setSlider(this.#level, levels.length, levels.indexOf(level), `${heightOf(level)} metres, ${level.quality}`);
+  #markTop(message?: string): void {
+    markControl(this.#top, byId("top-problem", HTMLElement), message);
   }
 }

@@ -1,27 +1,23 @@
 // The figures of a result, and the choice of a level in them.
-import type { ExplainedProfile, ProfilesDocument, WindProfile } from "../../../src/mod.ts";
+import type { ExplainedProfile, WindProfile } from "../../../src/mod.ts";
 import { type FigureOptions, type PlotOptions, plotWinds } from "../../../src/plot/mod.ts";
 import { byId, create } from "../dom.ts";
 import { FigureView } from "../figure-view.ts";
 import { describeError } from "../problem.ts";
 import { Abandoned, type WorkerClient } from "../worker/client.ts";
-import type { Job } from "../worker/protocol.ts";
+import type { Job, Result } from "../worker/protocol.ts";
+import { OverviewPicker } from "./overview.ts";
 import { Pickers } from "./pickers.ts";
-import { reasonsOf } from "./reasons.ts";
-import { type Choice, firstChoice, plotTopOf, type Selection, select } from "./selection.ts";
+import { readoutOf, reasonsOf } from "./reasons.ts";
+import { type Choice, firstChoice, levelNear, plotTopOf, type Selection, select } from "./selection.ts";
 import { LevelTable } from "./table.ts";
-
-/** Winds, with the job that gave them. There is at least one profile. */
-export interface Result {
-  readonly job: Job;
-  readonly document: ProfilesDocument;
-}
 
 export class ResultsView {
   readonly #worker: WorkerClient;
   readonly #holder = byId("results", HTMLElement);
   readonly #spectraHolder = byId("spectra", HTMLElement);
-  readonly #barbs = new FigureView(byId("barbs", HTMLElement));
+  readonly #overview = new FigureView(byId("overview", HTMLElement));
+  readonly #overviewPicker = new OverviewPicker(() => this.#choose({}));
   readonly #profile = new FigureView(byId("profile", HTMLElement));
   readonly #spectra = new FigureView(this.#spectraHolder);
   readonly #table = new LevelTable(({ height }) => this.#choose({ height }));
@@ -31,13 +27,27 @@ export class ResultsView {
   );
   #result: Result | undefined;
   #choice: Choice = { mode: null, time: 0, height: 0 };
+  /** What the user has chosen in the present data. The rest follows the result while its files are read. */
+  #chosen: Partial<Choice> = {};
   #explained: { profile: WindProfile; spectra: Promise<ExplainedProfile> } | undefined;
 
   constructor(worker: WorkerClient) {
     this.#worker = worker;
-    this.#barbs.onPick((time, height, { mode }) => this.#choose({ time, height, mode: mode || null }));
-    this.#profile.onPick((_, height) => this.#choose({ height }));
+    this.#overview.onPick((time, height, { mode }) => this.#choose({ time, height, mode: mode || null }));
+    this.#profile.onPick((x, y, { isHodograph }) => {
+      const height = isHodograph ? levelNear(this.selection, x, y)?.height : y;
+      if (height !== undefined) this.#choose({ height });
+    });
     this.#spectra.onPick((_, height) => this.#choose({ height }));
+  }
+
+  get result(): Result | undefined {
+    return this.#result;
+  }
+
+  /** The options of the figure of time and height, if there are several periods to make one of. */
+  get overview(): PlotOptions | undefined {
+    return this.selection.series.length > 1 ? this.#overviewPicker.options : undefined;
   }
 
   /** Only to be asked for once a result has been shown. */
@@ -47,40 +57,40 @@ export class ResultsView {
 
   show(result: Result): void {
     const { profiles } = result.document;
-    if (result.job.source !== this.#result?.job.source) this.#choice = firstChoice(profiles);
+    const last = this.#result?.job;
+    const isNew = result.job.source.id !== last?.source.id;
+    if (isNew) this.#chosen = {};
+    if (isNew || last.firstUnits !== undefined) this.#choice = { ...firstChoice(profiles), ...this.#chosen };
     this.#result = result;
     this.#holder.hidden = false;
-    this.#holder.removeAttribute("aria-busy");
-    this.#holder.inert = false;
+    this.#overviewPicker.offer(profiles);
     this.#pickers.offer(profiles);
+    this.markStale(false);
     this.#draw(result);
   }
 
   /** Dims what is shown while its successor is worked out. */
-  markStale(): void {
-    this.#holder.setAttribute("aria-busy", "true");
-    this.#holder.inert = true;
-  }
-
-  hide(): void {
-    this.#holder.hidden = true;
+  markStale(isStale: boolean): void {
+    this.#holder.setAttribute("aria-busy", String(isStale));
+    this.#holder.inert = isStale;
   }
 
   #choose(change: Partial<Choice>): void {
+    this.#chosen = { ...this.#chosen, ...change };
     this.#choice = { ...this.#choice, ...change };
     if (this.#result) this.#draw(this.#result);
   }
 
   #draw({ job, document: { profiles, site } }: Result): void {
-    const { selection } = this;
-    const { series, profile, level } = selection;
+    const { selection, overview } = this;
+    const { profile, level } = selection;
     const marks = { site, markedHeight: level?.height, plotTop: plotTopOf(selection) };
-    const hasBarbs = series.length > 1 && profiles.some(({ levels }) => levels.some(({ speed }) => speed !== null));
-    byId("barbs-card", HTMLElement).hidden = !hasBarbs;
-    this.#barbs.show((style) => plotWinds(profiles, { ...style, ...marks, plot: "barbs", markedProfile: profile }));
+    byId("overview-card", HTMLElement).hidden = !overview;
+    this.#overview.show((style) => plotWinds(profiles, { ...style, ...marks, ...overview, markedProfile: profile }));
     this.#profile.show((style) => plotWinds([profile], { ...style, ...marks }));
     this.#pickers.show(selection);
-    this.#table.show(profile, level);
+    this.#table.show(selection);
+    byId("readout", HTMLElement).replaceChildren(...(level ? readoutOf(profile, level) : []));
     byId("reasons", HTMLElement).replaceChildren(...(level ? reasonsOf(level) : []));
     void this.#drawSpectra(job, profile, { ...marks, title: "Spectra" });
   }
@@ -91,12 +101,16 @@ export class ResultsView {
       this.#explained = { profile, spectra: this.#worker.run("explain", { job, profile }) };
       this.#spectraHolder.setAttribute("aria-busy", "true");
     }
+    const asked = this.#explained;
     try {
-      const explained = await this.#explained.spectra;
+      const explained = await asked.spectra;
       this.#spectra.show((style) => plotWinds([explained], { ...style, ...marks, plot: "spectra" }));
     } catch (error) {
-      if (error instanceof Abandoned) return;
-      this.#spectra.replace(create("p", {}, describeError(error)));
+      if (this.#explained !== asked) return;
+      // The worker was stopped, and the next choice asks a new one.
+      if (error instanceof Abandoned) this.#explained = undefined;
+      const text = error instanceof Abandoned ? "Choose a level to see its spectra." : describeError(error);
+      this.#spectra.replace(create("p", {}, text));
     }
     this.#spectraHolder.removeAttribute("aria-busy");
   }

@@ -2,7 +2,9 @@
 import { least } from "d3-array";
 import type { WindLevel, WindProfile } from "../../../src/mod.ts";
 import { usefulTop } from "../../../src/plot/crop.ts";
+import { hasHorizontalWind } from "../../../src/plot/levels.ts";
 import { HIGHEST_TOP } from "../../../src/plot/options.ts";
+import { middleOf } from "../../../src/plot/text.ts";
 
 export interface Choice {
   readonly mode: string | null;
@@ -23,10 +25,6 @@ export interface Selection {
   readonly top: number | undefined;
 }
 
-export function middleOf({ start, end }: WindProfile): number {
-  return (Date.parse(start) + Date.parse(end)) / 2;
-}
-
 /** A good level a third of the way up the middle profile, which shows a typical echo. */
 export function firstChoice(profiles: readonly WindProfile[]): Choice {
   const profile = profiles[Math.floor((profiles.length - 1) / 2)];
@@ -34,6 +32,11 @@ export function firstChoice(profiles: readonly WindProfile[]): Choice {
   const levels = good.length > 0 ? good : profile.levels;
   const height = levels[Math.floor(levels.length / 3)]?.height ?? 0;
   return { mode: profile.mode, time: middleOf(profile), height, top: usefulTop(profiles) };
+}
+
+/** The level whose wind lies nearest to a place in a hodograph. */
+export function levelNear({ levels }: Selection, u: number, v: number): WindLevel | undefined {
+  return least(levels.filter(hasHorizontalWind), (level) => Math.hypot(level.u - u, level.v - v));
 }
 
 /** An empty field means every level, where a figure left to itself might choose a top. */

@@ -1,9 +1,12 @@
-// The line that says what the page is doing.
-import { byId } from "../dom.ts";
+// The line that says what the page is doing, and the alert that says what went wrong.
+import { byId, create } from "../dom.ts";
 import { showProblem } from "../problem.ts";
 import type { Progress } from "../worker/protocol.ts";
 
 type State = "working" | "done" | "cancelled" | "failed";
+
+/** Of the files that were skipped. */
+const MOST_LISTED = 100;
 
 export function countOf(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
@@ -18,22 +21,41 @@ export class Status {
   constructor(cancel: () => void, retry: () => void) {
     this.#cancel.onclick = cancel;
     this.#retry.onclick = retry;
+    byId("dismiss", HTMLButtonElement).onclick = () => this.alert();
   }
 
-  show(state: State, text: string, problem?: string): void {
+  /** `unfinished` names the data that the user can try again. */
+  show(state: State, text: string, unfinished?: string): void {
     const hadFocus = [this.#cancel, this.#retry].some((one) => one === document.activeElement);
     this.#line.textContent = text;
     this.#line.dataset.state = state;
     this.#progress.removeAttribute("value");
     this.#progress.hidden = this.#cancel.hidden = state !== "working";
-    this.#retry.hidden = state !== "cancelled";
-    showProblem(byId("problem", HTMLElement), problem);
+    this.#retry.hidden = unfinished === undefined;
+    this.#retry.textContent = `Try ${unfinished ?? ""} again`;
     // The button that was pressed has just been hidden, and the keyboard's place would be lost with it.
     if (hadFocus) (state === "working" ? this.#cancel : this.#retry).focus();
   }
 
+  /** The retrieval after the last file has no steps to count. */
   showProgress({ done, total }: Progress): void {
     this.#progress.max = total;
-    this.#progress.value = done;
+    if (done < total) this.#progress.value = done;
+    else this.#progress.removeAttribute("value");
+  }
+
+  /** Shows a message at the top of the window, wherever the page is scrolled to, or takes it away. */
+  alert(message?: string): void {
+    byId("alert", HTMLElement).hidden = message === undefined;
+    showProblem(byId("problem", HTMLElement), message);
+  }
+
+  listSkipped(messages: readonly string[]): void {
+    const items = messages.slice(0, MOST_LISTED).map((message) => create("li", {}, message));
+    if (messages.length > MOST_LISTED) items.push(create("li", {}, `and ${messages.length - MOST_LISTED} more`));
+    const summary = create("summary", {}, `${countOf(messages.length, "file")} skipped`);
+    const holder = byId("skipped", HTMLDetailsElement);
+    holder.replaceChildren(summary, create("ul", {}, ...items));
+    holder.hidden = messages.length === 0;
   }
 }

@@ -3,14 +3,15 @@ import { READ_OPTIONS } from "../../../src/formats/read/options.ts";
 import { WIND_OPTIONS } from "../../../src/options/retrieval.ts";
 import { button, byId, press } from "../dom.ts";
 import { onFilesChosen } from "../files.ts";
-import { labelOf, OptionFields } from "../option-fields.ts";
+import { OptionFields } from "../option-fields.ts";
 import { describeError, WorkerError } from "../problem.ts";
 import { Abandoned, WorkerClient } from "../worker/client.ts";
-import type { Data, Job, Source, TaskOutput } from "../worker/protocol.ts";
+import type { Data, Job, Progress, Result, Source } from "../worker/protocol.ts";
 import { Downloads } from "./downloads.ts";
 import { EXAMPLES, type ExampleName } from "./examples.ts";
 import { ResultsView } from "./results.ts";
 import { countOf, Status } from "./status.ts";
+import { describeChanges, nameOf, summaryOf } from "./summary.ts";
 
 /** Milliseconds without a key before a typed value is used, so that "1" is not worked out on the way to "15". */
 const TYPING_PAUSE = 400;
@@ -27,105 +28,157 @@ const MAIN_OPTIONS: readonly string[] = [
   "qualityControl",
 ] satisfies (keyof typeof WIND_OPTIONS)[];
 
-function summaryOf({ name }: Source, { document: { profiles }, dwells }: TaskOutput<"retrieve">): string {
-  const levels = profiles.flatMap((profile) => profile.levels);
-  const good = levels.filter(({ quality }) => quality === "good").length.toLocaleString("en");
-  const made = `${countOf(profiles.length, "profile")} from ${countOf(dwells, "dwell")}`;
-  return `${name}: ${made}, with ${good} of ${countOf(levels.length, "level")} good.`;
-}
-
-/** A correction for one file stays in its closed panel when the next is opened, and would silently turn its winds. */
-function hiddenChangesOf({ readOptions, windOptions }: Job): string {
-  const names = Object.keys({ ...readOptions, ...windOptions }).filter((name) => !MAIN_OPTIONS.includes(name));
-  return names.length === 0 ? "" : ` Changed from the defaults: ${names.map(labelOf).join(", ")}.`;
-}
-
 export class WindsView {
   readonly #worker = new WorkerClient();
   readonly #results = new ResultsView(this.#worker);
-  readonly #downloads = new Downloads(this.#worker, () => this.#results.selection);
   readonly #status = new Status(
     () => this.#cancel(),
-    () => this.#run(),
+    () => this.#run(this.#wanted),
   );
-  readonly #examples = byId("examples", HTMLElement);
   readonly #readFields = new OptionFields(READ_OPTIONS, () => byId("read-options", HTMLElement));
   readonly #windFields = new OptionFields(WIND_OPTIONS, (name) =>
     byId(MAIN_OPTIONS.includes(name) ? "main-options" : "more-options", HTMLElement),
   );
-  #source: Source | undefined;
+  readonly #downloads = new Downloads(this.#results, this.#readFields);
+  readonly #exampleButtons = new Map<ExampleName, HTMLButtonElement>();
+  /** What the user opened last. */
+  #wanted: Source | undefined;
+  /** Whether that failed, so that the result on the screen is an earlier one. */
+  #isRefused = false;
   #runs = 0;
 
   constructor() {
     onFilesChosen(byId("files", HTMLInputElement), (files) => this.openFiles(files));
     this.#watchOptions(byId("options", HTMLFormElement));
-    const buttons = (Object.keys(EXAMPLES) as ExampleName[]).map((example) => {
+    for (const example of Object.keys(EXAMPLES) as ExampleName[]) {
       const { label, name } = EXAMPLES[example];
-      const choice = button(label, () => this.open(name, { example }, choice));
-      return choice;
-    });
-    this.#examples.append(...buttons);
+      this.#exampleButtons.set(
+        example,
+        button(label, () => this.#open(name, { example })),
+      );
+    }
+    const buttons = [...this.#exampleButtons.values()];
+    byId("examples", HTMLElement).append(...buttons);
     buttons[0].click();
   }
 
   openFiles(files: readonly File[]): void {
+    if (files.length === 0) {
+      this.#status.alert("The folder holds no files.");
+      return;
+    }
     // A drop gives its files in any order, and the order decides which of two equal dwells counts.
     const sorted = files.toSorted((a, b) => a.name.localeCompare(b.name, "en"));
-    this.open(files.length === 1 ? files[0].name : countOf(files.length, "file"), { files: sorted });
+    this.#open(files.length === 1 ? files[0].name : countOf(files.length, "file"), { files: sorted });
   }
 
-  open(name: string, data: Data, example?: HTMLButtonElement): void {
-    press(this.#examples, example);
-    if (this.#worker.isBusy) this.#worker.stop();
-    this.#source = { id: (this.#source?.id ?? 0) + 1, name, data };
-    void this.#run();
-  }
-
+  /** Tells of a fault, and leaves all else as it is. */
   fail(error: unknown): void {
-    this.#results.hide();
-    this.#downloads.offer(undefined);
-    this.#status.show("failed", "There are no winds to show.", describeError(error));
+    this.#status.alert(describeError(error));
+  }
+
+  #open(name: string, data: Data): void {
+    // A damaged file may have left a reader's WebAssembly trapped or swollen, so the next gets a new worker.
+    if (this.#worker.isBusy || this.#results.result?.skipped.length) this.#worker.stop();
+    this.#wanted = { id: (this.#wanted?.id ?? 0) + 1, name, data };
+    void this.#run(this.#wanted);
   }
 
   #watchOptions(form: HTMLFormElement): void {
     let timer: ReturnType<typeof setTimeout> | undefined;
-    const runAfter = (delay: number): void => {
+    // A correction may be what a refused file lacked. Any other option is meant for the winds on the screen.
+    const runAfter = (delay: number, isCorrection: boolean): void => {
       clearTimeout(timer);
-      timer = setTimeout(() => this.#run(), delay);
+      const shown = this.#isRefused && !isCorrection ? this.#results.result?.job.source : undefined;
+      timer = setTimeout(() => this.#run(shown ?? this.#wanted), delay);
     };
-    form.oninput = ({ target }) =>
-      runAfter(target instanceof HTMLInputElement && target.type === "text" ? TYPING_PAUSE : 0);
-    form.onreset = () => runAfter(0);
+    form.oninput = ({ target }) => {
+      const isTyped = target instanceof HTMLInputElement && target.type === "text";
+      runAfter(isTyped ? TYPING_PAUSE : 0, byId("read-options", HTMLElement).contains(target as Node));
+    };
+    form.onreset = () => runAfter(0, false);
     form.onsubmit = (event) => event.preventDefault();
   }
 
   #cancel(): void {
+    this.#runs++;
     this.#worker.stop();
-    this.#results.hide();
-    this.#status.show("cancelled", "Cancelled.");
+    this.#keepLastResult("cancelled", "Cancelled.");
   }
 
-  async #run(): Promise<void> {
-    const source = this.#source;
+  #keepLastResult(state: "cancelled" | "failed", text: string): void {
+    const { result } = this.#results;
+    const isWanted = result?.job.source.id === this.#wanted?.id && state === "failed";
+    const kept = result ? `The figures still show ${nameOf(result)}, as before.` : "There are no winds to show.";
+    this.#status.show(state, `${text} ${kept}`, isWanted ? undefined : this.#wanted?.name);
+    this.#results.markStale(false);
+    this.#downloads.enable(result !== undefined && result.job.firstUnits === undefined);
+    this.#pressExample(result?.job.source);
+  }
+
+  #pressExample(source: Source | undefined): void {
+    const example = source && "example" in source.data ? this.#exampleButtons.get(source.data.example) : undefined;
+    press(byId("examples", HTMLElement), example);
+  }
+
+  /** Undefined if an option is bad, which its field then says. */
+  #jobFor(source: Source): Job | undefined {
+    const [readOptions, windOptions] = [this.#readFields.read(), this.#windFields.read()];
+    return readOptions && windOptions && { source, readOptions, windOptions };
+  }
+
+  #show(result: Result): void {
+    this.#results.show(result);
+    this.#status.listSkipped(result.skipped);
+  }
+
+  #showProgress(progress: Progress): void {
+    const { part } = progress;
+    if (part) {
+      this.#status.show("working", `Working on ${part.job.source.name}… The figures show ${nameOf(part)}.`);
+      this.#show(part);
+    }
+    this.#status.showProgress(progress);
+  }
+
+  async #run(source: Source | undefined): Promise<void> {
     if (!source) return;
     const run = ++this.#runs;
+    const job = this.#jobFor(source);
+    this.#status.alert();
+    if (source.id === this.#wanted?.id) this.#isRefused = false;
+    if (!job) {
+      if (source.id !== this.#results.result?.job.source.id)
+        this.#status.alert(`Mend the marked option to open ${source.name}.`);
+      return this.#keepLastResult("failed", "An option is not valid.");
+    }
+    const shown = this.#results.result?.job;
+    const isNew = shown?.source.id !== source.id || shown.firstUnits !== undefined;
+    this.#pressExample(source);
+    this.#status.show("working", `Working on ${source.name}…`);
+    this.#results.markStale(true);
+    this.#downloads.enable(false);
     try {
-      const job = { source, readOptions: this.#readFields.read(), windOptions: this.#windFields.read() };
-      this.#status.show("working", `Working on ${source.name}…`);
-      this.#results.markStale();
-      this.#downloads.offer(undefined);
-      const output = await this.#worker.run("retrieve", job, (progress) => this.#status.showProgress(progress));
+      const onProgress = (progress: Progress): unknown => run === this.#runs && this.#showProgress(progress);
+      const result = await this.#worker.run("retrieve", { job, isNew }, onProgress);
       // A later run that failed on a bad option never reached the worker to replace this one.
-      if (run !== this.#runs) return;
-      const result = { job, document: output.document };
-      this.#status.show("done", summaryOf(source, output) + hiddenChangesOf(job));
-      this.#results.show(result);
-      this.#downloads.offer(result);
+      if (run === this.#runs) this.#finish(result);
     } catch (error) {
       if (run !== this.#runs || error instanceof Abandoned) return;
-      // A damaged file may have left a reader's WebAssembly trapped or swollen, so the next gets a new worker.
       if (error instanceof WorkerError) this.#worker.stop();
-      this.fail(error);
+      if (source.id === this.#wanted?.id) this.#isRefused = true;
+      const isMarked = [this.#readFields, this.#windFields].some((fields) => fields.blame(error));
+      if (!isMarked || !document.activeElement?.closest("#options")) this.fail(error);
+      this.#keepLastResult("failed", `No winds came from ${source.name}.`);
     }
+  }
+
+  #finish(result: Result): void {
+    const { readOptions, windOptions } = result.job;
+    const folded = Object.keys({ ...readOptions, ...windOptions }).filter((name) => !MAIN_OPTIONS.includes(name));
+    const text = summaryOf(result) + describeChanges([...folded, ...this.#downloads.changedOptions]);
+    this.#show(result);
+    this.#status.show("done", text, this.#isRefused ? this.#wanted?.name : undefined);
+    this.#downloads.enable(true);
   }
 }

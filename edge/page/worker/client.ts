@@ -59,7 +59,7 @@ export class WorkerClient {
       return;
     }
     this.#pending.delete(reply.task);
-    if ("problem" in reply) pending.reject(new WorkerError(reply.problem));
+    if ("problem" in reply) pending.reject(new WorkerError(reply.problem, reply.field));
     else pending.resolve(reply.output);
   }
 }

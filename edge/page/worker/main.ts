@@ -1,4 +1,5 @@
 // The worker's entry: runs the page's calls, and gives up any that a newer one has replaced.
+import { BraggwindError } from "../../../src/errors.ts";
 import { describeError } from "../problem.ts";
 import type { Call, Outcome, Reply, Report, TaskName } from "./protocol.ts";
 import { TASKS } from "./tasks.ts";
@@ -21,7 +22,7 @@ async function answer({ id, task, input }: Call): Promise<void> {
   const send = (outcome: Outcome): void => postMessage({ id, task, ...outcome } satisfies Reply);
   let lastPause = Number.NEGATIVE_INFINITY;
   const report: Report = async (progress) => {
-    if (performance.now() - lastPause < SLICE) return;
+    if (!progress.part && performance.now() - lastPause < SLICE && progress.done < progress.total) return;
     send({ progress });
     await pause();
     lastPause = performance.now();
@@ -34,7 +35,7 @@ async function answer({ id, task, input }: Call): Promise<void> {
     const run = TASKS[task] as (input: unknown, report: Report) => Promise<unknown>;
     send({ output: await run(input, report) });
   } catch (error) {
-    send({ problem: describeError(error) });
+    send({ problem: describeError(error), field: error instanceof BraggwindError ? error.field : undefined });
   }
 }
 

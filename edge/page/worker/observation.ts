@@ -1,14 +1,17 @@
-// Gets a job's observation, and keeps the last one so that a change of options does not read the files again.
+// Gets a job's data, and keeps the last so that a change of options does not read the files again.
 import { type Observation, type ReadOptions, readObservation, writeObservation } from "../../../src/mod.ts";
-import { EXAMPLES } from "../winds/examples.ts";
+import { EXAMPLES, type ExampleName } from "../winds/examples.ts";
+import { FileSet, unitsOf } from "./file-set.ts";
 import type { Data, Job } from "./protocol.ts";
 
-let kept: { key: string; observation: Promise<Observation> } | undefined;
+/** Data that come in units, such as files. */
+export type Reader = Pick<FileSet, "length" | "read" | "gather">;
 
-async function load(data: Data, options: ReadOptions): Promise<Observation> {
-  if ("files" in data) return readObservation(data.files, options);
+let kept: { key: string; reader: Promise<Reader> } | undefined;
+
+async function simulated(example: ExampleName, options: ReadOptions): Promise<Observation> {
   const { simulate } = await import("../../../src/simulate/mod.ts");
-  const recipe = EXAMPLES[data.example];
+  const recipe = EXAMPLES[example];
   const { observation } = simulate(recipe.layout, recipe.options);
   // Corrections belong to reading, so a simulation that is to have them takes the way of a file.
   return Object.keys(options).length === 0
@@ -16,8 +19,22 @@ async function load(data: Data, options: ReadOptions): Promise<Observation> {
     : readObservation(await writeObservation(observation), options);
 }
 
-export function observationOf({ source, readOptions }: Job): Promise<Observation> {
+async function open(data: Data, options: ReadOptions): Promise<Reader> {
+  if ("files" in data) return new FileSet(await unitsOf(data.files), options);
+  const observation = await simulated(data.example, options);
+  return { length: 1, read: async () => observation, gather: async () => ({ observation, faults: [] }) };
+}
+
+export function readerOf({ source, readOptions }: Job): Promise<Reader> {
   const key = JSON.stringify([source.id, readOptions]);
-  if (kept?.key !== key) kept = { key, observation: load(source.data, readOptions) };
-  return kept.observation;
+  if (kept?.key !== key) kept = { key, reader: open(source.data, readOptions) };
+  return kept.reader;
+}
+
+/** All the good files of a job, joined. If none is good, it throws the first one's fault. */
+export async function observationOf(job: Job): Promise<Observation> {
+  const reader = await readerOf(job);
+  const { observation, faults } = await reader.gather(job.firstUnits ?? reader.length);
+  if (!observation) throw faults[0];
+  return observation;
 }

@@ -1,5 +1,5 @@
 // What the page and its worker say to each other. A task's input is complete, so a new worker can take any task.
-import type { ReadOptions, WindOptions } from "../../../src/mod.ts";
+import type { ProfilesDocument, ReadOptions, WindOptions } from "../../../src/mod.ts";
 import type { ExampleName } from "../winds/examples.ts";
 import type { TASKS } from "./tasks.ts";
 
@@ -18,12 +18,25 @@ export interface Job {
   readonly source: Source;
   readonly readOptions: ReadOptions;
   readonly windOptions: WindOptions;
+  /** Only so many of the files, while the rest are still being read. An array and its description count as one. */
+  readonly firstUnits?: number;
 }
 
-/** Periods. */
+/** Winds, with the job that gave them. There is at least one profile. */
+export interface Result {
+  readonly job: Job;
+  readonly document: ProfilesDocument;
+  readonly dwells: number;
+  /** For each bad file, its name and its fault. */
+  readonly skipped: readonly string[];
+}
+
+/** Files. */
 export interface Progress {
   readonly done: number;
   readonly total: number;
+  /** The winds of the files read so far. */
+  readonly part?: Result;
 }
 
 /** Tells the page how far a task is. It throws if a newer task of the same kind has come. */
@@ -39,5 +52,8 @@ interface Envelope {
 }
 
 export type Call = Envelope & { readonly input: unknown };
-export type Outcome = { readonly progress: Progress } | { readonly output: unknown } | { readonly problem: string };
+export type Outcome =
+  | { readonly progress: Progress }
+  | { readonly output: unknown }
+  | { readonly problem: string; readonly field?: string };
 export type Reply = Envelope & Outcome;

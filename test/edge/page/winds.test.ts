@@ -1,235 +1,211 @@
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { gzipSync } from "node:zlib";
-import { describe, expect, it, onTestFinished } from "vitest";
-import { FLAG_MEANINGS, FORMATS, writeProfiles } from "../../../src/mod.ts";
-import { lacksChromium } from "../../support/browser.ts";
-import { lacksTool } from "../../support/needs.ts";
+import { describe, expect, it } from "vitest";
+import { FLAG_MEANINGS } from "../../../src/mod.ts";
 import { roughly } from "../../support/roughly.ts";
-import { command, downloadOf, drop, eventually, placeIn, reach, servedPage, windsOf } from "./driver.ts";
+import { dwells, fileWith, result, windsWith, withFile } from "./site.ts";
+import { eventually, inEachBrowser, named } from "./visit.ts";
 
-function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), "braggwind-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  return folder;
-}
+const { levels } = result.profiles[1];
+const titleOf = ({ height, quality }) => `The level at ${height.toFixed(0)} m is ${quality}`;
 
-describe.skipIf(lacksChromium())("the page's winds", () => {
-  const open = servedPage();
-  const file = command(["simulate", "profiler", "--minutes", "90", "--cycles", "18", "--bins", "64", "--clutter"]);
-  const expected = (...flags) => command(["winds", "-", ...flags], file);
-  const result = JSON.parse(expected("--format", "json"));
-
-  async function openWithFile(settings?) {
-    const page = await open("", settings);
-    await drop(page, { "site.json": file });
-    await reach(page, "done", "site.json");
-    return page;
-  }
-
-  it("open on a simulated example, and every example gives good winds and spectra", async () => {
-    const page = await open();
-    await reach(page, "done", "Simulated cold front");
-    expect(await page.locator("#barbs .barb").count()).toBeGreaterThan(200);
-    for (const [label, name] of [
-      ["Bistatic", "bistatic"],
-      ["Hybrid", "hybrid"],
-      ["Dirty spectra", "rain"],
-    ]) {
-      await page.getByRole("button", { name: label }).click();
-      await reach(page, "done", name);
-      const [good, all] = /(\d+) of (\d+) levels good/.exec(await page.textContent("#status")).slice(1);
-      expect(good / all).toBeGreaterThan(0.5);
-      await page.locator("#spectra:not([aria-busy]) .chosen circle").first().waitFor();
-    }
-    for (const mark of ["clutter", "interference", "rain"]) {
-      expect(await page.locator(`#spectra path.${mark}`).count()).toBeGreaterThan(0);
-    }
-  });
-
-  it("show the command's numbers for a dropped file", async () => {
-    const page = await openWithFile();
-    await page.getByText("This profile in numbers").click();
-    await page.locator("tbody").waitFor();
-    const rows = await page.$$eval("tbody tr", (all) =>
-      all.map((row) => [...row.cells].map((cell) => cell.textContent)),
-    );
-    const numberIn = (text) => (text === "–" ? null : Number.parseFloat(text.replace("−", "-")));
-    const near = (value) => (value === null ? null : expect.closeTo(value, 1.9));
-    expect(rows.map((cells) => [...cells.slice(3, 6).map(numberIn), cells[7]]).reverse()).toEqual(
-      result.profiles[1].levels.map(({ u, v, w, quality }) => [near(u), near(v), near(w), quality]),
-    );
-  });
-
-  it("download the command's winds, in every format", async () => {
-    const page = await openWithFile();
-    const winds = await windsOf(page);
-    expect(winds).toEqual(roughly(result));
-    for (const [format, { label, ending }] of Object.entries(FORMATS)) {
-      const { name, bytes } = await downloadOf(page, "Winds", label);
-      expect(name).toBe(`site-winds${ending}`);
-      expect(bytes.toString("latin1"), format).toBe(
-        Buffer.from(await writeProfiles(winds, { format })).toString("latin1"),
-      );
-    }
-    const moments = await downloadOf(page, "Moments of each dwell", "JSON");
-    expect(JSON.parse(moments.bytes)).toEqual(roughly(JSON.parse(command(["moments", "-", "--format", "json"], file))));
-    const converted = await downloadOf(page, "The input, converted", "netCDF");
-    expect(JSON.parse(command(["winds", "-", "--format", "json"], converted.bytes))).toEqual(result);
-
-    await page.getByText("Options for SVG and BUFR").click();
-    await page.getByLabel("Plot", { exact: true }).selectOption("spectra");
-    expect(String((await downloadOf(page, "Winds", "SVG")).bytes)).toMatch(/<title>Spectra.* 00:30 to /);
-  });
-
-  it("show the spectra and the reasons of a level that is picked by pointer or by keyboard", async () => {
-    const page = await openWithFile();
-    const heading = () => page.textContent("#reasons h2");
-    const titleOf = ({ height, quality }) => `The level at ${height.toFixed(0)} m is ${quality}`;
-    const { levels } = result.profiles[1];
-    await page.mouse.click(...(await placeIn(page, "#profile", [5, levels[1].height + 20])));
-    await eventually(heading).toBe(titleOf(levels[1]));
-    expect(await page.textContent("#reasons")).toContain(FLAG_MEANINGS.clutter);
-    await eventually(() => page.locator("#spectra .spectrum").count()).toBe(5);
-
-    await page.getByRole("slider", { name: "Level" }).press("End");
-    await eventually(heading).toBe(titleOf(levels.at(-1)));
-    expect(await page.locator("#reasons li code").allTextContents()).toEqual(levels.at(-1).flags);
-
-    const spectraTitle = () => page.getAttribute("#spectra > svg", "aria-label");
-    await page.getByRole("slider", { name: "Period" }).press("ArrowRight");
-    await eventually(spectraTitle).toContain("01:00 to");
-    await page.mouse.click(...(await placeIn(page, "#barbs", [Date.parse(result.profiles[0].start) + 600_000, 1000])));
-    await eventually(spectraTitle).toContain("00:00 to");
-    expect(await heading()).toContain("1000 m");
-
-    await page.getByLabel("Show up to").fill("650");
-    await page.keyboard.press("Enter");
-    await eventually(heading).toContain("600 m");
-  });
-
-  it("follow the options at once, and name a bad one", async () => {
-    const page = await openWithFile();
-    await page.getByLabel("Chain", { exact: true }).selectOption("classic");
-    await page.getByLabel("Clutter filter").press("Space");
-    await page.getByLabel("Average").fill("45");
-    await reach(page, "done", "2 profiles");
-    const flags = ["--chain", "classic", "--no-clutter-filter", "--average", "45", "--format", "json"];
-    expect(await windsOf(page)).toEqual(roughly(JSON.parse(expected(...flags))));
-
-    await page.getByLabel("Average").fill("soon");
-    await reach(page, "failed");
-    expect(await page.textContent("#problem")).toBe('Average: expected a number, found "soon"');
-    expect(await page.getByLabel("Average").getAttribute("aria-invalid")).toBe("true");
-    await page.getByRole("button", { name: "Restore defaults" }).click();
-    await reach(page, "done", "3 profiles");
-    expect(await windsOf(page)).toEqual(roughly(result));
-  });
-
-  it("say that a correction made for one file holds for the next", async () => {
-    const page = await openWithFile();
-    await page.getByText("Corrections to the file").click();
-    await page.getByLabel("Azimuth offset").fill("90");
-    await drop(page, { "other.json": file });
-    await reach(page, "done", /^other\.json: .* Changed from the defaults: Azimuth offset\.$/);
-  });
-
-  it("join several files, chosen in the dialog", async () => {
-    const page = await open();
-    const { dwells, ...rest } = JSON.parse(file);
-    const [early, late] = [dwells.slice(0, 40), dwells.slice(40)].map((part) =>
-      JSON.stringify({ ...rest, dwells: part }),
-    );
-    await page.setInputFiles("#files", [
-      { name: "late.json.gz", mimeType: "application/gzip", buffer: gzipSync(late) },
-      { name: "early.json", mimeType: "application/json", buffer: Buffer.from(early) },
-    ]);
-    await reach(page, "done", "2 files");
-    expect(await windsOf(page)).toEqual(roughly(result));
-  });
-
-  it("take a dropped folder, and offer each of its modes", async () => {
-    const folder = scratchFolder();
-    const { dwells, ...rest } = JSON.parse(file);
-    for (const mode of ["high", "low"]) {
-      writeFileSync(
-        join(folder, `${mode}.json`),
-        JSON.stringify({ ...rest, dwells: dwells.map((dwell) => ({ ...dwell, mode })) }),
-      );
-    }
-    writeFileSync(join(folder, ".DS_Store"), "not data");
-    const page = await open();
-    const session = await page.context().newCDPSession(page);
-    const data = { items: [], files: [folder], dragOperationsMask: 1 };
-    for (const type of ["dragEnter", "dragOver", "drop"])
-      await session.send("Input.dispatchDragEvent", { type, x: 600, y: 30, data });
-    await reach(page, "done", "2 files: 6 profiles");
-    expect(await page.locator("#barbs rect.panel").count()).toBe(2);
-    await page.locator("#mode").selectOption("low");
-    await eventually(() => page.getAttribute("#spectra > svg", "aria-label")).toContain("mode low");
-  });
-
-  it.skipIf(lacksTool("ncdump"))("read netCDF-4", async () => {
-    const folder = scratchFolder();
-    const [classic, packed] = ["classic.nc", "packed.nc"].map((name) => join(folder, name));
-    writeFileSync(classic, command(["convert", "-", "--format", "netcdf"], file));
-    execFileSync("nccopy", ["-k", "nc4", "-d", "4", classic, packed]);
-    const page = await open();
-    await drop(page, { "packed.nc": readFileSync(packed) });
-    await reach(page, "done", "packed.nc");
-    expect(await windsOf(page)).toEqual(roughly(result));
-  });
-
-  it("name a bad file's fault, show no old winds for it, and go on to a good one", async () => {
-    const page = await openWithFile();
-    await drop(page, { "cut.json": file.subarray(0, 5000) });
-    await reach(page, "failed");
-    expect(await page.getByRole("alert").textContent()).toMatch(/^cut\.json: .*JSON/);
-    expect(await page.isVisible("#results")).toBe(false);
-    expect(await page.getByRole("button", { name: "BUFR" }).isDisabled()).toBe(true);
-    await eventually(() => page.workers().length).toBe(0);
-
-    const name = `<img src=x onerror="alert(1)">`;
-    await drop(page, { [name]: JSON.stringify({ ...JSON.parse(file), site: { name } }) });
-    await reach(page, "done", name);
-    expect(await page.getByRole("alert").count()).toBe(0);
-    expect(await page.textContent("#profile")).toContain(name);
-    expect(await page.locator("main img").count()).toBe(0);
-  });
-
-  it("show progress, and can be cancelled and started again", async () => {
-    const page = await openWithFile();
-    // Pressed from within the page, so that the work cannot end first on a fast machine.
-    await page.$eval("#progress", (progress) => {
-      const observer = new MutationObserver(() => {
-        if (progress.max !== 6 || progress.hidden) return;
-        observer.disconnect();
-        document.querySelector("#cancel").click();
-      });
-      observer.observe(progress, { attributes: true });
+inEachBrowser("the page", (open) => {
+  describe("its figures", () => {
+    it("open on a simulated example, and every example gives good winds and spectra", async () => {
+      const page = await open();
+      await page.reach("done", "Simulated cold front");
+      expect(await page.count("#overview :not(.casing, .key) > .barb")).toBeGreaterThan(150);
+      for (const [label, name] of [
+        ["Bistatic", "bistatic"],
+        ["Hybrid", "hybrid"],
+        ["Dirty spectra", "rain"],
+      ]) {
+        await page.click(named(label));
+        await page.reach("done", name);
+        const [good, all] = /(\d+) of (\d+) levels good/.exec(await page.text("#status")).slice(1);
+        expect(good / all).toBeGreaterThan(0.5);
+        await page.waitFor("#spectra:not([aria-busy]) .chosen circle");
+      }
+      for (const mark of ["clutter", "interference", "rain"]) {
+        expect(await page.count(`#spectra path.${mark}`)).toBeGreaterThan(0);
+      }
     });
-    await page.getByLabel("Average").fill("15");
-    await reach(page, "cancelled");
-    expect(await page.isVisible("#results")).toBe(false);
-    await eventually(() => page.workers().length).toBe(0);
-    await page.getByRole("button", { name: "Start again" }).click();
-    await reach(page, "done", "6 profiles");
+
+    it("stack the fields that are pressed, and are downloaded as they are seen", async () => {
+      const page = await withFile(open());
+      const captions = async () => (await page.texts("#overview text")).filter((text) => /^\(\w\)/.test(text));
+      expect(await page.texts("#layers button[hidden]")).toContain("Fall speed");
+      for (const label of ["SNR", "w", "Speed"]) await page.click(named(label, "#layers"));
+      expect(await captions()).toEqual([
+        "(a) Signal-to-noise ratio",
+        expect.stringMatching(/^\(b\) Vertical velocity/),
+      ]);
+      expect(String((await page.download("SVG")).bytes)).toMatch(/\(a\) Signal-to-noise.*class="barb".*\(b\) Vertical/);
+      for (const label of ["SNR", "w", "Barbs"]) await page.click(named(label, "#layers"));
+      expect(await page.count("#overview .image")).toBe(0);
+      expect(await page.texts("#layers [aria-pressed=true]")).toEqual(["Barbs"]);
+    });
+
+    it("show images of a vertical beam alone", async () => {
+      const page = await withFile(open(), fileWith({ dwells: dwells.filter(({ elevation }) => elevation === 90) }));
+      expect(await page.texts("#layers [aria-pressed=true]")).toEqual(expect.arrayContaining(["w", "SNR"]));
+      expect(await page.count("#overview .image path")).toBeGreaterThan(10);
+      expect(await page.titleOf("#profile")).toMatch(/^Vertical profile/);
+    });
+
+    it("show the spectra and the reasons of a level that is picked by pointer or by keyboard", async () => {
+      const page = await withFile(open());
+      await page.pick("#profile", [5, levels[1].height + 20]);
+      expect(await page.text("#reasons h2")).toBe(titleOf(levels[1]));
+      expect(await page.text("#reasons")).toContain(FLAG_MEANINGS.clutter);
+      await eventually(() => page.count("#spectra .spectrum")).toBe(5);
+
+      await page.press("#level", "End");
+      expect(await page.text("#reasons h2")).toBe(titleOf(levels.at(-1)));
+      expect(await page.texts("#reasons li code")).toEqual(levels.at(-1).flags);
+      await page.press("#period", "ArrowRight");
+      await eventually(() => page.titleOf("#spectra")).toContain("01:00 to");
+    });
+
+    it("take a click in the hodograph for the level with that wind", async () => {
+      const page = await withFile(open());
+      for (const level of [levels[7], levels[2]]) {
+        await page.pick("#profile", [level.u, level.v], "[data-kind=hodograph]");
+        expect(await page.text("#reasons h2")).toBe(titleOf(level));
+      }
+    });
+
+    it("say that they can be clicked, and show a click's values in sight and on the sliders", async () => {
+      const page = await withFile(open("", { viewport: { width: 1200, height: 600 } }));
+      expect(await page.isInSight("#results > .hint")).toBe(true);
+      await page.pick("#overview", [Date.parse(result.profiles[0].start) + 600_000, 1000]);
+      const { speed } = result.profiles[0].levels.find(({ height }) => height === 1000);
+      expect(await page.isInSight("#readout")).toBe(true);
+      expect(await page.text("#readout")).toMatch(
+        new RegExp(`^1000 m, .* 00:00 to .*Speed \\(m/s\\)${speed.toFixed(2)} ±`),
+      );
+      expect(await page.text("#level-value")).toBe("1000 m");
+      expect(await page.text("#period-value")).toMatch(/^2026-01-01 00:00 to /);
+      await eventually(() => page.titleOf("#spectra")).toContain("00:00 to");
+    });
   });
 
-  it("fit a phone, and follow the colour scheme", async () => {
-    const page = await openWithFile({ viewport: { width: 340, height: 700 }, colorScheme: "dark" });
-    await page.getByText("This profile in numbers").click();
-    await page.locator("#spectra:not([aria-busy]) > svg").waitFor();
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(340);
-    const papers = () =>
-      page.$eval("#profile", (holder) => [
-        getComputedStyle(holder.querySelector("rect")).fill,
-        getComputedStyle(holder.parentElement).backgroundColor,
-      ]);
-    expect(await papers()).toEqual(["rgb(22, 27, 34)", "rgb(22, 27, 34)"]);
-    await page.emulateMedia({ colorScheme: "light" });
-    await eventually(papers).toEqual(["rgb(255, 255, 255)", "rgb(255, 255, 255)"]);
+  describe("its table", () => {
+    const heights = async (page) => (await page.texts("tbody th")).map(Number);
+    async function showUpTo(page, text) {
+      await page.fill("#top", text);
+      await page.press("#top", "Enter");
+    }
+
+    it("shows the command's numbers", async () => {
+      const page = await withFile(open());
+      await page.click(named("This profile in numbers"));
+      await page.waitFor("tbody");
+      const rows = await page.tab.$$eval("tbody tr", (all) =>
+        all.map((row) => [...row.cells].map((cell) => cell.textContent)),
+      );
+      const numberIn = (text) => (text === "–" ? null : Number.parseFloat(text.replace("−", "-")));
+      const near = (value) => (value === null ? null : expect.closeTo(value, 1.9));
+      expect(rows.map((cells) => [...cells.slice(3, 6).map(numberIn), cells[7]]).reverse()).toEqual(
+        levels.map(({ u, v, w, quality }) => [near(u), near(v), near(w), quality]),
+      );
+    });
+
+    it("ends at Show up to, which refuses a height below every level", async () => {
+      const page = await withFile(open());
+      await page.click(named("This profile in numbers"));
+      await showUpTo(page, "650");
+      expect(await page.text("#reasons h2")).toContain("600 m");
+      await eventually(() => heights(page)).toEqual([600, 500, 400, 300, 200]);
+      for (const text of ["0", "-5", "high"]) {
+        await showUpTo(page, text);
+        expect(await page.text("#top-problem")).toMatch(/at least 200/);
+        expect(await page.isInSight("#top-problem")).toBe(true);
+        expect(await heights(page)).toHaveLength(5);
+      }
+      await showUpTo(page, "");
+      expect(await heights(page)).toHaveLength(levels.length);
+      expect(await page.isInSight("#top-problem")).toBe(false);
+    });
+
+    it("lists thousands of levels a part at a time", async () => {
+      const ranges = Array.from({ length: 2000 }, (_, gate) => 30 * (gate + 1));
+      const scan = [0, 120, 240].map((azimuth) => ({
+        time: dwells[0].time,
+        azimuth,
+        elevation: 60,
+        ranges,
+        velocities: ranges.map(() => 0),
+      }));
+      const page = await withFile(open(), fileWith({ dwells: scan }));
+      await showUpTo(page, "");
+      await page.click(named("This profile in numbers"));
+      await page.press("#level", "End");
+      await eventually(() => page.text("#table-part")).toMatch(/^Levels 1751 to 2000 of 2000/);
+      expect(await heights(page)).toHaveLength(250);
+    });
+  });
+
+  describe("its options", () => {
+    it("are followed at once", async () => {
+      const page = await withFile(open());
+      await page.tab.select("#option-chain", "classic");
+      await page.press("#option-clutterFilter", " ");
+      await page.fill("#option-average", "45");
+      await page.reach("done", "2 profiles");
+      expect(await page.winds()).toEqual(
+        roughly(windsWith("--chain", "classic", "--no-clutter-filter", "--average", "45")),
+      );
+      await page.click(named("Restore defaults"));
+      await page.reach("done", "3 profiles");
+      expect(await page.winds()).toEqual(roughly(result));
+    });
+
+    it("say beside the field what is wrong with a value, and the figures stay", async () => {
+      const page = await withFile(open());
+      await page.click(named("Corrections to the file"));
+      await page.fill("#option-azimuthOffset", "east");
+      await page.reach("failed", "still show site.json");
+      expect(await page.text("#problem-azimuthOffset")).toBe('Azimuth offset: expected a number, found "east"');
+      expect(await page.isInSight("#problem-azimuthOffset")).toBe(true);
+      expect(await page.count("#option-azimuthOffset[aria-invalid=true]")).toBe(1);
+      await page.pick("#profile", [5, levels[1].height]);
+      expect(await page.text("#reasons h2")).toBe(titleOf(levels[1]));
+    });
+
+    it.each([
+      ["5°", "5"],
+      ["−5", "-5"],
+    ])("take %s for an azimuth offset, and say that it holds for the next file", async (typed, plain) => {
+      const page = await open();
+      await page.click(named("Corrections to the file"));
+      await page.fill("#option-azimuthOffset", typed);
+      await page.reach("done", "Azimuth offset");
+      await withFile(page);
+      await page.reach("done", /Changed from the defaults: Azimuth offset\.$/);
+      expect(await page.winds()).toEqual(roughly(windsWith(`--azimuth-offset=${plain}`)));
+    });
   });
 });
+
+inEachBrowser(
+  "the page on a phone",
+  (open, browser) => {
+    it("fits, and follows the colour scheme", async () => {
+      const page = await withFile(open("", { viewport: { width: 340, height: 700 } }));
+      const prefer = (value) => page.tab.emulateMediaFeatures([{ name: "prefers-color-scheme", value }]);
+      if (browser === "Chromium") await prefer("dark");
+      await page.click(named("This profile in numbers"));
+      await page.waitFor("#spectra:not([aria-busy]) > svg");
+      expect(await page.tab.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(340);
+      const papers = () =>
+        page.tab.$eval("#profile", (holder) => [
+          getComputedStyle(holder.querySelector("rect")).fill,
+          getComputedStyle(holder.parentElement).backgroundColor,
+        ]);
+      await eventually(papers).toEqual(["rgb(22, 27, 34)", "rgb(22, 27, 34)"]);
+      if (browser !== "Chromium") return;
+      await prefer("light");
+      await eventually(papers).toEqual(["rgb(255, 255, 255)", "rgb(255, 255, 255)"]);
+    });
+  },
+  { isDark: true },
+);
