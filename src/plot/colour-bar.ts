@@ -11,7 +11,7 @@ const POINT_LENGTH = 8;
 export const COLOUR_BAR_WIDTH = 80;
 /** Pixels that it takes under them. */
 export const COLOUR_BAR_HEIGHT: number = THICKNESS + AXIS_BELOW - 2;
-const TALLEST = 320;
+const TALLEST = 380;
 
 /** Values in equal steps of colour. */
 export class ColourScale {

@@ -3,6 +3,7 @@ import type { ReadOptions } from "../../../src/formats/read/options.ts";
 import { BUFR_OPTIONS } from "../../../src/formats/write/bufr/options.ts";
 import { FORMATS, type Format } from "../../../src/formats/write/formats.ts";
 import {
+  CSV_OPTIONS,
   MOMENT_FORMATS,
   OBSERVATION_FORMATS,
   PROFILE_FORMATS,
@@ -41,6 +42,8 @@ export class Downloads {
     () => this.#holder,
   );
   readonly #bufrFields = new OptionFields(BUFR_OPTIONS, () => this.#holder);
+  readonly #csvFields = new OptionFields(CSV_OPTIONS, () => this.#holder);
+  readonly #allFields = [this.#figureFields, this.#bufrFields, this.#csvFields];
   /** Files are written in turn, because the worker lets a task replace the last one of its kind. */
   #queue: Promise<void> = Promise.resolve();
   #waiting = 0;
@@ -66,8 +69,7 @@ export class Downloads {
     );
     this.#holder.oninput = () => this.#listChanges();
     byId("options", HTMLFormElement).addEventListener("reset", () => {
-      this.#figureFields.reset();
-      this.#bufrFields.reset();
+      for (const fields of this.#allFields) fields.reset();
       this.#listChanges();
     });
   }
@@ -82,7 +84,7 @@ export class Downloads {
   }
 
   get #changes(): [name: string, text: string][] {
-    return [...this.#figureFields.changes, ...this.#bufrFields.changes];
+    return this.#allFields.flatMap(({ changes }) => changes);
   }
 
   /** The panel may be closed when the next site's files are downloaded. */
@@ -106,11 +108,16 @@ export class Downloads {
   /** Reads only the options that the format uses. Undefined if one of them is bad. */
   #orderProfiles({ job, document }: Result, format: NonNullable<ProfileWriteOptions["format"]>): Order | undefined {
     const isFigure = FORMATS[format].mediaType.startsWith("image/");
-    const given = isFigure ? this.#figureOptions() : format === "bufr" ? this.#bufrFields.read() : {};
+    const fields = isFigure
+      ? this.#figureFields
+      : format === "bufr"
+        ? this.#bufrFields
+        : format === "csv" && this.#csvFields;
+    const given = isFigure ? this.#figureOptions() : fields ? fields.read() : {};
     const { profile } = this.#results.selection;
     if (given)
       return () => this.#worker.run("writeProfiles", { job, document, profile, options: { ...given, format } });
-    (isFigure ? this.#figureFields : this.#bufrFields).reveal();
+    if (fields) fields.reveal();
     return undefined;
   }
 
@@ -118,7 +125,7 @@ export class Downloads {
     try {
       saveFile(name, await order(), FORMATS[format].mediaType);
     } catch (error) {
-      const blamed = [this.#bufrFields, this.#figureFields, this.#readFields].find((fields) => fields.blame(error));
+      const blamed = [...this.#allFields, this.#readFields].find((fields) => fields.blame(error));
       if (blamed) blamed.reveal();
       else showProblem(this.#problem, `${name} could not be made. ${describeError(error)}`);
     }

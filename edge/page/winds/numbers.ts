@@ -40,6 +40,6 @@ export const WIND_COLUMNS: readonly Column[] = [
 export const FURTHER_COLUMNS: readonly Column[] = [
   { name: "Fall speed", unit: "m/s", textOf: (level) => measured(level.fallSpeed, 2) },
   { name: "Width", unit: "m/s", textOf: (level) => measured(level.width, 2) },
-  { name: "Dissipation rate", unit: "m²/s³", textOf: (level) => level.dissipationRate?.toExponential(1) ?? null },
+  { name: "ε", unit: "m²/s³", textOf: (level) => level.dissipationRate?.toExponential(1) ?? null },
   { name: "Cn²", unit: "m⁻²ᐟ³", textOf: (level) => level.cn2?.toExponential(1) ?? null },
 ];

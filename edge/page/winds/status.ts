@@ -44,7 +44,7 @@ export class Status {
     else this.#progress.removeAttribute("value");
   }
 
-  /** Shows a message at the top of the window, wherever the page is scrolled to, or takes it away. */
+  /** Shows a message at the foot of the window, wherever the page is scrolled to, or takes it away. */
   alert(message?: string): void {
     byId("alert", HTMLElement).hidden = message === undefined;
     showProblem(byId("problem", HTMLElement), message);

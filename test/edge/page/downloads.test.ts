@@ -5,7 +5,7 @@ import { command } from "./driver.ts";
 import { file, fileWith, result, withFile } from "./site.ts";
 import { inEachBrowser, named } from "./visit.ts";
 
-const PANEL = named("Options for figures and BUFR");
+const PANEL = named("Options for the files");
 
 inEachBrowser("the page's downloads", (open) => {
   it("are the command's, in every format", async () => {
@@ -24,6 +24,8 @@ inEachBrowser("the page's downloads", (open) => {
     expect(JSON.parse(command(["winds", "-", "--format", "json"], converted.bytes))).toEqual(result);
 
     await page.click(PANEL);
+    await page.click("#option-siteColumns");
+    expect(String((await page.download("CSV")).bytes)).toMatch(/^.*,latitude/);
     await page.tab.select("#option-plot", "spectra");
     expect(String((await page.download("SVG")).bytes)).toMatch(/<title>Spectra.* 00:30 to /);
   });

@@ -1,4 +1,4 @@
-// Uses the page as a person does, and holds every visit to a clean console and to its own origin.
+// Drives the planner in Chromium through Playwright, and holds every visit to a clean console and to its own origin.
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
@@ -14,7 +14,7 @@ export const command = (words, input?) =>
 
 export const eventually = (read) => expect.poll(read, { timeout: PATIENCE });
 
-export async function visit(browser, url, settings = {}) {
+async function visit(browser, url, settings = {}) {
   const context = await browser.newContext({ viewport: { width: 1400, height: 900 }, ...settings });
   const page = await context.newPage();
   const faults = [];
@@ -45,10 +45,6 @@ export function servedPage(start = startNode) {
     visit(running.browser, new URL(`/${fragment}`, running.server.url).href, settings);
 }
 
-/** Waits until the status line is in a state and holds a text. */
-export const reach = (page, state, text = "") =>
-  page.locator(`#status[data-state=${state}]`, { hasText: text }).waitFor();
-
 /** `files` maps names to their content. */
 export function drop(page, files) {
   const encoded = Object.entries(files).map(([name, content]) => [name, Buffer.from(content).toString("base64")]);
@@ -65,11 +61,6 @@ export async function download(page, button) {
   const [file] = await Promise.all([page.waitForEvent("download"), button.click()]);
   return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
 }
-
-export const downloadOf = (page, group, label) =>
-  download(page, page.getByRole("group", { name: group, exact: true }).getByRole("button", { name: label }));
-
-export const windsOf = async (page) => JSON.parse((await downloadOf(page, "Winds", "JSON")).bytes);
 
 /** Where a pair of values lies in the viewport, in a figure's first panel. */
 export async function placeIn(page, figure, [x, y]) {

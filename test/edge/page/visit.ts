@@ -7,7 +7,7 @@ import { startNode } from "../../../scripts/servers.ts";
 import { BROWSERS, lacksBrowser, launchBrowser } from "../../support/browser.ts";
 
 /** Milliseconds. It only catches hangs, on however slow a machine. */
-const PATIENCE = Number(process.env.PAGE_PATIENCE ?? 120_000);
+const PATIENCE = 120_000;
 
 export const eventually = (read) => expect.poll(read, { timeout: PATIENCE });
 
