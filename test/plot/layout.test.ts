@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { compareRadars, evaluateLayout, exampleLayout, monostaticReference } from "../../src/design/mod.ts";
 import { plotLayout, plotScatterAngle } from "../../src/plot/mod.ts";
+import { mapColoursOf } from "../../src/plot/reach-scale.ts";
 import { centreOf, drawn, elementsOf, panelsOf, shapesOf, textsOf } from "./xml.ts";
 
 const layout = exampleLayout("hybrid");
@@ -47,6 +48,18 @@ describe("a layout's figure", () => {
     const [corner] = shapesOf(blank.attributes.d)[0].points;
     expect(panelsOf(svg)[0](corner)).toEqual([expect.closeTo(1500, -1), expect.closeTo(-2000, -1)]);
     expect(textsOf(svg)).toContain("no horizontal wind");
+  });
+
+  it("colours a place that loses a height darker than any that does not, however small its error", () => {
+    const places = [
+      [2, 0.1],
+      [3, 0.9],
+      [3, 0.3],
+    ].map(([count, error]) => ({ count, error, total: 3 }));
+    const { scale, valueAt } = mapColoursOf({ error: [[1, 0.9, 0.3]], reach: [places] });
+    const steps = [0, 1, 2].map((column) => scale.stepOf(valueAt(0, column)));
+    expect(steps[0]).toBeLessThan(steps[1]);
+    expect(steps[1]).toBeLessThan(steps[2]);
   });
 
   it("says so when no wind is expected", () => {

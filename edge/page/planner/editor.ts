@@ -49,7 +49,8 @@ export class Editor {
     clearTimeout(this.#timer);
     this.#typed.set(key, text);
     if (isFinished) this.#finish(key);
-    else this.#timer = setTimeout(() => this.#preview(key), TYPING_PAUSE);
+    // An emptied field is usually about to get a new value, and its default would take other fields with it.
+    else if (text.trim() !== "") this.#timer = setTimeout(() => this.#preview(key), TYPING_PAUSE);
   }
 
   /** Half a number is no fault yet, so this says nothing if it fails. */

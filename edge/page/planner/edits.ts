@@ -1,6 +1,6 @@
 // Changes to a layout's sites and beams that keep its links in step.
 import { greatest, group, range } from "d3-array";
-import { distanceBetween, flatPlaceOf, movedSite, remoteSites } from "../../../src/design/ground.ts";
+import { distanceBetween, flatPlaceOf, movedSite, type Position, remoteSites } from "../../../src/design/ground.ts";
 import { LAYOUT_LIMITS, type Layout, type LayoutLink } from "../../../src/design/mod.ts";
 import { endsOf } from "../../../src/design/placement.ts";
 import { heightsOf } from "../../../src/design/validate.ts";
@@ -22,6 +22,8 @@ export interface Beam {
 /** In wavelengths: a fan beam that is broad in elevation, so that it holds all gates. */
 const RECEIVER_APERTURE = [1, 6];
 const BEARINGS = [90, 0, 270, 180, 45, 225, 135, 315];
+/** Standing beside another receiver is this many times worse than standing opposite it. */
+const OPPOSITE_WEIGHT = 2;
 /** Azimuth and elevation. The vertical and the usual four at 15° come first. */
 const BEAM_CHOICES = [[0, 90], ...range(75, 0, -10).flatMap((up) => [0, 90, 180, 270].map((around) => [around, up]))];
 
@@ -96,8 +98,17 @@ export function withNewReceiver(layout: Layout): Layout {
     const [east, north] = pointing(bearing, 0).map((share) => Math.round(share * heights[heights.length >> 1]));
     return { east: centre.east + east, north: centre.north + north };
   });
-  const clearance = (place: (typeof places)[number]): number =>
-    Math.round(Math.min(...sites.map((site) => distanceBetween(place, flatPlaceOf(layout, site)))));
+  const others = sites.filter((site) => site !== transmitter).map((site) => flatPlaceOf(layout, site));
+  // Opposite another receiver, a new one would measure the same component of the wind again.
+  const clearance = ({ east, north }: Position): number => {
+    const opposite = { east: 2 * centre.east - east, north: 2 * centre.north - north };
+    return Math.min(
+      ...others.flatMap((other) => [
+        distanceBetween({ east, north }, other),
+        OPPOSITE_WEIGHT * distanceBetween(opposite, other),
+      ]),
+    );
+  };
   const names = range(1, sites.length + 2).map((number) => `receiver ${number}`);
   const name = names.find((one) => !sites.some((site) => site.name === one)) ?? names[0];
   const [along, across] = RECEIVER_APERTURE.map((size) => Number((size * wavelengthOf(layout)).toPrecision(2)));

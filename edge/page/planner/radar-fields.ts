@@ -115,14 +115,20 @@ function cn2In(text: string): number | Cn2Point[] | undefined {
 }
 
 /** The strength of something that may be absent. Its `details` are shown only while it is there. */
-function strengthFields(layout: Layout, path: string, label: string, details: readonly Field[]): Field[] {
+function strengthFields(
+  layout: Layout,
+  path: string,
+  label: string,
+  usual: number,
+  details: readonly Field[],
+): Field[] {
   const strength = valueAt(layout, `${path}.strength`) as number | undefined;
   const field = numberField(
     `${path}.strength`,
     label,
     strength,
     (project, value) => withValue(project, value === undefined ? path : `${path}.strength`, value),
-    { empty: "none" },
+    { empty: `none; try ${usual}` },
   );
   return strength === undefined ? [field] : [field, ...details];
 }
@@ -141,12 +147,12 @@ function airFields(layout: Layout): Field[] {
     ...speeds.map(([name, label]) =>
       numberAt(layout, `atmosphere.${name}`, `${label} (m/s)`, { empty: DEFAULT_AIR[name] }),
     ),
-    ...strengthFields(layout, "atmosphere.specular", "Specular echo (dB)", [
+    ...strengthFields(layout, "atmosphere.specular", "Specular echo (dB)", 15, [
       numberAt(layout, "atmosphere.specular.width", "Aspect width (°)", { empty: DEFAULT_ASPECT_WIDTH }),
       numberAt(layout, "atmosphere.specular.from", "Specular from (m)", { empty: "ground" }),
       numberAt(layout, "atmosphere.specular.to", "Specular up to (m)", { empty: "top" }),
     ]),
-    ...strengthFields(layout, "clutter", "Ground clutter (dB)", [
+    ...strengthFields(layout, "clutter", "Ground clutter (dB)", -70, [
       numberAt(layout, "clutter.width", "Clutter width (m/s)", { empty: DEFAULT_CLUTTER.width }),
       numberAt(layout, "clutter.height", "Tallest feature (m)", { empty: DEFAULT_CLUTTER.height }),
     ]),
