@@ -1,10 +1,11 @@
 // Simulates one averaging period of a planned radar, and retrieves its winds.
 import { DEFAULT_AIR } from "../../../src/design/atmosphere.ts";
 import { evaluateLayout, type Layout } from "../../../src/design/mod.ts";
+import { BraggwindError } from "../../../src/errors.ts";
 import { pointing, scale } from "../../../src/geometry/vector.ts";
 import { retrieveWinds } from "../../../src/mod.ts";
 import type { TrialLevel } from "../../../src/plot/trial.ts";
-import { simulate, type WindField } from "../../../src/simulate/mod.ts";
+import { type Simulation, type SimulationOptions, simulate, type WindField } from "../../../src/simulate/mod.ts";
 
 export interface Trial {
   /** Minutes. */
@@ -25,6 +26,17 @@ function simplified({ clutter, ...layout }: Layout): [Layout, leftOut: string[]]
   return [{ ...layout, atmosphere, sites }, leftOut.filter((part) => typeof part === "string")];
 }
 
+/** The simulator's own advice names options that the page does not have. */
+function simulateWithinLimits(layout: Layout, options: SimulationOptions): Simulation {
+  try {
+    return simulate(layout, options);
+  } catch (cause) {
+    if (!(cause instanceof BraggwindError && cause.code === "limit-exceeded")) throw cause;
+    const advice = "Shorten the averaging, or use fewer heights or spectral bins.";
+    throw new BraggwindError(cause.code, `One period holds too many spectra to simulate. ${advice}`, { cause });
+  }
+}
+
 /** The wind has the plan's typical speed at every height, since the planned errors are for that speed. */
 export async function tryLayout(given: Layout, seed: number): Promise<Trial> {
   const [layout, leftOut] = simplified(given);
@@ -33,7 +45,7 @@ export async function tryLayout(given: Layout, seed: number): Promise<Trial> {
   const speed = layout.atmosphere?.windSpeed ?? DEFAULT_AIR.windSpeed;
   const wind: WindField = (height) =>
     scale(pointing(WIND.heading + (WIND.veering * height) / heights[heights.length - 1], 0), speed);
-  const { observation, trueWind } = simulate(layout, { seed, wind, wideVolume: true });
+  const { observation, trueWind } = simulateWithinLimits(layout, { seed, wind, wideVolume: true });
   const [profile] = await retrieveWinds(observation, { average: radar.average, heights });
   const levels = planned.map(({ height, horizontalError }, i): TrialLevel => {
     const level = profile.levels[i];
