@@ -5,12 +5,13 @@ import { FORMATS } from "../src/formats/write/formats.ts";
 import { readBody } from "./body.ts";
 import { Capacity } from "./capacity.ts";
 import { type EndpointLimits, resolveLimits, SERVER_LIMITS } from "./limits.ts";
-import { allowOrigins, logRequests, requireToken, securityHeaders } from "./middleware.ts";
+import { allowOrigins, answerThrough, logRequests, requireToken, securityHeaders } from "./middleware.ts";
 import { acceptedFormat } from "./negotiate.ts";
 import { OPERATION_NAMES, type OperationName, readQuery } from "./operations.ts";
 import { faultOf, problemResponse, refuse } from "./problem.ts";
+import { limitRate } from "./rate-limit.ts";
 import { type Runner, runInTurn } from "./runner.ts";
-import { type PageFiles, revalidatePage, servePage } from "./static.ts";
+import { type PageFiles, servePage } from "./static.ts";
 
 /** How an endpoint is set up. */
 export interface AppOptions {
@@ -20,6 +21,10 @@ export interface AppOptions {
   readonly cors?: readonly string[];
   /** Changes to {@link SERVER_LIMITS}. On Cloudflare Workers, pass {@link WORKER_LIMITS}. */
   readonly limits?: Partial<EndpointLimits>;
+  /** Requests under /v1 that one client may make in a minute. By default there is no limit. */
+  readonly rateLimit?: number;
+  /** The header in which a trusted proxy gives the client's address. By default the connection's address counts. */
+  readonly clientHeader?: string;
   /** Takes one line of JSON for each request. Default: `console.log`. */
   readonly log?: (line: string) => void;
   /** Reads the files of the package's folder dist/page. With it, the web page is served at `/`. */
@@ -65,38 +70,47 @@ function allowOnly(app: Hono, path: string, methods: string): void {
 
 /** {@link createApp}, with the work done by `run`. */
 export function createAppOn(run: Runner, options: AppOptions): Hono {
-  const { token, cors = [], log = console.log, page } = options;
+  const { token, cors = [], log = console.log, page, rateLimit, clientHeader } = options;
   const limits = resolveLimits(SERVER_LIMITS, options.limits);
   const service = { limits, capacity: new Capacity(limits), run };
   const app = new Hono();
 
-  app.use(logRequests(log), securityHeaders());
-  if (cors.length > 0) app.use(allowOrigins(cors));
-  if (token !== undefined) app.use("/v1/*", requireToken(token));
+  // Never on "*": in an app that mounts this one, that would reach the host's own routes.
+  const common = [logRequests(log), securityHeaders(), ...(cors.length > 0 ? [allowOrigins(cors)] : [])];
+  // The rate comes first, so that it also slows the guessing of tokens.
+  const guards = [
+    ...(rateLimit === undefined ? [] : [limitRate(rateLimit, clientHeader)]),
+    ...(token === undefined ? [] : [requireToken(token)]),
+  ];
 
   for (const operation of OPERATION_NAMES) {
+    app.use(`/v1/${operation}`, ...common, ...guards);
     app.post(`/v1/${operation}`, (context) => answer(context, operation, service));
     allowOnly(app, `/v1/${operation}`, "POST");
   }
+  const described = ["/health", "/openapi.json"];
+  for (const path of described) app.use(path, ...common);
   app.get("/health", (context) => context.json({ status: "ok", version: packageJson.version }));
   app.get("/openapi.json", async (context) => {
     const { openApiDocument } = await import("./openapi.ts");
     return context.json(await openApiDocument(limits, token !== undefined));
   });
-  for (const path of ["/health", "/openapi.json"]) allowOnly(app, path, "GET, HEAD");
-  if (page) app.on("GET", ["/", "/:name{.+}"], revalidatePage(), servePage(page));
+  for (const path of described) allowOnly(app, path, "GET, HEAD");
+  if (page) app.on("GET", ["/", "/:name{.+}"], servePage(page, common));
 
-  app.notFound((context) => {
-    // Thrown from here, it would bypass the middleware.
-    context.error = refuse("not-found", "There is no such route. /openapi.json lists them.");
-    return problemResponse(faultOf(context.error));
-  });
+  app.notFound((context) =>
+    answerThrough(common, context, () => {
+      // Thrown from here, it would bypass the middleware.
+      context.error = refuse("not-found", "There is no such route. /openapi.json lists them.");
+      return problemResponse(faultOf(context.error));
+    }),
+  );
   return app.onError((error) => problemResponse(faultOf(error)));
 }
 
 /**
- * The endpoint, as a Hono app: `POST /v1/winds`, `/v1/moments` and `/v1/design`, `GET /health` and `/openapi.json`.
- * It keeps nothing from one request to the next.
+ * The endpoint, as a Hono app: `POST /v1/winds`, `/v1/moments`, `/v1/compare` and `/v1/design`, `GET /health` and
+ * `/openapi.json`. It keeps nothing from one request to the next, but for the counts of `rateLimit`.
  *
  * @example
  * ```ts

@@ -6,6 +6,8 @@ import type { EndpointLimits } from "./limits.ts";
 import { refuse } from "./problem.ts";
 
 export interface UploadedFile {
+  /** The field of the form. A body that is no form is a `file`. */
+  readonly field: string;
   readonly name?: string;
   readonly bytes: Uint8Array;
 }
@@ -39,7 +41,12 @@ function countParts(body: Uint8Array, boundary: string): number {
   return count;
 }
 
-async function partsOf(body: Uint8Array, contentType: string, limits: EndpointLimits): Promise<UploadedFile[]> {
+async function partsOf(
+  body: Uint8Array,
+  contentType: string,
+  limits: EndpointLimits,
+  fields: readonly string[],
+): Promise<UploadedFile[]> {
   const boundary = /;\s*boundary="?([^";]+)/i.exec(contentType)?.[1].trim();
   if (!boundary) {
     throw refuse("invalid-request", "Content-Type: multipart/form-data needs a boundary.", "Content-Type");
@@ -53,21 +60,31 @@ async function partsOf(body: Uint8Array, contentType: string, limits: EndpointLi
   });
   const files: UploadedFile[] = [];
   for (const [field, part] of form) {
-    if (field !== "file") {
-      const advice = 'Send each file in a field named "file", and options in the query.';
+    if (!fields.includes(field)) {
+      const advice = `Send each file in a field named "${fields.join('" or "')}", and options in the query.`;
       throw refuse("invalid-request", `${clip(field)}: is not a known form field. ${advice}`, clip(field));
     }
-    if (typeof part === "string") files.push({ bytes: new TextEncoder().encode(part) });
-    else files.push({ name: part.name || undefined, bytes: new Uint8Array(await part.arrayBuffer()) });
+    if (typeof part === "string") files.push({ field, bytes: new TextEncoder().encode(part) });
+    else files.push({ field, name: part.name || undefined, bytes: new Uint8Array(await part.arrayBuffer()) });
   }
   return files;
 }
 
 /** The files of a request, decompressed; at least one. */
-export async function filesOf(body: Uint8Array, contentType: string, limits: EndpointLimits): Promise<UploadedFile[]> {
-  const whole = await inflate({ bytes: body }, limits.bytes, limits);
+export async function filesOf(
+  body: Uint8Array,
+  contentType: string,
+  limits: EndpointLimits,
+  fields: readonly string[] = ["file"],
+): Promise<UploadedFile[]> {
+  const whole = await inflate({ field: "file", bytes: body }, limits.bytes, limits);
   const isForm = /^multipart\/form-data\b/i.test(contentType);
-  const parts = whole.length === 0 ? [] : isForm ? await partsOf(whole, contentType, limits) : [{ bytes: whole }];
+  const parts =
+    whole.length === 0
+      ? []
+      : isForm
+        ? await partsOf(whole, contentType, limits, fields)
+        : [{ field: "file", bytes: whole }];
   if (parts.length === 0) {
     throw refuse("invalid-request", 'file: is missing. Send it as the body, or in the form field "file".', "file");
   }
@@ -76,7 +93,7 @@ export async function filesOf(body: Uint8Array, contentType: string, limits: End
   for (const part of parts) {
     const bytes = await inflate(part, room, limits);
     room -= bytes.length;
-    files.push({ name: part.name, bytes });
+    files.push({ ...part, bytes });
   }
   return files;
 }

@@ -2,21 +2,27 @@
 
 import { BraggwindError } from "../src/errors.ts";
 import { READ_OPTIONS } from "../src/formats/read/options.ts";
+import { REFERENCE_OPTIONS } from "../src/formats/reference/options.ts";
 import { MOMENT_WRITE_OPTIONS, PROFILE_WRITE_OPTIONS } from "../src/formats/write/options.ts";
 import {
   estimateMoments,
   explainWinds,
   momentsDocument,
   type Observation,
+  type ObservationInput,
   profilesDocument,
   readObservation,
+  readProfiles,
+  readReference,
   retrieveWinds,
+  writeComparison,
   writeMoments,
   writeProfiles,
 } from "../src/mod.ts";
 import { pickOptions } from "../src/options/definition.ts";
 import { MOMENT_OPTIONS, WIND_OPTIONS } from "../src/options/retrieval.ts";
-import { filesOf } from "./files.ts";
+import { COMPARISON_OPTIONS, COMPARISON_WRITE_OPTIONS } from "../src/products/comparison/options.ts";
+import { filesOf, type UploadedFile } from "./files.ts";
 import { type EndpointLimits, readLimitsOf } from "./limits.ts";
 import { DEFAULT_ACTION, type OperationName, type Query } from "./operations.ts";
 import { faultOf, refuse } from "./problem.ts";
@@ -35,12 +41,13 @@ type Reply = Promise<Uint8Array<ArrayBuffer>>;
 
 const LINE_FEED = 10;
 
+function inputOf(files: readonly UploadedFile[]): ObservationInput {
+  return files.map(({ name, bytes }) => (name === undefined ? bytes : { name, bytes }));
+}
+
 async function observationOf({ body, contentType, options, limits }: Job): Promise<Observation> {
   const files = await filesOf(body, contentType, limits);
-  return readObservation(
-    files.map(({ name, bytes }) => (name === undefined ? bytes : { name, bytes })),
-    { ...pickOptions(READ_OPTIONS, options), limits: readLimitsOf(limits) },
-  );
+  return readObservation(inputOf(files), { ...pickOptions(READ_OPTIONS, options), limits: readLimitsOf(limits) });
 }
 
 async function winds(job: Job): Reply {
@@ -48,7 +55,7 @@ async function winds(job: Job): Reply {
   const options = pickOptions(WIND_OPTIONS, job.options);
   const writing = pickOptions(PROFILE_WRITE_OPTIONS, job.options);
   checkWindWork(observation.dwells, options, job.limits);
-  const showsSpectra = writing.format === "svg" && writing.plot === "spectra";
+  const showsSpectra = (writing.format === "svg" || writing.format === "png") && writing.plot === "spectra";
   const explained = showsSpectra ? await explainWinds(observation, options) : undefined;
   const profiles = explained?.map(({ profile }) => profile) ?? (await retrieveWinds(observation, options));
   return writeProfiles(profilesDocument(profiles, observation.site, options), { ...writing, explained });
@@ -59,6 +66,26 @@ async function moments(job: Job): Reply {
   checkMomentWork(observation.dwells, job.limits);
   const dwells = await estimateMoments(observation, pickOptions(MOMENT_OPTIONS, job.options));
   return writeMoments(momentsDocument(dwells, observation.site), pickOptions(MOMENT_WRITE_OPTIONS, job.options));
+}
+
+async function compare({ body, contentType, options, limits }: Job): Reply {
+  const fields = ["file", "reference"];
+  const files = await filesOf(body, contentType, limits, fields);
+  const [profiles, references] = fields.map((name) => {
+    const own = files.filter(({ field }) => field === name);
+    if (own.length > 0) return inputOf(own);
+    const advice = 'Send a form, with the profiles in the field "file" and the other winds in "reference".';
+    throw refuse("invalid-request", `${name}: is missing. ${advice}`, name);
+  });
+  // The two sides share the limit of values.
+  const reading = { limits: { ...readLimitsOf(limits), values: limits.values / 2 } };
+  const comparison = (await import("../src/products/comparison/compare.ts")).compare(
+    await readProfiles(profiles, reading),
+    await readReference(references, { ...pickOptions(REFERENCE_OPTIONS, options), ...reading }),
+    pickOptions(COMPARISON_OPTIONS, options),
+    limits.projections,
+  );
+  return writeComparison(comparison, pickOptions(COMPARISON_WRITE_OPTIONS, options));
 }
 
 async function design({ body, contentType, options: { action = DEFAULT_ACTION, ...options }, limits }: Job): Reply {
@@ -88,7 +115,7 @@ function seemsStripped({ contentType, body }: Job): boolean {
 
 export async function runJob(job: Job): Reply {
   try {
-    return await { winds, moments, design }[job.operation](job);
+    return await { winds, moments, compare, design }[job.operation](job);
   } catch (error) {
     const { code, detail, field } = faultOf(error);
     const isUnreadable = field === "file" && (code === "invalid-data" || code === "unsupported-format");

@@ -94,6 +94,26 @@ function file(format: string, properties: Record<string, JsonSchema>, required?:
   return record({ format: { const: format }, version: { const: 1 }, site: reference("Site"), ...properties }, required);
 }
 
+function comparison(): JsonSchema {
+  const each = (names: string, type: unknown): Record<string, JsonSchema> =>
+    Object.fromEntries(names.split(" ").map((name) => [name, { type }]));
+  const statistics = {
+    count: { type: "integer" },
+    ...each("rms median uBias vBias speedBias uRms vRms", "number"),
+    ...each("expectedRms errorRatio withinTwoErrors", ["number", "null"]),
+  };
+  return file("braggwind-comparison", {
+    settings: { type: "object" },
+    start: text,
+    end: text,
+    profileCount: { type: "integer" },
+    ...statistics,
+    statedErrors: { enum: ["honest", "too-small", "too-large", null] },
+    ...each("azimuthOffset azimuthOffsetError speedRatio speedRatioError", ["number", "null"]),
+    heights: listOf(record({ mode: textOrNull, height: { type: "number" }, ...statistics })),
+  });
+}
+
 export function componentSchemas(): Record<string, JsonSchema> {
   const level = record(
     {
@@ -123,6 +143,7 @@ export function componentSchemas(): Record<string, JsonSchema> {
     Moments: file("braggwind-moments", {
       dwells: listOf(record({ time: text, mode: textOrNull, azimuth: angle, elevation: angle, gates })),
     }),
+    Comparison: comparison(),
     Design: record({ format: text, version: { const: 1 } }),
     Problem: record(
       {

@@ -63,6 +63,8 @@ export const WORKER_LIMITS: EndpointLimits = {
 
 /** How long requests in flight may take after a signal to stop. Process managers commonly allow 30 s. */
 export const GRACE_MILLISECONDS = 25_000;
+/** Deno Deploy kills a process 5 s after its signal. */
+export const DEPLOY_GRACE_MILLISECONDS = 4000;
 
 /** Timers count milliseconds in 31 bits, and fire at once if asked for more. */
 const LONGEST_SECONDS = 2_000_000;

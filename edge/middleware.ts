@@ -1,5 +1,6 @@
-// What happens to every request, whatever its route.
-import type { MiddlewareHandler } from "hono";
+// What happens to every request to a route of ours.
+import type { Context, MiddlewareHandler } from "hono";
+import { every } from "hono/combine";
 import { cors } from "hono/cors";
 import { secureHeaders } from "hono/secure-headers";
 import { timingSafeEqual } from "hono/utils/buffer";
@@ -10,6 +11,16 @@ import { faultOf, refuse } from "./problem.ts";
 const DAY_SECONDS = 86_400;
 /** RFC 6750's characters. Any other could not be sent, and would lock every client out. */
 const TOKEN = /^[\w.~+/-]+=*$/;
+
+/** An answer that passes through `middleware`, for a request whose path no route of ours claims. */
+export async function answerThrough(
+  middleware: readonly MiddlewareHandler[],
+  context: Context,
+  answer: () => Response,
+): Promise<Response> {
+  await every(...middleware, async () => answer())(context, async () => {});
+  return context.res;
+}
 
 /** One line of JSON for each request. It leaves out the query, the headers and the client's address. */
 export function logRequests(log: (line: string) => void): MiddlewareHandler {
@@ -26,7 +37,11 @@ export function logRequests(log: (line: string) => void): MiddlewareHandler {
       code: fault?.code,
       stack: fault?.stack,
     };
-    log(JSON.stringify(line));
+    try {
+      log(JSON.stringify(line));
+    } catch {
+      // A log that cannot be written must not cost a client its answer.
+    }
   };
 }
 

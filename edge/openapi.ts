@@ -16,6 +16,7 @@ import {
 const OPERATIONS: Record<OperationName, { summary: string; takes: string; gives: string }> = {
   winds: { summary: "Wind profiles from radar files", takes: "Observation", gives: "Profiles" },
   moments: { summary: "The echo in each gate of each dwell", takes: "Observation", gives: "Moments" },
+  compare: { summary: "Profiles against reference winds", takes: "Profiles", gives: "Comparison" },
   design: { summary: "What a planned radar would measure", takes: "Layout", gives: "Design" },
 };
 
@@ -49,7 +50,8 @@ async function pathOf(operation: OperationName, needsToken: boolean): Promise<[s
   const { summary, takes, gives } = OPERATIONS[operation];
   const definitions = operation === "design" ? await designDefinitions() : await definitionsOf(operation);
   const formats = formatsOf(definitions).map((format) => [essenceOf(format), {}]);
-  const form = { type: "object", properties: { file: { type: "array", items: BYTES } }, required: ["file"] };
+  const required = operation === "compare" ? ["file", "reference"] : ["file"];
+  const properties = Object.fromEntries(required.map((field) => [field, { type: "array", items: BYTES }]));
   const post = {
     operationId: operation,
     summary,
@@ -59,9 +61,8 @@ async function pathOf(operation: OperationName, needsToken: boolean): Promise<[s
       description: "The format is told from the content. A file, or the whole body, may be gzipped.",
       required: operation !== "design",
       content: {
-        "application/octet-stream": { schema: BYTES },
-        ...json(takes),
-        "multipart/form-data": { schema: form },
+        ...(required.length === 1 && { "application/octet-stream": { schema: BYTES }, ...json(takes) }),
+        "multipart/form-data": { schema: { type: "object", properties, required } },
       },
     },
     responses: {

@@ -1,12 +1,14 @@
 // The routes under /v1, and the options that each takes: the same definitions as the command's flags.
 
 import { READ_OPTIONS } from "../src/formats/read/options.ts";
+import { REFERENCE_OPTIONS } from "../src/formats/reference/options.ts";
 import type { Format } from "../src/formats/write/formats.ts";
 import { MOMENT_WRITE_OPTIONS, PROFILE_WRITE_OPTIONS } from "../src/formats/write/options.ts";
 import { type OptionDefinition, optionsFromText } from "../src/options/definition.ts";
 import { MOMENT_OPTIONS, WIND_OPTIONS } from "../src/options/retrieval.ts";
+import { COMPARISON_OPTIONS, COMPARISON_WRITE_OPTIONS } from "../src/products/comparison/options.ts";
 
-export const OPERATION_NAMES = ["winds", "moments", "design"] as const;
+export const OPERATION_NAMES = ["winds", "moments", "compare", "design"] as const;
 export type OperationName = (typeof OPERATION_NAMES)[number];
 
 export const DESIGN_ACTION_NAMES = ["evaluate", "optimize", "compare"] as const;
@@ -32,6 +34,7 @@ const action: OptionDefinition = {
 export async function definitionsOf(operation: OperationName, designAction = DEFAULT_ACTION): Promise<Definitions> {
   if (operation === "winds") return { ...WIND_OPTIONS, ...READ_OPTIONS, ...PROFILE_WRITE_OPTIONS };
   if (operation === "moments") return { ...MOMENT_OPTIONS, ...READ_OPTIONS, ...MOMENT_WRITE_OPTIONS };
+  if (operation === "compare") return { ...COMPARISON_OPTIONS, ...REFERENCE_OPTIONS, ...COMPARISON_WRITE_OPTIONS };
   const { DESIGN_ACTIONS } = await import("../src/design/run.ts");
   return { action, ...DESIGN_ACTIONS[designAction].options };
 }

@@ -13,6 +13,7 @@ export const PROBLEMS = {
   "limit-exceeded": [413, "Content Too Large"],
   "unsupported-format": [415, "Unsupported Media Type"],
   "invalid-data": [422, "Unprocessable Content"],
+  "rate-limited": [429, "Too Many Requests"],
   internal: [500, "Internal Server Error"],
   "unsupported-runtime": [501, "Not Implemented"],
   busy: [503, "Service Unavailable"],
@@ -42,6 +43,11 @@ export class Refusal extends Error {
 
 export function refuse(code: ProblemCode, detail: string, field?: string): Refusal {
   return new Refusal({ code, detail, field });
+}
+
+/** Nobody reads this answer, but the log has its code. */
+export function clientGone(): Refusal {
+  return refuse("invalid-request", "The client went away before its answer.");
 }
 
 export function faultOf(error: unknown): Fault {

@@ -1,4 +1,5 @@
 import { type Job, runJob } from "./job.ts";
+import { clientGone } from "./problem.ts";
 
 /** Does the job of `request`, somewhere. */
 export type Runner = (job: Job, request: Request) => Promise<Uint8Array<ArrayBuffer>>;
@@ -17,9 +18,11 @@ function settledOrLate(promise: Promise<unknown>, seconds: number): Promise<void
 /** Runs jobs on this thread one after another, so that only one upload is ever decompressed and decoded. */
 export function runInTurn(): Runner {
   let last: Promise<unknown> = Promise.resolve();
-  return (job) => {
+  return (job, { signal }) => {
     // Workers can end a request in the middle of its turn, so the next does not wait for ever.
-    const result = settledOrLate(last, job.limits.workSeconds).then(() => runJob(job));
+    const result = settledOrLate(last, job.limits.workSeconds).then(() =>
+      signal.aborted ? Promise.reject(clientGone()) : runJob(job),
+    );
     // Without the reply, which would otherwise be kept until the next request.
     last = result.then(
       () => undefined,

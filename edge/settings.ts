@@ -9,6 +9,10 @@ export interface Variables {
   readonly BRAGGWIND_CORS?: string;
   /** Limits to change, as in `upload=2e8,bytes=2e8`. */
   readonly BRAGGWIND_LIMITS?: string;
+  /** Requests that one client may make in a minute. */
+  readonly BRAGGWIND_RATE_LIMIT?: string;
+  /** The header in which a trusted proxy gives the client's address. */
+  readonly BRAGGWIND_CLIENT_HEADER?: string;
 }
 
 function listOf(text = ""): string[] {
@@ -27,5 +31,7 @@ export function optionsFromVariables(
     token: variables.BRAGGWIND_TOKEN?.trim(),
     cors: listOf(variables.BRAGGWIND_CORS),
     limits: resolveLimits(limits, Object.fromEntries(changes)),
+    rateLimit: variables.BRAGGWIND_RATE_LIMIT?.trim() ? Number(variables.BRAGGWIND_RATE_LIMIT) : undefined,
+    clientHeader: variables.BRAGGWIND_CLIENT_HEADER?.trim() || undefined,
   };
 }

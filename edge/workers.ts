@@ -25,7 +25,7 @@ let app: Hono | undefined;
 export default {
   fetch(request: Request, bindings: Bindings, context: ExecutionContext): Promise<Response> {
     app ??= createApp({
-      ...optionsFromVariables(bindings, WORKER_LIMITS),
+      ...optionsFromVariables({ BRAGGWIND_CLIENT_HEADER: "CF-Connecting-IP", ...bindings }, WORKER_LIMITS),
       page: bindings.ASSETS && pageAssets(bindings.ASSETS),
     });
     const response = Promise.resolve(app.fetch(request));

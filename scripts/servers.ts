@@ -71,9 +71,13 @@ export function startDeno(variables: Variables = {}): Promise<Server> {
   return startProcess(denoPath(), ["serve", ...flags, "edge/deno.ts"], variables);
 }
 
-export function startDenoRun(): Promise<Server> {
+export function startDenoRun(variables: Variables = {}): Promise<Server> {
   const flags = ["--allow-net=127.0.0.1", "--allow-env", "--allow-read=dist/page"];
-  return startProcess(denoPath(), ["run", ...flags, "edge/deno-run.ts"], { HOST: "127.0.0.1", PORT: "0" });
+  return startProcess(denoPath(), ["run", ...flags, "edge/deno-run.ts"], {
+    ...variables,
+    HOST: "127.0.0.1",
+    PORT: "0",
+  });
 }
 
 /** The Worker that edge/wrangler.toml describes, in workerd's own language. `main`'s folder holds its modules. */

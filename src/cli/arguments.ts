@@ -7,6 +7,7 @@ export interface Arguments {
   readonly operands: string[];
   /** Names without their dashes, and values as typed. A bare switch has the value "". */
   readonly flags: [name: string, text: string][];
+  readonly fileLists: Record<string, string[]>;
 }
 
 const SHORT_NAMES: Record<string, string> = { "-o": "--output", "-f": "--format", "-j": "--jobs" };
@@ -35,17 +36,26 @@ export function suggestion(word: string, known: readonly string[]): string {
   return least <= LARGEST_SLIP && word.length > LARGEST_SLIP ? ` Did you mean ${known[distances.indexOf(least)]}?` : "";
 }
 
-export function parseArguments(words: readonly string[], definitions: Record<string, OptionDefinition>): Arguments {
+function isOperand(word: string): boolean {
+  return word === "-" || !word.startsWith("-");
+}
+
+/** `listNames` are those of `definitions` that take every word up to the next option. */
+export function parseArguments(
+  words: readonly string[],
+  definitions: Record<string, OptionDefinition>,
+  listNames: readonly string[] = [],
+): Arguments {
   const takesValue = new Map<string, boolean>();
   for (const [name, { type }] of Object.entries(definitions)) {
     takesValue.set(`--${kebabCase(name)}`, type !== "boolean");
     if (type === "boolean") takesValue.set(`--no-${kebabCase(name)}`, false);
   }
-  const { operands, flags }: Arguments = { operands: [], flags: [] };
+  const { operands, flags, fileLists }: Arguments = { operands: [], flags: [], fileLists: {} };
   for (let i = 0; i < words.length; i++) {
     const word = words[i];
-    if (word === "--") return { operands: operands.concat(words.slice(i + 1)), flags };
-    if (word === "-" || !word.startsWith("-")) {
+    if (word === "--") return { operands: operands.concat(words.slice(i + 1)), flags, fileLists };
+    if (isOperand(word)) {
       operands.push(word);
       continue;
     }
@@ -57,7 +67,14 @@ export function parseArguments(words: readonly string[], definitions: Record<str
     const text: string | undefined = attached ?? (takesValue.get(flag) ? words[++i] : "");
     if (text === undefined || (attached === undefined && text.startsWith("--")))
       throw wrongCall(`${flag} needs a value.`);
-    flags.push([flag.slice("--".length), text]);
+    const list = listNames.find((name) => `--${kebabCase(name)}` === flag);
+    if (list === undefined) {
+      flags.push([flag.slice("--".length), text]);
+      continue;
+    }
+    fileLists[list] ??= [];
+    fileLists[list].push(text);
+    while (i + 1 < words.length && isOperand(words[i + 1])) fileLists[list].push(words[++i]);
   }
-  return { operands, flags };
+  return { operands, flags, fileLists };
 }

@@ -11,6 +11,8 @@ export interface Call<Options> {
   readonly operands: readonly string[];
   /** The options that were given, checked, without their defaults. */
   readonly options: Partial<Options>;
+  /** The paths after each of the command's `fileLists` that was given. */
+  readonly fileLists: Readonly<Record<string, readonly string[] | undefined>>;
   /** The value of `--output`; undefined for standard output. */
   readonly output: string | undefined;
   /** The bytes of a file, or of standard input for `-`. */
@@ -25,8 +27,14 @@ export interface Command<Options = object> {
   /** How many operands it takes, and what the usage line calls one. Without this it takes none. */
   readonly operands?: { readonly name: string; readonly least: number; readonly most: number };
   readonly options: OptionDefinitions<Options>;
+  /** Options that take every path up to the next option, as `--reference a b c` does, each with its summary. */
+  readonly fileLists?: Readonly<Record<string, string>>;
   /** Whether it takes `--output`. */
   readonly hasOutput?: boolean;
+  /** Whether `--output` may have fields such as {date}. The command then writes through an `OutputPattern`. */
+  readonly takesOutputPattern?: boolean;
+  /** Whether its output is an observation, which may replace an earlier one. A result may not. */
+  readonly writesObservations?: boolean;
   /** Whole command lines. */
   readonly examples?: readonly string[];
   /** Throws a BraggwindError to fail: the code `invalid-option` gives the exit status 2, and any other 1. */
@@ -36,6 +44,8 @@ export interface Command<Options = object> {
 /** A word that leads to more commands, as `braggwind` and `design` do. */
 export interface CommandGroup {
   readonly description: string;
+  /** What `--version` prints. */
+  version?(): Promise<string>;
   readonly commands: Readonly<Record<string, CommandEntry>>;
 }
 

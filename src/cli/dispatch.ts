@@ -5,17 +5,25 @@ import { clip } from "../schema.ts";
 import { parseArguments, suggestion } from "./arguments.ts";
 import { type Command, type CommandGroup, EXIT_BAD_DATA, EXIT_WRONG_CALL, wrongCall } from "./command.ts";
 import { aboutInput, readInput } from "./input.ts";
-import { causeOf, showStatus, warn } from "./messages.ts";
+import { causeOf, log, showStatus, warn } from "./messages.ts";
 import { checkWritable, outputPathOf, refuseToOverwrite, writeOutput } from "./output.ts";
+import { refuseToReplaceData } from "./replace.ts";
 
 const OUTPUT_OPTION: OptionDefinition = {
   type: "text",
   longest: 4096,
   summary: "Write to this file instead of standard output. The ending .gz compresses it.",
 };
+const PATTERN_HELP = " Fields such as {site}, {mode}, {date} and {hour} share the profiles out among files.";
 
 function definitionsOf(command: Command): Record<string, OptionDefinition> {
-  return { ...(command.hasOutput && { output: OUTPUT_OPTION }), ...command.options };
+  const lists = Object.entries(command.fileLists ?? {}).map(([name, summary]) => [name, { ...OUTPUT_OPTION, summary }]);
+  const summary = OUTPUT_OPTION.summary + (command.takesOutputPattern ? PATTERN_HELP : "");
+  return {
+    ...Object.fromEntries(lists),
+    ...(command.hasOutput && { output: { ...OUTPUT_OPTION, summary } }),
+    ...command.options,
+  };
 }
 
 function asksForHelp(words: readonly string[]): boolean {
@@ -34,17 +42,25 @@ function checkOperands(
   }
 }
 
+async function checkOutput(output: string, command: Command, inputs: readonly string[]): Promise<void> {
+  // A pattern's files are checked as they are written.
+  if (command.takesOutputPattern && (await import("./output-pattern.ts")).isPattern(output)) return;
+  refuseToOverwrite(output, inputs);
+  checkWritable(output);
+  await refuseToReplaceData(output, command.writesObservations);
+}
+
 async function runCommand(command: Command, words: readonly string[]): Promise<void> {
   const definitions = definitionsOf(command);
-  const { operands, flags } = parseArguments(words, definitions);
+  const { operands, flags, fileLists } = parseArguments(words, definitions, Object.keys(command.fileLists ?? {}));
   const { output: outputText, ...options } = optionsFromText<Record<string, unknown>>(definitions, flags);
   checkOperands(command, operands);
   const output = outputPathOf(outputText as string | undefined);
-  refuseToOverwrite(output, operands);
-  if (output !== undefined) checkWritable(output);
+  if (output !== undefined) await checkOutput(output, command, operands.concat(...Object.values(fileLists)));
   await command.run({
     operands,
     options,
+    fileLists,
     output,
     read(path) {
       refuseToOverwrite(output, [path]);
@@ -71,6 +87,8 @@ async function showHelp(path: string, command: Command | CommandGroup): Promise<
 async function follow(path: string, command: Command | CommandGroup, words: readonly string[]): Promise<void> {
   if (!("commands" in command)) return asksForHelp(words) ? showHelp(path, command) : runCommand(command, words);
   const [word, ...rest] = words;
+  if ((word === "--version" || word === "-V") && command.version)
+    return writeOutput(undefined, `${await command.version()}\n`);
   if (word === "help") return follow(path, command, [...rest, "--help"]);
   if (word !== undefined && Object.hasOwn(command.commands, word)) {
     return dispatch(`${path} ${word}`, (await command.commands[word].load()).command, rest);
@@ -88,7 +106,7 @@ export async function dispatch(path: string, command: Command | CommandGroup, wo
   } catch (error) {
     const isWrongCall = error instanceof BraggwindError && error.code === "invalid-option";
     warn(isWrongCall ? inFlagSpelling(error, command) : causeOf(error));
-    if (isWrongCall) console.error(`Run "${path} --help" for help.`);
+    if (isWrongCall) log(`Run "${path} --help" for help.`);
     process.exitCode = isWrongCall ? EXIT_WRONG_CALL : EXIT_BAD_DATA;
   } finally {
     showStatus();

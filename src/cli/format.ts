@@ -5,8 +5,7 @@ import type { OptionDefinition } from "../options/definition.ts";
 import { type Call, wrongCall } from "./command.ts";
 
 /** Endings that promise a format which no command writes. A program would fail to open what we put there. */
-const FOREIGN_ENDING =
-  /\.(xlsx?|ods|png|jpe?g|pdf|html?|xml|tsv|np[yz]|mat|parquet|grib2?|h5|hdf5?|zarr|zip|bz2|xz|zst)$/;
+const FOREIGN_ENDING = /\.(xlsx?|ods|jpe?g|pdf|html?|xml|tsv|np[yz]|mat|parquet|grib2?|h5|hdf5?|zarr|zip|bz2|xz|zst)$/;
 
 function formatOfEnding(path: string): string | undefined {
   const name = path.toLowerCase().replace(/\.gz$/, "");

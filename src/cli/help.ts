@@ -37,8 +37,9 @@ function list(title: string, rows: readonly Row[]): string {
   return [`${title}:`, ...lines].join("\n");
 }
 
-function optionRow([name, definition]: [string, OptionDefinition]): Row {
+function optionRow([name, definition]: [string, OptionDefinition], { fileLists = {} }: Command): Row {
   const flag = `--${kebabCase(name)}`;
+  if (name in fileLists) return [`${flag} FILE...`, definition.summary];
   if (definition.type === "boolean") {
     return definition.default
       ? [`--[no-]${kebabCase(name)}`, `${definition.summary} Default: on.`]
@@ -62,7 +63,10 @@ export function commandHelp(path: string, command: Command, definitions: Record<
   const sections = [
     `Usage: ${path}${operandsUsage(command)} [options]`,
     paragraphs(command.description),
-    list("Options", [...Object.entries(definitions).map(optionRow), ["-h, --help", "Show this help."]]),
+    list("Options", [
+      ...Object.entries(definitions).map((entry) => optionRow(entry, command)),
+      ["-h, --help", "Show this help."],
+    ]),
   ];
   if (command.examples) sections.push(["Examples:", ...command.examples].join("\n  "));
   return `${sections.join("\n\n")}\n`;

@@ -1,18 +1,31 @@
 // The `braggwind` command.
-import type { CommandGroup } from "./command.ts";
+import type { Command, CommandGroup } from "./command.ts";
 import { dispatch } from "./dispatch.ts";
+
+function writingObservations({ command }: { command: Command }): { command: Command } {
+  return { command: { ...command, writesObservations: true } };
+}
 
 const braggwind: CommandGroup = {
   description:
     "Wind profiles from clear-air Doppler radars: monostatic, bistatic and hybrid alike. " +
     "Results go to standard output and messages to standard error. " +
     "The exit status is 0, 1 for bad data, or 2 for a wrong call. --version prints the release.",
+  version: async () => (await import("../../package.json", { with: { type: "json" } })).default.version,
   commands: {
     winds: { summary: "Retrieve wind profiles.", load: () => import("./winds.ts") },
     moments: { summary: "Estimate the echo in every gate of every dwell.", load: () => import("./moments.ts") },
+    compare: { summary: "Compare profiles with sondes or other reference winds.", load: () => import("./compare.ts") },
+    plot: { summary: "Draw stored profiles.", load: () => import("./plot.ts") },
     info: { summary: "Say what files hold.", load: () => import("./info.ts") },
-    convert: { summary: "Rewrite any input as a JSON or netCDF observation.", load: () => import("./convert.ts") },
-    simulate: { summary: "Make synthetic data for a planned radar.", load: () => import("./simulate.ts") },
+    convert: {
+      summary: "Rewrite any input as a JSON or netCDF observation.",
+      load: () => import("./convert.ts").then(writingObservations),
+    },
+    simulate: {
+      summary: "Make synthetic data for a planned radar.",
+      load: () => import("./simulate.ts").then(writingObservations),
+    },
     design: { summary: "Plan a radar before building it.", load: () => import("./design.ts") },
     serve: { summary: "Serve the web page and the HTTP endpoint.", load: () => import("./serve.ts") },
     demo: {
@@ -22,9 +35,4 @@ const braggwind: CommandGroup = {
   },
 };
 
-const words = process.argv.slice(2);
-if (words[0] === "--version" || words[0] === "-V") {
-  console.log((await import("../../package.json", { with: { type: "json" } })).default.version);
-} else {
-  await dispatch("braggwind", braggwind, words);
-}
+await dispatch("braggwind", braggwind, process.argv.slice(2));

@@ -1,5 +1,6 @@
 // Everything that goes to standard error.
-import { getSystemErrorMap } from "node:util";
+import { fstatSync, writeSync } from "node:fs";
+import { getSystemErrorMap, inspect } from "node:util";
 import { BraggwindError } from "../errors.ts";
 import { printable } from "../formats/write/text.ts";
 import { EXIT_BAD_DATA } from "./command.ts";
@@ -8,6 +9,19 @@ import { EXIT_BAD_DATA } from "./command.ts";
 const CLEAR_LINE = "\r\x1b[K";
 
 let isStatusShown = false;
+
+// A message that cannot be written is lost, but the work and its results must not be.
+process.stderr.on("error", () => {});
+
+/** Prints one line as it stands. A file is written directly, since a stream would stay broken after a full disk. */
+export function log(line: string): void {
+  try {
+    if (fstatSync(2).isFile()) writeSync(2, `${line}\n`);
+    else process.stderr.write(`${line}\n`);
+  } catch {
+    // There is nowhere left to say so.
+  }
+}
 
 /** Shows a line that the next one replaces, on a terminal only. Without text it removes the line. */
 export function showStatus(text = ""): void {
@@ -19,7 +33,7 @@ export function showStatus(text = ""): void {
 /** Prints one line. It may hold users' text, so control characters are made visible. */
 export function warn(message: string): void {
   showStatus();
-  console.error(`braggwind: ${printable(message)}`);
+  log(`braggwind: ${printable(message)}`);
 }
 
 /** The cause of a failure in words, without a stack or the name of a system call. */
@@ -27,7 +41,7 @@ export function causeOf(error: unknown): string {
   if (error instanceof BraggwindError) return error.message;
   const { errno, code, message } = error as NodeJS.ErrnoException;
   if (errno !== undefined) return getSystemErrorMap().get(errno)?.[1] ?? message;
-  if (process.env.BRAGGWIND_DEBUG) console.error(error);
+  if (process.env.BRAGGWIND_DEBUG) log(inspect(error));
   return `unexpected failure: ${message ?? code ?? error} (set BRAGGWIND_DEBUG=1 for the stack, and please report it)`;
 }
 

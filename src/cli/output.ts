@@ -9,6 +9,7 @@ import {
   realpathSync,
   rmSync,
   statSync,
+  writeFileSync,
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { BraggwindError } from "../errors.ts";
@@ -73,6 +74,11 @@ export function checkWritable(path: string): void {
 }
 
 async function writeStandardOutput(pieces: Pieces): Promise<void> {
+  if (fstatSync(1).isFile()) {
+    // The stream of a file takes a short write, as on a full disk, for a whole one. This call writes on until it fails.
+    for await (const piece of pieces) writeFileSync(1, piece);
+    return;
+  }
   // The callback below gets the same error.
   process.stdout.on("error", () => {});
   for await (const piece of pieces) {

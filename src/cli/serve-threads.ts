@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import type { Job } from "../../edge/job.ts";
-import { Refusal, refuse } from "../../edge/problem.ts";
+import { clientGone, Refusal, refuse } from "../../edge/problem.ts";
 import type { Outcome } from "./serve-worker.ts";
 
 /** A place to run a job. Its thread is started when needed, and again after a job that may have spoilt it. */
@@ -14,21 +14,30 @@ class Seat {
     return this.#thread;
   }
 
-  stop(): void {
-    void this.#thread?.terminate();
+  async stop(): Promise<void> {
+    const thread = this.#thread;
     this.#thread = undefined;
+    await thread?.terminate();
   }
 
-  async run(job: Job): Promise<Uint8Array<ArrayBuffer>> {
+  /** The thread is ended if the client goes away, since nothing else can interrupt its work. */
+  async run(job: Job, abandoned: AbortSignal): Promise<Uint8Array<ArrayBuffer>> {
     const { workSeconds } = job.limits;
     const thread = this.start();
-    const signal = AbortSignal.timeout(Math.ceil(1000 * workSeconds));
+    const halt = new AbortController();
+    const timer = setTimeout(
+      () =>
+        halt.abort(refuse("limit-exceeded", `file: takes more than the limit of ${workSeconds} s of work.`, "file")),
+      1000 * workSeconds,
+    );
+    abandoned.addEventListener("abort", () => halt.abort(clientGone()), { once: true });
     thread.postMessage(job, [job.body.buffer]);
-    const [outcome]: Outcome[] = await once(thread, "message", { signal }).catch((error) => {
-      this.stop();
-      if (!signal.aborted) throw error;
-      throw refuse("limit-exceeded", `file: takes more than the limit of ${workSeconds} s of work.`, "file");
-    });
+    const [outcome]: Outcome[] = await once(thread, "message", { signal: halt.signal })
+      .catch((error) => {
+        this.stop();
+        throw halt.signal.reason ?? error;
+      })
+      .finally(() => clearTimeout(timer));
     if (outcome.isSpent) this.stop();
     if ("result" in outcome) return outcome.result;
     throw new Refusal(outcome.fault);
@@ -51,11 +60,17 @@ export class Threads {
     this.#free.at(-1)?.start();
   }
 
+  /** Replaces the threads that have no job by one fresh one. */
+  async retireIdle(): Promise<void> {
+    await Promise.all(this.#free.map((seat) => seat.stop()));
+    this.warm();
+  }
+
   async run(job: Job, signal: AbortSignal): Promise<Uint8Array<ArrayBuffer>> {
     const seat = this.#free.pop() ?? (await new Promise<Seat>((resolve) => this.#waiting.push(resolve)));
     try {
-      if (signal.aborted) throw refuse("invalid-request", "The client went away before its turn.");
-      return await seat.run(job);
+      if (signal.aborted) throw clientGone();
+      return await seat.run(job, signal);
     } finally {
       const next = this.#waiting.shift();
       if (next) next(seat);
@@ -65,6 +80,7 @@ export class Threads {
 
   stop(): void {
     this.#waiting.length = 0;
+    this.#free.length = 0;
     for (const seat of this.#seats) seat.stop();
   }
 }

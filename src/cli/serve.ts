@@ -9,7 +9,8 @@ import { GRACE_MILLISECONDS, SERVER_LIMITS } from "../../edge/limits.ts";
 import { pageFolder } from "../../edge/page-folder.ts";
 import { optionsFromVariables } from "../../edge/settings.ts";
 import { type Command, wrongCall } from "./command.ts";
-import { causeOf, warn } from "./messages.ts";
+import { causeOf, log, warn } from "./messages.ts";
+import { tidyWhenIdle } from "./serve-idle.ts";
 import { Threads } from "./serve-threads.ts";
 
 interface ServeOptions {
@@ -18,6 +19,8 @@ interface ServeOptions {
   threads?: number;
   cors?: string;
   limits?: string;
+  rateLimit?: number;
+  clientHeader?: string;
 }
 
 const DEFAULT_PORT = 8080;
@@ -58,23 +61,37 @@ export const command: Command<ServeOptions> = {
     threads: { type: "integer", least: 1, most: 256, summary: "Uploads worked on at once; by default one a core." },
     cors: { type: "text", longest: 4096, summary: "Origins that may call it, with commas between, or *." },
     limits: { type: "text", longest: 1024, summary: "Limits to change, as in upload=2e8,bytes=2e8." },
+    rateLimit: {
+      type: "integer",
+      least: 1,
+      most: 1e9,
+      summary: "Uploads that one client may make in a minute; by default any number.",
+    },
+    clientHeader: {
+      type: "text",
+      longest: 100,
+      summary: "The header in which your proxy gives the client's address, such as X-Forwarded-For.",
+    },
   },
   examples: ["braggwind serve", "braggwind serve --host 0.0.0.0 --port 3000 --cors https://example.org"],
 
   async run({ options }): Promise<void> {
-    const { BRAGGWIND_TOKEN, BRAGGWIND_CORS, BRAGGWIND_LIMITS } = process.env;
+    const { BRAGGWIND_TOKEN, BRAGGWIND_CORS, BRAGGWIND_LIMITS, BRAGGWIND_RATE_LIMIT, BRAGGWIND_CLIENT_HEADER } =
+      process.env;
     const settings = optionsFromVariables(
       {
         BRAGGWIND_TOKEN,
         BRAGGWIND_CORS: options.cors ?? BRAGGWIND_CORS,
         BRAGGWIND_LIMITS: options.limits ?? BRAGGWIND_LIMITS,
+        BRAGGWIND_RATE_LIMIT: options.rateLimit?.toString() ?? BRAGGWIND_RATE_LIMIT,
+        BRAGGWIND_CLIENT_HEADER: options.clientHeader ?? BRAGGWIND_CLIENT_HEADER,
       },
       SERVER_LIMITS,
     );
     const threads = new Threads(options.threads ?? availableParallelism());
     const app = createAppOn((job, { signal }) => threads.run(job, signal), {
       ...settings,
-      log: console.error,
+      log,
       page: pageFolder(new URL("./page/", import.meta.url)),
     });
     // The app times uploads itself, and answers a late one with a problem.
@@ -83,6 +100,7 @@ export const command: Command<ServeOptions> = {
     // An empty host, as from an unset shell variable, would mean every address.
     const { address, family, port } = await listen(server, options.port ?? DEFAULT_PORT, options.host || LOOPBACK);
     threads.warm();
+    tidyWhenIdle(server, () => threads.retireIdle());
     stopOnSignal(server, threads);
     warn(`listening on http://${family === "IPv6" ? `[${address}]` : address}:${port}/`);
     if (settings.token === undefined && !/^(127\.|::1$)/.test(address)) {

@@ -24,6 +24,7 @@ describe("a command line", () => {
     const words = "a --min-snr -20 - --heights=-5,100 --no-unfolding --maxError 2 -- --b".split(" ");
     expect(parseArguments(words, WIND_OPTIONS)).toEqual({
       operands: ["a", "-", "--b"],
+      fileLists: {},
       flags: [
         ["min-snr", "-20"],
         ["heights", "-5,100"],

@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { writeOutput } from "../../src/cli/output.ts";
 import { lacksTool } from "../support/needs.ts";
@@ -18,9 +19,65 @@ test.each([
   symlinkSync("in/a.json", path("soft.json"));
   linkSync(path("in/a.json"), path("hard.json"));
   const before = statSync(path("in/a.json"));
-  expect(shell(line)).toMatchObject({ status: 2, stderr: expect.stringContaining("would overwrite an input") });
+  expect(shell(line)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/would overwrite an input|holds a radar's observation/),
+  });
   expect(statSync(path("in/a.json"))).toMatchObject({ ino: before.ino, mtimeMs: before.mtimeMs });
 });
+
+describe("raw data are not replaced when the output's name is forgotten", () => {
+  const rays = "time,azimuth,elevation,range,velocity\n2026-03-01 12:00,0,75,100,1\n2026-03-01 12:00,90,75,100,2\n";
+
+  test.each([
+    ["winds", "json", observation],
+    ["moments", "csv", rays],
+    ["winds", "csv", rays.replaceAll("2026-03-01", "01/03/2026")],
+    ["winds", "csv.gz", gzipSync(rays)],
+    ["convert -f json", "csv", rays],
+  ])("by %s, in %s", async (command, ending, content) => {
+    const { shell, path } = await folderWith({ [`d/a.${ending}`]: content, [`d/b.${ending}`]: content });
+    const before = readFileSync(path(`d/a.${ending}`));
+    expect(shell(`braggwind ${command} -o d/*`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("holds a radar's observation"),
+    });
+    expect(readFileSync(path(`d/a.${ending}`))).toEqual(before);
+  });
+
+  test.each([
+    ...["txt", "json", "csv", "nc", "bufr", "svg", "png", "json.gz"].map((ending) => `winds a.json -o out.${ending}`),
+    ...["txt", "json", "csv", "nc"].map((ending) => `moments a.json -o out.${ending}`),
+    ...["txt", "json", "csv"].map((ending) => `design evaluate hybrid -o out.${ending}`),
+    "info a.json -o out.txt",
+    "convert a.json -o out.nc",
+    "simulate --cycles 1 -o out.json.gz",
+  ])("but `%s` may replace its own earlier output", async (line) => {
+    const { run } = await folderWith({ "a.json": observation });
+    expect([run(line).status, run(line).status]).toEqual([0, 0]);
+  });
+});
+
+test.each(["winds a.json -f csv", "winds a.json -f netcdf", "winds --help"])(
+  "standard output that cannot take all of `%s` gives the status 1",
+  async (line) => {
+    const { shell } = await folderWith({ "a.json": observation });
+    expect(shell(`ulimit -f 2; braggwind ${line} > x`)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("cannot write standard output: file too large"),
+    });
+  },
+);
+
+test.each(["2> /dev/full", "2> >(exit)", "2>> log"])(
+  "standard error that fails loses no result: %s",
+  async (redirect) => {
+    const files = { "in/a.json": observation, "in/b.txt": "bad", "in/c.txt": "bad", log: "x".repeat(200_000) };
+    const { shell, path } = await folderWith(files);
+    expect(shell(`ulimit -f 100; braggwind winds in -o w.json ${redirect}`).status).toBe(1);
+    expect(JSON.parse(readFileSync(path("w.json"))).profiles).toHaveLength(1);
+  },
+);
 
 describe("a file is written whole or not at all", () => {
   test.each(["old.csv", "old.csv.gz"])("when the result fails half way: %s", async (name) => {
@@ -123,14 +180,21 @@ describe.skipIf(lacksTool("script", "--version"))("on a terminal", () => {
   });
 });
 
-test.each(["winds a.json -o w.xlsx", "winds a.json -o w.PNG", "convert a.json -o a.npz.gz"])(
+test.each(["winds a.json -o w.xlsx", "winds a.json -o w.JPG", "convert a.json -o a.npz.gz"])(
   "`%s` is refused, rather than written in another format",
   async (line) => {
     const { status, stderr } = (await folderWith({ "a.json": observation })).run(line);
     expect(status).toBe(2);
-    expect(stderr).toMatch(/asks for (xlsx|png|npz), but this command writes/);
+    expect(stderr).toMatch(/asks for (xlsx|jpg|npz), but this command writes/);
   },
 );
+
+test.each(["winds a.json", "plot w.json", "compare w.json --reference w.json"])("`%s` draws a PNG", async (line) => {
+  const { run, path } = await folderWith({ "a.json": observed() });
+  run("winds a.json -o w.json");
+  expect(run(`${line} -o figure.png`)).toMatchObject({ status: 0, stderr: "" });
+  expect(readFileSync(path("figure.png")).toString("latin1", 1, 4)).toBe("PNG");
+});
 
 test("a misspelt example is answered with the examples", async () => {
   expect((await folderWith()).run("simulate hybird").stderr).toContain("no such file or example. Try profiler");

@@ -1,4 +1,5 @@
-import { describe, expect, test } from "vitest";
+import { Hono } from "hono";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { SERVER_LIMITS } from "../../edge/mod.ts";
 import { optionsFromVariables } from "../../edge/settings.ts";
 import { file, problemOf, quietApp, upload } from "./support.ts";
@@ -84,6 +85,74 @@ test("each request is one line of the log, without its query or token", async ()
     { ...usual, method: "POST", path: "/v1/design", status: 200 },
     { ...usual, method: "GET", path: "/two%0Alines%1B", status: 404, code: "not-found" },
   ]);
+});
+
+test("a log that fails costs no answer", async () => {
+  const log = () => {
+    throw new Error("The disk is full.");
+  };
+  expect((await quietApp({ log }).request("/health")).status).toBe(200);
+});
+
+test("mounted at /, it leaves the host's later routes alone", async () => {
+  const lines = [];
+  const page = async (name) => (name === "index.html" ? new Uint8Array(1) : undefined);
+  const ours = quietApp({ token: "s3cret", cors: ["*"], rateLimit: 1, page, log: (line) => lines.push(line) });
+  const host = new Hono().route("/", ours).get("*", (context) => context.text("host"));
+  for (const path of ["/about", "/host.js", "/v1/users", "/v1/users"]) {
+    const reply = await host.request(path, { headers: { Origin: "https://example.org" } });
+    expect([await reply.text(), [...reply.headers.keys()]]).toEqual(["host", ["content-type"]]);
+  }
+  expect(lines).toEqual([]);
+  for (const path of ["/", "/health", "/v1/winds"])
+    expect((await host.request(path)).headers.get("X-Frame-Options")).toBe("DENY");
+  expect(lines).toHaveLength(3);
+});
+
+describe("with a limit on the rate", () => {
+  const from = (app, hostname, headers) =>
+    app.request(COMPARE, upload(undefined, headers), { remoteAddr: { hostname } });
+  async function statuses(app, ...clients) {
+    const found = [];
+    for (const client of clients) found.push((await from(app, ...[client].flat())).status);
+    return found;
+  }
+
+  test("a client waits until its minute is over, and others do not", async () => {
+    vi.useFakeTimers({ toFake: ["Date"] });
+    onTestFinished(() => vi.useRealTimers());
+    const app = quietApp({ rateLimit: 2 });
+    expect(await statuses(app, "192.0.2.1", "192.0.2.1", "192.0.2.2")).toEqual([200, 200, 200]);
+    vi.advanceTimersByTime(20_000);
+    const reply = await from(app, "192.0.2.1");
+    expect(reply.headers.get("Retry-After")).toBe("40");
+    expect((await problemOf(reply, 429)).code).toBe("rate-limited");
+    expect((await app.request("/health", {}, { remoteAddr: { hostname: "192.0.2.1" } })).status).toBe(200);
+    vi.advanceTimersByTime(40_000);
+    expect(await statuses(app, "192.0.2.1")).toEqual([200]);
+  });
+
+  test("the addresses of one IPv6 subscriber count together", async () => {
+    const clients = ["2001:db8::1", "2001:db8:0:0:5::2", "2001:db8:0:1::1", "::ffff:192.0.2.1", "::ffff:192.0.2.2"];
+    expect(await statuses(quietApp({ rateLimit: 1 }), ...clients)).toEqual([200, 429, 200, 200, 200]);
+  });
+
+  test("a header counts only if it is named, and then its last address", async () => {
+    const clients = ["a, 192.0.2.1", "b, 192.0.2.1", "192.0.2.2"].map((list) => ["proxy", { "X-Forwarded-For": list }]);
+    expect(await statuses(quietApp({ rateLimit: 1 }), ...clients)).toEqual([200, 429, 429]);
+    expect(await statuses(quietApp({ rateLimit: 1, clientHeader: "X-Forwarded-For" }), ...clients)).toEqual([
+      200, 429, 200,
+    ]);
+  });
+
+  test.each(["0", "many", "1.5"])("%s is no limit, and an error", (BRAGGWIND_RATE_LIMIT) => {
+    expect(() => quietApp(optionsFromVariables({ BRAGGWIND_RATE_LIMIT }, SERVER_LIMITS))).toThrow(/^rateLimit: /);
+  });
+});
+
+test("an upload whose client has gone is not worked on", async () => {
+  const reply = quietApp().request("/v1/winds", { ...upload(file), signal: AbortSignal.abort() });
+  expect((await problemOf(reply, 400)).detail).toMatch(/went away/);
 });
 
 describe("the page", () => {

@@ -1,8 +1,9 @@
 // One suite for the built endpoint on each real server runtime.
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { openSync, readFileSync } from "node:fs";
 import { request as httpRequest } from "node:http";
+import { createServer } from "node:net";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
@@ -10,6 +11,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 
 import { ROOT, startDeno, startDenoRun, startNode, startWorkerd } from "../../scripts/servers.ts";
 import { writeObservation } from "../../src/mod.ts";
 import { simulate } from "../../src/simulate/mod.ts";
+import { released } from "../released/files.ts";
 import { roughly } from "../support/roughly.ts";
 import { file, formOf, halves, problemOf, upload } from "./support.ts";
 
@@ -63,6 +65,21 @@ describe.each([
       problemOf(post("winds", formOf([file], "data")), 400),
       expectWinds(post("winds", new Blob([file]).stream())),
     ]);
+  });
+
+  test("it compares profiles with a reference", async () => {
+    const form = formOf([released("profiles.nc")]);
+    form.append("reference", new Blob([released("profiles.csv")]));
+    expect(await (await post("compare", form)).json()).toMatchObject({ count: 8, rms: expect.closeTo(0, 4) });
+  });
+
+  test("a limit on the rate gives 429", async () => {
+    const limited = await start({ BRAGGWIND_RATE_LIMIT: "1" });
+    onTestFinished(() => limited.stop());
+    await problemOf(fetch(`${limited.url}/v1/winds`, upload()), 400);
+    const reply = await fetch(`${limited.url}/v1/winds`, upload());
+    expect(Number(reply.headers.get("Retry-After"))).toBeGreaterThan(0);
+    await problemOf(reply, 429);
   });
 
   test("the token is asked for", async () => {
@@ -119,6 +136,18 @@ test.each([
   expect(await stopped).toBe(0);
 });
 
+test("on Deno Deploy, an upload that cannot finish in the short grace is told to try again", async () => {
+  const server = await startDenoRun({ DENO_DEPLOY: "true" });
+  const request = begin(server, { Expect: "100-continue" }).on("error", () => undefined);
+  await once(request, "continue");
+  await (await fetch(`${server.url}/health`)).text();
+  const stopped = server.stop();
+  // The usual grace of 25 s would outlast this.
+  const [response] = await once(request, "response", { signal: AbortSignal.timeout(20_000) });
+  expect([response.statusCode, response.headers["retry-after"]]).toEqual([503, "1"]);
+  expect(await stopped).toBe(0);
+});
+
 describe("braggwind serve", () => {
   async function serve(...flags) {
     const server = await startNode({}, flags);
@@ -149,6 +178,47 @@ describe("braggwind serve", () => {
     for (; !response; answered++) await (await fetch(`${server.url}/health`)).text();
     expect(Math.abs((await json(response)).profiles[0].levels[5].speed - 12)).toBeLessThan(4);
     expect(answered).toBeGreaterThan(5);
+  });
+
+  test("stops the work of an upload whose client has gone", async () => {
+    const body = await halfHourOfIq();
+    const server = await serve("--threads", "1");
+    const request = begin(server).on("error", () => undefined);
+    await once(request.end(body), "finish");
+    // A few round trips, in which the server takes in the last of the body and starts the work.
+    for (let i = 0; i < 10; i++) await (await fetch(`${server.url}/health`)).text();
+    request.destroy();
+    await vi.waitFor(() => expect(server.output()).toContain("/v1/winds"), 60_000);
+    expect(server.output()).toMatch(/winds","status":400/);
+    expect(await (await fetch(`${server.url}/v1/winds`, upload(file))).json()).toEqual(winds);
+  });
+
+  test("gives back the memory of large uploads", async () => {
+    const body = await halfHourOfIq();
+    const server = await serve("--threads", "1");
+    await (await fetch(`${server.url}/v1/winds`, upload(file))).json();
+    const before = server.residentMegabytes();
+    for (const _ of [1, 2]) await (await fetch(`${server.url}/v1/winds`, upload(body))).json();
+    expect(server.residentMegabytes()).toBeGreaterThan(before + 100);
+    await vi.waitFor(() => expect(server.residentMegabytes()).toBeLessThan(before + 60), {
+      timeout: 60_000,
+      interval: 500,
+    });
+  });
+
+  test.each(["a full disk", "a closed pipe"])("carries on when its log goes to %s", async (kind) => {
+    const probe = createServer().listen(0, "127.0.0.1");
+    await once(probe, "listening");
+    const { port } = probe.address();
+    await once(probe.close(), "close");
+    const stdio = ["ignore", "ignore", kind === "a full disk" ? openSync("/dev/full", "w") : "pipe"];
+    const child = spawn(process.execPath, [CLI, "serve", "--port", `${port}`], { stdio });
+    onTestFinished(() => child.kill());
+    child.stderr?.destroy();
+    const health = async () =>
+      expect((await (await fetch(`http://127.0.0.1:${port}/health`)).json()).status).toBe("ok");
+    await vi.waitFor(health, 30_000);
+    for (const _ of [1, 2, 3]) await health();
   });
 
   test("stops work that passes its time limit, each time", async () => {

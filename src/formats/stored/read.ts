@@ -2,10 +2,11 @@
 import { BraggwindError } from "../../errors.ts";
 import type { Limits } from "../../observation/limits.ts";
 import type { ProfilesDocument, WindProfile } from "../../profile/model.ts";
-import type { ObservationInput } from "../read/input.ts";
+import { textAttribute } from "../read/dataset/model.ts";
+import type { NamedFile, ObservationInput } from "../read/input.ts";
 import { joinSites } from "../read/join.ts";
 import { resolveReadOptions } from "../read/options.ts";
-import { checkedProfiles, isJson, notProfiles, parseDocument, VALUES_PER_LEVEL } from "./document.ts";
+import { checkedProfiles, isJson, notProfiles, PROFILES_FORMAT, parseDocument, VALUES_PER_LEVEL } from "./document.ts";
 import { profilesFromDataset } from "./netcdf.ts";
 import { parseEach } from "./open.ts";
 
@@ -39,6 +40,18 @@ function join(documents: readonly ProfilesDocument[]): ProfilesDocument {
     settings: Object.fromEntries(shared),
     profiles: withoutRepeats(documents).sort((a, b) => Date.parse(a.start) - Date.parse(b.start)),
   };
+}
+
+/** Whether a file is marked as our profiles. A damaged one may be, and reading it will tell its fault. */
+export async function holdsProfiles(file: NamedFile): Promise<boolean> {
+  const marks = parseEach(file, resolveReadOptions(), {
+    dataset: (dataset) => textAttribute(dataset, "format") === PROFILES_FORMAT,
+    text: (text) => isJson(text) && text.includes(`"${PROFILES_FORMAT}"`),
+  });
+  return marks.then(
+    ([isMarked]) => isMarked,
+    () => false,
+  );
 }
 
 export async function readStoredProfiles(

@@ -41,10 +41,12 @@ export async function profileEncoder(
       return (await import("./netcdf/profiles.ts")).profilesNetcdf(head);
     case "bufr":
       return (await import("./bufr/profiles.ts")).profilesBufr(site, chosen);
-    case "svg": {
+    case "svg":
+    case "png": {
       const { plotWinds } = await import("../../plot/mod.ts");
+      const render = chosen.format === "png" ? await (await import("../../plot/png.ts")).loadPngRenderer() : String;
       return wholeEncoder((profiles) =>
-        plotWinds(explained ?? profiles, { ...pickOptions(PLOT_OPTIONS, chosen), site }),
+        render(plotWinds(explained ?? profiles, { ...pickOptions(PLOT_OPTIONS, chosen), site })),
       );
     }
   }

@@ -1,5 +1,5 @@
 /** An output format. */
-export type Format = "table" | "json" | "csv" | "netcdf" | "bufr" | "svg";
+export type Format = "table" | "json" | "csv" | "netcdf" | "bufr" | "svg" | "png";
 
 /** How to serve or save an output format. */
 export interface FormatDescription {
@@ -20,4 +20,5 @@ export const FORMATS: Readonly<Record<Format, FormatDescription>> = {
   netcdf: { label: "netCDF", mediaType: "application/x-netcdf", ending: ".nc", isBinary: true },
   bufr: { label: "BUFR", mediaType: "application/bufr", ending: ".bufr", isBinary: true },
   svg: { label: "SVG", mediaType: "image/svg+xml", ending: ".svg", isBinary: false },
+  png: { label: "PNG", mediaType: "image/png", ending: ".png", isBinary: true },
 };

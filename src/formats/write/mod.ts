@@ -17,7 +17,7 @@ function checkDocument(document: { format: string } | undefined, format: string,
 }
 
 /**
- * Writes wind profiles as JSON (the default), a table, CSV, CF netCDF, BUFR or SVG. Text is UTF-8.
+ * Writes wind profiles as JSON (the default), a table, CSV, CF netCDF, BUFR, SVG or PNG. Text is UTF-8.
  * A figure of spectra also needs `explained`, the result of `explainWinds`.
  *
  * @example

@@ -4,7 +4,7 @@ import { PLOT_OPTIONS, type PlotOptions } from "../../plot/options.ts";
 import { BUFR_OPTIONS, type BufrOptions } from "./bufr/options.ts";
 
 /** The formats that each kind of result can take. */
-export const PROFILE_FORMATS = ["table", "json", "csv", "netcdf", "bufr", "svg"] as const;
+export const PROFILE_FORMATS = ["table", "json", "csv", "netcdf", "bufr", "svg", "png"] as const;
 export const MOMENT_FORMATS = ["table", "json", "csv", "netcdf"] as const;
 export const OBSERVATION_FORMATS = ["json", "netcdf"] as const;
 

@@ -160,7 +160,7 @@ describe("IGRA 2", () => {
 test("a PSL file gives the vendor's winds that passed its own checks", async () => {
   const { datum, altitude, profiles } = await readReference(PSL);
   expect([datum, altitude]).toEqual(["site", 1500]);
-  expect(profiles).toMatchObject([{ start: "2026-03-01T12:00:00Z", end: "2026-03-01T12:30:00Z" }]);
+  expect(profiles).toMatchObject([{ start: "2026-03-01T12:00:00Z", end: "2026-03-01T12:30:00Z", mode: "708ns-50us" }]);
   expect(rowsOf(profiles[0])).toEqual(near([150, 5, 0], [450, 0, 8]));
 });
 

@@ -1,0 +1,138 @@
+// An `--output` such as out/{site}/{date}.nc, which shares the profiles out among files.
+import { mkdirSync } from "node:fs";
+import { dirname } from "node:path";
+import { BraggwindError } from "../errors.ts";
+import type { Encoder } from "../formats/write/encoder.ts";
+import type { Site } from "../observation/model.ts";
+import type { WindProfile } from "../profile/model.ts";
+import { clip } from "../schema.ts";
+import { suggestion } from "./arguments.ts";
+import { wrongCall } from "./command.ts";
+import { encoded } from "./encoded.ts";
+import { causeOf } from "./messages.ts";
+import { refuseToOverwrite, writeOutput } from "./output.ts";
+import { refuseToReplaceData } from "./replace.ts";
+
+/** Each field of time, as a part of an ISO 8601 time without its colons. */
+const TIME_FIELDS: Readonly<Record<string, readonly [from: number, to: number]>> = {
+  date: [0, 10],
+  year: [0, 4],
+  month: [5, 7],
+  day: [8, 10],
+  hour: [11, 13],
+  minute: [13, 15],
+  time: [11, 17],
+};
+const FIELDS = ["site", "mode", ...Object.keys(TIME_FIELDS)];
+/** From the longest to the shortest: the fields of which any one gives that part of a time. */
+const CALENDAR = [
+  ["year", "date"],
+  ["month", "date"],
+  ["day", "date"],
+  ["hour", "time"],
+  ["minute", "time"],
+];
+const FIELD = /\{(\w+)\}/g;
+
+/** Whether an output has a field in it. Other braces are part of a plain name. */
+export function isPattern(output: string | undefined): output is string {
+  return FIELDS.some((name) => output?.includes(`{${name}}`));
+}
+
+/** A name from a file, as one step of a path on any system. As in a URL, different names stay different. */
+function pathSafe(name: string): string {
+  const escaped = (text: string): string =>
+    Array.from(new TextEncoder().encode(text), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`).join(
+      "",
+    );
+  return name.replace(/[\p{C}/\\:*?"<>|%]|^[. -]|[. ]$/gu, escaped);
+}
+
+/** A site without a name goes by its position. */
+function siteLabel({ name, latitude, longitude }: Site): string {
+  if (name) return pathSafe(name);
+  if (latitude === undefined || longitude === undefined) return "unnamed";
+  const [north, east] = [latitude, longitude].map((degrees) => Math.abs(degrees).toFixed(2));
+  return `${north}${latitude < 0 ? "S" : "N"}_${east}${longitude < 0 ? "W" : "E"}`;
+}
+
+export class OutputPattern {
+  readonly #text: string;
+  readonly #fields: ReadonlySet<string>;
+
+  constructor(text: string) {
+    this.#text = text;
+    this.#fields = new Set(Array.from(text.matchAll(FIELD), ([, name]) => name));
+    for (const name of this.#fields) {
+      if (FIELDS.includes(name)) continue;
+      const advice = suggestion(name, FIELDS) || ` Choose from ${FIELDS.join(", ")}.`;
+      throw wrongCall(`--output has the unknown field {${clip(name)}}.${advice}`);
+    }
+    if (text.endsWith("/")) throw wrongCall(`--output ${text} is a folder. Name a file.`);
+  }
+
+  /** Whether each site gets files of its own. */
+  get separatesSites(): boolean {
+    return this.#fields.has("site");
+  }
+
+  /** The file of a profile, by its start in UTC. */
+  pathOf(site: Site, { start, mode }: Pick<WindProfile, "start" | "mode">): string {
+    return this.#text.replace(FIELD, (_, name: string) => {
+      if (name === "site") return siteLabel(site);
+      return name === "mode" ? pathSafe(mode || "default") : start.replaceAll(":", "").slice(...TIME_FIELDS[name]);
+    });
+  }
+
+  /** The part of a time that the paths hold, from the year down. Once it has changed, earlier files get no more. */
+  #epochOf(start: string): string {
+    const lacking = CALENDAR.findIndex((names) => !names.some((name) => this.#fields.has(name)));
+    return start.split(/[-T:]/, lacking < 0 ? CALENDAR.length : lacking).join();
+  }
+
+  /**
+   * Writes profiles, which are in order of time, and gives the paths. Folders are made as needed, and each file is
+   * replaced whole or not at all. None replaces one of `inputs`, or any raw data.
+   */
+  async write(
+    site: Site,
+    profiles: Iterable<WindProfile> | AsyncIterable<WindProfile>,
+    newEncoder: () => Promise<Encoder<WindProfile>>,
+    inputs: readonly string[] = [],
+  ): Promise<string[]> {
+    const written = new Set<string>();
+    const waiting = new Map<string, WindProfile[]>();
+    const flush = async (): Promise<void> => {
+      for (const [path, own] of waiting) {
+        if (written.has(path)) throw new Error(`The profiles of ${path} are not in order of time.`);
+        await replaceFile(path, encoded(await newEncoder(), own), inputs);
+        written.add(path);
+      }
+      waiting.clear();
+    };
+    let epoch: string | undefined;
+    for await (const profile of profiles) {
+      if (this.#epochOf(profile.start) !== epoch) await flush();
+      epoch = this.#epochOf(profile.start);
+      const path = this.pathOf(site, profile);
+      if (!waiting.get(path)?.push(profile)) waiting.set(path, [profile]);
+    }
+    await flush();
+    return [...written];
+  }
+}
+
+async function replaceFile(
+  path: string,
+  content: AsyncIterable<string | Uint8Array>,
+  inputs: readonly string[],
+): Promise<void> {
+  refuseToOverwrite(path, inputs);
+  await refuseToReplaceData(path);
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+  } catch (error) {
+    throw new BraggwindError("invalid-data", `cannot write ${path}: ${causeOf(error)}`);
+  }
+  await writeOutput(path, content);
+}

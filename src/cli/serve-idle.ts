@@ -1,0 +1,37 @@
+// Gives memory back once uploads have stopped. The engine collects garbage only as it allocates, so an idle server
+// would keep the buffers of its last large upload for good.
+import type { IncomingMessage, Server, ServerResponse } from "node:http";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+
+const IDLE_MILLISECONDS = 3000;
+/** Growth of the process that is not worth the start of new threads to get back. */
+const KEPT_BYTES = 100_000_000;
+
+function collectGarbage(): void {
+  setFlagsFromString("--expose-gc");
+  runInNewContext("globalThis.gc?.()");
+}
+
+/** `retireThreads` ends the threads that have no job, and all their memory with them. */
+export function tidyWhenIdle(server: Server, retireThreads: () => Promise<void>): void {
+  let settled = process.memoryUsage.rss();
+  let timer: NodeJS.Timeout | undefined;
+  const tidy = async (): Promise<void> => {
+    if (process.memoryUsage.rss() - settled < KEPT_BYTES) return;
+    await retireThreads();
+    collectGarbage();
+    // The engine frees buffers in the background. What the allocator keeps after that is no reason to try again.
+    timer = setTimeout(() => {
+      settled = process.memoryUsage.rss();
+    }, IDLE_MILLISECONDS).unref();
+  };
+  server.on("request", ({ method }: IncomingMessage, response: ServerResponse) => {
+    if (method !== "POST") return;
+    clearTimeout(timer);
+    response.once("close", () => {
+      clearTimeout(timer);
+      timer = setTimeout(tidy, IDLE_MILLISECONDS).unref();
+    });
+  });
+}

@@ -1,0 +1,34 @@
+import type { ProfilesDocument } from "../../profile/model.ts";
+import type { ReferenceWinds } from "../../profile/reference.ts";
+import type { WindComparison } from "./model.ts";
+import type { ComparisonOptions, ComparisonWriteOptions } from "./options.ts";
+
+export type { DifferenceStatistics, HeightStatistics, WindComparison } from "./model.ts";
+export type { ComparisonOptions, ComparisonWriteOptions };
+
+/**
+ * Compares wind profiles with reference winds, matched in time and height. It gives the bias and the rms difference,
+ * says whether the stated errors were honest, and fits the azimuth offset and the speed ratio.
+ *
+ * @example
+ * ```ts
+ * const { rms, azimuthOffset } = await compareWinds(await readProfiles(winds), await readReference(sondes));
+ * ```
+ *
+ * @throws {BraggwindError} if no level has a reference, saying where the two differ.
+ */
+export async function compareWinds(
+  document: ProfilesDocument,
+  reference: ReferenceWinds,
+  options?: ComparisonOptions,
+): Promise<WindComparison> {
+  return (await import("./compare.ts")).compare(document, reference, options);
+}
+
+/** Writes a comparison as JSON (the default), a table, CSV, SVG or PNG. */
+export async function writeComparison(
+  comparison: WindComparison,
+  options?: ComparisonWriteOptions,
+): Promise<Uint8Array<ArrayBuffer>> {
+  return (await import("./write.ts")).comparisonBytes(comparison, options);
+}

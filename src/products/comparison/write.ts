@@ -1,0 +1,82 @@
+// A comparison as a table, JSON, CSV or a figure.
+import { BraggwindError } from "../../errors.ts";
+import { concatenate } from "../../formats/bytes.ts";
+import { cell, row } from "../../formats/write/csv.ts";
+import type { Piece } from "../../formats/write/encoder.ts";
+import { block, type Column, fixed, table } from "../../formats/write/table.ts";
+import { csvText, printable } from "../../formats/write/text.ts";
+import { optionsSchema, resolveOptions } from "../../options/definition.ts";
+import type { DifferenceStatistics, WindComparison } from "./model.ts";
+import { COMPARISON_WRITE_OPTIONS, type ComparisonWriteOptions } from "./options.ts";
+import { alignmentInWords, differenceInWords, errorsInWords } from "./words.ts";
+
+/** The row of all levels has no height. */
+type Row = DifferenceStatistics & { readonly mode?: string | null; readonly height?: number };
+
+const SPEEDS = {
+  rms: "rms",
+  expectedRms: "expected",
+  median: "median",
+  uBias: "u bias",
+  vBias: "v bias",
+  speedBias: "speed bias",
+  uRms: "u rms",
+  vRms: "v rms",
+};
+const SPEED_NAMES = Object.keys(SPEEDS) as (keyof typeof SPEEDS)[];
+
+const COLUMNS: readonly Column<Row>[] = [
+  { title: "mode", unit: "", text: ({ mode }) => (mode ? printable(mode) : null), isWords: true, isOptional: true },
+  { title: "height", unit: "m", text: ({ height }) => fixed(height, 0) ?? "all" },
+  { title: "count", unit: "", text: ({ count }) => String(count) },
+  ...SPEED_NAMES.map((name) => ({ title: SPEEDS[name], unit: "m/s", text: (each: Row) => fixed(each[name], 2) })),
+  { title: "error ratio", unit: "", text: ({ errorRatio }) => fixed(errorRatio, 2), isOptional: true },
+];
+
+/** The findings come last, where a long table does not push them off the screen. */
+function comparisonTable(comparison: WindComparison): string {
+  const { site, start, end, heights } = comparison;
+  const findings = [differenceInWords(comparison), ...errorsInWords(comparison), ...alignmentInWords(comparison)];
+  const heading = [site.name, `${start} to ${end}`, "radar minus reference"];
+  return block(heading, [...table(COLUMNS, [...heights, comparison]), "", ...findings]);
+}
+
+function comparisonCsv(comparison: WindComparison): string {
+  const names = [...SPEED_NAMES, "errorRatio", "withinTwoErrors"] as const;
+  const fits = ["azimuthOffset", "azimuthOffsetError", "speedRatio", "speedRatioError"] as const;
+  const lines = [...comparison.heights, comparison].map((each: Row) => {
+    const alignment = fits.map((name) => cell(each === comparison ? comparison[name] : null));
+    const place = [csvText(each.mode ?? ""), cell(each.height ?? null)];
+    return row([...place, each.count, ...names.map((name) => cell(each[name])), ...alignment]);
+  });
+  return row(["mode", "height", "count", ...names, ...fits]) + lines.join("");
+}
+
+async function contentOf(
+  comparison: WindComparison,
+  { format = "json", ...style }: ComparisonWriteOptions,
+): Promise<Piece> {
+  switch (format) {
+    case "table":
+      return comparisonTable(comparison);
+    case "json":
+      return `${JSON.stringify(comparison, null, 2)}\n`;
+    case "csv":
+      return comparisonCsv(comparison);
+    case "svg":
+    case "png": {
+      const svg = (await import("../../plot/comparison.ts")).plotComparison(comparison, style);
+      return format === "svg" ? svg : (await import("../../plot/png.ts")).renderPng(svg);
+    }
+  }
+}
+
+export async function comparisonBytes(
+  comparison: WindComparison,
+  options?: ComparisonWriteOptions,
+): Promise<Uint8Array<ArrayBuffer>> {
+  if (comparison?.format !== "braggwind-comparison") {
+    throw new BraggwindError("invalid-data", 'Expected a "braggwind-comparison": pass the result of `compareWinds`.');
+  }
+  return concatenate([await contentOf(comparison, resolveOptions(optionsSchema(COMPARISON_WRITE_OPTIONS), options))]);
+}
