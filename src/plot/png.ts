@@ -43,7 +43,7 @@ async function load(): Promise<Renderer> {
 export function loadPngRenderer(): Promise<Renderer> {
   loading ??= load().catch((cause) => {
     loading = undefined;
-    const advice = "It needs the packages @resvg/resvg-wasm and dejavu-fonts-ttf, and leave to read them. Ask for SVG.";
+    const advice = "Ask for SVG, or use a runtime that can read the packages @resvg/resvg-wasm and dejavu-fonts-ttf.";
     throw new BraggwindError("unsupported-runtime", `PNG cannot be drawn here. ${advice}`, { cause });
   });
   return loading;
