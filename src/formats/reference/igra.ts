@@ -1,4 +1,5 @@
 // The Integrated Global Radiosonde Archive, version 2. Columns are those of NOAA NCEI's igra2-data-format.txt.
+import { bisector } from "d3-array";
 import type { ReferenceProfile, ReferenceWinds } from "../../profile/reference.ts";
 import { clip } from "../../schema.ts";
 import { timeFromParts } from "../read/calendar.ts";
@@ -20,6 +21,8 @@ interface Row {
   readonly u: number;
   readonly v: number;
 }
+
+const falling = bisector(({ pressure }: Row) => -pressure);
 
 export function isIgra(head: string): boolean {
   return /^#[A-Z0-9]{11} \d{4} [ \d]\d [ \d]\d [ \d]\d /m.test(head);
@@ -51,8 +54,8 @@ function withHeights(rows: readonly Row[]): Row[] {
   known.sort((a, b) => b.pressure - a.pressure);
   return rows.map((row) => {
     if (!Number.isNaN(row.height)) return row;
-    const next = known.findIndex(({ pressure }) => pressure <= row.pressure);
-    if (next < 1) return row;
+    const next = falling.left(known, -row.pressure);
+    if (next < 1 || next === known.length) return row;
     const [below, above] = [known[next - 1], known[next]];
     const share = Math.log(below.pressure / row.pressure) / Math.log(below.pressure / above.pressure);
     return { ...row, height: below.height + share * (above.height - below.height) };

@@ -9,7 +9,7 @@ import { VALUES_PER_LEVEL } from "../stored/document.ts";
 import { componentsOf, geometricAltitude, profilesByTime, type Sample } from "./levels.ts";
 import { linesOf, type TextLine } from "./lines.ts";
 
-const HEADER = /^ *PRES +HGHT +.*\bDRCT +(SKNT|SPED)\b/m;
+const HEADER = /^[^\S\r\n]*PRES\s+HGHT\s.{0,200}\bDRCT\s+(SKNT|SPED)\b/m;
 /** "Observations at 12Z 01 Jan 2024", or in the newer pages "Observations for Station 47646 at 12 UTC 18 Aug 2026". */
 const TITLE = /Observations .{0,80}?\bat (\d\d) ?(?:Z|UTC) (\d\d? \w{3} \d{4})/;
 const LATITUDE = /\blatitude: *(-?\d+(?:\.\d+)?)/i;
@@ -44,7 +44,7 @@ function soundingsIn(text: string, budget: Budget): Sounding[] {
         throw lineError(number, "starts another sounding, but no title gives its time");
       soundings.push({ header: line, time, rows: [] });
       time = undefined;
-    } else if (current && /^ *(\d+\.\d|hPa)( |$)/.test(line.text)) {
+    } else if (current && /^\s*(\d+\.\d|hPa)(\s|$)/.test(line.text)) {
       budget.spendValues(VALUES_PER_LEVEL, `line ${number}`);
       current.rows.push(line);
     } else if (current && time === undefined && LATITUDE.test(line.text)) {

@@ -51,7 +51,8 @@ export function profilesFromDataset(dataset: Dataset, limits: Limits): ProfilesD
     return variable;
   };
   const grid = new Grid(need("quality"));
-  checkLimit(limits, "values", grid.size * VALUES_PER_LEVEL, "quality");
+  const others = dataset.variables.filter((variable) => !STRUCTURE.test(variable.name) && grid.covers(variable));
+  checkLimit(limits, "values", grid.size * Math.max(VALUES_PER_LEVEL, others.length), "quality");
   const column = (variable: Variable): ((cell: number) => unknown) => {
     const [place, value] = [grid.placeIn(variable), valuesOf(variable)];
     return (cell) => value(place(cell));
@@ -64,7 +65,6 @@ export function profilesFromDataset(dataset: Dataset, limits: Limits): ProfilesD
   const masks = flagMeanings(need("flags"), "flag_masks");
 
   const rows = grid.rowsAlong(need("height").dimensions?.at(-1));
-  const others = dataset.variables.filter((variable) => !STRUCTURE.test(variable.name) && grid.covers(variable));
   const fieldsIn = (variables: Variable[]): ((cell: number) => object) => {
     const columns = variables.map((variable) => [camelCase(variable.name), column(variable)] as const);
     return (cell) =>

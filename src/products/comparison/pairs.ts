@@ -40,8 +40,6 @@ interface Period extends Span {
 }
 
 const MINUTE = 60_000;
-/** References for one period. A day of 1-second profiles has fewer, and more could only exhaust a server. */
-const MOST_REFERENCES = 100_000;
 
 function spanOf({ start, end }: { start: string | null; end: string | null }): Span {
   return { start: Date.parse(start ?? ""), end: Date.parse(end ?? "") };
@@ -59,20 +57,17 @@ function periodsOf(profiles: readonly WindProfile[], tolerance: number): Period[
   });
 }
 
-/** A function from a span to the references that touch it. Those without a time touch every span. */
+/** A function from a span to the references that may touch it. Those without a time touch every span. */
 function timeIndex(references: readonly ReferenceProfile[]): (span: Span) => Timed[] {
   const all = references.map((profile) => ({ profile, ...spanOf(profile) }));
   const timeless = all.filter(({ start }) => Number.isNaN(start));
   const timed = all.filter(({ start }) => !Number.isNaN(start)).sort((a, b) => a.start - b.start);
   const longest = timed.reduce((most, { start, end }) => Math.max(most, end - start), 0);
   const byStart = bisector(({ start }: Span) => start);
-  return ({ start, end }) => {
-    const near = timed.slice(byStart.left(timed, start - longest), byStart.right(timed, end));
-    if (near.length > MOST_REFERENCES) {
-      throw fieldError("limit-exceeded", "reference", `has more than ${MOST_REFERENCES} profiles in one period`);
-    }
-    return [...timeless, ...near.filter((reference) => reference.end >= start)];
-  };
+  return ({ start, end }) => [
+    ...timeless,
+    ...timed.slice(byStart.left(timed, start - longest), byStart.right(timed, end)),
+  ];
 }
 
 /** Milliseconds by which a reference misses a period: 0 if it belongs to it, and Infinity if it is out of reach. */
@@ -130,12 +125,16 @@ export function pairsOf(
   let lookups = 0;
   return periodsOf(profiles, MINUTE * maxTimeDifference).flatMap((period) => {
     const { profile } = period;
-    const near = inMode(referencesIn(period.reach), profile.mode);
-    lookups += near.length * Math.max(1, profile.levels.length);
+    const candidates = referencesIn(period.reach);
+    lookups += candidates.length * Math.max(1, profile.levels.length);
     if (lookups > mostLookups) {
       const problem = `meets the levels more than the limit of ${mostLookups} times. Compare a shorter time`;
       throw fieldError("limit-exceeded", "reference", problem);
     }
+    const near = inMode(
+      candidates.filter(({ end }) => !(end < period.reach.start)),
+      profile.mode,
+    );
     const levels = near.length > 0 ? profile.levels.toSorted((a, b) => a.height - b.height) : [];
     const layers = layersOf(levels.map(({ height }) => height - offset));
     return levels.flatMap((level, i): Pair[] => {

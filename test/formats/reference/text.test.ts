@@ -120,6 +120,10 @@ describe("Wyoming's text", () => {
     ]);
   });
 
+  test("may be copied from the page, with no-break spaces", async () => {
+    expect(await readReference(OLD.replaceAll("  ", "\u00a0\u00a0"))).toEqual(await readReference(OLD));
+  });
+
   test("a number that is cut is refused", async () => {
     await expect(readReference(OLD.slice(0, OLD.indexOf("0  490.0")))).rejects.toThrow(/line 11: .* cut short/);
   });

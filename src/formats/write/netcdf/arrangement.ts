@@ -30,10 +30,10 @@ export interface Arrangement {
 
 type Span = [start: number, end: number];
 
-/** Cells for each level on one mode's own times and heights. Beyond this the mode has no steady gates. */
-const SPARSEST_MODE = 16;
-/** The same on the grid of all modes. Sixteen modes, each with times and heights of its own, come to this. */
-const SPARSEST_GRID = 256;
+/** Cells on the grid for each level. Four modes, each with times and heights of its own, come to this. */
+const SPARSEST_GRID = 16;
+/** Cells, about 17 MB of file, up to which any number of modes may share a grid. */
+const SMALL_GRID = 250_000;
 /** How far a gate may wander, as with the elevation of a scanner, in shares of the distance to the next gate. */
 const LARGEST_WANDER = 0.25;
 
@@ -100,9 +100,9 @@ function onGrid(exact: readonly Located[]): Arrangement | undefined {
   const isCrowded =
     new Set(rowOf).size < rowOf.length || profiles.some(({ heights }) => new Set(heights).size < heights.length);
   const isSparse =
-    modes.size * times.size * heights.size > SPARSEST_GRID * levels ||
+    modes.size * times.size * heights.size > Math.max(SMALL_GRID, SPARSEST_GRID * levels) ||
     groupBy(profiles, ({ mode }) => mode).some(
-      (same) => same.length * new Set(heightsOf(same)).size > SPARSEST_MODE * countLevels(same),
+      (same) => same.length * new Set(heightsOf(same)).size > SPARSEST_GRID * countLevels(same),
     );
   if (isCrowded || levels === 0 || isSparse) return undefined;
 
