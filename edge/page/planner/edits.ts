@@ -1,5 +1,5 @@
 // Changes to a layout's sites and beams that keep its links in step.
-import { greatest, group, range } from "d3-array";
+import { group, range } from "d3-array";
 import { distanceBetween, flatPlaceOf, movedSite, type Position, remoteSites } from "../../../src/design/ground.ts";
 import { LAYOUT_LIMITS, type Layout, type LayoutLink } from "../../../src/design/mod.ts";
 import { endsOf } from "../../../src/design/placement.ts";
@@ -21,9 +21,11 @@ export interface Beam {
 
 /** In wavelengths: a fan beam that is broad in elevation, so that it holds all gates. */
 const RECEIVER_APERTURE = [1, 6];
-const BEARINGS = [90, 0, 270, 180, 45, 225, 135, 315];
-/** Standing beside another receiver is this many times worse than standing opposite it. */
-const OPPOSITE_WEIGHT = 2;
+/** The first two are at right angles, so that they measure different components of the wind. */
+const BEARINGS = [90, 0, 225, 315, 135, 270, 45, 180];
+/** As shares of the middle height: the baselines that are tried, and the least distance from another site. */
+const RINGS = [1, 1.5, 0.5, 2];
+const LEAST_GAP = 0.3;
 /** Azimuth and elevation. The vertical and the usual four at 15° come first. */
 const BEAM_CHOICES = [[0, 90], ...range(75, 0, -10).flatMap((up) => [0, 90, 180, 270].map((around) => [around, up]))];
 
@@ -94,26 +96,20 @@ export function withNewReceiver(layout: Layout): Layout {
   const [transmitter] = endsOf(layout, layout.links[0]);
   const centre = flatPlaceOf(layout, transmitter);
   const heights = heightsOf(layout);
-  const places = BEARINGS.map((bearing) => {
-    const [east, north] = pointing(bearing, 0).map((share) => Math.round(share * heights[heights.length >> 1]));
-    return { east: centre.east + east, north: centre.north + north };
-  });
-  const others = sites.filter((site) => site !== transmitter).map((site) => flatPlaceOf(layout, site));
-  // Opposite another receiver, a new one would measure the same component of the wind again.
-  const clearance = ({ east, north }: Position): number => {
-    const opposite = { east: 2 * centre.east - east, north: 2 * centre.north - north };
-    return Math.min(
-      ...others.flatMap((other) => [
-        distanceBetween({ east, north }, other),
-        OPPOSITE_WEIGHT * distanceBetween(opposite, other),
-      ]),
-    );
-  };
+  const middle = heights[heights.length >> 1];
+  const places = RINGS.flatMap((ring) =>
+    BEARINGS.map((bearing): Position => {
+      const [east, north] = pointing(bearing, 0).map((share) => Math.round(share * ring * middle));
+      return { east: centre.east + east, north: centre.north + north };
+    }),
+  );
+  const isFree = (place: Position): boolean =>
+    sites.every((site) => distanceBetween(place, flatPlaceOf(layout, site)) > LEAST_GAP * middle);
   const names = range(1, sites.length + 2).map((number) => `receiver ${number}`);
   const name = names.find((one) => !sites.some((site) => site.name === one)) ?? names[0];
   const [along, across] = RECEIVER_APERTURE.map((size) => Number((size * wavelengthOf(layout)).toPrecision(2)));
   const antenna = remoteSites(layout).at(-1)?.antenna ?? { size: [along, across] as const };
-  const added = movedSite(layout, { ...transmitter, name, antenna }, greatest(places, clearance) ?? centre);
+  const added = movedSite(layout, { ...transmitter, name, antenna }, places.find(isFree) ?? centre);
 
   const beams = beamsOf(layout);
   const isHeard = (beam: Beam): boolean => !beam.isReceiving && beam.site === transmitter.name;

@@ -37,3 +37,10 @@ it("carries a project with any letters through the address", () => {
   expect(fragmentOf(project)).toMatch(/^#planner\/[\w-]+$/);
   expect(projectIn(fragmentOf(project))).toEqual(project);
 });
+
+it("gives every new receiver a place of its own, up to the limit of links", () => {
+  let layout = exampleLayout("hybrid");
+  while (layout.links.length < 32) layout = edits.withNewReceiver(layout);
+  expect(new Set(layout.sites.map(({ east, north }) => `${east} ${north}`)).size).toBe(32);
+  expect(() => edits.withNewReceiver(layout)).toThrow(/at most 32 sites/);
+});
