@@ -26,6 +26,15 @@ describe.skipIf(lacksChromium())("the page's planner", () => {
     await field.press("Enter");
   }
 
+  /** Leaves the button down. */
+  async function dragTo(page, name, place) {
+    const target = await placeIn(page, "#plan", place);
+    const { x, y, width, height } = await handleOf(page, name).boundingBox();
+    await page.mouse.move(x + width / 2, y + height / 2);
+    await page.mouse.down();
+    await page.mouse.move(...target, { steps: 4 });
+  }
+
   /** Presses Tab until the element has the focus. */
   async function tabTo(page, target, key = "Tab") {
     for (let presses = 0; presses < 150; presses++) {
@@ -59,9 +68,7 @@ describe.skipIf(lacksChromium())("the page's planner", () => {
     for (let count = 0; count < 3; count++) await buttonOf(page, "Add a receiver").click();
     await fieldOf(page, "Heard by radar").uncheck();
     await enter(fieldOf(page, "Peak power (W)"), "8000");
-    await handleOf(page, "receiver 3").hover();
-    await page.mouse.down();
-    await page.mouse.move(...(await placeIn(page, "#plan", [-1000, -1000])), { steps: 4 });
+    await dragTo(page, "receiver 3", [-1000, -1000]);
     await page.mouse.up();
 
     const { sites, links, power } = await expectToSurviveReload(page);
@@ -121,9 +128,7 @@ describe.skipIf(lacksChromium())("the page's planner", () => {
   it("undoes a drag as one step, and an example by Undo or by Back", async () => {
     const page = await openPlanner();
     const first = await verdictOf(page);
-    await handleOf(page, "east").hover();
-    await page.mouse.down();
-    await page.mouse.move(...(await placeIn(page, "#plan", [400, -800])), { steps: 4 });
+    await dragTo(page, "east", [400, -800]);
     await eventually(() => verdictOf(page)).not.toBe(first);
     await page.mouse.up();
     const dragged = await verdictOf(page);
