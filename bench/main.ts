@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { benchCores, benchImport, benchUpload } from "./latency.ts";
 import { outputOf, pathOf, succeeds } from "./programs.ts";
+import { benchReading } from "./reading.ts";
 import { type Column, markdownTable, type Row } from "./report.ts";
 import { benchScaling } from "./scaling.ts";
 import type { Setup } from "./setup.ts";
@@ -14,6 +15,7 @@ import { benchSpectra } from "./spectra.ts";
 import { benchWinds } from "./winds.ts";
 
 const PARTS: Readonly<Record<string, (setup: Setup) => Promise<Row[]>>> = {
+  reading: benchReading,
   spectra: benchSpectra,
   winds: benchWinds,
   solver: benchSolver,

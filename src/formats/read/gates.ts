@@ -4,6 +4,7 @@ import { FEWEST_BINS } from "../../observation/header.ts";
 import { checkLimit } from "../../observation/limits.ts";
 import { evenAxis, withFrequencyAxis, withVelocityAxis } from "./doppler-axis.ts";
 import type { Budget, Fields } from "./draft.ts";
+import { ascending, Places } from "./places.ts";
 
 /** What labels the bins of a spectrum. */
 export type BinLabel = "velocity" | "dopplerFrequency" | "bin";
@@ -12,56 +13,26 @@ const FIRST_GATES = 8;
 /** A grid grows at once to the size of the largest so far, but by no more than this factor. */
 const MOST_GROWTH = 32;
 
-/** The places of distinct numbers, in the order in which they came. */
-class Places {
-  values: number[] = [];
-  #least = Number.POSITIVE_INFINITY;
-  #most = Number.NEGATIVE_INFINITY;
-  #latest = -1;
-  /** Built only if the numbers neither rise, nor fall, nor come round again in the same order. */
-  #index: Map<number, number> | undefined;
-
-  /** -1 for a new number. */
-  find(value: number): number {
-    const { values } = this;
-    if (value > this.#most || value < this.#least) return -1;
-    if (values[this.#latest] === value) return this.#latest;
-    const next = (this.#latest + 1) % values.length;
-    if (values[next] !== value) this.#index ??= new Map(values.map((each, place) => [each, place]));
-    this.#latest = values[next] === value ? next : (this.#index?.get(value) ?? -1);
-    return this.#latest;
-  }
-
-  add(value: number): number {
-    this.#least = Math.min(this.#least, value);
-    this.#most = Math.max(this.#most, value);
-    this.#latest = this.values.push(value) - 1;
-    this.#index?.set(value, this.#latest);
-    return this.#latest;
-  }
-
-  /** The places in the order of their numbers. */
-  ascending(): number[] {
-    const { values } = this;
-    const places = values.map((_, place) => place);
-    return values.every((value, i) => i === 0 || value > values[i - 1])
-      ? places
-      : places.sort((a, b) => values[a] - values[b]);
-  }
-}
-
 /** What the dwells of one table share. */
 export class GatePool {
   readonly budget: Budget;
-  /** Columns that every dwell has from the start: the arrays of a velocity dwell, or the bins of a wide table. */
+  /** Arrays in a dwell: the velocities and those beside them, or the one of spectra. */
+  readonly arrays: number;
+  /** Values at a gate in each array, or 0 if they are bins that come one by one. */
   readonly width: number;
   /** What the source calls a row in a message, such as "line". */
   readonly rowName: string;
+  readonly rangeLists: Map<number, number[]> = new Map();
+  readonly labelLists: Map<number, number[]> = new Map();
   mostGates = 0;
   readonly #ranges = new Map<string, number[]>();
 
-  constructor(budget: Budget, width: number, rowName: string) {
+  constructor(
+    budget: Budget,
+    { arrays = 1, width = 1, rowName }: { arrays?: number; width?: number; rowName: string },
+  ) {
     this.budget = budget;
+    this.arrays = arrays;
     this.width = width;
     this.rowName = rowName;
   }
@@ -76,15 +47,15 @@ export class GatePool {
   }
 }
 
-/** A grid with a row for each gate. Its columns are bins, or the arrays of a velocity dwell. */
+/** The arrays of one dwell, each a grid with a row for each gate. */
 export class Gates {
   readonly header: Fields;
   readonly #pool: GatePool;
   readonly #field: string;
-  #ranges = new Places();
+  readonly #ranges: Places;
   /** Of the bins, where each has a row of its own in the table. */
-  readonly #labels = new Places();
-  #grid = new Float64Array(0);
+  readonly #labels: Places;
+  #grids: Float64Array[];
   #stride: number;
 
   /** `row` is the number of the dwell's first row. */
@@ -93,17 +64,21 @@ export class Gates {
     pool.budget.spendDwells(1, 0, this.#field);
     this.header = header;
     this.#pool = pool;
+    this.#ranges = new Places(pool.rangeLists);
+    this.#labels = new Places(pool.labelLists);
+    this.#grids = Array(pool.arrays).fill(new Float64Array(0));
     this.#stride = pool.width || FEWEST_BINS;
   }
 
   #resize(gates: number, stride: number): void {
-    const [old, oldStride] = [this.#grid, this.#stride];
-    this.#grid = new Float64Array(gates * stride).fill(Number.NaN);
+    const before = this.#stride;
     this.#stride = stride;
-    if (stride === oldStride) this.#grid.set(old);
-    else
-      for (let i = 0; i < old.length; i += oldStride)
-        this.#grid.set(old.subarray(i, i + oldStride), (i / oldStride) * stride);
+    this.#grids = this.#grids.map((old) => {
+      const grid = new Float64Array(gates * stride).fill(Number.NaN);
+      if (stride === before) grid.set(old);
+      else for (let i = 0; i < old.length; i += before) grid.set(old.subarray(i, i + before), (i / before) * stride);
+      return grid;
+    });
   }
 
   /** The place of the gate at `range`. The whole grid is paid for as it grows, filled or not. */
@@ -112,12 +87,12 @@ export class Gates {
     if (known >= 0) return known;
     const pool = this.#pool;
     const gate = this.#ranges.add(range);
-    pool.budget.spendValues((pool.width || this.#labels.values.length) + 1, this.#field);
+    pool.budget.spendValues(pool.arrays * (pool.width || this.#labels.count) + 1, this.#field);
     if (gate >= pool.mostGates) {
       pool.mostGates = gate + 1;
       checkLimit(pool.budget.limits, "gates", pool.mostGates, this.#field);
     }
-    if (gate * this.#stride === this.#grid.length) {
+    if (gate * this.#stride === this.#grids[0].length) {
       const gates = pool.mostGates > gate + 1 ? Math.min(pool.mostGates, MOST_GROWTH * gate) : 2 * gate;
       this.#resize(Math.max(gates, FIRST_GATES), this.#stride);
     }
@@ -130,41 +105,43 @@ export class Gates {
     if (known >= 0) return known;
     const bin = this.#labels.add(label);
     checkLimit(this.#pool.budget.limits, "bins", bin + 1, this.#field);
-    this.#pool.budget.spendValues(this.#ranges.values.length, this.#field);
-    if (bin === this.#stride) this.#resize(this.#grid.length / bin, 2 * bin);
+    this.#pool.budget.spendValues(this.#ranges.count, this.#field);
+    if (bin === this.#stride) this.#resize(this.#grids[0].length / bin, 2 * bin);
     return bin;
   }
 
-  /** A value given twice counts once. `row` is for the error if the two differ. */
+  /** `place` is that of a bin, or of a velocity dwell's array. A value given twice counts once: `row` is for the error if not. */
   set(gate: number, place: number, value: number, row: number): void {
-    const at = gate * this.#stride + place;
-    const known = this.#grid[at];
-    if (Number.isNaN(known)) this.#grid[at] = value;
-    else if (known !== value && !Number.isNaN(value)) {
+    const isOfArray = this.#stride === 1;
+    const grid = this.#grids[isOfArray ? place : 0];
+    const at = isOfArray ? gate : gate * this.#stride + place;
+    if (Number.isNaN(grid[at])) grid[at] = value;
+    else if (grid[at] !== value && !Number.isNaN(value)) {
       const problem = `the dwell that starts at ${this.#field} has other values for the range ${this.#ranges.values[gate]} m`;
       const advice = "Give each dwell its own time, with seconds, or its own mode.";
       throw fieldError("invalid-data", `${this.#pool.rowName} ${row}`, `${problem}. ${advice}`);
     }
   }
 
-  /** Gives up the grid, with the gates' places by rising range. */
-  #take(): { grid: Float64Array; gates: number[]; ranges: number[] } {
-    const [grid, gates, { values }] = [this.#grid, this.#ranges.ascending(), this.#ranges];
-    this.#grid = new Float64Array(0);
-    this.#ranges = new Places();
-    return { grid, gates, ranges: this.#pool.shared(gates.map((gate) => values[gate])) };
+  /** Gives up the grids, by rising range and with `width` columns in the order of `places`. One that is so already is not copied. */
+  #take(width: number, places?: readonly number[]): { grids: Float64Array[]; ranges: number[] } {
+    const { values } = this.#ranges;
+    const [gates, size] = [ascending(values), values.length * width];
+    const grids = this.#grids.splice(0).map((grid) => {
+      if (!gates && !places && width === this.#stride) return grid.length === size ? grid : grid.slice(0, size);
+      return new Float64Array(size).map((_, i) => {
+        const [gate, place] = [Math.floor(i / width), i % width];
+        return grid[(gates?.[gate] ?? gate) * this.#stride + (places?.[place] ?? place)];
+      });
+    });
+    return { grids, ranges: this.#pool.shared(gates?.map((gate) => values[gate]) ?? values) };
   }
 
   /** `names` are those of the arrays, in the order of their places. `sign` multiplies the first, the velocities. */
   toVelocityDwell(names: readonly string[], sign: number): Fields {
-    const { grid, gates, ranges } = this.#take();
-    const dwell: Fields = { ...this.header, ranges };
-    for (const [place, name] of names.entries()) {
-      const [data, factor] = [new Float64Array(gates.length), place === 0 ? sign : 1];
-      for (let i = 0; i < data.length; i++) data[i] = factor * grid[gates[i] * this.#stride + place] + 0;
-      dwell[name] = data;
-    }
-    return dwell;
+    const { grids, ranges } = this.#take(1);
+    for (let gate = 0; gate < ranges.length; gate++) grids[0][gate] = sign * grids[0][gate] + 0;
+    return { ...this.header, ranges, ...Object.fromEntries(names.map((name, place) => [name, grids[place]])) };
   }
 
   /** `sign` brings the labels to our convention. `frequency` is the carrier's, if the table does not state it. */
@@ -173,25 +150,17 @@ export class Gates {
     toPower: ((value: number) => number) | undefined,
     frequency: number | undefined,
   ): Fields {
-    const { grid, gates, ranges } = this.#take();
     const stated = given ?? this.#labels.values;
-    const places = stated.map((_, place) => place).sort((a, b) => stated[a] - stated[b]);
-    const bins = places.length;
+    const [places, bins] = [ascending(stated), stated.length];
     if (bins < FEWEST_BINS) {
       throw fieldError("invalid-data", this.#field, `a spectrum needs ${FEWEST_BINS} bins or more, found ${bins}`);
     }
-    const isInOrder = (all: readonly number[]): boolean => all.every((place, i) => place === i);
-    const isReady = grid.length === gates.length * bins && isInOrder(gates) && isInOrder(places);
-    const data = isReady ? grid : new Float64Array(gates.length * bins);
-    for (let i = 0; i < data.length && (toPower || !isReady); i++) {
-      const value = grid[gates[Math.floor(i / bins)] * this.#stride + places[i % bins]];
-      data[i] = toPower ? toPower(value) : value;
-    }
-    const [dwell, spectra] = [
-      { ...this.header, ranges },
-      { shape: [gates.length, bins], data },
-    ];
-    const labels = places.map((place) => sign * stated[place] + 0);
+    const { grids, ranges } = this.#take(bins, places);
+    const [data] = grids;
+    if (toPower) for (let i = 0; i < data.length; i++) data[i] = toPower(data[i]);
+    const dwell = { ...this.header, ranges };
+    const spectra = { shape: [ranges.length, bins], data };
+    const labels = stated.map((_, bin) => sign * stated[places?.[bin] ?? bin] + 0);
     const axis = evenAxis(labels, this.#field);
     if (labelledBy === "velocity") return withVelocityAxis(dwell, spectra, axis, frequency);
     if (labelledBy === "dopplerFrequency") return withFrequencyAxis(dwell, spectra, axis);

@@ -26,11 +26,11 @@ export function numberAt({ number, words }: Omit<Line, "text">, index: number, w
   throw lineError(number, `expected ${what}, found ${index < words.length ? `"${clip(words[index])}"` : "nothing"}`);
 }
 
-/** Whether a row of numbers is less complete than the row above it. */
-function isUnfinished({ words }: Line, above: Line | undefined): boolean {
+/** Whether a row of numbers is less complete than the row `above` it, or than the last with as many words. */
+function isUnfinished({ words }: Line, above: Line | undefined, alike: Line | undefined): boolean {
   const last = words[words.length - 1];
-  if (!above || !/^[\d+.-]/.test(last) || words.length > above.words.length) return false;
-  return words.length < above.words.length || mayBeCut(last, above.words.slice(-1));
+  if (!above || !/^[\d+.-]/.test(last)) return false;
+  return words.length < above.words.length || !alike || mayBeCut(last, alike.words.slice(-1));
 }
 
 /** Hands out the lines that are not blank, one at a time, whatever their ends. An unfinished last one is left out. */
@@ -43,6 +43,8 @@ export class LineReader {
   #number = 0;
   #ahead: Line | undefined;
   #previous: Line | undefined;
+  /** The latest row of numbers with each count of words. */
+  readonly #byLength: Line[] = [];
   #hasRunOut = false;
 
   constructor(text: string, notes: Notes = new Notes()) {
@@ -59,9 +61,11 @@ export class LineReader {
       if (!trimmed) continue;
       if (text.length > LONGEST_LINE) throw lineError(this.#number, `is longer than ${LONGEST_LINE} characters`);
       const line = { number: this.#number, words: trimmed.split(/\s+/), text };
-      if (end === "" && isUnfinished(line, this.#previous)) warnUnfinished(line.number, this.#notes);
+      if (end === "" && isUnfinished(line, this.#previous, this.#byLength[line.words.length]))
+        warnUnfinished(line.number, this.#notes);
       else this.#ahead = line;
       this.#previous = line;
+      if (/^[\d+.-]/.test(trimmed)) this.#byLength[line.words.length] = line;
       this.#hasRunOut = end === "";
     }
     return this.#ahead;
@@ -76,16 +80,23 @@ export class LineReader {
     return line;
   }
 
-  /** Calls `read` until the file ends. A file that is still being written loses the block in which it stops. */
-  eachBlock(read: (first: Line) => void): void {
+  /**
+   * Calls `read` until the file ends. A file that is still being written loses the block in which it stops,
+   * unless that leaves nothing. `hasData` tells that, for a reader that keeps parts of a block.
+   */
+  eachBlock(read: (first: Line) => void, hasData?: () => boolean): void {
     for (let first = this.peek(), count = 0; first; first = this.peek(), count++) {
       try {
         read(first);
       } catch (error) {
-        const isCut =
-          error instanceof BraggwindError && error.code === "invalid-data" && error.field === `line ${this.#number}`;
-        if (!isCut || !this.#hasRunOut || count === 0) throw error;
-        this.#notes.warn(`The block at line ${first.number} was left out, as the file ends within it.`);
+        // A header line is held against the next, so a cut shows in one of the last two.
+        const lastLines = [this.#number - 1, this.#number].map((number) => `line ${number}`);
+        const isAtEnd =
+          error instanceof BraggwindError && error.code === "invalid-data" && lastLines.includes(`${error.field}`);
+        if (!isAtEnd || !this.#hasRunOut || !(hasData?.() ?? count > 0)) throw error;
+        this.#notes.warn(
+          `The file ends within the block at line ${first.number}, and what is unfinished was left out.`,
+        );
         return;
       }
     }

@@ -190,3 +190,12 @@ export function expectSample(dwells, kind, digits = 6) {
     );
   }
 }
+
+/** The observation, with the warnings that reading it gave. */
+export async function withWarnings(input, options?) {
+  const warnings = [];
+  return {
+    ...(await readObservation(input, { ...options, onWarning: (message) => warnings.push(message) })),
+    warnings,
+  };
+}

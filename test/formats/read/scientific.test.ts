@@ -46,6 +46,14 @@ describe.skipIf(lacksTool(PYTHON, "-c", "import xarray, netCDF4, scipy") || lack
       "-long-name",
       "-comment",
       "-either",
+      "-towards",
+      "-down",
+      "-global",
+      "-tokyo",
+      "-cet",
+      "-twice",
+      "-rows",
+      "-repeated",
     ])("hold velocities%s", async (kind) => {
       const { site, dwells } = await read(`velocities${kind}.nc`);
       expect(site).toEqual(sample.SITE);
@@ -60,12 +68,41 @@ describe.skipIf(lacksTool(PYTHON, "-c", "import xarray, netCDF4, scipy") || lack
       expect(valuesOf(dwells[4].velocities)).toEqual(near(sample.velocitiesOf(sample.BEAMS[4])));
     });
 
-    it.each(["", "-db", "-transposed", "-coordinate", "-hertz"])("hold spectra%s", async (kind) => {
+    it.each([
+      "",
+      "-db",
+      "-transposed",
+      "-coordinate",
+      "-hertz",
+      "-arbitrary",
+      "-named-db",
+      "-unit-in-text",
+      "-unit-beside",
+      "-auxiliary",
+      "-axis-toward",
+      "-fft-order",
+    ])("hold spectra%s", async (kind) => {
       const { dwells } = await read(`spectra${kind}.nc`);
       expectSample(dwells, "spectra");
       expect([dwells[0].zeroBin ?? 32, dwells[0].sampleInterval, dwells[0].wavelength]).toEqual(
         near([32, 0.004, 0.227], 9),
       );
+    });
+
+    it("leave out cells that were never written, and unsigned values outside their valid range", async () => {
+      const [{ velocities, snr }] = (await read("fills.nc")).dwells;
+      expect([valuesOf(velocities), valuesOf(snr)]).toEqual([
+        [1, 2, NaN],
+        [NaN, 200, NaN],
+      ]);
+    });
+
+    it("may have a linear SNR", async () =>
+      expect((await read("linear-snr.nc")).dwells[0].snr.data[0]).toBeCloseTo(12, 9));
+
+    it.each(["nyquist.nc", "nyquist-rays.nc"])("give a Nyquist velocity without a frequency: %s", async (name) => {
+      const { site, dwells } = await read(name);
+      expect([site.latitude, dwells[4].nyquistVelocity]).toEqual([40.25, 12.5]);
     });
 
     it("may count their dwells along time and beam", async () => {
@@ -111,6 +148,35 @@ describe.skipIf(lacksTool(PYTHON, "-c", "import xarray, netCDF4, scipy") || lack
       expect(valuesOf(dwells[0].velocities)).toEqual(near(sample.velocitiesOf(sample.BEAMS[0]).with(1, NaN)));
     });
 
+    it.each(["zenith.nc", "zenith-angle.nc"])("hold a vertical beam that states no azimuth: %s", async (name) => {
+      const [{ azimuth, elevation, velocities }] = (await read(name)).dwells;
+      expect([azimuth, elevation, ...velocities.data]).toEqual(near([0, 90, -1, -2], 1));
+    });
+
+    it.each(["moments", "consensus", "consensus-away", "flagged"])(
+      "hold an ARM profiler's radials: %s",
+      async (kind) => {
+        const { site, dwells } = await read(`arm-${kind}.nc`);
+        expectSample(dwells, "velocities", 4);
+        expect([site, dwells[0].snr.data[0], dwells[0].nyquistVelocity]).toEqual([sample.SITE, ...near([12, 14.2], 4)]);
+        expect([dwells[0].averaged, dwells[0].duration]).toEqual(
+          /consensus/.test(kind) ? [true, 1500] : [undefined, undefined],
+        );
+      },
+    );
+
+    it("hold an ARM profiler's spectra, which are vertical in the precipitation mode", async () => {
+      const { dwells } = await read("arm-spectra.nc");
+      expectSample(dwells, "spectra");
+      expect(dwells[0]).toMatchObject({
+        frequency: 1320e6,
+        sampleInterval: expect.closeTo(0.004, 9),
+        averages: 20,
+        mode: "700ns-50us",
+      });
+      expect((await read("arm-precip.nc")).dwells[1]).toMatchObject({ elevation: 90, ranges: near(sample.HEIGHTS, 3) });
+    });
+
     it("hold the MST radar's dwells, one each", async () => {
       const { dwells } = await readObservation([0, 1, 2, 3, 4].map((i) => file(`mst-${i}.nc`)));
       expectSample(dwells, "spectra");
@@ -120,6 +186,11 @@ describe.skipIf(lacksTool(PYTHON, "-c", "import xarray, netCDF4, scipy") || lack
     it.each([
       ["sonde.nc", /radiosonde.*no Doppler/],
       ["other.nc", /no Doppler data .*temperature/],
+      ["odim.h5", /ODIM_H5.*CfRadial/],
+      ["two-signs.nc", /standard_name.*comment.*positive-velocity option/],
+      ["local.nc", /Local time.*time-zone option/],
+      ["no-azimuth.nc", /no ray with .*azimuth/],
+      ["arm-no-angles.nc", /elevation: is missing/],
       ["huge.nc", /spectra: .* more than the limit/],
     ])("are refused: %s", async (name, message) => expect((await refusalOf(file(name))).message).toMatch(message));
   });
@@ -150,6 +221,8 @@ describe.skipIf(lacksTool(PYTHON, "-c", "import xarray, netCDF4, scipy") || lack
       expect([site, dwells[0].mode]).toEqual([sample.SITE, "löw"]);
       expectSample(dwells, "velocities");
       expectSample((await read("spectra.npz")).dwells, "spectra");
+      expectSample((await read("decibels.npz")).dwells, "spectra");
+      expectSample((await read("toward.npz")).dwells, "velocities");
       expect((await read("long.npz")).dwells[4].iq.data.at(-1)).toBe(679);
     });
 
@@ -186,9 +259,17 @@ describe.skipIf(lacksTool(PYTHON, "-c", "import xarray, netCDF4, scipy") || lack
     expect((await refusalOf(bytes.fill(0, firstObject, firstObject + 16))).message).toMatch(/damaged at byte/);
   });
 
-  it.each(["packed.nc", "packed-classic.nc", "arm.nc", "ragged.nc", "mst-0.nc", "velocities.npz", "spectra.npz"])(
-    "give an error or a result when cut or corrupted: %s",
-    (name) => expectSurvives(file(name), { runs: 60 }),
-    60_000,
-  );
+  it.each([
+    "packed.nc",
+    "packed-classic.nc",
+    "arm.nc",
+    "ragged.nc",
+    "mst-0.nc",
+    "arm-spectra.nc",
+    "arm-moments.nc",
+    "arm-consensus.nc",
+    "velocities-rows.nc",
+    "velocities.npz",
+    "spectra.npz",
+  ])("give an error or a result when cut or corrupted: %s", (name) => expectSurvives(file(name), { runs: 60 }), 60_000);
 });

@@ -1,6 +1,7 @@
 """Writes the sample observation, given as JSON on standard input, as xarray and NumPy save it."""
 import json
 import sys
+from pathlib import Path
 
 import netCDF4
 import numpy as np
@@ -123,3 +124,5 @@ members = dict(time=time, azimuth=azimuth, elevation=elevation, ranges=ranges, n
 np.savez("velocities.npz", velocities=velocities, snr=snr, mode="löw", **members)
 np.savez_compressed("spectra.npz", spectra=spectra, **{**members, "time": time.astype(str)}, **radar)
 np.savez("long.npz", iq=np.tile(iq, (1, 1, 64, 1)), **members, **radar)
+
+exec((Path(__file__).parent / "write-stated-files.py").read_text())

@@ -90,7 +90,7 @@ export function readCmaRad(text: string, context: ReadContext): Draft {
   const dwells: Fields[] = [];
   let site: Site = {};
   let cycle = "";
-  lines.eachBlock((first) => {
+  const readBlock = (first: Line): void => {
     // Files may have been joined end to end.
     if (/^WNDRAD/i.test(first.words[0])) {
       cycle = `line ${lines.take("WNDRAD").number}`;
@@ -99,11 +99,14 @@ export function readCmaRad(text: string, context: ReadContext): Draft {
     const performance = takeWords(lines, PERFORMANCE_WORDS, "a mode's performance");
     const observation = takeWords(lines, OBSERVATION_WORDS, "a mode's observation");
     for (const beam of beamsOf(readMode(performance, observation), names, cycle, `line ${observation.number}`)) {
-      if (dwells.length > 0 && !lines.peek())
-        return context.notes.warn("The file is cut short: its last mode lacks beams.");
+      if (dwells.length > 0 && !lines.peek()) {
+        context.notes.warn("The file is cut short: its last mode lacks beams.");
+        return;
+      }
       dwells.push(...readBeam(lines, beam, budget, sign));
     }
-  });
+  };
+  lines.eachBlock(readBlock, () => dwells.length > 0);
   if (!/NNNN\W*$/i.test(text.trimEnd().slice(-20)))
     context.notes.warn("The file is cut short: its last beam has no end.");
   return { site, dwells };

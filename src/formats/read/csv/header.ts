@@ -89,7 +89,7 @@ export function findHeader(bytes: Uint8Array, recognise: Recogniser, mostCells: 
 }
 
 const UNIT_REMARK =
-  /((?:[a-z_]+ )?[a-z_]+)(?: (?:is|are|values?|given|measured|stored|units?))*(?: in | ?[:=([] ?| )(?=([a-z\u00b0][\w/^.\u00b0\u207b\u00b9-]*)( s\S{0,3}1| per \w+| above (?:mean )?sea| a?\.?[am]\.?s\.?l\b)?)/gi;
+  /([a-z_]{1,30})(?: (?:is|are|values?|given|measured|stored|units?))*(?: in | ?[:=([] ?| )(?=([a-z\u00b0][\w/^.\u00b0\u207b\u00b9-]*)( s\S{0,3}1| per \w+| above (?:mean )?sea| a?\.?[am]\.?s\.?l\b)?)/gi;
 
 /** The columns with the units that remarks give them, as in "range in km". Two units for one column are an error. */
 export function withRemarkedUnits(
@@ -110,7 +110,7 @@ export function withRemarkedUnits(
       const meaning = name && (recognise([name])[0] ?? recognise([name.replace(/s$/, "")])[0])?.meaning;
       const place = result.findIndex((column) => column.meaning === meaning && isQuantity(column.kind));
       const [column, unit] = [result[place], `${word}${more}`.replace(/\.$/, "")];
-      // "Nyquist velocity in m/s" is not about the velocity, nor "gate range" about every "range".
+      // "Nyquist velocity in m/s" is not about the velocity.
       if (
         !column ||
         !isQuantity(column.kind) ||

@@ -103,11 +103,8 @@ export function readCsv(content: Uint8Array | string, context: ReadContext): Dra
     openTable(content, (names) => dopplerColumns(names, context.velocityField), context) ?? notATable(content);
   const plan = planOf(table);
   const reader = new RowReader(table, plan, context);
-  const pool = new GatePool(
-    new Budget(context.limits),
-    plan.labelledBy ? plan.bins.length : reader.arrays.length,
-    "line",
-  );
+  const sizes = plan.labelledBy ? { width: plan.bins.length } : { arrays: reader.arrays.length };
+  const pool = new GatePool(new Budget(context.limits), { ...sizes, rowName: "line" });
   const { dwells, site } = gather(table, plan, reader, pool);
   // Comments may stand anywhere, so what they say is weighed after the pass.
   const { remarks, isGuessed } = table;

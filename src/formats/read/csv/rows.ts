@@ -116,7 +116,7 @@ export class RowReader {
 
   /** The fields of the row's dwell. */
   header(row: Cursor): Fields {
-    const header: Fields = { time: this.#time(row) };
+    const header: Fields = { time: this.#time(row), azimuth: undefined, elevation: undefined };
     for (const meaning of this.#plan.columns.keys()) {
       if (meaning !== "time" && meaning in DWELL_FIELDS) setField(header, meaning, this.#value(row, meaning));
     }

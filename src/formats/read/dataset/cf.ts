@@ -163,8 +163,16 @@ function coordinateIn(
   const quantity = name === "altitude" ? "length" : "angle";
   if (!variable || variable.shape.length > 1 || sizeOf(variable.shape) > MOST_POSITIONS) return undefined;
   // Global attributes under these names are often prose.
-  if (variable.shape.length === 0 && isWords(variable, quantity)) return undefined;
-  const values = (fieldValues(variable, quantity) as number[]).filter(Number.isFinite).sort((a, b) => a - b);
+  const stored = variable.read();
+  const held = {
+    name: variable.name,
+    shape: variable.shape,
+    attributes: variable.attributes,
+    isPrefilled: variable.isPrefilled,
+    read: () => stored,
+  };
+  if (variable.shape.length === 0 && isWords(held, quantity)) return undefined;
+  const values = (fieldValues(held, quantity) as number[]).filter(Number.isFinite).sort((a, b) => a - b);
   // A GPS receiver has a few wild fixes.
   const [low, median, high] = [0.05, 0.5, 0.95].map((share) => values[Math.round(share * (values.length - 1))]);
   return [low, high].every((end) => isSameSite({ [name]: median }, { [name]: end })) ? median : undefined;

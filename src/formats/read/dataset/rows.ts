@@ -30,7 +30,7 @@ export function dwellsFromRows({ payload, ranges, fields, beside }: DwellArrays,
   }
   const columns = Array.from(fields, ([path, column]) => [path, column.read()] as const);
   const [values, distances] = [arrays.map(([, array]) => array.read()), ranges?.read() ?? []];
-  const pool = new GatePool(budget, arrays.length, "row");
+  const pool = new GatePool(budget, { arrays: arrays.length, rowName: "row" });
   const started = new Map<string, Gates>();
   for (let row = 0; row < rows; row++) {
     if (Number.isNaN(distances[row])) continue;

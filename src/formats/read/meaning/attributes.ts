@@ -20,12 +20,21 @@ const MOST_STATEMENTS = 200;
 
 /** `owner` is the variable's name, and is absent for the attributes of a whole file. */
 export function namedStatements(
-  attributes: Iterable<readonly [string, unknown]>,
+  attributes: ReadonlyMap<string, unknown> | readonly (readonly [string, unknown])[],
   matter: Matter,
   owner?: string,
 ): Statement[] {
   const statements: Statement[] = [];
-  for (const [name, value] of attributes) {
+  const isWanted = (plain: string): boolean =>
+    SETTLING[matter][Number(owner === undefined)].test(plain) || NAMES.test(plain) || PROSE.test(plain);
+  // A value may cost a call of the HDF5 library, so the names are sifted first.
+  const wanted =
+    "get" in attributes
+      ? [...attributes.keys()]
+          .filter((name) => isWanted(plainName(name)))
+          .map((name) => [name, attributes.get(name) ?? ""] as const)
+      : attributes;
+  for (const [name, value] of wanted) {
     const [plain, source] = [plainName(name), owner === undefined ? name : `${owner}:${name}`];
     if (SETTLING[matter][Number(owner === undefined)].test(plain)) {
       // A bare number of hours is an offset.

@@ -75,10 +75,12 @@ function dwellsOf(block: Block, lines: LineReader, budget: Budget, context: Read
       return cells && gates.map((gate) => (isLoggerFill(cells[gate]) ? Number.NaN : factor * cells[gate] + 0));
     };
     // The vendor marks with an error code the gates that it does not use itself.
-    const codes = rows.get(`ER${beam}`)?.text.slice(3).match(/.{6}/g) ?? [];
+    const codes = rows.get(`ER${beam}`)?.text.slice(3);
     const sign = velocitySign([], context, ["toward", "the format's definition"]);
     const velocities = column("VR", sign)?.map((value, i) =>
-      /[1-9A-F]/.test(codes[gates[i]] ?? "") ? Number.NaN : value,
+      codes !== undefined && !/^[ 0]{6}$/.test(codes.slice(CELL_WIDTH * gates[i], CELL_WIDTH * (gates[i] + 1)))
+        ? Number.NaN
+        : value,
     );
     return { ...header, averaged: true, velocities, snr: column("SN") };
   });
@@ -88,7 +90,18 @@ export function readMetekSodar(text: string, context: ReadContext): Draft {
   const lines = new LineReader(text, context.notes);
   const budget = new Budget(context.limits);
   const dwells: Fields[] = [];
-  lines.eachBlock(() => dwells.push(...dwellsOf(readBlock(lines, "SDR"), lines, budget, context)));
+  let above = { keys: [] as string[], beams: 0 };
+  lines.eachBlock(() => {
+    const block = readBlock(lines, "SDR");
+    const own = dwellsOf(block, lines, budget, context);
+    // A block has no end mark. Radial velocities are not whole without the error codes that follow them.
+    const lacksData =
+      own.length < above.beams ||
+      (own.some((dwell) => dwell.velocities) && above.keys.some((key) => !block.rows.has(key)));
+    if (lacksData && !lines.peek()) lines.take("the rest of the block");
+    above = { keys: [...block.rows.keys()], beams: own.length };
+    dwells.push(...own);
+  });
   if (dwells.length === 0)
     throw refusal(`a Metek sodar's file of finished winds, without the rows F or VR. ${NO_DOPPLER}`);
   return { dwells, layout: "spectra" in dwells[0] ? "spectra" : "radial velocities" };

@@ -14,7 +14,12 @@ export function checkHeaps(bytes: Uint8Array): void {
   // Sound heaps do not overlap, so they hold no more objects than this.
   let objectsLeft = bytes.length / HEADER_BYTES;
   for (let start = bytes.indexOf(SIGNATURE[0]); start >= 0; start = bytes.indexOf(SIGNATURE[0], start + 1)) {
-    if (start + HEADER_BYTES > bytes.length || SIGNATURE.some((byte, i) => bytes[start + i] !== byte)) continue;
+    if (
+      start + HEADER_BYTES > bytes.length ||
+      bytes[start + 1] !== SIGNATURE[1] ||
+      SIGNATURE.some((byte, i) => bytes[start + i] !== byte)
+    )
+      continue;
     const end = start + view.getUint32(start + LENGTH_AT, true);
     // The library reports a heap that runs past the file's end by itself.
     for (let at = start + HEADER_BYTES; at + HEADER_BYTES <= end && end <= bytes.length; ) {

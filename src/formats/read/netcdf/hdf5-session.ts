@@ -7,6 +7,7 @@ import { type Hdf5Library, loadHdf5Library } from "./hdf5-library.ts";
 const INPUT = "/braggwind-input.nc";
 const LOG = "/braggwind-errors.txt";
 const STANDARD_ERROR = 2;
+const SEEK_END = 2;
 
 export interface Hdf5Session {
   readonly library: Hdf5Library;
@@ -24,10 +25,10 @@ async function start(): Promise<Hdf5Session> {
   // Emscripten has this call, though its types do not. The next file to be opened takes the freed descriptor.
   const streams = FS as typeof FS & { getStream(descriptor: number): ReturnType<typeof FS.open> };
   FS.close(streams.getStream(STANDARD_ERROR));
-  FS.open(LOG, "a");
+  const log = FS.open(LOG, "a");
 
   const takeReport = (): string => {
-    if (FS.stat(LOG).size === 0) return "";
+    if (FS.llseek(log, 0, SEEK_END) === 0) return "";
     const report = FS.readFile(LOG, { encoding: "utf8" });
     FS.truncate(LOG, 0);
     return report;

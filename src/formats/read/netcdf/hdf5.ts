@@ -4,7 +4,7 @@ import { fieldError } from "../../../errors.ts";
 import { sizeOf } from "../../../observation/array.ts";
 import { checkLimit, type Limits } from "../../../observation/limits.ts";
 import { textFrom, textsFrom, withoutBigInts } from "../dataset/binary.ts";
-import type { Attributes, Dataset, Numbers, Variable } from "../dataset/model.ts";
+import type { Dataset, Numbers, Variable } from "../dataset/model.ts";
 import { checkHeaps } from "./hdf5-heaps.ts";
 import { type Hdf5Session, withHdf5File } from "./hdf5-session.ts";
 
@@ -41,30 +41,67 @@ function bytesOf(characters: Iterable<string>): Uint8Array {
 function valuesOf(value: unknown, { type, size, vlen, cset }: Metadata): Numbers | string[] {
   if (type === CLASSES.string) {
     const texts = [value].flat() as string[];
-    return vlen || cset !== ASCII ? texts : texts.map((text) => textFrom(bytesOf(text)));
+    return vlen || cset !== ASCII
+      ? texts
+      : texts.map((text) => (/^\p{ASCII}*$/u.test(text) ? text : textFrom(bytesOf(text))));
   }
   if (ArrayBuffer.isView(value)) return withoutBigInts(value as Numbers);
   return (type === CLASSES.float && size === 4 ? Float32Array : Float64Array).of(Number(value));
 }
 
-/** The attributes that hold numbers or text. */
-function attributesOf(owner: H5.Dataset | H5.Group, session: Hdf5Session): Attributes {
-  return session.checked("attributes", () => {
-    const readable = Object.entries(owner.attrs).filter(([, { metadata }]) => isReadable(metadata));
-    return new Map(
-      readable.map(([name, attribute]) => {
-        const values = valuesOf(attribute.value, attribute.metadata);
-        return [name, Array.isArray(values) ? values.join("\n") : values];
-      }),
-    );
-  });
+/** An object's attributes of numbers or text. Each costs calls of the library, so it is read when first asked for. */
+class LazyAttributes extends Map<string, string | Numbers> {
+  readonly #stored: Record<string, H5.Attribute>;
+  readonly #names: Set<string>;
+  readonly #session: Hdf5Session;
+
+  constructor(owner: H5.Dataset | H5.Group, session: Hdf5Session) {
+    super();
+    this.#stored = session.checked("attributes", () => owner.attrs);
+    this.#names = new Set(Object.keys(this.#stored));
+    this.#session = session;
+  }
+
+  /** Whether there is one of this name, of any type. */
+  lists(name: string): boolean {
+    return Object.hasOwn(this.#stored, name);
+  }
+
+  override get(name: string): string | Numbers | undefined {
+    if (!this.#names.has(name) || super.has(name)) return super.get(name);
+    this.#session.checked("attributes", () => {
+      const attribute = this.#stored[name];
+      const values = isReadable(attribute.metadata) ? valuesOf(attribute.value, attribute.metadata) : undefined;
+      if (values) this.set(name, Array.isArray(values) ? values.join("\n") : values);
+      else this.#names.delete(name);
+    });
+    return super.get(name);
+  }
+
+  override has(name: string): boolean {
+    return this.get(name) !== undefined;
+  }
+
+  override keys(): MapIterator<string> {
+    return [...this.#names].values();
+  }
+
+  override [Symbol.iterator](): MapIterator<[string, string | Numbers]> {
+    for (const name of this.keys()) this.get(name);
+    return super.entries();
+  }
 }
 
 /** The names of a dataset's axes, or undefined in a plain HDF5 file that has none. */
-function dimensionsOf(dataset: H5.Dataset, name: string, axes: number): string[] | undefined {
-  if (axes === 1 && dataset.get_scale_name() !== null) return [name];
+function dimensionsOf(
+  dataset: H5.Dataset,
+  attributes: LazyAttributes,
+  name: string,
+  axes: number,
+): string[] | undefined {
   if (axes === 0) return [];
-  if (!("DIMENSION_LIST" in dataset.attrs)) return undefined;
+  if (axes === 1 && attributes.get("CLASS") === "DIMENSION_SCALE") return [name];
+  if (!attributes.lists("DIMENSION_LIST")) return undefined;
   const names = Array.from({ length: axes }, (_, axis) => dataset.get_attached_scales(axis)[0]?.split("/").at(-1));
   return names.every((dimension) => dimension !== undefined) ? names : undefined;
 }
@@ -87,23 +124,40 @@ function readValues(dataset: H5.Dataset, name: string, count: number, limits: Li
   return valuesOf(dataset.value, metadata);
 }
 
-/** Attributes and dimensions are fetched when first asked for: most variables of a file never are. */
-function variableOf(dataset: H5.Dataset, name: string, session: Hdf5Session, limits: Limits): Variable {
-  const stored = dataset.metadata.shape ?? [0];
-  const shape = isCharacters(dataset.metadata) ? stored.slice(0, -1) : stored;
-  let attributes: Attributes | undefined;
+function once<Value>(make: () => Value): () => Value {
+  let made: { value: Value } | undefined;
+  return () => {
+    made ??= { value: make() };
+    return made.value;
+  };
+}
+
+/** All but its name and its attributes' names is fetched when first asked for: most variables of a file never are. */
+function variableOf(
+  dataset: H5.Dataset,
+  attributes: LazyAttributes,
+  name: string,
+  session: Hdf5Session,
+  limits: Limits,
+): Variable {
+  const stored = (): number[] => dataset.metadata.shape ?? [0];
+  const shape = once(() =>
+    session.checked(name, () => (isCharacters(dataset.metadata) ? stored().slice(0, -1) : stored())),
+  );
+  const dimensions = once(() =>
+    session.checked(name, () => dimensionsOf(dataset, attributes, name, stored().length))?.slice(0, shape().length),
+  );
   return {
     name,
-    shape,
+    attributes,
     isPrefilled: true,
-    get attributes(): Attributes {
-      attributes ??= attributesOf(dataset, session);
-      return attributes;
+    get shape(): number[] {
+      return shape();
     },
     get dimensions(): string[] | undefined {
-      return session.checked(name, () => dimensionsOf(dataset, name, stored.length))?.slice(0, shape.length);
+      return dimensions();
     },
-    read: () => session.checked(name, () => readValues(dataset, name, sizeOf(shape), limits)),
+    read: () => session.checked(name, () => readValues(dataset, name, sizeOf(shape()), limits)),
   };
 }
 
@@ -115,11 +169,13 @@ function datasetOf(group: H5.Group, session: Hdf5Session, limits: Limits): Datas
     for (const name of group.keys()) {
       const member = group.get(name);
       if (member instanceof Group && group.path === "/") groups.push(datasetOf(member, session, limits));
-      if (!(member instanceof Hdf5Dataset) || String(member.attrs.NAME?.value).startsWith(BARE_DIMENSION)) continue;
-      variables.push(variableOf(member, name.replace(NAMESAKE_PREFIX, ""), session, limits));
+      if (!(member instanceof Hdf5Dataset)) continue;
+      const attributes = new LazyAttributes(member, session);
+      if (String(attributes.get("NAME")).startsWith(BARE_DIMENSION)) continue;
+      variables.push(variableOf(member, attributes, name.replace(NAMESAKE_PREFIX, ""), session, limits));
     }
   });
-  return { attributes: attributesOf(group, session), variables, groups };
+  return { attributes: new LazyAttributes(group, session), variables, groups };
 }
 
 /** The dataset can be read only within `use`. */

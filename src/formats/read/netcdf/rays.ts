@@ -35,24 +35,36 @@ const SNR_NAMES = [
 const WIDTH_NAMES = ["spectral_width", "spectrum_width", "WIDTH", "WRADH", "SW"];
 const NYQUIST_NAMES = ["nyquist_velocity", "nyquist", "nyquist_vel", "unambiguous_velocity", "NI"];
 
-function named(variables: readonly Variable[], names: readonly string[]): Variable | undefined {
-  return names.map((name) => variables.find((variable) => plainName(variable.name) === plainName(name))).find(Boolean);
+/** The first of `names` that is there and `fits`. A shape may cost a call of the HDF5 library, so names come first. */
+function named(
+  variables: readonly Variable[],
+  names: readonly string[],
+  fits: (variable: Variable) => boolean = () => true,
+): Variable | undefined {
+  const spelt = variables.map(({ name }) => plainName(name));
+  return names
+    .map(plainName)
+    .map((name) => variables.find((variable, i) => spelt[i] === name && fits(variable)))
+    .find(Boolean);
 }
 
 /** The variable of radial velocity, if there is one. */
 export function findVelocity(variables: readonly Variable[], { velocityField }: ReadOptions): Variable | undefined {
-  const arrays = variables.filter(({ shape }) => shape.length > 0);
-  if (velocityField !== undefined)
-    return arrays.find(({ name }) => name === velocityField) ?? named(arrays, [velocityField]);
-  const standard = arrays.filter((array) => VELOCITY_STANDARD_NAME.test(textAttribute(array, "standard_name") ?? ""));
+  const isArray = ({ shape }: Variable): boolean => shape.length > 0;
+  if (velocityField !== undefined) {
+    return (
+      variables.find((variable) => variable.name === velocityField && isArray(variable)) ??
+      named(variables, [velocityField], isArray)
+    );
+  }
+  const standard = variables.filter(
+    (variable) => VELOCITY_STANDARD_NAME.test(textAttribute(variable, "standard_name") ?? "") && isArray(variable),
+  );
   if (standard.length === 0) {
     // A field with another standard name is something else, as `v` is in a file of winds.
     const isWind = (array: Variable): boolean => /ward_(wind|air)/.test(textAttribute(array, "standard_name") ?? "");
-    const names = named(arrays, ["u"]) ? VELOCITY_NAMES.slice(0, -1) : VELOCITY_NAMES;
-    return named(
-      arrays.filter((array) => !isWind(array)),
-      names,
-    );
+    const names = named(variables, ["u"], isArray) ? VELOCITY_NAMES.slice(0, -1) : VELOCITY_NAMES;
+    return named(variables, names, (variable) => isArray(variable) && !isWind(variable));
   }
   const chosen = standard.length === 1 ? standard[0] : named(standard, VELOCITY_NAMES);
   if (chosen) return chosen;
@@ -63,11 +75,15 @@ export function findVelocity(variables: readonly Variable[], { velocityField }: 
   );
 }
 
-function snrIn(fields: readonly Variable[], catalogue: Catalogue, context: ReadContext): LazyArray<Data> | undefined {
-  const snr = named(fields, SNR_NAMES);
+function snrIn(
+  find: (names: readonly string[]) => Variable | undefined,
+  catalogue: Catalogue,
+  context: ReadContext,
+): LazyArray<Data> | undefined {
+  const snr = find(SNR_NAMES);
   if (snr) return snrInDecibels(snr, catalogue, context);
   // The intensity of ARM's lidars is the linear SNR plus 1.
-  const intensity = named(fields, ["intensity"]);
+  const intensity = find(["intensity"]);
   return intensity && mapped(measured(intensity), (value) => toDecibels(Math.max(value - 1, 0)));
 }
 
@@ -149,8 +165,9 @@ export function readRays(
       "The rays are from a moving platform, whose motion cannot be taken out.",
     );
   }
-  const likeVelocity = variables.filter(({ shape }) => `${shape}` === `${velocity.shape}`);
-  const [width, status] = [named(likeVelocity, WIDTH_NAMES), named(likeVelocity, [`${velocity.name}_status`])];
+  const likeVelocity = (names: readonly string[]): Variable | undefined =>
+    named(variables, names, ({ shape }) => `${shape}` === `${velocity.shape}`);
+  const [width, status] = [likeVelocity(WIDTH_NAMES), likeVelocity([`${velocity.name}_status`])];
   const beside = Object.entries({
     snr: snrIn(likeVelocity, catalogue, context),
     width: width && inOurUnits(width, "speed", context),
