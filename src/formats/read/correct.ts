@@ -1,8 +1,9 @@
 // Applies the options that correct a file or add to it.
 import { radians } from "../../geometry/vector.ts";
+import { wavelengthOf } from "../../observation/dwell.ts";
 import type { Dwell, NumericArray, Observation, Place } from "../../observation/model.ts";
 import { validateObservation } from "../../observation/validate.ts";
-import { type Draft, type Fields, isFields } from "./draft.ts";
+import { type Draft, type Fields, ifPositive, isFields } from "./draft.ts";
 import { checkPlausible } from "./meaning/plausible.ts";
 import type { ReadContext } from "./notes.ts";
 
@@ -14,19 +15,32 @@ function lacksZone(dwell: unknown): dwell is { time: string } {
   return isFields(dwell) && typeof dwell.time === "string" && /[T ]\d\d:\d\d[:.,\d]*$/i.test(dwell.time.trim());
 }
 
+/** A Nyquist velocity gives IQ and spectra their sample interval, if they lack one or if it is an option. */
+function withSampling(dwell: Fields, options: ReadContext): Fields {
+  // Files write 0 or a negative fill for one that they do not know.
+  const stated = Number(dwell.nyquistVelocity) <= 0 ? undefined : dwell.nyquistVelocity;
+  const nyquistVelocity = options.nyquistVelocity ?? stated;
+  const implied = dwell.velocities ? undefined : ifPositive(wavelengthOf(dwell) / (4 * Number(nyquistVelocity)));
+  const sampleInterval =
+    options.sampleInterval ?? (options.nyquistVelocity && implied) ?? dwell.sampleInterval ?? implied;
+  return { ...dwell, nyquistVelocity, sampleInterval };
+}
+
 /** Comes before validation, which needs the site and the frequency. */
 async function withAdditions(draft: Draft, context: ReadContext): Promise<Draft> {
-  const { siteName, latitude, longitude, altitude, frequency, sampleInterval, nyquistVelocity, notes } = context;
+  const { siteName, latitude, longitude, altitude, frequency, notes } = context;
   const given = draft.site ?? {};
   const site = isFields(given) ? { ...given, ...defined({ name: siteName, latitude, longitude, altitude }) } : given;
   if (!Array.isArray(draft.dwells)) return { ...draft, site };
   const toUtc = draft.dwells.some(lacksZone) && (await import("./meaning/clock.ts")).clockOf(context);
   if (!toUtc && context.timeZone) notes.warn("The time-zone option has no effect: the file's times state their zone.");
-  const replaced = defined({ sampleInterval, nyquistVelocity });
   const dwells = draft.dwells.map((dwell: unknown) => {
     if (!isFields(dwell)) return dwell;
     const carrier = dwell.frequency || dwell.wavelength ? {} : defined({ frequency });
-    return { ...dwell, ...replaced, ...carrier, ...(toUtc && lacksZone(dwell) && { time: toUtc(dwell.time) }) };
+    return withSampling(
+      { ...dwell, ...carrier, ...(toUtc && lacksZone(dwell) && { time: toUtc(dwell.time) }) },
+      context,
+    );
   });
   return { ...draft, site, dwells };
 }

@@ -38,7 +38,7 @@ export interface ReadOptions {
   powerScale?: "linear" | "db";
   /** Seconds between samples after coherent integration, in place of the file's. */
   sampleInterval?: number;
-  /** m/s at which radial velocities fold, in place of the file's. */
+  /** m/s at which velocities fold, in place of the file's. For IQ and spectra it sets the sample interval. */
   nyquistVelocity?: number;
 }
 

@@ -4,7 +4,11 @@ import { DWELL_FIELDS, plainName, setField } from "./fields.ts";
 
 const PATHS = [...Object.keys(DWELL_FIELDS), "dopplerVelocity", "units"];
 const OWN_NAMES = new Set(PATHS);
-const BY_SPELLING = new Map([...PATHS.map((path) => [plainName(path), path] as const), ["unit", "units"]]);
+const BY_SPELLING = new Map([
+  ...PATHS.map((path) => [plainName(path), path] as const),
+  ["unit", "units"],
+  ["nyquist", "nyquistVelocity"],
+]);
 
 /** Adds each field that is spelt another way under its own name, unless that is there too. */
 function respell(fields: Fields): void {

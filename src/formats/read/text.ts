@@ -29,7 +29,7 @@ export function numberAt({ number, words }: Omit<Line, "text">, index: number, w
 /** Whether a row of numbers is less complete than the row `above` it, or than the last with as many words. */
 function isUnfinished({ words }: Line, above: Line | undefined, alike: Line | undefined): boolean {
   const last = words[words.length - 1];
-  if (!above || !/^[\d+.-]/.test(last)) return false;
+  if (!above || !/^[\d+.-]/.test(words[0])) return false;
   return words.length < above.words.length || !alike || mayBeCut(last, alike.words.slice(-1));
 }
 

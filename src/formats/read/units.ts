@@ -11,16 +11,16 @@ const UNITS: Record<Quantity, readonly (readonly [RegExp, number])[]> = {
     [/^(km|kilomet(er|re)s?)(agl|[am]sl|amsl|above.*)?$/, 1e3],
     [/^cm$/, 1e-2],
     [/^mm$/, 1e-3],
-    [/^([uμ]m|microns?|micromet(er|re)s?)$/, 1e-6],
+    [/^([u\u03bc]m|microns?|micromet(er|re)s?)$/, 1e-6],
     [/^(nm|nanomet(er|re)s?)$/, 1e-9],
     [/^(ft|feet)(agl|[am]sl|amsl|above.*)?$/, 0.3048],
   ],
   angle: [
     [
-      /^(deg(ree)?s?|°|º)([ne]|north|east|t|true|(cw|clockwise)?from(true)?n(orth)?|(above|from)(the)?horizon(tal)?)?$/,
+      /^(deg(ree)?s?|\u00b0|\u00ba)([ne]|north|east|t|true|(cw|clockwise)?from(true)?n(orth)?|(above|from)(the)?horizon(tal)?)?$/,
       1,
     ],
-    [/^(deg(ree)?s?|°|º)([ws]|west|south)$/, -1],
+    [/^(deg(ree)?s?|\u00b0|\u00ba)([ws]|west|south)$/, -1],
     [/^rad(ians?)?$/, 180 / Math.PI],
   ],
   speed: [
@@ -36,7 +36,7 @@ const UNITS: Record<Quantity, readonly (readonly [RegExp, number])[]> = {
   seconds: [
     [/^(s|secs?|seconds?)$/, 1],
     [/^(ms|msecs?|milliseconds?)$/, 1e-3],
-    [/^([uμ]s|[uμ]secs?|microseconds?)$/, 1e-6],
+    [/^([u\u03bc]s|[u\u03bc]secs?|microseconds?)$/, 1e-6],
     [/^(ns|nsecs?|nanoseconds?)$/, 1e-9],
     [/^(mins?|minutes?)$/, 60],
     [/^(h|hrs?|hours?)$/, 3600],
@@ -65,7 +65,7 @@ export function factorOf(unit: string, quantity: Quantity): number | undefined {
   const spelt = name
     .normalize("NFKC")
     .toLowerCase()
-    .replace(/[^\p{L}\d°]/gu, "");
+    .replace(/[^\p{L}\d\u00b0]/gu, "");
   const factor = UNITS[quantity].find(([pattern]) => pattern.test(spelt) || pattern.test(name))?.[1];
   return factor && factor * Number(power);
 }

@@ -83,7 +83,13 @@ describe("our netCDF layout", () => {
         window: "hamming",
         calibration: { ...calibration, polarisation: 30 },
       },
-      { ...plain, time: "2026-03-15T12:30:00.123Z", averaged: false, receiver: { east: 100, north: 0, up: 1 } },
+      {
+        ...plain,
+        time: "2026-03-15T12:30:00.123Z",
+        averaged: false,
+        nyquistVelocity: 12.5,
+        receiver: { east: 100, north: 0, up: 1 },
+      },
       { ...spectral, spectra: undefined, ranges: [900], iq, fringes: { separation: 3, azimuth: 9, ends: "both" } },
       {
         ...other,

@@ -142,8 +142,11 @@ describe.each([
     }
   }, 60_000);
 
+  it("needs no last line break", async () =>
+    expect(await withWarnings(whole.trimEnd())).toEqual(await withWarnings(whole)));
+
   it("warns if it stops within its data", async () => {
-    const cut = whole.slice(0, whole.lastIndexOf("\n", whole.length - 65) + 6);
+    const cut = whole.slice(0, whole.lastIndexOf("\n", (start.length + whole.length) / 2) + 6);
     expect((await withWarnings(cut)).warnings.join()).toMatch(/left out|cut short/);
   });
 

@@ -1,4 +1,6 @@
 // What a file says of its signs, zones, scales, units and fills is honoured, or the file is refused.
+import { readFileSync } from "node:fs";
+import { transformSync } from "esbuild";
 import { describe, expect, it } from "vitest";
 import { readFiles } from "../../../src/formats/read/read.ts";
 import { isSameSite, majoritySite } from "../../../src/formats/read/site.ts";
@@ -52,6 +54,9 @@ describe("the sign", () => {
     expect(await velocityOf(`time,az,el,range,vr\n,deg,deg,m,cm/s toward\n${TIME},0,90,100,150\n`)).toBe(-1.5);
     expect(await velocityOf(json({ velocities: [1.5] }, { comment: "Positive is toward the radar." }))).toBe(-1.5);
   });
+
+  it("may be a field named for the velocity", async () =>
+    expect(await velocityOf(json({ velocities: [1.5] }, { velocity_convention: "toward" }))).toBe(-1.5));
 
   it.each([
     { title: "Velocity - toward the radar" },
@@ -186,6 +191,7 @@ describe("units and scales", () => {
     const slow = json({ wavelength: 0.3, sampleInterval: 5, spectra: [bins] });
     expect((await refusalOf(slow)).message).toMatch(/Nyquist velocity of 0.015 m\/s.*sample-interval option/);
     expect((await first(slow, { sampleInterval: 0.005 })).sampleInterval).toBe(0.005);
+    expect((await first(slow, { nyquistVelocity: 15 })).sampleInterval).toBeCloseTo(0.005, 9);
     const { warnings } = await withWarnings(json({ ranges: [0.3, 0.6], velocities: [1, 2] }));
     expect(warnings).toEqual([expect.stringMatching(/look like kilometres/)]);
   });
@@ -282,4 +288,12 @@ it.each([
   ["PAR1\x15\x04", /Parquet/],
 ])("names a file that starts with %j as what it is", async (start, message) =>
   expect((await refusalOf(Buffer.from(start, "latin1"))).message).toMatch(message),
+);
+
+it.each(["detect.ts", "units.ts"])(
+  "keeps the signatures in %s in ASCII when minified, for pages that state no charset",
+  (name) => {
+    const source = readFileSync(new URL(`../../../src/formats/read/${name}`, import.meta.url), "utf8");
+    expect(transformSync(source, { loader: "ts", minify: true, charset: "utf8" }).code).toMatch(/^\p{ASCII}+$/u);
+  },
 );

@@ -34,7 +34,7 @@ export const TIME_MEANINGS: Meanings = {
   minute: ["time", "min mins minutes mi mn"],
   second: ["time", "sec secs seconds ss"],
   millisecond: ["time", "msec milliseconds"],
-  zone: ["time", "timezone tz utcoffset"],
+  timeZone: ["time", "tz utcoffset"],
 };
 
 /** No column's name is longer. It bounds the work on a line that is not a header. */

@@ -47,7 +47,7 @@ function binColumn(name: string, index: number): BinColumn | undefined {
   const column = { index, name, meaning: "spectrum", kind: "number" } as const;
   const numbered = BIN_INDEX.exec(name);
   if (numbered) return { ...column, label: Number(numbered[1]), labelledBy: "bin", unit: numbered[2] };
-  const [, number = "", unit = ""] = SPEED_OR_FREQUENCY.exec(name.replace("\u2212", "-")) ?? [];
+  const [, number = "", unit = ""] = SPEED_OR_FREQUENCY.exec(name.replace(/\u2212/, "-")) ?? [];
   const label = parseDecimal(number.replace(",", "."));
   if (label === undefined) return undefined;
   return { ...column, label, labelledBy: /hz/i.test(unit) ? "dopplerFrequency" : "velocity" };

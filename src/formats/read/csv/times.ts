@@ -58,7 +58,7 @@ function speller(table: Table, columns: Columns, { notes }: TimeContext): (row: 
     const date = dateOf(row) ?? (columns.has("year") ? dateParts() : "");
     // A column of whole timestamps needs no date from another.
     const whole = /\d[-/.]\w+[-/.]\d/.test(time) && !(date && ISO_DAY.test(time)) ? time : `${date} ${time}`.trim();
-    const zone = cell("zone")?.replace(/^\d/, "+$&") ?? "";
+    const zone = cell("timeZone")?.replace(/^\d/, "+$&") ?? "";
     // Writers of timestamps leave out a time of day that is midnight.
     const timed = ISO_DAY.test(whole) && !(columns.has("date") && columns.has("time")) ? `${whole} 00:00` : whole;
     return zone && !/(?:Z|:\d\d ?[+-][\d:]+)$/.test(timed) ? `${timed} ${zone}` : timed;
@@ -68,7 +68,7 @@ function speller(table: Table, columns: Columns, { notes }: TimeContext): (row: 
 /** What the names of the time columns say of their zone. */
 function zoneStatements(columns: readonly Column[]): Statement[] {
   return columns.flatMap(({ name, unit, meaning }): Statement[] => {
-    if (meaning === "zone") return [];
+    if (meaning === "timeZone") return [];
     const isZone = unit !== undefined && (meaning === "time" || meaning === "date") && !NO_ZONE.test(unit);
     const text = isZone ? unit.replace(/(?<=\/\w+) /, "_") : name;
     return [

@@ -21,6 +21,7 @@ const BIN_FREQUENCY_NAMES = ["doppler_frequency", "doppler_shift"];
 export const BIN_LABEL_NAMES: readonly string[] = [...BIN_VELOCITY_NAMES, ...BIN_FREQUENCY_NAMES, "freq"];
 
 export function findPayload(catalogue: Catalogue, kind: Payload): Variable | undefined {
+  if (kind === "velocities") return catalogue.findMeasure("speed", kind);
   return kind === "spectra" ? catalogue.find(kind, "spectra_db") : catalogue.find(kind);
 }
 
@@ -82,7 +83,8 @@ function labelsOf(catalogue: Catalogue, { shape, dimensions }: Variable): [Varia
 export function arraysIn(catalogue: Catalogue, kind: Payload, payload: Variable, context: ReadContext): DwellArrays {
   const [labels, quantity] = (kind === "spectra" && labelsOf(catalogue, payload)) || [];
   const fields = Object.entries(DWELL_FIELDS).flatMap(([path, fieldKind]) => {
-    const found = isQuantity(fieldKind) ? catalogue.findMeasure(fieldKind, path) : catalogue.find(path);
+    const names = path === "nyquistVelocity" ? [path, "nyquist"] : [path];
+    const found = isQuantity(fieldKind) ? catalogue.findMeasure(fieldKind, ...names) : catalogue.find(path);
     // The bins' coordinate may be called `frequency`, and hide the attribute that is the carrier's.
     const variable = found && found === labels ? catalogue.attribute(path) : found;
     return variable ? [[path, fieldColumn(variable, fieldKind)] as const] : [];

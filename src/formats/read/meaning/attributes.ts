@@ -14,7 +14,10 @@ const SETTLING: Record<Matter, readonly [own: RegExp, ofFile: RegExp]> = {
   scale: [/^(units?|scale)$/, /^(spectra|spectrum|power)(units?|scale)$/],
 };
 const NAMES = /^(standard|long)name$/;
-const PROSE = /comment|descri|note|remark|summary|title|readme|convention|info|positive|direction|^time/;
+const PROSE =
+  /comment|descri|note|remark|summary|title|readme|convention|info|positive|direction|standard$|basis|reference$/;
+/** An attribute of the file whose name has these is about the matter, as `velocity_convention` is. */
+const TOPICS: Record<Matter, RegExp> = { sign: /veloc|doppler/, time: /^time(?!coverage)/, scale: /^(spectr|power)/ };
 /** A file may have thousands of attributes, but only a few hold prose. */
 const MOST_STATEMENTS = 200;
 
@@ -41,7 +44,8 @@ export function namedStatements(
       const text = String(value).replace(/^(?=\d\d?(\.\d+)?$)/, matter === "time" ? "+" : "");
       statements.push({ source, text, role: "value" });
     } else if (typeof value === "string" && (NAMES.test(plain) || PROSE.test(plain))) {
-      const role = owner === undefined ? "remark" : NAMES.test(plain) ? "name" : "comment";
+      const isGeneral = owner === undefined && !TOPICS[matter].test(plain);
+      const role = isGeneral ? "remark" : NAMES.test(plain) ? "name" : "comment";
       statements.push({ source, text: value, role });
     }
   }

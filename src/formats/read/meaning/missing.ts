@@ -67,7 +67,8 @@ export function mayBeCut(cell: string, above: readonly string[]): boolean {
   const others = above.filter((text) => text !== "");
   const numbers = others.map(shapeOf).filter((shape) => shape !== null);
   const own = shapeOf(cell);
-  if (others.length === 0) return false;
+  // What is left of a fill of nines is still one.
+  if (others.length === 0 || POWER_FILL.test(cell)) return false;
   if (cell === "") return others.length === above.length;
   if (!own || numbers.length === 0) {
     return !others.includes(cell) && others.some((text) => text.startsWith(cell));

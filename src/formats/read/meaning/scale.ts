@@ -7,6 +7,8 @@ type Scale = "linear" | "db";
 const DECIBELS = /(?<![a-z])db(?:m|z|w|fs|u|v|c|r|ze|mw)?(?![a-z])|decibel|\b10 ?[*x\u00d7.]? ?log/i;
 const LOGARITHMIC = /\b(?:log(?:10|2|e|arithm\w*|counts)?|ln|lg|bels?|nepers?)\b/i;
 const LINEAR = /\blin(?:ear)?\b/i;
+/** "Take 10 log10 to get dB" is about values that the file does not hold. */
+const INSTRUCTION = /\b(?:multiply|apply|take|use|get|obtain|convert|plot)\b/i;
 /** Units that no logarithm has. */
 const LINEAR_UNIT = /^(?:[munpk]?W|[mu]?V|watts?|mm6)(?![a-z])/i;
 const OF_POWER =
@@ -21,6 +23,7 @@ export function isDecibels(unit: string | undefined): boolean {
 function scaleClaims(statement: Statement, topic: RegExp): Claim<Scale>[] {
   const { role } = statement;
   return sentencesOf(statement).flatMap((sentence): Claim<Scale>[] => {
+    if (role !== "value" && INSTRUCTION.test(sentence)) return [];
     const spaced = sentence.replaceAll("_", " ");
     // A level such as "3 dB" is a figure, not the scale.
     const words = (role === "remark" ? (topic.exec(spaced)?.[1] ?? "") : spaced).replace(/(?<=\d ?)db\w*/gi, (unit) =>

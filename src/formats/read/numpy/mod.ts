@@ -92,7 +92,7 @@ function readArrays(
   const { holds, dopplerVelocity, dwells: each } = parseWith(descriptionSchema, description, "invalid-data");
   const catalogue = new Catalogue(attributesOf(members, description), members);
   const named = payloadIn(catalogue);
-  const payload = members.find((member) => named && member === findPayload(catalogue, named)) ?? bare;
+  const payload = members.find(({ name }) => named && name === findPayload(catalogue, named)?.name) ?? bare;
   if (!payload) throw refusal("a .npz file with no array named iq, spectra or velocities.");
   if (!given && !catalogue.find("time")) {
     const advice = "Give a JSON file with it that has the times, azimuths, elevations and ranges.";
