@@ -12,6 +12,7 @@ import {
 import { type Command, wrongCall } from "./command.ts";
 import { chooseFormat, formatFlag } from "./format.ts";
 import { STANDARD_INPUT } from "./input.ts";
+import { warn } from "./messages.ts";
 import { namedFiles } from "./stored.ts";
 
 export const command: Command<ComparisonOptions & ComparisonWriteOptions & ReferenceOptions> = {
@@ -47,7 +48,7 @@ export const command: Command<ComparisonOptions & ComparisonWriteOptions & Refer
     if (!profiles || !references) return;
     const comparison = await compareWinds(
       await readProfiles(profiles),
-      await readReference(references, pickOptions(REFERENCE_OPTIONS, options)),
+      await readReference(references, { ...pickOptions(REFERENCE_OPTIONS, options), onWarning: warn }),
       pickOptions(COMPARISON_OPTIONS, options),
     );
     await call.write(await writeComparison(comparison, { ...pickOptions(COMPARISON_WRITE_OPTIONS, options), format }));

@@ -1,53 +1,77 @@
 // Winds in a table: height with u and v or with speed and direction, and perhaps time. Wyoming's CSV is one.
+
+import { BraggwindError } from "../../errors.ts";
 import type { ReferenceWinds } from "../../profile/reference.ts";
 import { clip } from "../../schema.ts";
 import type { Column } from "../read/csv/columns.ts";
 import { numberReader } from "../read/csv/numbers.ts";
-import type { Row } from "../read/csv/table.ts";
-import { hasTime, timeReader } from "../read/csv/times.ts";
+import { cellOf, openTable, type Row, type TextTable } from "../read/csv/table.ts";
+import { clockReader, hasTime } from "../read/csv/times.ts";
 import { type Budget, lineError } from "../read/draft.ts";
-import type { ReadSettings } from "../read/options.ts";
+import { clockOf } from "../read/meaning/clock.ts";
+import type { ReadContext } from "../read/notes.ts";
 import { type Quantity, requireFactor } from "../read/units.ts";
+import { VALUES_PER_LEVEL } from "../stored/document.ts";
+import { holdsWinds, QUANTITIES, windColumns } from "./columns.ts";
 import { componentsOf, geometricAltitude, profilesOf, type Sample } from "./levels.ts";
 import { datumIn, meansToward } from "./names.ts";
-import { openWindTable, type WindTable } from "./table.ts";
-
-const QUANTITIES: Readonly<Record<string, Quantity>> = {
-  height: "length",
-  altitude: "length",
-  u: "speed",
-  v: "speed",
-  uError: "speed",
-  vError: "speed",
-  speed: "speed",
-  direction: "angle",
-  latitude: "angle",
-};
 
 /** Units that a title may state for columns that have none. */
 const UNITS_IN_PROSE: Partial<Record<Quantity, RegExp>> = {
   speed: /\b(knots?|kts?|km\/h|mph|cm\/s)\b/i,
   length: /(?<=\bin |[([])(km|kilomet(?:er|re)s|feet|ft)\b(?!\/)/i,
 };
-const ZONE_IN_PROSE =
-  /\b(?:UTC|GMT) ?[+-]\d\d?(?::?\d\d)?|\blocal (?:standard )?time|\b(?:[A-Z]{1,2}[SD]T|CET|EET|LT)\b/;
 const DOUBT = /^(suspect|missing|bad|invalid|questionable|rejected)$/i;
 
-/** By meaning, each with the unit that its name or the notes give it. Of two with one meaning, the first is taken. */
-function columnsOf({ columns, notes }: WindTable): Map<string, Column> {
-  const stated = ({ meaning, name }: Column): string | undefined => {
-    if (/^sknt$/i.test(name)) return "knots";
-    if (meaning === "time" || meaning === "date") return ZONE_IN_PROSE.exec(notes)?.[0];
-    return UNITS_IN_PROSE[QUANTITIES[meaning]]?.exec(notes)?.[0];
-  };
+type Columns = ReadonlyMap<string, Column>;
+
+/** By meaning, each with the unit that its name or the remarks give it. Of two with one meaning, the first is taken. */
+function columnsOf({ columns }: TextTable, remarks: string): Columns {
+  const stated = ({ meaning, name }: Column): string | undefined =>
+    /^sknt$/i.test(name) ? "knots" : UNITS_IN_PROSE[QUANTITIES[meaning]]?.exec(remarks)?.[0];
   return new Map(columns.toReversed().map((each) => [each.meaning, { ...each, unit: each.unit ?? stated(each) }]));
 }
 
-export function readWindTable(text: string, settings: ReadSettings, budget: Budget): ReferenceWinds {
-  const table = openWindTable(text, budget);
-  const columns = columnsOf(table);
+function openWindTable(text: string, context: ReadContext, budget: Budget): TextTable {
+  // Wyoming's server wraps its CSV in a web page.
+  const table = openTable(text.replace(/^(?:<\/?\w+>)+/gm, ""), windColumns, context);
+  if (!table || !holdsWinds(table.columns)) {
+    throw new BraggwindError(
+      "unsupported-format",
+      "This is no known file of winds. Expected a radiosonde (ARM, Wyoming or IGRA 2), CF netCDF, a NOAA PSL file, " +
+        "braggwind's profiles, or CSV with the columns height and either u and v, or speed and direction.",
+    );
+  }
+  // This pass also gathers the comments among the rows.
+  table.scan(({ line }) => void budget.spendValues(VALUES_PER_LEVEL, `line ${line}`));
+  return table;
+}
+
+/** Functions from a row to its start and its end in milliseconds since 1970, where the table has them. */
+function clocksOf(table: TextTable, columns: Columns, context: ReadContext): ((row: Row) => number)[] {
+  if (!hasTime(columns)) return [];
+  context.notes.aboutTime.push(...table.remarks);
+  const end = columns.get("end");
+  const sets = end ? [columns, new Map([...columns, ["time", { ...end, meaning: "time" }]])] : [columns];
+  return sets
+    .map((set) => clockReader(table, set, context))
+    .map((read) => {
+      let toUtc: ((time: string) => string) | undefined;
+      return (row) => {
+        const time = read(row);
+        if (time.endsWith("Z")) return Date.parse(time);
+        toUtc ??= clockOf(context);
+        return Date.parse(toUtc(time));
+      };
+    });
+}
+
+export function readWindTable(text: string, context: ReadContext, budget: Budget): ReferenceWinds {
+  const table = openWindTable(text, context, budget);
+  const remarks = table.remarks.map((remark) => remark.text).join("\n");
+  const columns = columnsOf(table, remarks);
   const numeric = [...columns.values()].filter(({ meaning }) => meaning in QUANTITIES);
-  const readNumber = numberReader(table, numeric, settings.decimalMark);
+  const readNumber = numberReader(table, numeric, context.decimalMark);
   const numbers = (meaning: string): ((row: Row) => number) => {
     const column = columns.get(meaning);
     if (!column) return () => Number.NaN;
@@ -56,30 +80,22 @@ export function readWindTable(text: string, settings: ReadSettings, budget: Budg
     const factor = requireFactor(unit, QUANTITIES[meaning], column.name);
     return (row) => factor * readNumber(row, column);
   };
-  const word = ({ cells }: Row, meaning: string): string => cells[columns.get(meaning)?.index ?? -1]?.trim() ?? "";
+  const word = (row: Row, meaning: string): string => {
+    const column = columns.get(meaning);
+    return column ? cellOf(row, column.index) : "";
+  };
   const wordsAbout = (meaning: string): string => `${columns.get(meaning)?.name} ${columns.get(meaning)?.unit ?? ""}`;
 
   const vertical = columns.has("height") ? "height" : "altitude";
   const isGeopotential = /geopot|gph|hght/i.test(wordsAbout(vertical));
-  const aboutHeights = table.notes.split("\n").filter((line) => /\bheights?\b/i.test(line));
+  const aboutHeights = remarks.split("\n").filter((line) => /\bheights?\b/i.test(line));
   const datum = datumIn(wordsAbout(vertical)) ?? datumIn(aboutHeights.join(" ").replace(/\balt\w*/gi, "")) ?? "site";
   const isPolar = !(columns.has("u") && columns.has("v"));
-  const sign = isPolar && meansToward(`${wordsAbout("direction")} ${table.notes}`) ? -1 : 1;
+  const sign = isPolar && meansToward(`${wordsAbout("direction")} ${remarks}`) ? -1 : 1;
   const [first, second] = (isPolar ? ["speed", "direction"] : ["u", "v"]).map(numbers);
   const [height, uError, vError] = [vertical, "uError", "vError"].map(numbers);
   const latitude = isGeopotential ? numbers("latitude") : undefined;
-  const startOf = hasTime(columns) ? timeReader(table, columns, settings.dateOrder) : undefined;
-  const ending = startOf && columns.get("end");
-  const endOf =
-    ending &&
-    timeReader(
-      table,
-      new Map([
-        ...columns,
-        ["time", { unit: columns.get("time")?.unit, index: ending.index, name: ending.name, meaning: "time" }],
-      ]),
-      settings.dateOrder,
-    );
+  const [startOf, endOf] = clocksOf(table, columns, context);
 
   const samples: Sample[] = [];
   // Beside heights, a column of one altitude is the site's.
@@ -95,8 +111,8 @@ export function readWindTable(text: string, settings: ReadSettings, budget: Budg
     const factor = DOUBT.test(word(row, "quality")) ? Number.NaN : sign;
     altitudes.add(altitude(row));
     samples.push({
-      time: startOf && Date.parse(startOf(row)),
-      end: endOf && Date.parse(endOf(row)),
+      time: startOf?.(row),
+      end: endOf?.(row),
       mode: word(row, "mode"),
       height: latitude ? geometricAltitude(height(row), latitude(row)) : height(row),
       u: factor * u,

@@ -9,7 +9,8 @@ export type { ReferenceOptions };
 /**
  * Reads finished winds from one file or several. The format is told from the content: a radiosonde (ARM netCDF, the
  * University of Wyoming's text or CSV, IGRA 2), CF netCDF, CSV, the vendor's winds in a NOAA PSL file, or braggwind's
- * own profiles. Levels that a file marks as missing or doubtful are left out.
+ * own profiles. Levels that a file marks as missing or doubtful are left out. `onWarning` is told of anything
+ * else that is, such as an unfinished last line.
  *
  * @example
  * ```ts
@@ -20,7 +21,7 @@ export type { ReferenceOptions };
  */
 export async function readReference(
   input: ObservationInput,
-  options?: ReferenceOptions & { limits?: Partial<Limits> },
+  options?: ReferenceOptions & { limits?: Partial<Limits>; onWarning?: (message: string) => void },
 ): Promise<ReferenceWinds> {
   return (await import("./read.ts")).readReferenceFiles(input, options);
 }

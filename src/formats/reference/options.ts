@@ -2,12 +2,12 @@ import type { OptionDefinitions } from "../../options/definition.ts";
 import { READ_OPTIONS, type ReadOptions } from "../read/options.ts";
 
 /** What a file of reference winds may leave open. */
-export interface ReferenceOptions extends Pick<ReadOptions, "dateOrder" | "decimalMark" | "encoding"> {
+export interface ReferenceOptions extends Pick<ReadOptions, "timeZone" | "dateOrder" | "decimalMark" | "encoding"> {
   /** What the heights count from, in place of what the file says or implies. */
   referenceDatum?: "site" | "sea-level";
 }
 
-const { dateOrder, decimalMark, encoding } = READ_OPTIONS;
+const { timeZone, dateOrder, decimalMark, encoding } = READ_OPTIONS;
 
 export const REFERENCE_OPTIONS: OptionDefinitions<ReferenceOptions> = {
   referenceDatum: {
@@ -15,6 +15,7 @@ export const REFERENCE_OPTIONS: OptionDefinitions<ReferenceOptions> = {
     choices: ["site", "sea-level"],
     summary: "What the reference's heights count from; by default what its file says.",
   },
+  timeZone: { ...timeZone, summary: "The zone of a CSV file's times, such as UTC+2 or Europe/Berlin." },
   dateOrder,
   decimalMark,
   encoding,

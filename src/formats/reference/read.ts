@@ -7,8 +7,9 @@ import type { ReferenceWinds } from "../../profile/reference.ts";
 import { textAttribute } from "../read/dataset/model.ts";
 import { Budget, isFields } from "../read/draft.ts";
 import type { ObservationInput } from "../read/input.ts";
+import { Notes, type ReadContext } from "../read/notes.ts";
 import { openZip } from "../read/numpy/zip.ts";
-import { type ReadSettings, resolveReadOptions } from "../read/options.ts";
+import { resolveReadOptions } from "../read/options.ts";
 import { checkedProfiles, isJson, PROFILES_FORMAT, parseDocument, VALUES_PER_LEVEL } from "../stored/document.ts";
 import { profilesFromDataset } from "../stored/netcdf.ts";
 import { parseEach } from "../stored/open.ts";
@@ -54,13 +55,13 @@ function truthAsProfiles(document: unknown): unknown {
   return { ...document, format: PROFILES_FORMAT, profiles };
 }
 
-function readText(text: string, settings: ReadSettings, budget: Budget): ReferenceWinds[] {
+function readText(text: string, context: ReadContext, budget: Budget): ReferenceWinds[] {
   const head = text.slice(0, HEAD_LENGTH);
   if (isJson(head))
-    return [fromProfiles(checkedProfiles(truthAsProfiles(parseDocument(text, settings.limits))), budget)];
+    return [fromProfiles(checkedProfiles(truthAsProfiles(parseDocument(text, context.limits))), budget)];
   if (isIgra(head)) return [readIgra(text, budget)];
   if (isWyoming(head.replace(/<[^<>]*>/g, ""))) return [readWyoming(text, budget)];
-  return isPsl(head) ? readPslWinds(text, budget) : [readWindTable(text, settings, budget)];
+  return isPsl(head) ? readPslWinds(text, budget) : [readWindTable(text, context, budget)];
 }
 
 /** IGRA serves each station as a ZIP archive of one file. */
@@ -96,15 +97,20 @@ function join(parts: readonly ReferenceWinds[]): ReferenceWinds {
 
 export async function readReferenceFiles(
   input: ObservationInput,
-  options?: ReferenceOptions & { limits?: Partial<Limits> },
+  options?: ReferenceOptions & { limits?: Partial<Limits>; onWarning?: (message: string) => void },
 ): Promise<ReferenceWinds> {
-  const { limits, ...given } = options ?? {};
+  const { limits, onWarning, ...given } = options ?? {};
   const { referenceDatum, ...reading } = resolveOptions(optionsSchema(REFERENCE_OPTIONS), given);
   const settings = resolveReadOptions({ ...reading, limits });
   const budget = new Budget(settings.limits);
   const files = await parseEach<ReferenceWinds[]>(input, settings, {
     unzip: (bytes) => unzip(bytes, settings.limits),
-    text: (text) => readText(text, settings, budget),
+    text(text, name) {
+      const notes = new Notes();
+      const parts = readText(text, { ...settings, notes }, budget);
+      for (const message of notes.warnings) onWarning?.(name === undefined ? message : `${name}: ${message}`);
+      return parts;
+    },
     dataset: (dataset) => [
       textAttribute(dataset, "format") === PROFILES_FORMAT
         ? fromProfiles(profilesFromDataset(dataset, settings.limits), budget)

@@ -73,13 +73,27 @@ describe("CSV", () => {
     }
   });
 
+  test("takes the zone from an option, and the time from several columns", async () => {
+    const { start } = await first("yyyy,mm,dd,hh,z,ff,dir\n2026,7,1,14,100,5,90\n", { timeZone: "Europe/Berlin" });
+    expect(start).toBe("2026-07-01T12:00:00Z");
+    expect(rowsOf(await first("z,ff,dd\n100,5,90\n"))).toEqual(near([100, -5, 0]));
+  });
+
+  test("loses a last line that is cut, with a warning", async () => {
+    const warnings = [];
+    const { levels } = await first("height,u,v\n100,1.25,12.25\n200,1.25,1", {
+      onWarning: (text) => warnings.push(text),
+    });
+    expect([levels.length, warnings]).toEqual([1, [expect.stringContaining("line 3")]]);
+  });
+
   test("from Wyoming is a flight, which ends where the balloon bursts", async () => {
     const rows = [100, 110, 120, 130, 125].map(
       (height, i) => `2026-03-01 11:02:0${2 * i},10,45,1000,${height},5,360,4`,
     );
     const head =
       "time,longitude,latitude,pressure_hPa,geopotential height_m,temperature_C,wind direction_degree,wind speed_m/s";
-    const { datum, profiles } = await readReference([head, ...rows, ""].join("\n"));
+    const { datum, profiles } = await readReference(["<PRE>", head, ...rows, "</PRE>"].join("\n"));
     expect(datum).toBe("sea-level");
     expect(profiles).toMatchObject([{ start: "2026-03-01T11:02:00Z", end: "2026-03-01T11:02:06Z", isSounding: true }]);
     expect(profiles[0].levels.map(({ seconds, v }) => [seconds, v])).toEqual(

@@ -67,6 +67,8 @@ describe.skipIf(lacksTool("/usr/bin/python3", "-c", "import netCDF4") || lacksTo
       const [, variables] = await described("an observation");
       const found = Object.entries(variables).filter(([name]) => name.endsWith("nyquist_velocity"));
       expect(found.map(([, { units }]) => units)).toEqual(["m s-1"]);
+      const { dwells } = await readObservation(await FILES["an observation"]());
+      expect(dwells.find(({ velocities }) => velocities).nyquistVelocity).toBe(12.5);
     });
   },
 );
