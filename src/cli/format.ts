@@ -21,7 +21,8 @@ export function chooseFormat<Choice extends Format>(
 ): Choice {
   const format = options.format ?? formatOfEnding(output ?? "") ?? fallback;
   if (!choices.includes(format as Choice)) {
-    throw wrongCall(`--output ${output} asks for ${format}, but this command writes ${choices.join(", ")}.`);
+    const asker = options.format ? "--format" : `--output ${output}`;
+    throw wrongCall(`${asker} asks for ${format}, but this command writes ${choices.join(", ")}.`);
   }
   if (FORMATS[format as Choice].isBinary && output === undefined && process.stdout.isTTY) {
     throw wrongCall(`${format} is binary, and would garble the terminal. Use --output, or a pipe.`);
