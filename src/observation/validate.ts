@@ -122,7 +122,7 @@ function checkCarrier({ frequency, wavelength }: DwellHeader, field: string): vo
 
 function checkGeometry(header: DwellHeader, site: Site, field: string): void {
   const baseline = baselineOf(header, site, field);
-  const gate = header.ranges.findIndex((range) => 2 * range <= baseline);
+  const gate = header.ranges.every((range) => 2 * range <= baseline) ? header.ranges.length - 1 : -1;
   if (gate < 0) return;
   throw fieldError(
     "invalid-data",
