@@ -26,7 +26,7 @@ interface BatchExports {
   measureMoments(dwell: number, pulses: number, searches: Pointer, moments: Pointer): void;
 }
 
-// These mirror the enums of the same names in assembly/wind, where each field is described.
+// These mirror the enums of the same names in assembly/peaks, where each field is described.
 export const MOST_PEAKS = 4;
 export const ECHO = {
   position: 0,

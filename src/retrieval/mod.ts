@@ -1,3 +1,3 @@
 export type { MomentOptions, SpectraOptions, WindOptions } from "../options/retrieval.ts";
 export { estimateMoments } from "../spectra/report.ts";
-export { explainWinds, retrieveWinds } from "../wind/retrieve.ts";
+export { explainWinds, retrieveWinds } from "./retrieve.ts";

@@ -1,8 +1,8 @@
 // Doubts that a level earns by the company that it keeps: a gate can pass its own checks by luck.
 import { FLAG_BITS, type Flag } from "../profile/flags.ts";
 import { DOUBTS } from "../profile/level.ts";
-import type { InvertedLevel } from "./invert.ts";
-import { nearerGate } from "./levels.ts";
+import type { InvertedLevel } from "../retrieval/inversion/invert-winds.ts";
+import { nearerGate } from "../retrieval/inversion/sampling.ts";
 
 /** A front is deep, so a level with so many unsteady ones this near has been crossed too. */
 const FRONT = { levels: 3, reach: 3 };

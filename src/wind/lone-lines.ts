@@ -2,7 +2,7 @@
 // steady carrier has the same frequency in every beam, and a wandering one fits no wind.
 import { FLAG_BITS } from "../profile/flags.ts";
 import { DOUBTS } from "../profile/level.ts";
-import type { InvertedLevel } from "./invert.ts";
+import type { InvertedLevel } from "../retrieval/inversion/invert-winds.ts";
 
 /** Two beams' velocities differ if they are this many m/s and this many standard errors apart. */
 const DISTINCT = { speed: 0.3, deviations: 5 };

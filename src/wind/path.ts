@@ -3,8 +3,14 @@
 // what it meets higher can still overturn a choice below.
 import { horizontalGain } from "../geometry/beams.ts";
 import type { WindSettings } from "../options/retrieval.ts";
-import type { Gate, Layer } from "./candidates.ts";
-import { CHEAPEST_JUMP, firstTracks, goOnSmoothly, jumpsFrom, WIND_DIFFUSION } from "./priors.ts";
+import type { Gate, Layer } from "../retrieval/layers.ts";
+import {
+  CHEAPEST_JUMP,
+  firstTracks,
+  goOnSmoothly,
+  jumpsFrom,
+  WIND_DIFFUSION,
+} from "../retrieval/tracking/transitions.ts";
 import type { Pick, Track } from "./track.ts";
 
 /** What the best path took in one layer. */

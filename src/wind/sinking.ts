@@ -1,8 +1,8 @@
 // A lone echo that sinks is precipitation, even where no echo of the air lies beside it to say so.
 import { wavelengthOf } from "../observation/dwell.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
+import type { InvertedLevel } from "../retrieval/inversion/invert-winds.ts";
 import { FASTEST_SINKING } from "../spectra/precipitation.ts";
-import type { InvertedLevel } from "./invert.ts";
 
 /** Snow falls at about 1 m/s. Air does not sink so fast, on average, through so many metres. */
 const SNOW = { speed: 0.7, depth: 1000 };

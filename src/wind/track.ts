@@ -1,6 +1,6 @@
 // One hypothesis about the wind on the way up through the gates: a Kalman filter whose "time" is height.
 import type { Vector } from "../geometry/vector.ts";
-import type { Candidate, Gate } from "./candidates.ts";
+import type { Candidate, Gate } from "../retrieval/layers.ts";
 
 /** A candidate that a track took, and those that it took before in the same layer. */
 export interface Pick {

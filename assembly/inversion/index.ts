@@ -1,0 +1,1 @@
+export { solveWinds } from "./solver";

@@ -1,0 +1,2 @@
+export { findEchoes, scratchLength } from "./echoes";
+export { measureMoments } from "./moments";
