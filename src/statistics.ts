@@ -28,12 +28,19 @@ export function fromDecibels(decibels: number): number {
   return 10 ** (decibels / 10);
 }
 
-/** `value`, moved by whole periods to lie as near zero as it can. */
+/** `value`, moved by whole periods to lie as near zero as it can. An infinite period leaves it as it is. */
 export function nearestAlias(value: number, period: number): number {
-  return value - period * Math.round(value / period);
+  const turns = Math.round(value / period);
+  return turns === 0 ? value : value - period * turns;
 }
 
 /** Any bin number, brought into 0 … bins - 1: spectra are circular. */
 export function wrapBin(bin: number, bins: number): number {
   return ((bin % bins) + bins) % bins;
+}
+
+/** The value that chi-square exceeds as rarely as a Gaussian exceeds `deviations` (Wilson and Hilferty 1931). */
+export function chiSquareLimit(freedom: number, deviations: number): number {
+  const variance = 2 / (9 * freedom);
+  return freedom * (1 - variance + deviations * Math.sqrt(variance)) ** 3;
 }

@@ -1,4 +1,5 @@
-export { describeSpectra, openBatch } from "../shared/batch";
+export { describeSpectra, openBatch, setZeroBin } from "../shared/batch";
+export { clipBursts } from "./bursts";
 export { removeClutter } from "./clutter";
 export { removeInterference } from "./interference";
 export { normaliseSpectra, sumEchoPowers } from "./noise";

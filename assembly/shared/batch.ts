@@ -58,6 +58,10 @@ export function describeSpectra(zero: f32, binStep: f32, averageCount: f32, vari
   correlationLength = correlation;
 }
 
+export function setZeroBin(zero: f32): void {
+  zeroBin = zero;
+}
+
 export function spectrumOf(dwell: i32, gate: i32): usize {
   return rowOf(spectra, dwell * gates + gate, stride);
 }

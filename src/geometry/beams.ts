@@ -1,25 +1,33 @@
 // Groups dwells into beams: dwells that look at the same gates in the same way.
 import { BraggwindError } from "../errors.ts";
-import type { Dwell, Place, Site } from "../observation/model.ts";
+import type { Dwell, DwellHeader, Link, Place, Site } from "../observation/model.ts";
 import { LinkGeometry, type ScatterPoint } from "./link.ts";
-import { pointing, type Vector } from "./vector.ts";
+import { add, degrees, dot, pointing, radians, type Vector } from "./vector.ts";
 
-/** Radians. Pointings this close count as one: the difference is 0.1 m/s in a wind of 50 m/s. */
-const POINTING_GRAIN = 0.002;
-/** Metres within which ranges count as the same. */
-const RANGE_GRAIN = 1;
+/** Pointings are one beam's if they jitter by less than a degree, which moves its gates by under 2% of their height. */
+const JITTER = { cosine: Math.cos(radians(0.95)), heightShare: 0.02 };
+/** Ranges are the same within this many metres, or within this share of themselves. */
+const SAME_RANGE = { metres: 1, share: 0.005 };
 /** The sine of 3°. A Bragg vector this close to the vertical says too little about the horizontal wind to count. */
 const VERTICAL_TILT = 0.052;
 /** Bounds the work in one period. A scanning lidar's densest scans have some hundreds. */
 const MOST_BEAMS = 4096;
+/** Gates whose places are kept for the next period, which mostly has the same ones. */
+const CACHED_GATES = 20_000;
 
-export interface Beam<Kind extends Dwell = Dwell> {
-  /** In the order given. */
-  readonly dwells: readonly Kind[];
-  /** The gates, from the lowest up. */
+/** A beam's gates in space. Those whose path is no longer than the baseline are nowhere, and are left out. */
+export interface Gates {
+  /** From the lowest up. */
   readonly points: readonly ScatterPoint[];
   /** For each of `points`, its index in the dwells' arrays. */
   readonly order: readonly number[];
+}
+
+export interface Beam<Kind extends Dwell = Dwell> extends Gates {
+  /** In the order given. Dwells of velocities may stop short of the last gates. */
+  readonly dwells: readonly Kind[];
+  /** The dwells' settings, with their mean pointing and no data. */
+  readonly header: DwellHeader;
 }
 
 /** The length of a Bragg vector's horizontal part: the radial velocity that 1 m/s of wind can give. */
@@ -31,16 +39,22 @@ export function isVertical(bragg: Vector): boolean {
   return horizontalGain(bragg) < VERTICAL_TILT * Math.abs(bragg[2]);
 }
 
-function placeKey(place: Place | undefined): string {
+export function placeKey(place: Place | undefined): string {
   return place ? Object.values(place).join() + ("latitude" in place ? "°" : "") : "0,0,0";
+}
+
+function endsKey({ transmitter, receiver = transmitter, beamOrigin }: Link): string {
+  return transmitter || receiver ? `${placeKey(transmitter)} ${placeKey(receiver)} ${beamOrigin === "receiver"}` : "";
+}
+
+export function isBistatic({ transmitter, receiver }: Link): boolean {
+  return receiver !== undefined && placeKey(receiver) !== placeKey(transmitter);
 }
 
 function samplingKey(dwell: Dwell): string {
   if ("velocities" in dwell) return "";
   const size =
-    "iq" in dwell
-      ? `iq ${dwell.iq.shape[1]} ${dwell.bins}`
-      : `${dwell.spectra.shape[1]} ${dwell.zeroBin} ${dwell.window}`;
+    "iq" in dwell ? `iq ${dwell.iq.shape} ${dwell.bins}` : `${dwell.spectra.shape} ${dwell.zeroBin} ${dwell.window}`;
   // Rounded, since files often store these as they were measured or in single precision.
   const scale = Math.round(
     1e4 * Math.log(dwell.sampleInterval * (dwell.wavelength ? 1 / dwell.wavelength : (dwell.frequency ?? 1))),
@@ -48,38 +62,75 @@ function samplingKey(dwell: Dwell): string {
   return `${size} ${scale} ${dwell.coherentIntegrations ?? 1}`;
 }
 
-function keyOf(dwell: Dwell): string {
-  const direction = pointing(dwell.azimuth, dwell.elevation).map((part) => Math.round(part / POINTING_GRAIN));
-  const ends = `${placeKey(dwell.transmitter)} ${placeKey(dwell.receiver ?? dwell.transmitter)} ${dwell.beamOrigin === "receiver"}`;
-  return `${direction} ${ends} ${dwell.ranges.length} ${samplingKey(dwell)}`;
+function pointAlike(a: Vector, b: Vector): boolean {
+  return dot(a, b) > JITTER.cosine && Math.abs(a[2] - b[2]) <= JITTER.heightShare * Math.abs(a[2]);
 }
 
-function hasSameRanges(a: Dwell, b: Dwell): boolean {
-  return a.ranges.every((range, gate) => Math.abs(range - b.ranges[gate]) <= RANGE_GRAIN);
+/** Whether two links are one beam's, apart from jitter. */
+export function isSameLink(a: Link, b: Link): boolean {
+  return pointAlike(pointing(a.azimuth, a.elevation), pointing(b.azimuth, b.elevation)) && endsKey(a) === endsKey(b);
 }
 
-function placeGates<Kind extends Dwell>(dwells: Kind[], site: Site): Beam<Kind> {
-  const geometry = new LinkGeometry(dwells[0], site);
-  const points = dwells[0].ranges.map((range) => geometry.atRange(range));
-  const order = points.map((_, gate) => gate).sort((a, b) => points[a].height - points[b].height);
-  return { dwells, points: order.map((gate) => points[gate]), order };
+/** Whether two lists of ranges agree as far as both go. */
+function shareRanges(a: readonly number[], b: readonly number[]): boolean {
+  for (let gate = Math.min(a.length, b.length) - 1; a !== b && gate >= 0; gate--) {
+    if (Math.abs(a[gate] - b[gate]) > Math.max(SAME_RANGE.metres, SAME_RANGE.share * a[gate])) return false;
+  }
+  return true;
+}
+
+const placed = new Map<string, Gates & { readonly ranges: readonly number[] }>();
+let placedGates = 0;
+
+export function placeGates(header: DwellHeader, site: Site): Gates {
+  const { azimuth, elevation, ranges } = header;
+  const ends = endsKey(header);
+  const key = `${azimuth} ${elevation} ${ranges.length} ${ends && `${ends} ${site.latitude} ${site.longitude} ${site.altitude}`}`;
+  const known = placed.get(key);
+  if (known?.ranges.every((range, gate) => range === ranges[gate])) return known;
+
+  const geometry = new LinkGeometry(header, site);
+  const points = ranges.map((range) => geometry.atRange(range));
+  const order = [...ranges.keys()]
+    .filter((gate) => 2 * ranges[gate] > geometry.baseline)
+    .sort((a, b) => points[a].height - points[b].height);
+  const gates = { ranges, order, points: order.map((gate) => points[gate]) };
+  placedGates += ranges.length;
+  if (placedGates > CACHED_GATES) {
+    placed.clear();
+    placedGates = 0;
+  } else placed.set(key, gates);
+  return gates;
+}
+
+function headerOf(dwells: readonly Dwell[]): DwellHeader {
+  const longest = dwells.reduce((best, dwell) => (dwell.ranges.length > best.ranges.length ? dwell : best));
+  const { iq, spectra, velocities, snr, width, errors, ...header } = longest as Dwell & Record<string, unknown>;
+  if (dwells.every(({ azimuth, elevation }) => azimuth === header.azimuth && elevation === header.elevation))
+    return header;
+  const [east, north, up] = dwells.map(({ azimuth, elevation }) => pointing(azimuth, elevation)).reduce(add);
+  const whole = dwells.filter(({ ranges }) => ranges.length === header.ranges.length);
+  return {
+    ...header,
+    azimuth: (degrees(Math.atan2(east, north)) + 360) % 360,
+    elevation: degrees(Math.atan2(up, Math.hypot(east, north))),
+    ranges: header.ranges.map((_, gate) => whole.reduce((sum, { ranges }) => sum + ranges[gate], 0) / whole.length),
+  };
 }
 
 export function groupIntoBeams<Kind extends Dwell>(dwells: readonly Kind[], site: Site): Beam<Kind>[] {
-  const groups: Kind[][] = [];
-  const groupsByKey = new Map<string, Kind[][]>();
+  const groups: { key: string; direction: Vector; dwells: Kind[] }[] = [];
   for (const dwell of dwells) {
-    const key = keyOf(dwell);
-    const alike = groupsByKey.get(key) ?? [];
-    groupsByKey.set(key, alike);
-    const group = alike.find(([first]) => hasSameRanges(first, dwell));
-    if (group) {
-      group.push(dwell);
-      continue;
-    }
-    const created = [dwell];
-    alike.push(created);
-    if (groups.push(created) > MOST_BEAMS) {
+    const key = `${endsKey(dwell)} ${samplingKey(dwell)}`;
+    const direction = pointing(dwell.azimuth, dwell.elevation);
+    const group = groups.findLast(
+      (other) =>
+        pointAlike(other.direction, direction) &&
+        other.key === key &&
+        shareRanges(other.dwells[0].ranges, dwell.ranges),
+    );
+    if (group) group.dwells.push(dwell);
+    else if (groups.push({ key, direction, dwells: [dwell] }) > MOST_BEAMS) {
       const advice = "Average over a shorter period.";
       throw new BraggwindError(
         "limit-exceeded",
@@ -87,5 +138,9 @@ export function groupIntoBeams<Kind extends Dwell>(dwells: readonly Kind[], site
       );
     }
   }
-  return groups.map((group) => placeGates(group, site));
+  return groups.map((group) => {
+    const header = headerOf(group.dwells);
+    const { points, order } = placeGates(header, site);
+    return { dwells: group.dwells, header, points, order };
+  });
 }

@@ -35,7 +35,10 @@ export function toAxes(axes: Axes, vector: Vector): Vector {
   return [dot(axes[0], vector), dot(axes[1], vector), dot(axes[2], vector)];
 }
 
-const FLAT_FRAME: Frame = { position: offsetOf, localAt: (position) => ({ height: position[2], axes: FLAT_AXES }) };
+export const FLAT_FRAME: Frame = {
+  position: offsetOf,
+  localAt: (position) => ({ height: position[2], axes: FLAT_AXES }),
+};
 
 function earthFrame(origin: GeodeticPlace): Frame {
   return {

@@ -16,12 +16,14 @@ interface BatchExports {
     bins: number,
   ): void;
   describeSpectra(zeroBin: number, step: number, averages: number, variance: number, correlation: number): void;
+  setZeroBin(zeroBin: number): void;
   normaliseSpectra(): void;
   sumEchoPowers(powers: Pointer): void;
   holeAtZero(): number;
   refillZeroBins(count: number): void;
   removeInterference(): void;
   removeClutter(): void;
+  clipBursts(gate: number): void;
   findEchoes(first: number, count: number, rejects: boolean, counts: Pointer, echoes: Pointer, seen: Pointer): void;
   measureMoments(dwell: number, pulses: number, searches: Pointer, moments: Pointer): void;
 }
@@ -116,7 +118,7 @@ export class SpectraBatch {
     const stride = this.#stride;
     const target = this.#workspace.float32(this.#spectra + 4 * dwell * gates * stride, gates * stride);
     const isWide = data.BYTES_PER_ELEMENT === 8;
-    if (!isWide && stride === bins && order.every((index, gate) => index === gate)) {
+    if (!isWide && data.length === target.length && stride === bins && order.every((index, gate) => index === gate)) {
       target.set(data);
       return;
     }
@@ -139,12 +141,20 @@ export class SpectraBatch {
     this.#workspace.kernels.refillZeroBins(Math.min(count, (this.#bins >> 1) | 1));
   }
 
+  setZeroBin(zeroBin: number): void {
+    this.#workspace.kernels.setZeroBin(zeroBin);
+  }
+
   removeInterference(): void {
     this.#workspace.kernels.removeInterference();
   }
 
   removeClutter(): void {
     this.#workspace.kernels.removeClutter();
+  }
+
+  clipBursts(gate: number): void {
+    this.#workspace.kernels.clipBursts(gate);
   }
 
   /** [dwell][gate]: the power above noise, in units of one bin's noise. */

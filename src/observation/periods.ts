@@ -1,6 +1,9 @@
 // Sorts dwells into averaging periods.
+
+import { groupBy } from "../group.ts";
 import { durationOf } from "./dwell.ts";
 import type { Dwell } from "./model.ts";
+import { type ModeDwells, unnamedModes } from "./modes.ts";
 
 const DEFAULT_MINUTES = 30;
 const MINUTE = 60_000;
@@ -10,7 +13,9 @@ const DAY = 1440 * MINUTE;
 export interface Period {
   readonly mode: string | null;
   readonly dwells: readonly Dwell[];
-  /** Milliseconds since 1970: the first dwell's start, and the last one's end. */
+  /** Milliseconds since 1970: the period's start on the clock. */
+  readonly clock: number;
+  /** Likewise: the first dwell's start, and the last one's end. */
   readonly start: number;
   readonly end: number;
 }
@@ -27,20 +32,25 @@ export function periodStartOf(dwell: Pick<Dwell, "time"> & { averaged?: boolean 
   return midnight + Math.floor((time - midnight) / length) * length;
 }
 
+function periodOf(clock: number, { mode, dwells }: ModeDwells): Period {
+  const end = dwells.reduce(
+    (latest, dwell) => Math.max(latest, Date.parse(dwell.time) + 1000 * durationOf(dwell)),
+    clock,
+  );
+  return { clock, mode, dwells, start: Date.parse(dwells[0].time), end };
+}
+
 /** Periods in order of their start on the clock, then of their modes' names. */
 export function splitIntoPeriods(dwells: readonly Dwell[], minutes?: number): Period[] {
-  const timed = dwells.map((dwell) => ({ dwell, time: Date.parse(dwell.time) })).sort((a, b) => a.time - b.time);
-  const periods = new Map<
-    string,
-    { clock: number; mode: string | null; dwells: Dwell[]; start: number; end: number }
-  >();
-  for (const { dwell, time } of timed) {
-    const clock = periodStartOf(dwell, minutes);
-    const key = `${clock} ${dwell.mode ?? ""}`;
-    const period = periods.get(key) ?? { clock, mode: dwell.mode || null, dwells: [], start: time, end: time };
-    period.dwells.push(dwell);
-    period.end = Math.max(period.end, time + 1000 * durationOf(dwell));
-    periods.set(key, period);
-  }
-  return [...periods.values()].sort((a, b) => a.clock - b.clock || ((a.mode ?? "") < (b.mode ?? "") ? -1 : 1));
+  const timed = dwells
+    .map((dwell) => ({ dwell, time: Date.parse(dwell.time), clock: periodStartOf(dwell, minutes) }))
+    .sort((a, b) => a.time - b.time);
+  return groupBy(timed, ({ dwell, clock }) => `${clock} ${dwell.mode ?? ""}`)
+    .flatMap((group) => {
+      const [{ dwell, clock }] = group;
+      const members = group.map((member) => member.dwell);
+      const modes = dwell.mode ? [{ mode: dwell.mode, dwells: members }] : unnamedModes(members);
+      return modes.map((mode) => periodOf(clock, mode));
+    })
+    .sort((a, b) => a.clock - b.clock || ((a.mode ?? "") < (b.mode ?? "") ? -1 : 1));
 }

@@ -39,6 +39,14 @@ export interface WindOptions extends MomentOptions {
   heights?: readonly number[];
   /** Unfold velocities beyond the Nyquist interval. Default: true. */
   unfolding?: boolean;
+  /** Let the last good winds guide the choice among echoes and aliases, and confirm or doubt levels. Default: true. */
+  continuity?: boolean;
+  /** Leave out gates nearer than this, in metres: an instrument's blind zone. */
+  minRange?: number;
+  /** Hz that each remote receiver adds to its Doppler shifts, in order of first appearance. Default: as measured. */
+  frequencyOffsets?: readonly number[];
+  /** Microseconds by which each remote receiver's echoes seem late, in the same order. Default: as measured. */
+  timeOffsets?: readonly number[];
   /** Check continuity, steadiness and the agreement of beams. Default: true. */
   qualityControl?: boolean;
   /** The largest standard error of the horizontal wind vector at a good level, in m/s. Default: 1.5. */
@@ -54,14 +62,17 @@ export interface WindOptions extends MomentOptions {
 type WithDefaults<Options, Open extends keyof Options> = Required<Omit<Options, Open>> & Pick<Options, Open>;
 export type SpectraSettings = WithDefaults<SpectraOptions, "bins">;
 export type MomentSettings = WithDefaults<MomentOptions, "bins">;
-export type WindSettings = WithDefaults<WindOptions, "bins" | "average" | "heights" | "minSnr">;
+export type WindSettings = WithDefaults<
+  WindOptions,
+  "bins" | "average" | "heights" | "minSnr" | "minRange" | "frequencyOffsets" | "timeOffsets"
+>;
 
 export const MOMENT_OPTIONS: OptionDefinitions<MomentOptions> = {
   chain: {
     type: "choice",
     choices: ["late", "classic"],
     default: "late",
-    summary: "Clean the spectra and decide late, or take the strongest peak and then a consensus.",
+    summary: "Track all peaks through height (late), or take the strongest peak and then a consensus (classic).",
   },
   clutterFilter: { type: "boolean", default: true, summary: "Remove ground clutter." },
   interferenceFilter: { type: "boolean", default: true, summary: "Remove radio interference." },
@@ -101,6 +112,26 @@ export const WIND_OPTIONS: OptionDefinitions<WindOptions> = {
   },
   ...MOMENT_OPTIONS,
   unfolding: { type: "boolean", default: true, summary: "Unfold velocities beyond the Nyquist interval." },
+  continuity: {
+    type: "boolean",
+    default: true,
+    summary: "Let earlier periods guide the choice of echoes and aliases.",
+  },
+  minRange: { type: "number", least: 0, most: 1e6, summary: "Leave out gates nearer than this range, in metres." },
+  frequencyOffsets: {
+    type: "numbers",
+    least: -1e5,
+    most: 1e5,
+    longest: 64,
+    summary: "Hz that each remote receiver adds to its Doppler shifts; by default measured from the direct signal.",
+  },
+  timeOffsets: {
+    type: "numbers",
+    least: -1e4,
+    most: 1e4,
+    longest: 64,
+    summary: "Microseconds by which each remote receiver's echoes seem late; by default measured likewise.",
+  },
   qualityControl: {
     type: "boolean",
     default: true,

@@ -23,6 +23,10 @@ const MEANINGS = {
   "sign-unknown": "The fringes stand still, so the transverse wind has no sign.",
   "no-fringes": "The echo shows no modulation by the fringes: turbulence or noise hides it.",
   implausible: "The wind is faster than any that the lower atmosphere has.",
+  "faulty-beam":
+    "A beam that is dead, or that misfits at all heights, was found. It was left out if it could be named.",
+  "direct-signal": "The gate lies at or before the transmitter's direct signal, and holds no air.",
+  "w-uncertain": "The standard error of w is above the limit, so w is withheld.",
 } as const;
 
 /** A reason for a level's quality, or a record of what was found and removed. */

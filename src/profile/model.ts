@@ -30,7 +30,7 @@ export interface WindLevel extends TechniqueFields {
   snr: number | null;
   /** Of precipitation, downward: through the air where w is known, and otherwise past the ground. */
   fallSpeed: number | null;
-  /** The air's spectral width, one standard deviation, as observed. */
+  /** The echo's spectral width, one standard deviation, as observed. With `precipitation-only` it is not the air's. */
   width: number | null;
   /** What is left of `width` without beam and shear broadening; 0 where they explain it all. */
   turbulentWidth: number | null;
@@ -38,6 +38,30 @@ export interface WindLevel extends TechniqueFields {
   dissipationRate: number | null;
   /** The structure parameter of the refractive index, in m^(-2/3), where the dwells have a calibration. */
   cn2: number | null;
+  /** The standard deviation of w between the dwells of a vertical beam, without their noise. */
+  wDeviation?: number;
+  /** Of the precipitation's echo, in dB as `snr`, where one was seen. */
+  precipitationSnr?: number;
+  /** At VHF: the factor by which u and v were raised, since the tilted beams' echo came from nearer the zenith. */
+  aspectFactor?: number;
+  /** Of the horizontal wind, in 1/s, where a low cone of beams gives it. */
+  divergence?: number;
+  divergenceError?: number;
+}
+
+/** What a remote receiver's clock and oscillator were found to add, and what was therefore taken out. */
+export interface ReceiverOffsets extends Link {
+  /** The period's mean, in Hz. */
+  frequencyOffset: number;
+  /** Seconds by which echoes seemed late; null where only the frequency could be measured. */
+  timeOffset: number | null;
+}
+
+/** A beam that was found faulty. */
+export interface BeamFault extends Link {
+  fault: "dead" | "stuck" | "reversed" | "mispointed";
+  /** That the fault is this beam's and not another's. */
+  probability: number;
 }
 
 /** The winds of one averaging period in one mode. */
@@ -51,6 +75,10 @@ export interface WindProfile {
   levels: WindLevel[];
   /** Why no level is good, in plain words; null if some level is. */
   note: string | null;
+  /** Present where a remote receiver was corrected. */
+  receivers?: ReceiverOffsets[];
+  /** Present where a beam was found faulty. */
+  faults?: BeamFault[];
 }
 
 /** The profiles file. */

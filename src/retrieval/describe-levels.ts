@@ -1,94 +1,136 @@
-// Adds to each level what its echoes say besides the wind: their strength, precipitation, and turbulence.
+// Makes the output levels: the wind and its flags, and what the echoes say of precipitation and turbulence.
+import { isVertical } from "../geometry/beams.ts";
 import type { Vector } from "../geometry/vector.ts";
-import { durationOf } from "../observation/dwell.ts";
-import type { Dwell } from "../observation/model.ts";
+import type { DwellHeader } from "../observation/model.ts";
 import { turbulenceOf } from "../products/turbulence/turbulence.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
 import { orNull, windLevel } from "../profile/level.ts";
 import type { WindLevel } from "../profile/model.ts";
+import { CERTAIN } from "../spectra/echoes.ts";
 import { toDecibels } from "../statistics.ts";
-import type { InvertedLevel } from "./inversion/invert-winds.ts";
+import { isFaint } from "./averaging/faint-echoes.ts";
+import { shearAt } from "./inversion/air-errors.ts";
 import { nearerGate } from "./inversion/sampling.ts";
+import { isFixedLine } from "./peaks/fixed-lines.ts";
+import type { BeamPeaks, Sample, WindSolution } from "./types.ts";
 
-/** The mean of those of the values added that are finite. */
-class Mean {
-  #sum = 0;
-  #count = 0;
+const ABSENCE = FLAG_BITS["no-echo"] | FLAG_BITS["no-data"];
 
-  add(value: number): void {
-    if (!Number.isFinite(value)) return;
-    this.#sum += value;
-    this.#count++;
+/** The mean of those of the samples' values that are finite. */
+function meanOf(samples: readonly Sample[], read: (sample: Sample, index: number) => number): number {
+  let [sum, count] = [0, 0];
+  for (let i = 0; i < samples.length; i++) {
+    const value = read(samples[i], i);
+    if (!Number.isFinite(value)) continue;
+    sum += value;
+    count++;
   }
-
-  get value(): number {
-    return this.#sum / this.#count;
-  }
+  return sum / count;
 }
 
-/** Per second, from the levels on either side that have a wind; zero if there is none. */
-function shearAt(levels: readonly InvertedLevel[], index: number): Vector {
-  const withWind = (near: number): InvertedLevel =>
-    near >= 0 && near < levels.length && !Number.isNaN(levels[near].wind.u + levels[near].wind.v)
-      ? levels[near]
-      : levels[index];
-  const below = withWind(index - 1);
-  const above = withWind(index + 1);
-  const rise = above.height - below.height;
-  return rise > 0 ? [(above.wind.u - below.wind.u) / rise, (above.wind.v - below.wind.v) / rise, 0] : [0, 0, 0];
+/** What a gate without a sample adds to a level's flags. A clear peak that was not taken is clutter or an outlier. */
+function flagsOfAbsent({ peaks, flags }: BeamPeaks, gate: number): number {
+  const clear = peaks[gate].filter(({ significance }) => !(significance < CERTAIN));
+  return (
+    (flags[gate] & FLAG_BITS["no-data"] ? 0 : FLAG_BITS["no-echo"]) |
+    flags[gate] |
+    (clear.some(isFixedLine) ? FLAG_BITS.clutter : 0) |
+    (clear.some(({ suspicion }) => suspicion === "sporadic" || suspicion === "point-targets")
+      ? FLAG_BITS.transient
+      : 0) |
+    (clear.some(({ suspicion }) => !suspicion) ? FLAG_BITS.outlier : 0)
+  );
+}
+
+/** What the stages found and removed at a level. */
+function recordOf({ samples, absent, scatterer, flags: own }: WindSolution): number {
+  let flags = own;
+  for (const { beam, gate } of absent) flags |= flagsOfAbsent(beam, gate);
+  if (samples.length === 0) return (flags & ~ABSENCE) | (flags & FLAG_BITS["no-echo"] || FLAG_BITS["no-data"]);
+  for (const sample of samples) {
+    const { profile, radial } = sample;
+    const gate = nearerGate(sample);
+    const isBesideLine = profile.beam.peaks[gate].some(
+      (peak) => isFixedLine(peak) && peak !== radial.echo.peak && peak !== profile.precipitation[gate]?.echo.peak,
+    );
+    flags |=
+      radial.flags |
+      profile.beam.flags[gate] |
+      (profile.precipitation[gate] ? FLAG_BITS.rain : 0) |
+      (isBesideLine ? FLAG_BITS.clutter : 0);
+  }
+  return (flags & ~ABSENCE & ~FLAG_BITS["direct-signal"]) | (scatterer === "air" ? 0 : FLAG_BITS["precipitation-only"]);
+}
+
+/** A faint echo's width is mostly the one that was looked for. */
+function spectralVarianceOf({ radial }: Sample): number {
+  return isFaint(radial) ? Number.NaN : radial.spectralVariance;
 }
 
 /** The dwell as one spectrum saw it. A block that the instrument averaged does not say how long its spectra took. */
-function asOneSpectrum(dwell: Dwell): Dwell {
-  const duration = "averaged" in dwell && dwell.averaged ? undefined : durationOf(dwell) || undefined;
-  return duration === dwell.duration ? dwell : { ...dwell, duration };
+function asOneSpectrum({ header, isAveraged, duration }: BeamPeaks): DwellHeader {
+  const seconds = isAveraged ? undefined : duration || undefined;
+  return seconds === header.duration ? header : { ...header, duration: seconds };
 }
 
-function addTurbulence(output: WindLevel, { samples, wind }: InvertedLevel, shear: Vector): void {
-  const observed = new Mean();
-  const turbulent = new Mean();
-  const dissipation = new Mean();
-  const cn2 = new Mean();
+function addTurbulence(output: WindLevel, { samples, wind }: WindSolution, shear: Vector): void {
+  if (samples.every(({ profile }) => profile.beam.header.pulseWidth === undefined)) return;
   const motion: Vector = [wind.u, wind.v, wind.w || 0];
-  for (const sample of samples) {
-    const { beam, spread, snr } = sample.profile;
-    const gate = nearerGate(sample);
-    const dwell = asOneSpectrum(beam.dwells[0]);
-    const found = turbulenceOf({
-      dwell,
-      point: beam.points[gate],
+  const found = samples.map((sample) =>
+    turbulenceOf({
+      dwell: asOneSpectrum(sample.profile.beam),
+      point: sample.point,
       wind: motion,
       shear,
-      variance: spread[gate],
-      snr: snr[gate],
-    });
-    observed.add(spread[gate]);
-    // Negative remainders are kept until here: dropping them would bias the mean upward.
-    turbulent.add(found.turbulentVariance);
-    dissipation.add(found.dissipationPerCubedWidth);
-    cn2.add(found.cn2);
-  }
-  const turbulentWidth = Math.sqrt(Math.max(turbulent.value, 0));
-  output.width = orNull(Math.sqrt(Math.max(observed.value, 0)));
+      variance: spectralVarianceOf(sample),
+      snr: sample.radial.snr,
+    }),
+  );
+  // Negative remainders are kept until here: dropping them would bias the mean upward.
+  const turbulentWidth = Math.sqrt(
+    Math.max(
+      meanOf(samples, (_, i) => found[i].turbulentVariance),
+      0,
+    ),
+  );
   output.turbulentWidth = orNull(turbulentWidth);
-  output.dissipationRate = orNull(dissipation.value * turbulentWidth ** 3);
-  output.cn2 = orNull(cn2.value);
+  output.dissipationRate = orNull(meanOf(samples, (_, i) => found[i].dissipationPerCubedWidth) * turbulentWidth ** 3);
+  output.cn2 = orNull(meanOf(samples, (_, i) => found[i].cn2));
 }
 
-export function describeLevels(levels: readonly InvertedLevel[]): WindLevel[] {
+function addPrecipitation(output: WindLevel, { samples, scatterer, wind }: WindSolution): void {
+  const precipitationOf = (sample: Sample) => sample.profile.precipitation[nearerGate(sample)];
+  const throughAir = (sample: Sample): number =>
+    (sample.radial.velocity - (precipitationOf(sample)?.velocity ?? Number.NaN)) / sample.bragg[2];
+  output.fallSpeed = orNull(scatterer === "air" ? meanOf(samples, throughAir) : -wind.w);
+  const snr = toDecibels(meanOf(samples, (sample) => precipitationOf(sample)?.snr ?? Number.NaN));
+  if (Number.isFinite(snr)) output.precipitationSnr = snr;
+  if (output.quality === "missing" && output.fallSpeed !== null) output.quality = "suspect";
+}
+
+/** `doubts` is [level], and `common` holds the flags of all levels that have an echo. */
+export function describeLevels(
+  levels: readonly WindSolution[],
+  doubts: readonly number[],
+  common: number,
+): WindLevel[] {
   return levels.map((level, index) => {
-    const { height, wind, flags, samples } = level;
-    const isPrecipitation = flags & FLAG_BITS["precipitation-only"];
-    const output = windLevel(height, isPrecipitation ? { ...wind, w: Number.NaN } : wind, flags);
-    const snr = new Mean();
-    const fallSpeed = new Mean();
-    for (const sample of samples) {
-      snr.add(sample.profile.snr[nearerGate(sample)]);
-      fallSpeed.add(sample.profile.fallSpeed[nearerGate(sample)]);
-    }
-    output.snr = orNull(toDecibels(snr.value));
-    output.fallSpeed = orNull(isPrecipitation ? -wind.w : fallSpeed.value);
-    if (!isPrecipitation) addTurbulence(output, level, shearAt(levels, index));
+    const { height, wind, samples, scatterer, aspectFactor, divergence } = level;
+    const flags = recordOf(level) | doubts[index] | (samples.length > 0 ? common : 0);
+    const isWithheld = scatterer !== "air" || flags & FLAG_BITS["w-uncertain"];
+    const output = windLevel(height, isWithheld ? { ...wind, w: Number.NaN } : wind, flags);
+    if (samples.length === 0) return output;
+    output.snr = orNull(toDecibels(meanOf(samples, ({ radial }) => radial.snr)));
+    output.width = orNull(Math.sqrt(Math.max(meanOf(samples, spectralVarianceOf), 0)));
+    if (flags & FLAG_BITS.rain) addPrecipitation(output, level);
+    if (scatterer !== "air") return output;
+    addTurbulence(output, level, shearAt(levels, index));
+    const wVariance = meanOf(samples, ({ bragg, radial }) =>
+      isVertical(bragg) && radial.used > 2 ? radial.gustVariance : Number.NaN,
+    );
+    if (wVariance >= 0) output.wDeviation = Math.sqrt(wVariance);
+    if (aspectFactor) output.aspectFactor = aspectFactor;
+    if (divergence) [output.divergence, output.divergenceError] = [divergence.value, divergence.error];
     return output;
   });
 }

@@ -1,45 +1,36 @@
 // A beam's mean spectra as a picture needs them: velocities rising, power in dB, and what was chosen and rejected.
-
-import type { VelocityAxis } from "../observation/dwell.ts";
 import { linkOf } from "../observation/dwell.ts";
-import { orNull } from "../profile/level.ts";
-import { type BeamSpectra, BIN_MARKS } from "../profile/model.ts";
-import type { Echo } from "../spectra/echoes.ts";
+import { type BeamSpectra, BIN_MARKS, type ExplainedProfile } from "../profile/model.ts";
 import { toDecibels, wrapBin } from "../statistics.ts";
-import type { RadialProfile } from "./types.ts";
-
-/** Arrays are [gate][bin], in the bins' own order. */
-export interface SpectraSnapshot {
-  readonly axis: VelocityAxis;
-  /** In units of the noise. */
-  readonly original: Float32Array;
-  readonly marks: Uint8Array;
-}
+import { isFixedLine } from "./peaks/fixed-lines.ts";
+import type { SpectraSnapshot } from "./peaks/spectral-peaks.ts";
+import type { FinishedPeriod } from "./processor.ts";
+import type { BeamPeaks, Peak, RadialProfile } from "./types.ts";
 
 /** Widths on each side of its centre over which an echo is marked. */
 const MARKED_WIDTHS = 2.5;
 /** dB. Blanked bins are drawn at this, not at minus infinity. */
 const LOWEST_POWER = -30;
 
-export function viewOf(
-  profile: RadialProfile,
-  snapshot: SpectraSnapshot,
-  rain: readonly (Echo | undefined)[],
-): BeamSpectra {
+/** `profile` is undefined for a beam that was left out. */
+function spectraOf(beam: BeamPeaks, snapshot: SpectraSnapshot, profile: RadialProfile | undefined): BeamSpectra {
   const { bins, zeroBin, step } = snapshot.axis;
   const power = snapshot.original.map((value) => Math.max(toDecibels(value), LOWEST_POWER));
   const marks = snapshot.marks.slice();
-  rain.forEach((echo, gate) => {
-    if (!echo) return;
-    const centre = zeroBin - echo.velocity / step;
-    const reach = Math.max((MARKED_WIDTHS * Math.sqrt(Math.max(echo.spread, 0))) / step, 1);
-    for (
-      let bin = Math.ceil(Math.max(centre - reach, echo.firstBin));
-      bin <= Math.min(centre + reach, echo.lastBin);
-      bin++
-    ) {
-      marks[gate * bins + wrapBin(bin, bins)] |= BIN_MARKS.rain;
+  const mark = (gate: number, { velocity, spectralVariance }: Peak, bit: number): void => {
+    const centre = zeroBin - velocity / step;
+    const reach = Math.min(Math.max((MARKED_WIDTHS * Math.sqrt(Math.max(spectralVariance, 0))) / step, 1), bins / 2);
+    for (let bin = Math.ceil(centre - reach); bin <= centre + reach; bin++)
+      marks[gate * bins + wrapBin(bin, bins)] |= bit;
+  };
+  const chosen = beam.peaks.map((peaks, gate) => {
+    const [air, precipitation] = [profile?.air[gate], profile?.precipitation[gate]];
+    if (air && precipitation) mark(gate, precipitation.echo.peak, BIN_MARKS.rain);
+    for (const peak of peaks) {
+      const isTaken = peak === air?.echo.peak || peak === precipitation?.echo.peak;
+      if (isFixedLine(peak) && !isTaken) mark(gate, peak, BIN_MARKS.clutter);
     }
+    return (air ?? precipitation)?.velocity ?? null;
   });
   // Frequency rises with the bin, and so velocity falls.
   for (let start = 0; start < power.length; start += bins) {
@@ -47,11 +38,25 @@ export function viewOf(
     marks.subarray(start, start + bins).reverse();
   }
   return {
-    ...linkOf(profile.beam.dwells[0]),
-    heights: profile.beam.points.map(({ height }) => height),
+    ...linkOf(beam.header),
+    heights: beam.points.map(({ height }) => height),
     velocities: Array.from({ length: bins }, (_, i) => (zeroBin - (bins - 1 - i)) * step),
     power,
     marks,
-    chosen: Array.from(profile.velocity, orNull),
+    chosen,
   };
+}
+
+export function explained({ profile, stages }: FinishedPeriod): ExplainedProfile {
+  const beams = stages?.peaks.beams.flatMap((beam, i) => {
+    const snapshot = stages.peaks.snapshots[i];
+    return snapshot
+      ? spectraOf(
+          beam,
+          snapshot,
+          stages.radials.find((radial) => radial.beam === beam),
+        )
+      : [];
+  });
+  return { profile, beams: beams ?? [] };
 }

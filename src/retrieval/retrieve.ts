@@ -1,38 +1,22 @@
-import { type Kernels, loadKernels } from "../kernel/load.ts";
-import type { Observation, Site } from "../observation/model.ts";
-import { type Period, splitIntoPeriods } from "../observation/periods.ts";
-import { formatTime } from "../observation/time.ts";
+import type { Observation } from "../observation/model.ts";
+import { splitIntoPeriods } from "../observation/periods.ts";
 import { validateObservation } from "../observation/validate.ts";
-import { type WindOptions, windSettings } from "../options/retrieval.ts";
-import type { BeamSpectra, ExplainedProfile, WindLevel, WindProfile } from "../profile/model.ts";
-import { noteOn } from "../profile/note.ts";
-import { type DopplerSettings, dopplerLevels } from "./doppler.ts";
+import type { ExplainedProfile, WindProfile } from "../profile/model.ts";
+import { explained } from "./explain.ts";
+import { type FinishedPeriod, Processor, type ProcessorSettings } from "./processor.ts";
+import { processorSettings, type RetrievalOptions } from "./settings.ts";
 
-type Technique = (
-  kernels: Kernels,
-  period: Period,
-  site: Site,
-  settings: DopplerSettings,
-) => { levels: WindLevel[]; beams: BeamSpectra[] };
-
-/** The other two techniques are seldom used, so they load on demand. They have no spectra to show. */
-async function loadTechnique(name: DopplerSettings["technique"]): Promise<Technique> {
-  if (name === "doppler") return dopplerLevels;
-  const levelsOf =
-    name === "spaced-antenna"
-      ? (await import("./techniques/spaced-antenna/mod.ts")).spacedAntennaLevels
-      : (await import("./techniques/transverse-beam/mod.ts")).transverseBeamLevels;
-  return (...given) => ({ levels: levelsOf(...given), beams: [] });
-}
-
-async function retrieve(input: Observation, settings: DopplerSettings): Promise<ExplainedProfile[]> {
+/** What `resultOf` makes of each of an observation's periods. */
+export async function processObservation<Result>(
+  input: Observation,
+  settings: ProcessorSettings,
+  resultOf: (period: FinishedPeriod) => Result,
+): Promise<Result[]> {
   const { site, dwells } = validateObservation(input);
-  const [kernels, technique] = await Promise.all([loadKernels(), loadTechnique(settings.technique)]);
-  return splitIntoPeriods(dwells, settings.average).map((period) => {
-    const { levels, beams } = technique(kernels, period, site, settings);
-    const [start, end] = [formatTime(period.start), formatTime(period.end)];
-    return { profile: { start, end, mode: period.mode, levels, note: noteOn(levels) }, beams };
-  });
+  const processor = await Processor.open(settings);
+  return splitIntoPeriods(dwells, settings.average).map((period) =>
+    resultOf(processor.finish(processor.analyse(period, site))),
+  );
 }
 
 /**
@@ -45,11 +29,11 @@ async function retrieve(input: Observation, settings: DopplerSettings): Promise<
  *
  * @throws {BraggwindError} if the observation or an option is not valid.
  */
-export async function retrieveWinds(observation: Observation, options?: WindOptions): Promise<WindProfile[]> {
-  return (await retrieve(observation, windSettings(options))).map(({ profile }) => profile);
+export async function retrieveWinds(observation: Observation, options?: RetrievalOptions): Promise<WindProfile[]> {
+  return await processObservation(observation, processorSettings(options), ({ profile }) => profile);
 }
 
 /** The same profiles as `retrieveWinds`, each with its beams' mean spectra and what was chosen and rejected in them. */
-export async function explainWinds(observation: Observation, options?: WindOptions): Promise<ExplainedProfile[]> {
-  return await retrieve(observation, { ...windSettings(options), keepsOriginal: true });
+export async function explainWinds(observation: Observation, options?: RetrievalOptions): Promise<ExplainedProfile[]> {
+  return await processObservation(observation, { ...processorSettings(options), keepsOriginal: true }, explained);
 }

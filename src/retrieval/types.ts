@@ -1,62 +1,191 @@
-// The two forms that a beam takes on its way to the wind, whatever the level of its data and whichever chain ran.
-import type { Beam } from "../geometry/beams.ts";
+// The records that pass between the stages. Velocities are in m/s, variances in m²/s², heights in metres above the
+// site, and times in milliseconds since 1970. "Odds" are natural logarithms of likelihood ratios.
+// A stage records what it found and removed, as `FLAG_BITS`; only quality control raises a doubt.
+import type { ScatterPoint } from "../geometry/link.ts";
+import type { Vector } from "../geometry/vector.ts";
+import type { DwellHeader, Site } from "../observation/model.ts";
+import type { WindEstimate } from "../profile/level.ts";
+import type { BeamFault, ReceiverOffsets } from "../profile/model.ts";
 
-/** What is known of each gate's echo besides its velocity. Arrays are [gate], with NaN where it is not known. */
-export interface EchoFacts {
-  readonly beam: Beam;
-  /** Linear. */
-  readonly snr: Float64Array;
-  /** The spectral variance in m²/s². */
-  readonly spread: Float64Array;
-  /** Of precipitation seen beside the air, in m/s. */
-  readonly fallSpeed: Float64Array;
-  /** The logarithm of the odds that the echo is real, as far as this gate alone tells. */
-  readonly evidence: Float64Array;
-  /** The variance of errors that are the same in every dwell, and so do not average out. */
-  readonly systematic: Float64Array;
-  /** As `FLAG_BITS`. */
-  readonly flags: Uint32Array;
+/** A candidate echo in one gate, over a period. It may yet prove to be noise, and its velocity may be aliased. */
+export interface Peak {
+  readonly velocity: number;
+  /** Of `velocity`, from noise and from the scatter between dwells. */
+  readonly variance: number;
+  /** Of errors that are the same in every dwell, and so do not average out. */
+  readonly systematic: number;
+  /** Linear, against the noise of the whole spectrum; NaN where it is not known. */
+  readonly snr: number;
+  /** The square of the spectral width. Near zero or below if the bins do not resolve it; NaN where it is not known. */
+  readonly spectralVariance: number;
+  /** Standard deviations above the noise; NaN for a velocity that an instrument or the classic chain chose. */
+  readonly significance: number;
+  /** Odds against noise, before the velocity is held against any wind, for a density of 1 per m/s. */
+  readonly evidence: number;
+  /** Of velocities that were chosen one spectrum at a time: the dwells that agree on it, and the odds that each lends a wind which it fits. */
+  readonly consensus?: { readonly dwells: number; readonly odds: number };
+  /** From 0 to 1: how much of it birds or aircraft have touched. */
+  readonly birdShare: number;
+  /** Its gate was cleaned of birds bin by bin, which leaves faint remains of them. */
+  readonly isAmongBirds?: boolean;
+  /** What it is, where that is neither air nor precipitation. Each is judged in `peaks/`. */
+  readonly suspicion?: "point-targets" | "sporadic" | "still-line" | "moving-line" | "carrier";
+  /** Where its dwells start in the beam's `series`. */
+  readonly offset: number;
 }
 
-/** The chosen echo's radial velocity in every dwell. */
-export interface VelocitySeries extends EchoFacts {
-  /** [gate][dwell], NaN where there is none. */
-  readonly velocities: Float64Array;
-  /** [gate][dwell], from noise. */
-  readonly variances: Float64Array;
-}
-
-/** The period's mean radial velocities. */
-export interface RadialProfile extends EchoFacts {
-  /** [gate] */
+/** The peaks' moments in each dwell, from a peak's `offset`. */
+export interface DwellSeries {
+  /** NaN where the dwell does not have the echo, or another peak hides it. */
   readonly velocity: Float64Array;
-  /** [gate], from noise, from the air's variation, and `systematic`. */
+  /** Of the velocity, from noise. */
   readonly variance: Float64Array;
-  /** [gate]: the range in m/s over which the echo moved during the period. */
-  readonly sweep: Float64Array;
-  /** [gate][dwell]: each dwell's weighted residual, which shows how beams are correlated. Empty if they take turns. */
-  readonly influence: Float64Array;
+  /** Empty for velocities that an instrument chose. */
+  readonly significance: Float64Array;
 }
 
-/** An echo with less `evidence` than this is faint: under about five standard deviations in the whole period. */
-export const FAINT_EVIDENCE = 11;
-
-export function unknowns(length: number): Float64Array {
-  return new Float64Array(length).fill(Number.NaN);
+/** One beam's candidate echoes over a period. */
+export interface BeamPeaks {
+  readonly header: DwellHeader;
+  /** [gate], from the lowest up. */
+  readonly points: readonly ScatterPoint[];
+  /** [dwell]: the middle of each. */
+  readonly times: readonly number[];
+  /** Seconds in a dwell; 0 where that is not known. */
+  readonly duration: number;
+  /** Whether the instrument has averaged each dwell from many spectra. */
+  readonly isAveraged: boolean;
+  /** m/s between aliases; infinite where none are known. */
+  readonly span: number;
+  /** Pulses in each sample, if their sum has yet to be allowed for; otherwise 1. */
+  readonly pulses: number;
+  /** [gate], the strongest first. */
+  readonly peaks: readonly (readonly Peak[])[];
+  readonly series: DwellSeries;
+  /** [gate] */
+  readonly flags: Uint32Array;
+  /** Mean noise power in a bin, on the spectra's own scale. */
+  readonly noise?: number;
+  readonly offsets?: ReceiverOffsets;
 }
 
-export function emptySeries(beam: Beam): VelocitySeries {
-  const gates = beam.points.length;
-  const values = gates * beam.dwells.length;
-  return {
-    beam,
-    velocities: unknowns(values),
-    variances: unknowns(values),
-    systematic: new Float64Array(gates),
-    snr: unknowns(gates),
-    spread: unknowns(gates),
-    fallSpeed: unknowns(gates),
-    evidence: unknowns(gates),
-    flags: new Uint32Array(gates),
-  };
+export interface PeriodTimes {
+  readonly mode: string | null;
+  /** The first dwell's start, and the last one's end. */
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Everything that the later stages need of a period. It is plain data, and can cross a thread. */
+export interface PeriodPeaks extends PeriodTimes {
+  readonly site: Site;
+  readonly beams: readonly BeamPeaks[];
+}
+
+/** A wind that is expected at one height. */
+export interface ExpectedWind {
+  readonly height: number;
+  readonly u: number;
+  readonly v: number;
+  /** Of each component. */
+  readonly variance: number;
+}
+
+/** What earlier periods, a sonde or a model say of a period's wind, from the lowest up. It may be empty. */
+export type WindPrior = readonly ExpectedWind[];
+
+/** A peak that the tracker took. */
+export interface Echo {
+  readonly peak: Peak;
+  /** Dealiased. */
+  readonly velocity: number;
+  /** Odds against noise, given the wind of the gates before it. */
+  readonly evidence: number;
+  /** Odds against the nearest rival, which has another wind at this height. */
+  readonly lead: number;
+  /** Of the error from another echo that has merged with it. */
+  readonly blendVariance?: number;
+}
+
+export interface BeamEchoes {
+  readonly beam: BeamPeaks;
+  /** [gate] */
+  readonly air: readonly (Echo | undefined)[];
+  readonly precipitation: readonly (Echo | undefined)[];
+}
+
+/** A fault, and whether it is known well enough for the other beams to be trusted. */
+export interface Diagnosis extends BeamFault {
+  readonly beam: BeamPeaks;
+  readonly isLeftOut: boolean;
+}
+
+export interface TrackedEchoes {
+  /** Without the beams that were left out. */
+  readonly beams: readonly BeamEchoes[];
+  readonly faults: readonly Diagnosis[];
+}
+
+/** One echo's mean over the period. */
+export interface Radial {
+  readonly echo: Echo;
+  readonly velocity: number;
+  /** From noise, from the air's variation, and `systematic`. */
+  readonly variance: number;
+  readonly systematic: number;
+  /** The variance of the air's own radial velocity between dwells. */
+  readonly gustVariance: number;
+  /** m/s in one period. */
+  readonly trend: number;
+  /** That the wind changed suddenly within the period. */
+  readonly shiftProbability: number;
+  /** The dwells that went into the mean, and those that disagreed with it. */
+  readonly used: number;
+  readonly strays: number;
+  /** Both without the effect of coherent integration. */
+  readonly snr: number;
+  readonly spectralVariance: number;
+  /** [dwell]: how far each pulls the mean, which shows how beams are correlated. Absent if the beams take turns. */
+  readonly influence?: Float64Array;
+  readonly flags: number;
+}
+
+export interface RadialProfile {
+  readonly beam: BeamPeaks;
+  /** [gate] */
+  readonly air: readonly (Radial | undefined)[];
+  readonly precipitation: readonly (Radial | undefined)[];
+}
+
+export type Scatterer = "air" | "precipitation";
+
+/** One beam's radial velocity at a level: `share` of the way from `gate` to the next one up. */
+export interface Sample {
+  readonly profile: RadialProfile;
+  readonly gate: number;
+  readonly share: number;
+  /** Of the gate that is nearer to the level. */
+  readonly radial: Radial;
+  readonly point: ScatterPoint;
+  readonly bragg: Vector;
+  readonly velocity: number;
+  readonly variance: number;
+}
+
+/** The wind at one level. */
+export interface WindSolution {
+  readonly height: number;
+  /** Whose motion the wind is. For precipitation, w includes the fall. */
+  readonly scatterer: Scatterer;
+  readonly wind: WindEstimate;
+  /** The beams that the wind rests on. */
+  readonly samples: readonly Sample[];
+  /** The gates near the level that gave no sample. */
+  readonly absent: readonly { readonly beam: BeamPeaks; readonly gate: number }[];
+  /** The weighted sum of the beams' squared residuals, and its degrees of freedom. */
+  readonly chiSquare: number;
+  readonly freedom: number;
+  readonly aspectFactor?: number;
+  readonly divergence?: { readonly value: number; readonly error: number };
+  readonly flags: number;
 }

@@ -20,6 +20,8 @@ export type SpectralBeam = Beam<IqDwell | SpectraDwell>;
 export interface CleanSpectra {
   readonly batch: SpectraBatch;
   readonly axis: VelocityAxis;
+  /** m/s that a remote receiver's oscillator adds, and that `axis` allows for. */
+  readonly velocityOffset: number;
   readonly averages: number;
   /** What the window adds to a line's variance, in bins². */
   readonly windowVariance: number;
@@ -60,7 +62,7 @@ function flagsOfGates(
 export function withCleanSpectra<Result>(
   kernels: Kernels,
   beam: SpectralBeam,
-  settings: MomentSettings & { readonly keepsOriginal?: boolean },
+  settings: MomentSettings & { readonly keepsOriginal?: boolean; readonly velocityOffset?: number },
   job: (spectra: CleanSpectra) => Result,
 ): Result {
   const isClassic = settings.chain === "classic";
@@ -80,15 +82,20 @@ export function withCleanSpectra<Result>(
     const found = settings.clutterFilter ? (isClassic ? 1 : batch.holeAtZero()) : 0;
     const spoilt = Math.max(first.dcBins ?? 0, found);
     if (spoilt > 0) batch.refillZeroBins(spoilt);
+    // The instrument spoils its own zero, but clutter lies at the transmitter's.
+    const { velocityOffset = 0 } = settings;
+    const own = velocityAxisOf(first);
+    const axis = { ...own, zeroBin: own.zeroBin - velocityOffset / own.step };
+    batch.setZeroBin(axis.zeroBin);
     if (!isClassic && settings.interferenceFilter) batch.removeInterference();
     if (!isClassic && settings.clutterFilter) batch.removeClutter();
 
-    const axis = velocityAxisOf(first);
     const marks = batch.marks();
     const transients = estimates.map((estimate) => estimate.transients);
     return job({
       batch,
       axis,
+      velocityOffset,
       averages,
       windowVariance,
       pulses: first.coherentIntegrations ?? 1,

@@ -13,7 +13,7 @@ export interface Echo {
   /** Linear, against the noise of the whole spectrum. */
   readonly snr: number;
   /** The spectral variance in m²/s². Near zero, or below, if the bins do not resolve the echo. */
-  readonly spread: number;
+  readonly spectralVariance: number;
   /** The share of the echo that lies on refilled bins. */
   readonly refilled: number;
   /** The bins that belong to this peak and no other. They may lie beyond the spectrum's ends. */
@@ -54,7 +54,7 @@ export function findEchoes(
         variance: echoes[at + ECHO.variance] * step * step,
         significance: echoes[at + ECHO.significance],
         snr: echoes[at + ECHO.power] / bins,
-        spread: echoes[at + ECHO.spread] * step * step,
+        spectralVariance: echoes[at + ECHO.spread] * step * step,
         refilled: echoes[at + ECHO.refilled],
         firstBin: echoes[at + ECHO.first],
         lastBin: echoes[at + ECHO.last],

@@ -12,22 +12,28 @@ export interface IntegrationEffect {
   /** Of that shift. */
   readonly variance: number;
   /** The true spectral variance. */
-  readonly spread: number;
+  readonly spectralVariance: number;
   /** The share of the power that came through. */
   readonly response: number;
 }
 
-/** `velocity` is unfolded, `spread` is the observed spectral variance, and velocities alias every `span`. */
-export function integrationEffect(velocity: number, spread: number, span: number, pulses: number): IntegrationEffect {
+/** `velocity` is unfolded, `spectralVariance` is as observed, and velocities alias every `span`. */
+export function integrationEffect(
+  velocity: number,
+  spectralVariance: number,
+  span: number,
+  pulses: number,
+): IntegrationEffect {
   const rate = Math.PI / span;
   const phase = rate * velocity;
-  if (pulses === 1 || Math.abs(phase) < 1e-3) return { shift: 0, variance: 0, spread, response: 1 };
+  if (pulses === 1 || Math.abs(phase) < 1e-3) return { shift: 0, variance: 0, spectralVariance, response: 1 };
   const sine = Math.sin(phase);
   const pulseSine = pulses * Math.sin(phase / pulses);
   const response = Math.max((sine / pulseSine) ** 2, LEAST_RESPONSE);
-  const observed = Math.max(spread, 0);
+  const observed = Math.max(spectralVariance, 0);
   const toNull = Math.abs(Math.abs(velocity) - span * Math.max(1, Math.round(Math.abs(velocity) / span)));
-  if (toNull < NULL_CLEARANCE * Math.sqrt(observed)) return { shift: 0, variance: 4 * observed, spread, response };
+  if (toNull < NULL_CLEARANCE * Math.sqrt(observed))
+    return { shift: 0, variance: 4 * observed, spectralVariance, response };
 
   // The first two derivatives of the response's logarithm, which add to those of the echo's.
   const slope = 2 * rate * (Math.cos(phase) / sine - Math.cos(phase / pulses) / pulseSine);
@@ -35,5 +41,5 @@ export function integrationEffect(velocity: number, spread: number, span: number
   const widening = 1 / Math.max(1 + curvature * observed, 0.5);
   const shift = -slope * observed * widening;
   // The width, and so the shift, is known to about a fifth.
-  return { shift, variance: (shift / 5) ** 2, spread: spread * widening, response };
+  return { shift, variance: (shift / 5) ** 2, spectralVariance: spectralVariance * widening, response };
 }

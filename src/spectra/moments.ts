@@ -19,7 +19,7 @@ export interface BeamMoments {
   /** Of the velocity. */
   readonly variance: Float64Array;
   /** The spectral variance. */
-  readonly spread: Float64Array;
+  readonly spectralVariance: Float64Array;
   /** As `FLAG_BITS`. */
   readonly flags: Uint32Array;
 }
@@ -33,7 +33,7 @@ const BIN_VARIANCE = 1 / 12;
 function emptyMoments({ points, dwells }: Beam): BeamMoments {
   const empty = (): Float64Array => new Float64Array(points.length * dwells.length).fill(Number.NaN);
   const flags = new Uint32Array(points.length * dwells.length);
-  return { noise: empty(), snr: empty(), velocity: empty(), variance: empty(), spread: empty(), flags };
+  return { noise: empty(), snr: empty(), velocity: empty(), variance: empty(), spectralVariance: empty(), flags };
 }
 
 /** The air's echo if precipitation lies beside it, and otherwise the strongest. */
@@ -84,7 +84,7 @@ export function momentsOfSpectra(spectra: CleanSpectra, beam: SpectralBeam, sett
       moments.snr[to] = measured[from + MOMENT.power] / bins;
       moments.velocity[to] = velocity;
       moments.variance[to] = (measured[from + MOMENT.variance] + BIN_VARIANCE / spectra.averages) * step * step;
-      moments.spread[to] = (measured[from + MOMENT.spread] - spectra.windowVariance) * step * step;
+      moments.spectralVariance[to] = (measured[from + MOMENT.spread] - spectra.windowVariance) * step * step;
 
       const isFalling =
         isLate && settings.rainSeparation && isVertical(bragg) && velocity / bragg[2] < -FASTEST_SINKING;
@@ -105,12 +105,12 @@ export function momentsOfVelocities(beam: Beam<VelocityDwell>): BeamMoments {
     beam.order.forEach((index, gate) => {
       const to = gate * beam.dwells.length + dwell;
       if (!Number.isFinite(velocities.data[index])) {
-        moments.flags[to] = FLAG_BITS["no-echo"];
+        moments.flags[to] = FLAG_BITS[index < velocities.data.length ? "no-echo" : "no-data"];
         return;
       }
       moments.velocity[to] = velocities.data[index];
       if (snr) moments.snr[to] = fromDecibels(snr.data[index]);
-      if (width) moments.spread[to] = width.data[index] ** 2;
+      if (width) moments.spectralVariance[to] = width.data[index] ** 2;
       if (errors) moments.variance[to] = errors.data[index] ** 2;
     });
   });

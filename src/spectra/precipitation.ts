@@ -27,7 +27,7 @@ export function fallSpeedBetween(air: Echo, rain: Echo, bragg: Vector, span: num
   const period = span / Math.abs(bragg[2]);
   const difference = (air.velocity - rain.velocity) / bragg[2];
   const fall = difference - period * Math.floor(difference / period);
-  const isBroadEnough = Math.max(rain.spread, 0) >= LEAST_SPREAD_RATIO * air.spread;
+  const isBroadEnough = Math.max(rain.spectralVariance, 0) >= LEAST_SPREAD_RATIO * air.spectralVariance;
   return fall >= SLOWEST_FALL && fall <= FASTEST_FALL && isBroadEnough ? fall : Number.NaN;
 }
 
@@ -37,7 +37,7 @@ export function rainPairOf(echoes: readonly Echo[], bragg: Vector, span: number)
   const [a, b] = echoes.filter((echo) => echo.significance >= CERTAIN);
   if (!b) return undefined;
   // With a small Nyquist velocity either order can fit, and then the broader peak is the rain.
-  const [narrow, broad] = a.spread < b.spread ? [a, b] : [b, a];
+  const [narrow, broad] = a.spectralVariance < b.spectralVariance ? [a, b] : [b, a];
   const pairs = [
     { air: narrow, rain: broad, fallSpeed: fallSpeedBetween(narrow, broad, bragg, span) },
     { air: broad, rain: narrow, fallSpeed: fallSpeedBetween(broad, narrow, bragg, span) },

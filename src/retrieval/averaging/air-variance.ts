@@ -1,9 +1,11 @@
 // How much the air's radial velocity varies from dwell to dwell. Most of a mean wind's error comes from this.
+
+import { horizontalGain } from "../../geometry/beams.ts";
 import type { ScatterPoint } from "../../geometry/link.ts";
-import { durationOf } from "../../observation/dwell.ts";
 import { clamp, sortedMedian } from "../../statistics.ts";
-import type { EchoFacts } from "../types.ts";
-import type { GateFit } from "./time-fit.ts";
+import { GUST_PER_WIDTH, USUAL_GUST, WIND_AGEING } from "../atmosphere.ts";
+import type { BeamPeaks, Echo } from "../types.ts";
+import { FEWEST_FOR_TREND, type TimeFit } from "./time-fit.ts";
 
 /** Neighbouring gates are pooled until the estimate has this many degrees of freedom, but no further than this. */
 const WANTED_FREEDOM = 40;
@@ -24,10 +26,6 @@ const SMALL_SAMPLE = 8 / 6;
 const GUST_TIME = 60;
 /** One wild gate must not spoil its neighbours: departures count up to this many times their median square. */
 const ROUGHNESS_CAP = 20;
-/** m/s. Assumed where a lone dwell has too few gates to show any scatter; also the first guess. */
-export const USUAL_GUST = 0.15;
-/** Eddies larger than the volume move an echo by about this share of the width that the smaller ones give it. */
-const GUST_PER_WIDTH = 0.45;
 /** m/s. Beyond this, a greater width more likely comes from the beam's broadening than from eddies. */
 const LARGEST_GUESS = 1.5 * USUAL_GUST;
 /** In a short dwell, that guess is worth as much as the roughness of so many gates. */
@@ -35,7 +33,7 @@ const GUESS_GATES = 10;
 /** m/s. No beam's mean is known better than this. */
 const LEAST_GUST = 0.01;
 
-export type Fits = readonly (GateFit | undefined)[];
+export type Fits = readonly (TimeFit | undefined)[];
 
 /** The departure of each gate from the line through its neighbours, or NaN. */
 export function departuresOf(fits: Fits, points: readonly ScatterPoint[]): number[] {
@@ -54,7 +52,7 @@ function fromRoughness(
   departures: readonly number[],
   gate: number,
   gustShare: number,
-  spread: number,
+  spectralVariance: number,
 ): number {
   const roughness = 1 / ((gustShare * SMALL_SAMPLE) / GUST_ROUGHNESS + (1 - gustShare) / NOISE_ROUGHNESS);
   const work = new Float64Array(2 * FARTHEST_GATE + 1);
@@ -71,14 +69,25 @@ function fromRoughness(
   let sum = 0;
   for (let i = 0; i < count; i++) sum += Math.min(work[i], cap);
   const measured = (Math.max(0, sum - NOISE_ROUGHNESS * noise) * (fits[gate]?.count ?? 1)) / (roughness * count);
-  const guess = clamp(GUST_PER_WIDTH * Math.sqrt(spread) || 0, USUAL_GUST, LARGEST_GUESS);
-  const guessed = spread > 0 ? GUESS_GATES * gustShare : 0;
+  const guess = clamp(GUST_PER_WIDTH * Math.sqrt(spectralVariance) || 0, USUAL_GUST, LARGEST_GUESS);
+  const guessed = spectralVariance > 0 ? GUESS_GATES * gustShare : 0;
   return (count * measured + USUAL_GUST ** 2 + guessed * guess ** 2) / (count + 1 + guessed);
 }
 
+/**
+ * Too few dwells to fit a trend differ by the wind's slow change too. That wanders as a random walk, whose mean between
+ * two samples is known with a third of the variance that independent gusts would leave.
+ */
+function shareOfError({ times, points }: BeamPeaks, gate: number): number {
+  if (times.length < 2 || times.length >= FEWEST_FOR_TREND) return 1;
+  const seconds = (times[times.length - 1] - times[0]) / (1000 * (times.length - 1));
+  const slow = (WIND_AGEING * seconds * horizontalGain(points[gate].bragg) ** 2) / 2;
+  return (USUAL_GUST ** 2 + slow / 3) / (USUAL_GUST ** 2 + slow);
+}
+
 /** [gate], in m²/s². `fits` were made with `USUAL_GUST`. */
-export function airVariances(fits: Fits, { beam, spread }: EchoFacts): Float64Array {
-  const gustShare = Math.min(1, GUST_TIME / durationOf(beam.dwells[0]));
+export function airVariances(fits: Fits, beam: BeamPeaks, echoes: readonly (Echo | undefined)[]): Float64Array {
+  const gustShare = Math.min(1, GUST_TIME / beam.duration);
   const variances = new Float64Array(fits.length);
   let departures: number[] | undefined;
   fits.forEach((own, gate) => {
@@ -102,11 +111,11 @@ export function airVariances(fits: Fits, { beam, spread }: EchoFacts): Float64Ar
       const rough =
         own.count > 2
           ? Math.max(pooled, USUAL_GUST ** 2)
-          : fromRoughness(fits, departures, gate, gustShare, spread[gate]);
+          : fromRoughness(fits, departures, gate, gustShare, echoes[gate]?.peak.spectralVariance ?? 0);
       pooled = (freedom * pooled + (SCANT_FREEDOM - freedom) * rough) / SCANT_FREEDOM;
     }
     // Pooling must not hide a gate that really scatters more than its neighbours.
-    variances[gate] = Math.max(pooled, own.excess / 2, LEAST_GUST ** 2);
+    variances[gate] = Math.max(Math.max(pooled, own.excess / 2) * shareOfError(beam, gate), LEAST_GUST ** 2);
   });
   return variances;
 }

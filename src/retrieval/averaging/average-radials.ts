@@ -1,58 +1,115 @@
-// A beam's mean radial velocities over the period, with errors from noise and from the air's own variation.
-import { horizontalGain, isVertical } from "../../geometry/beams.ts";
-import { durationOf } from "../../observation/dwell.ts";
-import type { Period } from "../../observation/periods.ts";
+// Stage 3: each tracked echo's mean radial velocity over the period, with errors from noise and from the air itself.
+import { horizontalGain } from "../../geometry/beams.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
-import { type RadialProfile, unknowns, type VelocitySeries } from "../types.ts";
-import { airVariances, departuresOf, type Fits, USUAL_GUST } from "./air-variance.ts";
-import { GateFitter } from "./time-fit.ts";
+import { integrationEffect } from "../../spectra/integration.ts";
+import { nearestAlias } from "../../statistics.ts";
+import { USUAL_GUST } from "../atmosphere.ts";
+import type { BeamPeaks, Echo, PeriodTimes, Radial, RadialProfile, TrackedEchoes } from "../types.ts";
+import { airVariances, departuresOf } from "./air-variance.ts";
+import { steadyFaintEchoes } from "./faint-echoes.ts";
+import { dropStrays } from "./stray-dwells.ts";
+import { fitInTime, type GateSeries, type TimeFit } from "./time-fit.ts";
+import { shiftProbabilities } from "./wind-shift.ts";
 
-/** m/s of horizontal wind along one beam. After a larger jump the mean is a wind that never blew. */
-const FRONT = 4;
+/** m/s in a second: the usual trend of the wind, 1.5 m/s in half an hour. Dwells that lie off the period's middle miss it. */
+const USUAL_TREND = 1.5 / 1800;
 
-function influenceOf(series: VelocitySeries, fits: Fits, air: Float64Array, times: Float64Array): Float64Array {
-  // A lone dwell has no residuals, so its departures from the neighbouring gates stand in.
-  if (times.length === 1)
-    return Float64Array.from(departuresOf(fits, series.beam.points), (departure) => departure || 0);
-  const influence = new Float64Array(series.velocities.length);
-  fits.forEach((fit, gate) => {
-    for (let dwell = 0, at = gate * times.length; fit && dwell < times.length; dwell++, at++) {
-      const residual = series.velocities[at] - fit.velocity - fit.trend * times[dwell];
-      influence[at] = residual / ((series.variances[at] + air[gate]) * fit.weight) || 0;
-    }
-  });
-  return influence;
+type Echoes = readonly (Echo | undefined)[];
+
+interface Averaging {
+  readonly beam: BeamPeaks;
+  /** [dwell], as shares of the period from its middle. */
+  readonly times: Float64Array;
+  readonly seconds: number;
+  /** Whether the period's beams record together. */
+  readonly isCorrelated: boolean;
 }
 
-/** `isCorrelated` says that the period's beams record together. */
-export function averageDwells(series: VelocitySeries, period: Period, isCorrelated: boolean): RadialProfile {
-  const { beam, snr, spread, fallSpeed, evidence, systematic, flags } = series;
-  const middle = (period.start + period.end) / 2;
-  const length = Math.max(period.end - period.start, 1);
-  const times = Float64Array.from(
-    beam.dwells,
-    (dwell) => (Date.parse(dwell.time) + 500 * durationOf(dwell) - middle) / length,
-  );
-  // The weights need the air's variance, which needs a fit: so fit twice.
-  const fitter = new GateFitter(series, times);
-  const air = airVariances(
-    beam.points.map((_, gate) => fitter.fit(gate, USUAL_GUST ** 2)),
-    series,
-  );
-  const fits = beam.points.map((_, gate) => fitter.fit(gate, air[gate]));
+/** An echo's velocity in each dwell, dealiased with it, and without the strays. */
+function seriesOf(
+  { series, times, span }: BeamPeaks,
+  { peak, velocity }: Echo,
+  into: Float64Array,
+): GateSeries & { strays: number } {
+  for (let dwell = 0; dwell < times.length; dwell++)
+    into[dwell] = velocity + nearestAlias(series.velocity[peak.offset + dwell] - peak.velocity, span);
+  const variances = series.variance.subarray(peak.offset, peak.offset + times.length);
+  return { velocities: into, variances, strays: dropStrays(into, variances, velocity) };
+}
 
-  const velocity = unknowns(flags.length);
-  const variance = unknowns(flags.length);
-  const sweep = unknowns(flags.length);
-  fits.forEach((fit, gate) => {
-    if (!fit) return;
-    const { bragg } = beam.points[gate];
-    // A uniform spread is √12 standard deviations wide.
-    sweep[gate] = Math.sqrt(fit.trend ** 2 + 12 * Math.max(fit.excess, 0));
-    velocity[gate] = fit.velocity;
-    variance[gate] = fit.variance + systematic[gate];
-    if (!isVertical(bragg) && fit.step > FRONT * horizontalGain(bragg)) flags[gate] |= FLAG_BITS.unsteady;
+function influenceOf(
+  { velocities, variances }: GateSeries,
+  fit: TimeFit,
+  air: number,
+  times: Float64Array,
+): Float64Array {
+  return velocities.map(
+    (velocity, dwell) =>
+      (velocity - fit.velocity - fit.trend * times[dwell]) / ((variances[dwell] + air) * fit.weight) || 0,
+  );
+}
+
+function average(
+  { beam, times, seconds, isCorrelated }: Averaging,
+  echoes: Echoes,
+  companions: Echoes,
+): (Radial | undefined)[] {
+  const count = echoes.reduce((sum, echo) => sum + Number(echo !== undefined), 0);
+  if (count === 0) return echoes as undefined[];
+  const space = new Float64Array(count * times.length);
+  let used = 0;
+  const series = echoes.map(
+    (echo) => echo && seriesOf(beam, echo, space.subarray(used * times.length, ++used * times.length)),
+  );
+  // The weights need the air's variance, which needs a fit.
+  const air = airVariances(
+    series.map((one) => one && fitInTime(one, times, USUAL_GUST ** 2)),
+    beam,
+    echoes,
+  );
+  const fits = series.map((one, gate) => one && fitInTime(one, times, air[gate]));
+  const shifts = shiftProbabilities(beam, echoes, companions, fits);
+  // A lone dwell has no residuals, so its departure from the neighbouring gates stands in.
+  const departures = isCorrelated && times.length === 1 ? departuresOf(fits, beam.points) : undefined;
+
+  const radials = echoes.map((echo, gate): Radial | undefined => {
+    const [fit, own] = [fits[gate], series[gate]];
+    if (!echo || !fit || !own) return undefined;
+    const { peak } = echo;
+    const effect = integrationEffect(echo.velocity, peak.spectralVariance, beam.span, beam.pulses);
+    const unseenTrend = USUAL_TREND * seconds * fit.offCentre * horizontalGain(beam.points[gate].bragg);
+    const systematic = peak.systematic + effect.variance + (echo.blendVariance ?? 0);
+    const isUnfolded = Math.abs(echo.velocity - peak.velocity) > 0 || Math.abs(echo.velocity) > beam.span / 2;
+    return {
+      echo,
+      velocity: fit.velocity + effect.shift,
+      variance: fit.variance + systematic + unseenTrend ** 2,
+      systematic,
+      gustVariance: air[gate],
+      trend: fit.trend,
+      shiftProbability: shifts?.[gate] ?? 0,
+      used: fit.count,
+      strays: own.strays,
+      snr: peak.snr / effect.response,
+      spectralVariance: effect.spectralVariance,
+      influence: departures
+        ? Float64Array.of(departures[gate] || 0)
+        : isCorrelated
+          ? influenceOf(own, fit, air[gate], times)
+          : undefined,
+      flags: (own.strays > 0 ? FLAG_BITS.outlier : 0) | (isUnfolded ? FLAG_BITS.unfolded : 0),
+    };
   });
-  const influence = isCorrelated ? influenceOf(series, fits, air, times) : new Float64Array(0);
-  return { beam, velocity, variance, sweep, influence, snr, spread, fallSpeed, evidence, systematic, flags };
+  return steadyFaintEchoes(radials, beam.points);
+}
+
+export function averageRadials({ beams }: TrackedEchoes, { start, end }: PeriodTimes): RadialProfile[] {
+  const length = Math.max(end - start, 1);
+  const moments = beams.flatMap(({ beam }) => [...new Set(beam.times)]);
+  const isCorrelated = new Set(moments).size < moments.length;
+  return beams.map(({ beam, air, precipitation }) => {
+    const times = Float64Array.from(beam.times, (time) => (time - (start + end) / 2) / length);
+    const averaging = { beam, times, seconds: length / 1000, isCorrelated };
+    return { beam, air: average(averaging, air, precipitation), precipitation: average(averaging, precipitation, air) };
+  });
 }

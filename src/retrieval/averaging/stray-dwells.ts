@@ -1,68 +1,56 @@
-// Leaves out the dwells that disagree with the rest of their gate.
-import { FLAG_BITS } from "../../profile/flags.ts";
+// Tells the dwells that belong to an echo's course through the period, be that a constant, a trend or a step, from
+// those that belong to none.
 import { DEVIATIONS_PER_MAD, sortedMedian } from "../../statistics.ts";
-import type { VelocitySeries } from "../types.ts";
 
-/** An outlier is further from the median than this many standard deviations, and than this many m/s. */
+/** A stray dwell is further off than this many standard deviations, and than this many m/s. */
 const DEVIATIONS = 4;
 const LEAST_DISTANCE = 1;
-/** Outliers that agree with each other and reach this share of the dwells are a rival echo. */
-const RIVAL_SHARE = 0.35;
-/** A run of agreeing outliers this long at one end of the period is a change of the wind. */
-const CHANGE_SHARE = 0.14;
-/** Standard deviations of noise within which a dwell plainly agrees with the others. */
-const PLAIN = 3;
+/** m/s: the scatter that is assumed until the dwells show their own. It is worth two of them. */
+const ASSUMED_SCATTER = 0.25;
+/** A run of dwells at one end of the period is a change of the wind if it takes at least this share of them. */
+export const SHORTEST_CHANGE = 0.14;
 
-/** A quick test that spares most gates the medians. */
-function plainlyAgree(velocities: Float64Array, variances: Float64Array, start: number, end: number): boolean {
-  let floor = Number.NEGATIVE_INFINITY;
-  let ceiling = Number.POSITIVE_INFINITY;
-  for (let at = start; at < end; at++) {
-    const slack = Math.max(LEAST_DISTANCE / 2, PLAIN * Math.sqrt(variances[at]));
-    if (velocities[at] - slack > floor) floor = velocities[at] - slack;
-    if (velocities[at] + slack < ceiling) ceiling = velocities[at] + slack;
+/** The lesser of two robust estimates: a trend or a step spoils the one, and many strays the other. */
+function scatterOf(velocities: Float64Array, seen: readonly number[], centre: number): number {
+  const count = seen.length;
+  const aboutCentre = sortedMedian(Float64Array.from(seen, (dwell) => Math.abs(velocities[dwell] - centre)));
+  const steps = Float64Array.from(seen.slice(1), (dwell, i) => Math.abs(velocities[dwell] - velocities[seen[i]]));
+  const measured = count > 2 ? DEVIATIONS_PER_MAD * Math.min(aboutCentre, sortedMedian(steps) / Math.SQRT2) : 0;
+  return Math.sqrt((Math.max(count - 2, 0) * measured ** 2 + 2 * ASSUMED_SCATTER ** 2) / Math.max(count, 2));
+}
+
+/** Sets a gate's stray `velocities` to NaN, and returns their number. `centre` is the echo's own velocity. */
+export function dropStrays(velocities: Float64Array, variances: Float64Array, centre: number): number {
+  let isPlain = true;
+  for (let dwell = 0; isPlain && dwell < velocities.length; dwell++)
+    isPlain = !((velocities[dwell] - centre) ** 2 > Math.max(LEAST_DISTANCE ** 2, DEVIATIONS ** 2 * variances[dwell]));
+  if (isPlain) return 0;
+
+  const seen = [...velocities.keys()].filter((dwell) => !Number.isNaN(velocities[dwell]));
+  const scatter = scatterOf(velocities, seen, centre);
+  const isNear = (dwell: number, velocity: number): boolean =>
+    Math.abs(velocities[dwell] - velocity) <=
+    Math.max(LEAST_DISTANCE, DEVIATIONS * Math.sqrt(scatter ** 2 + variances[dwell]));
+  const belongs = seen.map((dwell) => isNear(dwell, centre));
+  const continues = (i: number, from: number): boolean =>
+    variances[seen[from]] < ASSUMED_SCATTER ** 2 &&
+    Math.abs(velocities[seen[i]] - velocities[seen[from]]) <= LEAST_DISTANCE;
+  for (const [start, way] of [
+    [0, 1],
+    [seen.length - 1, -1],
+  ]) {
+    // A step leaves a run of dwells at one end that agree with each other.
+    let run = 1;
+    while (run < seen.length && !belongs[start + way * run] && isNear(seen[start + way * run], velocities[seen[start]]))
+      run++;
+    if (!belongs[start] && run >= Math.max(2, SHORTEST_CHANGE * seen.length) && run < seen.length)
+      for (let i = 0; i < run; i++) belongs[start + way * i] = true;
+    // A trend leads away from the centre, each dwell near the one before.
+    for (let i = start + way; i >= 0 && i < seen.length; i += way)
+      belongs[i] ||= belongs[i - way] && continues(i, i - way);
   }
-  return floor <= ceiling;
-}
-
-/** The median, and the standard deviation that the median absolute deviation implies. */
-function centreAndScatter(velocities: Float64Array, work: Float64Array): [number, number, number] {
-  let count = 0;
-  for (const velocity of velocities) if (!Number.isNaN(velocity)) work[count++] = velocity;
-  const centre = sortedMedian(work, count);
-  for (let i = 0; i < count; i++) work[i] = Math.abs(work[i] - centre);
-  // Few values huddle round their own median.
-  return [centre, (DEVIATIONS_PER_MAD * sortedMedian(work, count) * count) / (count - 0.8), count];
-}
-
-function verdictOn(outliers: readonly number[], velocities: Float64Array, count: number, tolerance: number): number {
-  const values = Float64Array.from(outliers, (dwell) => velocities[dwell]);
-  const centre = sortedMedian(values);
-  const alike = outliers.filter((dwell) => Math.abs(velocities[dwell] - centre) <= tolerance);
-  if (alike.length < 2) return 0;
-  const isOneRun = alike[alike.length - 1] - alike[0] === alike.length - 1;
-  const isAtEnd = alike[0] === 0 || alike[alike.length - 1] === velocities.length - 1;
-  if (isOneRun && isAtEnd && alike.length >= CHANGE_SHARE * count) return FLAG_BITS.unsteady;
-  return alike.length >= RIVAL_SHARE * count ? FLAG_BITS.ambiguous : 0;
-}
-
-/** Sets outlying velocities to NaN, and flags their gates. */
-export function rejectOutliers({ beam, velocities, variances, flags }: VelocitySeries): void {
-  const dwells = beam.dwells.length;
-  const work = new Float64Array(dwells);
-  for (let gate = 0; gate < flags.length; gate++) {
-    const start = gate * dwells;
-    if (plainlyAgree(velocities, variances, start, start + dwells)) continue;
-    const own = velocities.subarray(start, start + dwells);
-    const [centre, scatter, count] = centreAndScatter(own, work);
-    if (count < 3) continue;
-    const outliers: number[] = [];
-    for (let dwell = 0; dwell < dwells; dwell++) {
-      const limit = Math.max(LEAST_DISTANCE, DEVIATIONS * Math.sqrt(scatter * scatter + variances[start + dwell]));
-      if (Math.abs(own[dwell] - centre) > limit) outliers.push(dwell);
-    }
-    if (outliers.length === 0) continue;
-    flags[gate] |= FLAG_BITS.outlier | verdictOn(outliers, own, count, Math.max(LEAST_DISTANCE, 2 * scatter));
-    for (const dwell of outliers) own[dwell] = Number.NaN;
-  }
+  if (!belongs.includes(true)) return 0;
+  const strays = seen.filter((_, i) => !belongs[i]);
+  for (const dwell of strays) velocities[dwell] = Number.NaN;
+  return strays.length;
 }

@@ -1,15 +1,14 @@
 // Weighted fits through one gate's velocities in time: a constant, a trend, and a step.
-import type { VelocitySeries } from "../types.ts";
 
 /** A trend or a step is believed when it explains this many times the variance that it leaves. */
 const TREND_RATIO = 16;
 const STEP_RATIO = 25;
 /** Fewer dwells than this cannot tell a change from scatter. */
-const FEWEST_DWELLS = 5;
+export const FEWEST_FOR_TREND = 5;
 /** A step must leave at most this share of what a trend leaves. */
 const STEP_ADVANTAGE = 0.5;
 
-export interface GateFit {
+export interface TimeFit {
   readonly count: number;
   readonly weight: number;
   /** At the middle of the period. */
@@ -24,87 +23,79 @@ export interface GateFit {
   readonly freedom: number;
   /** The size of a sudden change in m/s, or 0. */
   readonly step: number;
+  /** How far from the middle of the period `velocity` holds, as a share of the period. */
+  readonly offCentre: number;
 }
 
-/** Fits one beam's gates. `times` is [dwell], as shares of the period from its middle. */
-export class GateFitter {
-  readonly #series: VelocitySeries;
-  readonly #times: Float64Array;
+/** One gate's velocities, and their variances from noise. Both are [dwell], and at least one velocity is a number. */
+export interface GateSeries {
+  readonly velocities: Float64Array;
+  readonly variances: Float64Array;
+}
 
-  constructor(series: VelocitySeries, times: Float64Array) {
-    this.#series = series;
-    this.#times = times;
+/** `times` is [dwell], as shares of the period from its middle. `airVariance` is what the air adds to each dwell's. */
+export function fitInTime({ velocities, variances }: GateSeries, times: Float64Array, airVariance: number): TimeFit {
+  let count = 0;
+  let weight = 0;
+  let meanTime = 0;
+  let mean = 0;
+  for (let dwell = 0; dwell < times.length; dwell++) {
+    if (Number.isNaN(velocities[dwell])) continue;
+    const own = 1 / (variances[dwell] + airVariance);
+    count++;
+    weight += own;
+    meanTime += own * times[dwell];
+    mean += own * velocities[dwell];
+  }
+  meanTime /= weight;
+  mean /= weight;
+
+  let squares = 0;
+  let timeSquares = 0;
+  let products = 0;
+  let squaredWeights = 0;
+  // The best split so far, from the running sums of weights and of weighted residuals.
+  let before = 0;
+  let running = 0;
+  let stepGain = 0;
+  let step = 0;
+  for (let dwell = 0; dwell < times.length; dwell++) {
+    if (Number.isNaN(velocities[dwell])) continue;
+    const own = 1 / (variances[dwell] + airVariance);
+    const residual = velocities[dwell] - mean;
+    const time = times[dwell] - meanTime;
+    const size = before > 0 ? (running * weight) / (before * (weight - before)) : 0;
+    if (size * running > stepGain) {
+      stepGain = size * running;
+      step = Math.abs(size);
+    }
+    squares += own * residual * residual;
+    timeSquares += own * time * time;
+    products += own * time * residual;
+    squaredWeights += own * own;
+    before += own;
+    running += own * residual;
   }
 
-  /** `airVariance` is what the air adds to each dwell's variance. Undefined if the gate has no velocity. */
-  fit(gate: number, airVariance: number): GateFit | undefined {
-    const { velocities, variances } = this.#series;
-    const times = this.#times;
-    const start = gate * times.length;
-    let count = 0;
-    let weight = 0;
-    let meanTime = 0;
-    let mean = 0;
-    for (let dwell = 0; dwell < times.length; dwell++) {
-      if (Number.isNaN(velocities[start + dwell])) continue;
-      const own = 1 / (variances[start + dwell] + airVariance);
-      count++;
-      weight += own;
-      meanTime += own * times[dwell];
-      mean += own * velocities[start + dwell];
-    }
-    if (count === 0) return undefined;
-    meanTime /= weight;
-    mean /= weight;
-
-    let squares = 0;
-    let timeSquares = 0;
-    let products = 0;
-    let squaredWeights = 0;
-    // The best split so far, from the running sums of weights and of weighted residuals.
-    let before = 0;
-    let running = 0;
-    let stepGain = 0;
-    let step = 0;
-    for (let dwell = 0; dwell < times.length; dwell++) {
-      if (Number.isNaN(velocities[start + dwell])) continue;
-      const own = 1 / (variances[start + dwell] + airVariance);
-      const residual = velocities[start + dwell] - mean;
-      const time = times[dwell] - meanTime;
-      const size = before > 0 ? (running * weight) / (before * (weight - before)) : 0;
-      if (size * running > stepGain) {
-        stepGain = size * running;
-        step = Math.abs(size);
-      }
-      squares += own * residual * residual;
-      timeSquares += own * time * time;
-      products += own * time * residual;
-      squaredWeights += own * own;
-      before += own;
-      running += own * residual;
-    }
-
-    const trendGain = timeSquares > 0 ? (products * products) / timeSquares : 0;
-    const canChange = count >= FEWEST_DWELLS;
-    const hasTrend = canChange && trendGain * (count - 2) > TREND_RATIO * (squares - trendGain) && trendGain > 4;
-    const afterStep = squares - stepGain;
-    const hasStep =
-      canChange &&
-      stepGain * (count - 2) > STEP_RATIO * afterStep &&
-      afterStep < STEP_ADVANTAGE * (squares - trendGain);
-    const trend = hasTrend ? products / timeSquares : 0;
-    const freedom = count - (hasTrend ? 2 : 1);
-    // The method of moments for unequal errors (DerSimonian and Laird 1986).
-    const leverage = ((weight - squaredWeights / weight) * freedom) / (count - 1);
-    return {
-      count,
-      weight,
-      velocity: mean - trend * meanTime,
-      variance: 1 / weight + (hasTrend ? (meanTime * meanTime) / timeSquares : 0),
-      trend,
-      excess: freedom > 0 ? airVariance + (squares - (hasTrend ? trendGain : 0) - freedom) / leverage : 0,
-      freedom,
-      step: hasStep ? step : 0,
-    };
-  }
+  const trendGain = timeSquares > 0 ? (products * products) / timeSquares : 0;
+  const canChange = count >= FEWEST_FOR_TREND;
+  const hasTrend = canChange && trendGain * (count - 2) > TREND_RATIO * (squares - trendGain) && trendGain > 4;
+  const afterStep = squares - stepGain;
+  const hasStep =
+    canChange && stepGain * (count - 2) > STEP_RATIO * afterStep && afterStep < STEP_ADVANTAGE * (squares - trendGain);
+  const trend = hasTrend ? products / timeSquares : 0;
+  const freedom = count - (hasTrend ? 2 : 1);
+  // The method of moments for unequal errors (DerSimonian and Laird 1986).
+  const leverage = ((weight - squaredWeights / weight) * freedom) / (count - 1);
+  return {
+    count,
+    weight,
+    velocity: mean - trend * meanTime,
+    variance: 1 / weight + (hasTrend ? (meanTime * meanTime) / timeSquares : 0),
+    trend,
+    excess: freedom > 0 ? airVariance + (squares - (hasTrend ? trendGain : 0) - freedom) / leverage : 0,
+    freedom,
+    step: hasStep ? step : 0,
+    offCentre: hasTrend ? 0 : meanTime,
+  };
 }

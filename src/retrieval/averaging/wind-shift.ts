@@ -1,160 +1,92 @@
-// Notices an echo that was there for only a part of the period. When a front passes, each beam shows two peaks, one
-// from before and one from after, and neither is the period's mean.
-import { SIGHTING } from "../../kernel/spectra-batch.ts";
-import type { BeamEchoes, Echo } from "../../spectra/echoes.ts";
+// Finds the gates in which the wind changed suddenly within the period. After a front the mean is a wind that never blew.
+//
+// A shift shows as a step in an echo's velocity, or as one echo that ends where another begins. A front is deep, so a
+// gate whose echo is too faint to show either takes after the gates beside it.
+import { horizontalGain, isVertical } from "../../geometry/beams.ts";
+import { CERTAIN } from "../../spectra/echoes.ts";
+import { clamp } from "../../statistics.ts";
+import { DIFFERENT_WIND } from "../atmosphere.ts";
+import type { BeamPeaks, Echo, Peak } from "../types.ts";
+import { SHORTEST_CHANGE } from "./stray-dwells.ts";
+import type { TimeFit } from "./time-fit.ts";
 
-/** Standard deviations at which an echo is plainly there in a dwell; more says nothing further. */
-const PRESENT = 4;
-/** The echo is gone from a part of the period if it has less than this share of its strength in the rest. */
-const GONE = 0.35;
-/** The scatter of an echo's strength between dwells, as a share of it. Neighbouring gates fade together. */
-const FADING = 0.5;
-/** Standard deviations by which the two parts must differ: alone, and where a front is known to have passed. */
-const SURE = 3.3;
-const LIKELY = 1.5;
-/** Gates on each side whose dwells are counted too, since a weak echo says little in one gate. */
-const NEIGHBOURS = 2;
-/** An echo seen in a smaller share of the dwells does not stand for the period. */
-const FEW_SHARE = 0.4;
-/** A shorter absence moves the mean too little to matter. */
-const SHORTEST_SHARE = 0.14;
+/** The probabilities that a gate has a shift, if the one before it has none and if it has one. */
+const BEGINS = 0.002;
+const GOES_ON = 0.97;
+/** No one gate's odds count for more, either way. */
+const MOST_ODDS = 12;
+/** The scatter of an echo's significance between dwells, as a share of it. */
+const FADING = 0.4;
 
-/** The dwells from `first` up to `end`, at the start or the end of the period. */
-interface Part {
-  readonly first: number;
-  readonly end: number;
+/** [dwell + 1]: running sums of a peak's significance in each dwell. More than `CERTAIN` says nothing further. */
+function presenceOf({ series, times }: BeamPeaks, { offset }: Peak, hidden: number): number[] {
+  const sums = [0];
+  for (let dwell = 0; dwell < times.length; dwell++) {
+    const significance = series.significance[offset + dwell];
+    sums.push(sums[dwell] + (Number.isNaN(significance) ? hidden : Math.min(significance, CERTAIN)));
+  }
+  return sums;
 }
 
-/** Running sums over the dwells of an echo's capped significance, and of the spectra that could have shown it. */
-class Presence {
-  readonly #echoes: BeamEchoes;
-  readonly #sums: Float64Array;
-  readonly #counts: Float64Array;
-
-  constructor(echoes: BeamEchoes) {
-    this.#echoes = echoes;
-    this.#sums = new Float64Array(echoes.dwells + 1);
-    this.#counts = new Float64Array(echoes.dwells + 1);
-  }
-
-  of(echo: Echo, isInRain = true): this {
-    this.#sums.fill(0);
-    this.#counts.fill(0);
-    return this.add(echo, isInRain);
-  }
-
-  /** An echo that a neighbouring peak hides may well be there in rain. Otherwise it has become that neighbour. */
-  add(echo: Echo, isInRain: boolean): this {
-    const { sightings, dwells } = this.#echoes;
-    let sum = 0;
-    let count = 0;
-    for (let dwell = 0; dwell < dwells; dwell++) {
-      const at = echo.offset + dwell * SIGHTING.size;
-      if (!Number.isNaN(sightings[at + (isInRain ? SIGHTING.significance : SIGHTING.power)])) {
-        sum += Math.min(sightings[at + SIGHTING.significance] || 0, PRESENT);
-        count++;
-      }
-      this.#sums[dwell + 1] += sum;
-      this.#counts[dwell + 1] += count;
-    }
-    return this;
-  }
-
-  get mean(): number {
-    return this.#sums[this.#echoes.dwells] / this.#counts[this.#echoes.dwells];
-  }
-
-  inside({ first, end }: Part): number {
-    return (this.#sums[end] - this.#sums[first]) / (this.#counts[end] - this.#counts[first]);
-  }
-
-  outside({ first, end }: Part): number {
-    const sums = this.#sums;
-    const counts = this.#counts;
-    const all = this.#echoes.dwells;
-    return (sums[all] - sums[end] + sums[first]) / (counts[all] - counts[end] + counts[first]);
-  }
-
-  /** By how many standard deviations the echo is gone from `part`; 0 if it is not. */
-  absenceFrom(part: Part): number {
-    const inside = this.inside(part);
-    const outside = this.outside(part);
-    if (!(inside < GONE * outside)) return 0;
-    const { dwells } = this.#echoes;
-    const length = part.end - part.first;
-    const variance = dwells / this.#counts[dwells] + (FADING * this.mean) ** 2;
-    return (outside - inside) / Math.sqrt(variance * (1 / length + 1 / (dwells - length)));
-  }
+/** The odds that an echo is gone from the dwells `first` to `end`, against its being there as in the others. */
+function absenceOdds(sums: readonly number[], first: number, end: number): number {
+  const dwells = sums.length - 1;
+  const count = end - first;
+  const inside = (sums[end] - sums[first]) / count;
+  const outside = Math.max((sums[dwells] - count * inside) / (dwells - count), 0);
+  const variance = (1 + (FADING * outside) ** 2) * (1 / count + 1 / (dwells - count));
+  return (Math.max(outside - inside, 0) ** 2 / variance - count * Math.max(inside, 0) ** 2) / 2;
 }
 
-/** An echo that is loud in a few dwells and gone in the rest is a run of passing targets. */
-function isSporadic({ sightings, dwells }: BeamEchoes, echo: Echo): boolean {
-  let loud = 0;
-  let others = 0;
-  let rest = 0;
-  for (let at = echo.offset; at < echo.offset + dwells * SIGHTING.size; at += SIGHTING.size) {
-    const significance = sightings[at + SIGHTING.significance];
-    if (significance > 1.5 * PRESENT) loud++;
-    else if (!Number.isNaN(significance)) {
-      others++;
-      rest += significance;
+/** The odds that the echo gave way to another peak at one end of the period, or took over from it. */
+function exchangeOdds(beam: BeamPeaks, gate: number, echo: Echo, companion: Echo | undefined): number {
+  const dwells = beam.times.length;
+  // Precipitation hides the air's echo. Otherwise a hidden echo has become the peak beside it.
+  const own = presenceOf(beam, echo.peak, companion ? CERTAIN : 0);
+  if (own[dwells] > (dwells - 1) * CERTAIN) return -MOST_ODDS;
+  const others = beam.peaks[gate].filter((peak) => peak !== echo.peak).map((peak) => presenceOf(beam, peak, 0));
+  let best = Number.NEGATIVE_INFINITY;
+  for (let split = Math.ceil(SHORTEST_CHANGE * dwells); split <= (1 - SHORTEST_CHANGE) * dwells; split++) {
+    for (const isEarly of [true, false]) {
+      const gone = isEarly ? absenceOdds(own, 0, split) : absenceOdds(own, split, dwells);
+      let replaced = 0;
+      for (const other of others)
+        replaced = Math.max(replaced, isEarly ? absenceOdds(other, split, dwells) : absenceOdds(other, 0, split));
+      // Echoes also just fade, so an absence alone is no evidence for a shift.
+      best = Math.max(best, Math.min(gone, 2 * replaced + 1) + Math.min(replaced, Math.max(gone, 0)));
     }
   }
-  return loud > 0 && loud < FEW_SHARE * (loud + others) && rest < (GONE * PRESENT * others) / 2;
+  return best - 1;
 }
 
-function partsOf(dwells: number): Part[] {
-  const parts: Part[] = [];
-  for (let length = Math.ceil(SHORTEST_SHARE * dwells); length < dwells; length++) {
-    parts.push({ first: 0, end: length }, { first: dwells - length, end: dwells });
-  }
-  return parts;
-}
-
-/** For each gate, whether its chosen echo is absent from the start or the end of the period. */
-export function findPartialEchoes(
-  echoes: BeamEchoes,
-  chosen: readonly (Echo | undefined)[],
-  isInRain: (gate: number) => boolean,
-): boolean[] {
-  const parts = partsOf(echoes.dwells);
-  const own = new Presence(echoes);
-  const rival = new Presence(echoes);
-  const presenceAround = (gate: number, echo: Echo): Presence => {
-    if (own.of(echo, isInRain(gate)).mean > PRESENT / 2) return own;
-    for (let near = Math.max(0, gate - NEIGHBOURS); near <= gate + NEIGHBOURS; near++) {
-      const other = chosen[near];
-      if (other && near !== gate) own.add(other, isInRain(near));
-    }
-    return own;
+/** The probability of a shift in each gate, given the odds of all: the forward-backward pass of a two-state chain. */
+function alongHeight(odds: readonly number[]): number[] {
+  const ratios = odds.map((value) => Math.exp(clamp(value, -MOST_ODDS, MOST_ODDS)));
+  const usual = BEGINS / (1 - GOES_ON);
+  const carry = (list: readonly number[]): number[] => {
+    let ratio = usual;
+    return list.map((own) => {
+      const before = ratio;
+      ratio = (before * own * GOES_ON + BEGINS) / (before * own * (1 - GOES_ON) + 1 - BEGINS);
+      return before;
+    });
   };
-  /** Echoes also just fade. A front shows as another echo that is there when this one is not, and only then. */
-  const isReplaced = (gate: number, echo: Echo, part: Part): boolean =>
-    (echoes.gates[gate] ?? []).some(
-      (other) => other !== echo && rival.of(other).inside(part) > 0.75 * PRESENT && rival.outside(part) < PRESENT / 2,
-    );
+  const [below, above] = [carry(ratios), carry(ratios.toReversed()).reverse()];
+  return ratios.map((own, gate) => 1 - 1 / (1 + (own * below[gate] * above[gate]) / usual));
+}
 
-  const fronts = new Map<Part, number>();
-  const partial = chosen.map((echo, gate) => {
-    if (!echo || presenceAround(gate, echo).mean === PRESENT) return false;
-    let isPartial = isSporadic(echoes, echo);
-    for (const part of parts) {
-      const absence = own.absenceFrom(part);
-      const isFront = absence > LIKELY && isReplaced(gate, echo, part);
-      if (isFront) fronts.set(part, (fronts.get(part) ?? 0) + 1);
-      isPartial ||= isFront || absence > SURE;
-    }
-    return isPartial;
+/** [gate]. `companions` are the echoes of the other kind of scatterer. Undefined where no gate shows a shift. */
+export function shiftProbabilities(
+  beam: BeamPeaks,
+  echoes: readonly (Echo | undefined)[],
+  companions: readonly (Echo | undefined)[],
+  fits: readonly (TimeFit | undefined)[],
+): number[] | undefined {
+  if (beam.times.length < 4 || isVertical(beam.points[0].bragg)) return undefined;
+  const odds = echoes.map((echo, gate) => {
+    if (!echo) return 0;
+    if ((fits[gate]?.step ?? 0) > (DIFFERENT_WIND + 1) * horizontalGain(beam.points[gate].bragg)) return MOST_ODDS;
+    return beam.series.significance.length > 0 ? exchangeOdds(beam, gate, echo, companions[gate]) : -MOST_ODDS / 2;
   });
-
-  // A front that several gates show has very likely crossed the weaker gates too, where either peak may be the chosen.
-  const suspected = [...fronts].flatMap(([{ first, end }, gates]) =>
-    gates > 1 ? [{ first, end }, first === 0 ? { first: end, end: echoes.dwells } : { first: 0, end: first }] : [],
-  );
-  if (suspected.length === 0) return partial;
-  return chosen.map((echo, gate) => {
-    if (!echo || partial[gate]) return partial[gate];
-    const presence = presenceAround(gate, echo);
-    return presence.mean < PRESENT / 4 || suspected.some((part) => presence.absenceFrom(part) > LIKELY);
-  });
+  return odds.some((value) => value > 2) ? alongHeight(odds) : undefined;
 }

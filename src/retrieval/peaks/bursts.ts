@@ -1,7 +1,6 @@
 // Birds and aircraft in spectra: a burst of power in one dwell and a gate or two. A shower is as sudden, but fills
 // many gates, and so does the air's fading.
 
-import { FLAG_BITS } from "../../profile/flags.ts";
 import type { CleanSpectra } from "../../spectra/clean.ts";
 import { sortedMedian } from "../../statistics.ts";
 
@@ -13,8 +12,9 @@ const QUIET_QUANTILE = 0.2;
 const FEWEST_DWELLS = 3;
 /** Gates on each side in which a point target may show too. */
 const REACH = 2;
-/** Where a larger share of spectra holds bursts, the rest probably hold weaker ones. */
-const CROWDED = 0.4;
+/** Where a larger share of spectra holds bursts, the rest hold weaker ones, so all are cleaned bin by bin. */
+const CROWDED = 0.1;
+const FEWEST_FOR_QUANTILE = 6;
 
 /** Divides each power by its gate's quiet level. `powers` is [dwell][gate]. */
 function relateToQuiet(powers: Float32Array, gates: number, floor: number): void {
@@ -48,27 +48,35 @@ function isBurst(ratios: Float32Array, at: number, gates: number, burst: number)
   return fallsBelow && fallsAbove;
 }
 
-/** Takes the spectra that hold a burst out of the batch, and adds to each gate's `flags`. */
-export function dropTransients({ batch, axis, averages }: CleanSpectra, flags: Uint32Array): void {
+/** Both are [gate]. */
+export interface Bursts {
+  /** Of the spectra that held one. */
+  readonly shares: Float64Array;
+  /** Whether the gate was cleaned bin by bin. Otherwise the spectra with a burst were dropped whole. */
+  readonly isClipped: readonly boolean[];
+}
+
+export function removeBursts({ batch, axis, averages, flags }: CleanSpectra): Bursts | undefined {
   const gates = flags.length;
   const dwells = batch.noises.length / gates;
-  if (dwells < FEWEST_DWELLS) return;
+  if (dwells < FEWEST_DWELLS) return undefined;
   const ratios = batch.echoPowers();
   // No quiet level is lower than the scatter of the noise's own total.
   relateToQuiet(ratios, gates, Math.sqrt((2 * axis.bins) / averages));
   // With few averages, a narrow echo's own power scatters widely.
   const burst = BURST * (1 + 2 / averages);
-  const dropped = new Int32Array(gates);
+  const bursts: number[] = [];
+  const shares = new Float64Array(gates);
   for (let at = 0; at < ratios.length; at++) {
     if (!(ratios[at] > burst && isBurst(ratios, at, gates, burst))) continue;
-    batch.discard(at);
-    dropped[at % gates]++;
-    flags[at % gates] |= FLAG_BITS.transient;
+    bursts.push(at);
+    shares[at % gates] += 1 / dwells;
   }
-  if (dropped.every((count) => count === 0)) return;
-  for (let gate = 0; gate < gates; gate++) {
-    const near = dropped.subarray(Math.max(0, gate - REACH), gate + REACH + 1);
-    if (near.reduce((sum, count) => sum + count) > CROWDED * near.length * dwells)
-      flags[gate] |= FLAG_BITS["point-targets"];
-  }
+  const isCrowded = Array.from(shares, (_, gate) => {
+    const near = shares.subarray(Math.max(gate - REACH, 0), gate + REACH + 1);
+    return dwells >= FEWEST_FOR_QUANTILE && near.reduce((sum, share) => sum + share) > CROWDED * near.length;
+  });
+  for (const at of bursts) if (!isCrowded[at % gates]) batch.discard(at);
+  for (let gate = 0; gate < gates; gate++) if (isCrowded[gate]) batch.clipBursts(gate);
+  return { shares, isClipped: isCrowded };
 }

@@ -1,63 +1,165 @@
-// The series of a beam whose echoes were chosen one spectrum at a time: by an instrument, or by the classic chain.
+// The candidate echoes among velocities that were chosen one spectrum at a time, by an instrument or by the classic
+// chain. Each is a set of a gate's dwells that agree, as in consensus averaging (Strauch et al. 1984).
 import type { Beam } from "../../geometry/beams.ts";
+import { nyquistVelocityOf } from "../../observation/dwell.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import type { BeamMoments } from "../../spectra/moments.ts";
-import { fromDecibels } from "../../statistics.ts";
-import { emptySeries, type VelocitySeries } from "../types.ts";
+import { fromDecibels, nearestAlias, sortedMedian } from "../../statistics.ts";
+import type { BeamPeaks, Peak } from "../types.ts";
+
+export type GatePeaks = Pick<BeamPeaks, "peaks" | "series" | "flags">;
 
 /** m/s. Where no error is stated, the scatter between dwells or gates supplies nearly all of it. */
 const LEAST_ERROR = 0.01;
 /** m/s. No instrument measures a faster radial wind, so this is a fill value that the file did not declare. */
 const FASTEST = 300;
+/** m/s by which one dwell's velocity departs from the mean wind's: in most air, and at most in a noisy instrument. */
+const SCATTER = { least: 0.5, most: 1.5 };
+/** Of a Gaussian's absolute value, in standard deviations. */
+const LOWER_QUARTILE = 0.3186;
+/** Gates over which that scatter is judged. */
+const BLOCK = 16;
+/** A set of many dwells spans at most this many times the scatter, and two dwells this many. */
+const WINDOW = { many: 4, two: 2.4 };
+/** m/s over which stray velocities are spread, unless they fold sooner. */
+const STRAY_SPAN = 30;
+/** An instrument's velocity is taken to be nine times as likely sound as stray. */
+const SOUND_ODDS = Math.log(9);
+const MOST_PEAKS = 3;
 
-/** Keeps the largest set of velocities that fits in the window, if it is large enough (Strauch et al. 1984). */
-function vote(velocities: Float64Array, { consensusWindow, consensusShare }: WindSettings): void {
-  const sorted = velocities.filter(Number.isFinite).sort();
-  let lowest = 0;
-  let size = 0;
-  for (let first = 0, end = 0; first < sorted.length; first++) {
-    while (end < sorted.length && sorted[end] - sorted[first] <= consensusWindow) end++;
-    if (end - first > size) [lowest, size] = [sorted[first], end - first];
-  }
-  const isEnough = size >= consensusShare * velocities.length;
-  velocities.forEach((velocity, dwell) => {
-    if (!isEnough || velocity < lowest || velocity - lowest > consensusWindow) velocities[dwell] = Number.NaN;
-  });
+/** The odds that a sound velocity has over a stray one when it lands near a known wind, on average. */
+function agreementOdds(span: number, scatter: number): number {
+  return Math.log(Math.min(span, STRAY_SPAN) / (Math.sqrt(2 * Math.PI) * scatter)) - 0.5;
 }
 
-/** The mean of `values` over the dwells that have a velocity. */
-function meanWhereSeen(values: Float64Array, velocities: Float64Array, start: number): number {
-  let sum = 0;
+/** The scatter of single velocities in the gates from `first` on, from their second differences in range. */
+function scatterFrom(velocity: Float64Array, first: number, dwells: number, span: number, work: Float64Array): number {
   let count = 0;
-  for (let dwell = 0; dwell < velocities.length; dwell++) {
-    if (Number.isNaN(velocities[dwell]) || !Number.isFinite(values[start + dwell])) continue;
-    sum += values[start + dwell];
+  const end = Math.min((first + BLOCK) * dwells, velocity.length - dwells);
+  const stride = 1 + 2 * Math.floor(dwells / BLOCK);
+  for (let at = Math.max(first, 1) * dwells; at < end && count < work.length; at += stride) {
+    const bend = nearestAlias(velocity[at - dwells] - 2 * velocity[at] + velocity[at + dwells], span);
+    if (!Number.isNaN(bend)) work[count++] = Math.abs(bend);
+  }
+  sortedMedian(work, count);
+  // One stray spoils three differences, so the lower quartile is taken. A second difference has six times the variance.
+  return Math.max(count < BLOCK / 2 ? 0 : work[count >> 2] / (LOWER_QUARTILE * Math.sqrt(6)), SCATTER.least);
+}
+
+/** The middle of the narrowest window that holds the most of `values`, which are sorted and lie within one span. */
+function densestWindow(values: readonly number[], window: number, span: number): number {
+  const valueAt = (i: number): number => (i < values.length ? values[i] : values[i - values.length] + span);
+  let [size, width, middle] = [0, 0, 0];
+  for (let first = 0, last = 0; first < values.length; first++) {
+    while (last + 1 < first + values.length && valueAt(last + 1) - values[first] <= window) last++;
+    const own = valueAt(last) - values[first];
+    if (last - first + 1 > size || (last - first + 1 === size && own < width))
+      [size, width, middle] = [last - first + 1, own, values[first] + own / 2];
+  }
+  return middle;
+}
+
+interface Consensus {
+  readonly velocity: number;
+  /** Indices into the series. */
+  readonly members: readonly number[];
+}
+
+/** A gate's dwells, at `indices` of `velocity`, as sets that each fit in the window. The largest is first. */
+function consensusSets(velocity: Float64Array, indices: readonly number[], window: number, span: number): Consensus[] {
+  const sets: Consensus[] = [];
+  for (let rest = indices; rest.length > 0 && sets.length < MOST_PEAKS; ) {
+    const origin = velocity[rest[0]];
+    const offsets = rest.map((at) => nearestAlias(velocity[at] - origin, span));
+    const agree = offsets.every((offset) => Math.abs(offset) <= window / 2);
+    const middle = agree
+      ? 0
+      : densestWindow(
+          offsets.toSorted((a, b) => a - b),
+          window,
+          span,
+        );
+    const [members, others]: number[][] = [[], []];
+    let sum = 0;
+    for (let i = 0; i < rest.length; i++) {
+      const offset = nearestAlias(offsets[i] - middle, span);
+      const isInside = Math.abs(offset) <= window * 0.500001;
+      (isInside ? members : others).push(rest[i]);
+      if (isInside) sum += offset;
+    }
+    if (sets.length > 0 && 4 * members.length < sets[0].members.length) break;
+    sets.push({ velocity: origin + middle + sum / members.length, members });
+    rest = others;
+  }
+  return sets;
+}
+
+function meanOf(values: Float64Array, members: readonly number[]): number {
+  let [sum, count] = [0, 0];
+  for (const at of members) {
+    if (!Number.isFinite(values[at])) continue;
+    sum += values[at];
     count++;
   }
   return sum / count;
 }
 
-export function seriesOfMoments(beam: Beam, moments: BeamMoments, settings: WindSettings): VelocitySeries {
-  const series = emptySeries(beam);
+/** `velocityOffsets` is [dwell]: what a remote receiver's oscillator adds. */
+export function consensusPeaks(
+  beam: Beam,
+  moments: BeamMoments,
+  velocityOffsets: readonly number[] | undefined,
+  settings: WindSettings,
+): GatePeaks {
   const dwells = beam.dwells.length;
+  const isClassic = settings.chain === "classic";
+  const span = (!isClassic && 2 * nyquistVelocityOf(beam.dwells[0])) || Number.POSITIVE_INFINITY;
   const leastSnr = fromDecibels(settings.minSnr ?? Number.NEGATIVE_INFINITY);
-  for (let gate = 0; gate < beam.points.length; gate++) {
-    const start = gate * dwells;
-    const velocities = series.velocities.subarray(start, start + dwells);
-    let hasData = false;
-    for (let dwell = 0; dwell < dwells; dwell++) {
-      const at = start + dwell;
-      hasData ||= !(moments.flags[at] & FLAG_BITS["no-data"]);
-      const isUsable = Math.abs(moments.velocity[at]) <= FASTEST && moments.variance[at] !== Number.POSITIVE_INFINITY;
-      if (!isUsable || moments.snr[at] < leastSnr) continue;
-      velocities[dwell] = moments.velocity[at];
-      series.variances[at] = Math.max(moments.variance[at] || 0, LEAST_ERROR ** 2);
+  const velocity = moments.velocity.map((value, at) => {
+    const isUsable = Math.abs(value) <= FASTEST && moments.variance[at] !== Number.POSITIVE_INFINITY;
+    return isUsable && !(moments.snr[at] < leastSnr) ? value - (velocityOffsets?.[at % dwells] ?? 0) : Number.NaN;
+  });
+  const variance = moments.variance.map((value) => Math.max(value || 0, LEAST_ERROR ** 2));
+  const flags = new Uint32Array(beam.points.length);
+  const work = new Float64Array(BLOCK * BLOCK);
+  let roughness = 0;
+
+  const peaks = beam.points.map((_, gate): Peak[] => {
+    if (gate % BLOCK === 0) roughness = scatterFrom(velocity, gate, dwells, span, work);
+    const scatter = Math.min(roughness, SCATTER.most);
+    const offset = gate * dwells;
+    const indices: number[] = [];
+    flags[gate] = FLAG_BITS["no-data"];
+    for (let at = offset; at < offset + dwells; at++) {
+      flags[gate] &= moments.flags[at];
+      if (!Number.isNaN(velocity[at])) indices.push(at);
     }
-    if (settings.chain === "classic") vote(velocities, settings);
-    series.snr[gate] = meanWhereSeen(moments.snr, velocities, start);
-    series.spread[gate] = meanWhereSeen(moments.spread, velocities, start);
-    if (velocities.every(Number.isNaN)) series.flags[gate] = FLAG_BITS[hasData ? "no-echo" : "no-data"];
-  }
-  return series;
+    const window = scatter * Math.min(WINDOW.many, WINDOW.two * Math.sqrt(indices.length / 2));
+    let sets = consensusSets(velocity, indices, isClassic ? settings.consensusWindow : window, span);
+    if (isClassic) {
+      sets = sets.slice(0, 1).filter(({ members }) => members.length >= settings.consensusShare * dwells);
+      const members = new Set(sets[0]?.members);
+      for (const at of indices) if (!members.has(at)) velocity[at] = Number.NaN;
+    }
+    const odds = Math.max(agreementOdds(span, roughness), 0);
+    return sets.map(({ velocity, members }) => ({
+      velocity,
+      variance: (scatter ** 2 + meanOf(variance, members)) / members.length,
+      systematic: 0,
+      birdShare: 0,
+      snr: meanOf(moments.snr, members),
+      spectralVariance: meanOf(moments.spectralVariance, members),
+      significance: Number.NaN,
+      consensus: { dwells: members.length, odds },
+      evidence:
+        SOUND_ODDS +
+        agreementOdds(span, 1) +
+        0.5 +
+        (members.length - 1) * odds +
+        members.length * Math.log(members.length / indices.length),
+      offset,
+    }));
+  });
+  return { peaks, series: { velocity, variance, significance: new Float64Array(0) }, flags };
 }

@@ -1,62 +1,98 @@
-// The checks that keep a level from being good.
+// Stage 5: the checks that keep a level from being good. Each is one function for one flag, and changes no wind.
 import type { WindSettings } from "../../options/retrieval.ts";
-import { FLAG_BITS, flagsOf } from "../../profile/flags.ts";
+import { FLAG_BITS, type Flag } from "../../profile/flags.ts";
+import { chiSquareLimit } from "../../statistics.ts";
+import { FASTEST_WIND } from "../atmosphere.ts";
+import type { Diagnosis, WindPrior, WindSolution } from "../types.ts";
+import { mayBeNoise } from "./evidence.ts";
+import { breakFromPrior } from "./time-continuity.ts";
+import { breakFromProfile } from "./vertical-continuity.ts";
 
-import { clamp } from "../../statistics.ts";
-import { checkCompany } from "../../wind/company.ts";
-import type { InvertedLevel } from "../inversion/invert-winds.ts";
-import type { Sample } from "../inversion/sampling.ts";
-import { checkContinuity } from "./vertical-continuity.ts";
+/** The odds that the chosen echoes need over their nearest rival: 20 to 1. */
+const NEEDED_LEAD = 3;
+/** A misfit is too large past this many standard deviations, if it also blurs the wind by this many m/s. */
+const MISFIT = { deviations: 3.5, harmless: 0.5 };
+/** Fewer measurements than this of lines that may be carriers, over all beams and dwells, could fit a wind by chance. */
+const CONVINCING = 5;
+/** Where birds have touched a larger share of the echoes, over this many levels on each side, no dwell may be clear of them. */
+const MIGRATION = { share: 0.3, reach: 2 };
 
-/** The logarithm of the odds that a level's echoes must reach together, beyond what its neighbours lend. */
-const NEEDED_EVIDENCE = 6;
-/** Below this evidence an echo's errors have heavy tails, as they have beside contamination. */
-const DOUBTFUL_EVIDENCE = 9;
-/** The share of the error limit that a level gets for no such reason, for one, and for several. */
-const ERROR_SHARES = [1, 0.7, 0.58];
-const CLEANED = FLAG_BITS.clutter | FLAG_BITS.interference | FLAG_BITS.transient | FLAG_BITS.rain;
-/** m/s. If a quarter of the radial velocities scatter more, many are noise, which draws the wind toward calm. */
-const NOISE_SCATTER = 2;
-/** m/s. Jet streams reach about 130, so a faster wind comes from a fill value or a wrong unit. */
-const FASTEST_WIND = 150;
-/** The checks that `qualityControl` switches off. */
-const CONTROLS = FLAG_BITS["beams-disagree"] | FLAG_BITS.unsteady | FLAG_BITS.ambiguous | FLAG_BITS["point-targets"];
+type Check = (levels: readonly WindSolution[]) => readonly boolean[];
 
-function varianceOf({ wind }: InvertedLevel): number {
-  return wind.uVariance + wind.vVariance;
+function each(test: (level: WindSolution) => boolean): Check {
+  return (levels) => levels.map(test);
 }
 
-function evidenceOf({ profile: { evidence }, gate, share }: Sample): number {
-  return share > 0 ? (1 - share) * evidence[gate] + share * evidence[gate + 1] : evidence[gate];
+function beamsDisagree({ chiSquare, freedom, wind }: WindSolution): boolean {
+  return (
+    freedom > 0 &&
+    chiSquare > chiSquareLimit(freedom, MISFIT.deviations) &&
+    wind.uVariance + wind.vVariance > MISFIT.harmless ** 2
+  );
 }
 
-function checkErrors(level: InvertedLevel, maxError: number): void {
-  // The evidence is NaN where echoes were not weighed against noise, and then no comparison holds.
-  const evidence = level.samples.map(evidenceOf);
-  // A dwell or two have large errors from gusts alone. After averaging, a large error is a sign of something else.
-  const isAveraged = level.samples[0].profile.beam.dwells.length > 2;
-  const soiling = level.flags & (isAveraged ? CLEANED : 0);
-  const reasons =
-    flagsOf(soiling | (level.flags & FLAG_BITS.outlier)).length +
-    Number(evidence.some((odds) => odds < DOUBTFUL_EVIDENCE));
-  const limit = maxError * ERROR_SHARES[clamp(reasons, isAveraged ? 1 : 0, ERROR_SHARES.length - 1)];
-  if (!(varianceOf(level) <= limit ** 2)) level.flags |= FLAG_BITS["large-error"];
-  const noisy = level.samples.filter(({ variance }) => variance > NOISE_SCATTER ** 2).length;
-  if (evidence.reduce((sum, odds) => sum + odds) < NEEDED_EVIDENCE || 4 * noisy > level.samples.length)
-    level.flags |= FLAG_BITS["weak-echo"];
+function isAmbiguous({ samples }: WindSolution): boolean {
+  const mayBeCarriers =
+    samples.some(({ radial }) => radial.echo.peak.suspicion === "carrier") &&
+    samples.reduce((sum, { radial }) => sum + radial.used, 0) < CONVINCING;
+  return mayBeCarriers || samples.some(({ radial }) => radial.echo.lead < NEEDED_LEAD);
 }
 
-/** Adds to the levels' flags. */
-export function judgeLevels(levels: readonly InvertedLevel[], settings: WindSettings): void {
-  const withWind = levels.filter(({ wind }) => !Number.isNaN(wind.u + wind.v));
-  for (const level of withWind) {
-    checkErrors(level, settings.maxError);
-    if (Math.hypot(level.wind.u, level.wind.v) > FASTEST_WIND) level.flags |= FLAG_BITS.implausible;
+/** Birds fly in deep layers, so a level is judged with those beside it too. */
+function followPointTargets(levels: readonly WindSolution[]): boolean[] {
+  const shares = levels.map(
+    ({ samples }) => samples.reduce((sum, { radial }) => sum + radial.echo.peak.birdShare, 0) / samples.length,
+  );
+  return levels.map(({ samples }, i) => {
+    const near = shares.slice(Math.max(i - MIGRATION.reach, 0), i + MIGRATION.reach + 1);
+    const share = Math.max(shares[i], near.reduce((sum, value) => sum + value) / near.length);
+    return share > MIGRATION.share || samples.some(({ radial }) => radial.echo.peak.suspicion === "point-targets");
+  });
+}
+
+function checksFor(
+  faults: readonly Diagnosis[],
+  prior: WindPrior,
+  { maxError, qualityControl }: WindSettings,
+): [Flag, Check][] {
+  const always: [Flag, Check][] = [
+    ["large-error", each(({ wind }) => !(wind.uVariance + wind.vVariance <= maxError ** 2))],
+    ["implausible", each(({ wind }) => Math.hypot(wind.u, wind.v) > FASTEST_WIND)],
+  ];
+  if (!qualityControl) return always;
+  const isFaultOpen = faults.some(({ isLeftOut }) => !isLeftOut);
+  return [
+    ...always,
+    ["beams-disagree", each((level) => isFaultOpen || beamsDisagree(level))],
+    ["ambiguous", each(isAmbiguous)],
+    ["unsteady", each(({ samples }) => samples.some(({ radial }) => radial.shiftProbability > 0.5))],
+    ["point-targets", followPointTargets],
+    ["discontinuous", breakFromProfile],
+    ["discontinuous", (levels) => breakFromPrior(levels, prior)],
+  ];
+}
+
+/** For each level, the doubts about it as `FLAG_BITS`. */
+export function controlQuality(
+  levels: readonly WindSolution[],
+  faults: readonly Diagnosis[],
+  prior: WindPrior,
+  settings: WindSettings,
+): number[] {
+  const isNoise = mayBeNoise(levels, prior);
+  const withWind: number[] = [];
+  const doubts = levels.map(({ wind, samples, absent }, i) => {
+    const ofW = !Number.isNaN(wind.w) && wind.wVariance > settings.maxError ** 2 ? FLAG_BITS["w-uncertain"] : 0;
+    if (Number.isNaN(wind.u + wind.v))
+      return ofW | (samples.length === 0 ? 0 : FLAG_BITS[absent.length > 0 ? "too-few-beams" : "poor-geometry"]);
+    withWind.push(i);
+    return ofW | (isNoise[i] ? FLAG_BITS["weak-echo"] : 0);
+  });
+  const winds = withWind.map((i) => levels[i]);
+  for (const [flag, check] of checksFor(faults, prior, settings)) {
+    check(winds).forEach((fails, i) => {
+      if (fails) doubts[withWind[i]] |= FLAG_BITS[flag];
+    });
   }
-  if (!settings.qualityControl) {
-    for (const level of levels) level.flags &= ~CONTROLS;
-    return;
-  }
-  checkCompany(withWind, settings.maxError);
-  checkContinuity(withWind);
+  return doubts;
 }

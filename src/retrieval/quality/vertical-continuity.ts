@@ -1,7 +1,6 @@
-// Finds levels that break away from the profile. A jet or a shear layer is steep too, but the profile leans into a jet,
+// Finds levels that disagree with the levels above and below them. A jet or a shear layer is steep too, but the profile leans into a jet,
 // and stays on the far side of a shear layer.
-import { FLAG_BITS } from "../../profile/flags.ts";
-import type { InvertedLevel } from "../inversion/invert-winds.ts";
+import type { WindSolution } from "../types.ts";
 
 /** A step between levels is a break if it exceeds this in m/s, plus this shear per second, plus its own errors. */
 const BREAK = { speed: 2, shear: 0.04, deviations: 3 };
@@ -17,7 +16,7 @@ interface Step {
   readonly isBreak: boolean;
 }
 
-function stepBetween({ height: low, wind: below }: InvertedLevel, { height: high, wind: above }: InvertedLevel): Step {
+function stepBetween({ height: low, wind: below }: WindSolution, { height: high, wind: above }: WindSolution): Step {
   const u = above.u - below.u;
   const v = above.v - below.v;
   const error = Math.sqrt((below.uVariance + below.vVariance + above.uVariance + above.vVariance) / 2);
@@ -42,15 +41,16 @@ function breaksAway(steps: readonly Step[], into: number, out: number): boolean 
   return Math.abs(shareAlong(step, next)) < LEAN;
 }
 
-export function checkContinuity(levels: readonly InvertedLevel[]): void {
-  if (levels.length < SHORTEST_RUN) return;
+/** `levels` are those that have a wind. */
+export function breakFromProfile(levels: readonly WindSolution[]): boolean[] {
+  const breaks = levels.map(() => false);
+  if (levels.length < SHORTEST_RUN) return breaks;
   const steps = levels.slice(1).map((level, i) => stepBetween(levels[i], level));
   let first = 0;
   for (let last = 0; last < levels.length; last++) {
     if (last < steps.length && !steps[last].isBreak) continue;
-    if (last - first + 1 < SHORTEST_RUN && breaksAway(steps, first - 1, last)) {
-      for (let i = first; i <= last; i++) levels[i].flags |= FLAG_BITS.discontinuous;
-    }
+    if (last - first + 1 < SHORTEST_RUN && breaksAway(steps, first - 1, last)) breaks.fill(true, first, last + 1);
     first = last + 1;
   }
+  return breaks;
 }

@@ -1,48 +1,62 @@
-// The path also picks its way through pure noise. A pick is kept only where its gain, and that of the gates beside it
-// or of redundant beams, add up to more than noise can muster.
-import type { LayerChoice } from "../../wind/path.ts";
-import type { Pick } from "../../wind/track.ts";
+// The path also picks its way through pure noise. A peak in spectra is kept only where its evidence, and that of the
+// gates beside it or of redundant beams, add up to more than noise can muster.
+import type { Layer } from "../layers.ts";
+import type { BeamEchoes, Echo, Scatterer } from "../types.ts";
 
-/** What the path took in one gate of one beam. */
-export interface Choice {
-  readonly pick: Pick;
-  readonly layer: LayerChoice;
-}
-
-/** As the gains, these are logarithms of odds. */
-const NEEDED_SUPPORT = 8;
+/** All are odds. */
+const NEEDED = 8;
 /** What noise gains at a pick, and so is not passed on; and what is lost across a gate without one. */
 const TOLL = 1;
 const GAP_TOLL = 2.5;
-/** A strong echo vouches for its neighbours by no more than this. */
-const MOST_LENT = 8;
 
-/** For each gate, the support that the gates before it lend. */
-function supportFrom(gains: readonly number[]): number[] {
-  let carried = 0;
-  return gains.map((gain) => {
+/** For each of a run of odds, what those before it lend. A strong echo vouches for its neighbours by at most `most`. */
+export function lentFromBefore(odds: readonly number[], most: number, first = 0): number[] {
+  let carried = first;
+  return odds.map((own) => {
     const lent = carried;
-    carried = Math.min(Math.max(carried + (gain > 0 ? gain - TOLL : -GAP_TOLL), 0), MOST_LENT);
+    carried = Math.min(Math.max(carried + own, 0), most);
     return lent;
   });
 }
 
-/** What redundant beams add to a pick: the gains of all but the two strongest, which any u and v can fit. */
-function supportAcross({ picks }: LayerChoice): number {
-  if (picks.length <= 3) return 0;
-  const gains = picks.map(({ gain }) => gain).sort((a, b) => b - a);
-  return gains.slice(2).reduce((sum, gain) => sum + gain - TOLL, 0);
+/** [beam][gate]: what redundant beams add, which is the evidence of all but the two strongest, that any u and v can fit. */
+function supportAcross(beams: readonly BeamEchoes[], layers: readonly Layer[], scatterer: Scatterer): Float64Array[] {
+  const support = beams.map(({ air }) => new Float64Array(air.length));
+  for (const { gates } of layers) {
+    let [count, sum, first, second] = [0, 0, 0, 0];
+    for (const { beam, gate } of gates) {
+      const odds = (beams[beam][scatterer][gate]?.evidence ?? Number.NaN) - TOLL;
+      if (Number.isNaN(odds)) continue;
+      count++;
+      sum += odds;
+      [first, second] = [Math.max(first, odds), Math.max(second, Math.min(first, odds))];
+    }
+    if (count > 3) for (const { beam, gate } of gates) support[beam][gate] = Math.max(sum - first - second, 0);
+  }
+  return support;
 }
 
-/** `choices` is one beam's, by gate. */
-export function dropUnsupported(choices: readonly (Choice | undefined)[]): (Choice | undefined)[] {
-  const gains = choices.map((choice) => choice?.pick.gain ?? 0);
-  const below = supportFrom(gains);
-  const above = supportFrom(gains.toReversed()).reverse();
-  return choices.map((choice, gate) => {
-    const along = gains[gate] + below[gate] + above[gate];
-    return choice && (along >= NEEDED_SUPPORT || along + supportAcross(choice.layer) >= NEEDED_SUPPORT)
-      ? choice
-      : undefined;
-  });
+function supported(echoes: readonly (Echo | undefined)[], across: Float64Array): (Echo | undefined)[] {
+  const odds = echoes.map((echo) => (echo ? echo.evidence - TOLL : -GAP_TOLL));
+  const below = lentFromBefore(odds, NEEDED);
+  const above = lentFromBefore(odds.toReversed(), NEEDED).reverse();
+  return echoes.map((echo, gate) =>
+    echo && echo.evidence > 0 && echo.evidence + below[gate] + above[gate] + across[gate] >= NEEDED ? echo : undefined,
+  );
+}
+
+/** An instrument has weighed its own velocities against noise, so they all stay. */
+export function dropUnsupported(beams: readonly BeamEchoes[], layers: readonly Layer[]): readonly BeamEchoes[] {
+  const holdsSpectra = ({ beam }: BeamEchoes): boolean => beam.series.significance.length > 0;
+  if (!beams.some(holdsSpectra)) return beams;
+  const [air, precipitation] = [supportAcross(beams, layers, "air"), supportAcross(beams, layers, "precipitation")];
+  return beams.map((echoes, i) =>
+    holdsSpectra(echoes)
+      ? {
+          beam: echoes.beam,
+          air: supported(echoes.air, air[i]),
+          precipitation: supported(echoes.precipitation, precipitation[i]),
+        }
+      : echoes,
+  );
 }

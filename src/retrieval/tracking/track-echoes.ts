@@ -1,122 +1,151 @@
-// Turns the best path through the candidates into each beam's series of velocities.
-import { SIGHTING } from "../../kernel/spectra-batch.ts";
+// Stage 2: of each gate's peaks and their aliases, chooses the air's echo and the precipitation's, for all beams at once.
+import { horizontalGain, isBistatic, isVertical } from "../../geometry/beams.ts";
+import type { Kernels } from "../../kernel/load.ts";
+import { PathSearch, PICK, type SearchModel } from "../../kernel/tracker.ts";
+import { wavelengthOf } from "../../observation/dwell.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
-import { FLAG_BITS } from "../../profile/flags.ts";
-import { CERTAIN, type Echo } from "../../spectra/echoes.ts";
-import { integrationEffect } from "../../spectra/integration.ts";
-import { fallSpeedBetween } from "../../spectra/precipitation.ts";
-import { nearestAlias } from "../../statistics.ts";
-import { choosePath } from "../../wind/path.ts";
-import type { Pick } from "../../wind/track.ts";
-import { findPartialEchoes } from "../averaging/wind-shift.ts";
-import { layersOf } from "../layers.ts";
-import type { SearchedBeam } from "../peaks/flicker.ts";
-import { emptySeries, FAINT_EVIDENCE, type VelocitySeries } from "../types.ts";
-import { type Choice, dropUnsupported } from "./support.ts";
+import { CERTAIN } from "../../spectra/echoes.ts";
+import { DIFFERENT_WIND, FALL_SPEED, VHF_WAVELENGTH, WIND_DIFFUSION } from "../atmosphere.ts";
+import { type Layer, layersOf } from "../layers.ts";
+import { expectedAt } from "../prior.ts";
+import type { BeamEchoes, BeamPeaks, Echo, PeriodPeaks, TrackedEchoes, WindPrior } from "../types.ts";
+import { diagnoseBeams } from "./beam-faults.ts";
+import { allowForBlends } from "./blends.ts";
+import { airScore, departureVariance, gainsOf, powerOf, precipitationScore, widthOf } from "./scores.ts";
+import { dropUnsupported } from "./support.ts";
+import { transitionsInto } from "./transitions.ts";
 
-export interface LateBeam extends SearchedBeam {
-  readonly pulses: number;
-  /** [gate]: what the cleaning removed, as `FLAG_BITS`. */
-  readonly flags: Uint32Array;
-}
+/** The fields are described in assembly/tracking/records.ts. */
+const MODEL: SearchModel = {
+  unlikeCost: 3,
+  missedPrecipitationCost: 4,
+  missedAirCost: 0,
+  slowestFall: FALL_SPEED.slowest,
+  fastestFall: FALL_SPEED.fastest,
+  rivalWind: DIFFERENT_WIND,
+};
+/** At VHF the air's echo is about as strong as heavy rain's, and is seldom missed beside it. */
+const VHF_MODEL: SearchModel = { ...MODEL, missedAirCost: 1 };
+/** 6 dB: a tilted beam's echo is seldom stronger than the vertical one's by more. */
+const BEAM_CONTRAST = 4;
+/** Without rain separation, a gate's strongest peak is preferred by these odds. */
+const WEAKER_COST = 2;
+/** Metres. A prior errs alike over about this depth, so it counts once in each, and at least once in all. */
+const PRIOR_DEPTH = 1500;
 
-export interface LateResult {
-  readonly series: VelocitySeries;
-  /** [gate]: the precipitation's echo, where it was set aside for the air's. */
-  readonly rain: readonly (Echo | undefined)[];
-}
-
-/** The error of a velocity on refilled bins: a share of the echo's width, and of a bin where that width is few bins. */
-const REFILL_ERROR = { ofWidth: 0.1, ofBin: 0.8, fewBins: 1.5 };
-/** Within so many bins of zero, an echo and clutter make one peak. */
-const BLENDED_BINS = 2;
-
-/** Notes the precipitation beside the air's echo, and returns its echo. */
-function noteRain({ gate, candidate }: Pick, series: VelocitySeries): Echo | undefined {
-  for (const { echo, rainLikeness } of gate.candidates) {
-    if (rainLikeness <= 0 || echo.significance < CERTAIN) continue;
-    const fallSpeed = fallSpeedBetween(candidate.echo, echo, gate.bragg, gate.span);
-    if (Number.isNaN(fallSpeed)) continue;
-    series.fallSpeed[gate.index] = fallSpeed;
-    series.flags[gate.index] |= FLAG_BITS.rain;
-    return echo;
+/** m/s: the width of the gates' strongest echoes, or 0 where none is clear. */
+function widthIn({ gates }: Layer, beams: readonly BeamPeaks[]): number {
+  let [sum, count] = [0, 0];
+  for (const { beam, gate } of gates) {
+    const [{ significance, spectralVariance }] = beams[beam].peaks[gate];
+    if (significance < CERTAIN || !(spectralVariance > 0)) continue;
+    sum += spectralVariance;
+    count++;
   }
-  return undefined;
+  return Math.sqrt(sum / count) || 0;
 }
 
-/** Where other beams have clutter, an echo within a bin or two of zero may be a blend that could not be parted. */
-function blendShare({ pick, layer }: Choice, searched: LateBeam, beams: readonly LateBeam[]): number {
-  const isNearZero = Math.abs(nearestAlias(pick.velocity, searched.span)) < BLENDED_BINS * searched.step;
-  return isNearZero && layer.picks.some(({ gate }) => beams[gate.beam].flags[gate.index] & FLAG_BITS.clutter) ? 1 : 0;
+/** The strongest echo of the layer's vertical beam, which is too slow for coherent integration to weaken. NaN without one. */
+function verticalSnrIn({ gates: [{ beam, gate }] }: Layer, beams: readonly BeamPeaks[]): number {
+  const { points, peaks, header } = beams[beam];
+  return isVertical(points[gate].bragg) && !isBistatic(header)
+    ? Math.max(...peaks[gate].map(({ snr }) => snr))
+    : Number.NaN;
 }
 
-/** Errors that more dwells would not shrink. `spoilt` is the share of the echo that was refilled or blended. */
-function lastingVariance(echo: Echo, spoilt: number, step: number): number {
-  const width = Math.sqrt(Math.max(echo.spread, 0));
-  const coarseness = Math.min(1, (step / (REFILL_ERROR.fewBins * width)) ** 2);
-  const refillError = spoilt * (REFILL_ERROR.ofWidth * width + REFILL_ERROR.ofBin * step * coarseness);
-  // A faint peak's position has heavier tails than its curvature tells.
-  return refillError ** 2 + (4 * echo.variance) / echo.significance ** 2;
-}
-
-/** Writes a chosen echo into its beam's series, unfolded and corrected. */
-function enter(choice: Choice, searched: LateBeam, beams: readonly LateBeam[], series: VelocitySeries): void {
-  const { pick, layer } = choice;
-  const { echo, flickers } = pick.candidate;
-  const { span, step, zeroBin, echoes } = searched;
-  const gate = pick.gate.index;
-  const effect = integrationEffect(pick.velocity, echo.spread, span, searched.pulses);
-  const offset = pick.velocity - echo.velocity + effect.shift;
-  for (let dwell = 0; dwell < echoes.dwells; dwell++) {
-    const from = echo.offset + dwell * SIGHTING.size;
-    series.velocities[gate * echoes.dwells + dwell] =
-      (zeroBin - echoes.sightings[from + SIGHTING.position]) * step + offset;
-    series.variances[gate * echoes.dwells + dwell] = echoes.sightings[from + SIGHTING.variance] * step * step;
-  }
-  const spoilt = Math.max(echo.refilled, blendShare(choice, searched, beams));
-  series.systematic[gate] = effect.variance + lastingVariance(echo, spoilt, step);
-  series.snr[gate] = echo.snr / effect.response;
-  // A faint echo's width is mostly the one that was looked for.
-  if (pick.gain >= FAINT_EVIDENCE) series.spread[gate] = effect.spread;
-  series.evidence[gate] = pick.gain;
-  const position = zeroBin - pick.velocity / step;
-  series.flags[gate] |=
-    (position < -0.5 || position > span / step - 0.5 ? FLAG_BITS.unfolded : 0) |
-    (layer.isPrecipitation ? FLAG_BITS.rain | FLAG_BITS["precipitation-only"] : 0) |
-    (layer.isAmbiguous ? FLAG_BITS.ambiguous : 0) |
-    (flickers ? FLAG_BITS["point-targets"] : 0);
-}
-
-function resultOf(
-  searched: LateBeam,
-  beams: readonly LateBeam[],
-  choices: readonly (Choice | undefined)[],
-): LateResult {
-  const series = emptySeries(searched.beam);
-  series.flags.set(searched.flags);
-  const kept = dropUnsupported(choices);
-  const rain = kept.map((choice, gate) => {
-    if (!choice) {
-      series.flags[gate] |= FLAG_BITS[searched.echoes.gates[gate] ? "no-echo" : "no-data"];
-      return undefined;
+function searchFor(
+  beams: readonly BeamPeaks[],
+  layers: readonly Layer[],
+  gains: readonly number[],
+  prior: WindPrior,
+  settings: WindSettings,
+): PathSearch {
+  const search = new PathSearch();
+  const seesSnow = wavelengthOf(beams[0].header) < VHF_WAVELENGTH;
+  layers.forEach((layer, i) => {
+    const { height } = layer;
+    const rise = i > 0 ? height - layers[i - 1].height : 0;
+    const step = { height, rise, width: widthIn(layer, beams), separatesRain: settings.rainSeparation, seesSnow };
+    const { u = 0, v = 0, variance = 0 } = expectedAt(prior, height) ?? {};
+    const weight = variance > 0 ? Math.min(1, Math.max(i > 0 ? rise / PRIOR_DEPTH : 1, 1 / layers.length)) : 0;
+    search.addLayer(transitionsInto(step), u, v, variance, weight);
+    const strongest = verticalSnrIn(layer, beams);
+    for (const { beam, gate } of layer.gates) {
+      const { header, points, peaks, span, times, pulses } = beams[beam];
+      const point = points[gate];
+      const offLayer = WIND_DIFFUSION * Math.abs(point.height - height) * horizontalGain(point.bragg) ** 2;
+      search.addGate(point.bragg, settings.unfolding ? span : Number.POSITIVE_INFINITY);
+      for (const peak of peaks[gate]) {
+        search.addPeak(
+          peak.velocity,
+          departureVariance(peak, point, times.length) + offLayer,
+          airScore(peak, header) - (settings.rainSeparation || peak === peaks[gate][0] ? 0 : WEAKER_COST),
+          precipitationScore(peak, point, span),
+          powerOf(peak, gains[beam]),
+          widthOf(peak, point),
+          pulses > 1 ? Math.max(peak.spectralVariance, 0) : 0,
+          (isBistatic(header) ? Number.NaN : Math.log((BEAM_CONTRAST * strongest) / peak.snr)) ||
+            Number.POSITIVE_INFINITY,
+        );
+      }
     }
-    enter(choice, searched, beams, series);
-    return choice.layer.isPrecipitation ? undefined : noteRain(choice.pick, series);
   });
-  const echoes = kept.map((choice) => choice?.pick.candidate.echo);
-  const isInRain = (gate: number): boolean => (series.flags[gate] & FLAG_BITS.rain) !== 0;
-  findPartialEchoes(searched.echoes, echoes, isInRain).forEach((isPartial, gate) => {
-    if (isPartial) series.flags[gate] |= FLAG_BITS.unsteady;
-  });
-  return { series, rain };
+  return search;
 }
 
-/** Chooses among all beams' echoes at once. */
-export function decideLate(beams: readonly LateBeam[], settings: WindSettings): LateResult[] {
-  if (beams.length === 0) return [];
-  const choices = beams.map(({ beam }) => new Array<Choice | undefined>(beam.points.length).fill(undefined));
-  for (const layer of choosePath(layersOf(beams, settings), settings)) {
-    for (const pick of layer.picks) choices[pick.gate.beam][pick.gate.index] = { pick, layer };
-  }
-  return beams.map((searched, i) => resultOf(searched, beams, choices[i]));
+function followPath(
+  kernels: Kernels,
+  beams: readonly BeamPeaks[],
+  layers: readonly Layer[],
+  search: PathSearch,
+): BeamEchoes[] {
+  const { picks, rivals } = search.run(kernels, wavelengthOf(beams[0].header) > VHF_WAVELENGTH ? VHF_MODEL : MODEL);
+  const none = ({ points }: BeamPeaks): (Echo | undefined)[] => new Array(points.length).fill(undefined);
+  const tracked = beams.map((beam) => ({ beam, air: none(beam), precipitation: none(beam) }));
+  let [at, firstPeak] = [0, 0];
+  layers.forEach(({ gates }, layer) => {
+    for (const { beam, gate } of gates) {
+      const { header, peaks, span, points } = beams[beam];
+      for (const isAir of [true, false]) {
+        const peak = picks[at + PICK.peak] < 0 ? undefined : peaks[gate][picks[at + PICK.peak] - firstPeak];
+        if (peak) {
+          const score = isAir ? airScore(peak, header) : precipitationScore(peak, points[gate], span);
+          tracked[beam][isAir ? "air" : "precipitation"][gate] = {
+            peak,
+            velocity: peak.velocity + (picks[at + PICK.folds] * span || 0),
+            // The score also doubts what kind of echo it is, which says nothing for noise.
+            evidence: picks[at + PICK.gain] - score + peak.evidence,
+            lead: rivals[layer],
+          };
+        }
+        at += PICK.size;
+      }
+      firstPeak += peaks[gate].length;
+    }
+  });
+  return tracked;
+}
+
+/** The classic chain has one consensus in each gate, and takes it as it stands. */
+function takeConsensus(beam: BeamPeaks): BeamEchoes {
+  const air = beam.peaks.map(
+    ([peak]) => peak && { peak, velocity: peak.velocity, evidence: peak.evidence, lead: Number.POSITIVE_INFINITY },
+  );
+  return { beam, air, precipitation: air.map(() => undefined) };
+}
+
+export function trackEchoes(
+  kernels: Kernels,
+  { beams: all }: PeriodPeaks,
+  prior: WindPrior,
+  settings: WindSettings,
+): TrackedEchoes {
+  if (settings.chain === "classic" || all.length === 0) return { beams: all.map(takeConsensus), faults: [] };
+  const allLayers = layersOf(all);
+  const faults = settings.qualityControl ? diagnoseBeams(kernels, all, allLayers, prior) : [];
+  const beams = all.filter((beam) => !faults.some((fault) => fault.isLeftOut && fault.beam === beam));
+  const layers = beams.length === all.length ? allLayers : layersOf(beams);
+  const gains = gainsOf(beams, layers);
+  const path = followPath(kernels, beams, layers, searchFor(beams, layers, gains, prior, settings));
+  return { beams: allowForBlends(dropUnsupported(path, layers), layers, gains), faults };
 }

@@ -1,79 +1,83 @@
-// What the atmosphere is expected to do between one height and the next. This guides the choice among echoes and
-// aliases; the reported wind comes from the chosen echoes, not from the track.
-// A cost is the negative logarithm of a probability.
-import { Track } from "../../wind/track.ts";
+// What the atmosphere may do between one layer and the next. A cost is minus the logarithm of a probability.
+// These guide the choice among echoes and aliases; the reported wind comes from the chosen echoes alone.
+import { type Drift, REGIME, type Transition } from "../../kernel/tracker.ts";
+import { FALL_SPEED, HIGHEST_PRECIPITATION, usualWind, VERTICAL_MOTION, WIND_DIFFUSION } from "../atmosphere.ts";
 
-/** m²/s² that u and v each wander per metre: 1 m/s in 100 m, a usual shear. */
-export const WIND_DIFFUSION = 0.01;
-/** The air's w in m/s, and the metres over which it is forgotten. */
-const AIR = { mean: 0, deviation: 0.5, depth: 1000 };
-/** m²/s² that this makes w wander per metre. */
-export const W_DIFFUSION: number = (2 * AIR.deviation ** 2) / AIR.depth;
-/** A shear layer or a front's slope: six times that change, at about one level in fifty. */
+/** What the transitions into a layer depend on. */
+export interface Step {
+  readonly height: number;
+  /** Metres above the layer before. */
+  readonly rise: number;
+  /** m/s: the spectral width of the layer's echoes; 0 if it is not known. */
+  readonly width: number;
+  readonly separatesRain: boolean;
+  readonly seesSnow: boolean;
+}
+
+/** A shear layer or a front's slope: six times the usual change of the wind, at about one level in fifty. */
 const SHEAR_LAYER = { factor: 36, cost: 4 };
+/** A convective cell or a mountain wave: m/s of w. */
+const DRAUGHT = { deviation: 2, cost: 5 };
+/** Of meeting precipitation or another kind of it, and of leaving it. */
+const PRECIPITATION_COST = { entry: 3, exit: 2 };
+/** m²/s² by which the fall speed wanders in a metre, away from the melting layer: 0.5 m/s in a kilometre. */
+const FALL_DIFFUSION = 0.00025;
+/** A storm at the lowest echo has this many times the usual wind. */
+const STORM = { factor: 4, cost: 3 };
+/** m/s. Turbulence seldom makes an echo wider than this, so a wider one speaks for a storm, whose wind widens it too. */
+const TURBULENT_WIDTH = 0.8;
+/** Only so many of the best hypotheses may jump, since a jump from any other lands in much the same place. */
+const JUMPERS = 3;
 
-/** A convective cell or a mountain wave. */
-const DRAUGHT = { deviation: 2, memory: 0.7, cost: 5 };
-/** Between snow at 1 m/s and heavy rain at 9. */
-const PRECIPITATION = { mean: -5, deviation: 2.5, depth: 5000 };
-/** Per layer, so that the air's echo is followed wherever it shows. */
-const PRECIPITATION_COST = 2;
-/** Of changing between the air's echo and the precipitation's. */
-const SWITCH_COST = 3;
-export const CHEAPEST_JUMP: number = Math.min(SHEAR_LAYER.cost, DRAUGHT.cost, SWITCH_COST);
-/** Each of u and v at the lowest echo, in m/s: it grows from the ground to the jet stream. */
-const FIRST_WIND = { atGround: 7, perMetre: 1 / 900, most: 18 };
-/** A storm there: this many times the usual wind. */
-const STORM = { factor: 2.5, cost: 3 };
+const { noEchoYet, clearAir, precipitation } = REGIME;
+const ALL = Number.POSITIVE_INFINITY;
+const NO_FALL: Drift = [0, 0, 0];
 
-/** Without rain separation, anything may move at any vertical speed. */
-function vertical(track: Track, separatesRain: boolean): { mean: number; deviation: number; depth: number } {
-  if (!separatesRain) return { ...PRECIPITATION, mean: 0, deviation: -PRECIPITATION.mean };
-  return track.isPrecipitation ? PRECIPITATION : AIR;
+function afresh({ mean = 0, deviation }: { mean?: number; deviation: number }): Drift {
+  return [0, mean, deviation ** 2];
 }
 
-function switched(track: Track, cost: number): Track {
-  const next = track.branch(cost + (track.isPrecipitation ? 0 : PRECIPITATION_COST));
-  next.isPrecipitation = !track.isPrecipitation;
-  const { mean, deviation } = vertical(next, true);
-  return next.relaxW(0, mean, deviation);
+function relaxing(rise: number, depth: number, mean: number, deviation: number): Drift {
+  const memory = Math.exp(-rise / depth);
+  return [memory, mean, (1 - memory * memory) * deviation * deviation];
 }
 
-/** The hypotheses at the lowest echo, which has nothing below to go by. */
-export function firstTracks(height: number, separatesRain: boolean): Track[] {
-  const usual = Math.min(FIRST_WIND.atGround + Math.max(height, 0) * FIRST_WIND.perMetre, FIRST_WIND.most);
-  const still = new Track();
-  still.relaxW(0, 0, vertical(still, separatesRain).deviation);
-  const motions = [still.branch(0), still.branch(DRAUGHT.cost).relaxW(0, 0, DRAUGHT.deviation)];
-  if (separatesRain) motions.push(switched(still, 0));
-  return motions.flatMap((track) => [
-    track.branch(0).loosenWind(usual ** 2),
-    track.branch(STORM.cost).loosenWind((STORM.factor * usual) ** 2),
-  ]);
-}
+export function transitionsInto({ height, rise, width, separatesRain, seesSnow }: Step): Transition[] {
+  const { rain, snow } = FALL_SPEED;
+  // Without rain separation, anything may move at any vertical speed.
+  const deviation = separatesRain ? VERTICAL_MOTION.deviation : rain.mean;
+  const wind: Drift = [1, 0, WIND_DIFFUSION * rise];
+  const sheared: Drift = [1, 0, SHEAR_LAYER.factor * WIND_DIFFUSION * rise];
+  const w = relaxing(rise, VERTICAL_MOTION.depth, 0, deviation);
+  const draught: Drift = [w[0], 0, DRAUGHT.deviation ** 2];
+  const kinds = !separatesRain || height > HIGHEST_PRECIPITATION ? [] : seesSnow ? [rain, snow] : [rain];
 
-/** `track`, `rise` metres higher and `cost` less likely, with its wind loosened `factor` times as much as usual. */
-function drift(track: Track, rise: number, separatesRain: boolean, cost: number, factor: number): Track {
-  const { mean, deviation, depth } = vertical(track, separatesRain);
-  const next = track.branch(cost + (track.isPrecipitation ? PRECIPITATION_COST : 0));
-  return next.loosenWind(factor * WIND_DIFFUSION * rise).relaxW(Math.exp(-rise / depth), mean, deviation);
-}
+  const all: Transition[] = [];
+  const add = (from: number, to: number, cost: number, takers: number, wind: Drift, w: Drift, fall: Drift): void => {
+    all.push({ from, to, cost, takers, wind, w, fall });
+  };
+  const goOn = (regime: number, fall: Drift): void => {
+    add(regime, regime, 0, ALL, wind, w, fall);
+    add(regime, regime, SHEAR_LAYER.cost, JUMPERS, sheared, w, fall);
+    add(regime, regime, DRAUGHT.cost, JUMPERS, wind, draught, fall);
+  };
+  const begin = (cost: number, speed: number): void => {
+    const first = afresh({ deviation: speed });
+    add(noEchoYet, clearAir, cost, ALL, first, afresh({ deviation }), NO_FALL);
+    add(noEchoYet, clearAir, cost + DRAUGHT.cost, ALL, first, afresh(DRAUGHT), NO_FALL);
+    for (const kind of kinds)
+      add(noEchoYet, precipitation, cost + PRECIPITATION_COST.entry, ALL, first, afresh({ deviation }), afresh(kind));
+  };
 
-export function goOnSmoothly(track: Track, rise: number, separatesRain: boolean): Track {
-  return drift(track, rise, separatesRain, 0, 1);
-}
-
-/** The abrupt ways to go on: through a shear layer, into a draught, and between air and precipitation. */
-export function jumpsFrom(track: Track, rise: number, separatesRain: boolean): Track[] {
-  const { mean, deviation } = vertical(track, separatesRain);
-  const jumps = [
-    drift(track, rise, separatesRain, SHEAR_LAYER.cost, SHEAR_LAYER.factor),
-    drift(track, rise, separatesRain, DRAUGHT.cost, 1).relaxW(
-      DRAUGHT.memory,
-      mean,
-      Math.max(deviation, DRAUGHT.deviation),
-    ),
-  ];
-  if (separatesRain) jumps.push(switched(track, SWITCH_COST).loosenWind(WIND_DIFFUSION * rise));
-  return jumps;
+  add(noEchoYet, noEchoYet, 0, ALL, NO_FALL, NO_FALL, NO_FALL);
+  const usualCost = (width / TURBULENT_WIDTH) ** 2 / 2;
+  const least = Math.min(usualCost, STORM.cost);
+  begin(usualCost - least, usualWind(height));
+  begin(STORM.cost - least, STORM.factor * usualWind(height));
+  goOn(clearAir, NO_FALL);
+  add(precipitation, clearAir, PRECIPITATION_COST.exit, ALL, wind, w, NO_FALL);
+  if (kinds.length > 0) goOn(precipitation, [1, 0, FALL_DIFFUSION * rise]);
+  for (const kind of kinds)
+    add(clearAir | precipitation, precipitation, PRECIPITATION_COST.entry, JUMPERS, wind, w, afresh(kind));
+  return all;
 }

@@ -1,0 +1,72 @@
+// What a peak measures if it is a given alias. Coherent integration weights an echo by (sin φ / φ)², with
+// φ = π velocity / span, and so draws a wide echo away from the nulls at whole spans. See src/spectra/integration.ts.
+import { at, clamp, square } from "../shared/lanes";
+import { Peak } from "./records";
+
+/** Aliases are tried up to this many standard deviations from the prediction, and this many to each side. */
+const REACH: f32 = 5;
+const MOST_FOLDS: f32 = 3;
+/** Within this many widths of a null, an echo is split in two and its centre is lost. */
+const NULL_CLEARANCE: f32 = 2;
+const MOST_COST: f32 = 6;
+
+// The results of `unfold`.
+export let velocity: f32 = 0;
+export let variance: f32 = 0;
+let cost: f32 = 0;
+
+/** Bounded, so that an absurd span cannot overflow a loop's counter. */
+function nearestFold(offset: f32, span: f32): f32 {
+  return clamp(nearest(offset / span), -1e6, 1e6);
+}
+
+function reachOf(peak: usize, uncertainty: f32): f32 {
+  return REACH * Mathf.sqrt(uncertainty + at(peak, Peak.Variance) + at(peak, Peak.Weighted) / 2);
+}
+
+/** The first alias worth trying for a prediction that has the variance `uncertainty`. */
+export function lowestFold(peak: usize, predicted: f32, uncertainty: f32, span: f32): i32 {
+  const offset = predicted - at(peak, Peak.Velocity);
+  return <i32>max(Mathf.ceil((offset - reachOf(peak, uncertainty)) / span), nearestFold(offset, span) - MOST_FOLDS);
+}
+
+export function highestFold(peak: usize, predicted: f32, uncertainty: f32, span: f32): i32 {
+  const offset = predicted - at(peak, Peak.Velocity);
+  return <i32>min(Mathf.floor((offset + reachOf(peak, uncertainty)) / span), nearestFold(offset, span) + MOST_FOLDS);
+}
+
+/** Sets the true `velocity`, its `variance`, and the `cost` of an alias that the echo is too strong for. */
+export function unfold(peak: usize, folds: f32, span: f32): void {
+  velocity = at(peak, Peak.Velocity) + (folds === 0 ? 0 : folds * span);
+  variance = at(peak, Peak.Variance);
+  cost = 0;
+  const spread = at(peak, Peak.Weighted);
+  // A narrow echo within the first half span moves by less than a tenth of a m/s.
+  if (!(spread > 0) || (spread * abs(velocity) < 0.01 * span * span && abs(velocity) < span / 2)) return;
+  const turns = velocity / span;
+  const toNull = abs(turns - Mathf.sign(turns) * max<f32>(1, abs(nearest(turns)))) * span;
+  const phase: f32 = Mathf.PI * turns;
+  const sine = Mathf.sin(phase);
+  // A wide echo's flanks pass even where its centre lies on a null.
+  const response: f32 = (square(sine) + square(Mathf.PI / span) * spread) / square(phase);
+  cost = min(square(max<f32>(-Mathf.log(response) - at(peak, Peak.MostLoss), 0)) / 2, MOST_COST);
+  if (square(toNull) < square(NULL_CLEARANCE) * spread) {
+    variance += 4 * spread;
+    return;
+  }
+  const widening: f32 = 1 / max<f32>(1 - (2 * spread) / square(toNull), 0.5);
+  const cotangent = Mathf.cos(phase) / sine;
+  const shift: f32 = ((2 * Mathf.PI) / span) * (1 / phase - cotangent) * spread * widening;
+  velocity += shift;
+  variance += square(shift / 4);
+}
+
+/**
+ * The logarithm of the likelihood of the alias just unfolded, without its constant. Its wider error excuses a miss, but
+ * neither wins nor loses by being wide: that would add up over all gates, and choose the alias of the whole profile.
+ */
+export function fit(peak: usize, predicted: f32, uncertainty: f32): f32 {
+  const plain = uncertainty + at(peak, Peak.Variance);
+  const squared = square(velocity - predicted);
+  return -0.5 * (max(squared / (uncertainty + variance), min<f32>(squared / plain, 1)) + Mathf.log(plain)) - cost;
+}

@@ -1,0 +1,1 @@
+export { searchBytes, searchPath } from "./search";

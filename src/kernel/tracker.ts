@@ -1,0 +1,126 @@
+// Hands a search over echoes to assembly/tracking, whose records.ts describes each field.
+import type { Vector } from "../geometry/vector.ts";
+import type { Kernels } from "./load.ts";
+import type { Pointer, Workspace } from "./workspace.ts";
+
+interface TrackerExports {
+  searchBytes(layers: number, gates: number, most: number): number;
+  searchPath(
+    model: Pointer,
+    layers: Pointer,
+    layerCount: number,
+    transitions: Pointer,
+    gates: Pointer,
+    peaks: Pointer,
+    most: number,
+    space: Pointer,
+    picks: Pointer,
+    rivals: Pointer,
+  ): void;
+}
+
+export const REGIME = { noEchoYet: 1, clearAir: 2, precipitation: 4 } as const;
+export const PICK = { peak: 0, folds: 1, gain: 2, size: 3 } as const;
+const SIZE = { layer: 6, transition: 16, gate: 6, peak: 8 } as const;
+
+/** The most hypotheses alive at once. A scan with very many gates gets fewer, which bounds its memory to 32 MB. */
+const HYPOTHESES = { most: 24, fewest: 4, timesGates: 1e6 };
+
+/** How u, v, w or the fall speed goes on: it keeps the share `memory` of its departure from `mean`, and gains `noise`. */
+export type Drift = readonly [memory: number, mean: number, noise: number];
+
+export interface Transition {
+  /** A sum of `REGIME`s. */
+  readonly from: number;
+  readonly to: number;
+  readonly cost: number;
+  /** Only so many of the best hypotheses take it. */
+  readonly takers: number;
+  /** For u and v alike. */
+  readonly wind: Drift;
+  readonly w: Drift;
+  readonly fall: Drift;
+}
+
+export interface SearchModel {
+  readonly unlikeCost: number;
+  readonly missedPrecipitationCost: number;
+  readonly missedAirCost: number;
+  readonly slowestFall: number;
+  readonly fastestFall: number;
+  readonly rivalWind: number;
+}
+
+export interface SearchResult {
+  /** [gate][air, precipitation][PICK.size]. Peaks are numbered through all gates. */
+  readonly picks: Float32Array;
+  /** [layer]: the logarithm of the odds for the best path against the best with another wind. */
+  readonly rivals: Float32Array;
+}
+
+/** A search, built from the lowest layer up: a layer, then each of its gates, each followed by its peaks. */
+export class PathSearch {
+  readonly #layers: number[] = [];
+  readonly #transitions: number[] = [];
+  readonly #gates: number[] = [];
+  readonly #peaks: number[] = [];
+
+  /** `weight` is 0 where there is no prior. */
+  addLayer(transitions: readonly Transition[], u: number, v: number, variance: number, weight: number): void {
+    this.#layers.push(0, transitions.length, u, v, variance, weight);
+    for (const { from, to, cost, takers, wind, w, fall } of transitions) {
+      this.#transitions.push(from, to, cost, takers);
+      for (let part = 0; part < 3; part++) this.#transitions.push(wind[part], wind[part], w[part], fall[part]);
+    }
+  }
+
+  addGate(bragg: Vector, span: number): void {
+    this.#layers[this.#layers.length - SIZE.layer]++;
+    this.#gates.push(bragg[0], bragg[1], bragg[2], span, this.#peaks.length / SIZE.peak, 0);
+  }
+
+  addPeak(
+    velocity: number,
+    variance: number,
+    air: number,
+    precipitation: number,
+    power: number,
+    width: number,
+    weighted: number,
+    mostLoss: number,
+  ): void {
+    this.#gates[this.#gates.length - 1]++;
+    this.#peaks.push(velocity, variance, air, precipitation, power, width, weighted, mostLoss);
+  }
+
+  run(kernels: Kernels, model: SearchModel): SearchResult {
+    const layers = this.#layers.length / SIZE.layer;
+    const gates = this.#gates.length / SIZE.gate;
+    const length = 2 * PICK.size * gates;
+    if (layers === 0) return { picks: new Float32Array(0), rivals: new Float32Array(0) };
+    const most = Math.max(HYPOTHESES.fewest, Math.min(HYPOTHESES.most, Math.floor(HYPOTHESES.timesGates / gates)));
+    return kernels.run((workspace: Workspace<TrackerExports>) => {
+      const copy = (values: readonly number[]): Pointer => {
+        const pointer = workspace.reserve(4 * values.length);
+        workspace.float32(pointer, values.length).set(values);
+        return pointer;
+      };
+      const { unlikeCost, missedPrecipitationCost, missedAirCost, slowestFall, fastestFall, rivalWind } = model;
+      const [picks, rivals] = [workspace.reserve(4 * length), workspace.reserve(4 * layers)];
+      workspace.float32(picks, length).fill(-1);
+      workspace.kernels.searchPath(
+        copy([unlikeCost, missedPrecipitationCost, missedAirCost, slowestFall, fastestFall, rivalWind]),
+        copy(this.#layers),
+        layers,
+        copy(this.#transitions),
+        copy(this.#gates),
+        copy(this.#peaks),
+        most,
+        workspace.reserve(workspace.kernels.searchBytes(layers, gates, most)),
+        picks,
+        rivals,
+      );
+      return { picks: workspace.float32(picks, length).slice(), rivals: workspace.float32(rivals, layers).slice() };
+    });
+  }
+}

@@ -1,0 +1,73 @@
+// At VHF, stable air scatters most near the zenith. A tilted beam's echo then comes from a smaller angle than the beam's
+// own, and the wind comes out too low. The same effect weakens the echo, which gives the correction (Hocking et al. 1986):
+//
+//   sin(effective tilt) / sin(tilt) = 1 - θ₀² ln(vertical power / tilted power) / sin²(tilt)
+//
+// where θ₀ is the angle at which the two-way pattern falls to 1/e.
+import { horizontalGain, isBistatic, isVertical } from "../../geometry/beams.ts";
+import { radians } from "../../geometry/vector.ts";
+import { wavelengthOf } from "../../observation/dwell.ts";
+import { VHF_WAVELENGTH } from "../atmosphere.ts";
+import type { Sample } from "../types.ts";
+import type { SampledLevel } from "./sampling.ts";
+
+export interface AspectLevel extends SampledLevel {
+  /** The standard error of `aspectFactor`, as a share of it. */
+  readonly aspectError?: number;
+}
+
+/** Levels on each side over which the ratio of powers is averaged. */
+const REACH = 2;
+/** 0.5 dB, as a logarithm: by how much the beams' gains may differ. */
+const GAIN_ERROR = 0.115;
+/** The formula is for a Gaussian beam. Past this the echo comes by its far edge or a sidelobe, and is not corrected further. */
+const LEAST_RATIO = 0.6;
+
+/** θ₀² / sin²(tilt) for a tilted monostatic VHF beam of known width; NaN for any other. */
+function sensitivityOf({ profile: { beam }, bragg }: Sample): number {
+  const { header } = beam;
+  if (!(wavelengthOf(header) > VHF_WAVELENGTH) || isBistatic(header) || isVertical(bragg)) return Number.NaN;
+  return radians(header.beamWidth ?? Number.NaN) ** 2 / (8 * Math.LN2 * horizontalGain(bragg) ** 2);
+}
+
+function meanOf(values: readonly number[]): number {
+  const known = values.filter(Number.isFinite);
+  return known.reduce((sum, value) => sum + value, 0) / known.length;
+}
+
+/** ln(vertical power / tilted power), at equal ranges. */
+function lossAt({ samples }: SampledLevel): number {
+  const powerOf = ({ radial, point }: Sample): number => Math.log(radial.snr * point.range ** 2);
+  const vertical = samples.filter(({ bragg }) => isVertical(bragg));
+  return meanOf(vertical.map(powerOf)) - meanOf(samples.filter((sample) => sensitivityOf(sample) > 0).map(powerOf));
+}
+
+export function correctAspect(levels: readonly SampledLevel[]): readonly AspectLevel[] {
+  if (!levels.some(({ samples }) => samples.some((sample) => sensitivityOf(sample) > 0))) return levels;
+  const losses = levels.map(lossAt);
+  return levels.map((level, i): AspectLevel => {
+    const near = losses.slice(Math.max(i - REACH, 0), i + REACH + 1).filter(Number.isFinite);
+    const loss = meanOf(near);
+    const error = Math.sqrt(
+      meanOf(near.map((value) => (value - loss) ** 2)) / Math.max(near.length - 1, 1) + GAIN_ERROR ** 2,
+    );
+    const sensitivity = meanOf(level.samples.map(sensitivityOf));
+    if (!(loss > error && sensitivity > 0)) return level;
+    // A loss that is barely beyond its error is believed in part.
+    const believed = loss - (error * error) / loss;
+    const ratioOf = (own: number): number => Math.max(1 - own * believed, LEAST_RATIO);
+    const samples = level.samples.map((sample): Sample => {
+      const ratio = ratioOf(sensitivityOf(sample));
+      const [east, north] = [ratio * sample.bragg[0], ratio * sample.bragg[1]];
+      return ratio > 0 ? { ...sample, bragg: [east, north, Math.sqrt(1 - east * east - north * north)] } : sample;
+    });
+    const ratio = ratioOf(sensitivity);
+    const uncorrected = ratio - (1 - sensitivity * believed);
+    return {
+      ...level,
+      samples,
+      aspectFactor: 1 / ratio,
+      aspectError: Math.hypot(sensitivity * error, uncorrected) / ratio,
+    };
+  });
+}

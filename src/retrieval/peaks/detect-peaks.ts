@@ -1,0 +1,74 @@
+// Stage 1: from a period's dwells to each beam's candidate echoes. It chooses nothing, and needs no other period.
+import { type Beam, groupIntoBeams } from "../../geometry/beams.ts";
+import type { Kernels } from "../../kernel/load.ts";
+import { durationOf, nyquistVelocityOf } from "../../observation/dwell.ts";
+import type { Site } from "../../observation/model.ts";
+import type { Period } from "../../observation/periods.ts";
+import type { WindSettings } from "../../options/retrieval.ts";
+import { FLAG_BITS } from "../../profile/flags.ts";
+import type { SpectralBeam } from "../../spectra/clean.ts";
+import { holdsVelocities, momentsOfVelocities } from "../../spectra/moments.ts";
+import type { BeamPeaks, PeriodPeaks } from "../types.ts";
+import { consensusPeaks } from "./consensus.ts";
+import { markFixedLines } from "./fixed-lines.ts";
+import { correctReceivers, type ReceiverCorrection } from "./receiver-offsets.ts";
+import { type FoundPeaks, type SpectraSnapshot, spectralPeaks } from "./spectral-peaks.ts";
+
+export interface DetectedPeriod extends PeriodPeaks {
+  /** [beam]: the mean spectra, where they were asked for and the beam has any. */
+  readonly snapshots: readonly (SpectraSnapshot | undefined)[];
+}
+
+/** Empties the gates that cannot hold the air. */
+function withoutBlindGates(found: FoundPeaks, { beam, firstClearRange }: ReceiverCorrection, minRange = 0): FoundPeaks {
+  const flags = found.flags.slice();
+  const peaks = beam.points.map(({ range }, gate) => {
+    if (range >= minRange && range >= firstClearRange) return found.peaks[gate];
+    flags[gate] = FLAG_BITS["no-data"] | (range < firstClearRange ? FLAG_BITS["direct-signal"] : 0);
+    return [];
+  });
+  return { ...found, peaks, flags };
+}
+
+function describeBeam(beam: Beam, settings: WindSettings): Omit<BeamPeaks, keyof FoundPeaks> {
+  const { header, points, dwells } = beam;
+  const [first] = dwells;
+  return {
+    header,
+    points,
+    times: dwells.map((dwell) => Date.parse(dwell.time) + 500 * durationOf(dwell)),
+    duration: durationOf(first),
+    isAveraged: "averaged" in first && first.averaged === true,
+    span: 2 * nyquistVelocityOf(first) || Number.POSITIVE_INFINITY,
+    pulses: holdsVelocities(beam) || settings.chain === "classic" ? 1 : (header.coherentIntegrations ?? 1),
+  };
+}
+
+export function detectPeaks(
+  kernels: Kernels,
+  { mode, start, end, dwells }: Period,
+  site: Site,
+  settings: WindSettings & { readonly keepsOriginal?: boolean },
+): DetectedPeriod {
+  const snapshots: (SpectraSnapshot | undefined)[] = [];
+  const placed = correctReceivers(kernels, groupIntoBeams(dwells, site), site, settings);
+  const beams = placed
+    .filter(({ beam }) => beam.points.length > 0)
+    .map((correction): BeamPeaks => {
+      const { beam, velocityOffsets, offsets } = correction;
+      const described = describeBeam(beam, settings);
+      const { snapshot, ...found } = holdsVelocities(beam)
+        ? { ...consensusPeaks(beam, momentsOfVelocities(beam), velocityOffsets, settings), snapshot: undefined }
+        : spectralPeaks(kernels, beam as SpectralBeam, velocityOffsets, settings);
+      snapshots.push(snapshot);
+      return { ...described, ...withoutBlindGates(found, correction, settings.minRange), offsets };
+    });
+  return {
+    mode,
+    start,
+    end,
+    site,
+    beams: settings.chain === "late" ? markFixedLines(beams, settings) : beams,
+    snapshots,
+  };
+}

@@ -1,0 +1,75 @@
+// Echoes that come in by the sidelobes, from the sea, turbines or traffic, and carriers too, have one Doppler shift in
+// every beam. Only a calm gives that from the air.
+import { isBistatic } from "../../geometry/beams.ts";
+import { cross, dot, type Vector } from "../../geometry/vector.ts";
+import type { WindSettings } from "../../options/retrieval.ts";
+import { CERTAIN } from "../../spectra/echoes.ts";
+import { nearestAlias } from "../../statistics.ts";
+import { VERTICAL_MOTION } from "../atmosphere.ts";
+import type { BeamPeaks, Peak } from "../types.ts";
+
+/** m/s within which two beams' lines have the same shift. It is a wind of about 1 m/s. */
+const SAME_SHIFT = 0.25;
+/** A dense scan has neighbouring beams whose velocities agree anyway. */
+const MOST_BEAMS = 12;
+/** The triple product of three Bragg vectors that fix a wind. For a vertical beam and two at 10° it is 0.03. */
+const LEAST_VOLUME = 0.01;
+
+function gateAtRange({ points }: BeamPeaks, range: number, guess: number): number {
+  let gate = Math.min(guess, points.length - 1);
+  const away = (index: number): number =>
+    index >= 0 && index < points.length ? Math.abs(points[index].range - range) : Number.POSITIVE_INFINITY;
+  while (away(gate + 1) < away(gate)) gate++;
+  while (away(gate - 1) < away(gate)) gate--;
+  return gate;
+}
+
+/** A wind across a pair of opposite beams gives them the vertical beam's shift, so those three show no calm. */
+function fixWind([first, second, ...others]: readonly Vector[]): boolean {
+  return others.some((third) => Math.abs(dot(cross(first, second), third)) > LEAST_VOLUME);
+}
+
+/** The same beams, with those peaks marked that most beams have at one range. */
+export function markFixedLines(
+  all: readonly BeamPeaks[],
+  { clutterFilter, interferenceFilter }: WindSettings,
+): readonly BeamPeaks[] {
+  const beams = all.filter(({ header }) => !isBistatic(header));
+  if (beams.length < 3 || beams.length > MOST_BEAMS) return all;
+  const needed = Math.max(3, Math.ceil(0.6 * beams.length));
+  const marks = new Map<Peak, Peak["suspicion"]>();
+  const search = (line: Peak, range: number, gate: number): void => {
+    const [peaks, directions]: [Peak[], Vector[]] = [[], []];
+    for (const beam of beams) {
+      for (const peak of beam.peaks[gateAtRange(beam, range, gate)]) {
+        if (
+          peak.significance < CERTAIN ||
+          Math.abs(nearestAlias(peak.velocity - line.velocity, beam.span)) > SAME_SHIFT
+        )
+          continue;
+        peaks.push(peak);
+        directions.push(beam.points[0].bragg);
+      }
+    }
+    if (peaks.length < needed || !fixWind(directions)) return;
+    const isStill = Math.abs(nearestAlias(line.velocity, beams[0].span)) < VERTICAL_MOTION.deviation;
+    const mayBeCarrier = !isStill || line.suspicion === "carrier";
+    if (!(mayBeCarrier ? interferenceFilter : clutterFilter)) return;
+    for (const peak of peaks) marks.set(peak, isStill ? "still-line" : "moving-line");
+  };
+  for (const { peaks, points } of beams.slice(0, beams.length - needed + 1)) {
+    peaks.forEach((inGate, gate) => {
+      for (const line of inGate)
+        if (!(line.significance < CERTAIN || marks.has(line))) search(line, points[gate].range, gate);
+    });
+  }
+  if (marks.size === 0) return all;
+  // A line that the interference filter doubted, and that all beams share, is a carrier.
+  const marked = (peak: Peak): Peak | [] =>
+    !marks.has(peak) ? peak : peak.suspicion === "carrier" ? [] : { ...peak, suspicion: marks.get(peak) };
+  return all.map((beam) => ({ ...beam, peaks: beam.peaks.map((inGate) => inGate.flatMap(marked)) }));
+}
+
+export function isFixedLine({ suspicion }: Peak): boolean {
+  return suspicion === "still-line" || suspicion === "moving-line";
+}

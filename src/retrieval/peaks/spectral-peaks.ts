@@ -1,0 +1,161 @@
+// The candidate echoes in a beam's spectra: multiple-peak picking on the evidence of the whole period.
+import type { Kernels } from "../../kernel/load.ts";
+import { SIGHTING } from "../../kernel/spectra-batch.ts";
+import type { VelocityAxis } from "../../observation/dwell.ts";
+import type { WindSettings } from "../../options/retrieval.ts";
+import { FLAG_BITS } from "../../profile/flags.ts";
+import { type CleanSpectra, type SpectralBeam, withCleanSpectra } from "../../spectra/clean.ts";
+import { type BeamEchoes, CERTAIN, type Echo, findEchoes } from "../../spectra/echoes.ts";
+import { momentsOfSpectra } from "../../spectra/moments.ts";
+import { fromDecibels, sortedMedian } from "../../statistics.ts";
+import type { DwellSeries, Peak } from "../types.ts";
+import { type Bursts, removeBursts } from "./bursts.ts";
+import { consensusPeaks, type GatePeaks } from "./consensus.ts";
+import { flickersOf, isSporadic } from "./flicker.ts";
+
+/** Arrays are [gate][bin], in the bins' own order. */
+export interface SpectraSnapshot {
+  readonly axis: VelocityAxis;
+  /** Before cleaning, in units of the noise. */
+  readonly original: Float32Array;
+  readonly marks: Uint8Array;
+}
+
+export interface FoundPeaks extends GatePeaks {
+  readonly noise?: number;
+}
+
+type Settings = WindSettings & { readonly keepsOriginal?: boolean };
+
+/** Standard deviations past which an echo is simply real. */
+const SATURATION = 5;
+/** The odds lost by not knowing the echo's power and width in advance. */
+const OCCAM = 1.5;
+/** The error of a velocity on refilled bins: a share of the echo's width, and of a bin where that width is few bins. */
+const REFILL_ERROR = { ofWidth: 0.1, ofBin: 0.8, fewBins: 1.5 };
+
+function evidenceOf({ significance, spectralVariance }: Echo, step: number): number {
+  const capped = Math.min(significance, SATURATION);
+  // The share of the velocity axis that noise had for making this peak is settled when a wind predicts it.
+  const precision = (Math.SQRT2 * Math.sqrt(Math.max(spectralVariance, 0) + step * step)) / capped;
+  return (capped * capped) / 2 + 2 * Math.log(significance / capped) + Math.log(precision) - OCCAM;
+}
+
+function systematicVariance({ spectralVariance, refilled, variance, significance }: Echo, step: number): number {
+  const width = Math.sqrt(Math.max(spectralVariance, 0));
+  const coarseness = Math.min(1, (step / (REFILL_ERROR.fewBins * width)) ** 2);
+  const refillError = refilled * (REFILL_ERROR.ofWidth * width + REFILL_ERROR.ofBin * step * coarseness);
+  // A faint peak's position has heavier tails than its curvature tells.
+  return refillError ** 2 + (variance * (CERTAIN / significance) ** 2) / 5;
+}
+
+/** What the scatter between dwells adds to the variance of a peak's velocity, beyond their noise. */
+function scatterVariance({ velocity, variance }: DwellSeries, offset: number, dwells: number, echo: Echo): number {
+  let [weights, squares] = [0, 0];
+  for (let at = offset; at < offset + dwells; at++) {
+    const excess = (velocity[at] - echo.velocity) ** 2 - variance[at];
+    if (Number.isNaN(excess)) continue;
+    const weight = 1 / (variance[at] + Math.abs(echo.spectralVariance)) ** 2;
+    weights += weight;
+    squares += weight * excess;
+  }
+  return Math.max(squares / (weights * dwells), 0) || 0;
+}
+
+function peaksOf(
+  spectra: CleanSpectra,
+  echoes: BeamEchoes,
+  bursts: Bursts | undefined,
+  velocityOffsets: readonly number[] | undefined,
+  settings: Settings,
+): Pick<FoundPeaks, "peaks" | "series"> {
+  const { zeroBin, step } = spectra.axis;
+  const { dwells, sightings } = echoes;
+  const leastSnr = fromDecibels(settings.minSnr ?? Number.NEGATIVE_INFINITY);
+  const kept = echoes.gates.map((found = []) => found.filter((echo) => echo.significance >= 1 && echo.snr >= leastSnr));
+  const length = dwells * kept.reduce((sum, found) => sum + found.length, 0);
+  const series = {
+    velocity: new Float64Array(length),
+    variance: new Float64Array(length),
+    significance: new Float64Array(length),
+  };
+  const drifts = Array.from({ length: dwells }, (_, dwell) => (velocityOffsets?.[dwell] ?? 0) - spectra.velocityOffset);
+  const flickers = settings.transientFilter ? flickersOf(echoes, spectra) : undefined;
+  let next = 0;
+  const peakOf = (echo: Echo, gate: number): Peak => {
+    const flicker = flickers?.get(echo) ?? 0;
+    const offset = next;
+    for (let dwell = 0, from = echo.offset; dwell < dwells; dwell++, from += SIGHTING.size, next++) {
+      series.velocity[next] = (zeroBin - sightings[from + SIGHTING.position]) * step - drifts[dwell];
+      series.variance[next] = sightings[from + SIGHTING.variance] * step * step;
+      series.significance[next] = sightings[from + SIGHTING.significance];
+    }
+    const { velocity, snr, spectralVariance, significance } = echo;
+    return {
+      velocity,
+      variance: echo.variance + scatterVariance(series, offset, dwells, echo),
+      systematic: systematicVariance(echo, step),
+      snr,
+      spectralVariance,
+      significance,
+      birdShare: Math.max(flicker, bursts?.isClipped[gate] ? echo.refilled : (bursts?.shares[gate] ?? 0)),
+      isAmongBirds: bursts?.isClipped[gate],
+      evidence: evidenceOf(echo, step),
+      suspicion: flicker === 1 ? "point-targets" : isSporadic(echoes, echo) ? "sporadic" : undefined,
+      offset,
+    };
+  };
+  return { peaks: kept.map((found, gate) => found.map((echo) => peakOf(echo, gate))), series };
+}
+
+function search(
+  spectra: CleanSpectra,
+  beam: SpectralBeam,
+  velocityOffsets: readonly number[] | undefined,
+  settings: Settings,
+): FoundPeaks {
+  if (settings.chain === "classic") {
+    const drifts = velocityOffsets?.map((offset) => offset - spectra.velocityOffset);
+    return consensusPeaks(beam, momentsOfSpectra(spectra, beam, settings), drifts, settings);
+  }
+  const bursts = settings.transientFilter ? removeBursts(spectra) : undefined;
+  const echoes = findEchoes(spectra, 0, beam.dwells.length, settings.transientFilter);
+  const flags = spectra.flags.map(
+    (cleaned, gate) =>
+      cleaned |
+      (echoes.gates[gate] ? 0 : FLAG_BITS["no-data"]) |
+      (bursts?.shares[gate] || bursts?.isClipped[gate] ? FLAG_BITS.transient : 0),
+  );
+  return { ...peaksOf(spectra, echoes, bursts, velocityOffsets, settings), flags };
+}
+
+/** The median over the dwells of the noise in the farthest gate, where echoes disturb it least. */
+function noiseOf({ batch, powerUnits, flags }: CleanSpectra): number {
+  const farthest = Float64Array.from(powerUnits, (unit, dwell) => unit * batch.noises[(dwell + 1) * flags.length - 1]);
+  return sortedMedian(farthest.filter(Number.isFinite));
+}
+
+/** `velocityOffsets` is [dwell]: what a remote receiver's oscillator adds. */
+export function spectralPeaks(
+  kernels: Kernels,
+  beam: SpectralBeam,
+  velocityOffsets: readonly number[] | undefined,
+  settings: Settings,
+): FoundPeaks & { readonly snapshot?: SpectraSnapshot } {
+  const velocityOffset = velocityOffsets && sortedMedian(Float64Array.from(velocityOffsets));
+  const found = withCleanSpectra(kernels, beam, { ...settings, velocityOffset }, (spectra) => {
+    const { axis, original, marks } = spectra;
+    const snapshot = original && { axis, original, marks };
+    return { ...search(spectra, beam, velocityOffsets, settings), noise: noiseOf(spectra), snapshot };
+  });
+  const hasEcho = found.peaks.some((peaks) => peaks.some(({ significance }) => significance >= CERTAIN));
+  if (hasEcho || !(found.flags[0] & FLAG_BITS.interference)) return found;
+
+  // An echo with one power and one velocity in every gate looks just like a carrier. Where the beam holds nothing
+  // else, the line stays a candidate, and the other beams decide.
+  const lines = spectralPeaks(kernels, beam, velocityOffsets, { ...settings, interferenceFilter: false });
+  const peaks = lines.peaks.map((inGate) =>
+    inGate.map((peak): Peak => ({ ...peak, suspicion: peak.suspicion ?? "carrier" })),
+  );
+  return { ...found, peaks, series: lines.series };
+}

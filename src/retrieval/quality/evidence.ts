@@ -1,0 +1,89 @@
+// Whether noise is ruled out at each level. Echoes lie in deep layers, so levels lend their odds to those beside them,
+// and a level far from any other must stand on its own.
+
+import { dot } from "../../geometry/vector.ts";
+import { nearerGate } from "../inversion/sampling.ts";
+import { lentFromBefore } from "../tracking/support.ts";
+import type { BeamPeaks, WindPrior, WindSolution } from "../types.ts";
+import { confirmation } from "./time-continuity.ts";
+
+/** All are odds: what a level needs, and the most that the levels on one side can lend it. */
+const NEEDED = 6;
+const MOST_LENT = 8;
+/** What a level without a wind costs those beyond it. */
+const GAP_TOLL = 1.5;
+/** For each factor of e in the number of levels since the last sound one. */
+const DISTANCE_TOLL = 1.5;
+/** Against a velocity's being from the air's layer if it disagrees with the wind: one in eight does. */
+const STRAY_TOLL = 2;
+/** For a level that fits those beside it. It is small, since a strong target shows in several gates alike. */
+const CONTINUATION = 0.7;
+
+function isFromSpectra({ series }: BeamPeaks): boolean {
+  return series.significance.length > 0;
+}
+
+function valuesIn({ series, times }: BeamPeaks, gate: number): number {
+  let count = 0;
+  for (let at = gate * times.length; at < (gate + 1) * times.length; at++)
+    count += Number(!Number.isNaN(series.velocity[at]));
+  return count;
+}
+
+/** Any three velocities make a wind. Those beyond three that agree with it speak for it, in so far as they are not a few of many. */
+function oddsOfVelocities({ samples, absent, wind, freedom }: WindSolution): number {
+  let [agreeing, disagreeing, possible, odds, misfit] = [0, 0, 0, 0, 0];
+  for (const sample of samples) {
+    const { beam } = sample.profile;
+    const { dwells: own = 0, odds: each = 0 } = sample.radial.echo.peak.consensus ?? {};
+    agreeing += own;
+    disagreeing += valuesIn(beam, nearerGate(sample)) - Math.max(own, sample.radial.used);
+    possible += beam.times.length;
+    odds += own * each;
+    misfit +=
+      (sample.velocity - dot(sample.bragg, [wind.u, wind.v, wind.w || 0])) ** 2 /
+      (sample.radial.echo.peak.variance + sample.variance);
+  }
+  for (const { beam, gate } of absent) {
+    disagreeing += valuesIn(beam, gate);
+    possible += beam.times.length;
+  }
+  const redundant = Math.max(agreeing - 3, 0) / agreeing;
+  return (
+    redundant * odds -
+    (freedom > 0 ? Math.max(misfit - freedom, 0) / 2 : 0) -
+    STRAY_TOLL * disagreeing +
+    agreeing * Math.log((agreeing + disagreeing) / possible) +
+    CONTINUATION
+  );
+}
+
+function oddsOf(level: WindSolution, prior: WindPrior): number {
+  if (Number.isNaN(level.wind.u + level.wind.v)) return -GAP_TOLL;
+  const own = isFromSpectra(level.samples[0].profile.beam)
+    ? level.samples.reduce((sum, { radial }) => sum + radial.echo.evidence, 0)
+    : oddsOfVelocities(level);
+  return own + confirmation(level, prior);
+}
+
+/** For each level, whether it may be noise. */
+export function mayBeNoise(levels: readonly WindSolution[], prior: WindPrior): boolean[] {
+  const odds = levels.map((level) => oddsOf(level, prior));
+  const lowest = levels.findIndex(({ samples }) => samples.length > 0);
+  // An instrument's lowest gates are trusted until they give cause for doubt. Spectra were weighed against the noise already.
+  const isTrusted = lowest >= 0 && !isFromSpectra(levels[lowest].samples[0].profile.beam);
+  if (!isTrusted) return odds.map((own) => own < NEEDED);
+  const below = lentFromBefore(
+    odds.map((own, i) => (i < lowest ? 0 : own)),
+    MOST_LENT,
+    MOST_LENT,
+  );
+  const above = lentFromBefore(odds.toReversed(), MOST_LENT).reverse();
+  // The further a level lies from the last sound one, the more chances noise has had to make it.
+  let lastSound = lowest - 1;
+  return odds.map((own, i) => {
+    const isSound = own + Math.max(below[i], above[i]) >= NEEDED + DISTANCE_TOLL * Math.log(Math.max(i - lastSound, 1));
+    if (isSound) lastSound = i;
+    return !isSound;
+  });
+}

@@ -1,0 +1,38 @@
+// Where some beams show a second echo beside the air's, it is in the others too. In a beam that shows only one peak,
+// and a stronger one, the two have merged, and the peak lies between them.
+import { CERTAIN } from "../../spectra/echoes.ts";
+import type { Layer } from "../layers.ts";
+import type { BeamEchoes, Echo } from "../types.ts";
+
+/** Two echoes merge when they are up to about this many of the merged peak's widths apart. */
+const SEPARATION = 2.5;
+
+/** Adds to each merged echo's error. `gains` is [beam], as logarithms. */
+export function allowForBlends(
+  beams: readonly BeamEchoes[],
+  layers: readonly Layer[],
+  gains: readonly number[],
+): readonly BeamEchoes[] {
+  const air = beams.map((echoes) => echoes.air.slice());
+  for (const { gates } of layers) {
+    const lone: { beam: number; gate: number; echo: Echo; power: number }[] = [];
+    let [sum, count] = [0, 0];
+    for (const { beam, gate } of gates) {
+      const echo = air[beam][gate];
+      if (!echo || !(echo.peak.significance >= CERTAIN)) continue;
+      const power = Math.log(echo.peak.snr) - gains[beam];
+      const hasSecond = beams[beam].beam.peaks[gate].some(
+        (peak) => peak !== echo.peak && peak.significance >= CERTAIN && 4 * peak.snr > echo.peak.snr,
+      );
+      if (!hasSecond) lone.push({ beam, gate, echo, power });
+      else if (!Number.isNaN(power)) [sum, count] = [sum + power, count + 1];
+    }
+    for (const { beam, gate, echo, power } of lone) {
+      const foreignShare = 1 - Math.exp(sum / count - power);
+      if (!(foreignShare > 0)) continue;
+      const blend = (SEPARATION * foreignShare) ** 2 * Math.max(echo.peak.spectralVariance, 0);
+      air[beam][gate] = { ...echo, blendVariance: blend };
+    }
+  }
+  return beams.map((echoes, i) => ({ ...echoes, air: air[i] }));
+}

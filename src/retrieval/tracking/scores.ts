@@ -1,0 +1,91 @@
+// How each peak enters the search: how far it may miss the wind, and its odds of being the air or precipitation.
+import { horizontalGain, isBistatic, isVertical } from "../../geometry/beams.ts";
+import type { ScatterPoint } from "../../geometry/link.ts";
+import { dot } from "../../geometry/vector.ts";
+import { wavelengthOf } from "../../observation/dwell.ts";
+import type { DwellHeader } from "../../observation/model.ts";
+import { CERTAIN } from "../../spectra/echoes.ts";
+import { nearestAlias } from "../../statistics.ts";
+import { FALL_SPEED, GUST_PER_WIDTH, HORIZONTAL_GRADIENT, USUAL_GUST, VHF_WAVELENGTH } from "../atmosphere.ts";
+import type { Layer } from "../layers.ts";
+import type { BeamPeaks, Peak } from "../types.ts";
+
+/** No peak scores more, however strong: about one gate in a hundred has a stray echo, anywhere within 25 m/s. */
+const MOST_SCORE = 7;
+/** The most for a peak that is more likely a bird, a carrier or clutter, and that is taken only for want of another. */
+const SUSPECT_SCORE = 2;
+/** Between echoes that are otherwise alike, the stronger wins by this much for each factor of e in power. */
+const TIE_BREAK = 0.01;
+/** How much one kind of echo differs between beams and gates, in the logarithms of power (4 dB) and of width. */
+const USUAL_DIFFERENCE = { power: 0.92, width: 0.35 };
+/** Seen from the side, a fall does not show: the Bragg vector's horizontal part is at most this times its vertical. */
+const FLATTEST_VIEW = 3;
+
+/** Between these metres of wavelength, those of cloud and rain radars, eddies are too small to scatter. Insects still do. */
+const BLIND_TO_AIR = { shortest: 0.001, longest: 0.025, cost: 1 };
+
+const NEVER = Number.NEGATIVE_INFINITY;
+
+/** The variance of a peak's departure from the wind over the radar, since each beam sees other air. */
+export function departureVariance(peak: Peak, { bragg, fromNarrowEnd }: ScatterPoint, dwells: number): number {
+  const gradient = (HORIZONTAL_GRADIENT * horizontalGain(fromNarrowEnd) * horizontalGain(bragg)) ** 2;
+  const gusts = (GUST_PER_WIDTH ** 2 * (Math.max(peak.spectralVariance, 0) || 0)) / dwells;
+  return peak.variance + peak.systematic + USUAL_GUST ** 2 + gusts + gradient;
+}
+
+function scoreOf({ evidence, snr, suspicion }: Peak): number {
+  return Math.min(evidence, suspicion ? SUSPECT_SCORE : MOST_SCORE) + TIE_BREAK * (Math.log1p(snr) || 0);
+}
+
+/** A line with one Doppler shift in all beams is the air's only in a calm, where w is small. */
+export function airScore(peak: Peak, header: DwellHeader): number {
+  const wavelength = wavelengthOf(header);
+  const cost = wavelength > BLIND_TO_AIR.shortest && wavelength < BLIND_TO_AIR.longest ? BLIND_TO_AIR.cost : 0;
+  return peak.suspicion === "sporadic" || peak.suspicion === "moving-line" ? NEVER : scoreOf(peak) - cost;
+}
+
+/** A fixed line may be rain in a calm. One that sinks only as fast as snow is more likely the sea. */
+export function precipitationScore(peak: Peak, { bragg }: ScatterPoint, span: number): number {
+  const slowestRain = FALL_SPEED.rain.mean - FALL_SPEED.rain.deviation;
+  const isSea = peak.suspicion === "moving-line" && Math.abs(nearestAlias(peak.velocity, span)) < slowestRain;
+  const isHidden = horizontalGain(bragg) > FLATTEST_VIEW * Math.abs(bragg[2]);
+  return isSea || isHidden || peak.isAmongBirds ? NEVER : scoreOf(peak);
+}
+
+/** Whether a peak's power and width are measured well enough to tell one kind of echo from another. */
+function isClear({ significance }: Peak): boolean {
+  return significance >= CERTAIN;
+}
+
+/** [beam]: the logarithm of its gain against the others', from the strongest echoes. NaN where power says nothing. */
+export function gainsOf(beams: readonly BeamPeaks[], layers: readonly Layer[]): number[] {
+  const [sums, counts] = [beams.map(() => 0), beams.map(() => 0)];
+  for (const { gates } of layers) {
+    const clear = gates.filter(
+      ({ beam, gate }) => isClear(beams[beam].peaks[gate][0]) && !beams[beam].peaks[gate][0].suspicion,
+    );
+    if (clear.length < 2) continue;
+    const powers = clear.map(({ beam, gate }) => Math.log(beams[beam].peaks[gate][0].snr));
+    const mean = powers.reduce((sum, power) => sum + power) / powers.length;
+    clear.forEach(({ beam }, i) => {
+      sums[beam] += powers[i] - mean;
+      counts[beam]++;
+    });
+  }
+  // At VHF a vertical beam also gets reflections. A remote receiver's gain changes with height.
+  return beams.map(({ header, points }, beam) =>
+    (wavelengthOf(header) > VHF_WAVELENGTH && isVertical(points[0].bragg)) || isBistatic(header)
+      ? Number.NaN
+      : sums[beam] / counts[beam] || 0,
+  );
+}
+
+export function powerOf(peak: Peak, gain: number): number {
+  return isClear(peak) ? (Math.log(peak.snr) - gain) / USUAL_DIFFERENCE.power : Number.NaN;
+}
+
+export function widthOf(peak: Peak, { bragg }: ScatterPoint): number {
+  // The gusts keep the logarithm sane for an echo that the bins do not resolve.
+  const variance = Math.max(peak.spectralVariance, 0) / dot(bragg, bragg) + USUAL_GUST ** 2;
+  return isClear(peak) ? Math.log(variance) / (2 * USUAL_DIFFERENCE.width) : Number.NaN;
+}
