@@ -13,16 +13,16 @@ const unmappedHdf5: Plugin = {
   transform: { filter: { id: /node_modules[/\\]h5wasm/ }, handler: (code) => ({ code, map: { mappings: "" } }) },
 };
 
-/** workerd compiles no WebAssembly from bytes: the kernels become an imported module, and h5wasm cannot run. */
+/** workerd compiles no WebAssembly from bytes: the kernels become a module, and h5wasm and resvg cannot run. */
 const forWorkerd: Plugin = {
   name: "workerd",
   resolveId(source, importer) {
     if (source === "./compile.ts" && importer === resolve("src/kernel/load.ts"))
       return resolve("src/kernel/compile-workerd.ts");
     if (source.endsWith(".wasm")) return { id: source, external: true };
-    return source === "h5wasm" ? "\0absent" : null;
+    return ["h5wasm", "@resvg/resvg-wasm", "./png-assets.ts"].includes(source) ? "\0absent" : null;
   },
-  load: (id) => (id === "\0absent" ? 'throw new Error("h5wasm cannot run on workerd.");' : null),
+  load: (id) => (id === "\0absent" ? 'throw new Error("This module cannot run on workerd.");' : null),
 };
 
 async function bundle(input: Record<string, string>, dir: string, plugin: Plugin): Promise<OutputChunk[]> {

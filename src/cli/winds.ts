@@ -64,10 +64,12 @@ export const command: Command<Options> = {
     "braggwind winds dwells.nc --plot spectra --output spectra.svg",
   ],
   async run(call) {
-    const format = chooseFormat(call, PROFILE_FORMATS, call.options.plot && "svg");
+    const { plot, field, barbs } = call.options;
+    const format = chooseFormat(call, PROFILE_FORMATS, plot || field !== undefined || barbs ? "svg" : undefined);
+    if (field !== undefined) (await import("../plot/fields.ts")).parseFields(field);
     // A slip in an identifier is told before the work, and not after it.
     stationIdentifiers(call.options);
-    const winds = await windsOf(call, format === "svg" && call.options.plot === "spectra");
+    const winds = await windsOf(call, (format === "svg" || format === "png") && plot === "spectra");
     if (!winds) return;
     const head = profilesDocument([], winds.site, pickOptions(WIND_OPTIONS, call.options));
     const options = { ...pickOptions(PROFILE_WRITE_OPTIONS, call.options), format };

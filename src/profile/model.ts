@@ -39,14 +39,14 @@ export interface WindLevel extends TechniqueFields {
   /** The structure parameter of the refractive index, in m^(-2/3), where the dwells have a calibration. */
   cn2: number | null;
   /** The standard deviation of w between the dwells of a vertical beam, without their noise. */
-  wDeviation?: number;
-  /** Of the precipitation's echo, in dB as `snr`, where one was seen. */
-  precipitationSnr?: number;
+  wDeviation?: number | null;
+  /** Of the precipitation's echo, in dB as `snr`. */
+  precipitationSnr?: number | null;
   /** At VHF: the factor by which u and v were raised, since the tilted beams' echo came from nearer the zenith. */
-  aspectFactor?: number;
+  aspectFactor?: number | null;
   /** Of the horizontal wind, in 1/s, where a low cone of beams gives it. */
-  divergence?: number;
-  divergenceError?: number;
+  divergence?: number | null;
+  divergenceError?: number | null;
 }
 
 /** What a remote receiver's clock and oscillator were found to add, and what was therefore taken out. */

@@ -10,9 +10,11 @@ import { CERTAIN } from "../spectra/echoes.ts";
 import { toDecibels } from "../statistics.ts";
 import { isFaint } from "./averaging/faint-echoes.ts";
 import { shearAt } from "./inversion/air-errors.ts";
+import { aspectSensitivity } from "./inversion/aspect.ts";
+import { isLowCone } from "./inversion/divergence.ts";
 import { nearerGate } from "./inversion/sampling.ts";
 import { isFixedLine } from "./peaks/fixed-lines.ts";
-import type { BeamPeaks, Sample, WindSolution } from "./types.ts";
+import type { BeamPeaks, Diagnosis, Sample, WindSolution } from "./types.ts";
 
 const ABSENCE = FLAG_BITS["no-echo"] | FLAG_BITS["no-data"];
 
@@ -104,21 +106,31 @@ function addPrecipitation(output: WindLevel, { samples, scatterer, wind }: WindS
     (sample.radial.velocity - (precipitationOf(sample)?.velocity ?? Number.NaN)) / sample.bragg[2];
   output.fallSpeed = orNull(scatterer === "air" ? meanOf(samples, throughAir) : -wind.w);
   const snr = toDecibels(meanOf(samples, (sample) => precipitationOf(sample)?.snr ?? Number.NaN));
-  if (Number.isFinite(snr)) output.precipitationSnr = snr;
+  output.precipitationSnr = orNull(snr);
   if (output.quality === "missing" && output.fallSpeed !== null) output.quality = "suspect";
 }
 
-/** `doubts` is [level], and `common` holds the flags of all levels that have an echo. */
+/** `doubts` is [level]. */
 export function describeLevels(
   levels: readonly WindSolution[],
   doubts: readonly number[],
-  common: number,
+  beams: readonly BeamPeaks[],
+  faults: readonly Diagnosis[],
 ): WindLevel[] {
+  const common = faults.length > 0 ? FLAG_BITS["faulty-beam"] : 0;
+  // A radar that can give a field has it at every level, so that all its profiles have the same columns.
+  const hasAspect = beams.some(({ header, points }) => aspectSensitivity(header, points[0].bragg) > 0);
+  const hasDivergence = isLowCone(beams.map(({ points }) => points[0]));
   return levels.map((level, index) => {
     const { height, wind, samples, scatterer, aspectFactor, divergence } = level;
     const flags = recordOf(level) | doubts[index] | (samples.length > 0 ? common : 0);
     const isWithheld = scatterer !== "air" || flags & FLAG_BITS["w-uncertain"];
     const output = windLevel(height, isWithheld ? { ...wind, w: Number.NaN } : wind, flags);
+    output.wDeviation = null;
+    output.precipitationSnr = null;
+    if (hasAspect) output.aspectFactor = aspectFactor ?? null;
+    if (hasDivergence)
+      [output.divergence, output.divergenceError] = [divergence?.value ?? null, divergence?.error ?? null];
     if (samples.length === 0) return output;
     output.snr = orNull(toDecibels(meanOf(samples, ({ radial }) => radial.snr)));
     output.width = orNull(Math.sqrt(Math.max(meanOf(samples, spectralVarianceOf), 0)));
@@ -129,8 +141,6 @@ export function describeLevels(
       isVertical(bragg) && radial.used > 2 ? radial.gustVariance : Number.NaN,
     );
     if (wVariance >= 0) output.wDeviation = Math.sqrt(wVariance);
-    if (aspectFactor) output.aspectFactor = aspectFactor;
-    if (divergence) [output.divergence, output.divergenceError] = [divergence.value, divergence.error];
     return output;
   });
 }

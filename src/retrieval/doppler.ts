@@ -1,7 +1,6 @@
 // The Doppler technique, from a period's peaks to its levels. Each stage is a function from plain data to plain data.
 import type { Kernels } from "../kernel/load.ts";
 import type { WindSettings } from "../options/retrieval.ts";
-import { FLAG_BITS } from "../profile/flags.ts";
 import type { WindLevel } from "../profile/model.ts";
 import { averageRadials } from "./averaging/average-radials.ts";
 import { describeLevels } from "./describe-levels.ts";
@@ -29,6 +28,6 @@ export function retrieveLevels(
   const radials = averageRadials(echoes, peaks);
   const winds = invertWinds(kernels, radials, heights, settings);
   const doubts = controlQuality(winds, echoes.faults, prior, settings);
-  const levels = describeLevels(winds, doubts, echoes.faults.length > 0 ? FLAG_BITS["faulty-beam"] : 0);
+  const levels = describeLevels(winds, doubts, peaks.beams, echoes.faults);
   return { levels, faults: echoes.faults, radials, winds };
 }

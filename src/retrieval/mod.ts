@@ -1,3 +1,4 @@
 export type { MomentOptions, SpectraOptions, WindOptions } from "../options/retrieval.ts";
 export { estimateMoments } from "../spectra/report.ts";
 export { explainWinds, retrieveWinds } from "./retrieve.ts";
+export type { RetrievalOptions } from "./settings.ts";

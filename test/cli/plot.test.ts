@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { command } from "../../src/cli/plot.ts";
 import { profilesDocument, writeProfiles } from "../../src/mod.ts";
-import { plotWinds } from "../../src/plot/mod.ts";
+import { plotWinds, renderPng } from "../../src/plot/mod.ts";
 import { day } from "../plot/fixtures.ts";
-import { folderWith } from "./run.ts";
+import { folderWith, observed } from "./run.ts";
 
 const site = { name: "Test" };
 const profiles = day({ count: 6, gates: 12 });
@@ -38,5 +38,25 @@ describe("braggwind plot", () => {
     [{}, /bad\.json: /],
   ])("refuses a bad file with %j, and tells a wrong call first", async (options, message) => {
     await expect(plot({ "bad.json": "{}" }, "bad.json", options)).rejects.toThrow(message);
+  });
+});
+
+describe("the built command", () => {
+  it("writes the library's PNG of stored profiles", async () => {
+    const { run, path } = await folderWith({ "day.json": await stored(profiles) });
+    expect(run("plot day.json --field w --output day.png")).toMatchObject({ status: 0, stderr: "" });
+    const expected = await renderPng(plotWinds(profiles, { field: "w", site }));
+    expect(readFileSync(path("day.png")).equals(expected)).toBe(true);
+  });
+
+  it("draws fields and spectra straight from a radar's files", async () => {
+    const { run, path } = await folderWith({ "site.json": observed({ level: "spectra", bins: 64 }) });
+    expect(run("winds site.json --field snr").stdout).toContain("Signal-to-noise ratio");
+    expect(run("winds site.json --plot spectra --output spectra.png").status).toBe(0);
+    expect(readFileSync(path("spectra.png")).toString("latin1", 1, 4)).toBe("PNG");
+    expect(run("winds absent.json --field wind")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("--field"),
+    });
   });
 });

@@ -37,7 +37,9 @@ describe("package.json", () => {
 
   test("depends on nothing that the product does not import", () => {
     const source = sourceOf("src", "edge");
-    expect(Object.keys(packageJson.dependencies).filter((name) => !source.includes(`"${name}"`))).toEqual([]);
+    expect(Object.keys(packageJson.dependencies).filter((name) => !new RegExp(`"${name}["/]`).test(source))).toEqual(
+      [],
+    );
   });
 
   test("is locked, and the lock ties nobody to one registry", () => {

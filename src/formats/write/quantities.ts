@@ -37,6 +37,12 @@ const velocity = {
   standardName: "radial_velocity_of_scatterers_away_from_instrument",
 };
 
+const divergence = {
+  description: "divergence of the horizontal wind",
+  units: "s-1",
+  standardName: "divergence_of_wind",
+};
+
 function errorOf({ description, units, standardName }: Quantity): Quantity {
   return { description: `standard error of the ${description}`, units, standardName: `${standardName} standard_error` };
 }
@@ -76,6 +82,11 @@ const BASE_QUANTITIES = {
 export const LEVEL_QUANTITIES: Readonly<Record<LevelQuantity, Quantity>> = {
   ...BASE_QUANTITIES,
   ...TECHNIQUE_QUANTITIES,
+  wDeviation: { description: "standard deviation of the upward velocity between dwells", units: SPEED },
+  precipitationSnr: { description: "signal-to-noise ratio of the precipitation's echo", units: "dB" },
+  aspectFactor: { description: "factor by which the wind was raised for aspect sensitivity", units: "1" },
+  divergence,
+  divergenceError: errorOf(divergence),
 };
 
 /** The same for a number of a whole profile. netCDF keeps a profile's other fields as JSON text, without an entry. */

@@ -5,8 +5,9 @@
 //
 // where θ₀ is the angle at which the two-way pattern falls to 1/e.
 import { horizontalGain, isBistatic, isVertical } from "../../geometry/beams.ts";
-import { radians } from "../../geometry/vector.ts";
+import { radians, type Vector } from "../../geometry/vector.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
+import type { DwellHeader } from "../../observation/model.ts";
 import { VHF_WAVELENGTH } from "../atmosphere.ts";
 import type { Sample } from "../types.ts";
 import type { SampledLevel } from "./sampling.ts";
@@ -24,10 +25,13 @@ const GAIN_ERROR = 0.115;
 const LEAST_RATIO = 0.6;
 
 /** θ₀² / sin²(tilt) for a tilted monostatic VHF beam of known width; NaN for any other. */
-function sensitivityOf({ profile: { beam }, bragg }: Sample): number {
-  const { header } = beam;
+export function aspectSensitivity(header: DwellHeader, bragg: Vector): number {
   if (!(wavelengthOf(header) > VHF_WAVELENGTH) || isBistatic(header) || isVertical(bragg)) return Number.NaN;
   return radians(header.beamWidth ?? Number.NaN) ** 2 / (8 * Math.LN2 * horizontalGain(bragg) ** 2);
+}
+
+function sensitivityOf({ profile, bragg }: Sample): number {
+  return aspectSensitivity(profile.beam.header, bragg);
 }
 
 function meanOf(values: readonly number[]): number {

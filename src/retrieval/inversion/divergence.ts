@@ -8,7 +8,7 @@ import type { Fit, Row } from "../least-squares.ts";
 import type { Sample, WindSolution } from "../types.ts";
 
 /** Whether any beam lies below 45°. For steeper ones the usual divergence moves w by under 0.1 m/s a kilometre. */
-export function isLowCone(samples: readonly Sample[]): boolean {
+export function isLowCone(samples: readonly Pick<Sample, "bragg">[]): boolean {
   return samples.length > 3 && samples.some(({ bragg }) => horizontalGain(bragg) > Math.abs(bragg[2]));
 }
 
