@@ -16,6 +16,8 @@ const CYCLES = 325;
 const LARGE_BYTES = 156e6;
 const MOST_MEMORY = 3;
 const MOST_SCAN_TIME = 1.5;
+/** The scan stands for one of thousands. The engine optimises the HDF5 library over the first few hundred. */
+const SCANS_BEFORE = 500;
 
 /** One cycle's rows, gate by gate with the beams in turn, so that no row continues the dwell of the row before. */
 function cycleRows(cycle: number): string {
@@ -34,13 +36,19 @@ function valuesOf({ dwells }: Observation): number[] {
   return [...dwells.map(({ time }) => Date.parse(time) / 1000), ...velocities];
 }
 
-/** Both sides read the same file from disk, and their values must agree. */
-async function raceOn(bytes: Uint8Array, command: readonly string[], { scratch, turns }: Setup): Promise<number[]> {
+/** Both sides read the same file from disk, and their values must agree. We read it `before` times first. */
+async function raceOn(
+  bytes: Uint8Array,
+  command: readonly string[],
+  { scratch, turns }: Setup,
+  before = 0,
+): Promise<number[]> {
   const { readObservation } = await loadLibrary();
   const peer = await startPeer(command, bytes, scratch);
   try {
     const read = (): Promise<Observation> => readObservation(readFileSync(join(scratch, "input")));
     checkAgreement(command[1], valuesOf(await read()), new Float64Array(peer.result), 1e-9);
+    for (let file = 0; file < before; file++) await read();
     return await race([inProcess(read), peer.time], turns);
   } finally {
     await peer.stop();
@@ -82,14 +90,19 @@ function benchMemory({ scratch }: Setup): Row {
 async function benchScan(setup: Setup): Promise<Row> {
   const library = pythonWith("netCDF4");
   const row = {
-    work: "reading a small netCDF-4 lidar scan",
+    work: "reading a small netCDF-4 lidar scan, one of thousands",
     against: `netCDF4-python${library ? ` ${library.version}` : ""}`,
     target: `at most ${MOST_SCAN_TIME}× its time`,
   };
   if (!library) return { ...row, result: skipped("netCDF4-python") };
   const path = join(setup.scratch, "scan.nc");
   outputOf([library.python, pathOf("peers/write_scan.py"), path]);
-  const [ours, theirs] = await raceOn(readFileSync(path), [library.python, pathOf("peers/netcdf4_scan.py")], setup);
+  const [ours, theirs] = await raceOn(
+    readFileSync(path),
+    [library.python, pathOf("peers/netcdf4_scan.py")],
+    setup,
+    SCANS_BEFORE,
+  );
   const result = `${(ours / theirs).toFixed(1)}× (${figure(ours)} against ${figure(theirs)} ms)`;
   return { ...row, result: judged(result, ours <= MOST_SCAN_TIME * theirs) };
 }

@@ -61,6 +61,8 @@ describe("the sign", () => {
   it.each([
     { title: "Velocity - toward the radar" },
     { title: "Velocity sign convention: meteorological" },
+    { title: "Velocity is positive for targets that come nearer" },
+    { title: "Geschwindigkeit positiv zum Radar hin" },
     { title: "Positive is not toward the radar" },
     { title: "positive toward", velocity: "velocity (positive away)" },
   ])("is asked for, and settled by the option, with %j", async (parts) => {
@@ -87,6 +89,12 @@ describe("the time", () => {
     { time: "Time (CST)", title: "CST is UTC+8", at: "2026-03-15 20:30" },
     { title: "# Times are UTC+2", at: "2026-03-15 14:30" },
     { title: "# timezone = -03:00", at: "2026-03-15 09:30" },
+    { title: "Profiler export, all times CEST", at: "2026-03-15 14:30" },
+    { title: "Lindenberg profiler, CET", at: "2026-03-15 13:30" },
+    { title: "# TZ=cet", at: "2026-03-15 13:30" },
+    { title: "# utc_offset: 2", at: "2026-03-15 14:30" },
+    { title: "Times are 6 hours behind UTC", at: "2026-03-15 06:30" },
+    { title: "Qinzhou MST", at: "2026-03-15 12:30" },
     { title: "All times in JST", at: "2026-03-15 21:30" },
     { title: "MST radar, time series", at: "2026-03-15 12:30" },
     { title: "Export time: 2026-04-01 09:00 CEST", at: "2026-03-15 12:30" },
@@ -175,6 +183,7 @@ describe("units and scales", () => {
   );
 
   it("of spectra are asked for if they are some other logarithm", async () => {
+    expect((await refusalOf(spectra("", "power (0.1 dB)"))).message).toMatch(/multiple of dB/);
     expect((await refusalOf(spectra("", "power (log)"))).message).toMatch(/power-scale option/);
     expect((await first(spectra("", "power (log)"), { powerScale: "db" })).spectra.data[0]).toBeCloseTo(100, 9);
   });

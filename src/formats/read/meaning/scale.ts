@@ -1,4 +1,6 @@
 // Whether powers and signal-to-noise ratios are linear or in decibels.
+import { fieldError } from "../../../errors.ts";
+import { clip } from "../../../schema.ts";
 import type { ReadContext, Statement } from "../notes.ts";
 import { type Claim, cited, sentencesOf, settle } from "./settle.ts";
 
@@ -9,6 +11,7 @@ const LOGARITHMIC = /\b(?:log(?:10|2|e|arithm\w*|counts)?|ln|lg|bels?|nepers?)\b
 const LINEAR = /\blin(?:ear)?\b/i;
 /** "Take 10 log10 to get dB" is about values that the file does not hold. */
 const INSTRUCTION = /\b(?:multiply|apply|take|use|get|obtain|convert|plot)\b/i;
+const MULTIPLE = /^(?!1 )[\d.e/-]+ ?[*x]? ?db|db\w* ?[*x/] ?\d/i;
 /** Units that no logarithm has. */
 const LINEAR_UNIT = /^(?:[munpk]?W|[mu]?V|watts?|mm6)(?![a-z])/i;
 const OF_POWER =
@@ -24,6 +27,13 @@ function scaleClaims(statement: Statement, topic: RegExp): Claim<Scale>[] {
   const { role } = statement;
   return sentencesOf(statement).flatMap((sentence): Claim<Scale>[] => {
     if (role !== "value" && INSTRUCTION.test(sentence)) return [];
+    if (role === "value" && MULTIPLE.test(sentence)) {
+      throw fieldError(
+        "invalid-data",
+        statement.source,
+        `"${clip(sentence)}" is a multiple of dB: state it as dB, with a scale_factor`,
+      );
+    }
     const spaced = sentence.replaceAll("_", " ");
     // A level such as "3 dB" is a figure, not the scale.
     const words = (role === "remark" ? (topic.exec(spaced)?.[1] ?? "") : spaced).replace(/(?<=\d ?)db\w*/gi, (unit) =>

@@ -24,6 +24,11 @@ const SYMBOL = new RegExp(
   "g",
 );
 const SIGN_WORD = /\b(?:positive(?:ly)?|negative(?:ly)?|pos|neg|plus|minus)\b|[+-]ve\b|[<>] ?0(?![.\d])|\([+-]\)/g;
+/** These speak of the sign, even where the direction is in words that are not understood. */
+const NAMES_A_SIGN =
+  /\b(?:posi|nega)tive\b|\bsign\b.*(?:convention|revers|invert|flip|opposite)|(?:revers|invert|flipp|opposite)\w* sign/;
+const FOREIGN_SIGN = /\b(?:posi|n[e\u00e9]ga)ti(?:v|f|v[oa]|ve[nr])s?\b.*(?:radar|lidar|sodar|antenn)/;
+const OF_OTHER_AXES = /vertical|horizontal|east|north|clockwise|\b[uvw]\b|missing|invalid|fill|fold|alias|nyquist/;
 /** A hyphen after a word, or at the start of a line, may as well be a dash or a bullet. */
 const BEFORE_DASH = /(?:^[# ]*|[a-z)\]] ?)$/;
 
@@ -71,9 +76,8 @@ function sensesIn(sentence: string, role: Statement["role"], signed: Signed): (S
   const directions = wordsIn(sentence, countsVertical ? ANY_DIRECTION : ALONG_BEAM);
   if (directions.length === 0) {
     const isAboutSign =
-      isOnTopic &&
-      /\bsign\b.*(?:convention|revers|invert|flip|opposite)|(?:revers|invert|flipp|opposite)\w* sign/.test(sentence);
-    return isAboutSign && role !== "comment" ? [undefined] : [];
+      (isOnTopic && NAMES_A_SIGN.test(sentence) && !OF_OTHER_AXES.test(sentence)) || FOREIGN_SIGN.test(sentence);
+    return isAboutSign ? [undefined] : [];
   }
   const [words, symbols] = [wordsIn(sentence, SIGN_WORD), wordsIn(sentence, SYMBOL)];
   const sure = symbols.filter(

@@ -19,16 +19,17 @@ const OFFSET = /^(?:(?:UTC?|GMT) ?)?([+-]) ?(\d\d?(?::?\d\d|\.\d+)?) ?(?:h|hrs?|
 const MOST_MINUTES = 14 * 60;
 
 /** These are plain words too, and "MST" is a kind of radar. */
-const WORDS = "(?:Z|WEST|WET|CAT|EAT|ART|WAT|SST)\\b|M?ST[ -][Rr]adar";
+const WORDS = "(?:Z|WEST|WET|CAT|EAT|ART|WAT|SST|LOCAL)\\b|M?ST[ -]R(?:adar|ADAR)";
+const OTHER_MEANINGS = ["MST", "LT", "LST", "UT", "IST", "AST", "GST"];
 const NAMED = new RegExp(`\\b(?!${WORDS})(?:${[...HOURS_AHEAD.keys(), ...AMBIGUOUS].join("|")})\\b`, "g");
 const OFFSETS = /\b(?:UTC?|GMT) ?[+-] ?\d\d?(?::?\d\d|\.\d+)?(?!\d)/gi;
 const PLACES =
   /\b(?:Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)(?:\/[\w-]+){1,2}/g;
 const LOCAL =
   /\blocal\b(?=.{0,12}time)|time.{0,12}\blocal\b|\b(?:daylight|summer|standard|beijing|eastern|central|mountain|pacific) time|ortszeit/i;
-const ABOUT_TIME = /time|zone|clock|\bdates?\b|\bzeit|\bheure|\bhora/i;
+const ABOUT_TIME = /time|zone|\btz\b|clock|\bdates?\b|\bzeit|\bheure|\bhora/i;
 /** When a file was made says nothing of the zone of its data. */
-const ABOUT_FILE = /creat|export|generat|download|print|modif|process|saved|written/i;
+const ABOUT_FILE = /(?:creat|export|generat|download|print|modif|process|saved|written).*\d:\d\d(?<![+-]\d\d?:\d\d)/i;
 
 function spelt(minutes: number): string {
   const [hours, rest] = [Math.floor(Math.abs(minutes) / 60), Math.abs(minutes) % 60];
@@ -66,21 +67,34 @@ export function isZoneWord(text: string): boolean {
   return AMBIGUOUS.includes(text.trim().toUpperCase()) || zoneNamed(text) !== undefined;
 }
 
+/** Zones that a sentence gives as a number: "time zone: -03:00", "UTC offset = 2", "2 hours ahead of UTC". */
+function spelledOut(sentence: string): string {
+  return sentence
+    .replace(
+      /(?:zone|\btz|(?:utc|gmt).offset)\b[ :=(]{1,4}([+-]?)(?=\d\d?(?:[:.]?\d\d?)?(?!\d))/gi,
+      (_, sign) => `zone UTC${sign || "+"}`,
+    )
+    .replace(
+      /([\d.]{1,4}) ?h(?:ours?|rs?)? (ahead of|behind) (?:utc|gmt)/gi,
+      (_, hours, way) => `UTC${/^b/i.test(way) ? "-" : "+"}${hours}`,
+    );
+}
+
 /** An undefined entry is a zone that is not UTC, but is not clear either. */
-function zonesIn(sentence: string, role: Statement["role"]): (string | undefined)[] {
-  const offsets = sentence.replace(/[\u2212\u2013]/g, "-").match(OFFSETS) ?? [];
-  if (role === "remark" && (ABOUT_FILE.test(sentence) || !(offsets.length > 0 || ABOUT_TIME.test(sentence)))) return [];
-  const labelled = /(?:zone|(?:utc|gmt).offset)\W{1,3}?([+-]\d\d?(?::?\d\d)?)(?!\d)/i.exec(sentence)?.slice(1) ?? [];
-  const rest = sentence
-    .replace(/[\u2212\u2013]/g, "-")
-    .replace(OFFSETS, "")
-    .replace(/(?:utc|gmt).offset|\bnot (?:in )?\w+/gi, "");
-  const spaced = rest.replaceAll("_", " ").replace(/\b(?:utc|gmt)\b/g, "UTC");
-  const named = [...offsets, ...labelled, ...(rest.match(PLACES) ?? []), ...(spaced.match(NAMED) ?? [])];
-  return [
-    ...named.map(zoneNamed),
-    ...(LOCAL.test(spaced) || /\bnot (?:in )?(?:utc|gmt)/i.test(sentence) ? [undefined] : []),
-  ];
+function zonesIn(given: string, role: Statement["role"]): (string | undefined)[] {
+  if (role === "remark" && ABOUT_FILE.test(given)) return [];
+  const sentence = spelledOut(given.replace(/[\u2212\u2013]/g, "-"));
+  const isOnTopic = role !== "remark" || ABOUT_TIME.test(sentence);
+  const rest = sentence.replace(OFFSETS, "").replace(/(?:utc|gmt).offset|\bnot (?:in )?\w+/gi, "");
+  const spaced = rest.replaceAll("_", " ");
+  const names = (isOnTopic ? spaced.toUpperCase() : spaced).match(NAMED) ?? [];
+  // Without a word on time, a name that has other meanings is taken to have those.
+  const meant = names.filter((name) =>
+    isOnTopic ? spaced.includes(name) || name !== "EST" : !OTHER_MEANINGS.includes(name),
+  );
+  const named = [...(sentence.match(OFFSETS) ?? []), ...((isOnTopic && rest.match(PLACES)) || []), ...meant];
+  const isLocal = LOCAL.test(spaced) || /\bnot (?:in )?(?:utc|gmt)/i.test(sentence);
+  return [...named.map(zoneNamed), ...(isLocal ? [undefined] : [])];
 }
 
 export function zoneClaims(statements: readonly Statement[]): Claim<string>[] {
