@@ -59,7 +59,9 @@ export const DWELL_FIELDS: Readonly<Record<string, FieldKind>> = {
 
 /** One spelling for `beamWidth`, `beam_width` and `Beam Width`. */
 export function plainName(name: string): string {
-  return name.toLowerCase().replace(/[^\p{L}\d]/gu, "");
+  const lower = name.toLowerCase();
+  // The Unicode class is slow, and most names need none.
+  return /^\w*$/.test(lower) ? lower.replaceAll("_", "") : lower.replace(/[^\p{L}\d]/gu, "");
 }
 
 /** Sets the field at `path`, unless `value` is one of the ways to say that it is absent. */

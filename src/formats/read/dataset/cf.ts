@@ -110,7 +110,11 @@ export function measured(variable: Variable, quantity?: Quantity): LazyArray<Dat
 
 /** The same array with `change` applied to every value. */
 export function mapped(array: LazyArray<Data>, change: (value: number) => number): LazyArray<Data> {
-  return withData(array, () => new Float64Array(array.read()).map(change));
+  return withData(array, () => {
+    const data = new Float64Array(array.read());
+    for (let i = 0; i < data.length; i++) data[i] = change(data[i]);
+    return data;
+  });
 }
 
 /** An attribute may hold its unit, as in "915 MHz". */

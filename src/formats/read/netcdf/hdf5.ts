@@ -92,17 +92,26 @@ class LazyAttributes extends Map<string, string | Numbers> {
   }
 }
 
+interface Member {
+  readonly dataset: H5.Dataset;
+  readonly attributes: LazyAttributes;
+  readonly name: string;
+}
+
+/** The dimensions that a group's variables may use, each with its greatest length, which is huge if it is unlimited. */
+type Dimensions = () => readonly (readonly [name: string, most: number | undefined])[];
+
 /** The names of a dataset's axes, or undefined in a plain HDF5 file that has none. */
-function dimensionsOf(
-  dataset: H5.Dataset,
-  attributes: LazyAttributes,
-  name: string,
-  axes: number,
-): string[] | undefined {
-  if (axes === 0) return [];
-  if (axes === 1 && attributes.get("CLASS") === "DIMENSION_SCALE") return [name];
+function dimensionsOf({ dataset, attributes, name }: Member, known: Dimensions): string[] | undefined {
+  const { shape, maxshape } = dataset.metadata;
+  if (shape?.length === 0) return [];
+  if (shape?.length === 1 && attributes.lists("CLASS") && attributes.lists("NAME")) return [name];
   if (!attributes.lists("DIMENSION_LIST")) return undefined;
-  const names = Array.from({ length: axes }, (_, axis) => dataset.get_attached_scales(axis)[0]?.split("/").at(-1));
+  // The library finds a dimension's name by a search of the file, which is spared where only one has that length.
+  const names = (maxshape ?? []).map((most, axis) => {
+    const fitting = known().filter(([, length]) => length === most);
+    return fitting.length === 1 ? fitting[0][0] : dataset.get_attached_scales(axis)[0]?.split("/").at(-1);
+  });
   return names.every((dimension) => dimension !== undefined) ? names : undefined;
 }
 
@@ -133,20 +142,13 @@ function once<Value>(make: () => Value): () => Value {
 }
 
 /** All but its name and its attributes' names is fetched when first asked for: most variables of a file never are. */
-function variableOf(
-  dataset: H5.Dataset,
-  attributes: LazyAttributes,
-  name: string,
-  session: Hdf5Session,
-  limits: Limits,
-): Variable {
+function variableOf(member: Member, known: Dimensions, session: Hdf5Session, limits: Limits): Variable {
+  const { dataset, attributes, name } = member;
   const stored = (): number[] => dataset.metadata.shape ?? [0];
   const shape = once(() =>
     session.checked(name, () => (isCharacters(dataset.metadata) ? stored().slice(0, -1) : stored())),
   );
-  const dimensions = once(() =>
-    session.checked(name, () => dimensionsOf(dataset, attributes, name, stored().length))?.slice(0, shape().length),
-  );
+  const dimensions = once(() => session.checked(name, () => dimensionsOf(member, known))?.slice(0, shape().length));
   return {
     name,
     attributes,
@@ -163,18 +165,26 @@ function variableOf(
 
 function datasetOf(group: H5.Group, session: Hdf5Session, limits: Limits): Dataset {
   const { Dataset: Hdf5Dataset, Group } = session.library;
-  const variables: Variable[] = [];
+  const members: Member[] = [];
   const groups: Dataset[] = [];
   session.checked("variables", () => {
     for (const name of group.keys()) {
       const member = group.get(name);
       if (member instanceof Group && group.path === "/") groups.push(datasetOf(member, session, limits));
       if (!(member instanceof Hdf5Dataset)) continue;
-      const attributes = new LazyAttributes(member, session);
-      if (String(attributes.get("NAME")).startsWith(BARE_DIMENSION)) continue;
-      variables.push(variableOf(member, attributes, name.replace(NAMESAKE_PREFIX, ""), session, limits));
+      members.push({
+        dataset: member,
+        attributes: new LazyAttributes(member, session),
+        name: name.replace(NAMESAKE_PREFIX, ""),
+      });
     }
   });
+  // A variable in a group may use its parent's dimensions too, so there each is looked up.
+  const scales = group.path === "/" ? members.filter(({ attributes }) => attributes.lists("CLASS")) : [];
+  const known = once(() => scales.map(({ name, dataset }) => [name, dataset.metadata.maxshape?.[0]] as const));
+  const variables = members
+    .filter(({ attributes }) => !String(attributes.get("NAME")).startsWith(BARE_DIMENSION))
+    .map((member) => variableOf(member, known, session, limits));
   return { attributes: new LazyAttributes(group, session), variables, groups };
 }
 

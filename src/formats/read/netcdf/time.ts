@@ -11,6 +11,7 @@ export function timeIn(catalogue: Catalogue): Variable {
   const base =
     time.name === "time_offset" && !/since \d{4}-/.test(units) ? scalarOf(catalogue.find("base_time")) : undefined;
   const reference = /since time_reference$/.test(units) ? scalarTextOf(catalogue.find("time_reference")) : undefined;
+  if (!reference && base === undefined) return time;
   const attributes = new Map(time.attributes);
   if (reference)
     attributes.set(
