@@ -65,7 +65,7 @@ export function unfold(peak: usize, folds: f32, span: f32): void {
  * The logarithm of the likelihood of the alias just unfolded, without its constant. Its wider error excuses a miss, but
  * neither wins nor loses by being wide: that would add up over all gates, and choose the alias of the whole profile.
  */
-export function fit(peak: usize, predicted: f32, uncertainty: f32): f32 {
+export function logLikelihood(peak: usize, predicted: f32, uncertainty: f32): f32 {
   const plain = uncertainty + at(peak, Peak.Variance);
   const squared = square(velocity - predicted);
   return -0.5 * (max(squared / (uncertainty + variance), min<f32>(squared / plain, 1)) + Mathf.log(plain)) - cost;

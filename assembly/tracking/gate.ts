@@ -60,7 +60,7 @@ function proposePrecipitation(hypothesis: usize, gate: usize, score: f64, air: v
       unfold(peak, folds, span);
       const surprise = aliasVelocity - predicted;
       const variance = uncertainty + aliasVariance;
-      const gain = own + fit(peak, predicted, uncertainty);
+      const gain = own + logLikelihood(peak, predicted, uncertainty);
       const fall = f32x4.extract_lane(state, 3) + (f32x4.extract_lane(shared, 3) * surprise) / variance;
       if (gain > LEAST_GAIN && fall >= at(model, Model.SlowestFall) && fall <= at(model, Model.FastestFall))
         propose(score + gain, hypothesis, air, f32x4(<f32>index, folds, gain, 0));
@@ -94,7 +94,7 @@ export function proposePicks(hypothesis: usize, gate: usize): void {
       unfold(peak, folds, span);
       const surprise = aliasVelocity - predicted;
       const variance = uncertainty + aliasVariance;
-      const gain = own + fit(peak, predicted, uncertainty);
+      const gain = own + logLikelihood(peak, predicted, uncertainty);
       if (!(gain > LEAST_GAIN)) continue;
       const air = f32x4(<f32>index, folds, gain, 0);
       const isMissing = isWet && !(at(peak, Peak.Power) > at(hypothesis + LOOKS, 2));
