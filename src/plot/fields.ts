@@ -1,7 +1,6 @@
 // The quantities that a time-height image can show.
 import { fieldError } from "../errors.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
-import type { LevelLayerFields } from "../profile/layer-fields.ts";
 import { DOUBTS } from "../profile/level.ts";
 import type { WindLevel } from "../profile/model.ts";
 import { clip } from "../schema.ts";
@@ -9,8 +8,6 @@ import type { Range } from "./axis.ts";
 import { hasHorizontalWind, isGood, isOnlyVertical } from "./levels.ts";
 import { RAMPS, type Ramp } from "./ramps.ts";
 import { SPEED_UNIT } from "./text.ts";
-
-type Level = WindLevel & LevelLayerFields;
 
 export interface Field {
   readonly caption: string;
@@ -26,7 +23,7 @@ export interface Field {
   /** The ends of the scale, where the user gave them. */
   readonly limits?: Range;
   /** `levels` are the profile's, of which `level` is the one at `index`. */
-  valueOf(level: Level, index: number, levels: readonly Level[]): number | null;
+  valueOf(level: WindLevel, index: number, levels: readonly WindLevel[]): number | null;
   isTrusted(level: WindLevel): boolean;
 }
 
@@ -42,7 +39,7 @@ function lacking(doubts: number): Field["isTrusted"] {
 }
 
 /** The stored shear, or else the difference between the good winds next above and below. */
-function shearOf(level: Level, index: number, levels: readonly Level[]): number | null {
+function shearOf(level: WindLevel, index: number, levels: readonly WindLevel[]): number | null {
   if (level.shear !== undefined) return level.shear;
   if (!isGood(level) || !hasHorizontalWind(level)) return null;
   const [below, above] = [levels[index - 1], levels[index + 1]].map((other) =>

@@ -1,13 +1,14 @@
 // The results. Velocities are in m/s, heights in metres above the site, and a missing value is null.
 import type { Link, Site } from "../observation/model.ts";
 import type { Flag } from "./flags.ts";
+import type { LevelLayerFields } from "./layer-fields.ts";
 import type { TechniqueFields } from "./technique-fields.ts";
 
 /** Only a good level should be used unseen. A suspect one has values that failed a check; `flags` say which. */
 export type Quality = "good" | "suspect" | "missing";
 
 /** The mean wind of one period at one height. Each error is one standard error of that mean. */
-export interface WindLevel extends TechniqueFields {
+export interface WindLevel extends TechniqueFields, LevelLayerFields {
   height: number;
   /** Toward the east. */
   u: number | null;

@@ -7,6 +7,7 @@ import type { Site } from "../observation/model.ts";
 import type { Period } from "../observation/periods.ts";
 import { formatTime } from "../observation/time.ts";
 import type { WindSettings } from "../options/retrieval.ts";
+import { addLayers, type LayerMemory } from "../products/layers/add-layers.ts";
 import type { WindLevel, WindProfile } from "../profile/model.ts";
 import { noteOn } from "../profile/note.ts";
 import type { ReferenceWinds } from "../profile/reference.ts";
@@ -23,7 +24,7 @@ export interface ProcessorSettings extends WindSettings {
 }
 
 /** A period after the work that needs no other. Spaced antennas and the transverse beam have their levels by then. */
-export type AnalysedPeriod = DetectedPeriod | (PeriodTimes & { readonly levels: WindLevel[] });
+export type AnalysedPeriod = DetectedPeriod | (PeriodTimes & { readonly site: Site; readonly levels: WindLevel[] });
 
 export interface FinishedPeriod {
   readonly profile: WindProfile;
@@ -38,6 +39,7 @@ export interface ModeMemory {
   readonly time: number;
   readonly heights: readonly number[];
   readonly winds: WindPrior;
+  readonly layers?: LayerMemory;
 }
 
 type Technique = (kernels: Kernels, period: Period, site: Site, settings: WindSettings) => WindLevel[];
@@ -80,10 +82,20 @@ export class Processor {
   analyse(period: Period, site: Site): AnalysedPeriod {
     if (!this.#technique) return detectPeaks(this.#kernels, period, site, this.#settings);
     const { mode, start, end } = period;
-    return { mode, start, end, levels: this.#technique(this.#kernels, period, site, this.#settings) };
+    return { mode, start, end, site, levels: this.#technique(this.#kernels, period, site, this.#settings) };
   }
 
   finish(period: AnalysedPeriod): FinishedPeriod {
+    const { mode, site } = period;
+    const earlier = this.#memories.get(mode)?.layers;
+    const finished = this.#findWinds(period);
+    const layers = addLayers(finished.profile, site, earlier);
+    const time = (period.start + period.end) / 2;
+    this.#memories.set(mode, { mode, heights: [], winds: [], ...this.#memories.get(mode), time, layers });
+    return finished;
+  }
+
+  #findWinds(period: AnalysedPeriod): FinishedPeriod {
     const profileOf = (levels: WindLevel[]): WindProfile => ({
       start: formatTime(period.start),
       end: formatTime(period.end),

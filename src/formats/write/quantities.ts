@@ -43,8 +43,14 @@ const divergence = {
   standardName: "divergence_of_wind",
 };
 
+const shear = { description: "size of the vertical shear of the horizontal wind vector", units: "s-1" };
+
 function errorOf({ description, units, standardName }: Quantity): Quantity {
-  return { description: `standard error of the ${description}`, units, standardName: `${standardName} standard_error` };
+  return {
+    description: `standard error of the ${description}`,
+    units,
+    standardName: standardName && `${standardName} standard_error`,
+  };
 }
 
 export const TECHNIQUE_QUANTITIES: Readonly<Record<keyof TechniqueFields, Quantity>> = {
@@ -87,6 +93,9 @@ export const LEVEL_QUANTITIES: Readonly<Record<LevelQuantity, Quantity>> = {
   aspectFactor: { description: "factor by which the wind was raised for aspect sensitivity", units: "1" },
   divergence,
   divergenceError: errorOf(divergence),
+  shear,
+  shearError: errorOf(shear),
+  precipitation: { description: "kind of precipitation", words: ["rain", "snow"] },
 };
 
 /** The same for a number of a whole profile. netCDF keeps a profile's other fields as JSON text, without an entry. */
