@@ -1,7 +1,14 @@
 // What each hypothesis may take in one gate: nothing, one alias of a peak as the air's echo, one as the
 // precipitation's, or both. A pick is a vector of the fields of `Pick`.
 import { at, four, rowOf, square } from "../shared/lanes";
-import { variance as aliasVariance, velocity as aliasVelocity, fit, highestFold, lowestFold, unfold } from "./alias";
+import {
+  variance as aliasVariance,
+  velocity as aliasVelocity,
+  highestFold,
+  logLikelihood,
+  lowestFold,
+  unfold,
+} from "./alias";
 import { covarianceWith, dot, LOOKS, REGIME, scoreOf, stateOf, update } from "./filter";
 import { Gate, Model, Peak, Regime } from "./records";
 import { propose, threshold } from "./shortlist";
