@@ -1,6 +1,7 @@
 // Simulates one averaging period of a planned radar, and retrieves its winds.
 import { DEFAULT_AIR } from "../../../src/design/atmosphere.ts";
-import { evaluateLayout, type Layout } from "../../../src/design/mod.ts";
+import { evaluateLayout, type FreeOscillator, type Layout, type LayoutSite } from "../../../src/design/mod.ts";
+import { endsOf } from "../../../src/design/placement.ts";
 import { BraggwindError } from "../../../src/errors.ts";
 import { pointing, scale } from "../../../src/geometry/vector.ts";
 import { retrieveWinds } from "../../../src/mod.ts";
@@ -18,12 +19,38 @@ export interface Trial {
 /** Degrees: where the wind blows to at the ground, and how far it veers up to the highest height. */
 const WIND = { heading: 30, veering: 90 };
 
+function isFree(site: LayoutSite): site is LayoutSite & { oscillator: FreeOscillator } {
+  return typeof site.oscillator === "object";
+}
+
+function hearsDirectly(site: LayoutSite): boolean {
+  return isFree(site) && site.oscillator.directSignal !== false;
+}
+
+/** The simulator gives the direct signal to all remote receivers or to none. */
 function simplified({ clutter, ...layout }: Layout): [Layout, leftOut: string[]] {
   const { specular, ...atmosphere } = layout.atmosphere ?? {};
-  const sites = layout.sites.map((site) => ({ ...site, oscillator: undefined }));
-  const hasFree = layout.sites.some(({ oscillator }) => typeof oscillator === "object");
-  const leftOut = [specular && "specular reflection", clutter && "ground clutter", hasFree && "free oscillators"];
-  return [{ ...layout, atmosphere, sites }, leftOut.filter((part) => typeof part === "string")];
+  const deaf = layout.sites.some(hearsDirectly)
+    ? layout.sites.filter((site) => isFree(site) && !hearsDirectly(site))
+    : [];
+  const sites = layout.sites.map((site) => (deaf.includes(site) ? { ...site, oscillator: undefined } : site));
+  const leftOut = [
+    ...(specular ? ["specular reflection"] : []),
+    ...(clutter ? ["ground clutter"] : []),
+    ...deaf.map(({ name }) => `the oscillator of ${name}`),
+  ];
+  return [{ ...layout, atmosphere, sites }, leftOut];
+}
+
+/** Each free oscillator is off by its rms difference, to one side or the other as the seed's bits have it. */
+function oscillatorOptions(layout: Layout, frequency: number, seed: number): SimulationOptions {
+  const ends = layout.links.map((link) => endsOf(layout, link));
+  const remote = [...new Set(ends.flatMap(([transmitter, receiver]) => (receiver === transmitter ? [] : receiver)))];
+  if (!remote.some(isFree)) return {};
+  const frequencyOffset = remote.map((site, i) =>
+    isFree(site) ? site.oscillator.stability * frequency * (-1) ** (seed >> i) : 0,
+  );
+  return { frequencyOffset, directSignal: remote.some(hearsDirectly) };
 }
 
 /** The simulator's own advice names options that the page does not have. */
@@ -45,7 +72,8 @@ export async function tryLayout(given: Layout, seed: number): Promise<Trial> {
   const speed = layout.atmosphere?.windSpeed ?? DEFAULT_AIR.windSpeed;
   const wind: WindField = (height) =>
     scale(pointing(WIND.heading + (WIND.veering * height) / heights[heights.length - 1], 0), speed);
-  const { observation, trueWind } = simulateWithinLimits(layout, { seed, wind, wideVolume: true });
+  const options = { seed, wind, wideVolume: true, ...oscillatorOptions(layout, radar.frequency, seed) };
+  const { observation, trueWind } = simulateWithinLimits(layout, options);
   const [profile] = await retrieveWinds(observation, { average: radar.average, heights });
   const levels = planned.map(({ height, horizontalError }, i): TrialLevel => {
     const level = profile.levels[i];
