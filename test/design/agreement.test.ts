@@ -6,7 +6,7 @@ import { simulate } from "../../src/simulate/mod.ts";
 
 const rms = (values) => Math.hypot(...values) / Math.sqrt(values.length);
 
-/** [level][component][period]: each error over its predicted standard error. */
+/** [level][component][period]: the actual and the stated error, each over the predicted standard error. */
 async function normalisedErrors(layout, periods) {
   const expected = evaluateLayout(layout).levels;
   const errors = expected.map(() => ({ u: [], v: [], w: [] }));
@@ -18,8 +18,13 @@ async function normalisedErrors(layout, periods) {
     for (const [i, level] of profile.levels.entries()) {
       if (level.quality !== "good") continue;
       const truth = trueWind(level.height, profile);
-      for (const name of ["u", "v", "w"])
-        errors[i][name].push((level[name] - truth[name]) / expected[i][`${name}Error`]);
+      for (const name of ["u", "v", "w"]) {
+        const planned = expected[i][`${name}Error`];
+        errors[i][name].push({
+          actual: (level[name] - truth[name]) / planned,
+          stated: level[`${name}Error`] / planned,
+        });
+      }
     }
   }
   return errors;
@@ -40,8 +45,11 @@ it.each([
       for (const name of ["u", "v", "w"]) {
         const pooled = levels.flatMap((level) => level[name]);
         expect(pooled.length).toBeGreaterThan(0.9 * levels.length * periods);
-        expect(rms(pooled), `${name}, ${half} half`).toBeGreaterThan(0.8);
-        expect(rms(pooled), `${name}, ${half} half`).toBeLessThan(1.25);
+        for (const kind of ["actual", "stated"]) {
+          const ratio = rms(pooled.map((error) => error[kind]));
+          expect(ratio, `${kind} ${name}, ${half} half`).toBeGreaterThan(0.8);
+          expect(ratio, `${kind} ${name}, ${half} half`).toBeLessThan(1.25);
+        }
       }
     }
   },

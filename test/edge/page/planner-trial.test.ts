@@ -9,7 +9,8 @@ it.each([true, false])("simulates a free oscillator as planned, where directSign
   const oscillator = { stability: 2e-9, directSignal };
   const sites = exampleLayout("hybrid").sites.map((site) => (site.name === "north" ? { ...site, oscillator } : site));
   const layout = varied("hybrid", { sites, heights: { from: 400, to: 2000, step: 100 } });
-  const trials = await Promise.all([1, 2, 3, 4].map((seed) => tryLayout(layout, seed)));
+  // Neighbouring heights share their gusts, so it takes many periods to know the rms.
+  const trials = await Promise.all(Array.from({ length: 12 }, (_, i) => tryLayout(layout, i + 1)));
   const levels = trials.flatMap((trial) => trial.levels);
   expect(rms(levels, "plannedError") > 0.5).toBe(!directSignal);
   expect(Math.abs(rms(levels, "actualError") / rms(levels, "plannedError") - 1)).toBeLessThan(0.25);
