@@ -72,9 +72,27 @@ function numberFromText(text: string, name: string): number {
   return value;
 }
 
+/** One number, or FIRST:LAST:STEP for those from FIRST up to LAST, of which there may be `longest`. */
+function numbersFromText(text: string, name: string, longest: number): number[] {
+  const parts = text.split(":").map((part) => numberFromText(part, name));
+  if (parts.length === 1) return parts;
+  const [first, last, step] = parts;
+  // The margin keeps LAST where the division falls just short, as 0.3 / 0.1 does.
+  const count = Math.floor((last - first) / step + 1e-9) + 1;
+  if (parts.length !== 3 || !(step > 0 && count >= 1)) {
+    throw fieldError("invalid-option", name, `expected FIRST:LAST:STEP, rising, found "${clip(text)}"`);
+  }
+  if (count === 1 && last > first) {
+    throw fieldError("invalid-option", name, `the step of "${clip(text)}" passes its end. Write FIRST:LAST:STEP`);
+  }
+  if (count > longest) throw fieldError("invalid-option", name, `"${clip(text)}" gives more than ${longest} values`);
+  return Array.from({ length: count }, (_, i) => Number((first + i * step).toPrecision(12)));
+}
+
 function valueFromText(definition: OptionDefinition, text: string, name: string): unknown {
   if (definition.type === "choice" || definition.type === "text") return text;
-  if (definition.type === "numbers") return text.split(",").map((part) => numberFromText(part, name));
+  if (definition.type === "numbers")
+    return text.split(",").flatMap((part) => numbersFromText(part, name, definition.longest));
   if (definition.type !== "boolean") return numberFromText(text, name);
   if (Object.hasOwn(TRUTH, text.toLowerCase())) return TRUTH[text.toLowerCase()];
   throw fieldError("invalid-option", name, `expected true or false, found "${clip(text)}"`);

@@ -1,7 +1,10 @@
 // The options of `estimateMoments` and `retrieveWinds`.
+import { fieldError } from "../errors.ts";
 import { FEWEST_BINS } from "../observation/header.ts";
 import { DEFAULT_LIMITS } from "../observation/limits.ts";
 import { WINDOWS, type WindowName } from "../observation/model.ts";
+import { DEFAULT_MINUTES, parseTimeOrDate, type Timing } from "../observation/periods.ts";
+import { clip } from "../schema.ts";
 import { type OptionDefinitions, optionsSchema, resolveOptions } from "./definition.ts";
 
 /** How IQ becomes spectra. */
@@ -31,6 +34,14 @@ export interface MomentOptions extends SpectraOptions {
 export interface WindOptions extends MomentOptions {
   /** Minutes in a period, aligned on the clock. Default: 30, but blocks that the instrument averaged stay apart. */
   average?: number;
+  /** Minutes from one period's start to the next one's, for sliding means. Default: `average`. */
+  step?: number;
+  /** Leave out dwells that start before this time: ISO 8601, in UTC unless it has a zone. A date is its midnight. */
+  from?: string;
+  /** Leave out dwells that start at or after this time. */
+  to?: string;
+  /** Give one profile a period, named `merged`, from all the radar's modes. Default: false. */
+  mergeModes?: boolean;
   /** Default: `doppler`. */
   technique?: "doppler" | "spaced-antenna" | "transverse-beam";
   /** If false, w is taken as zero in solving for u and v, and vertical beams are left out of that. Default: true. */
@@ -64,7 +75,7 @@ export type SpectraSettings = WithDefaults<SpectraOptions, "bins">;
 export type MomentSettings = WithDefaults<MomentOptions, "bins">;
 export type WindSettings = WithDefaults<
   WindOptions,
-  "bins" | "average" | "heights" | "minSnr" | "minRange" | "frequencyOffsets" | "timeOffsets"
+  keyof Timing | "mergeModes" | "bins" | "heights" | "minSnr" | "minRange" | "frequencyOffsets" | "timeOffsets"
 >;
 
 export const MOMENT_OPTIONS: OptionDefinitions<MomentOptions> = {
@@ -96,6 +107,15 @@ export const WIND_OPTIONS: OptionDefinitions<WindOptions> = {
     most: 1440,
     summary: "Minutes in an averaging period; by default 30, or the instrument's own blocks.",
   },
+  step: {
+    type: "number",
+    least: 0.01,
+    most: 1440,
+    summary: "Minutes from one period's start to the next, for sliding means; by default the period's length.",
+  },
+  from: { type: "text", longest: 40, summary: "Leave out dwells before this UTC date or time, as 2026-03-01T06:00." },
+  to: { type: "text", longest: 40, summary: "Leave out dwells from this UTC date or time on." },
+  mergeModes: { type: "boolean", summary: "Merge the radar's modes into one profile a period." },
   technique: {
     type: "choice",
     choices: ["doppler", "spaced-antenna", "transverse-beam"],
@@ -108,7 +128,8 @@ export const WIND_OPTIONS: OptionDefinitions<WindOptions> = {
     least: -1e4,
     most: 1e6,
     longest: 2000,
-    summary: "Heights of the levels in metres; by default the gates of the most oblique beam.",
+    summary:
+      "Heights of the levels in metres, as a list or FIRST:LAST:STEP; by default the gates of the most oblique beam.",
   },
   ...MOMENT_OPTIONS,
   unfolding: { type: "boolean", default: true, summary: "Unfold velocities beyond the Nyquist interval." },
@@ -168,6 +189,28 @@ export function momentSettings(options?: MomentOptions): MomentSettings {
   return resolveOptions(momentSchema, options) as MomentSettings;
 }
 
+/** Each dwell is worked on once for each period that holds it. This allows a day's mean every five minutes. */
+const MOST_STEPS_IN_PERIOD = 288;
+
+function checkTiming(timing: Timing): void {
+  const [from, to] = (["from", "to"] as const).map((name) => {
+    const text = timing[name];
+    const time = text === undefined ? undefined : parseTimeOrDate(text);
+    if (!Number.isNaN(time)) return time;
+    throw fieldError("invalid-option", name, `expected a time such as 2026-03-01T06:00, found "${clip(text ?? "")}"`);
+  });
+  if (Number(to) <= Number(from)) {
+    throw fieldError("invalid-option", "to", `expected a time after ${timing.from}, found ${timing.to}`);
+  }
+  const { average = DEFAULT_MINUTES, step = average } = timing;
+  if (average > MOST_STEPS_IN_PERIOD * step) {
+    const problem = `a period of ${average} minutes may have at most ${MOST_STEPS_IN_PERIOD} steps, found ${step}`;
+    throw fieldError("invalid-option", "step", problem);
+  }
+}
+
 export function windSettings(options?: WindOptions): WindSettings {
-  return resolveOptions(windSchema, options) as WindSettings;
+  const settings = resolveOptions(windSchema, options) as WindSettings;
+  checkTiming(settings);
+  return settings;
 }

@@ -2,9 +2,10 @@
 //
 // `analyse` needs no other period, so it may run on any thread and in any order. `finish` is cheap, and takes the
 // periods in order of time. It looks only back, so a live feed and a later reprocessing give the same winds.
+import { groupBy } from "../group.ts";
 import { type Kernels, loadKernels } from "../kernel/load.ts";
-import type { Site } from "../observation/model.ts";
-import type { Period } from "../observation/periods.ts";
+import type { Dwell, Site } from "../observation/model.ts";
+import { type Period, Schedule } from "../observation/periods.ts";
 import { formatTime } from "../observation/time.ts";
 import type { WindSettings } from "../options/retrieval.ts";
 import { addLayers, type LayerMemory } from "../products/layers/add-layers.ts";
@@ -24,19 +25,24 @@ export interface ProcessorSettings extends WindSettings {
 }
 
 /** A period after the work that needs no other. Spaced antennas and the transverse beam have their levels by then. */
-export type AnalysedPeriod = DetectedPeriod | (PeriodTimes & { readonly site: Site; readonly levels: WindLevel[] });
+export type AnalysedPeriod = Pick<Period, "clock"> &
+  (DetectedPeriod | (PeriodTimes & { readonly site: Site; readonly levels: WindLevel[] }));
 
 export interface FinishedPeriod {
   readonly profile: WindProfile;
   /** Of the Doppler technique. */
   readonly stages?: DopplerResult & { readonly peaks: DetectedPeriod };
+  /** Of a merged profile: the period of each mode. */
+  readonly modes?: readonly FinishedPeriod[];
 }
 
-/** What one mode's periods leave for the next. It is plain data, which JSON can hold. */
+/** What a period leaves for the later ones of its mode. It is plain data, which JSON can hold. */
 export interface ModeMemory {
   readonly mode: string | null;
-  /** The middle of the last period. */
+  readonly clock: number;
+  /** The period's middle, and its last dwell's end. */
   readonly time: number;
+  readonly end: number;
   readonly heights: readonly number[];
   readonly winds: WindPrior;
   readonly layers?: LayerMemory;
@@ -51,82 +57,109 @@ async function loadTechnique(name: WindSettings["technique"]): Promise<Technique
   return undefined;
 }
 
+type Merge = (modes: readonly FinishedPeriod[], settings: WindSettings) => WindProfile;
+
 export class Processor {
+  readonly schedule: Schedule;
   readonly #kernels: Kernels;
   readonly #technique: Technique | undefined;
+  readonly #merge: Merge | undefined;
   readonly #settings: ProcessorSettings;
-  readonly #memories: Map<string | null, ModeMemory>;
+  /** By mode, in order of time: the last period's, or with sliding means those of the last period's length. */
+  readonly #memories = new Map<string | null, readonly ModeMemory[]>();
 
-  private constructor(
-    kernels: Kernels,
-    technique: Technique | undefined,
-    settings: ProcessorSettings,
-    memories: readonly ModeMemory[],
-  ) {
+  private constructor(kernels: Kernels, settings: ProcessorSettings, technique?: Technique, merge?: Merge) {
+    this.schedule = new Schedule(settings);
     this.#kernels = kernels;
     this.#technique = technique;
+    this.#merge = merge;
     this.#settings = settings;
-    this.#memories = new Map(memories.map((memory) => [memory.mode, memory]));
   }
 
   /** `memories` are those of an earlier processor, whose work this one takes up. */
   static async open(settings: ProcessorSettings, memories: readonly ModeMemory[] = []): Promise<Processor> {
-    const [kernels, technique] = await Promise.all([loadKernels(), loadTechnique(settings.technique)]);
-    return new Processor(kernels, technique, settings, memories);
+    const [kernels, technique, merging] = await Promise.all([
+      loadKernels(),
+      loadTechnique(settings.technique),
+      settings.mergeModes ? import("./merge-modes.ts") : undefined,
+    ]);
+    const processor = new Processor(kernels, settings, technique, merging?.mergeModes);
+    for (const own of groupBy(memories, ({ mode }) => mode ?? "")) processor.#memories.set(own[0].mode, own);
+    return processor;
   }
 
   get memories(): ModeMemory[] {
-    return [...this.#memories.values()];
+    return [...this.#memories.values()].flat();
   }
 
   analyse(period: Period, site: Site): AnalysedPeriod {
-    if (!this.#technique) return detectPeaks(this.#kernels, period, site, this.#settings);
-    const { mode, start, end } = period;
-    return { mode, start, end, site, levels: this.#technique(this.#kernels, period, site, this.#settings) };
+    const { mode, clock, start, end } = period;
+    if (!this.#technique) return { ...detectPeaks(this.#kernels, period, site, this.#settings), clock };
+    return { mode, clock, start, end, site, levels: this.#technique(this.#kernels, period, site, this.#settings) };
+  }
+
+  /** `analyse` for each mode among the dwells of the period that starts at `clock`. */
+  analyseModes(clock: number, dwells: readonly Dwell[], site: Site): AnalysedPeriod[] {
+    return this.schedule.periodsAt(clock, dwells).map((period) => this.analyse(period, site));
+  }
+
+  /** `finish` for the modes of one period, merged if that was asked for. */
+  finishModes(modes: readonly AnalysedPeriod[]): FinishedPeriod[] {
+    // Where the data stop, a sliding mean would only repeat the end of the one before it.
+    const hasNewDwells = ({ mode, end }: AnalysedPeriod): boolean =>
+      !this.#overlaps || end > (this.#memories.get(mode)?.at(-1)?.end ?? Number.NEGATIVE_INFINITY);
+    if (!this.#merge) return modes.filter(hasNewDwells).map((period) => this.finish(period));
+    if (!modes.some(hasNewDwells)) return [];
+    const finished = modes.map((period) => this.finish(period));
+    return [{ profile: this.#merge(finished, this.#settings), modes: finished }];
+  }
+
+  get #overlaps(): boolean {
+    return this.schedule.step < this.schedule.length;
   }
 
   finish(period: AnalysedPeriod): FinishedPeriod {
-    const { mode, site } = period;
-    const earlier = this.#memories.get(mode)?.layers;
-    const finished = this.#findWinds(period);
-    const layers = addLayers(finished.profile, site, earlier);
-    const time = (period.start + period.end) / 2;
-    this.#memories.set(mode, { mode, heights: [], winds: [], ...this.#memories.get(mode), time, layers });
+    const { mode, clock, end, site } = period;
+    const time = (period.start + end) / 2;
+    const own = this.#memories.get(mode) ?? [];
+    // A period that shares dwells with this one would confirm its own mistakes, so the guide is the last that has none.
+    const guide = own.findLastIndex((memory) => !this.#overlaps || memory.clock + this.schedule.length <= clock);
+    const earlier: ModeMemory | undefined = own[guide];
+    const { finished, heights, winds } =
+      "levels" in period
+        ? { finished: { profile: this.#profileOf(period, period.levels) }, heights: [], winds: [] }
+        : this.#retrieve(period, time, earlier, own.at(-1)?.heights);
+    const layers = addLayers(finished.profile, site, earlier?.layers);
+    const kept = this.#overlaps ? own.slice(Math.max(guide, 0)) : [];
+    this.#memories.set(mode, [...kept, { mode, clock, time, end, heights, winds, layers }]);
     return finished;
   }
 
-  #findWinds(period: AnalysedPeriod): FinishedPeriod {
-    const profileOf = (levels: WindLevel[]): WindProfile => ({
-      start: formatTime(period.start),
-      end: formatTime(period.end),
-      mode: period.mode,
-      levels,
-      note: noteOn(levels, this.#settings),
-    });
-    if ("levels" in period) return { profile: profileOf(period.levels) };
-
-    const result = this.#retrieve(period);
-    const profile = profileOf(result.levels);
-    const receivers = period.beams.flatMap(({ offsets }) => offsets ?? []);
-    if (receivers.length > 0) profile.receivers = receivers;
-    if (result.faults.length > 0) profile.faults = result.faults.map(({ beam, isLeftOut, ...fault }) => fault);
-    return { profile, stages: { ...result, peaks: period } };
+  #profileOf({ start, end, mode }: PeriodTimes, levels: WindLevel[]): WindProfile {
+    return { start: formatTime(start), end: formatTime(end), mode, levels, note: noteOn(levels, this.#settings) };
   }
 
-  #retrieve(period: DetectedPeriod): DopplerResult {
+  #retrieve(
+    period: DetectedPeriod,
+    time: number,
+    earlier: ModeMemory | undefined,
+    lastHeights: readonly number[] | undefined,
+  ): Pick<ModeMemory, "heights" | "winds"> & { finished: FinishedPeriod } {
     const settings = this.#settings;
-    const { mode, site, beams } = period;
-    const time = (period.start + period.end) / 2;
-    const last = this.#memories.get(mode);
+    const { site, beams } = period;
     const heights = settings.heights
       ? [...new Set(settings.heights)].sort((a, b) => a - b)
-      : steadyHeights(defaultHeights(beams), last?.heights);
-    const recent = last ? aged(last.winds, time - last.time) : [];
+      : steadyHeights(defaultHeights(beams), lastHeights);
+    const recent = earlier ? aged(earlier.winds, time - earlier.time) : [];
     const prior = settings.prior ? combined(recent, priorFromReference(settings.prior, time, site)) : recent;
 
     const result = retrieveLevels(this.#kernels, period, heights, prior, settings);
+    const profile = this.#profileOf(period, result.levels);
+    const receivers = beams.flatMap(({ offsets }) => offsets ?? []);
+    if (receivers.length > 0) profile.receivers = receivers;
+    if (result.faults.length > 0) profile.faults = result.faults.map(({ beam, isLeftOut, ...fault }) => fault);
     const remembers = settings.continuity && settings.chain === "late";
-    this.#memories.set(mode, { mode, time, heights, winds: remembers ? remembered(result.levels, recent) : [] });
-    return result;
+    const winds = remembers ? remembered(result.levels, recent) : [];
+    return { finished: { profile, stages: { ...result, peaks: period } }, heights, winds };
   }
 }

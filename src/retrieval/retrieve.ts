@@ -1,10 +1,10 @@
 import type { Observation } from "../observation/model.ts";
-import { splitIntoPeriods } from "../observation/periods.ts";
 import { validateObservation } from "../observation/validate.ts";
 import type { ExplainedProfile, WindProfile } from "../profile/model.ts";
 import { explained } from "./explain.ts";
 import { type FinishedPeriod, Processor, type ProcessorSettings } from "./processor.ts";
 import { processorSettings, type RetrievalOptions } from "./settings.ts";
+import type { StreamInput, StreamOptions } from "./stream.ts";
 
 /** What `resultOf` makes of each of an observation's periods. */
 export async function processObservation<Result>(
@@ -14,9 +14,16 @@ export async function processObservation<Result>(
 ): Promise<Result[]> {
   const { site, dwells } = validateObservation(input);
   const processor = await Processor.open(settings);
-  return splitIntoPeriods(dwells, settings.average).map((period) =>
-    resultOf(processor.finish(processor.analyse(period, site))),
-  );
+  return [...processor.schedule.sort(dwells)]
+    .sort(([a], [b]) => a - b)
+    .flatMap(([clock, own]) =>
+      processor.finishModes(processor.analyseModes(clock, own, site)).map((period) => resultOf(period)),
+    );
+}
+
+/** A merged profile is explained by the beams of all its modes. */
+export function explainedModes(period: FinishedPeriod): ExplainedProfile {
+  return { profile: period.profile, beams: (period.modes ?? [period]).flatMap((mode) => explained(mode).beams) };
 }
 
 /**
@@ -35,5 +42,20 @@ export async function retrieveWinds(observation: Observation, options?: Retrieva
 
 /** The same profiles as `retrieveWinds`, each with its beams' mean spectra and what was chosen and rejected in them. */
 export async function explainWinds(observation: Observation, options?: RetrievalOptions): Promise<ExplainedProfile[]> {
-  return await processObservation(observation, { ...processorSettings(options), keepsOriginal: true }, explained);
+  return await processObservation(observation, { ...processorSettings(options), keepsOriginal: true }, explainedModes);
+}
+
+/**
+ * The profiles of dwells or observations from one site, each given as soon as its period closes. Only the dwells of
+ * the open periods are kept. A period closes when a dwell arrives that starts `lateness` minutes or more after its
+ * end, or when the input ends. Unless a dwell is late, the profiles are exactly those of `retrieveWinds`.
+ *
+ * ```ts
+ * for await (const profile of streamWinds(observations, { average: 30, step: 5 })) console.log(profile.end);
+ * ```
+ *
+ * @throws {BraggwindError} if a dwell or an option is not valid, or an observation is from another site.
+ */
+export async function* streamWinds(input: StreamInput, options?: StreamOptions): AsyncGenerator<WindProfile, void> {
+  yield* (await import("./stream.ts")).streamProfiles(input, options);
 }
