@@ -49,7 +49,7 @@ function pathSafe(name: string): string {
 }
 
 /** A site without a name goes by its position. */
-function siteLabel({ name, latitude, longitude }: Site): string {
+export function siteLabel({ name, latitude, longitude }: Site): string {
   if (name) return pathSafe(name);
   if (latitude === undefined || longitude === undefined) return "unnamed";
   const [north, east] = [latitude, longitude].map((degrees) => Math.abs(degrees).toFixed(2));
@@ -97,7 +97,7 @@ export class OutputPattern {
   async write(
     site: Site,
     profiles: Iterable<WindProfile> | AsyncIterable<WindProfile>,
-    newEncoder: () => Promise<Encoder<WindProfile>>,
+    newEncoder: (path: string) => Promise<Encoder<WindProfile>>,
     inputs: readonly string[] = [],
   ): Promise<string[]> {
     const written = new Set<string>();
@@ -105,7 +105,7 @@ export class OutputPattern {
     const flush = async (): Promise<void> => {
       for (const [path, own] of waiting) {
         if (written.has(path)) throw new Error(`The profiles of ${path} are not in order of time.`);
-        await replaceFile(path, encoded(await newEncoder(), own), inputs);
+        await replaceFile(path, encoded(await newEncoder(path), own), inputs);
         written.add(path);
       }
       waiting.clear();

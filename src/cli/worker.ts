@@ -1,10 +1,11 @@
 // The entry of a thread that works on an archive.
 import { parentPort, workerData } from "node:worker_threads";
-import { Lane, type Order } from "./archive/lane.ts";
+import { ArchiveReader } from "./archive/archive-reader.ts";
+import type { Pass } from "./archive/protocol.ts";
 
-const lane = new Lane(workerData, (report) => parentPort?.postMessage(report));
+const reader = new ArchiveReader(workerData, (report) => parentPort?.postMessage(report));
 
-parentPort?.on("message", async (order: Order) => {
-  await lane.follow(order);
+parentPort?.on("message", async (pass: Pass) => {
+  await reader.run(pass);
   parentPort?.postMessage({ kind: "done" });
 });

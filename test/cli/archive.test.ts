@@ -1,10 +1,10 @@
 import { symlinkSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { claim, claimsFor } from "../../src/cli/archive/claims.ts";
-import { Shelf } from "../../src/cli/archive/shelf.ts";
+import { ResultSpool } from "../../src/cli/archive/result-spool.ts";
+import { claimItems, workQueue } from "../../src/cli/archive/work-queue.ts";
 import { estimateMoments, retrieveWinds } from "../../src/mod.ts";
-import { folderWith, observed } from "./run.ts";
+import { folderWith, observed, westerly } from "./run.ts";
 
 const plain = (value) => JSON.parse(JSON.stringify(value));
 
@@ -49,6 +49,37 @@ describe("the winds are the library's on the joined observation", () => {
     expect(JSON.parse(stdout)).toMatchObject({ site: whole.site, profiles: expected });
   });
 
+  test.each([
+    ["--step 10", { step: 10 }],
+    ["--average 20 --step 15 --merge-modes", { average: 20, step: 15, mergeModes: true }],
+    [
+      `--from ${whole.dwells[25].time} --to ${whole.dwells[90].time}`,
+      { from: whole.dwells[25].time, to: whole.dwells[90].time },
+    ],
+  ])("with %s", async (flags, options) => {
+    const { stdout } = (await folderWith(split(inOrder(2)))).run(`winds in ${flags} -f json -j 2`);
+    expect(JSON.parse(stdout).profiles).toEqual(plain(await retrieveWinds(whole, options)));
+  });
+
+  test("where each period depends on the one before it", async () => {
+    // The wind rises by 4 m/s a period, until every gate is aliased.
+    const rising = westerly(base, (i) => 12 + i / 5);
+    const continuous = plain(await retrieveWinds(rising));
+    expect(continuous).not.toEqual(plain(await retrieveWinds(rising, { continuity: false })));
+    const { run } = await folderWith(split(inOrder(4), rising));
+    for (const jobs of [1, 2])
+      expect(JSON.parse(run(`winds in -f json -j ${jobs}`).stdout).profiles).toEqual(continuous);
+  });
+
+  test("when the site's position wanders, and a stray file comes first", async () => {
+    const files = split(inOrder(20));
+    for (const [i, file] of Object.values(files).entries()) file.site = { latitude: 52.4 + 1e-5 * i, longitude: -4 };
+    const stray = { ...observed({ seed: 2 }), site: { latitude: 10, longitude: 10 } };
+    const { stdout, stderr } = (await folderWith({ ...files, "in/0.json": stray })).run("winds in -f json");
+    expect(JSON.parse(stdout)).toMatchObject({ site: { latitude: 52.4 }, profiles: expected });
+    expect(stderr).toContain("skipped 1 of 7 files");
+  });
+
   test("with another period, and the files named twice and out of order", async () => {
     const { run } = await folderWith(split(inOrder(40)));
     const { stdout } = run("winds in/1002.json in/1000.json in ./in/1000.json --average 50 -f json");
@@ -80,16 +111,16 @@ test.each(["winds", "info"])("if every file is bad, %s writes nothing", async (c
   expect(shell(`braggwind ${command} in -o old.json; echo $?; cat old.json`).stdout).toBe("1\nold");
 });
 
-describe("claims", () => {
+describe("threads that share a work queue", () => {
   /** What each of three threads gets if they ask in the order of `turns`, and then ask until nothing is left. */
   function share(count, turns) {
-    const claims = claimsFor(count);
-    const threads = [0, 1, 2].map(() => ({ items: claim(claims), got: [] }));
+    const queue = workQueue(count);
+    const threads = [0, 1, 2].map(() => ({ items: claimItems(queue), got: [] }));
     for (const { items, got } of turns.map((turn) => threads[turn])) got.push(items.next().value);
     return threads.map(({ items, got }) => [...got, ...items].filter((item) => item !== undefined));
   }
 
-  test("give each item to exactly one thread", () => {
+  test("take each item exactly once", () => {
     const property = fc.property(fc.nat(40), fc.array(fc.nat(2), { size: "medium" }), (count, turns) => {
       expect(
         share(count, turns)
@@ -100,7 +131,7 @@ describe("claims", () => {
     fc.assert(property, { seed: 1 });
   });
 
-  test("keep each thread among neighbours", () => {
+  test("each stay among neighbours", () => {
     expect(share(9, [0, 1, 2, 0, 1, 2, 0, 1, 0])).toEqual([
       [0, 1, 2, 3],
       [8, 7, 6],
@@ -109,11 +140,9 @@ describe("claims", () => {
   });
 });
 
-test("the shelf gives back what went to its file as well as what stayed in memory", () => {
-  const shelf = new Shelf(200);
-  const values = Array.from({ length: 20 }, (_, i) => ({ name: `é${i}`, power: Float32Array.of(i, Number.NaN) }));
-  const tickets = values.map((value) => shelf.put(value));
-  expect(tickets.reverse().map((ticket) => ticket())).toEqual(values.reverse());
-  shelf.close();
-  expect(tickets[0]).toThrow("EBADF");
+test("the spool gives back what went to its file as well as what stayed in memory", () => {
+  const spool = new ResultSpool(20);
+  const values = Array.from({ length: 20 }, (_, i) => [i, 255 - i, 7]);
+  const entries = values.map((value) => spool.put(Uint8Array.from(value)));
+  expect(entries.reverse().map((entry) => [...entry()])).toEqual(values.reverse());
 });

@@ -39,3 +39,14 @@ const site = { name: "Test", latitude: 52.4, longitude: -4, altitude: 50 };
 export function observed(options = {}) {
   return { ...simulate("profiler", { level: "velocities", cycles: 4, snr: 10, ...options }).observation, site };
 }
+
+/** The same beams in a west wind of `speedOf(dwell's index)` at all heights, with velocities that fold at 5 m/s. */
+export function westerly(observation, speedOf) {
+  const radians = Math.PI / 180;
+  const dwells = observation.dwells.map((dwell, i) => {
+    const radial = speedOf(i) * Math.sin(dwell.azimuth * radians) * Math.cos(dwell.elevation * radians);
+    const data = dwell.velocities.data.map((_, gate) => radial - 10 * Math.round(radial / 10) + 0.02 * Math.sin(gate));
+    return { ...dwell, nyquistVelocity: 5, velocities: { ...dwell.velocities, data } };
+  });
+  return { ...observation, dwells };
+}

@@ -1,16 +1,15 @@
-// Holds the results of an archive until they can be written in order of time: the last file may hold the first period.
-import { closeSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
+// Holds an archive's analysed periods until they can be finished in order of time: the last file may hold the first period.
+import { openSync, readSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { deserialize, serialize } from "node:v8";
 import { BraggwindError } from "../../errors.ts";
 import { causeOf } from "../messages.ts";
 
-/** Bytes kept in memory, a few days of profiles. The rest go to a temporary file. */
-const MEMORY_BUDGET = 4_000_000;
+/** Bytes kept in memory. The rest go to a temporary file. */
+const MEMORY_BUDGET = 8_000_000;
 
-/** Gives back what was put on the shelf. */
-export type Ticket<Value> = () => Value;
+/** Gives back the bytes that were put in the spool. */
+export type SpoolEntry = () => Uint8Array;
 
 /** The file loses its name at once, so nothing is left behind however the process ends. */
 function openNamelessFile(): number {
@@ -20,7 +19,7 @@ function openNamelessFile(): number {
   return file;
 }
 
-export class Shelf {
+export class ResultSpool {
   #budget: number;
   #file: number | undefined;
   #fileSize = 0;
@@ -29,13 +28,12 @@ export class Shelf {
     this.#budget = budget;
   }
 
-  put<Value>(value: Value): Ticket<Value> {
-    const bytes = serialize(value);
+  put(bytes: Uint8Array): SpoolEntry {
     this.#budget -= bytes.length;
-    return this.#budget >= 0 ? ticketFor(bytes) : this.#spill(bytes);
+    return this.#budget >= 0 ? entryInMemory(bytes) : this.#spill(bytes);
   }
 
-  #spill<Value>(bytes: Uint8Array): Ticket<Value> {
+  #spill(bytes: Uint8Array): SpoolEntry {
     try {
       this.#file ??= openNamelessFile();
       writeFileSync(this.#file, bytes);
@@ -48,15 +46,11 @@ export class Shelf {
     return () => {
       const stored = Buffer.allocUnsafeSlow(length);
       readSync(file, stored, 0, length, position);
-      return deserialize(stored);
+      return stored;
     };
-  }
-
-  close(): void {
-    if (this.#file !== undefined) closeSync(this.#file);
   }
 }
 
-function ticketFor<Value>(bytes: Uint8Array): Ticket<Value> {
-  return () => deserialize(bytes);
+function entryInMemory(bytes: Uint8Array): SpoolEntry {
+  return () => bytes;
 }

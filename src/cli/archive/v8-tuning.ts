@@ -13,7 +13,7 @@ const COLLECTION_INTERVAL = 1_000_000;
 const LEFTOVER_BUDGET = 8_000_000;
 
 /** Applies to the whole process, so it is called once, before any thread starts. */
-export function tuneEngine(): void {
+export function tuneV8(): void {
   setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${INLINING_BUDGET}`);
   setFlagsFromString("--expose-gc");
 }
@@ -22,7 +22,7 @@ export function tuneEngine(): void {
  * A function to call between files, with the size of the next. It collects what the last ones left behind, which V8
  * would let pile up, since a file's buffers lie outside its heap.
  */
-export function collector(): (bytes: number) => void {
+export function garbageCollector(): (bytes: number) => void {
   // V8 enlarges its young generation as a run goes on, which is no use where that is emptied after each file.
   // The start of a thread undoes this setting, so each thread makes it again.
   setFlagsFromString("--semi-space-growth-factor=1");
