@@ -1,5 +1,4 @@
 // The boundary layer, the melting layer and the low-level jet, over any figure that has a height axis.
-import type { ProfileLayerFields } from "../profile/layer-fields.ts";
 import type { WindProfile } from "../profile/model.ts";
 import type { KeyEntry } from "./figure.ts";
 import { runsOf } from "./levels.ts";
@@ -9,8 +8,6 @@ import { formatNumber, SPEED_UNIT } from "./text.ts";
 import type { Theme } from "./theme.ts";
 import { keepApart } from "./thinning.ts";
 import type { TimeCell } from "./time-cells.ts";
-
-type Layered = WindProfile & ProfileLayerFields;
 
 /** Layers differ by their dashes, since every colour is in use under them. */
 const LAYERS = [
@@ -28,7 +25,7 @@ interface Track {
   readonly lower: readonly Point[];
 }
 
-function heightOf(profile: Layered, { name }: Layer): number | null {
+function heightOf(profile: WindProfile, { name }: Layer): number | null {
   return profile[name] ?? null;
 }
 
@@ -39,7 +36,7 @@ function casedLine(data: string, { dashes }: Layer, { paper, ink }: Theme): stri
   return element("g", { fill: "none", "stroke-linejoin": "round" }, casing, line);
 }
 
-function trackOf(panel: Panel, layer: Layer, places: readonly { x: number; profile: Layered }[]): Track {
+function trackOf(panel: Panel, layer: Layer, places: readonly { x: number; profile: WindProfile }[]): Track {
   const at = (sign: number): Point[] =>
     places.map(({ x, profile }) => [
       x,
@@ -91,7 +88,7 @@ export function drawLayersAcross(panel: Panel, profiles: readonly WindProfile[])
 }
 
 /** The layers that some profile has. The key of a single profile also gives its jet's speed. */
-export function layerKey(profiles: readonly Layered[], theme: Theme): KeyEntry[] {
+export function layerKey(profiles: readonly WindProfile[], theme: Theme): KeyEntry[] {
   const jetSpeed = profiles.length === 1 ? profiles[0].jetSpeed : null;
   return LAYERS.filter((layer) => profiles.some((profile) => heightOf(profile, layer) !== null)).map((layer) => ({
     text: layer.text + (layer.name === "jetHeight" && jetSpeed ? ` of ${formatNumber(jetSpeed, 3)} ${SPEED_UNIT}` : ""),

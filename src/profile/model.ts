@@ -1,7 +1,7 @@
 // The results. Velocities are in m/s, heights in metres above the site, and a missing value is null.
 import type { Link, Site } from "../observation/model.ts";
 import type { Flag } from "./flags.ts";
-import type { LevelLayerFields } from "./layer-fields.ts";
+import type { LevelLayerFields, ProfileLayerFields } from "./layer-fields.ts";
 import type { TechniqueFields } from "./technique-fields.ts";
 
 /** Only a good level should be used unseen. A suspect one has values that failed a check; `flags` say which. */
@@ -66,7 +66,7 @@ export interface BeamFault extends Link {
 }
 
 /** The winds of one averaging period in one mode. */
-export interface WindProfile {
+export interface WindProfile extends ProfileLayerFields {
   /** The first dwell's start, as ISO 8601 in UTC. */
   start: string;
   /** The last dwell's end. */

@@ -7,7 +7,14 @@ import type { ProfilesDocument } from "../../profile/model.ts";
 import { between, clip, finite, parseWith } from "../../schema.ts";
 import { isFields } from "../read/draft.ts";
 import { parseJson } from "../read/json.ts";
-import { LEVEL_NAMES, LEVEL_QUANTITIES, PROFILE_NAMES, quantitiesOf } from "../write/quantities.ts";
+import {
+  LEVEL_NAMES,
+  LEVEL_QUANTITIES,
+  PROFILE_NAMES,
+  PROFILE_QUANTITIES,
+  type Quantity,
+  quantitiesOf,
+} from "../write/quantities.ts";
 
 export const PROFILES_FORMAT = "braggwind-profiles";
 
@@ -20,9 +27,11 @@ const time = v.pipe(
   v.transform((text) => formatTime(parseTime(text))),
 );
 
+const schemaOf = ({ words }: Quantity) => (words ? v.string() : finite);
+
 const ALWAYS_PRESENT = quantitiesOf([]);
 const quantities = LEVEL_NAMES.map((name) => {
-  const value = LEVEL_QUANTITIES[name].words ? v.string() : finite;
+  const value = schemaOf(LEVEL_QUANTITIES[name]);
   return [name, ALWAYS_PRESENT.includes(name) ? v.nullish(value, null) : v.nullish(value)];
 });
 
@@ -40,7 +49,7 @@ const profile = v.pipe(
     end: time,
     mode: v.nullish(v.string(), null),
     note: v.nullish(v.string(), null),
-    ...Object.fromEntries(PROFILE_NAMES.map((name) => [name, v.nullish(finite)])),
+    ...Object.fromEntries(PROFILE_NAMES.map((name) => [name, v.nullish(schemaOf(PROFILE_QUANTITIES[name]))])),
     levels: v.array(level),
   }),
   v.check(({ start, end }) => Date.parse(start) <= Date.parse(end), "ends before it starts"),

@@ -1,4 +1,10 @@
 // The fields of a profile, a level and a gate, described once for CSV, netCDF, their readers and OpenAPI.
+import {
+  BOUNDARY_LAYER_REASONS,
+  JET_REASONS,
+  MELTING_LAYER_REASONS,
+  type ProfileLayerFields,
+} from "../../profile/layer-fields.ts";
 import type { GateMoments, WindLevel, WindProfile } from "../../profile/model.ts";
 import type { TechniqueFields } from "../../profile/technique-fields.ts";
 
@@ -13,9 +19,9 @@ export interface Quantity {
 }
 
 export type LevelQuantity = Exclude<keyof WindLevel, "height" | "quality" | "flags">;
-export type ProfileQuantity = {
-  [Name in keyof WindProfile]-?: NonNullable<WindProfile[Name]> extends number ? Name : never;
-}[keyof WindProfile];
+export type ProfileQuantity =
+  | keyof ProfileLayerFields
+  | { [Name in keyof WindProfile]-?: NonNullable<WindProfile[Name]> extends number ? Name : never }[keyof WindProfile];
 export type GateQuantity = Exclude<keyof GateMoments, "flags">;
 
 const SPEED = "m s-1";
@@ -98,8 +104,29 @@ export const LEVEL_QUANTITIES: Readonly<Record<LevelQuantity, Quantity>> = {
   precipitation: { description: "kind of precipitation", words: ["rain", "snow"] },
 };
 
-/** The same for a number of a whole profile. netCDF keeps a profile's other fields as JSON text, without an entry. */
-export const PROFILE_QUANTITIES: Readonly<Record<ProfileQuantity, Quantity>> = {};
+const boundaryLayerHeight = {
+  description: "height of the top of the convective boundary layer above the site",
+  units: "m",
+  standardName: "atmosphere_boundary_layer_thickness",
+};
+const meltingLayerHeight = { description: "height of the middle of the melting layer above the site", units: "m" };
+const jetHeight = { description: "height of the core of the low-level jet above the site", units: "m" };
+const jetSpeed = { description: "wind speed in the core of the low-level jet", units: SPEED };
+
+/** The same for a number or a word of a whole profile. netCDF keeps a profile's other fields as JSON text, without an entry. */
+export const PROFILE_QUANTITIES: Readonly<Record<ProfileQuantity, Quantity>> = {
+  boundaryLayerHeight,
+  boundaryLayerHeightError: errorOf(boundaryLayerHeight),
+  boundaryLayerReason: { description: "why no boundary layer was found", words: BOUNDARY_LAYER_REASONS },
+  meltingLayerHeight,
+  meltingLayerHeightError: errorOf(meltingLayerHeight),
+  meltingLayerReason: { description: "why no melting layer was found", words: MELTING_LAYER_REASONS },
+  jetHeight,
+  jetHeightError: errorOf(jetHeight),
+  jetSpeed,
+  jetSpeedError: errorOf(jetSpeed),
+  jetReason: { description: "why no low-level jet was found", words: JET_REASONS },
+};
 
 export const GATE_QUANTITIES: Readonly<Record<GateQuantity, Quantity>> = {
   range: { description: "half the path from transmitter to gate to receiver", units: "m" },
@@ -112,7 +139,7 @@ export const GATE_QUANTITIES: Readonly<Record<GateQuantity, Quantity>> = {
 };
 
 export const LEVEL_NAMES = Object.keys(LEVEL_QUANTITIES) as readonly LevelQuantity[];
-export const PROFILE_NAMES = Object.keys(PROFILE_QUANTITIES) as unknown as readonly ProfileQuantity[];
+export const PROFILE_NAMES = Object.keys(PROFILE_QUANTITIES) as readonly ProfileQuantity[];
 export const GATE_NAMES = Object.keys(GATE_QUANTITIES) as readonly GateQuantity[];
 
 /** The quantities that every level has, then those that some of `levels` have. */

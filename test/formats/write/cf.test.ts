@@ -1,7 +1,7 @@
 // The rules of CF 1.8 that our files could break, checked with the netCDF library and UDUNITS.
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { LEVEL_QUANTITIES, PROFILE_NAMES } from "../../../src/formats/write/quantities.ts";
+import { LEVEL_QUANTITIES, PROFILE_NAMES, PROFILE_QUANTITIES } from "../../../src/formats/write/quantities.ts";
 import { readObservation, writeMoments, writeObservation, writeProfiles } from "../../../src/mod.ts";
 import { released, releasedJson } from "../../released/files.ts";
 import { lacksTool } from "../../support/needs.ts";
@@ -18,7 +18,7 @@ const everyField = Object.fromEntries(
   Object.entries(LEVEL_QUANTITIES).map(([name, { words }]) => [name, words?.[0] ?? 1]),
 );
 const fullest = profile({
-  ...Object.fromEntries(PROFILE_NAMES.map((name) => [name, 1])),
+  ...Object.fromEntries(PROFILE_NAMES.map((name) => [name, PROFILE_QUANTITIES[name].words?.[0] ?? 1])),
   levels: [{ ...LEVELS[0], ...everyField }],
 });
 

@@ -56,7 +56,7 @@ interface Packed extends Located {
   readonly numbers: Float64Array;
 }
 
-function numberOf(value: number | string | null | undefined, { words }: Quantity): number {
+function numberOf(value: unknown, { words }: Quantity): number {
   return words ? words.indexOf(String(value)) : Number(value ?? Number.NaN);
 }
 
@@ -128,12 +128,17 @@ function levelVariables(profiles: readonly Packed[], arrangement: Arrangement, c
   ];
 }
 
-/** A number as itself, and anything else as JSON text. `values` are by row. */
+/** A quantity as itself, and anything else as JSON text. `values` are by row. */
 function fieldVariable(name: string, rows: Dimensions, values: readonly unknown[]): Variable {
   const quantities: Readonly<Record<string, Quantity>> = PROFILE_QUANTITIES;
   if (Object.hasOwn(quantities, name)) {
-    const numbers = Float64Array.from(values, (value) => Number(value ?? Number.NaN));
-    return floatVariable(snakeCase(name), rows, numbers, quantityAttributes(quantities[name]));
+    const quantity = quantities[name];
+    const numbers = Float64Array.from(values, (value) => numberOf(value, quantity));
+    const error = `${name}Error` in quantities ? `${snakeCase(name)}_error` : undefined;
+    const attributes = { ...quantityAttributes(quantity), ancillary_variables: error };
+    if (!quantity.words) return floatVariable(snakeCase(name), rows, numbers, attributes);
+    const filled = { ...attributes, _FillValue: Int8Array.of(NO_WORD) };
+    return wordsVariable(snakeCase(name), rows, Int8Array.from(numbers), quantity.words, filled);
   }
   const texts = values.map((value) => JSON.stringify(value));
   const attributes = { long_name: snakeCase(name).replaceAll("_", " "), content_type: "application/json" };
