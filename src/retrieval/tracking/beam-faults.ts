@@ -2,17 +2,18 @@
 // it is judged over the whole profile, before the tracker can mistake it for the wind.
 import { horizontalGain, isVertical } from "../../geometry/beams.ts";
 import type { ScatterPoint } from "../../geometry/link.ts";
-import { add, dot, length, radians, scale, type Vector } from "../../geometry/vector.ts";
+import { groupBy } from "../../group.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { linkOf } from "../../observation/dwell.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
-import { nearestAlias, sortedMedian } from "../../statistics.ts";
-import { LEE_WAVE_LENGTH } from "../atmosphere.ts";
+import { sortedMedian } from "../../statistics.ts";
+import { GUST_PER_WIDTH, HORIZONTAL_GRADIENT, LEE_WAVE_LENGTH, USUAL_GUST } from "../atmosphere.ts";
 import type { Layer } from "../layers.ts";
-import { covarianceAlong, type Fit, fitWinds, type Row } from "../least-squares.ts";
+import { fitWinds } from "../least-squares.ts";
 import { departureCost, expectedAt } from "../prior.ts";
-import type { BeamPeaks, Diagnosis, Peak, WindPrior } from "../types.ts";
-import { departureVariance } from "./scores.ts";
+import type { BeamPeaks, Diagnosis, WindPrior } from "../types.ts";
+import { isPlain } from "./gate-heights.ts";
+import { type Check, type Explanation, explainPointing, MOST_CHI_SQUARE, type Reading } from "./pointing.ts";
 
 /** Fewer layers say nothing of a beam as a whole. */
 const FEWEST_LAYERS = 6;
@@ -20,41 +21,26 @@ const FEWEST_LAYERS = 6;
 const MOST_BEAMS = 12;
 /** A dead beam has an echo in less than this share of the gates that the usual beam has. */
 const DEAD_SHARE = 0.1;
-/** A layer's chi-square counts up to this, since its strongest peaks may be different kinds of echo. */
-const MOST_CHI_SQUARE = 9;
-/** Neighbouring layers share their gusts, so only one in so many counts. */
-const LAYERS_PER_SAMPLE = 2;
-/** Minus the logarithm of the probability that a given beam has a given fault. */
-const FAULT_COST = 8;
-/** The usual size of an error of pointing, and the least that is called a fault. */
-const MISPOINTING = { usual: radians(5), least: radians(2) };
+/** The wind of earlier periods errs alike over much of a profile, so it counts as this many layers. */
+const PRIOR_SAMPLES = 2;
+/** A mean chi-square below this is harmless, whatever its cause. */
+const LEAST_MISFIT = 0.4;
+/** m/s by which sound beams may differ for reasons that are not modelled. A vertical beam's echo lies among the clutter. */
+const LEAST_ERROR = { tilted: 0.05, vertical: 0.15 };
 /** m/s of w in a lee wave that must not be taken for a fault. */
 const WAVE_AMPLITUDE = 1.5;
 /** m/s. An echo that coherent integration may have moved further says nothing of its beam. */
 const MOST_SHIFT = 0.7;
 /** A beam is left out if the fault is its own with this probability. */
-const SURE = 0.99;
+export const SURE = 0.99;
+/** Otherwise every beam is named that has the fault with this probability. */
+const SUSPECT = 1 - SURE;
 
-interface Reading extends Row {
-  readonly beam: number;
-}
-
-/** One layer's reading of a beam, and the wind that the other beams give there. */
-interface Check {
-  readonly height: number;
-  readonly own: Reading;
-  readonly others: Fit;
-}
-
-interface Explanation {
-  readonly beam: number;
-  readonly fault: Diagnosis["fault"];
-  /** Against a sound radar. */
-  readonly odds: number;
-}
-
-function isPlain({ significance, suspicion }: Peak): boolean {
-  return !suspicion && !(significance < CERTAIN);
+/** A beam that could be at fault, with its likeliest fault and the odds of any. */
+interface Suspect extends Explanation {
+  readonly beam: BeamPeaks;
+  /** From the wind of earlier periods, which tells between suspects but raises no suspicion itself. */
+  readonly departure: number;
 }
 
 function deadBeams(beams: readonly BeamPeaks[]): BeamPeaks[] {
@@ -83,64 +69,59 @@ function readingsIn({ gates }: Layer, beams: readonly BeamPeaks[]): Reading[] {
     // Until its alias is known, the shift that coherent integration gives a wide echo is an error.
     const shift = pulses > 1 ? (2 * Math.PI * peak.spectralVariance) / span : 0;
     if (shift > MOST_SHIFT) continue;
+    // The shift vanishes at zero velocity, and an alias there would lie in the filter's null.
+    const error = (2 * shift * peak.velocity) / span;
+    const { bragg, fromNarrowEnd } = points[gate];
+    // The scatter between dwells is in the peak's variance. The usual gusts stand in where there are few dwells.
+    const gusts =
+      peak.variance +
+      (USUAL_GUST ** 2 + (GUST_PER_WIDTH ** 2 * (Math.max(peak.spectralVariance, 0) || 0)) / times.length) /
+        times.length;
+    const waves = Math.hypot(
+      waveMisfit(points[gate]),
+      HORIZONTAL_GRADIENT * horizontalGain(fromNarrowEnd) * horizontalGain(bragg),
+    );
     const variance =
-      departureVariance(peak, points[gate], times.length) + shift * shift + waveMisfit(points[gate]) ** 2;
-    readings.push({ beam, bragg: points[gate].bragg, velocity: peak.velocity, variance });
+      gusts +
+      waves ** 2 +
+      peak.systematic +
+      error ** 2 +
+      (isVertical(bragg) ? LEAST_ERROR.vertical : LEAST_ERROR.tilted) ** 2;
+    readings.push({ beam, bragg, velocity: peak.velocity, variance, deepErrors: [Math.sqrt(gusts), waves] });
   }
   return readings;
 }
 
-/** A layer's chi-square if the beam truly looks along `bragg`. */
-function chiSquareIf({ own, others }: Check, bragg: Vector, span: number): number {
-  const residual = nearestAlias(own.velocity - dot(bragg, others.wind), span);
-  const variance = own.variance + dot(bragg, covarianceAlong(others, bragg));
-  return Math.min(others.chiSquare + residual ** 2 / variance, MOST_CHI_SQUARE);
+/** Layers share their gusts. Eddies make beams differ if they fit between them, and those are about as deep. */
+function weightOf({ gates }: Layer, beams: readonly BeamPeaks[]): number {
+  const { beam, gate } = gates[gates.length - 1];
+  const { points } = beams[beam];
+  const spacing = Math.abs((points[gate - 1] ?? points[1])?.height - points[gate].height);
+  return 1 / Math.hypot(1, horizontalGain(points[gate].fromNarrowEnd) / spacing || 0);
 }
 
-/** The shift of the Bragg vector that fits best, and the cost of that freedom. It is linear in u and v. */
-function fitPointing(kernels: Kernels, checks: readonly Check[]): { shift: Vector; cost: number } {
-  const rows = checks.map(
-    ({ own, others: { wind } }): Row => ({
-      bragg: [wind[0], wind[1], 0],
-      velocity: own.velocity - dot(own.bragg, wind),
-      variance: 2 * LAYERS_PER_SAMPLE * own.variance,
-    }),
-  );
-  const prior = [0, 1, 2].map(
-    (axis): Row => ({
-      bragg: [Number(axis === 0), Number(axis === 1), Number(axis === 2)],
-      velocity: 0,
-      variance: MISPOINTING.usual ** 2,
-    }),
-  );
-  const [{ wind: shift, covariance: c }] = fitWinds(kernels, [[...rows, ...prior]]);
-  const narrowing = MISPOINTING.usual ** 4 / (c[0][0] * c[1][1] - c[0][1] ** 2);
-  return { shift, cost: (dot(shift, shift) / MISPOINTING.usual ** 2 + Math.log(narrowing)) / 2 };
+/** The odds that any one of several explanations holds. */
+function anyOf(explanations: readonly Pick<Explanation, "odds">[]): number {
+  const best = explanations.reduce((most, { odds }) => Math.max(most, odds), Number.NEGATIVE_INFINITY);
+  return best + Math.log(explanations.reduce((sum, { odds }) => sum + Math.exp(odds - best), 0));
 }
 
-function explain(kernels: Kernels, checks: readonly Check[], { span }: BeamPeaks, prior: WindPrior): Explanation[] {
-  if (checks.length < FEWEST_LAYERS) return [];
-  const { beam, bragg: nominal } = checks[0].own;
-  const mean = (read: (check: Check) => number): number =>
-    checks.reduce((sum, check) => sum + read(check), 0) / checks.length;
-  const sound = mean((check) => chiSquareIf(check, check.own.bragg, span));
+function suspectOf(
+  checks: readonly Check[],
+  beam: BeamPeaks,
+  beams: readonly BeamPeaks[],
+  prior: WindPrior,
+): Suspect[] {
+  const explanations = checks.length < FEWEST_LAYERS ? [] : explainPointing(checks, beam, beams);
+  if (explanations.length === 0) return [];
+  const [[likeliest]] = groupBy(explanations, ({ fault }) => fault).sort((a, b) => anyOf(b) - anyOf(a));
   // Of two opposite beams that disagree, the sound one keeps the wind of earlier periods.
-  const departure = mean(({ height, others: { wind, covariance } }) => {
+  const departure = checks.reduce((sum, { height, others: { wind, covariance } }) => {
     const expected = expectedAt(prior, height);
-    return expected ? departureCost(wind[0], wind[1], (covariance[0][0] + covariance[1][1]) / 2, expected) : 0;
-  });
-  const { shift, cost } = fitPointing(kernels, checks);
-  const faults: [Diagnosis["fault"], (bragg: Vector) => Vector, number][] = [
-    ["reversed", (bragg) => scale(bragg, -1), 0],
-  ];
-  if (!isVertical(nominal)) faults.push(["stuck", (bragg) => [0, 0, length(bragg)], 0]);
-  if (length(shift) > MISPOINTING.least) faults.push(["mispointed", (bragg) => add(bragg, shift), cost]);
-  return faults.flatMap(([fault, trueBragg, extraCost]) => {
-    const left = mean((check) => chiSquareIf(check, trueBragg(check.own.bragg), span));
-    const odds = ((sound - left) * checks.length) / (2 * LAYERS_PER_SAMPLE) - FAULT_COST - extraCost;
-    // A fault accounts for most of the misfit, as waves and contamination do not.
-    return odds > 0 && left < sound / 2 ? { beam, fault, odds: odds - 2 * departure } : [];
-  });
+    const variance = (covariance[0][0] + covariance[1][1]) / 2;
+    return sum + (expected ? departureCost(wind[0], wind[1], variance, expected) / checks.length : 0);
+  }, 0);
+  return [{ ...likeliest, beam, odds: anyOf(explanations), departure: PRIOR_SAMPLES * departure }];
 }
 
 /** Whether the readings agree once one or two of them are dealiased, as a strong wind or rain may need. */
@@ -162,40 +143,40 @@ function agreeIfUnfolded(kernels: Kernels, readings: readonly Reading[], beams: 
   ).some(({ chiSquare }) => chiSquare < MOST_CHI_SQUARE / 2);
 }
 
-function explainMisfit(
+function suspectsOf(
   kernels: Kernels,
   beams: readonly BeamPeaks[],
   layers: readonly Layer[],
   prior: WindPrior,
-): Explanation[] {
+): Suspect[] {
   const redundant = layers
-    .map((layer) => ({ height: layer.height, readings: readingsIn(layer, beams) }))
+    .map((layer) => ({ height: layer.height, weight: weightOf(layer, beams), readings: readingsIn(layer, beams) }))
     .filter(({ readings }) => readings.length > 3);
-  // No fault could repay its cost from a smaller misfit, and most periods end here.
   const fits = fitWinds(
     kernels,
     redundant.map(({ readings }) => readings),
   );
   const excess = fits.reduce((sum, { chiSquare }) => sum + (Math.min(chiSquare, MOST_CHI_SQUARE) || 0), 0);
-  if (excess < Math.max(2 * LAYERS_PER_SAMPLE * FAULT_COST, 2 * fits.length)) return [];
+  // Most periods end here.
+  if (!(excess > LEAST_MISFIT * fits.length)) return [];
   const canFold = beams.some(({ span }) => Number.isFinite(span));
   const telling = redundant.filter(
     ({ readings }, i) =>
       !(canFold && fits[i].chiSquare > MOST_CHI_SQUARE / 2 && agreeIfUnfolded(kernels, readings, beams)),
   );
   return beams.flatMap((peaks, beam) => {
-    const seen = telling.flatMap(({ height, readings }) => {
+    const seen = telling.flatMap(({ height, weight, readings }) => {
       const own = readings.find((reading) => reading.beam === beam);
-      return own ? { height, own, rows: readings.filter((reading) => reading !== own) } : [];
+      return own ? { height, weight, own, rows: readings.filter((reading) => reading !== own) } : [];
     });
     const others = fitWinds(
       kernels,
       seen.map(({ rows }) => rows),
     );
-    const checks = seen.flatMap(({ height, own }, i) =>
-      others[i].isDetermined ? { height, own, others: others[i] } : [],
+    const checks = seen.flatMap(({ height, weight, own, rows }, i) =>
+      others[i].isDetermined ? { height, weight, own, others: others[i], freedom: rows.length - 2 } : [],
     );
-    return explain(kernels, checks, peaks, prior);
+    return suspectOf(checks, peaks, beams, prior);
   });
 }
 
@@ -209,14 +190,14 @@ export function diagnoseBeams(
   const faults = deadBeams(beams).map(
     (beam): Diagnosis => ({ ...linkOf(beam.header), fault: "dead", probability: 1, beam, isLeftOut: true }),
   );
-  const explanations = explainMisfit(kernels, beams, layers, prior).sort((a, b) => b.odds - a.odds);
-  if (explanations.length === 0) return faults;
-
-  const [best] = explanations;
-  const weightOf = (some: readonly Explanation[]): number =>
-    some.reduce((sum, { odds }) => sum + Math.exp(odds - best.odds), 0);
-  const probabilityOf = (beam: number): number =>
-    weightOf(explanations.filter((other) => other.beam === beam)) / weightOf(explanations);
-  const [beam, probability] = [beams[best.beam], probabilityOf(best.beam)];
-  return [...faults, { ...linkOf(beam.header), fault: best.fault, probability, beam, isLeftOut: probability >= SURE }];
+  const suspects = suspectsOf(kernels, beams, layers, prior);
+  // A fault must explain more than the air itself can.
+  if (!(anyOf(suspects) > Math.max(...suspects.map(({ airOdds }) => airOdds)))) return faults;
+  const weighed = suspects.map((suspect) => ({ ...suspect, odds: suspect.odds - suspect.departure }));
+  for (const { beam, fault, odds } of weighed.sort((a, b) => b.odds - a.odds)) {
+    const probability = Math.exp(odds - anyOf(weighed));
+    if (probability > SUSPECT)
+      faults.push({ ...linkOf(beam.header), fault, probability, beam, isLeftOut: probability >= SURE });
+  }
+  return faults;
 }
