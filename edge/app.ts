@@ -109,8 +109,8 @@ export function createAppOn(run: Runner, options: AppOptions): Hono {
 }
 
 /**
- * The endpoint, as a Hono app: `POST /v1/winds`, `/v1/moments`, `/v1/compare` and `/v1/design`, `GET /health` and
- * `/openapi.json`. It keeps nothing from one request to the next, but for the counts of `rateLimit`.
+ * The endpoint, as a Hono app: `POST /v1/winds`, `/v1/moments`, `/v1/health`, `/v1/compare` and `/v1/design`,
+ * `GET /health` and `/openapi.json`. It keeps nothing from one request to the next, but for the counts of `rateLimit`.
  *
  * @example
  * ```ts

@@ -5,6 +5,7 @@ import { READ_OPTIONS } from "../src/formats/read/options.ts";
 import { REFERENCE_OPTIONS } from "../src/formats/reference/options.ts";
 import { MOMENT_WRITE_OPTIONS, PROFILE_WRITE_OPTIONS } from "../src/formats/write/options.ts";
 import {
+  assessHealth,
   estimateMoments,
   explainWinds,
   momentsDocument,
@@ -16,12 +17,14 @@ import {
   readReference,
   retrieveWinds,
   writeComparison,
+  writeHealth,
   writeMoments,
   writeProfiles,
 } from "../src/mod.ts";
 import { pickOptions } from "../src/options/definition.ts";
 import { MOMENT_OPTIONS, WIND_OPTIONS } from "../src/options/retrieval.ts";
 import { COMPARISON_OPTIONS, COMPARISON_WRITE_OPTIONS } from "../src/products/comparison/options.ts";
+import { HEALTH_OPTIONS, HEALTH_WRITE_OPTIONS } from "../src/products/health/options.ts";
 import { filesOf, type UploadedFile } from "./files.ts";
 import { type EndpointLimits, readLimitsOf } from "./limits.ts";
 import { DEFAULT_ACTION, type OperationName, type Query } from "./operations.ts";
@@ -66,6 +69,13 @@ async function moments(job: Job): Reply {
   checkMomentWork(observation.dwells, job.limits);
   const dwells = await estimateMoments(observation, pickOptions(MOMENT_OPTIONS, job.options));
   return writeMoments(momentsDocument(dwells, observation.site), pickOptions(MOMENT_WRITE_OPTIONS, job.options));
+}
+
+async function health(job: Job): Reply {
+  const observation = await observationOf(job);
+  const options = pickOptions(HEALTH_OPTIONS, job.options);
+  checkWindWork(observation.dwells, options, job.limits);
+  return writeHealth(await assessHealth(observation, options), pickOptions(HEALTH_WRITE_OPTIONS, job.options));
 }
 
 async function compare({ body, contentType, options, limits }: Job): Reply {
@@ -115,7 +125,7 @@ function seemsStripped({ contentType, body }: Job): boolean {
 
 export async function runJob(job: Job): Reply {
   try {
-    return await { winds, moments, compare, design }[job.operation](job);
+    return await { winds, moments, health, compare, design }[job.operation](job);
   } catch (error) {
     const { code, detail, field } = faultOf(error);
     const isUnreadable = field === "file" && (code === "invalid-data" || code === "unsupported-format");

@@ -94,9 +94,28 @@ function file(format: string, properties: Record<string, JsonSchema>, required?:
   return record({ format: { const: format }, version: { const: 1 }, site: reference("Site"), ...properties }, required);
 }
 
+function each(names: string, type: unknown): Record<string, JsonSchema> {
+  return Object.fromEntries(names.split(" ").map((name) => [name, { type }]));
+}
+
+function radarHealth(): JsonSchema {
+  const state = {
+    status: { enum: ["ok", "dead", "noisy", "stuck", "mispointed", "reversed"] },
+    ...each("echoShare interferenceShare", "number"),
+    ...each("noise greatestHeight meanResidual frequencyOffset timeOffset", ["number", "null"]),
+  };
+  const beam = record({
+    mode: textOrNull,
+    ...each("azimuth elevation", "number"),
+    ...state,
+    verdict: text,
+    usualHeight: { type: ["number", "null"] },
+    periods: listOf(record({ start: text, end: text, ...state })),
+  });
+  return file("braggwind-health", { start: textOrNull, end: textOrNull, beams: listOf(beam) });
+}
+
 function comparison(): JsonSchema {
-  const each = (names: string, type: unknown): Record<string, JsonSchema> =>
-    Object.fromEntries(names.split(" ").map((name) => [name, { type }]));
   const statistics = {
     count: { type: "integer" },
     ...each("rms median uBias vBias speedBias uRms vRms", "number"),
@@ -143,6 +162,7 @@ export function componentSchemas(): Record<string, JsonSchema> {
     Moments: file("braggwind-moments", {
       dwells: listOf(record({ time: text, mode: textOrNull, azimuth: angle, elevation: angle, gates })),
     }),
+    RadarHealth: radarHealth(),
     Comparison: comparison(),
     Design: record({ format: text, version: { const: 1 } }),
     Problem: record(

@@ -16,6 +16,7 @@ import {
 const OPERATIONS: Record<OperationName, { summary: string; takes: string; gives: string }> = {
   winds: { summary: "Wind profiles from radar files", takes: "Observation", gives: "Profiles" },
   moments: { summary: "The echo in each gate of each dwell", takes: "Observation", gives: "Moments" },
+  health: { summary: "The state of each beam", takes: "Observation", gives: "RadarHealth" },
   compare: { summary: "Profiles against reference winds", takes: "Profiles", gives: "Comparison" },
   design: { summary: "What a planned radar would measure", takes: "Layout", gives: "Design" },
 };
@@ -53,7 +54,8 @@ async function pathOf(operation: OperationName, needsToken: boolean): Promise<[s
   const required = operation === "compare" ? ["file", "reference"] : ["file"];
   const properties = Object.fromEntries(required.map((field) => [field, { type: "array", items: BYTES }]));
   const post = {
-    operationId: operation,
+    // GET /health has had the plain name from the first release.
+    operationId: operation === "health" ? "radarHealth" : operation,
     summary,
     security: needsToken ? [{ bearer: [] }] : [],
     parameters: parametersOf(definitions),

@@ -7,8 +7,9 @@ import { MOMENT_WRITE_OPTIONS, PROFILE_WRITE_OPTIONS } from "../src/formats/writ
 import { type OptionDefinition, optionsFromText } from "../src/options/definition.ts";
 import { MOMENT_OPTIONS, WIND_OPTIONS } from "../src/options/retrieval.ts";
 import { COMPARISON_OPTIONS, COMPARISON_WRITE_OPTIONS } from "../src/products/comparison/options.ts";
+import { HEALTH_OPTIONS, HEALTH_WRITE_OPTIONS } from "../src/products/health/options.ts";
 
-export const OPERATION_NAMES = ["winds", "moments", "compare", "design"] as const;
+export const OPERATION_NAMES = ["winds", "moments", "health", "compare", "design"] as const;
 export type OperationName = (typeof OPERATION_NAMES)[number];
 
 export const DESIGN_ACTION_NAMES = ["evaluate", "optimize", "compare"] as const;
@@ -34,6 +35,7 @@ const action: OptionDefinition = {
 export async function definitionsOf(operation: OperationName, designAction = DEFAULT_ACTION): Promise<Definitions> {
   if (operation === "winds") return { ...WIND_OPTIONS, ...READ_OPTIONS, ...PROFILE_WRITE_OPTIONS };
   if (operation === "moments") return { ...MOMENT_OPTIONS, ...READ_OPTIONS, ...MOMENT_WRITE_OPTIONS };
+  if (operation === "health") return { ...HEALTH_OPTIONS, ...READ_OPTIONS, ...HEALTH_WRITE_OPTIONS };
   if (operation === "compare") return { ...COMPARISON_OPTIONS, ...REFERENCE_OPTIONS, ...COMPARISON_WRITE_OPTIONS };
   const { DESIGN_ACTIONS } = await import("../src/design/run.ts");
   return { action, ...DESIGN_ACTIONS[designAction].options };

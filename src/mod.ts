@@ -14,6 +14,7 @@ export { DEFAULT_LIMITS, type Limits } from "./observation/limits.ts";
 export type * from "./observation/model.ts";
 export { validateObservation } from "./observation/validate.ts";
 export * from "./products/comparison/mod.ts";
+export * from "./products/health/mod.ts";
 export { momentsDocument, profilesDocument } from "./profile/document.ts";
 export { FLAG_MEANINGS, type Flag } from "./profile/flags.ts";
 export * from "./profile/model.ts";

@@ -15,6 +15,7 @@ const braggwind: CommandGroup = {
   commands: {
     winds: { summary: "Retrieve wind profiles.", load: () => import("./winds.ts") },
     moments: { summary: "Estimate the echo in every gate of every dwell.", load: () => import("./moments.ts") },
+    health: { summary: "Judge each beam, and name any that is faulty.", load: () => import("./health.ts") },
     compare: { summary: "Compare profiles with sondes or other reference winds.", load: () => import("./compare.ts") },
     plot: { summary: "Draw stored profiles.", load: () => import("./plot.ts") },
     info: { summary: "Say what files hold.", load: () => import("./info.ts") },

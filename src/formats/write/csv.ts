@@ -60,11 +60,11 @@ export function profilesCsv(known: readonly WindProfile[], site?: Site): Encoder
   };
 }
 
-function placeColumns(end: string): string[] {
+export function placeColumns(end: string): string[] {
   return COORDINATES.map((name) => end + name[0].toUpperCase() + name.slice(1));
 }
 
-function placeCells(place: Place | undefined): (number | "")[] {
+export function placeCells(place: Place | undefined): (number | "")[] {
   return COORDINATES.map((name) => (place as Partial<FlatPlace & GeodeticPlace> | undefined)?.[name] ?? "");
 }
 

@@ -1,0 +1,42 @@
+// `braggwind health`: each beam's state, in all and through time.
+import { READ_OPTIONS, type ReadOptions } from "../formats/read/options.ts";
+import { writeHealth } from "../mod.ts";
+import { pickOptions } from "../options/definition.ts";
+import { HealthMonitor } from "../products/health/monitor.ts";
+import {
+  HEALTH_FORMATS,
+  HEALTH_OPTIONS,
+  HEALTH_WRITE_OPTIONS,
+  type HealthOptions,
+  type HealthWriteOptions,
+} from "../products/health/options.ts";
+import type { Command } from "./command.ts";
+import { chooseFormat, formatFlag } from "./format.ts";
+import { ARCHIVE_OPTIONS, type ArchiveOptions, processFiles } from "./process.ts";
+import { FILES } from "./sources.ts";
+
+export const command: Command<HealthWriteOptions & ArchiveOptions & HealthOptions & ReadOptions> = {
+  description:
+    "Judges each beam of a Doppler radar over all heights and through time, and names any that is dead, noisy, " +
+    "stuck, mispointed or reversed. A FILE may be a folder, or - for standard input. " +
+    "A faulty beam is a result, so the exit status stays 0.",
+  operands: FILES,
+  options: {
+    ...HEALTH_WRITE_OPTIONS,
+    format: formatFlag(HEALTH_FORMATS),
+    ...ARCHIVE_OPTIONS,
+    ...HEALTH_OPTIONS,
+    ...READ_OPTIONS,
+  },
+  hasOutput: true,
+  examples: ["braggwind simulate --fault stuck | braggwind health -", "braggwind health archive/ --output health.svg"],
+  async run(call) {
+    const format = chooseFormat(call, HEALTH_FORMATS);
+    const outcome = await processFiles("periods", call);
+    if (!outcome) return;
+    const monitor = new HealthMonitor();
+    for (const period of outcome.results) monitor.add(period);
+    const options = { ...pickOptions(HEALTH_WRITE_OPTIONS, call.options), format };
+    await call.write(await writeHealth(monitor.report(outcome.site), options));
+  },
+};
