@@ -38,7 +38,8 @@ export const DOUBTS: number =
   FLAG_BITS["point-targets"] |
   FLAG_BITS["low-correlation"] |
   FLAG_BITS["poor-fit"] |
-  FLAG_BITS["sign-unknown"];
+  FLAG_BITS["sign-unknown"] |
+  FLAG_BITS["second-trip"];
 
 /** m/s. Below this the speed prints as 0.00, and a direction would be rounding noise. */
 const CALM = 0.005;

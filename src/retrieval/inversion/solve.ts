@@ -18,8 +18,11 @@ export interface SolvedLevel extends WindSolution {
   readonly aspectError?: number;
 }
 
-/** m/s: the air's mean w over a period, where no beam tells. */
+/** m/s: the air's mean w over a period where no beam tells, and the least that is assumed from the levels around. */
 const USUAL_W = 0.3;
+const LEAST_W = 0.15;
+/** Levels on each side whose w says how large a level's may be. */
+const W_REACH = 5;
 /** m/s: any wind at all. A component whose error stays above a tenth of this is not given by the beams. */
 const ANY_WIND = 30;
 /** The errors grow to cover a misfit that is beyond this many standard deviations. */
@@ -92,12 +95,12 @@ function partlyKnown(fit: Fit, level: AspectLevel): WindEstimate {
 }
 
 /** Levels whose beams do not give all three components. */
-function solvePartly(kernels: Kernels, levels: readonly AspectLevel[]): SolvedLevel[] {
+function solvePartly(kernels: Kernels, levels: readonly AspectLevel[], usualW: readonly number[]): SolvedLevel[] {
   const fits = fitWinds(
     kernels,
-    levels.flatMap(({ samples, scatterer }) => [
+    levels.flatMap(({ samples, scatterer }, i) => [
       [...samples, ...ANYTHING],
-      assumingW(samples, scatterer === "air" ? USUAL_W : FALL_SPEED.rain.mean),
+      assumingW(samples, scatterer === "air" ? usualW[i] : FALL_SPEED.rain.mean),
     ]),
   );
   return levels.map((level, i) => {
@@ -146,15 +149,20 @@ export function withError(wind: WindEstimate, [east, north, up]: Vector, weight 
   };
 }
 
+/** The root mean square of the w that was measured, if that is at half of the levels or more. */
+function wAround(fits: readonly Fit[]): number {
+  const measured = fits.filter(({ isDetermined }) => isDetermined);
+  const squares = measured.reduce((sum, { wind, covariance }) => sum + wind[2] ** 2 + covariance[2][2], 0);
+  return 2 * measured.length < fits.length ? USUAL_W : Math.hypot(Math.sqrt(squares / measured.length), LEAST_W);
+}
+
 function solveFully(kernels: Kernels, levels: readonly AspectLevel[]): SolvedLevel[] {
   // What scatters a low beam may be rain, so its w is free to that extent.
   const rows = levels.map(({ samples }) => (isLowCone(samples) ? assumingW(samples, FALL_SPEED.rain.mean) : samples));
   const unitRows = levels.flatMap(({ samples }, i) => (rows[i] === samples ? [] : [divergenceRows(rows[i], samples)]));
   const fits = fitWinds(kernels, [...rows, ...unitRows]);
-  const partly = solvePartly(
-    kernels,
-    levels.filter((_, i) => !fits[i].isDetermined),
-  );
+  const open = levels.flatMap((_, i) => (fits[i].isDetermined ? [] : i));
+  const partly = solvePartly(kernels, open.map((i) => levels[i]), open.map((i) => wAround(fits.slice(Math.max(i - W_REACH, 0), Math.min(i + W_REACH + 1, levels.length)))));
   let [cones, rest] = [0, 0];
   return levels.map((level, i) => {
     const cone = rows[i] === level.samples ? -1 : cones++;

@@ -2,6 +2,7 @@
 // many gates, and so does the air's fading.
 
 import type { CleanSpectra } from "../../spectra/clean.ts";
+import type { Echo } from "../../spectra/echoes.ts";
 import { sortedMedian } from "../../statistics.ts";
 
 /** 7 dB: the ratio by which a burst exceeds the gate's quiet dwells, and by which it does so more than nearby gates. */
@@ -15,6 +16,8 @@ const REACH = 2;
 /** Where a larger share of spectra holds bursts, the rest hold weaker ones, so all are cleaned bin by bin. */
 const CROWDED = 0.1;
 const FEWEST_FOR_QUANTILE = 6;
+/** For each bird that makes a burst, about this many pass through the beam's edge and leave a faint echo. */
+const REMAINS = 2.5;
 
 /** Divides each power by its gate's quiet level. `powers` is [dwell][gate]. */
 function relateToQuiet(powers: Float32Array, gates: number, floor: number): void {
@@ -48,6 +51,11 @@ function isBurst(ratios: Float32Array, at: number, gates: number, burst: number)
   return fallsBelow && fallsAbove;
 }
 
+function meanShareNear(shares: Float64Array, gate: number): number {
+  const near = shares.subarray(Math.max(gate - REACH, 0), gate + REACH + 1);
+  return near.reduce((sum, share) => sum + share) / near.length;
+}
+
 /** Both are [gate]. */
 export interface Bursts {
   /** Of the spectra that held one. */
@@ -72,11 +80,16 @@ export function removeBursts({ batch, axis, averages, flags }: CleanSpectra): Bu
     bursts.push(at);
     shares[at % gates] += 1 / dwells;
   }
-  const isCrowded = Array.from(shares, (_, gate) => {
-    const near = shares.subarray(Math.max(gate - REACH, 0), gate + REACH + 1);
-    return dwells >= FEWEST_FOR_QUANTILE && near.reduce((sum, share) => sum + share) > CROWDED * near.length;
-  });
+  const isCrowded = Array.from(shares, (_, gate) => dwells >= FEWEST_FOR_QUANTILE && meanShareNear(shares, gate) > CROWDED);
   for (const at of bursts) if (!isCrowded[at % gates]) batch.discard(at);
   for (let gate = 0; gate < gates; gate++) if (isCrowded[gate]) batch.clipBursts(gate);
   return { shares, isClipped: isCrowded };
+}
+
+/** The share of an echo that birds have touched. One that is too faint to be told from their remains may be all bird. */
+export function shareTouched({ shares, isClipped }: Bursts, gate: number, echo: Echo, { axis }: CleanSpectra): number {
+  const near = meanShareNear(shares, gate);
+  const width = Math.max(Math.sqrt(echo.spectralVariance) || 0, axis.step);
+  const isFaint = (echo.snr * axis.bins * axis.step) / (Math.sqrt(2 * Math.PI) * width) < BURST;
+  return Math.max(isClipped[gate] ? echo.refilled : shares[gate], isFaint ? Math.min(REMAINS * near, 1) : 0);
 }

@@ -8,7 +8,7 @@ import { nearestAlias } from "../../statistics.ts";
 import { VERTICAL_MOTION } from "../atmosphere.ts";
 import type { BeamPeaks, Peak } from "../types.ts";
 
-/** m/s within which two beams' lines have the same shift. It is a wind of about 1 m/s. */
+/** m/s within which two beams' lines have the same shift. It is a wind of about 1 m/s, and grows for lines wider than 1 m/s. */
 const SAME_SHIFT = 0.25;
 /** A dense scan has neighbouring beams whose velocities agree anyway. */
 const MOST_BEAMS = 12;
@@ -40,11 +40,12 @@ export function markFixedLines(
   const marks = new Map<Peak, Peak["suspicion"]>();
   const search = (line: Peak, range: number, gate: number): void => {
     const [peaks, directions]: [Peak[], Vector[]] = [[], []];
+    const tolerance = SAME_SHIFT * Math.max(1, Math.sqrt(line.spectralVariance) || 0);
     for (const beam of beams) {
       for (const peak of beam.peaks[gateAtRange(beam, range, gate)]) {
         if (
           peak.significance < CERTAIN ||
-          Math.abs(nearestAlias(peak.velocity - line.velocity, beam.span)) > SAME_SHIFT
+          Math.abs(nearestAlias(peak.velocity - line.velocity, beam.span)) > tolerance
         )
           continue;
         peaks.push(peak);

@@ -9,7 +9,7 @@ import { type BeamEchoes, CERTAIN, type Echo, findEchoes } from "../../spectra/e
 import { momentsOfSpectra } from "../../spectra/moments.ts";
 import { fromDecibels, sortedMedian } from "../../statistics.ts";
 import type { DwellSeries, Peak } from "../types.ts";
-import { type Bursts, removeBursts } from "./bursts.ts";
+import { type Bursts, removeBursts, shareTouched } from "./bursts.ts";
 import { consensusPeaks, type GatePeaks } from "./consensus.ts";
 import { flickersOf, isSporadic } from "./flicker.ts";
 
@@ -98,7 +98,7 @@ function peaksOf(
       snr,
       spectralVariance,
       significance,
-      birdShare: Math.max(flicker, bursts?.isClipped[gate] ? echo.refilled : (bursts?.shares[gate] ?? 0)),
+      birdShare: Math.max(flicker, bursts ? shareTouched(bursts, gate, echo, spectra) : 0),
       isAmongBirds: bursts?.isClipped[gate],
       evidence: evidenceOf(echo, step),
       suspicion: flicker === 1 ? "point-targets" : isSporadic(echoes, echo) ? "sporadic" : undefined,

@@ -5,6 +5,7 @@ import { chiSquareLimit } from "../../statistics.ts";
 import { FASTEST_WIND } from "../atmosphere.ts";
 import type { Diagnosis, WindPrior, WindSolution } from "../types.ts";
 import { mayBeNoise } from "./evidence.ts";
+import { mayBeSecondTrip } from "./second-trip.ts";
 import { breakFromPrior } from "./time-continuity.ts";
 import { breakFromProfile } from "./vertical-continuity.ts";
 
@@ -67,6 +68,7 @@ function checksFor(
     ["ambiguous", each(isAmbiguous)],
     ["unsteady", each(({ samples }) => samples.some(({ radial }) => radial.shiftProbability > 0.5))],
     ["point-targets", followPointTargets],
+    ["second-trip", (levels) => mayBeSecondTrip(levels, maxError)],
     ["discontinuous", breakFromProfile],
     ["discontinuous", (levels) => breakFromPrior(levels, prior)],
   ];

@@ -24,7 +24,7 @@ export function allowForBlends(
       const hasSecond = beams[beam].beam.peaks[gate].some(
         (peak) => peak !== echo.peak && peak.significance >= CERTAIN && 4 * peak.snr > echo.peak.snr,
       );
-      if (!hasSecond) lone.push({ beam, gate, echo, power });
+      if (!hasSecond || echo.peak.suspicion) lone.push({ beam, gate, echo, power });
       else if (!Number.isNaN(power)) [sum, count] = [sum + power, count + 1];
     }
     for (const { beam, gate, echo, power } of lone) {

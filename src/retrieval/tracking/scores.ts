@@ -47,7 +47,7 @@ export function airScore(peak: Peak, header: DwellHeader): number {
 /** A fixed line may be rain in a calm. One that sinks only as fast as snow is more likely the sea. */
 export function precipitationScore(peak: Peak, { bragg }: ScatterPoint, span: number): number {
   const slowestRain = FALL_SPEED.rain.mean - FALL_SPEED.rain.deviation;
-  const isSea = peak.suspicion === "moving-line" && Math.abs(nearestAlias(peak.velocity, span)) < slowestRain;
+  const isSea = peak.suspicion === "moving-line" && nearestAlias(peak.velocity, span) > -slowestRain;
   const isHidden = horizontalGain(bragg) > FLATTEST_VIEW * Math.abs(bragg[2]);
   return isSea || isHidden || peak.isAmongBirds ? NEVER : scoreOf(peak);
 }

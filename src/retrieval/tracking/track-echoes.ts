@@ -1,5 +1,5 @@
 // Stage 2: of each gate's peaks and their aliases, chooses the air's echo and the precipitation's, for all beams at once.
-import { horizontalGain, isBistatic, isVertical } from "../../geometry/beams.ts";
+import { horizontalGain, isBistatic } from "../../geometry/beams.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { PathSearch, PICK, type SearchModel } from "../../kernel/tracker.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
@@ -26,7 +26,7 @@ const MODEL: SearchModel = {
 };
 /** At VHF the air's echo is about as strong as heavy rain's, and is seldom missed beside it. */
 const VHF_MODEL: SearchModel = { ...MODEL, missedAirCost: 1 };
-/** 6 dB: a tilted beam's echo is seldom stronger than the vertical one's by more. */
+/** 6 dB: allowing for coherent integration should not make a beam's echo stronger than all others by more. */
 const BEAM_CONTRAST = 4;
 /** Without rain separation, a gate's strongest peak is preferred by these odds. */
 const WEAKER_COST = 2;
@@ -45,12 +45,11 @@ function widthIn({ gates }: Layer, beams: readonly BeamPeaks[]): number {
   return Math.sqrt(sum / count) || 0;
 }
 
-/** The strongest echo of the layer's vertical beam, which is too slow for coherent integration to weaken. NaN without one. */
-function verticalSnrIn({ gates: [{ beam, gate }] }: Layer, beams: readonly BeamPeaks[]): number {
-  const { points, peaks, header } = beams[beam];
-  return isVertical(points[gate].bragg) && !isBistatic(header)
-    ? Math.max(...peaks[gate].map(({ snr }) => snr))
-    : Number.NaN;
+/** The strongest echo in a layer, which coherent integration has weakened least. */
+function strongestIn({ gates }: Layer, beams: readonly BeamPeaks[]): number {
+  let strongest = 0;
+  for (const { beam, gate } of gates) for (const { snr } of beams[beam].peaks[gate]) strongest = Math.max(strongest, snr);
+  return strongest;
 }
 
 function searchFor(
@@ -69,7 +68,7 @@ function searchFor(
     const { u = 0, v = 0, variance = 0 } = expectedAt(prior, height) ?? {};
     const weight = variance > 0 ? Math.min(1, Math.max(i > 0 ? rise / PRIOR_DEPTH : 1, 1 / layers.length)) : 0;
     search.addLayer(transitionsInto(step), u, v, variance, weight);
-    const strongest = verticalSnrIn(layer, beams);
+    const strongest = strongestIn(layer, beams);
     for (const { beam, gate } of layer.gates) {
       const { header, points, peaks, span, times, pulses } = beams[beam];
       const point = points[gate];
