@@ -23,6 +23,8 @@ export const EXIT_BYTES: usize = 48;
 /** Hypotheses closer than this have the same future: m/s in u and v, and in w and the fall speed. */
 const SAME_WIND: f32 = 1.5;
 const SAME_W: f32 = 0.5;
+/** A rival counts in full from this many times the least distance. */
+const FAR_RIVAL: f32 = 3;
 
 export function recordPicks(record: usize, hypothesis: usize, gate: i32, air: v128, falling: v128): void {
   v128.store(record, air);
@@ -112,9 +114,11 @@ export function traceBack(exits: usize, stride: usize, layers: i32, rivalWind: f
     }
     let least: f64 = Infinity;
     for (let exit = here; isExit(exit); exit += EXIT_BYTES) {
-      const deficit = load<f64>(exit, DEFICIT);
-      if (deficit < least && squaredDistance(exit, chosen) > square(rivalWind) && tookOtherPicks(exit, picks))
-        least = deficit;
+      const squared = squaredDistance(exit, chosen) / square(rivalWind);
+      if (!(squared > 1)) continue;
+      // A near rival would do less harm, in proportion to its squared distance.
+      const deficit = load<f64>(exit, DEFICIT) + max<f32>(Mathf.log(square(FAR_RIVAL) / squared), 0);
+      if (deficit < least && tookOtherPicks(exit, picks)) least = deficit;
     }
     put(rivals, layer, <f32>least);
     above = here;

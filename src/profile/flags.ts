@@ -27,7 +27,7 @@ const MEANINGS = {
     "A beam that is dead, or that misfits at all heights, was found. It was left out if it could be named.",
   "direct-signal": "The gate lies at or before the transmitter's direct signal, and holds no air.",
   "w-uncertain": "The standard error of w is above the limit, so w is withheld.",
-  "second-trip": "The echo breaks from the profile below and is stronger: it may come from beyond the unambiguous range.",
+  "second-trip": "The echo breaks from the profile below, and may come from beyond the unambiguous range.",
 } as const;
 
 /** A reason for a level's quality, or a record of what was found and removed. */

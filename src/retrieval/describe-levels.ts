@@ -47,7 +47,7 @@ function flagsOfAbsent({ peaks, flags }: BeamPeaks, gate: number): number {
 /** What the stages found and removed at a level. */
 function recordOf({ samples, absent, scatterer, flags: own }: WindSolution): number {
   let flags = own;
-  for (const { beam, gate } of absent) flags |= flagsOfAbsent(beam, gate);
+  for (const { beam, gate, isTaken } of absent) flags |= isTaken ? FLAG_BITS.rain : flagsOfAbsent(beam, gate);
   if (samples.length === 0) return (flags & ~ABSENCE) | (flags & FLAG_BITS["no-echo"] || FLAG_BITS["no-data"]);
   for (const sample of samples) {
     const { profile, radial } = sample;

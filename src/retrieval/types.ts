@@ -180,11 +180,13 @@ export interface WindSolution {
   readonly wind: WindEstimate;
   /** The beams that the wind rests on. */
   readonly samples: readonly Sample[];
-  /** The gates near the level that gave no sample. */
-  readonly absent: readonly { readonly beam: BeamPeaks; readonly gate: number }[];
+  /** The gates near the level that gave no sample, and whether the other scatterer has an echo there. */
+  readonly absent: readonly { readonly beam: BeamPeaks; readonly gate: number; readonly isTaken: boolean }[];
   /** The weighted sum of the beams' squared residuals, and its degrees of freedom. */
   readonly chiSquare: number;
   readonly freedom: number;
+  /** The variance of u and v together that those residuals imply. */
+  readonly misfitVariance: number;
   readonly aspectFactor?: number;
   readonly divergence?: { readonly value: number; readonly error: number };
   readonly flags: number;

@@ -40,6 +40,6 @@ export function integrationEffect(
   const curvature = -2 * rate * rate * (1 / sine ** 2 - 1 / pulseSine ** 2);
   const widening = 1 / Math.max(1 + curvature * observed, 0.5);
   const shift = -slope * observed * widening;
-  // The width, and so the shift, is known to about a fifth.
-  return { shift, variance: (shift / 5) ** 2, spectralVariance: spectralVariance * widening, response };
+  // The width, and so the shift, is known to about a quarter.
+  return { shift, variance: (shift / 4) ** 2, spectralVariance: spectralVariance * widening, response };
 }

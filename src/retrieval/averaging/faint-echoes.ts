@@ -2,17 +2,16 @@
 // about it. They are given that much say and no more: an echo that is not faint is never smoothed.
 import { horizontalGain } from "../../geometry/beams.ts";
 import type { ScatterPoint } from "../../geometry/link.ts";
-import { CERTAIN } from "../../spectra/echoes.ts";
 import { W_DIFFUSION, WIND_DIFFUSION } from "../atmosphere.ts";
 import type { Radial } from "../types.ts";
 
 /** Standard deviations beyond which a gate differs from its neighbours for real, and keeps its own value. */
 const AGREEMENT = 2.5;
-/** Neighbours share gusts and systematic errors, so only this share of the gain in precision is claimed. */
-const CLAIMED_GAIN = 0.7;
+/** An echo is faint under this many standard deviations in the whole period. */
+const FAINT = 6;
 
 export function isFaint({ echo }: Radial): boolean {
-  return echo.peak.significance < CERTAIN + 0.5;
+  return echo.peak.significance < FAINT;
 }
 
 export function steadyFaintEchoes(
@@ -38,7 +37,7 @@ export function steadyFaintEchoes(
     return {
       ...radial,
       velocity: radial.velocity + share * difference,
-      variance: radial.variance * (1 - CLAIMED_GAIN * share),
+      variance: radial.variance * (1 - share),
     };
   });
 }

@@ -45,7 +45,7 @@ function exchangeOdds(beam: BeamPeaks, gate: number, echo: Echo, companion: Echo
   const own = presenceOf(beam, echo.peak, companion ? CERTAIN : 0);
   if (own[dwells] > (dwells - 1) * CERTAIN) return -MOST_ODDS;
   const others = beam.peaks[gate].filter((peak) => peak !== echo.peak).map((peak) => presenceOf(beam, peak, 0));
-  let best = Number.NEGATIVE_INFINITY;
+  let [sum, count] = [0, 0];
   for (let split = Math.ceil(SHORTEST_CHANGE * dwells); split <= (1 - SHORTEST_CHANGE) * dwells; split++) {
     for (const isEarly of [true, false]) {
       const gone = isEarly ? absenceOdds(own, 0, split) : absenceOdds(own, split, dwells);
@@ -53,10 +53,11 @@ function exchangeOdds(beam: BeamPeaks, gate: number, echo: Echo, companion: Echo
       for (const other of others)
         replaced = Math.max(replaced, isEarly ? absenceOdds(other, split, dwells) : absenceOdds(other, 0, split));
       // Echoes also just fade, so an absence alone is no evidence for a shift.
-      best = Math.max(best, Math.min(gone, 2 * replaced + 1) + Math.min(replaced, Math.max(gone, 0)));
+      sum += Math.exp(Math.min(gone, 2 * replaced + 1) + Math.min(replaced, Math.max(gone, 0)));
+      count++;
     }
   }
-  return best - 1;
+  return Math.log(sum / count);
 }
 
 /** The probability of a shift in each gate, given the odds of all: the forward-backward pass of a two-state chain. */

@@ -4,6 +4,7 @@ import { add, dot, length, radians, scale, type Vector } from "../../geometry/ve
 import { wideVolumeShift } from "../../geometry/wide-volume.ts";
 import type { WindEstimate } from "../../profile/level.ts";
 import { LEE_WAVE_LENGTH, VERTICAL_MOTION } from "../atmosphere.ts";
+import { isFaint } from "../averaging/faint-echoes.ts";
 import { covarianceAlong, type Fit } from "../least-squares.ts";
 import { gateDepthOf, RANGE_DEVIATION } from "../peaks/direct-signal.ts";
 import type { Sample, Scatterer, WindSolution } from "../types.ts";
@@ -12,6 +13,8 @@ import { type SolvedLevel, withError } from "./solve.ts";
 
 /** Gates on each side within which a thin layer's echo falls to that of the air around it. */
 const LAYER_REACH = 3;
+/** A wide volume's true shift is anything from none to 1.4 times that for even lighting, whose root mean square is this. */
+const SHIFT_SHARE = 0.8;
 /** A wave's w exceeds 0.95 of its amplitude over a fifth of its phase. */
 const WAVE_QUANTILE = 0.8;
 
@@ -34,11 +37,11 @@ function windBias(fit: Fit, samples: readonly Sample[], biasOf: (sample: Sample)
   return covarianceAlong(fit, sum);
 }
 
-/** The logarithm of the reflectivity so many gates above a sample's; NaN where there is no echo. */
+/** The logarithm of the reflectivity so many gates above a sample's; NaN where there is no echo to measure it by. */
 function reflectivityNear(sample: Sample, scatterer: Scatterer, gates: number): number {
   const gate = nearerGate(sample) + gates;
   const radial = gate < 0 ? undefined : sample.profile[scatterer][gate];
-  return radial ? Math.log(radial.snr * sample.profile.beam.points[gate].range ** 2) : Number.NaN;
+  return radial && !isFaint(radial) ? Math.log(radial.snr * sample.profile.beam.points[gate].range ** 2) : Number.NaN;
 }
 
 /** [-LAYER_REACH … LAYER_REACH]: the tilted beams' mean profile of reflectivity about a level, as logarithms against the level's. */
@@ -61,15 +64,26 @@ function reflectivityGradient(profile: readonly number[], spacing: number): numb
   return Math.max(Math.abs(profile[LAYER_REACH - 1]), Math.abs(profile[LAYER_REACH + 1])) / spacing || 0;
 }
 
+/** The share of a level's echo that stands above the air on both sides of it, and so is a thin layer's. */
+function layerShare(profile: readonly number[], level: number = LAYER_REACH): number {
+  return (
+    1 - Math.exp(Math.max(Math.min(...profile.slice(0, level + 1)), Math.min(...profile.slice(level))) - profile[level])
+  );
+}
+
+/** The gradient, as far as a thin layer in or beside the gate makes it. */
+function layerGradient(profile: readonly number[], spacing: number): number {
+  const share = Math.max(...[-1, 0, 1].map((way) => layerShare(profile, LAYER_REACH + way)));
+  return share * reflectivityGradient(profile, spacing);
+}
+
 /**
  * Metres by which the echo may be drawn from its gate's height. A Gaussian weighting of variance σ² is shifted by
  * σ² d(ln P)/dz. An echo that stands above the air on both sides is a thin layer's, which may lie anywhere in the gate.
  */
 function layerShift(profile: readonly number[], spacing: number, depth: number): number {
   const shift = (RANGE_DEVIATION * depth) ** 2 * reflectivityGradient(profile, spacing);
-  const background = Math.max(Math.min(...profile.slice(0, LAYER_REACH + 1)), Math.min(...profile.slice(LAYER_REACH)));
-  const layerShare = 1 - Math.exp(background);
-  return Math.min(Math.max(shift, (layerShare ** 2 * depth) / 2), depth / 2) || 0;
+  return Math.min(Math.max(shift, (layerShare(profile) ** 2 * depth) / 2), depth / 2) || 0;
 }
 
 /** Adds the error of a shift in height. Gates that see one layer hide the shear between them, so that of several counts. */
@@ -134,8 +148,8 @@ function withWideVolumeError(
       ((radians(header.beamWidth) ** 2 / (8 * Math.LN2)) * length(fromNarrowEnd) * horizontalGain(bragg) * gradient) /
       length(bragg);
     const bias = Math.hypot(
-      dot(shift.bragg, fit.wind),
-      shift.height * dot(bragg, shear),
+      SHIFT_SHARE * dot(shift.bragg, fit.wind),
+      SHIFT_SHARE * shift.height * dot(bragg, shear),
       (lean * horizontalGain(fit.wind)) / 2,
     );
     return withError(sum, covarianceAlong(fit, scale(own.bragg, bias / own.variance)));
@@ -155,7 +169,7 @@ export function withAirErrors(levels: readonly SolvedLevel[]): WindSolution[] {
     const depth = (gateDepthOf(header) * spacing) / Math.abs(high.range - low.range);
     const profile = reflectivitiesAbout(level);
     let wind = withShiftError(level.wind, levels, index, layerShift(profile, spacing, depth));
-    wind = withWideVolumeError(wind, fit, samples, shear, reflectivityGradient(profile, spacing));
+    wind = withWideVolumeError(wind, fit, samples, shear, layerGradient(profile, spacing));
     if (amplitude > 0) wind = withWaveError(wind, fit, samples, amplitude);
     if (aspectError) wind = withError(wind, [wind.u, wind.v, 0], aspectError ** 2);
     return { ...level, wind };

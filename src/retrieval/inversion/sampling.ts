@@ -86,7 +86,7 @@ export function sampleLevel(profiles: readonly RadialProfile[], height: number, 
       continue;
     const gate = below + (share > 0.5 ? 1 : 0);
     const radial = profile[scatterer][gate];
-    if (!radial) absent.push({ beam, gate });
+    if (!radial) absent.push({ beam, gate, isTaken: (profile.air[gate] ?? profile.precipitation[gate]) !== undefined });
     else {
       const isBetween = share > ON_LEVEL && share < 1 - ON_LEVEL;
       samples.push(

@@ -4,8 +4,8 @@ import type { Vector } from "../../geometry/vector.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { UNKNOWN_WIND, type WindEstimate } from "../../profile/level.ts";
-import { chiSquareLimit } from "../../statistics.ts";
-import { FALL_SPEED } from "../atmosphere.ts";
+import { chiSquareLimit, DEVIATIONS_PER_MAD, sortedMedian } from "../../statistics.ts";
+import { FALL_SPEED, VERTICAL_MOTION } from "../atmosphere.ts";
 import { type Fit, fitWinds, type Row } from "../least-squares.ts";
 import type { Sample, WindSolution } from "../types.ts";
 import type { AspectLevel } from "./aspect.ts";
@@ -21,8 +21,8 @@ export interface SolvedLevel extends WindSolution {
 /** m/s: the air's mean w over a period where no beam tells, and the least that is assumed from the levels around. */
 const USUAL_W = 0.3;
 const LEAST_W = 0.15;
-/** Levels on each side whose w says how large a level's may be. */
-const W_REACH = 5;
+/** The fewest levels whose w says how large another's may be. */
+const W_LEVELS = 5;
 /** m/s: any wind at all. A component whose error stays above a tenth of this is not given by the beams. */
 const ANY_WIND = 30;
 /** The errors grow to cover a misfit that is beyond this many standard deviations. */
@@ -74,6 +74,7 @@ function solved(
     wind,
     fit,
     chiSquare: fit.chiSquare,
+    misfitVariance: freedom > 0 ? ((fit.covariance[0][0] + fit.covariance[1][1]) * fit.chiSquare) / freedom : 0,
     freedom,
     divergence,
     flags,
@@ -81,7 +82,7 @@ function solved(
 }
 
 function unsolved({ height, scatterer, samples, absent }: AspectLevel, wind: WindEstimate): SolvedLevel {
-  return { height, scatterer, samples, absent, wind, chiSquare: 0, freedom: 0, flags: 0 };
+  return { height, scatterer, samples, absent, wind, chiSquare: 0, misfitVariance: 0, freedom: 0, flags: 0 };
 }
 
 /** Whichever components the beams do give: w from a vertical beam, say, or u and w from an east-west pair. */
@@ -95,12 +96,12 @@ function partlyKnown(fit: Fit, level: AspectLevel): WindEstimate {
 }
 
 /** Levels whose beams do not give all three components. */
-function solvePartly(kernels: Kernels, levels: readonly AspectLevel[], usualW: readonly number[]): SolvedLevel[] {
+function solvePartly(kernels: Kernels, levels: readonly AspectLevel[], wDeviations: readonly number[]): SolvedLevel[] {
   const fits = fitWinds(
     kernels,
     levels.flatMap(({ samples, scatterer }, i) => [
       [...samples, ...ANYTHING],
-      assumingW(samples, scatterer === "air" ? usualW[i] : FALL_SPEED.rain.mean),
+      assumingW(samples, scatterer === "air" ? wDeviations[i] : FALL_SPEED.rain.mean),
     ]),
   );
   return levels.map((level, i) => {
@@ -149,26 +150,40 @@ export function withError(wind: WindEstimate, [east, north, up]: Vector, weight 
   };
 }
 
-/** The root mean square of the w that was measured, if that is at half of the levels or more. */
-function wAround(fits: readonly Fit[]): number {
-  const measured = fits.filter(({ isDetermined }) => isDetermined);
-  const squares = measured.reduce((sum, { wind, covariance }) => sum + wind[2] ** 2 + covariance[2][2], 0);
-  return 2 * measured.length < fits.length ? USUAL_W : Math.hypot(Math.sqrt(squares / measured.length), LEAST_W);
+/** Whether a fit gives w better than it could be guessed. */
+function givesW({ isDetermined, covariance }: Fit): boolean {
+  return isDetermined && covariance[2][2] < VERTICAL_MOTION.deviation ** 2;
+}
+
+/** How large the air's w may be at a level: as large as at the nearest levels that have one, if enough do. */
+function usualW(fits: readonly Fit[], index: number): number {
+  const squares: number[] = [];
+  for (let i = 1; i < 2 * fits.length && squares.length < 2 * W_LEVELS && i < 20 * W_LEVELS; i++) {
+    const fit = fits[index + (i % 2 ? -1 : 1) * Math.ceil(i / 2)];
+    if (fit && givesW(fit)) squares.push(fit.wind[2] ** 2);
+  }
+  return squares.length < W_LEVELS
+    ? USUAL_W
+    : Math.hypot(DEVIATIONS_PER_MAD * Math.sqrt(sortedMedian(Float64Array.from(squares))), LEAST_W);
 }
 
 function solveFully(kernels: Kernels, levels: readonly AspectLevel[]): SolvedLevel[] {
   // What scatters a low beam may be rain, so its w is free to that extent.
   const rows = levels.map(({ samples }) => (isLowCone(samples) ? assumingW(samples, FALL_SPEED.rain.mean) : samples));
   const unitRows = levels.flatMap(({ samples }, i) => (rows[i] === samples ? [] : [divergenceRows(rows[i], samples)]));
-  const fits = fitWinds(kernels, [...rows, ...unitRows]);
+  const [fits, unitFits] = [fitWinds(kernels, rows), fitWinds(kernels, unitRows)];
   const open = levels.flatMap((_, i) => (fits[i].isDetermined ? [] : i));
-  const partly = solvePartly(kernels, open.map((i) => levels[i]), open.map((i) => wAround(fits.slice(Math.max(i - W_REACH, 0), Math.min(i + W_REACH + 1, levels.length)))));
+  const partly = solvePartly(
+    kernels,
+    open.map((i) => levels[i]),
+    open.map((i) => usualW(fits, i)),
+  );
   let [cones, rest] = [0, 0];
   return levels.map((level, i) => {
     const cone = rows[i] === level.samples ? -1 : cones++;
     if (!fits[i].isDetermined) return partly[rest++];
     if (cone < 0) return solved(level, fits[i], 3);
-    const { fit, divergence } = withDivergence(fits[i], rows[i], fits[levels.length + cone], unitRows[cone]);
+    const { fit, divergence } = withDivergence(fits[i], rows[i], unitFits[cone], unitRows[cone]);
     return solved(level, fit, 3, 0, divergence);
   });
 }

@@ -80,7 +80,10 @@ export function removeBursts({ batch, axis, averages, flags }: CleanSpectra): Bu
     bursts.push(at);
     shares[at % gates] += 1 / dwells;
   }
-  const isCrowded = Array.from(shares, (_, gate) => dwells >= FEWEST_FOR_QUANTILE && meanShareNear(shares, gate) > CROWDED);
+  const isCrowded = Array.from(
+    shares,
+    (_, gate) => dwells >= FEWEST_FOR_QUANTILE && meanShareNear(shares, gate) > CROWDED,
+  );
   for (const at of bursts) if (!isCrowded[at % gates]) batch.discard(at);
   for (let gate = 0; gate < gates; gate++) if (isCrowded[gate]) batch.clipBursts(gate);
   return { shares, isClipped: isCrowded };

@@ -23,7 +23,7 @@ const BLOCK = 16;
 /** A set of many dwells spans at most this many times the scatter, and two dwells this many. */
 const WINDOW = { many: 4, two: 2.4 };
 /** m/s over which stray velocities are spread, unless they fold sooner. */
-const STRAY_SPAN = 30;
+export const STRAY_SPAN = 30;
 /** An instrument's velocity is taken to be nine times as likely sound as stray. */
 const SOUND_ODDS = Math.log(9);
 const MOST_PEAKS = 3;

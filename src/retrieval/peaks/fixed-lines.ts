@@ -43,10 +43,7 @@ export function markFixedLines(
     const tolerance = SAME_SHIFT * Math.max(1, Math.sqrt(line.spectralVariance) || 0);
     for (const beam of beams) {
       for (const peak of beam.peaks[gateAtRange(beam, range, gate)]) {
-        if (
-          peak.significance < CERTAIN ||
-          Math.abs(nearestAlias(peak.velocity - line.velocity, beam.span)) > tolerance
-        )
+        if (peak.significance < CERTAIN || Math.abs(nearestAlias(peak.velocity - line.velocity, beam.span)) > tolerance)
           continue;
         peaks.push(peak);
         directions.push(beam.points[0].bragg);

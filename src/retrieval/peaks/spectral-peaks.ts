@@ -46,7 +46,7 @@ function systematicVariance({ spectralVariance, refilled, variance, significance
   const coarseness = Math.min(1, (step / (REFILL_ERROR.fewBins * width)) ** 2);
   const refillError = refilled * (REFILL_ERROR.ofWidth * width + REFILL_ERROR.ofBin * step * coarseness);
   // A faint peak's position has heavier tails than its curvature tells.
-  return refillError ** 2 + (variance * (CERTAIN / significance) ** 2) / 5;
+  return refillError ** 2 + (4 * variance) / significance ** 2;
 }
 
 /** What the scatter between dwells adds to the variance of a peak's velocity, beyond their noise. */

@@ -1,9 +1,13 @@
 // Stage 5: the checks that keep a level from being good. Each is one function for one flag, and changes no wind.
+
+import { isVertical } from "../../geometry/beams.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS, type Flag } from "../../profile/flags.ts";
+import { CERTAIN } from "../../spectra/echoes.ts";
 import { chiSquareLimit } from "../../statistics.ts";
 import { FASTEST_WIND } from "../atmosphere.ts";
 import type { Diagnosis, WindPrior, WindSolution } from "../types.ts";
+import { lacksAnchor } from "./anchor.ts";
 import { mayBeNoise } from "./evidence.ts";
 import { mayBeSecondTrip } from "./second-trip.ts";
 import { breakFromPrior } from "./time-continuity.ts";
@@ -12,7 +16,7 @@ import { breakFromProfile } from "./vertical-continuity.ts";
 /** The odds that the chosen echoes need over their nearest rival: 20 to 1. */
 const NEEDED_LEAD = 3;
 /** A misfit is too large past this many standard deviations, if it also blurs the wind by this many m/s. */
-const MISFIT = { deviations: 3.5, harmless: 0.5 };
+const MISFIT = { deviations: 3.5, harmless: 0.7 };
 /** Fewer measurements than this of lines that may be carriers, over all beams and dwells, could fit a wind by chance. */
 const CONVINCING = 5;
 /** Where birds have touched a larger share of the echoes, over this many levels on each side, no dwell may be clear of them. */
@@ -24,11 +28,32 @@ function each(test: (level: WindSolution) => boolean): Check {
   return (levels) => levels.map(test);
 }
 
-function beamsDisagree({ chiSquare, freedom, wind }: WindSolution): boolean {
+function beamsDisagree({ chiSquare, freedom, misfitVariance, wind }: WindSolution): boolean {
   return (
     freedom > 0 &&
     chiSquare > chiSquareLimit(freedom, MISFIT.deviations) &&
-    wind.uVariance + wind.vVariance > MISFIT.harmless ** 2
+    misfitVariance > Math.max(MISFIT.harmless ** 2, (wind.uVariance + wind.vVariance) / 2)
+  );
+}
+
+/** Whether a tilted beam's one clear echo, as strong as the others', fits no wind, and the rest are too few to outvote it. */
+function hasDissenter({ samples, absent, freedom }: WindSolution): boolean {
+  const weakest = samples.reduce(
+    (least, { radial }) => Math.min(least, radial.echo.peak.snr),
+    Number.POSITIVE_INFINITY,
+  );
+  return (
+    freedom < 2 &&
+    absent.some(({ beam, gate, isTaken }) => {
+      const [peak] = beam.peaks[gate];
+      return (
+        !isTaken &&
+        !isVertical(beam.points[gate].bragg) &&
+        peak?.significance >= CERTAIN &&
+        !peak.suspicion &&
+        peak.snr > weakest / 2
+      );
+    })
   );
 }
 
@@ -56,20 +81,29 @@ function checksFor(
   prior: WindPrior,
   { maxError, qualityControl }: WindSettings,
 ): [Flag, Check][] {
+  const isSure = ({ wind }: WindSolution): boolean => wind.uVariance + wind.vVariance <= maxError ** 2;
+  // A level with a large error could bridge any break in the profile, so the checks for breaks pass over it.
+  const amongSure =
+    (check: Check): Check =>
+    (levels) => {
+      const sure = levels.filter(isSure);
+      const failed = new Set(check(sure).flatMap((fails, i) => (fails ? sure[i] : [])));
+      return levels.map((level) => failed.has(level));
+    };
   const always: [Flag, Check][] = [
-    ["large-error", each(({ wind }) => !(wind.uVariance + wind.vVariance <= maxError ** 2))],
+    ["large-error", each((level) => !isSure(level))],
     ["implausible", each(({ wind }) => Math.hypot(wind.u, wind.v) > FASTEST_WIND)],
   ];
   if (!qualityControl) return always;
   const isFaultOpen = faults.some(({ isLeftOut }) => !isLeftOut);
   return [
     ...always,
-    ["beams-disagree", each((level) => isFaultOpen || beamsDisagree(level))],
-    ["ambiguous", each(isAmbiguous)],
+    ["beams-disagree", each((level) => isFaultOpen || beamsDisagree(level) || hasDissenter(level))],
+    ["ambiguous", (levels) => (lacksAnchor(levels, prior) ? levels.map(() => true) : levels.map(isAmbiguous))],
     ["unsteady", each(({ samples }) => samples.some(({ radial }) => radial.shiftProbability > 0.5))],
     ["point-targets", followPointTargets],
-    ["second-trip", (levels) => mayBeSecondTrip(levels, maxError)],
-    ["discontinuous", breakFromProfile],
+    ["second-trip", amongSure(mayBeSecondTrip)],
+    ["discontinuous", amongSure(breakFromProfile)],
     ["discontinuous", (levels) => breakFromPrior(levels, prior)],
   ];
 }

@@ -3,6 +3,7 @@
 
 import { dot } from "../../geometry/vector.ts";
 import { nearerGate } from "../inversion/sampling.ts";
+import { STRAY_SPAN } from "../peaks/consensus.ts";
 import { lentFromBefore } from "../tracking/support.ts";
 import type { BeamPeaks, WindPrior, WindSolution } from "../types.ts";
 import { confirmation } from "./time-continuity.ts";
@@ -32,7 +33,7 @@ function valuesIn({ series, times }: BeamPeaks, gate: number): number {
 
 /** Any three velocities make a wind. Those beyond three that agree with it speak for it, in so far as they are not a few of many. */
 function oddsOfVelocities({ samples, absent, wind, freedom }: WindSolution): number {
-  let [agreeing, disagreeing, possible, odds, misfit] = [0, 0, 0, 0, 0];
+  let [agreeing, disagreeing, possible, odds, misfit, fastest] = [0, 0, 0, 0, 0, 0];
   for (const sample of samples) {
     const { beam } = sample.profile;
     const { dwells: own = 0, odds: each = 0 } = sample.radial.echo.peak.consensus ?? {};
@@ -40,18 +41,21 @@ function oddsOfVelocities({ samples, absent, wind, freedom }: WindSolution): num
     disagreeing += valuesIn(beam, nearerGate(sample)) - Math.max(own, sample.radial.used);
     possible += beam.times.length;
     odds += own * each;
+    fastest = Math.max(fastest, Math.min(Math.abs(sample.velocity), beam.span / 2));
     misfit +=
-      (sample.velocity - dot(sample.bragg, [wind.u, wind.v, wind.w || 0])) ** 2 /
-      (sample.radial.echo.peak.variance + sample.variance);
+      (sample.velocity - dot(sample.bragg, [wind.u, wind.v, wind.w || 0])) ** 2 / sample.radial.echo.peak.variance;
   }
   for (const { beam, gate } of absent) {
     disagreeing += valuesIn(beam, gate);
     possible += beam.times.length;
   }
+  // Strays could lie anywhere among the wind's own velocities, which in a gale are far apart.
+  const breadth = Math.log(Math.max((2 * fastest) / STRAY_SPAN, 1));
+  // Agreement is worth less where it is looser than the velocities' own scatter.
+  const looseness = freedom > 0 ? Math.log(Math.max(misfit / freedom, 1)) / 2 - breadth : 0;
   const redundant = Math.max(agreeing - 3, 0) / agreeing;
   return (
-    redundant * odds -
-    (freedom > 0 ? Math.max(misfit - freedom, 0) / 2 : 0) -
+    redundant * Math.max(odds - agreeing * looseness, 0) -
     STRAY_TOLL * disagreeing +
     agreeing * Math.log((agreeing + disagreeing) / possible) +
     CONTINUATION

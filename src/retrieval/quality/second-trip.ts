@@ -1,8 +1,10 @@
 // An echo from beyond the unambiguous range folds into the lower gates with the wind of its true height. It breaks from
-// the profile below, and is stronger than the air that it covers.
+// the profile below, and is stronger than the air that it covers, or lies beside that air's echo.
 import { LIGHT_SPEED } from "../../observation/dwell.ts";
+import { CERTAIN } from "../../spectra/echoes.ts";
 import { DIFFERENT_WIND, HIGHEST_PRECIPITATION } from "../atmosphere.ts";
-import type { WindSolution } from "../types.ts";
+import { nearerGate } from "../inversion/sampling.ts";
+import type { Sample, WindSolution } from "../types.ts";
 
 /** 4 dB, as a logarithm. The air's own SNR falls with height. */
 const STRONGER = 0.92;
@@ -28,19 +30,27 @@ function differ(below: WindSolution, above: WindSolution): boolean {
   return change > 2 * DIFFERENT_WIND + DEEP_SHEAR * (above.height - below.height);
 }
 
-/** `levels` are those that have a wind. Those with larger errors than `maxError` may be blends, and are passed over. */
-export function mayBeSecondTrip(levels: readonly WindSolution[], maxError: number): boolean[] {
-  const sure = levels.filter(({ wind }) => wind.uVariance + wind.vVariance <= maxError ** 2);
-  const folded = new Set<WindSolution>();
+/** Whether most of the levels have a clear peak that no wind explains: the air's, going on. */
+function holdAnotherEcho(levels: readonly WindSolution[]): boolean {
+  const hasOther = (sample: Sample): boolean => {
+    const [{ beam, air, precipitation }, gate] = [sample.profile, nearerGate(sample)];
+    const taken = [air[gate]?.echo.peak, precipitation[gate]?.echo.peak];
+    return beam.peaks[gate].some((peak) => peak.significance >= CERTAIN && !peak.suspicion && !taken.includes(peak));
+  };
+  return 2 * levels.filter(({ samples }) => samples.some(hasOther)).length > RUN;
+}
+
+/** `levels` are those that have a wind. */
+export function mayBeSecondTrip(levels: readonly WindSolution[]): boolean[] {
+  const folded = levels.map(() => false);
   let lastAir = 0;
-  for (let i = 1; i < sure.length; i++) {
-    const goesOn = folded.has(sure[i - 1]) && !differ(sure[i - 1], sure[i]);
-    const begins = (): boolean =>
-      differ(sure[lastAir], sure[i]) &&
-      canFold(sure[i]) &&
-      meanPower(sure.slice(i, i + RUN)) > meanPower(sure.slice(Math.max(lastAir + 1 - RUN, 0), lastAir + 1)) + STRONGER;
-    if (goesOn || begins()) folded.add(sure[i]);
-    else lastAir = i;
+  for (let i = 1; i < levels.length; i++) {
+    if (folded[i - 1] && !differ(levels[i - 1], levels[i])) folded[i] = true;
+    else if (differ(levels[lastAir], levels[i]) && canFold(levels[i])) {
+      const [below, above] = [levels.slice(Math.max(lastAir + 1 - RUN, 0), lastAir + 1), levels.slice(i, i + RUN)];
+      folded[i] = meanPower(above) > meanPower(below) + STRONGER || holdAnotherEcho(above);
+    }
+    if (!folded[i]) lastAir = i;
   }
-  return levels.map((level) => folded.has(level));
+  return folded;
 }

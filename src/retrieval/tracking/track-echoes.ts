@@ -48,7 +48,8 @@ function widthIn({ gates }: Layer, beams: readonly BeamPeaks[]): number {
 /** The strongest echo in a layer, which coherent integration has weakened least. */
 function strongestIn({ gates }: Layer, beams: readonly BeamPeaks[]): number {
   let strongest = 0;
-  for (const { beam, gate } of gates) for (const { snr } of beams[beam].peaks[gate]) strongest = Math.max(strongest, snr);
+  for (const { beam, gate } of gates)
+    for (const { snr } of beams[beam].peaks[gate]) strongest = Math.max(strongest, snr);
   return strongest;
 }
 
