@@ -15,6 +15,8 @@ import { propose, threshold } from "./shortlist";
 
 /** A pick that loses more than this cannot be repaid by the gates after it. */
 const LEAST_GAIN: f32 = -2;
+/** Usual differences of power by which the air's echo must exceed the precipitation's for that to go unseen. */
+const OUTSHINES: f32 = 1;
 
 let model: usize = 0;
 let peaks: usize = 0;
@@ -52,9 +54,13 @@ function proposePrecipitation(hypothesis: usize, gate: usize, score: f64, air: v
   const first = <i32>at(gate, Gate.FirstPeak);
   for (let index = first, end = first + <i32>at(gate, Gate.Peaks); index < end; index++) {
     const peak = rowOf(peaks, index, Peak.Size);
-    const own = at(peak, Peak.PrecipitationScore) - unlikeness(peak, hypothesis + LOOKS + 8);
-    // Beside the air's echo, only a peak whose shape was measured counts as a second echo.
     const isSecond = f32x4.extract_lane(air, 0) >= 0;
+    const missesAir = !isSecond && at(hypothesis + LOOKS, 0) > at(peak, Peak.Power);
+    const own =
+      at(peak, Peak.PrecipitationScore) -
+      unlikeness(peak, hypothesis + LOOKS + 8) -
+      (missesAir ? at(model, Model.MissedEchoCost) : 0);
+    // Beside the air's echo, only a peak whose shape was measured counts as a second echo.
     if (
       <f32>index === f32x4.extract_lane(air, 0) ||
       own === -Infinity ||
@@ -104,8 +110,8 @@ export function proposePicks(hypothesis: usize, gate: usize): void {
       const gain = own + logLikelihood(peak, predicted, uncertainty);
       if (!(gain > LEAST_GAIN)) continue;
       const air = f32x4(<f32>index, folds, gain, 0);
-      const isMissing = isWet && !(at(peak, Peak.Power) > at(hypothesis + LOOKS, 2));
-      propose(score + gain - (isMissing ? at(model, Model.MissedPrecipitationCost) : 0), hypothesis, air, noPick());
+      const isMissing = isWet && !(at(peak, Peak.Power) > at(hypothesis + LOOKS, 2) + OUTSHINES);
+      propose(score + gain - (isMissing ? at(model, Model.MissedEchoCost) : 0), hypothesis, air, noPick());
       if (!isWet) continue;
       const weights = f32x4.mul(shared, f32x4.splat(1 / variance));
       const updated = f32x4.add(state, f32x4.mul(weights, f32x4.splat(surprise)));
@@ -124,7 +130,7 @@ function remember(address: usize, value: f32): void {
   if (!Number.isNaN(value)) store<f32>(address, Number.isNaN(last) ? value : (last + value) / 2);
 }
 
-export function applyPick(hypothesis: usize, gate: usize, pick: v128, isFalling: bool): void {
+function applyPick(hypothesis: usize, gate: usize, pick: v128, isFalling: bool): void {
   const index = <i32>f32x4.extract_lane(pick, 0);
   if (index < 0) return;
   const peak = rowOf(peaks, index, Peak.Size);
@@ -133,4 +139,11 @@ export function applyPick(hypothesis: usize, gate: usize, pick: v128, isFalling:
   const looks = hypothesis + LOOKS + (isFalling ? 8 : 0);
   remember(looks, at(peak, Peak.Power));
   remember(looks + 4, at(peak, Peak.Width));
+}
+
+export function applyPicks(hypothesis: usize, gate: usize, air: v128, falling: v128): void {
+  applyPick(hypothesis, gate, air, false);
+  applyPick(hypothesis, gate, falling, true);
+  // An air's echo that does not show beside precipitation has faded.
+  if (f32x4.extract_lane(air, 0) < 0) store<f32>(hypothesis + LOOKS, NaN);
 }

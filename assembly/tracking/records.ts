@@ -66,9 +66,9 @@ export enum Transition {
 export enum Model {
   /** The most that it costs an echo to differ in power and width from the echoes before it. */
   UnlikeCost = 0,
-  /** Of seeing the air but not the precipitation, which was the stronger. */
-  MissedPrecipitationCost = 1,
-  /** Of seeing precipitation but not the air. */
+  /** Of seeing only one of the air and the precipitation, where the other was the stronger. */
+  MissedEchoCost = 1,
+  /** Of seeing precipitation but not the air, whatever their power. */
   MissedAirCost = 2,
   /** m/s */
   SlowestFall = 3,

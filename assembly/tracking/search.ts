@@ -2,7 +2,7 @@
 // aliases in every gate of every beam, it finds the one that a single wind profile explains best.
 import { at, clamp, rowOf, square } from "../shared/lanes";
 import { copyHypothesis, HYPOTHESIS_BYTES, LOOKS, predict, REGIME, SCORE, scoreOf, windVariance } from "./filter";
-import { applyPick, noPick, openPeaks, proposePicks } from "./gate";
+import { applyPicks, noPick, openPeaks, proposePicks } from "./gate";
 import { EXIT_BYTES, PICKS_BYTES, recordExit, recordPicks, traceBack } from "./history";
 import { Gate, Layer, Model, Regime, Transition } from "./records";
 import {
@@ -71,8 +71,7 @@ function crossGate(gates: usize, index: i32): void {
     const air = v128.load(entryAt(i), FIRST);
     const falling = v128.load(entryAt(i), SECOND);
     if (f32x4.extract_lane(air, 0) < 0 && f32x4.extract_lane(falling, 0) < 0) continue;
-    applyPick(child, gate, air, false);
-    applyPick(child, gate, falling, true);
+    applyPicks(child, gate, air, falling);
     recordPicks(nextPicks, child, index, air, falling);
     nextPicks += PICKS_BYTES;
   }

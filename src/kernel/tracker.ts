@@ -44,7 +44,7 @@ export interface Transition {
 
 export interface SearchModel {
   readonly unlikeCost: number;
-  readonly missedPrecipitationCost: number;
+  readonly missedEchoCost: number;
   readonly missedAirCost: number;
   readonly slowestFall: number;
   readonly fastestFall: number;
@@ -105,11 +105,11 @@ export class PathSearch {
         workspace.float32(pointer, values.length).set(values);
         return pointer;
       };
-      const { unlikeCost, missedPrecipitationCost, missedAirCost, slowestFall, fastestFall, rivalWind } = model;
+      const { unlikeCost, missedEchoCost, missedAirCost, slowestFall, fastestFall, rivalWind } = model;
       const [picks, rivals] = [workspace.reserve(4 * length), workspace.reserve(4 * layers)];
       workspace.float32(picks, length).fill(-1);
       workspace.kernels.searchPath(
-        copy([unlikeCost, missedPrecipitationCost, missedAirCost, slowestFall, fastestFall, rivalWind]),
+        copy([unlikeCost, missedEchoCost, missedAirCost, slowestFall, fastestFall, rivalWind]),
         copy(this.#layers),
         layers,
         copy(this.#transitions),

@@ -24,7 +24,7 @@ export const FASTEST_WIND = 150;
 /** Terminal speeds in m/s. The largest raindrops fall at 9 near the ground (Gunn and Kinzer 1949), and faster aloft. */
 export const FALL_SPEED = {
   slowest: 0.6,
-  fastest: 12,
+  fastest: 11,
   snow: { mean: 1.2, deviation: 0.4 },
   rain: { mean: 5.5, deviation: 2.5 },
 };
@@ -32,6 +32,8 @@ export const FALL_SPEED = {
 export const HIGHEST_PRECIPITATION = 17_000;
 /** Metres of wavelength. Beyond this, at VHF, the air outshines snow and light rain, and stable air reflects. */
 export const VHF_WAVELENGTH = 1;
+/** Metres. Shorter waves are a lidar's, which aerosols scatter. */
+export const SHORTEST_RADIO_WAVELENGTH = 0.001;
 
 /** The standard deviation of u and of v in m/s, with no other knowledge. It grows from the ground to the jet stream. */
 export function usualWind(height: number): number {

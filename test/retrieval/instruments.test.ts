@@ -82,5 +82,7 @@ it("a fill value that makes an impossible wind is not good", async () => {
     beam === 1 ? -99.9 : velocity,
   );
   for (const level of await levelsOf(radar))
+    expect(level).toMatchObject({ v: null, quality: "suspect", flags: ["too-few-beams", "outlier"] });
+  for (const level of await levelsOf(radar, { chain: "classic" }))
     expect(level).toMatchObject({ quality: "suspect", flags: ["implausible"] });
 });

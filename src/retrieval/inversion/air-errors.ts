@@ -37,20 +37,20 @@ function windBias(fit: Fit, samples: readonly Sample[], biasOf: (sample: Sample)
   return covarianceAlong(fit, sum);
 }
 
-/** The logarithm of the reflectivity so many gates above a sample's; NaN where there is no echo to measure it by. */
-function reflectivityNear(sample: Sample, scatterer: Scatterer, gates: number): number {
+/** The logarithm of the power so many gates above a sample's; NaN where there is no echo to measure it by. */
+function powerNear(sample: Sample, scatterer: Scatterer, gates: number): number {
   const gate = nearerGate(sample) + gates;
   const radial = gate < 0 ? undefined : sample.profile[scatterer][gate];
-  return radial && !isFaint(radial) ? Math.log(radial.snr * sample.profile.beam.points[gate].range ** 2) : Number.NaN;
+  return radial && !isFaint(radial) ? Math.log(radial.snr) : Number.NaN;
 }
 
-/** [-LAYER_REACH … LAYER_REACH]: the tilted beams' mean profile of reflectivity about a level, as logarithms against the level's. */
-function reflectivitiesAbout({ samples, scatterer }: WindSolution): number[] {
+/** [-LAYER_REACH … LAYER_REACH]: the tilted beams' mean profile of power about a level, as logarithms against the level's. */
+function powersAbout({ samples, scatterer }: WindSolution): number[] {
   const [sums, counts] = [new Array(2 * LAYER_REACH + 1).fill(0), new Array(2 * LAYER_REACH + 1).fill(0)];
   for (const sample of samples) {
-    const own = isVertical(sample.bragg) ? Number.NaN : reflectivityNear(sample, scatterer, 0);
+    const own = isVertical(sample.bragg) ? Number.NaN : powerNear(sample, scatterer, 0);
     for (let i = 0; i < sums.length && !Number.isNaN(own); i++) {
-      const other = reflectivityNear(sample, scatterer, i - LAYER_REACH);
+      const other = powerNear(sample, scatterer, i - LAYER_REACH);
       if (Number.isNaN(other)) continue;
       sums[i] += other - own;
       counts[i]++;
@@ -60,7 +60,7 @@ function reflectivitiesAbout({ samples, scatterer }: WindSolution): number[] {
 }
 
 /** In 1/m. A layer between two gates shows on one side only, so the steeper side counts. */
-function reflectivityGradient(profile: readonly number[], spacing: number): number {
+function powerGradient(profile: readonly number[], spacing: number): number {
   return Math.max(Math.abs(profile[LAYER_REACH - 1]), Math.abs(profile[LAYER_REACH + 1])) / spacing || 0;
 }
 
@@ -74,7 +74,7 @@ function layerShare(profile: readonly number[], level: number = LAYER_REACH): nu
 /** The gradient, as far as a thin layer in or beside the gate makes it. */
 function layerGradient(profile: readonly number[], spacing: number): number {
   const share = Math.max(...[-1, 0, 1].map((way) => layerShare(profile, LAYER_REACH + way)));
-  return share * reflectivityGradient(profile, spacing);
+  return share * powerGradient(profile, spacing);
 }
 
 /**
@@ -82,7 +82,7 @@ function layerGradient(profile: readonly number[], spacing: number): number {
  * σ² d(ln P)/dz. An echo that stands above the air on both sides is a thin layer's, which may lie anywhere in the gate.
  */
 function layerShift(profile: readonly number[], spacing: number, depth: number): number {
-  const shift = (RANGE_DEVIATION * depth) ** 2 * reflectivityGradient(profile, spacing);
+  const shift = (RANGE_DEVIATION * depth) ** 2 * powerGradient(profile, spacing);
   return Math.min(Math.max(shift, (layerShare(profile) ** 2 * depth) / 2), depth / 2) || 0;
 }
 
@@ -167,7 +167,7 @@ export function withAirErrors(levels: readonly SolvedLevel[]): WindSolution[] {
     const [low, high] = [points[tilted.gate], points[tilted.gate + 1] ?? points[tilted.gate - 1] ?? points[0]];
     const spacing = Math.abs(high.height - low.height);
     const depth = (gateDepthOf(header) * spacing) / Math.abs(high.range - low.range);
-    const profile = reflectivitiesAbout(level);
+    const profile = powersAbout(level);
     let wind = withShiftError(level.wind, levels, index, layerShift(profile, spacing, depth));
     wind = withWideVolumeError(wind, fit, samples, shear, layerGradient(profile, spacing));
     if (amplitude > 0) wind = withWaveError(wind, fit, samples, amplitude);

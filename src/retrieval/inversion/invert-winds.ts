@@ -3,7 +3,8 @@ import type { Kernels } from "../../kernel/load.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import type { RadialProfile, Scatterer, WindSolution } from "../types.ts";
 import { withAirErrors } from "./air-errors.ts";
-import { correctAspect } from "./aspect.ts";
+import { type AspectLevel, correctAspect } from "./aspect.ts";
+import { coverMisfit } from "./misfit.ts";
 import { sampleLevel } from "./sampling.ts";
 import { type SolvedLevel, solveLevels } from "./solve.ts";
 
@@ -23,9 +24,12 @@ export function invertWinds(
   heights: readonly number[],
   { verticalCorrection, maxError }: WindSettings,
 ): WindSolution[] {
-  const sampled = (scatterer: Scatterer) => heights.map((height) => sampleLevel(profiles, height, scatterer));
-  const air = solveLevels(kernels, correctAspect(sampled("air")), verticalCorrection);
+  const sampled = (scatterer: Scatterer): AspectLevel[] =>
+    heights.map((height) => sampleLevel(profiles, height, scatterer));
+  const solved = (levels: readonly AspectLevel[]): SolvedLevel[] =>
+    coverMisfit(solveLevels(kernels, levels, verticalCorrection));
+  const air = solved(correctAspect(sampled("air")));
   if (!profiles.some(({ precipitation }) => precipitation.some(Boolean))) return withAirErrors(air);
-  const precipitation = solveLevels(kernels, sampled("precipitation"), verticalCorrection);
+  const precipitation = solved(sampled("precipitation"));
   return withAirErrors(air.map((level, i) => better(level, precipitation[i], maxError)));
 }

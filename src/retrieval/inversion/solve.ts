@@ -4,7 +4,7 @@ import type { Vector } from "../../geometry/vector.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { UNKNOWN_WIND, type WindEstimate } from "../../profile/level.ts";
-import { chiSquareLimit, DEVIATIONS_PER_MAD, sortedMedian } from "../../statistics.ts";
+import { DEVIATIONS_PER_MAD, sortedMedian } from "../../statistics.ts";
 import { FALL_SPEED, VERTICAL_MOTION } from "../atmosphere.ts";
 import { type Fit, fitWinds, type Row } from "../least-squares.ts";
 import type { Sample, WindSolution } from "../types.ts";
@@ -25,8 +25,6 @@ const LEAST_W = 0.15;
 const W_LEVELS = 5;
 /** m/s: any wind at all. A component whose error stays above a tenth of this is not given by the beams. */
 const ANY_WIND = 30;
-/** The errors grow to cover a misfit that is beyond this many standard deviations. */
-const USUAL_MISFIT = 1.5;
 
 const AXES: readonly Vector[] = [
   [1, 0, 0],
@@ -39,18 +37,17 @@ function assumingW(rows: readonly Row[], deviation: number): Row[] {
   return [...rows, { bragg: AXES[2], velocity: 0, variance: deviation ** 2 }];
 }
 
-function estimateOf(fit: Fit, { samples, scatterer }: AspectLevel, freedom = 0): WindEstimate {
-  const inflation = freedom > 0 ? Math.max(fit.chiSquare / chiSquareLimit(freedom, USUAL_MISFIT), 1) : 1;
+function estimateOf(fit: Fit, { samples, scatterer }: AspectLevel): WindEstimate {
   const [uu, vv, ww, uv] = correlatedCovariance(fit, samples, scatterer);
   const [u, v, w] = fit.wind;
   return {
     u,
     v,
     w,
-    uVariance: inflation * uu,
-    vVariance: inflation * vv,
-    wVariance: inflation * ww,
-    uvCovariance: inflation * uv,
+    uVariance: uu,
+    vVariance: vv,
+    wVariance: ww,
+    uvCovariance: uv,
   };
 }
 
@@ -63,7 +60,7 @@ function solved(
 ): SolvedLevel {
   const { height, scatterer, samples, absent, aspectFactor, aspectError } = level;
   const freedom = samples.length - unknowns;
-  const wind = estimateOf(fit, level, freedom);
+  const wind = estimateOf(fit, level);
   return {
     height,
     scatterer,

@@ -3,6 +3,7 @@
 import { isBistatic } from "../../geometry/beams.ts";
 import { cross, dot, type Vector } from "../../geometry/vector.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
+import { FLAG_BITS } from "../../profile/flags.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { nearestAlias } from "../../statistics.ts";
 import { VERTICAL_MOTION } from "../atmosphere.ts";
@@ -63,9 +64,14 @@ export function markFixedLines(
   }
   if (marks.size === 0) return all;
   // A line that the interference filter doubted, and that all beams share, is a carrier.
+  const isCarrier = (peak: Peak): boolean => marks.has(peak) && peak.suspicion === "carrier";
   const marked = (peak: Peak): Peak | [] =>
-    !marks.has(peak) ? peak : peak.suspicion === "carrier" ? [] : { ...peak, suspicion: marks.get(peak) };
-  return all.map((beam) => ({ ...beam, peaks: beam.peaks.map((inGate) => inGate.flatMap(marked)) }));
+    !marks.has(peak) ? peak : isCarrier(peak) ? [] : { ...peak, suspicion: marks.get(peak) };
+  return all.map((beam) => ({
+    ...beam,
+    peaks: beam.peaks.map((inGate) => inGate.flatMap(marked)),
+    flags: beam.flags.map((flags, gate) => flags | (beam.peaks[gate].some(isCarrier) ? FLAG_BITS.interference : 0)),
+  }));
 }
 
 export function isFixedLine({ suspicion }: Peak): boolean {

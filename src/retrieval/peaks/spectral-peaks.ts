@@ -31,6 +31,8 @@ type Settings = WindSettings & { readonly keepsOriginal?: boolean };
 const SATURATION = 5;
 /** The odds lost by not knowing the echo's power and width in advance. */
 const OCCAM = 1.5;
+/** Standard deviations at which noise so often draws a peak far off that the variance of its position doubles. */
+const HEAVY_TAILS = 3;
 /** The error of a velocity on refilled bins: a share of the echo's width, and of a bin where that width is few bins. */
 const REFILL_ERROR = { ofWidth: 0.1, ofBin: 0.8, fewBins: 1.5 };
 
@@ -46,7 +48,7 @@ function systematicVariance({ spectralVariance, refilled, variance, significance
   const coarseness = Math.min(1, (step / (REFILL_ERROR.fewBins * width)) ** 2);
   const refillError = refilled * (REFILL_ERROR.ofWidth * width + REFILL_ERROR.ofBin * step * coarseness);
   // A faint peak's position has heavier tails than its curvature tells.
-  return refillError ** 2 + (4 * variance) / significance ** 2;
+  return refillError ** 2 + variance * (HEAVY_TAILS / significance) ** 4;
 }
 
 /** What the scatter between dwells adds to the variance of a peak's velocity, beyond their noise. */
@@ -157,5 +159,5 @@ export function spectralPeaks(
   const peaks = lines.peaks.map((inGate) =>
     inGate.map((peak): Peak => ({ ...peak, suspicion: peak.suspicion ?? "carrier" })),
   );
-  return { ...found, peaks, series: lines.series };
+  return { ...lines, peaks };
 }

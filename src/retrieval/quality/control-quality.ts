@@ -6,9 +6,10 @@ import { FLAG_BITS, type Flag } from "../../profile/flags.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { chiSquareLimit } from "../../statistics.ts";
 import { FASTEST_WIND } from "../atmosphere.ts";
-import type { Diagnosis, WindPrior, WindSolution } from "../types.ts";
+import type { Diagnosis, Sample, WindPrior, WindSolution } from "../types.ts";
 import { lacksAnchor } from "./anchor.ts";
 import { mayBeNoise } from "./evidence.ts";
+import { restsOnLines, untakenPeaks } from "./other-echoes.ts";
 import { mayBeSecondTrip } from "./second-trip.ts";
 import { breakFromPrior } from "./time-continuity.ts";
 import { breakFromProfile } from "./vertical-continuity.ts";
@@ -21,6 +22,8 @@ const MISFIT = { deviations: 3.5, harmless: 0.7 };
 const CONVINCING = 5;
 /** Where birds have touched a larger share of the echoes, over this many levels on each side, no dwell may be clear of them. */
 const MIGRATION = { share: 0.3, reach: 2 };
+/** 20 dB: by how much clutter may outshine the air's echo that it passes for. */
+const CLUTTER_LEAD = 100;
 
 type Check = (levels: readonly WindSolution[]) => readonly boolean[];
 
@@ -57,11 +60,23 @@ function hasDissenter({ samples, absent, freedom }: WindSolution): boolean {
   );
 }
 
-function isAmbiguous({ samples }: WindSolution): boolean {
+function isUnsteady({ samples }: WindSolution): boolean {
+  return samples.some(({ radial }) => radial.shiftProbability > 0.5);
+}
+
+/** A calm must be the only account of its gates: two beams with another echo give a rival. */
+function mayBeClutter(level: WindSolution): boolean {
+  const hasRival = (sample: Sample): boolean =>
+    untakenPeaks(sample).some(({ snr }) => CLUTTER_LEAD * snr > sample.radial.snr);
+  return restsOnLines(level) && level.samples.filter(hasRival).length > 1;
+}
+
+function isAmbiguous(level: WindSolution): boolean {
+  const { samples } = level;
   const mayBeCarriers =
     samples.some(({ radial }) => radial.echo.peak.suspicion === "carrier") &&
     samples.reduce((sum, { radial }) => sum + radial.used, 0) < CONVINCING;
-  return mayBeCarriers || samples.some(({ radial }) => radial.echo.lead < NEEDED_LEAD);
+  return mayBeCarriers || mayBeClutter(level) || samples.some(({ radial }) => radial.echo.lead < NEEDED_LEAD);
 }
 
 /** Birds fly in deep layers, so a level is judged with those beside it too. */
@@ -82,11 +97,11 @@ function checksFor(
   { maxError, qualityControl }: WindSettings,
 ): [Flag, Check][] {
   const isSure = ({ wind }: WindSolution): boolean => wind.uVariance + wind.vVariance <= maxError ** 2;
-  // A level with a large error could bridge any break in the profile, so the checks for breaks pass over it.
+  // A level with a large error could bridge any break in the profile, and an unsteady one make any, so the checks for breaks pass over it.
   const amongSure =
     (check: Check): Check =>
     (levels) => {
-      const sure = levels.filter(isSure);
+      const sure = levels.filter((level) => isSure(level) && !isUnsteady(level));
       const failed = new Set(check(sure).flatMap((fails, i) => (fails ? sure[i] : [])));
       return levels.map((level) => failed.has(level));
     };
@@ -100,9 +115,9 @@ function checksFor(
     ...always,
     ["beams-disagree", each((level) => isFaultOpen || beamsDisagree(level) || hasDissenter(level))],
     ["ambiguous", (levels) => (lacksAnchor(levels, prior) ? levels.map(() => true) : levels.map(isAmbiguous))],
-    ["unsteady", each(({ samples }) => samples.some(({ radial }) => radial.shiftProbability > 0.5))],
+    ["unsteady", each(isUnsteady)],
     ["point-targets", followPointTargets],
-    ["second-trip", amongSure(mayBeSecondTrip)],
+    ["second-trip", amongSure((levels) => mayBeSecondTrip(levels, prior))],
     ["discontinuous", amongSure(breakFromProfile)],
     ["discontinuous", (levels) => breakFromPrior(levels, prior)],
   ];

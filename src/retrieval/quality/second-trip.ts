@@ -1,10 +1,10 @@
 // An echo from beyond the unambiguous range folds into the lower gates with the wind of its true height. It breaks from
 // the profile below, and is stronger than the air that it covers, or lies beside that air's echo.
 import { LIGHT_SPEED } from "../../observation/dwell.ts";
-import { CERTAIN } from "../../spectra/echoes.ts";
 import { DIFFERENT_WIND, HIGHEST_PRECIPITATION } from "../atmosphere.ts";
-import { nearerGate } from "../inversion/sampling.ts";
-import type { Sample, WindSolution } from "../types.ts";
+import type { Sample, WindPrior, WindSolution } from "../types.ts";
+import { untakenPeaks } from "./other-echoes.ts";
+import { confirmation } from "./time-continuity.ts";
 
 /** 4 dB, as a logarithm. The air's own SNR falls with height. */
 const STRONGER = 0.92;
@@ -12,6 +12,8 @@ const STRONGER = 0.92;
 const DEEP_SHEAR = 0.008;
 /** Levels over which the power on each side of a break is averaged. */
 const RUN = 3;
+/** Odds from the prior with which a wind above a break is the air's after all, as it is over a front. */
+const CONFIRMED = 1;
 
 /** Whether a cloud could lie at the height from which a second trip would come. */
 function canFold({ samples: [{ profile, point }] }: WindSolution): boolean {
@@ -32,25 +34,22 @@ function differ(below: WindSolution, above: WindSolution): boolean {
 
 /** Whether most of the levels have a clear peak that no wind explains: the air's, going on. */
 function holdAnotherEcho(levels: readonly WindSolution[]): boolean {
-  const hasOther = (sample: Sample): boolean => {
-    const [{ beam, air, precipitation }, gate] = [sample.profile, nearerGate(sample)];
-    const taken = [air[gate]?.echo.peak, precipitation[gate]?.echo.peak];
-    return beam.peaks[gate].some((peak) => peak.significance >= CERTAIN && !peak.suspicion && !taken.includes(peak));
-  };
+  const hasOther = (sample: Sample): boolean => untakenPeaks(sample).some(({ suspicion }) => !suspicion);
   return 2 * levels.filter(({ samples }) => samples.some(hasOther)).length > RUN;
 }
 
 /** `levels` are those that have a wind. */
-export function mayBeSecondTrip(levels: readonly WindSolution[]): boolean[] {
+export function mayBeSecondTrip(levels: readonly WindSolution[], prior: WindPrior): boolean[] {
   const folded = levels.map(() => false);
   let lastAir = 0;
   for (let i = 1; i < levels.length; i++) {
     if (folded[i - 1] && !differ(levels[i - 1], levels[i])) folded[i] = true;
-    else if (differ(levels[lastAir], levels[i]) && canFold(levels[i])) {
+    else if (differ(levels[lastAir], levels[i]) && canFold(levels[i]) && confirmation(levels[i], prior) < CONFIRMED) {
       const [below, above] = [levels.slice(Math.max(lastAir + 1 - RUN, 0), lastAir + 1), levels.slice(i, i + RUN)];
       folded[i] = meanPower(above) > meanPower(below) + STRONGER || holdAnotherEcho(above);
     }
     if (!folded[i]) lastAir = i;
   }
-  return folded;
+  // Where the folded echo fades, it blends with the air again.
+  return folded.map((isFolded, i) => isFolded || (i > 0 && folded[i - 1]));
 }

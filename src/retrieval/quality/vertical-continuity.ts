@@ -1,6 +1,7 @@
 // Finds levels that disagree with the levels above and below them. A jet or a shear layer is steep too, but the profile leans into a jet,
 // and stays on the far side of a shear layer.
 import type { WindSolution } from "../types.ts";
+import { restsOnLines } from "./other-echoes.ts";
 
 /** A step between levels is a break if it exceeds this in m/s, plus this shear per second, plus its own errors. */
 const BREAK = { speed: 2, shear: 0.04, deviations: 3 };
@@ -49,7 +50,10 @@ export function breakFromProfile(levels: readonly WindSolution[]): boolean[] {
   let first = 0;
   for (let last = 0; last < levels.length; last++) {
     if (last < steps.length && !steps[last].isBreak) continue;
-    if (last - first + 1 < SHORTEST_RUN && breaksAway(steps, first - 1, last)) breaks.fill(true, first, last + 1);
+    // Clutter can fill many gates, so a calm that breaks away is doubted however deep it is.
+    const isSlight = last - first + 1 < SHORTEST_RUN || levels.slice(first, last + 1).every(restsOnLines);
+    if (isSlight && last - first + 1 < levels.length && breaksAway(steps, first - 1, last))
+      breaks.fill(true, first, last + 1);
     first = last + 1;
   }
   return breaks;

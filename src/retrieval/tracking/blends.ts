@@ -1,13 +1,59 @@
 // Where some beams show a second echo beside the one that was taken, it is in the others too. In a beam that shows only
-// one peak, and a stronger one, the two have merged, and the peak lies between them.
+// one peak the two have merged, and the peak lies between them.
+import { isVertical } from "../../geometry/beams.ts";
+import { FLAG_BITS } from "../../profile/flags.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
+import { nearestAlias } from "../../statistics.ts";
 import type { Layer } from "../layers.ts";
-import type { BeamEchoes, Echo, Scatterer } from "../types.ts";
+import { isFixedLine } from "../peaks/fixed-lines.ts";
+import type { BeamEchoes, BeamPeaks, Echo, Scatterer } from "../types.ts";
 
-/** Two echoes merge when they are up to about this many of the merged peak's widths apart. */
-const SEPARATION = 2.5;
+/** Two echoes merge when they are up to about this many of the merged peak's widths apart, and a line within this many m/s. */
+const SEPARATION = { widths: 2.5, fromLine: 1 };
 /** A second echo that is weaker by more than this factor moves the first too little to matter. */
 const NEGLIGIBLE = 4;
+
+/** A clear echo that was taken in one gate of a layer. */
+interface Taken {
+  readonly echo: Echo;
+  readonly beam: BeamPeaks;
+  readonly gate: number;
+  /** Its beam's place in the period's list. */
+  readonly index: number;
+  /** A logarithm, without the beam's gain; NaN where power says nothing. */
+  readonly power: number;
+  /** Whether another echo shows beside it. */
+  readonly isApart: boolean;
+}
+
+/** The velocities of the lines that some beam of a layer shows, or was cleared of. */
+function linesIn({ gates }: Layer, beams: readonly BeamEchoes[]): number[] {
+  const lines: number[] = [];
+  for (const { beam, gate } of gates) {
+    const { peaks, flags } = beams[beam].beam;
+    for (const peak of peaks[gate]) if (isFixedLine(peak)) lines.push(peak.velocity);
+    if (flags[gate] & FLAG_BITS.clutter) lines.push(0);
+  }
+  return lines;
+}
+
+function blendVariance(
+  { echo: { peak }, beam, gate, power }: Taken,
+  all: readonly Taken[],
+  lines: readonly number[],
+): number {
+  const reach = SEPARATION.widths * Math.sqrt(Math.max(peak.spectralVariance, 0));
+  const apart = all.filter((other) => other.isApart && !Number.isNaN(other.power));
+  // The other beams show how strong the echo is by itself.
+  const foreignShare = 1 - Math.exp(apart.reduce((sum, other) => sum + other.power, 0) / apart.length - power);
+  const isOnLine = (line: number): boolean =>
+    Math.abs(nearestAlias(peak.velocity - line, beam.span)) < Math.max(reach, SEPARATION.fromLine) &&
+    !(line === 0 && (beam.flags[gate] & FLAG_BITS.clutter || isVertical(beam.points[gate].bragg)));
+  // In a calm every beam's echo is the line.
+  if (!lines.some(isOnLine) || all.every(({ echo }) => isFixedLine(echo.peak)))
+    return foreignShare > 0 ? (foreignShare * reach) ** 2 : 0;
+  return (Math.max(foreignShare || 0, 0.5) * Math.max(reach, SEPARATION.fromLine)) ** 2;
+}
 
 function withBlends(
   beams: readonly BeamEchoes[],
@@ -16,23 +62,22 @@ function withBlends(
   scatterer: Scatterer,
 ): (Echo | undefined)[][] {
   const echoes = beams.map((beam) => beam[scatterer].slice());
-  for (const { gates } of layers) {
-    const lone: { beam: number; gate: number; echo: Echo; power: number }[] = [];
-    let [sum, count] = [0, 0];
-    for (const { beam, gate } of gates) {
-      const echo = echoes[beam][gate];
+  for (const layer of layers) {
+    const taken: Taken[] = [];
+    for (const { beam: index, gate } of layer.gates) {
+      const [echo, { beam }] = [echoes[index][gate], beams[index]];
       if (!echo || !(echo.peak.significance >= CERTAIN)) continue;
-      const power = Math.log(echo.peak.snr) - gains[beam];
-      const hasSecond = beams[beam].beam.peaks[gate].some(
-        (peak) => peak !== echo.peak && peak.significance >= CERTAIN && NEGLIGIBLE * peak.snr > echo.peak.snr,
-      );
-      if (!hasSecond || echo.peak.suspicion) lone.push({ beam, gate, echo, power });
-      else if (!Number.isNaN(power)) [sum, count] = [sum + power, count + 1];
+      const isApart =
+        !echo.peak.suspicion &&
+        beam.peaks[gate].some(
+          (peak) => peak !== echo.peak && peak.significance >= CERTAIN && NEGLIGIBLE * peak.snr > echo.peak.snr,
+        );
+      taken.push({ echo, beam, gate, index, power: Math.log(echo.peak.snr) - gains[index], isApart });
     }
-    for (const { beam, gate, echo, power } of lone) {
-      const foreignShare = 1 - Math.exp(sum / count - power);
-      const blendVariance = (SEPARATION * foreignShare) ** 2 * Math.max(echo.peak.spectralVariance, 0);
-      if (foreignShare > 0) echoes[beam][gate] = { ...echo, blendVariance };
+    const lines = taken.length > 0 ? linesIn(layer, beams) : [];
+    if (lines.length === 0 && !taken.some(({ isApart }) => isApart)) continue;
+    for (const one of taken) {
+      if (!one.isApart) echoes[one.index][one.gate] = { ...one.echo, blendVariance: blendVariance(one, taken, lines) };
     }
   }
   return echoes;

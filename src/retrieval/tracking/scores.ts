@@ -6,7 +6,14 @@ import { wavelengthOf } from "../../observation/dwell.ts";
 import type { DwellHeader } from "../../observation/model.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { nearestAlias } from "../../statistics.ts";
-import { FALL_SPEED, GUST_PER_WIDTH, HORIZONTAL_GRADIENT, USUAL_GUST, VHF_WAVELENGTH } from "../atmosphere.ts";
+import {
+  FALL_SPEED,
+  GUST_PER_WIDTH,
+  HORIZONTAL_GRADIENT,
+  SHORTEST_RADIO_WAVELENGTH,
+  USUAL_GUST,
+  VHF_WAVELENGTH,
+} from "../atmosphere.ts";
 import type { Layer } from "../layers.ts";
 import type { BeamPeaks, Peak } from "../types.ts";
 
@@ -21,8 +28,8 @@ const USUAL_DIFFERENCE = { power: 0.92, width: 0.35 };
 /** Seen from the side, a fall does not show: the Bragg vector's horizontal part is at most this times its vertical. */
 const FLATTEST_VIEW = 3;
 
-/** Between these metres of wavelength, those of cloud and rain radars, eddies are too small to scatter. Insects still do. */
-const BLIND_TO_AIR = { shortest: 0.001, longest: 0.025, cost: 1 };
+/** Up to these metres of wavelength, those of cloud and rain radars, eddies are too small to scatter. Insects still do. */
+const BLIND_TO_AIR = { longest: 0.025, cost: 1 };
 
 const NEVER = Number.NEGATIVE_INFINITY;
 
@@ -40,7 +47,7 @@ function scoreOf({ evidence, snr, suspicion }: Peak): number {
 /** A line with one Doppler shift in all beams is the air's only in a calm, where w is small. */
 export function airScore(peak: Peak, header: DwellHeader): number {
   const wavelength = wavelengthOf(header);
-  const cost = wavelength > BLIND_TO_AIR.shortest && wavelength < BLIND_TO_AIR.longest ? BLIND_TO_AIR.cost : 0;
+  const cost = wavelength > SHORTEST_RADIO_WAVELENGTH && wavelength < BLIND_TO_AIR.longest ? BLIND_TO_AIR.cost : 0;
   return peak.suspicion === "sporadic" || peak.suspicion === "moving-line" ? NEVER : scoreOf(peak) - cost;
 }
 

@@ -5,7 +5,13 @@ import { PathSearch, PICK, type SearchModel } from "../../kernel/tracker.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
-import { DIFFERENT_WIND, FALL_SPEED, VHF_WAVELENGTH, WIND_DIFFUSION } from "../atmosphere.ts";
+import {
+  DIFFERENT_WIND,
+  FALL_SPEED,
+  SHORTEST_RADIO_WAVELENGTH,
+  VHF_WAVELENGTH,
+  WIND_DIFFUSION,
+} from "../atmosphere.ts";
 import { type Layer, layersOf } from "../layers.ts";
 import { expectedAt } from "../prior.ts";
 import type { BeamEchoes, BeamPeaks, Echo, PeriodPeaks, TrackedEchoes, WindPrior } from "../types.ts";
@@ -15,23 +21,26 @@ import { airScore, departureVariance, gainsOf, powerOf, precipitationScore, widt
 import { dropUnsupported } from "./support.ts";
 import { transitionsInto } from "./transitions.ts";
 
-/** The fields are described in assembly/tracking/records.ts. */
-const MODEL: SearchModel = {
-  unlikeCost: 3,
-  missedPrecipitationCost: 4,
-  missedAirCost: 0,
-  slowestFall: FALL_SPEED.slowest,
-  fastestFall: FALL_SPEED.fastest,
-  rivalWind: DIFFERENT_WIND,
-};
-/** At VHF the air's echo is about as strong as heavy rain's, and is seldom missed beside it. */
-const VHF_MODEL: SearchModel = { ...MODEL, missedAirCost: 1 };
 /** 6 dB: allowing for coherent integration should not make a beam's echo stronger than all others by more. */
 const BEAM_CONTRAST = 4;
 /** Without rain separation, a gate's strongest peak is preferred by these odds. */
 const WEAKER_COST = 2;
 /** Metres. A prior errs alike over about this depth, so it counts once in each, and at least once in all. */
 const PRIOR_DEPTH = 1500;
+
+/** The fields are described in assembly/tracking/records.ts. */
+function modelFor(beams: readonly BeamPeaks[]): SearchModel {
+  return {
+    unlikeCost: 3,
+    missedEchoCost: 4,
+    // At VHF the air's echo is about as strong as heavy rain's, and is seldom missed beside it.
+    missedAirCost: wavelengthOf(beams[0].header) > VHF_WAVELENGTH ? 1 : 0,
+    slowestFall: FALL_SPEED.slowest,
+    // Rain that falls by nearly a whole span aliases onto the air, and would explain any echo of the air as well.
+    fastestFall: Math.min(FALL_SPEED.fastest, 0.75 * beams.reduce((most, { span }) => Math.max(most, span), 0)),
+    rivalWind: DIFFERENT_WIND,
+  };
+}
 
 /** m/s: the width of the gates' strongest echoes, or 0 where none is clear. */
 function widthIn({ gates }: Layer, beams: readonly BeamPeaks[]): number {
@@ -61,7 +70,9 @@ function searchFor(
   settings: WindSettings,
 ): PathSearch {
   const search = new PathSearch();
-  const seesSnow = wavelengthOf(beams[0].header) < VHF_WAVELENGTH;
+  // A lidar's echo that sinks at the speed of snow is more often a downdraught.
+  const wavelength = wavelengthOf(beams[0].header);
+  const seesSnow = wavelength > SHORTEST_RADIO_WAVELENGTH && wavelength < VHF_WAVELENGTH;
   layers.forEach((layer, i) => {
     const { height } = layer;
     const rise = i > 0 ? height - layers[i - 1].height : 0;
@@ -99,7 +110,7 @@ function followPath(
   layers: readonly Layer[],
   search: PathSearch,
 ): BeamEchoes[] {
-  const { picks, rivals } = search.run(kernels, wavelengthOf(beams[0].header) > VHF_WAVELENGTH ? VHF_MODEL : MODEL);
+  const { picks, rivals } = search.run(kernels, modelFor(beams));
   const none = ({ points }: BeamPeaks): (Echo | undefined)[] => new Array(points.length).fill(undefined);
   const tracked = beams.map((beam) => ({ beam, air: none(beam), precipitation: none(beam) }));
   let [at, firstPeak] = [0, 0];

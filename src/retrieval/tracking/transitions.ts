@@ -18,10 +18,10 @@ export interface Step {
 const SHEAR_LAYER = { factor: 36, cost: 4 };
 /** A convective cell or a mountain wave: m/s of w. */
 const DRAUGHT = { deviation: 2, cost: 5 };
-/** Of meeting precipitation or another kind of it, and of leaving it. */
-const PRECIPITATION_COST = { entry: 3, exit: 2 };
-/** m²/s² by which the fall speed wanders in a metre, away from the melting layer: 0.5 m/s in a kilometre. */
-const FALL_DIFFUSION = 0.00025;
+/** Of finding precipitation at the lowest echo, of meeting it or another kind of it higher up, and of leaving it. */
+const PRECIPITATION_COST = { lowest: 2, entry: 3, exit: 2 };
+/** m²/s² by which the fall speed wanders in a metre, away from the melting layer: 0.3 m/s in a kilometre. */
+const FALL_DIFFUSION = 0.0001;
 /** A storm at the lowest echo has this many times the usual wind. */
 const STORM = { factor: 4, cost: 3 };
 /** m/s. Turbulence seldom makes an echo wider than this, so a wider one speaks for a storm, whose wind widens it too. */
@@ -66,7 +66,7 @@ export function transitionsInto({ height, rise, width, separatesRain, seesSnow }
     add(noEchoYet, clearAir, cost, ALL, first, afresh({ deviation }), NO_FALL);
     add(noEchoYet, clearAir, cost + DRAUGHT.cost, ALL, first, afresh(DRAUGHT), NO_FALL);
     for (const kind of kinds)
-      add(noEchoYet, precipitation, cost + PRECIPITATION_COST.entry, ALL, first, afresh({ deviation }), afresh(kind));
+      add(noEchoYet, precipitation, cost + PRECIPITATION_COST.lowest, ALL, first, afresh({ deviation }), afresh(kind));
   };
 
   add(noEchoYet, noEchoYet, 0, ALL, NO_FALL, NO_FALL, NO_FALL);
