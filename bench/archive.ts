@@ -9,10 +9,10 @@ import { writeObservation } from "../src/formats/write/mod.ts";
 import { formatTime } from "../src/observation/time.ts";
 import { simulate } from "../src/simulate/mod.ts";
 
-const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
+export const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
 /** A file a half hour. */
-const FILES_A_DAY = 48;
-const FILE_MILLISECONDS = 86_400_000 / FILES_A_DAY;
+export const FILES_A_DAY = 48;
+export const FILE_MILLISECONDS = 86_400_000 / FILES_A_DAY;
 /** The quickest run counts, since whatever else the machine does can only add time. */
 const REPEATS = 3;
 /** Loaded before the command, to print what the process used. */
@@ -75,7 +75,7 @@ function compareCores(folder: string): [one: Run, two: Run] {
   return [one, two];
 }
 
-async function inScratch<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
+export async function inScratch<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
   const folder = mkdtempSync(join(tmpdir(), "braggwind-bench-"));
   try {
     return await work(folder);

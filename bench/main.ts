@@ -5,6 +5,7 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { benchCores, benchImport, benchUpload } from "./latency.ts";
+import { benchMonth } from "./month.ts";
 import { outputOf, pathOf, succeeds } from "./programs.ts";
 import { benchReading } from "./reading.ts";
 import { type Column, markdownTable, type Row } from "./report.ts";
@@ -23,6 +24,7 @@ const PARTS: Readonly<Record<string, (setup: Setup) => Promise<Row[]>>> = {
   import: benchImport,
   cores: benchCores,
   scaling: benchScaling,
+  month: benchMonth,
 };
 const DENO = pathOf("../node_modules/.bin/deno");
 

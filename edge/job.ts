@@ -10,7 +10,6 @@ import {
   explainWinds,
   momentsDocument,
   type Observation,
-  type ObservationInput,
   profilesDocument,
   readObservation,
   readProfiles,
@@ -22,7 +21,7 @@ import {
   writeProfiles,
 } from "../src/mod.ts";
 import { pickOptions } from "../src/options/definition.ts";
-import { MOMENT_OPTIONS, WIND_OPTIONS } from "../src/options/retrieval.ts";
+import { MOMENT_OPTIONS, WIND_OPTIONS, windSettings } from "../src/options/retrieval.ts";
 import { COMPARISON_OPTIONS, COMPARISON_WRITE_OPTIONS } from "../src/products/comparison/options.ts";
 import { HEALTH_OPTIONS, HEALTH_WRITE_OPTIONS } from "../src/products/health/options.ts";
 import { filesOf, type UploadedFile } from "./files.ts";
@@ -44,7 +43,7 @@ type Reply = Promise<Uint8Array<ArrayBuffer>>;
 
 const LINE_FEED = 10;
 
-function inputOf(files: readonly UploadedFile[]): ObservationInput {
+function inputOf(files: readonly UploadedFile[]): (Uint8Array | { name: string; bytes: Uint8Array })[] {
   return files.map(({ name, bytes }) => (name === undefined ? bytes : { name, bytes }));
 }
 
@@ -54,13 +53,21 @@ async function observationOf({ body, contentType, options, limits }: Job): Promi
 }
 
 async function winds(job: Job): Reply {
-  const observation = await observationOf(job);
+  const files = await filesOf(job.body, job.contentType, job.limits, ["file", "prior"]);
+  const [radar, priors] = ["file", "prior"].map((name) => inputOf(files.filter(({ field }) => field === name)));
+  if (radar.length === 0)
+    throw refuse("invalid-request", 'file: is missing. Send it in the form field "file".', "file");
+  // With a prior, the two share the limit of values.
+  const limits = { ...readLimitsOf(job.limits), values: job.limits.values / (priors.length > 0 ? 2 : 1) };
+  const observation = await readObservation(radar, { ...pickOptions(READ_OPTIONS, job.options), limits });
+  const prior = priors.length > 0 ? await readReference(priors, { limits }) : undefined;
   const options = pickOptions(WIND_OPTIONS, job.options);
   const writing = pickOptions(PROFILE_WRITE_OPTIONS, job.options);
-  checkWindWork(observation.dwells, options, job.limits);
+  checkWindWork(observation.dwells, { ...windSettings(options), prior }, job.limits);
   const showsSpectra = (writing.format === "svg" || writing.format === "png") && writing.plot === "spectra";
-  const explained = showsSpectra ? await explainWinds(observation, options) : undefined;
-  const profiles = explained?.map(({ profile }) => profile) ?? (await retrieveWinds(observation, options));
+  const explained = showsSpectra ? await explainWinds(observation, { ...options, prior }) : undefined;
+  const profiles =
+    explained?.map(({ profile }) => profile) ?? (await retrieveWinds(observation, { ...options, prior }));
   return writeProfiles(profilesDocument(profiles, observation.site, options), { ...writing, explained });
 }
 

@@ -2,13 +2,16 @@
 // The work is therefore counted from the headers, before any is done. Transforms need no count of their own:
 // `bins` cannot exceed a gate's samples, and `overlap` at most quadruples the segments.
 import { fieldError } from "../src/errors.ts";
+import { payloadOf } from "../src/formats/read/join.ts";
 import type { Dwell } from "../src/observation/model.ts";
-import { splitIntoPeriods } from "../src/observation/periods.ts";
-import type { WindOptions } from "../src/options/retrieval.ts";
+import { Schedule, splitIntoPeriods } from "../src/observation/periods.ts";
+import type { RetrievalOptions } from "../src/retrieval/settings.ts";
 import type { EndpointLimits } from "./limits.ts";
 
 /** An evaluation gives about this many times the numbers of a level for each gate of each link. */
 const ROWS_PER_PLANNED_GATE = 4;
+/** An upload with the most values may have a half-hour mean every five minutes. */
+const STEPS_OF_LARGEST_UPLOAD = 6;
 
 function check(count: number, limit: number, what: string, field: string, advice: string): void {
   if (count <= limit) return;
@@ -25,14 +28,29 @@ export function checkMomentWork(dwells: readonly Dwell[], limits: EndpointLimits
   check(gates, limits.rows, "gates", "file", "Send fewer dwells at a time.");
 }
 
-export function checkWindWork(
-  dwells: readonly Dwell[],
-  { average, heights }: WindOptions,
-  limits: EndpointLimits,
-): void {
+/** Sliding means work on each dwell once for every step in a period. */
+function checkSteps(dwells: readonly Dwell[], options: RetrievalOptions, limits: EndpointLimits): void {
+  const { length, step } = new Schedule(options);
+  const steps = Math.ceil(length / step);
+  if (steps === 1) return;
+  const advice = "Take a longer step, or send fewer dwells at a time.";
+  const [gates, values] = [(dwell: Dwell) => dwell.ranges, (dwell: Dwell) => payloadOf(dwell).data].map((listOf) =>
+    dwells.reduce((sum, dwell) => sum + steps * listOf(dwell).length, 0),
+  );
+  check(gates, limits.projections, "levels of dwells", "step", advice);
+  check(values, STEPS_OF_LARGEST_UPLOAD * limits.values, "values over all steps", "step", advice);
+}
+
+export function checkWindWork(dwells: readonly Dwell[], options: RetrievalOptions, limits: EndpointLimits): void {
+  const { average, heights, prior } = options;
+  checkSteps(dwells, options, limits);
+  const periods = splitIntoPeriods(dwells, options);
+  const priorLevels = prior?.profiles.reduce((sum, { levels }) => sum + levels.length + 1, 0) ?? 0;
+  const fewer = "Send only the profiles that are near the radar's data in time.";
+  check(periods.length * priorLevels, limits.projections, "levels of the prior over all periods", "prior", fewer);
   let rows = 0;
   let projections = 0;
-  for (const period of splitIntoPeriods(dwells, average)) {
+  for (const period of periods) {
     const levels = heights?.length ?? period.dwells.reduce((most, { ranges }) => Math.max(most, ranges.length), 0);
     rows += levels;
     projections += levels * period.dwells.length;

@@ -14,6 +14,7 @@ const braggwind: CommandGroup = {
   version: async () => (await import("../../package.json", { with: { type: "json" } })).default.version,
   commands: {
     winds: { summary: "Retrieve wind profiles.", load: () => import("./winds.ts") },
+    watch: { summary: "Follow a radar's folder, and give its winds live.", load: () => import("./watch.ts") },
     moments: { summary: "Estimate the echo in every gate of every dwell.", load: () => import("./moments.ts") },
     health: { summary: "Judge each beam, and name any that is faulty.", load: () => import("./health.ts") },
     compare: { summary: "Compare profiles with sondes or other reference winds.", load: () => import("./compare.ts") },

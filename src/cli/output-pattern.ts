@@ -7,7 +7,7 @@ import type { Site } from "../observation/model.ts";
 import type { WindProfile } from "../profile/model.ts";
 import { clip } from "../schema.ts";
 import { suggestion } from "./arguments.ts";
-import { wrongCall } from "./command.ts";
+import { type Content, wrongCall } from "./command.ts";
 import { encoded } from "./encoded.ts";
 import { causeOf } from "./messages.ts";
 import { refuseToOverwrite, writeOutput } from "./output.ts";
@@ -76,6 +76,16 @@ export class OutputPattern {
     return this.#fields.has("site");
   }
 
+  /** Whether each day, or each part of one, gets files of its own. */
+  get separatesDays(): boolean {
+    return CALENDAR.slice(0, 3).every((names) => names.some((name) => this.#fields.has(name)));
+  }
+
+  /** The innermost folder that holds all the files. */
+  get root(): string {
+    return dirname(`${this.#text.split(FIELD)[0]}x`);
+  }
+
   /** The file of a profile, by its start in UTC. */
   pathOf(site: Site, { start, mode }: Pick<WindProfile, "start" | "mode">): string {
     return this.#text.replace(FIELD, (_, name: string) => {
@@ -122,11 +132,8 @@ export class OutputPattern {
   }
 }
 
-async function replaceFile(
-  path: string,
-  content: AsyncIterable<string | Uint8Array>,
-  inputs: readonly string[],
-): Promise<void> {
+/** Writes a result whole or not at all, in a folder that is made if need be, and never over `inputs` or raw data. */
+export async function replaceFile(path: string, content: Content, inputs: readonly string[] = []): Promise<void> {
   refuseToOverwrite(path, inputs);
   await refuseToReplaceData(path);
   try {

@@ -2,7 +2,7 @@
 // why no level is good.
 import type { Link, Place } from "../observation/model.ts";
 import type { BeamFault, ReceiverOffsets, WindProfile } from "../profile/model.ts";
-import { warn } from "./messages.ts";
+import { counted, warn } from "./messages.ts";
 
 /** Notes differ in their figures, so a long archive could have hundreds. */
 const MOST_NOTES = 3;
@@ -34,10 +34,21 @@ function describeOffsets({ receiver, frequencyOffset, timeOffset }: ReceiverOffs
   return `the receiver ${receiver ? `at ${placeName(receiver)} ` : ""}was off by ${frequencyOffset.toFixed(2)} Hz${delay}`;
 }
 
+/** One fault of one beam, over the profiles that show it. */
+interface FaultTally {
+  readonly beam: string;
+  readonly fault: BeamFault["fault"];
+  readonly first: string;
+  count: number;
+  probability: number;
+}
+
 export class Remarks {
   readonly #prefix: string;
   readonly #said = new Set<string>();
+  readonly #faults = new Map<string, FaultTally>();
   readonly #notes = new Set<string>();
+  #count = 0;
   #isAnyGood = false;
 
   /** `siteName` tells the sites of one run apart. */
@@ -50,12 +61,15 @@ export class Remarks {
     this.#said.add(key);
   }
 
-  /** Each beam and each receiver is named once, with the first period that shows it. */
+  /** Each receiver is named at once, with the first period that shows it. */
   add({ start, levels, note, faults = [], receivers = [] }: WindProfile): void {
-    for (const fault of faults) {
-      const doubt = fault.probability < SURE ? " The fault may be another beam's." : "";
-      const beam = beamName(fault);
-      this.#sayOnce(beam, `${beam} ${FAULTS[fault.fault]} (first at ${start}).${doubt}`);
+    this.#count++;
+    for (const { fault, probability, ...link } of faults) {
+      const beam = beamName(link);
+      const tally = this.#faults.get(beam + fault) ?? { beam, fault, first: start, count: 0, probability };
+      tally.count++;
+      tally.probability = Math.max(tally.probability, probability);
+      this.#faults.set(beam + fault, tally);
     }
     for (const offsets of receivers) {
       const message = `${describeOffsets(offsets)} at ${start}. Each period is corrected.`;
@@ -65,12 +79,27 @@ export class Remarks {
     if (note && this.#notes.size < MOST_NOTES) this.#notes.add(note);
   }
 
-  /** Passes the profiles on. If none has a good level, it then says why. */
+  /** Names each beam once, with its commonest fault, if at least `least` profiles have shown that. */
+  sayFaults(least = 1): void {
+    for (const { beam, fault, first, count, probability } of [...this.#faults.values()].sort(
+      (a, b) => b.count - a.count,
+    )) {
+      if (count < least) break;
+      const doubt = probability < SURE ? " The fault may be another beam's." : "";
+      this.#sayOnce(
+        beam,
+        `${beam} ${FAULTS[fault]} (in ${count} of ${counted(this.#count, "profile")}, first at ${first}).${doubt}`,
+      );
+    }
+  }
+
+  /** Passes the profiles on. It then names the faulty beams, and says why if no level was good. */
   *on(profiles: Iterable<WindProfile>): Generator<WindProfile> {
     for (const profile of profiles) {
       this.add(profile);
       yield profile;
     }
+    this.sayFaults();
     if (!this.#isAnyGood) for (const note of this.#notes) warn(this.#prefix + note);
   }
 }

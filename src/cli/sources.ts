@@ -30,7 +30,11 @@ const ARRAY_SIGNATURES = ["\x93NUM", "PK\x03\x04"];
 const LARGEST_DESCRIPTION = 4_000_000;
 
 /** Hidden entries are passed over, and so are pipes and devices, which would wait for ever. */
-function* filesIn(folder: string, visited: Set<string>): Generator<SourceFile> {
+export function* filesIn(
+  folder: string,
+  onError: (error: BraggwindError) => void,
+  visited: Set<string> = new Set(),
+): Generator<{ path: string; status: Stats }> {
   const real = realpathSync(folder);
   if (visited.has(real)) return;
   visited.add(real);
@@ -38,10 +42,10 @@ function* filesIn(folder: string, visited: Set<string>): Generator<SourceFile> {
     const path = join(folder, name);
     try {
       const status = statSync(path);
-      if (status.isDirectory()) yield* filesIn(path, visited);
-      else if (status.isFile()) yield { path, size: status.size };
+      if (status.isDirectory()) yield* filesIn(path, onError, visited);
+      else if (status.isFile()) yield { path, status };
     } catch (error) {
-      reportBadData(aboutInput(path, error).message);
+      onError(aboutInput(path, error));
     }
   }
 }
@@ -50,7 +54,10 @@ async function filesOf(path: string): Promise<SourceFile[]> {
   const status: Stats | undefined = path === STANDARD_INPUT ? undefined : statSync(path);
   if (status?.isFile()) return [{ path, size: status.size }];
   if (!status?.isDirectory()) return readInput(path).then((bytes) => [{ path, size: bytes.length, bytes }]);
-  const files = [...filesIn(path, new Set())];
+  const files = Array.from(
+    filesIn(path, ({ message }) => reportBadData(message)),
+    (file) => ({ path: file.path, size: file.status.size }),
+  );
   if (files.length === 0) throw new BraggwindError("invalid-data", "the folder holds no files");
   return files;
 }
@@ -71,7 +78,7 @@ function firstBytes({ path, bytes }: SourceFile, count: number): Uint8Array {
   return start;
 }
 
-function isArray(file: SourceFile): boolean {
+export function isArray(file: SourceFile): boolean {
   try {
     return /\.np[yz]\.gz$/i.test(file.path) || ARRAY_SIGNATURES.includes(String.fromCharCode(...firstBytes(file, 4)));
   } catch {
@@ -80,12 +87,12 @@ function isArray(file: SourceFile): boolean {
   }
 }
 
-async function isDescription(file: SourceFile): Promise<boolean> {
+export async function isDescription(file: SourceFile): Promise<boolean> {
   return file.size <= LARGEST_DESCRIPTION && (await bytesOf(file).then(roleOf, () => undefined)) === "description";
 }
 
 /** An array takes the description with its own name, even if that was not given, or else those of its folder, or all. */
-async function pairArrays(files: readonly SourceFile[]): Promise<Source[]> {
+export async function pairArrays(files: readonly SourceFile[]): Promise<Source[]> {
   const arrays = new Set(files.filter(isArray));
   const descriptions = new Set<SourceFile>();
   for (const file of arrays.size > 0 ? files : []) {

@@ -1,0 +1,131 @@
+// `braggwind watch` as a process, and its display in a browser.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { retrieveWinds, writeObservation } from "../../src/mod.ts";
+import { lacksChromium, launchChromium } from "../support/browser.ts";
+import { CLI, folderWith, observed, westerly } from "./run.ts";
+
+const PATIENCE = { timeout: 40_000, interval: 50 };
+const whole = westerly(observed({ minutes: 180, cycles: 24 }), (i) => 12 + i / 5);
+const part = (from, to, observation = whole) => ({ ...observation, dwells: observation.dwells.slice(from, to) });
+
+async function radar() {
+  const folder = await folderWith();
+  mkdirSync(folder.path("in"));
+  const put = async (name, observation) =>
+    writeFileSync(folder.path(`in/${name}`), await writeObservation(observation));
+  async function watch(flags, env = {}) {
+    const words = [CLI, "watch", "in", ...flags.split(" ")];
+    const child = spawn(process.execPath, words, { cwd: folder.path("."), env: { ...process.env, ...env } });
+    const ended = once(child, "exit");
+    const stop = (signal = "SIGKILL") => {
+      child.kill(signal);
+      return ended;
+    };
+    onTestFinished(() => stop());
+    let said = "";
+    child.stderr.on("data", (text) => {
+      said += text;
+    });
+    await vi.waitFor(() => expect(said).toContain("watching"), PATIENCE);
+    return { stop, url: /http:\S+/.exec(said)?.[0] };
+  }
+  return { ...folder, put, watch };
+}
+
+const filesIn = (folder) =>
+  Object.fromEntries(
+    readdirSync(folder)
+      .filter((name) => !name.startsWith(".braggwind-watch"))
+      .map((name) => [name, readFileSync(`${folder}/${name}`, "latin1")]),
+  );
+
+test("killed again and again, it gives what one run gives, and what winds gives", { timeout: 120_000 }, async () => {
+  const { put, watch, run, path } = await radar();
+  const flags = "--step 10 --output";
+  const steady = await watch(`${flags} steady/{date}T{hour}.nc`);
+  for (let i = 0; i < 6; i++) {
+    const { stop } = await watch(`${flags} killed/{date}T{hour}.nc`);
+    await put(`${i}.json`, part(20 * i, 20 * i + 20));
+    await sleep(90 * i);
+    await stop();
+  }
+  await watch(`${flags} killed/{date}T{hour}.nc`);
+  run(`winds in ${flags} batch/{date}T{hour}.nc`);
+  const expected = filesIn(path("batch"));
+  expect(Object.keys(expected)).toHaveLength(3);
+  await vi.waitFor(
+    () => expect([filesIn(path("steady")), filesIn(path("killed"))]).toEqual([expected, expected]),
+    PATIENCE,
+  );
+  expect(await steady.stop("SIGTERM")).toEqual([0, null]);
+});
+
+test("it serves the newest profiles and its health, also after a restart", { timeout: 60_000 }, async () => {
+  const { put, watch } = await radar();
+  const start = () => watch("--output in/out/{date}.csv --port 0", { BRAGGWIND_TOKEN: "secret" });
+  let { url, stop } = await start();
+  const get = (path) => fetch(url + path, { headers: { Authorization: "Bearer secret" } });
+  const json = async (path) => (await get(path)).json();
+  expect((await fetch(`${url}v1/latest`)).status).toBe(401);
+  expect(await json("v1/latest")).toMatchObject({ format: "braggwind-profiles", profiles: [] });
+  await put("a.json", part(0, 60));
+  const expected = JSON.parse(JSON.stringify(await retrieveWinds(part(0, 60))));
+  await vi.waitFor(async () => expect((await json("v1/latest")).profiles).toEqual(expected.slice(2)), PATIENCE);
+  const { beams } = await json("v1/status");
+  expect(beams).toHaveLength(5);
+
+  await stop();
+  ({ url } = await start());
+  expect((await json("v1/latest?hours=24")).profiles).toEqual(expected);
+  expect(await (await get("v1/latest?format=csv")).text()).toMatch(/^start,end,mode,/);
+  await vi.waitFor(
+    async () => expect(await json("v1/status")).toMatchObject({ beams, newestData: expected[2].end, problems: [] }),
+    PATIENCE,
+  );
+  expect([(await get("v1/latest?hours=1e9")).status, (await get("v1/winds")).status]).toEqual([400, 404]);
+});
+
+test.each([
+  ["watch in", 2, "--output is missing"],
+  ["watch in -o in/{date}.nc", 2, "among the radar's files"],
+  ["watch in/a.json -o out/{date}.nc", 2, "is a file"],
+  ["watch absent -o out/{date}.nc", 1, "no such file"],
+  ["watch in -o out/{date}.svg --plot spectra", 2, "keeps no spectra"],
+])("%s is refused", async (line, status, words) => {
+  const result = (await folderWith({ "in/a.json": "" })).run(line);
+  expect(result).toMatchObject({ status, stderr: expect.stringContaining(words) });
+});
+
+test.skipIf(lacksChromium())(
+  "the display follows the radar, and says when the station is gone",
+  { timeout: 120_000 },
+  async () => {
+    const { put, watch } = await radar();
+    const named = { ...whole, site: { name: "<b>Hill</b>" } };
+    const { url, stop } = await watch("--output out/{date}.nc --port 0");
+    const browser = await launchChromium();
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage();
+    const errors = [];
+    page.on("pageerror", (error) => errors.push(error));
+    await page.goto(url);
+    const shows = (selector, text) =>
+      vi.waitFor(async () => expect(await page.textContent(selector)).toContain(text), PATIENCE);
+    await shows("#age", "Waiting");
+    await put("a.json", part(0, 20, named));
+    await shows("#profile", "00:00");
+    await put("b.json", part(20, 80, named));
+    await shows("#profile", "01:30");
+    await shows("#age", "days old");
+    await shows("#name", "<b>Hill</b>");
+    expect(await page.locator("#day svg").count()).toBeGreaterThan(0);
+    expect(await page.locator("#health tbody tr").count()).toBe(5);
+    await stop();
+    await shows("#problem", "does not answer");
+    expect(errors).toEqual([]);
+  },
+);
