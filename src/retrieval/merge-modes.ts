@@ -175,6 +175,9 @@ export function mergeModes(results: readonly ModeResult[], settings: WindSetting
     levels,
     note: noteOn(levels, settings),
   };
+  for (const layer of ["boundaryLayer", "meltingLayer", "jet"] as const) {
+    if (typeof merged[`${layer}Height`] === "number") merged[`${layer}Reason`] = null;
+  }
   if (merged.receivers) merged.receivers = profiles.flatMap(({ receivers }) => receivers ?? []);
   if (merged.faults) merged.faults = profiles.flatMap(({ faults }) => faults ?? []);
   return merged;

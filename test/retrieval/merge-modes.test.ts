@@ -48,6 +48,16 @@ test("modes that disagree are flagged and not averaged", () => {
   ]);
 });
 
+test("a layer that one mode found has no reason for being absent", () => {
+  const { profile } = mode(level(100, 10, 0.3));
+  const modes = [
+    { jetHeight: null, jetReason: "no-maximum", meltingLayerHeight: null, meltingLayerReason: "no-precipitation" },
+    { jetHeight: 700, jetReason: null, meltingLayerHeight: null, meltingLayerReason: "no-precipitation" },
+  ];
+  const results = modes.map((layers) => ({ profile: { ...profile, ...layers } }));
+  expect(mergeModes(results, windSettings())).toMatchObject(modes[1]);
+});
+
 test("two suspect levels do not make a good one", () => {
   const doubted = mode(level(100, 10, 0.3, FLAG_BITS.ambiguous));
   expect(merged(doubted, doubted)).toMatchObject([{ quality: "suspect", uError: 0.3 }]);
