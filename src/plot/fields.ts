@@ -20,6 +20,8 @@ export interface Field {
   readonly leastSpan?: number;
   /** Whether the scale must also hold the values of levels without a good wind. */
   readonly isOfEveryEcho?: boolean;
+  /** Whether it is of the horizontal wind, in which a jet shows. */
+  readonly showsJet?: boolean;
   /** The ends of the scale, where the user gave them. */
   readonly limits?: Range;
   /** `levels` are the profile's, of which `level` is the one at `index`. */
@@ -53,6 +55,7 @@ export const PHASES = ["rain", "snow"] as const;
 
 const TABLE = {
   speed: {
+    showsJet: true,
     caption: "Wind speed",
     title: `Speed (${SPEED_UNIT})`,
     scale: "magnitude",
@@ -62,6 +65,7 @@ const TABLE = {
     isTrusted: isGood,
   },
   direction: {
+    showsJet: true,
     caption: "Wind direction",
     title: "Wind from",
     scale: "cyclic",
@@ -71,6 +75,7 @@ const TABLE = {
     isTrusted: isGood,
   },
   u: {
+    showsJet: true,
     caption: "Eastward wind",
     title: `u (${SPEED_UNIT})`,
     scale: "diverging",
@@ -80,6 +85,7 @@ const TABLE = {
     isTrusted: isGood,
   },
   v: {
+    showsJet: true,
     caption: "Northward wind",
     title: `v (${SPEED_UNIT})`,
     scale: "diverging",
@@ -127,6 +133,7 @@ const TABLE = {
     isTrusted: lacking(ECHO_DOUBTS),
   },
   shear: {
+    showsJet: true,
     caption: "Vertical wind shear",
     title: "Shear (1/s)",
     scale: "magnitude",

@@ -18,6 +18,10 @@ const LAYERS = [
 
 type Layer = (typeof LAYERS)[number];
 
+function layersWith(hasJet: boolean): Layer[] {
+  return LAYERS.filter(({ name }) => hasJet || name !== "jetHeight");
+}
+
 /** A stretch of a layer in pixels, with the upper and the lower edge of its error. */
 interface Track {
   readonly line: readonly Point[];
@@ -54,8 +58,8 @@ function drawTracks(panel: Panel, layer: Layer, tracks: readonly Track[]): strin
 }
 
 /** Each layer as a line through time within a band of one standard error, broken where it was not found. */
-export function drawLayersInTime(panel: Panel, cells: readonly TimeCell[]): string {
-  const drawn = LAYERS.map((layer) => {
+export function drawLayersInTime(panel: Panel, cells: readonly TimeCell[], hasJet = true): string {
+  const drawn = layersWith(hasJet).map((layer) => {
     const runs = runsOf(
       cells,
       ({ profile }) => heightOf(profile, layer) !== null,
@@ -88,10 +92,13 @@ export function drawLayersAcross(panel: Panel, profiles: readonly WindProfile[])
 }
 
 /** The layers that some profile has. The key of a single profile also gives its jet's speed. */
-export function layerKey(profiles: readonly WindProfile[], theme: Theme): KeyEntry[] {
+export function layerKey(profiles: readonly WindProfile[], theme: Theme, hasJet = true): KeyEntry[] {
   const jetSpeed = profiles.length === 1 ? profiles[0].jetSpeed : null;
-  return LAYERS.filter((layer) => profiles.some((profile) => heightOf(profile, layer) !== null)).map((layer) => ({
-    text: layer.text + (layer.name === "jetHeight" && jetSpeed ? ` of ${formatNumber(jetSpeed, 3)} ${SPEED_UNIT}` : ""),
-    draw: ([x, y]) => casedLine(`${polyline([[x - 11, y]])}h22`, layer, theme),
-  }));
+  return layersWith(hasJet)
+    .filter((layer) => profiles.some((profile) => heightOf(profile, layer) !== null))
+    .map((layer) => ({
+      text:
+        layer.text + (layer.name === "jetHeight" && jetSpeed ? ` of ${formatNumber(jetSpeed, 3)} ${SPEED_UNIT}` : ""),
+      draw: ([x, y]) => casedLine(`${polyline([[x - 11, y]])}h22`, layer, theme),
+    }));
 }

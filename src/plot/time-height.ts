@@ -90,7 +90,7 @@ function fillPanel(figure: Figure, panel: Panel, series: Series, content: Conten
   const image = drawImage(panel, columns, content.field, content.scale);
   figure.add(image.includes("<path") ? panel.grid() + image : panel.message("No values"));
   if (content.hasBarbs) figure.add(drawBarbsOver(panel, series.profiles, (site?.latitude ?? 0) < 0));
-  figure.add(drawLayersInTime(panel, series.cells));
+  figure.add(drawLayersInTime(panel, series.cells, content.hasBarbs || content.field.showsJet === true));
   if (markedProfile?.mode === series.mode) figure.add(panel.clip(drawMarkedPeriod(panel, markedProfile, markedHeight)));
   else if (!markedProfile) figure.add(panel.marker(markedHeight));
   figure.add(panel.frame({ "data-mode": series.mode ?? "" }), panel.yLabels());
@@ -144,7 +144,7 @@ export function plotTimeHeight(profiles: readonly WindProfile[], options: TimeHe
   figure.addKey([
     ...(barbs ? barbKey(figure.theme.ink, (options.site?.latitude ?? 0) < 0) : []),
     ...(found.doubted > 0 ? [suspectKey(figure)] : []),
-    ...layerKey(profiles, figure.theme),
+    ...layerKey(profiles, figure.theme, barbs || fields.some(({ showsJet }) => showsJet)),
   ]);
   if (found.pooled > 1) figure.addNote(`Each column is the mean of up to ${found.pooled} periods.`);
   if (found.isAnyEmpty) figure.addNote(noteOf(profiles));

@@ -166,6 +166,11 @@ describe("layers", () => {
     expect(textsOf(svg)).toEqual(expect.arrayContaining(["melting layer", "low-level jet"]));
   });
 
+  it("show the jet only on the horizontal wind", () => {
+    const jets = (field) => plotTimeHeight(layered(), { field }).match(/jetHeight|low-level jet/g);
+    expect([jets("snr,speed,w"), jets("snr")]).toEqual([["jetHeight", "low-level jet"], null]);
+  });
+
   it("cross a profile, whose key gives the jet's speed", () => {
     const svg = plotProfile(layered()[0]);
     expect(heightsOf(svg, "jetHeight", "line")).toEqual([[300]]);
