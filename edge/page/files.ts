@@ -35,7 +35,10 @@ async function filesOf({ items }: DataTransfer): Promise<File[]> {
   return (await Promise.all(files)).flat();
 }
 
-export function onFilesDropped(take: (files: File[]) => void, fail: (error: unknown) => void): void {
+export function onFilesDropped(
+  take: (files: File[], target: EventTarget | null) => void,
+  fail: (error: unknown) => void,
+): void {
   const show = (isDragging: boolean): boolean => document.body.classList.toggle("dragging", isDragging);
   addEventListener("dragover", (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
@@ -47,6 +50,9 @@ export function onFilesDropped(take: (files: File[]) => void, fail: (error: unkn
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     show(false);
-    filesOf(event.dataTransfer).then(take).catch(fail);
+    const { target } = event;
+    filesOf(event.dataTransfer)
+      .then((files) => take(files, target))
+      .catch(fail);
   });
 }

@@ -36,8 +36,8 @@ function showView(): void {
   }
 }
 
-onFilesDropped(async (files) => {
-  if (currentView() === "winds") winds.openFiles(files);
+onFilesDropped(async (files, target) => {
+  if (currentView() === "winds") winds.takeDrop(files, target);
   else await (await planner)?.openFiles(files);
 }, fail);
 addEventListener("hashchange", showView);

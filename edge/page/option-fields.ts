@@ -78,15 +78,24 @@ export class OptionFields<Options> {
   readonly #definitions: OptionDefinitions<Options>;
   readonly #fields: Field[] = [];
 
-  /** `holderOf` says where each option's field goes, or that it has none. */
-  constructor(definitions: OptionDefinitions<Options>, holderOf: (name: string) => HTMLElement | undefined) {
+  /** `holderOf` says where each option's field goes, or that it has none. `prefix` keeps the ids of two sets apart. */
+  constructor(
+    definitions: OptionDefinitions<Options>,
+    holderOf: (name: string) => HTMLElement | undefined,
+    prefix = "",
+  ) {
     this.#definitions = definitions;
     for (const [name, definition] of Object.entries<OptionDefinition>(definitions)) {
       const holder = holderOf(name);
       if (!holder) continue;
-      const control = Object.assign(controlFor(definition), { id: `option-${name}`, autocomplete: "off" });
-      const hint = create("small", { id: `hint-${name}` }, definition.summary);
-      const alert = create("small", { id: `problem-${name}`, className: "fault", role: "alert", hidden: true });
+      const control = Object.assign(controlFor(definition), { id: `${prefix}option-${name}`, autocomplete: "off" });
+      const hint = create("small", { id: `${prefix}hint-${name}` }, definition.summary);
+      const alert = create("small", {
+        id: `${prefix}problem-${name}`,
+        className: "fault",
+        role: "alert",
+        hidden: true,
+      });
       control.setAttribute("aria-describedby", `${alert.id} ${hint.id}`);
       control.addEventListener("input", () => markControl(control, alert));
       const label = create("label", { htmlFor: control.id }, labelOf(name));

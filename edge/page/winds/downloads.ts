@@ -25,7 +25,7 @@ type Order = () => Promise<BlobPart>;
 const FIGURE_OPTIONS = { plot: PLOT_OPTIONS.plot, ...STYLE_OPTIONS };
 
 /** `night.json.gz` gives `night`. */
-function stemOf({ data }: Source): string {
+export function stemOf({ data }: Source): string {
   if (!("files" in data)) return "simulated";
   return data.files.length === 1 ? data.files[0].name.replace(/(\.[^.]*)?(\.gz)?$/i, "") : "braggwind";
 }

@@ -2,7 +2,7 @@
 import type { ExampleName as LayoutName } from "../../../src/design/mod.ts";
 import type { SimulationOptions } from "../../../src/simulate/mod.ts";
 
-export type ExampleName = "beamSwinging" | "bistatic" | "hybrid" | "dirty";
+export type ExampleName = "beamSwinging" | "day" | "bistatic" | "hybrid" | "dirty";
 
 interface Example {
   readonly label: string;
@@ -17,6 +17,20 @@ export const EXAMPLES: Readonly<Record<ExampleName, Example>> = {
     name: "Simulated cold front",
     layout: "profiler",
     options: { wind: "front", minutes: 720, cycles: 144, bins: 64 },
+  },
+  day: {
+    label: "A summer day",
+    name: "Simulated jet and boundary layer",
+    layout: "profiler",
+    // The site's midnight by the sun.
+    options: {
+      start: "2026-06-01T06:30:00Z",
+      minutes: 1440,
+      cycles: 288,
+      bins: 64,
+      wind: "diurnal",
+      boundaryLayer: true,
+    },
   },
   bistatic: {
     label: "Bistatic",

@@ -14,7 +14,7 @@ function fixed(value: number, digits: number): string {
 }
 
 /** An error shows as at least one unit of the last digit, since "± 0" would claim an exact value. */
-function measured(value: number | null, digits: number, error: number | null = null): string | null {
+export function measured(value: number | null, digits: number, error: number | null = null): string | null {
   if (value === null) return null;
   return fixed(value, digits) + (error === null ? "" : ` ± ${fixed(Math.max(error, 10 ** -digits), digits)}`);
 }
@@ -39,6 +39,8 @@ export const WIND_COLUMNS: readonly Column[] = [
 
 export const FURTHER_COLUMNS: readonly Column[] = [
   { name: "Fall speed", unit: "m/s", textOf: (level) => measured(level.fallSpeed, 2) },
+  { name: "Precipitation", unit: "", textOf: (level) => level.precipitation ?? null },
+  { name: "Shear", unit: "1/s", textOf: (level) => measured(level.shear ?? null, 3, level.shearError) },
   { name: "Width", unit: "m/s", textOf: (level) => measured(level.width, 2) },
   { name: "ε", unit: "m²/s³", textOf: (level) => level.dissipationRate?.toExponential(1) ?? null },
   { name: "Cn²", unit: "m⁻²ᐟ³", textOf: (level) => level.cn2?.toExponential(1) ?? null },

@@ -17,7 +17,8 @@ function qualityOf({ quality }: WindLevel): HTMLElement {
 function valuesOf(level: WindLevel): HTMLElement {
   const values = [...WIND_COLUMNS, ...FURTHER_COLUMNS].flatMap(({ name, unit, textOf }) => {
     const text = textOf(level);
-    return text === null ? [] : create("div", {}, create("dt", {}, `${name} (${unit})`), create("dd", {}, text));
+    const term = unit ? `${name} (${unit})` : name;
+    return text === null ? [] : create("div", {}, create("dt", {}, term), create("dd", {}, text));
   });
   return create("dl", {}, ...values);
 }

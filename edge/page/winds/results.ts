@@ -6,6 +6,7 @@ import { FigureView } from "../figure-view.ts";
 import { describeError } from "../problem.ts";
 import { Abandoned, type WorkerClient } from "../worker/client.ts";
 import type { Job, Result } from "../worker/protocol.ts";
+import { layersOf } from "./layers.ts";
 import { OverviewPicker } from "./overview.ts";
 import { Pickers } from "./pickers.ts";
 import { readoutOf, reasonsOf } from "./reasons.ts";
@@ -89,6 +90,7 @@ export class ResultsView {
     this.#overview.show((style) => plotWinds(profiles, { ...style, ...marks, ...overview, markedProfile: profile }));
     this.#profile.show((style) => plotWinds([profile], { ...style, ...marks }));
     this.#pickers.show(selection);
+    byId("profile-layers", HTMLElement).replaceChildren(...layersOf(profile));
     this.#table.show(selection);
     byId("readout", HTMLElement).replaceChildren(...(level ? readoutOf(profile, level) : []));
     byId("reasons", HTMLElement).replaceChildren(...(level ? reasonsOf(level) : []));

@@ -37,11 +37,9 @@ export class Status {
     if (hadFocus) (state === "working" ? this.#cancel : this.#retry).focus();
   }
 
-  /** The retrieval after the last file has no steps to count. */
   showProgress({ done, total }: Progress): void {
     this.#progress.max = total;
-    if (done < total) this.#progress.value = done;
-    else this.#progress.removeAttribute("value");
+    this.#progress.value = done;
   }
 
   /** Shows a message at the foot of the window, wherever the page is scrolled to, or takes it away. */

@@ -14,7 +14,9 @@ export function summaryOf(result: Result): string {
   const good = levels.filter(({ quality }) => quality === "good").length.toLocaleString("en");
   const made = `${countOf(profiles.length, "profile")} from ${countOf(result.dwells, "dwell")}`;
   const skipped = result.skipped.length === 0 ? "" : ` ${countOf(result.skipped.length, "file")} skipped.`;
-  return `${nameOf(result)}: ${made}, with ${good} of ${countOf(levels.length, "level")} good.${skipped}`;
+  const faulty = profiles.filter(({ faults }) => faults).length;
+  const faults = faulty === 0 ? "" : ` A beam was faulty in ${countOf(faulty, "profile")}: see “The radar's health”.`;
+  return `${nameOf(result)}: ${made}, with ${good} of ${countOf(levels.length, "level")} good.${faults}${skipped}`;
 }
 
 /** An option set for one file stays in its closed panel when the next is opened, and would silently apply to it. */

@@ -7,8 +7,10 @@ import { OptionFields } from "../option-fields.ts";
 import { describeError, WorkerError } from "../problem.ts";
 import { Abandoned, WorkerClient } from "../worker/client.ts";
 import type { Data, Job, Progress, Result, Source } from "../worker/protocol.ts";
+import { ComparisonCard } from "./comparison.ts";
 import { Downloads } from "./downloads.ts";
 import { EXAMPLES, type ExampleName } from "./examples.ts";
+import { HealthCard } from "./health.ts";
 import { ResultsView } from "./results.ts";
 import { countOf, Status } from "./status.ts";
 import { describeChanges, nameOf, summaryOf } from "./summary.ts";
@@ -40,6 +42,8 @@ export class WindsView {
     byId(MAIN_OPTIONS.includes(name) ? "main-options" : "more-options", HTMLElement),
   );
   readonly #downloads = new Downloads(this.#results, this.#readFields);
+  readonly #health = new HealthCard();
+  readonly #comparison = new ComparisonCard();
   readonly #exampleButtons = new Map<ExampleName, HTMLButtonElement>();
   /** What the user opened last. */
   #wanted: Source | undefined;
@@ -48,7 +52,7 @@ export class WindsView {
   #runs = 0;
 
   constructor() {
-    onFilesChosen(byId("files", HTMLInputElement), (files) => this.openFiles(files));
+    onFilesChosen(byId("files", HTMLInputElement), (files) => this.#openFiles(files));
     this.#watchOptions(byId("options", HTMLFormElement));
     for (const example of Object.keys(EXAMPLES) as ExampleName[]) {
       const { label, name } = EXAMPLES[example];
@@ -62,7 +66,13 @@ export class WindsView {
     buttons[0].click();
   }
 
-  openFiles(files: readonly File[]): void {
+  /** Files are the radar's, unless they are dropped on the comparison. */
+  takeDrop(files: readonly File[], target: EventTarget | null): void {
+    if (this.#comparison.holds(target)) this.#comparison.open(files);
+    else this.#openFiles(files);
+  }
+
+  #openFiles(files: readonly File[]): void {
     if (files.length === 0) {
       this.#status.alert("The folder holds no files.");
       return;
@@ -129,6 +139,8 @@ export class WindsView {
 
   #show(result: Result): void {
     this.#results.show(result);
+    this.#health.show(result);
+    this.#comparison.show(result);
     this.#status.listSkipped(result.skipped);
   }
 

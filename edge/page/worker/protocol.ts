@@ -31,7 +31,7 @@ export interface Result {
   readonly skipped: readonly string[];
 }
 
-/** Files. */
+/** Files while they are read, and then periods. */
 export interface Progress {
   readonly done: number;
   readonly total: number;

@@ -5,6 +5,7 @@ import { MOMENT_OPTIONS } from "../../../src/options/retrieval.ts";
 import { PLANNER_TASKS } from "../planner/tasks.ts";
 import { observationOf } from "./observation.ts";
 import type { Job } from "./protocol.ts";
+import { REPORT_TASKS } from "./reports.ts";
 import { explain, retrieve } from "./winds.ts";
 
 type Bytes = Uint8Array<ArrayBuffer>;
@@ -31,4 +32,12 @@ async function writeObservation(input: { job: Job; options: braggwind.Observatio
   return braggwind.writeObservation(await observationOf(input.job), input.options);
 }
 
-export const TASKS = { retrieve, explain, writeProfiles, writeMoments, writeObservation, ...PLANNER_TASKS };
+export const TASKS = {
+  retrieve,
+  explain,
+  writeProfiles,
+  writeMoments,
+  writeObservation,
+  ...REPORT_TASKS,
+  ...PLANNER_TASKS,
+};

@@ -1,12 +1,10 @@
-// The retrieval, as the page needs it.
-import {
-  type ExplainedProfile,
-  explainWinds,
-  profilesDocument,
-  retrieveWinds,
-  type WindProfile,
-} from "../../../src/mod.ts";
-import { splitIntoPeriods } from "../../../src/observation/periods.ts";
+// The retrieval, as the page needs it: with progress, and with the spectra of any one period afterwards.
+import { BraggwindError, type ExplainedProfile, profilesDocument, type WindProfile } from "../../../src/mod.ts";
+import type { Dwell, Observation, Site } from "../../../src/observation/model.ts";
+import { validateObservation } from "../../../src/observation/validate.ts";
+import { type ModeMemory, Processor } from "../../../src/retrieval/processor.ts";
+import { explainedModes } from "../../../src/retrieval/retrieve.ts";
+import { processorSettings } from "../../../src/retrieval/settings.ts";
 import type { Gathered } from "./file-set.ts";
 import { observationOf, readerOf } from "./observation.ts";
 import type { Job, Report, Result } from "./protocol.ts";
@@ -16,13 +14,44 @@ import type { Job, Report, Result } from "./protocol.ts";
  * together they add less than two thirds to the retrieval's time.
  */
 const GROWTH = 4;
-/** Periods on each side that are worked out with the one that is explained, since they guide its choice of echoes. */
-const NEIGHBOURS = 2;
 
-async function resultOf(job: Job, { observation, faults }: Gathered): Promise<Result | undefined> {
+/** All that went into a period's profiles. Earlier periods guide its choice of echoes, through the memories. */
+interface Checkpoint {
+  readonly clock: number;
+  readonly dwells: readonly Dwell[];
+  readonly site: Site;
+  readonly memories: readonly ModeMemory[];
+}
+
+/** Of the last retrieval that was finished, by `nameOf` its profiles. */
+let kept: { readonly key: string; readonly checkpoints: Map<string, Checkpoint> } | undefined;
+
+const keyOf = ({ source, ...rest }: Job): string => JSON.stringify([source.id, rest]);
+const nameOf = ({ start, mode }: WindProfile): string => JSON.stringify([start, mode]);
+
+/** The profiles of `retrieveWinds`. */
+async function profilesOf(job: Job, observation: Observation, report?: Report): Promise<WindProfile[]> {
+  const { site, dwells: all } = validateObservation(observation);
+  const processor = await Processor.open(processorSettings(job.windOptions));
+  const periods = [...processor.schedule.sort(all)].sort(([a], [b]) => a - b);
+  const checkpoints = new Map<string, Checkpoint>();
+  const profiles: WindProfile[] = [];
+  for (const [done, [clock, dwells]] of periods.entries()) {
+    await report?.({ done, total: periods.length });
+    const checkpoint = { clock, dwells, site, memories: processor.memories };
+    for (const { profile } of processor.finishModes(processor.analyseModes(clock, dwells, site))) {
+      checkpoints.set(nameOf(profile), checkpoint);
+      profiles.push(profile);
+    }
+  }
+  if (profiles.length === 0) throw new BraggwindError("invalid-option", "No dwell lies between “From” and “To”.");
+  kept = { key: keyOf(job), checkpoints };
+  return profiles;
+}
+
+async function resultOf(job: Job, { observation, faults }: Gathered, report?: Report): Promise<Result | undefined> {
   if (!observation) return undefined;
-  const profiles = await retrieveWinds(observation, job.windOptions);
-  const document = profilesDocument(profiles, observation.site, job.windOptions);
+  const document = profilesDocument(await profilesOf(job, observation, report), observation.site, job.windOptions);
   return { job, document, dwells: observation.dwells.length, skipped: faults.map(({ message }) => message) };
 }
 
@@ -41,18 +70,20 @@ export async function retrieve({ job, isNew }: { job: Job; isNew: boolean }, rep
     await report({ done, total, part });
   }
   const gathered = await reader.gather(total);
-  return (await resultOf(job, gathered)) ?? Promise.reject(gathered.faults[0]);
+  return (await resultOf(job, gathered, report)) ?? Promise.reject(gathered.faults[0]);
 }
 
+/** Works one period out again from its checkpoint, so the spectra are those behind the very winds that are shown. */
 export async function explain({ job, profile }: { job: Job; profile: WindProfile }): Promise<ExplainedProfile> {
-  const observation = await observationOf(job);
-  const periods = splitIntoPeriods(observation.dwells, job.windOptions.average).filter(
-    ({ mode }) => mode === profile.mode,
-  );
-  const index = periods.findIndex(({ start }) => start === Date.parse(profile.start));
-  const dwells = periods.slice(Math.max(0, index - NEIGHBOURS), index + NEIGHBOURS + 1).flatMap((one) => one.dwells);
-  const explained = await explainWinds({ ...observation, dwells }, job.windOptions);
-  const found = explained.find((one) => one.profile.start === profile.start);
-  if (!found) throw new Error(`No period starts at ${profile.start}.`);
-  return found;
+  // A new worker has to go through the earlier periods first.
+  if (kept?.key !== keyOf(job)) await profilesOf(job, await observationOf(job));
+  const checkpoint = kept?.checkpoints.get(nameOf(profile));
+  if (checkpoint) {
+    const { clock, dwells, site, memories } = checkpoint;
+    const processor = await Processor.open({ ...processorSettings(job.windOptions), keepsOriginal: true }, memories);
+    const periods = processor.finishModes(processor.analyseModes(clock, dwells, site));
+    const found = periods.find((period) => nameOf(period.profile) === nameOf(profile));
+    if (found) return explainedModes(found);
+  }
+  throw new Error(`No period starts at ${profile.start}.`);
 }
