@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { writeObservation } from "../../src/mod.ts";
 import { simulate } from "../../src/simulate/mod.ts";
-import { lacksChromium } from "../support/browser.ts";
+import { BROWSERS, lacksBrowser } from "../support/browser.ts";
 import { lacksTool } from "../support/needs.ts";
 import { linkedProject } from "../support/project.ts";
 import { roughly } from "../support/roughly.ts";
@@ -19,7 +19,6 @@ const SCENES = {
   "spaced antennas": [undefined, { technique: "spaced-antenna", cycles: 4 }],
 };
 
-const hasNoChromium = lacksChromium();
 const hasNoNccopy = lacksTool("sh", "-c", "command -v nccopy");
 const project = { folder: linkedProject(), files: {} };
 const trueWinds = {};
@@ -64,8 +63,13 @@ for (const { name, run, lacksHdf5, skip } of [
   { name: "Deno", run: onDeno },
   { name: "Deno, from the source", run: onDenoFromSource },
   { name: "workerd", run: onWorkerd, lacksHdf5: true },
-  { name: "Chromium, by a plain module script", run: inPlainPage, skip: hasNoChromium },
-  { name: "Chromium, through a bundler", run: inBundledPage, skip: hasNoChromium },
+  ...BROWSERS.flatMap((browser) => {
+    const skip = lacksBrowser(browser);
+    return [
+      { name: `${browser}, by a plain module script`, run: (given) => inPlainPage(browser, given), skip },
+      { name: `${browser}, through a bundler`, run: (given) => inBundledPage(browser, given), skip },
+    ];
+  }),
 ]) {
   describe.skipIf(skip)(`on ${name}, the package`, () => {
     let result = {};

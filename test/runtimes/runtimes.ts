@@ -8,7 +8,7 @@ import { promisify } from "node:util";
 import { build } from "esbuild";
 import { ENTRIES } from "../../scripts/entries.ts";
 import { denoPath, ROOT, startWorkerd } from "../../scripts/servers.ts";
-import { launchChromium } from "../support/browser.ts";
+import { launchBrowser } from "../support/browser.ts";
 
 const SUITE = readFileSync(new URL("./suite.ts", import.meta.url), "utf8");
 
@@ -63,7 +63,7 @@ export async function onWorkerd({ folder, files }) {
 }
 
 /** Opens a page whose only script is a module, with no import map, served with the scripts in `folders`. */
-async function inChromium(folders, files) {
+async function inBrowser(name, folders, files) {
   const script = 'import { runSuite } from "./suite.js"; globalThis.runSuite = runSuite;';
   const server = createServer(({ url }, response) => {
     const path = url.endsWith(".js") && folders.map((folder) => join(folder, basename(url))).find(existsSync);
@@ -71,7 +71,7 @@ async function inChromium(folders, files) {
     response.end(path ? readFileSync(path) : `<!doctype html><script type="module">${script}</script>`);
   }).listen(0, "127.0.0.1");
   await once(server, "listening");
-  const browser = await launchChromium();
+  const browser = await launchBrowser(name);
   try {
     const page = await browser.newPage();
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
@@ -82,18 +82,18 @@ async function inChromium(folders, files) {
   }
 }
 
-export function inPlainPage({ folder, files }) {
+export function inPlainPage(name, { folder, files }) {
   writeFileSync(
     join(folder, "suite.js"),
     suiteImporting(({ bundle }) => `./${bundle}.js`),
   );
-  return inChromium([folder, join(ROOT, "dist")], files);
+  return inBrowser(name, [folder, join(ROOT, "dist")], files);
 }
 
-export async function inBundledPage({ folder, files }) {
+export async function inBundledPage(name, { folder, files }) {
   const entry = join(folder, "suite.mjs");
   const outdir = join(folder, "bundled");
   writeFileSync(entry, SUITE);
   await build({ entryPoints: [entry], outdir, bundle: true, splitting: true, format: "esm", platform: "browser" });
-  return inChromium([outdir], files);
+  return inBrowser(name, [outdir], files);
 }

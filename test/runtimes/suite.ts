@@ -19,7 +19,11 @@ export async function runSuite(files) {
   const winds = {};
   for (const [name, file] of Object.entries(files)) winds[name] = await windsOf(file).catch(failureOf);
   const app = createApp({ log: () => undefined });
-  const reply = await app.request("/v1/winds?format=csv", { method: "POST", body: atob(files.json.base64) });
+  const body = atob(files.json.base64);
+  const request = new Request("http://localhost/v1/winds?format=csv", { method: "POST", body });
+  // Firefox's requests have no stream of their body, as those of every server do.
+  if (!request.body) Object.defineProperty(request, "body", { value: new Blob([body]).stream() });
+  const reply = await app.request(request);
   return {
     winds,
     simulated: await retrieveWinds(simulate("profiler", { cycles: 3 }).observation),

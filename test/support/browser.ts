@@ -1,7 +1,6 @@
 // The system's browsers: those that CHROMIUM and FIREFOX name, or else the first on PATH.
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
 import { launch } from "puppeteer-core";
 import { lacksTool } from "./needs.ts";
 
@@ -32,8 +31,3 @@ export function launchBrowser(name, { isDark = false } = {}) {
   };
   return launch({ ...common, browser: "firefox", extraPrefsFirefox });
 }
-
-export const lacksChromium = () => lacksBrowser("Chromium");
-
-/** Through Playwright. */
-export const launchChromium = () => chromium.launch({ executablePath: PATHS.Chromium, args: CHROMIUM_FLAGS });

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { FORMATS, writeProfiles } from "../../../src/mod.ts";
 import { roughly } from "../../support/roughly.ts";
-import { command } from "./driver.ts";
+import { command } from "./command.ts";
 import { file, fileWith, result, withFile } from "./site.ts";
 import { inEachBrowser, named } from "./visit.ts";
 

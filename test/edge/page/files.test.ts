@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
 import { lacksTool } from "../../support/needs.ts";
 import { roughly } from "../../support/roughly.ts";
-import { command } from "./driver.ts";
+import { command } from "./command.ts";
 import { dwells, file, fileWith, result, withFile } from "./site.ts";
 import { eventually, inEachBrowser, named, scratchFolder } from "./visit.ts";
 

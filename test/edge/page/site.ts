@@ -1,5 +1,5 @@
 // The file that the page's tests open, and what the command makes of it.
-import { command } from "./driver.ts";
+import { command } from "./command.ts";
 
 export const file = command(["simulate", "profiler", "--minutes", "90", "--cycles", "18", "--bins", "64", "--clutter"]);
 

@@ -64,6 +64,10 @@ class Visit {
     return this.tab.$eval(holder, (element) => element.querySelector("svg")?.getAttribute("aria-label"));
   }
 
+  isVisible(selector) {
+    return this.tab.$$eval(selector, (all) => all.some((element) => element.checkVisibility()));
+  }
+
   /** Whether all of an element can be seen without scrolling. */
   isInSight(selector) {
     return this.tab.$eval(selector, (element) => {
@@ -90,9 +94,16 @@ class Visit {
     await this.tab.keyboard.press(key);
   }
 
-  /** Clicks at a pair of values in a figure's first panel, or in the one that `panel` selects. */
-  async pick(figure, values, panel = "rect.panel") {
-    const place = await this.tab.$eval(
+  /** Presses a key where the focus is, such as "Tab" or "Shift+Tab". */
+  async key(chord) {
+    const held = chord.split("+");
+    for (const key of held) await this.tab.keyboard.down(key);
+    for (const key of held.reverse()) await this.tab.keyboard.up(key);
+  }
+
+  /** Where a pair of values lies in the viewport, in a figure's first panel or in the one that `panel` selects. */
+  placeOf(figure, values, panel = "rect.panel") {
+    return this.tab.$eval(
       `${figure} ${panel}`,
       (frame, pair) => {
         frame.scrollIntoView({ block: "center" });
@@ -105,23 +116,29 @@ class Visit {
       },
       values,
     );
-    await this.tab.mouse.click(...place);
+  }
+
+  async pick(figure, values, panel?) {
+    await this.tab.mouse.click(...(await this.placeOf(figure, values, panel)));
   }
 
   /** `files` maps names to their content. `pressed` selects buttons to press in the same instant, before the drop. */
-  drop(files, pressed = ":not(*)") {
+  drop(files, pressed = ":not(*)", target = "body") {
     const encoded = Object.entries(files).map(([name, content]) => [name, Buffer.from(content).toString("base64")]);
     return this.tab.evaluate(
-      (entries, selector) => {
+      (entries, selector, onto) => {
         const dataTransfer = new DataTransfer();
         for (const [name, base64] of entries) {
           dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], name));
         }
         for (const button of document.querySelectorAll(selector)) button.click();
-        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+        document
+          .querySelector(onto)
+          .dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
       },
       encoded,
       pressed,
+      target,
     );
   }
 

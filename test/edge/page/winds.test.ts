@@ -14,13 +14,16 @@ inEachBrowser("the page", (open) => {
       await page.reach("done", "Simulated cold front");
       expect(await page.count("#overview :not(.casing, .key) > .barb")).toBeGreaterThan(150);
       for (const [label, name] of [
+        ["A summer day", "boundary layer"],
         ["Bistatic", "bistatic"],
         ["Hybrid", "hybrid"],
         ["Dirty spectra", "rain"],
       ]) {
         await page.click(named(label));
         await page.reach("done", name);
-        const [good, all] = /(\d+) of (\d+) levels good/.exec(await page.text("#status")).slice(1);
+        const [good, all] = /(\d+) of (\d+) levels good/
+          .exec((await page.text("#status")).replaceAll(",", ""))
+          .slice(1);
         expect(good / all).toBeGreaterThan(0.5);
         await page.waitFor("#spectra:not([aria-busy]) .chosen circle");
       }
@@ -157,6 +160,22 @@ inEachBrowser("the page", (open) => {
       await page.click(named("Restore defaults"));
       await page.reach("done", "3 profiles");
       expect(await page.winds()).toEqual(roughly(result));
+    });
+
+    it("include those of time, of continuity and of the receivers", async () => {
+      const page = await withFile(open());
+      await page.click(named("More options"));
+      const typed = { step: "15", from: "2026-01-01T00:15", minRange: "350", heights: "400:1000:200" };
+      for (const [name, text] of Object.entries(typed)) await page.fill(`#option-${name}`, text);
+      for (const name of ["continuity", "mergeModes"]) await page.click(`#option-${name}`);
+      await page.fill("#option-to", "2026-01-01T01:15");
+      await page.reach("done", /defaults: Step, From, To, Merge modes, Heights, Continuity, Min range\.$/);
+      const flags = "--step 15 --from 2026-01-01T00:15 --to 2026-01-01T01:15 --min-range 350 --heights 400:1000:200";
+      expect(await page.winds()).toEqual(roughly(windsWith(...flags.split(" "), "--no-continuity", "--merge-modes")));
+      await page.waitFor("#spectra:not([aria-busy]) .chosen circle");
+      await page.fill("#option-to", "2025-01-01");
+      await page.reach("failed", "still show site.json");
+      expect(await page.text("#problem-to")).toMatch(/^To: expected a time after/);
     });
 
     it("say beside the field what is wrong with a value, and the figures stay", async () => {
