@@ -2,7 +2,7 @@
 import { READ_OPTIONS, type ReadOptions } from "../formats/read/options.ts";
 import { writeHealth } from "../mod.ts";
 import { pickOptions } from "../options/definition.ts";
-import { HealthMonitor } from "../products/health/monitor.ts";
+import { HealthMonitor, withBeams } from "../products/health/monitor.ts";
 import {
   HEALTH_FORMATS,
   HEALTH_OPTIONS,
@@ -37,6 +37,6 @@ export const command: Command<HealthWriteOptions & ArchiveOptions & HealthOption
     const monitor = new HealthMonitor();
     for (const period of outcome.results) monitor.add(period);
     const options = { ...pickOptions(HEALTH_WRITE_OPTIONS, call.options), format };
-    await call.write(await writeHealth(monitor.report(outcome.site), options));
+    await call.write(await writeHealth(withBeams(monitor.report(outcome.site)), options));
   },
 };

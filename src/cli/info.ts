@@ -55,6 +55,17 @@ function modeLines({
   missing,
   beams,
 }: ModeSummary): Line[] {
+  if (holds === "detections") {
+    const [shortest, longest] = wavelength ?? [];
+    const bragg =
+      shortest && longest ? spanInWords([(4 * Math.PI) / longest, (4 * Math.PI) / shortest], "rad/m") : null;
+    return [
+      ["mode", mode],
+      ["data", counted(dwells, "scattered detection")],
+      ["heights", spanInWords(ranges, "m")],
+      ["Bragg", bragg],
+    ];
+  }
   const unlisted = beams.length - MOST_BEAMS;
   return [
     ["mode", mode],

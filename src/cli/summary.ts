@@ -2,6 +2,7 @@
 
 import { payloadOf } from "../formats/read/join.ts";
 import { groupBy } from "../group.ts";
+import { isDetection } from "../observation/detections.ts";
 import { durationOf, nyquistVelocityOf, wavelengthOf } from "../observation/dwell.ts";
 import type { Dwell, Link, Observation, Site } from "../observation/model.ts";
 import { formatTime } from "../observation/time.ts";
@@ -12,10 +13,10 @@ export type Span = readonly [number, number];
 /** The dwells of one mode at one level of processing. */
 export interface ModeSummary {
   readonly mode: string | null;
-  readonly holds: "iq" | "spectra" | "velocities";
+  readonly holds: "iq" | "spectra" | "velocities" | "detections";
   readonly dwells: number;
   readonly gates: Span;
-  /** Metres. */
+  /** Metres. Of detections, their heights. */
   readonly ranges: Span;
   /** Samples or bins in a gate. */
   readonly length: Span | null;
@@ -45,6 +46,7 @@ function knownSpanOf(values: readonly number[]): Span | null {
 }
 
 function kindOf(dwell: Dwell): ModeSummary["holds"] {
+  if (isDetection(dwell)) return "detections";
   return "iq" in dwell ? "iq" : "spectra" in dwell ? "spectra" : "velocities";
 }
 
@@ -64,6 +66,7 @@ function missingShare(dwells: readonly Dwell[]): number {
 }
 
 function summarizeMode(dwells: readonly Dwell[]): ModeSummary {
+  const ofBeams = dwells.filter((dwell) => !isDetection(dwell));
   return {
     mode: dwells[0].mode || null,
     holds: kindOf(dwells[0]),
@@ -74,7 +77,7 @@ function summarizeMode(dwells: readonly Dwell[]): ModeSummary {
     wavelength: knownSpanOf(dwells.map(wavelengthOf)),
     nyquistVelocity: knownSpanOf(dwells.map(nyquistVelocityOf)),
     missing: missingShare(dwells),
-    beams: groupBy(dwells, (dwell) => JSON.stringify(linkOf(dwell))).map((beam) => ({
+    beams: groupBy(ofBeams, (dwell) => JSON.stringify(linkOf(dwell))).map((beam) => ({
       ...linkOf(beam[0]),
       dwells: beam.length,
     })),

@@ -62,7 +62,10 @@ function retrieval<Result>(
     async inStages(options) {
       const processor = await Processor.open({ ...settingsOf(options), keepsOriginal });
       return {
-        analyse: async (clock, dwells, site) => processor.analyseModes(clock, dwells, site).map(packPeriod),
+        async analyse(clock, dwells, site) {
+          await processor.prepareFor(dwells);
+          return processor.analyseModes(clock, dwells, site).map(packPeriod);
+        },
         finish: (packed, site) =>
           processor.finishModes((packed as PackedPeriod[]).map((mode) => unpackPeriod(mode, site))).map(resultOf),
       };

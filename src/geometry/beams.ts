@@ -121,6 +121,8 @@ function headerOf(dwells: readonly Dwell[]): DwellHeader {
 export function groupIntoBeams<Kind extends Dwell>(dwells: readonly Kind[], site: Site): Beam<Kind>[] {
   const groups: { key: string; direction: Vector; dwells: Kind[] }[] = [];
   for (const dwell of dwells) {
+    if ("detectionHeight" in dwell)
+      throw new BraggwindError("invalid-data", "Scattered detections have no beams or gates, and give only winds.");
     const key = `${endsKey(dwell)} ${samplingKey(dwell)}`;
     const direction = pointing(dwell.azimuth, dwell.elevation);
     const group = groups.findLast(

@@ -77,7 +77,9 @@ export const spectraFieldsSchema: Schema<{
   dcBins: v.optional(v.picklist([0, 1, 3, 5, 7])),
 });
 
-export const velocityFieldsSchema: Schema<{ averaged?: boolean; nyquistVelocity?: number }> = v.object({
-  averaged: v.optional(v.boolean()),
-  nyquistVelocity: v.optional(positive),
-});
+export const velocityFieldsSchema: Schema<{ averaged?: boolean; nyquistVelocity?: number; detectionHeight?: number }> =
+  v.object({
+    averaged: v.optional(v.boolean()),
+    nyquistVelocity: v.optional(positive),
+    detectionHeight: v.optional(between(0, FARTHEST)),
+  });

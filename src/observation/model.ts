@@ -110,6 +110,24 @@ export interface VelocityDwell extends DwellHeader {
   readonly nyquistVelocity?: number;
   /** The instrument has already averaged this block, so it is a profile of its own unless a period is asked for. */
   readonly averaged?: boolean;
+  /** Marks a {@link Detection}, at this height in metres. The dwell then looks along its Bragg vector, and has one gate. */
+  readonly detectionHeight?: number;
+}
+
+/** One echo with a place of its own, as from a meteor trail. `validateObservation({ detections })` makes dwells of them. */
+export interface Detection {
+  /** ISO 8601. */
+  readonly time: string;
+  /** Metres. */
+  readonly height: number;
+  /** The scattered less the incident wave vector, in rad/m and in the echo's own frame. It points down. */
+  readonly braggEast: number;
+  readonly braggNorth: number;
+  readonly braggUp: number;
+  /** Hz, positive for approach: 2π times it is the Bragg vector's product with the wind. */
+  readonly doppler: number;
+  /** Each mode gets its own profiles. */
+  readonly mode?: string;
 }
 
 /** What one receiver recorded along one beam at one time. */

@@ -2,6 +2,7 @@ import { BraggwindError, fieldError } from "../errors.ts";
 import { baselineOf } from "../geometry/link.ts";
 import { clip, parseWith } from "../schema.ts";
 import { declaredShape, decodeArray, sizeOf } from "./array.ts";
+import { detectionDwell } from "./detections.ts";
 import { LIGHT_SPEED } from "./dwell.ts";
 import {
   FARTHEST,
@@ -148,6 +149,9 @@ function readPayload(fields: Fields, header: DwellHeader, field: string, arrays:
       .map((name) => [name, read(name)] as const);
     for (const [name, array] of beside) if (name !== "snr") rejectNegative(array, `${field}.${name}`);
     const extras = parseWith(velocityFieldsSchema, fields, "invalid-data", field);
+    if ("detectionHeight" in extras && header.ranges.length > 1) {
+      throw fieldError("invalid-data", `${field}.detectionHeight`, "is for a dwell of one gate");
+    }
     return { ...header, ...extras, velocities: read(kind), ...Object.fromEntries(beside) };
   }
 
@@ -203,6 +207,7 @@ function checkFormat({ format, version }: Fields): void {
 /**
  * Checks an observation given as plain data, and decodes its arrays. An array may be nested numbers,
  * `{ dtype, shape, base64 }`, `{ shape, data }` with a typed array, or a bare typed array if it has one axis.
+ * In place of `dwells` it may have `detections`, a list of `Detection`.
  *
  * @throws {BraggwindError} naming the dwell and the field at fault.
  */
@@ -216,14 +221,17 @@ export function validateObservation(input: unknown, limits: Partial<Limits> = {}
   const fields = fieldsOf(input, "observation");
   checkFormat(fields);
   const site = parseWith(siteSchema, fieldsOf(fields.site ?? {}, "site"), "invalid-data", "site");
-  if (!Array.isArray(fields.dwells) || fields.dwells.length === 0) {
-    throw fieldError("invalid-data", "dwells", "expected a list of at least one dwell");
+  const name = "detections" in fields && !("dwells" in fields) ? "detections" : "dwells";
+  const list = fields[name];
+  if (!Array.isArray(list) || list.length === 0) {
+    throw fieldError("invalid-data", name, `expected a list of at least one ${name.slice(0, -1)}`);
   }
   const arrays = new ArrayReader({ ...DEFAULT_LIMITS, ...limits });
-  checkLimit(arrays.limits, "dwells", fields.dwells.length, "dwells");
-  const dwells = Array.from(
-    fields.dwells,
-    (dwell, i): Dwell => (checked.has(dwell) ? dwell : readDwell(dwell, site, `dwells[${i}]`, arrays)),
-  );
+  checkLimit(arrays.limits, "dwells", list.length, name);
+  const dwells = Array.from(list, (item, i): Dwell => {
+    if (checked.has(item)) return item;
+    const field = `${name}[${i}]`;
+    return readDwell(name === "dwells" ? item : detectionDwell(item, field), site, field, arrays);
+  });
   return { format: "braggwind-observation", version: 1, site, dwells };
 }

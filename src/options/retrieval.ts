@@ -62,6 +62,10 @@ export interface WindOptions extends MomentOptions {
   qualityControl?: boolean;
   /** The largest standard error of the horizontal wind vector at a good level, in m/s. Default: 1.5. */
   maxError?: number;
+  /** The same for scattered detections. Default: `maxError` if that is given, and otherwise 15. */
+  maxDetectionError?: number;
+  /** Metres of height whose scattered detections make one level. Default: the spacing of `heights`, or else 2000. */
+  layerDepth?: number;
   /** Leave out echoes below this signal-to-noise ratio, in dB. */
   minSnr?: number;
   /** The classic chain's consensus window, in m/s. Default: 2. */
@@ -75,7 +79,15 @@ export type SpectraSettings = WithDefaults<SpectraOptions, "bins">;
 export type MomentSettings = WithDefaults<MomentOptions, "bins">;
 export type WindSettings = WithDefaults<
   WindOptions,
-  keyof Timing | "mergeModes" | "bins" | "heights" | "minSnr" | "minRange" | "frequencyOffsets" | "timeOffsets"
+  | keyof Timing
+  | "mergeModes"
+  | "bins"
+  | "heights"
+  | "layerDepth"
+  | "minSnr"
+  | "minRange"
+  | "frequencyOffsets"
+  | "timeOffsets"
 >;
 
 export const MOMENT_OPTIONS: OptionDefinitions<MomentOptions> = {
@@ -165,6 +177,18 @@ export const WIND_OPTIONS: OptionDefinitions<WindOptions> = {
     default: 1.5,
     summary: "Largest standard error of the horizontal wind vector at a good level, in m/s.",
   },
+  maxDetectionError: {
+    type: "number",
+    least: 0.01,
+    most: 100,
+    summary: "The same for scattered detections; by default --max-error if that is given, or else 15.",
+  },
+  layerDepth: {
+    type: "number",
+    least: 1,
+    most: 1e6,
+    summary: "Metres of height whose scattered detections make one level; by default the heights' spacing, or 2000.",
+  },
   minSnr: { type: "number", least: -100, most: 100, summary: "Leave out echoes below this SNR, in dB." },
   consensusWindow: {
     type: "number",
@@ -209,8 +233,12 @@ function checkTiming(timing: Timing): void {
   }
 }
 
+/** m/s. Near 90 km winds are several times the troposphere's, and waves scatter the echoes by tens of m/s. */
+const MESOSPHERE_MAX_ERROR = 15;
+
 export function windSettings(options?: WindOptions): WindSettings {
   const settings = resolveOptions(windSchema, options) as WindSettings;
   checkTiming(settings);
+  settings.maxDetectionError ??= options?.maxError ?? MESOSPHERE_MAX_ERROR;
   return settings;
 }

@@ -46,14 +46,28 @@ function boxOf(figure: Figure, height: number): Box {
   return { left: AXIS_LEFT, top: figure.top + CAPTION_HEIGHT, width: figure.width - AXIS_LEFT - MARGIN - 6, height };
 }
 
-/** Runs of one status. A gap in the data ends a run, if it is longer than the period before it. */
+function middleOf({ start, end }: BeamPeriod): number {
+  return (Date.parse(start) + Date.parse(end)) / 2;
+}
+
+/** Whether a period follows the last by well over the step before or after that one. */
+function isAfterGap(periods: readonly BeamPeriod[], at: number): boolean {
+  const stepTo = (i: number): number =>
+    periods[i - 1] && periods[i]
+      ? Date.parse(periods[i].start) - Date.parse(periods[i - 1].start)
+      : Number.POSITIVE_INFINITY;
+  const length = Date.parse(periods[at].end) - Date.parse(periods[at].start);
+  return at > 0 && stepTo(at) > 1.9 * Math.max(Math.min(stepTo(at - 1), stepTo(at + 1)), length);
+}
+
+/** Runs of one status, which a gap in the data also ends. */
 function spellsOf(periods: readonly BeamPeriod[]): { status: BeamStatus; from: number; to: number }[] {
   const spells: { status: BeamStatus; from: number; to: number }[] = [];
-  for (const { status, start, end } of periods) {
-    const [from, to, last] = [Date.parse(start), Date.parse(end), spells.at(-1)];
-    if (last?.status === status && from - last.to <= to - from) last.to = to;
-    else spells.push({ status, from, to });
-  }
+  periods.forEach(({ status, start, end }, at) => {
+    const last = spells.at(-1);
+    if (last?.status === status && !isAfterGap(periods, at)) last.to = Date.parse(end);
+    else spells.push({ status, from: Date.parse(start), to: Date.parse(end) });
+  });
   return spells;
 }
 
@@ -80,10 +94,10 @@ function addStrips(figure: Figure, beams: readonly NumberedBeam[], time: Axis): 
 function curvesOf({ field, scale = 1 }: Chart, beams: readonly NumberedBeam[], { theme }: Figure): Curve[] {
   return beams.map(({ number, azimuth, elevation, periods }, i) => ({
     name: `${number}: azimuth ${brief(azimuth, 1)}°, elevation ${brief(elevation, 1)}°`,
-    points: periods.map((each) => [
-      (Date.parse(each.start) + Date.parse(each.end)) / 2,
-      scale * (each[field] ?? Number.NaN),
-    ]),
+    points: periods.flatMap((each, at): [number, number][] => {
+      const point: [number, number] = [middleOf(each), scale * (each[field] ?? Number.NaN)];
+      return isAfterGap(periods, at) ? [[point[0], Number.NaN], point] : [point];
+    }),
     colour: seriesColour(theme, i),
     dashes: i < theme.series.length ? undefined : DASHES,
     isDots: periods.length === 1,

@@ -4,6 +4,7 @@
 // periods in order of time. It looks only back, so a live feed and a later reprocessing give the same winds.
 import { groupBy } from "../group.ts";
 import { type Kernels, loadKernels } from "../kernel/load.ts";
+import { isDetection } from "../observation/detections.ts";
 import type { Dwell, Site } from "../observation/model.ts";
 import { type Period, Schedule } from "../observation/periods.ts";
 import { formatTime } from "../observation/time.ts";
@@ -65,6 +66,7 @@ export class Processor {
   readonly #technique: Technique | undefined;
   readonly #merge: Merge | undefined;
   readonly #settings: ProcessorSettings;
+  #detections: Technique | undefined;
   /** By mode, in order of time: the last period's, or with sliding means those of the last period's length. */
   readonly #memories = new Map<string | null, readonly ModeMemory[]>();
 
@@ -92,10 +94,18 @@ export class Processor {
     return [...this.#memories.values()].flat();
   }
 
+  /** Loads what `analyse` needs for these dwells beyond what the settings ask for. */
+  async prepareFor(dwells: readonly Dwell[]): Promise<void> {
+    if (this.#detections || !dwells.some(isDetection)) return;
+    const { detectionLevels } = await import("./techniques/detections/mod.ts");
+    this.#detections = (kernels, period, _, settings) => detectionLevels(kernels, period.dwells, settings);
+  }
+
   analyse(period: Period, site: Site): AnalysedPeriod {
     const { mode, clock, start, end } = period;
-    if (!this.#technique) return { ...detectPeaks(this.#kernels, period, site, this.#settings), clock };
-    return { mode, clock, start, end, site, levels: this.#technique(this.#kernels, period, site, this.#settings) };
+    const technique = (period.dwells.some(isDetection) && this.#detections) || this.#technique;
+    if (!technique) return { ...detectPeaks(this.#kernels, period, site, this.#settings), clock };
+    return { mode, clock, start, end, site, levels: technique(this.#kernels, period, site, this.#settings) };
   }
 
   /** `analyse` for each mode among the dwells of the period that starts at `clock`. */

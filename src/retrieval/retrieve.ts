@@ -14,6 +14,7 @@ export async function processObservation<Result>(
 ): Promise<Result[]> {
   const { site, dwells } = validateObservation(input);
   const processor = await Processor.open(settings);
+  await processor.prepareFor(dwells);
   return [...processor.schedule.sort(dwells)]
     .sort(([a], [b]) => a - b)
     .flatMap(([clock, own]) =>

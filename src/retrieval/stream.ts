@@ -78,6 +78,7 @@ export async function* streamProfiles(input: StreamInput, options?: StreamOption
     const isObservation = typeof item === "object" && item !== null && "dwells" in item;
     const observation = validateObservation(isObservation ? item : { site, dwells: [item] });
     site = joinSites(site, observation.site);
+    await processor.prepareFor(observation.dwells);
     add(observation.dwells);
     const newest = observation.dwells.reduce((latest, { time }) => Math.max(latest, Date.parse(time)), closedUntil);
     yield* close(newest - wait);

@@ -11,9 +11,14 @@ export interface Description {
   readonly fields: Fields;
 }
 
+export function holdsDetections(document: Fields): boolean {
+  return "detections" in document && !document.dwells;
+}
+
 /** A description says so, or else has an observation's fields but none of its data. */
 export function isDescription(document: Fields): boolean {
   if (document.format !== undefined) return document.format === DESCRIPTION_FORMAT;
+  if (holdsDetections(document)) return false;
   if (!Array.isArray(document.dwells)) return ["holds", "ranges", "azimuth", "frequency"].some((x) => x in document);
   const hasData = (dwell: unknown): boolean => !isFields(dwell) || PAYLOADS.some((name) => name in dwell);
   return document.dwells.length > 0 && !document.dwells.some(hasData);

@@ -6,6 +6,7 @@ export type Fields = Record<string, unknown>;
 
 /** An observation in our conventions, not yet validated. A time that ends without a zone is on the file's own clock. */
 export interface Draft {
+  readonly format?: unknown;
   readonly version?: unknown;
   readonly site?: unknown;
   readonly dwells?: unknown;

@@ -55,6 +55,7 @@ export const DWELL_FIELDS: Readonly<Record<string, FieldKind>> = {
   dcBins: "number",
   averaged: "switch",
   nyquistVelocity: "speed",
+  detectionHeight: "length",
 };
 
 /** One spelling for `beamWidth`, `beam_width` and `Beam Width`. */

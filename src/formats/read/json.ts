@@ -14,6 +14,7 @@ const LISTS_PER_VALUE = 9 / 17;
 const RESULTS: Record<string, string> = {
   "braggwind-profiles": "wind profiles",
   "braggwind-moments": "moments",
+  "braggwind-health": "a radar's health",
 };
 
 export function resultRefusal(what: string): BraggwindError {

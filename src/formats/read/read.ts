@@ -3,7 +3,7 @@ import type { Limits } from "../../observation/limits.ts";
 import type { Observation } from "../../observation/model.ts";
 import { Collection, type Reading, type ReadWarning } from "./collection.ts";
 import { decodeFile, decodeText } from "./decode.ts";
-import { type Description, findDescription, isDescription } from "./description.ts";
+import { type Description, findDescription, holdsDetections, isDescription } from "./description.ts";
 import { type Detected, detect, type TextFormat } from "./detect.ts";
 import type { Draft, Fields } from "./draft.ts";
 import { type FileContent, listFiles, type ObservationInput, unwrap } from "./input.ts";
@@ -29,7 +29,10 @@ async function readDraft(file: Detected, context: ReadContext, description?: Des
   switch (file.format) {
     case "json": {
       const { text, isGuessed } = decodeFile(file.content, context.encoding);
-      return { ...readJson(text, context.limits), layout: undefined, isToward: undefined, isGuessed };
+      const document = readJson(text, context.limits);
+      if (holdsDetections(document))
+        return { ...(await import("./detections.ts")).readJsonDetections(document, context), isGuessed };
+      return { ...document, layout: undefined, isToward: undefined, isGuessed };
     }
     case "csv":
       return (await import("./csv/mod.ts")).readCsv(file.content, context);
@@ -86,7 +89,7 @@ export async function readFiles(
       const draft = await readDraft(file, context);
       if (format === "json" && isDescription({ ...draft }))
         return void descriptions.push({ name, fields: { ...draft } });
-      await collection.add(format === "json" ? await withRemarks(draft, context) : draft, context, {
+      await collection.add(format === "json" && !draft.layout ? await withRemarks(draft, context) : draft, context, {
         name,
         format,
         place,

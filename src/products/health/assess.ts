@@ -4,7 +4,7 @@ import { optionsSchema, resolveOptions } from "../../options/definition.ts";
 import { processObservation } from "../../retrieval/retrieve.ts";
 import { processorSettings } from "../../retrieval/settings.ts";
 import type { RadarHealth } from "./model.ts";
-import { HealthMonitor } from "./monitor.ts";
+import { HealthMonitor, withBeams } from "./monitor.ts";
 import { HEALTH_OPTIONS, type HealthOptions } from "./options.ts";
 
 export async function assess(input: Observation, options?: HealthOptions): Promise<RadarHealth> {
@@ -12,5 +12,5 @@ export async function assess(input: Observation, options?: HealthOptions): Promi
   const observation = validateObservation(input);
   const monitor = new HealthMonitor();
   await processObservation(observation, settings, (period) => monitor.add(period));
-  return monitor.report(observation.site);
+  return withBeams(monitor.report(observation.site));
 }

@@ -7,6 +7,9 @@ import { CERTAIN } from "../../spectra/echoes.ts";
 import { nearestAlias, sortedMedian, toDecibels } from "../../statistics.ts";
 import type { BeamMeasures } from "./model.ts";
 
+/** Gates in a row that need an echo for the highest to count. */
+const UNBROKEN = 4;
+
 /** A gate's echo. `snr` is linear, and NaN where it is not known. */
 export type GateEcho = Pick<Peak, "velocity" | "variance" | "snr">;
 
@@ -47,6 +50,14 @@ function residualAt(
   return echo ? nearestAlias(echo.velocity - dot(points[gate].bragg, motion), span) : null;
 }
 
+/** The highest echo with echoes in the gates below it, since noise and interference give stray ones far above the air's. */
+function topGateOf(echoes: readonly (GateEcho | undefined)[]): number {
+  const top = echoes.findLastIndex(
+    (_, gate) => gate >= UNBROKEN - 1 && echoes.slice(gate - UNBROKEN + 1, gate + 1).every(Boolean),
+  );
+  return top < 0 ? echoes.findLastIndex(Boolean) : top;
+}
+
 export function measureBeam(
   beam: BeamPeaks,
   echoes: readonly (GateEcho | undefined)[],
@@ -61,7 +72,7 @@ export function measureBeam(
   return {
     noise: noise && Number.isFinite(noise) ? toDecibels(noise) : null,
     echoShare: echoes.filter(Boolean).length / gates,
-    greatestHeight: points[echoes.findLastIndex(Boolean)]?.height ?? null,
+    greatestHeight: points[topGateOf(echoes)]?.height ?? null,
     meanResidual: meanOf(winds.map((level) => residualAt(level, beam, isLeftOut ? echoes : undefined))),
     interferenceShare: disturbed.length / gates,
     frequencyOffset: offsets?.frequencyOffset ?? null,

@@ -86,3 +86,10 @@ export class HealthMonitor {
     return history;
   }
 }
+
+/** For a report that a user asked for, where having nothing to judge is an error. */
+export function withBeams(health: RadarHealth): RadarHealth {
+  if (health.beams.length > 0) return health;
+  const causes = "Scattered detections have none, and the options from and to may select no dwell.";
+  throw new BraggwindError("invalid-data", `There are no beams to judge. ${causes}`);
+}

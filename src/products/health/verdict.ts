@@ -1,10 +1,11 @@
 // A beam's health in plain sentences.
-import { brief, linkInWords } from "../../formats/write/table.ts";
+import { brief } from "../../formats/write/table.ts";
 import type { Link } from "../../observation/model.ts";
 import { SURE } from "../../retrieval/tracking/beam-faults.ts";
 import type { BeamRecord, Fault, Finding } from "./findings.ts";
 import { meanOf, medianOf } from "./measures.ts";
 import type { BeamMeasures } from "./model.ts";
+import { beamInWords } from "./words.ts";
 
 /** Periods close together in which a beam was found faulty. */
 export interface Episode {
@@ -69,7 +70,7 @@ function whenInWords({ start, end, periods, isFromStart, isOver }: Episode, all:
 
 function doubtInWords({ episode, rival }: Case): string {
   if (!rival) return "";
-  const other = `the beam at ${linkInWords(rival)}`;
+  const other = `the beam at ${beamInWords(rival)}`;
   if (!episode) return `The fault laid on ${other} may be this beam's instead, so check both.`;
   const probability = Number(meanOf(episode.findings.map((finding) => finding.probability)));
   if (episode.findings.some((finding) => finding.probability >= SURE)) return "";

@@ -1,7 +1,14 @@
 // How tables and figures name beams. A beam's number is its place in the report, from 1.
 import { linkInWords } from "../../formats/write/table.ts";
+import { isBistatic } from "../../geometry/beams.ts";
 import { groupBy } from "../../group.ts";
+import type { Link } from "../../observation/model.ts";
 import type { BeamHealth } from "./model.ts";
+
+/** A monostatic beam is known by its pointing alone. */
+export function beamInWords(link: Link): string {
+  return linkInWords(isBistatic(link) ? link : { azimuth: link.azimuth, elevation: link.elevation });
+}
 
 /** Such as "1 to 4, 7". */
 function numbersInWords(numbers: readonly number[]): string {
@@ -22,8 +29,8 @@ export function verdictsOf(beams: readonly BeamHealth[]): string[] {
     const [{ beam, number }] = group;
     const names =
       group.length > 1
-        ? `Beams ${numbersInWords(group.map((each) => each.number))}`
-        : `Beam ${number} (${linkInWords(beam)})`;
+        ? `Each of beams ${numbersInWords(group.map((each) => each.number))}`
+        : `Beam ${number} (${beamInWords(beam)})`;
     return `${names}. ${beam.verdict}`;
   });
 }

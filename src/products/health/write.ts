@@ -3,12 +3,12 @@ import { BraggwindError } from "../../errors.ts";
 import { concatenate } from "../../formats/bytes.ts";
 import { cell, placeCells, placeColumns, row } from "../../formats/write/csv.ts";
 import type { Piece } from "../../formats/write/encoder.ts";
-import { block, type Column, fixed, linkInWords, table } from "../../formats/write/table.ts";
+import { block, type Column, fixed, table } from "../../formats/write/table.ts";
 import { csvText, printable } from "../../formats/write/text.ts";
 import { optionsSchema, resolveOptions } from "../../options/definition.ts";
 import type { BeamHealth, BeamMeasures, BeamPeriod, RadarHealth } from "./model.ts";
 import { HEALTH_WRITE_OPTIONS, type HealthWriteOptions } from "./options.ts";
-import { verdictsOf } from "./words.ts";
+import { beamInWords, verdictsOf } from "./words.ts";
 
 const MEASURES = [
   "noise",
@@ -58,7 +58,7 @@ const PERIOD_COLUMNS: readonly Column<BeamPeriod>[] = [
 /** The verdicts come last, where a long table does not push them off the screen. */
 function healthTable({ site, start, end, beams }: RadarHealth, byPeriod = false): string {
   const histories = (byPeriod ? beams : []).map((beam, i) =>
-    block([`Beam ${i + 1}`, beam.mode && `mode ${beam.mode}`, linkInWords(beam)], table(PERIOD_COLUMNS, beam.periods)),
+    block([`Beam ${i + 1}`, beam.mode && `mode ${beam.mode}`, beamInWords(beam)], table(PERIOD_COLUMNS, beam.periods)),
   );
   const rows = beams.map((beam, i) => ({ ...beam, number: i + 1 }));
   const lines = [...table(BEAM_COLUMNS, rows), "", ...verdictsOf(beams).map(printable)];

@@ -135,7 +135,7 @@ describe("formats", async () => {
   test("the table and the figure give the verdicts, and keep a mode's name as text", async () => {
     const table = await written(health, { format: "table", byPeriod: true });
     expect(table).toContain("Beam 3 (azimuth 90°, elevation 75°). Dead:");
-    expect(table).toContain("Beams 1, 2, 4, 5. No fault was found.");
+    expect(table).toContain("Each of beams 1, 2, 4, 5. No fault was found.");
     expect(table.match(/^2026-03-01T12:30:00Z/gm)).toHaveLength(5);
     expect(table).not.toContain("\u001b");
     const svg = await written(health, { format: "svg" });

@@ -25,6 +25,7 @@ const PER_GATE = ["range", "height", "velocity", "snr", "width", "errors", "powe
 const POSITION = ["latitude", "longitude", "altitude"] as const;
 /** Lines in which a table of results has its header. */
 const RESULT_LINES = 4;
+const BRAGG_COLUMN = /bragg[\W_]?(?:east|north|up)/i;
 const NYQUIST_REMARK =
   /\b(?:nyquist|unambiguous)(?:[ _](?:velocity|speed))?[^\w\n]{0,6}(?:(?:is|of|m\/s)[^\w\n]{1,6})?(\d+(?:[.,]\d+)?) ?([a-z][\w/]*)?/i;
 
@@ -97,8 +98,11 @@ function spectraDwells(dwells: readonly Gates[], { remarks }: TextTable, plan: P
   return dwells.map((gates) => gates.toSpectraDwell({ labelledBy, sign, labels }, toPower, context.frequency));
 }
 
-export function readCsv(content: Uint8Array | string, context: ReadContext): Draft {
+export async function readCsv(content: Uint8Array | string, context: ReadContext): Promise<Draft> {
   refuseOtherKinds(content);
+  const detections =
+    BRAGG_COLUMN.test(headOf(content)) && (await import("./detections.ts")).readDetectionsCsv(content, context);
+  if (detections) return detections;
   const table =
     openTable(content, (names) => dopplerColumns(names, context.velocityField), context) ?? notATable(content);
   const plan = planOf(table);

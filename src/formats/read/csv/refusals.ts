@@ -9,6 +9,7 @@ export function refuseResults(header: readonly string[]): void {
   const hasAll = (...wanted: string[]): boolean => wanted.every((name) => names.has(name));
   const hasBeams = names.has("azimuth") || names.has("az");
   if (hasAll("quality", "flags", "u", "v")) throw resultRefusal("wind profiles");
+  if (hasAll("status", "echoshare", "verdict")) throw resultRefusal("a radar's health");
   // Moments would make a table of velocities, but one whose flags of rain and clutter were lost.
   if (hasAll("flags", "height", "range") && (names.has("beamorigin") || !hasBeams)) throw resultRefusal("moments");
   if (!hasBeams && (hasAll("u", "v") || hasAll("speed", "direction") || hasAll("wspd", "wdir"))) {

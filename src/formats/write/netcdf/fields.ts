@@ -8,7 +8,7 @@ const UNITS: readonly (readonly [name: RegExp, units: string])[] = [
   [/(azimuth|elevation|beam_width)$/, "degree"],
   [/latitude$/, "degrees_north"],
   [/longitude$/, "degrees_east"],
-  [/(_east|_north|_up|altitude|wavelength|separation)$/, "m"],
+  [/(_east|_north|_up|altitude|wavelength|separation|detection_height)$/, "m"],
   [/^(duration|pulse_width|sample_interval)$/, "s"],
   [/^frequency$|frequency_offset$/, "Hz"],
   [/^nyquist_velocity$/, "m s-1"],
