@@ -54,17 +54,19 @@ export function finestPasses(): i32 {
   return passesFor(FINEST_SMOOTHING / step);
 }
 
+/** Four bins of one pass of the filter, from a row that has been extended by `lag`. */
+function filtered(row: usize, k: i32, lag: i32): v128 {
+  const middle = four(row, k);
+  const sides = f32x4.add(four(row, k - lag), four(row, k + lag));
+  return f32x4.mul(f32x4.splat(0.25), f32x4.add(f32x4.add(middle, middle), sides));
+}
+
 /** Applies the passes from `first` up to `end`, going to and fro between two padded rows. Returns the result's. */
 export function smooth(row: usize, spare: usize, first: i32, end: i32): usize {
-  const quarter = f32x4.splat(0.25);
   for (let pass = first; pass < end; pass++) {
     const lag = 1 << pass;
     extendCircularly(row, lag);
-    for (let k = 0, length = stride; k < length; k += 4) {
-      const middle = four(row, k);
-      const sides = f32x4.add(four(row, k - lag), four(row, k + lag));
-      putFour(spare, k, f32x4.mul(quarter, f32x4.add(f32x4.add(middle, middle), sides)));
-    }
+    for (let k = 0, length = stride; k < length; k += 4) putFour(spare, k, filtered(row, k, lag));
     const result = spare;
     spare = row;
     row = result;
@@ -92,6 +94,8 @@ export function rootMean(variance: f32): f32 {
  */
 export function sumEvidence(gate: i32, first: i32, count: i32, capsLoudest: bool, field: usize, work: usize): i32 {
   const passes = finestPasses();
+  // The last pass runs while the square roots keep the divider busy. With no passes its lag is 0, which does nothing.
+  const lastLag = (1 << passes) >> 1;
   const loudest = paddedRow(work, 2);
   const second = paddedRow(work, 3);
   const end = stride;
@@ -103,9 +107,10 @@ export function sumEvidence(gate: i32, first: i32, count: i32, capsLoudest: bool
     if (!isUsable(dwell, gate)) continue;
     usable++;
     copyRow(paddedRow(work, 0), spectrumOf(dwell, gate));
-    const smoothed = smooth(paddedRow(work, 0), paddedRow(work, 1), 0, passes);
+    const smoothed = smooth(paddedRow(work, 0), paddedRow(work, 1), 0, passes - 1);
+    extendCircularly(smoothed, lastLag);
     for (let k = 0; k < end; k += 4) {
-      const root = fourthRoot(four(smoothed, k));
+      const root = fourthRoot(filtered(smoothed, k, lastLag));
       const top = four(loudest, k);
       putFour(field, k, f32x4.add(four(field, k), root));
       putFour(second, k, f32x4.pmax(four(second, k), f32x4.pmin(top, root)));

@@ -66,6 +66,9 @@ enum Raw {
 let noise: f32 = 0;
 let excessScatter: f32 = 1;
 let width: f32 = 0;
+/** The mean and the standard deviation of the fourth root of noise under the template. */
+let noiseRoot: f32 = 0;
+let noiseRootDeviation: f32 = 0;
 let lowest: f32 = 0;
 let highest: f32 = 0;
 // Sums over its dwells, each weighted so that the strong ones count alike.
@@ -79,7 +82,7 @@ function gainFor(spread: f32): f32 {
 
 function significance(): f32 {
   const root = Mathf.sqrt(Mathf.sqrt(max<f32>(0, 1 + zeroth / (area * noise))));
-  return (root - rootMean(square(width))) / (rootDeviation(square(width)) * excessScatter);
+  return (root - noiseRoot) / noiseRootDeviation;
 }
 
 /** The echo's variance that explains a variance seen under the template. */
@@ -137,13 +140,8 @@ function sight(row: usize, start: f32, sighting: usize): void {
   spreadSum += weight * (isClear && zeroth > 0 ? second - square(first) / zeroth : second);
 }
 
-/** The variance of the first moment under the template, for an echo of the given peak height and variance. */
-function momentVariance(peak: f32, spread: f32): f32 {
-  const template = square(width);
-  const mixed: f32 = 1 / (1 + template / (2 * spread));
-  const pure: f32 = 1 / (1 + template / spread);
-  const terms = square(excessScatter) + 2 * peak * mixed * Mathf.sqrt(mixed) + square(peak) * pure * Mathf.sqrt(pure);
-  return Mathf.PI * square(template) * smoothedNoiseVariance(template) * terms;
+function threeHalvesPower(value: f32): f32 {
+  return value * Mathf.sqrt(value);
 }
 
 /** Turns the raw sightings into positions with errors, and sums them up in `echo`. */
@@ -152,6 +150,14 @@ function settle(sightings: usize, count: i32, typical: f32, spread: f32, cap: f3
   const templateArea = Mathf.sqrt(2 * Mathf.PI) * width;
   const amplitudeVariance = square(templateArea * excessScatter) * smoothedNoiseVariance(square(width));
   const shrinkage = amplitudeVariance / (amplitudeVariance + square(FADING * typical));
+  // The variance of the first moment under the template has terms of noise, of noise times echo, and of echo.
+  const template = square(width);
+  const momentScale = Mathf.PI * square(template) * smoothedNoiseVariance(template);
+  const mixed = threeHalvesPower(1 / (1 + template / (2 * spread)));
+  const pure = threeHalvesPower(1 / (1 + template / spread));
+  const rootGain = Mathf.sqrt(gain);
+  const heightPerAmplitude = rootGain / Mathf.sqrt(2 * Mathf.PI * spread);
+  const leastAmplitude: f32 = 0.1 * Mathf.sqrt(amplitudeVariance);
   let weights: f32 = 0;
   let positions: f32 = 0;
   let variances: f32 = 0;
@@ -164,20 +170,22 @@ function settle(sightings: usize, count: i32, typical: f32, spread: f32, cap: f3
     if (Number.isNaN(centre)) continue;
     // A faint amplitude is mostly noise, so it is drawn toward the period's typical one.
     const measured = at(sighting, Raw.Amplitude);
-    const amplitude = max(measured + shrinkage * (typical - measured), 0.1 * Mathf.sqrt(amplitudeVariance));
-    const peak = (amplitude * Mathf.sqrt(gain)) / Mathf.sqrt(2 * Mathf.PI * spread);
-    const position = centre + (gain * at(sighting, Raw.Moment)) / amplitude;
-    const variance = square(gain / amplitude) * momentVariance(peak, spread);
+    const amplitude = max(measured + shrinkage * (typical - measured), leastAmplitude);
+    const height = amplitude * heightPerAmplitude;
+    const binsPerMoment = gain / amplitude;
+    const position = centre + binsPerMoment * at(sighting, Raw.Moment);
+    const terms = square(excessScatter) + 2 * height * mixed + square(height) * pure;
+    const variance = square(binsPerMoment) * momentScale * terms;
     put(sighting, Sighting.Position, position);
     put(sighting, Sighting.Variance, variance);
-    put(sighting, Sighting.Power, measured * Mathf.sqrt(gain));
+    put(sighting, Sighting.Power, measured * rootGain);
     // Gusts move an echo by a good part of its width, which evens out the strong dwells' weights.
     const weight: f32 = 1 / (variance + 0.25 * spread);
     weights += weight;
     positions += weight * position;
     variances += square(weight) * variance;
     sigmas += min(at(sighting, Sighting.Significance), cap);
-    powers += measured * Mathf.sqrt(gain);
+    powers += measured * rootGain;
     seen++;
   }
   put(echo, Echo.Position, positions / weights);
@@ -213,6 +221,8 @@ export function followPeak(
   const expected = trust * own + (1 - trust) * usual;
   const centre = at(peak, Peak.Centre);
   width = max(Mathf.sqrt(expected), NARROWEST_TEMPLATE);
+  noiseRoot = rootMean(square(width));
+  noiseRootDeviation = rootDeviation(square(width)) * excessScatter;
   lowest = at(peak, Peak.First);
   highest = at(peak, Peak.Last);
   amplitudeSum = 0;

@@ -1,1 +1,1 @@
-export { averagePeriodograms } from "./periodogram";
+export { averagePeriodograms, preparePlan } from "./periodogram";

@@ -1,4 +1,4 @@
-// Averaged, windowed periodograms (Welch, 1967) of all the gates of a dwell.
+// Averaged, windowed periodograms (Welch, 1967) of the gates of a dwell.
 import { addTo, times } from "./cell";
 import { chirpPeriodogram, prepareChirp } from "./chirp";
 import { splitPasses, windowedPass } from "./fft";
@@ -121,23 +121,29 @@ function averageGates(plan: Plan, series: usize, gates: i32, spectra: usize): v1
   return findings;
 }
 
-/**
- * `iq` is [gate][sample][2], and is overwritten if it is float64. `spectra` is f32 [gate][bin], zero on entry,
- * with the gates rounded up to whole lanes.
- * `scales` gets f64 [gate]: the power of two by which the gate's amplitudes were multiplied, or NaN if a sample was
- * not finite. `findings` gets i32 [gate].
- */
-export function averagePeriodograms(layout: usize, iq: usize, spectra: usize, scales: usize, findings: usize): void {
+/** Makes the tables that only the kernel can. Call it once before `averagePeriodograms`. */
+export function preparePlan(layout: usize): void {
   const plan = changetype<Plan>(layout);
   if (plan.size !== plan.bins) prepareChirp(plan);
-  for (let first = 0; first < plan.gates; first += LANES) {
-    const gates = min(LANES, plan.gates - first);
-    const series = iq + <usize>first * plan.gateBytes;
-    for (let lane = 0; lane < gates; lane++) {
-      const scale = prepareSeries(plan, series + <usize>lane * plan.gateBytes, lane);
-      store<f64>(scales + <usize>(first + lane) * 8, scale);
-    }
-    const found = averageGates(plan, series, gates, spectra + <usize>(first * plan.bins) * 4);
-    v128.store(findings + <usize>first * 4, found);
+}
+
+/**
+ * Works on up to four gates. `iq` is [gate][sample][2], and is overwritten if it is float64. `spectra` is f32
+ * [4][bin], zero on entry.
+ * `scales` gets f64 [gate]: the power of two by which the gate's amplitudes were multiplied, or NaN if a sample was
+ * not finite. `findings` gets i32 [4].
+ */
+export function averagePeriodograms(
+  layout: usize,
+  iq: usize,
+  gates: i32,
+  spectra: usize,
+  scales: usize,
+  findings: usize,
+): void {
+  const plan = changetype<Plan>(layout);
+  for (let lane = 0; lane < gates; lane++) {
+    store<f64>(scales + <usize>lane * 8, prepareSeries(plan, iq + <usize>lane * plan.gateBytes, lane));
   }
+  v128.store(findings, averageGates(plan, iq, gates, spectra));
 }

@@ -10,7 +10,6 @@ export const POINT: usize = 32;
 export class Plan {
   /** Bytes of one I or Q value: 2 for int16, 4 for float32, 8 for float64. */
   valueBytes: i32;
-  gates: i32;
   samples: i32;
   bins: i32;
   /** Samples from one segment's start to the next one's. */

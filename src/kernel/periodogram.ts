@@ -4,7 +4,15 @@ import { CELL_BYTES, LANES, transformTables } from "./periodogram-tables.ts";
 import type { Pointer, Workspace } from "./workspace.ts";
 
 interface PeriodogramExports {
-  averagePeriodograms(plan: Pointer, iq: Pointer, spectra: Pointer, scales: Pointer, findings: Pointer): void;
+  preparePlan(plan: Pointer): void;
+  averagePeriodograms(
+    plan: Pointer,
+    iq: Pointer,
+    gates: number,
+    spectra: Pointer,
+    scales: Pointer,
+    findings: Pointer,
+  ): void;
 }
 
 /** How each series is cut up and transformed. */
@@ -53,7 +61,7 @@ const float32Bits = (value: number): number => new Int32Array(Float32Array.of(va
 
 /** Lays out the class Plan of assembly/spectra/plan.ts, field by field. */
 function writePlan(workspace: Workspace<unknown>, iq: NumericArray, job: PeriodogramJob): Pointer {
-  const [gates, samples] = iq.shape;
+  const [, samples] = iq.shape;
   const { bins, size, twiddles, frequencies, columns, chirp } = transformTables(job.window.length);
   const stagedSamples = Math.min(samples, bins + (STAGED_SEGMENTS - 1) * job.hop);
   const blocks = Math.ceil(job.segments / Math.min(MOST_ROWS, Math.floor(MOST_CELLS / bins)));
@@ -62,7 +70,6 @@ function writePlan(workspace: Workspace<unknown>, iq: NumericArray, job: Periodo
   const chirpBytes = size === bins ? 0 : size * POINT_BYTES;
   const plan = {
     valueBytes: iq.data.BYTES_PER_ELEMENT,
-    gates,
     samples,
     bins,
     hop: job.hop,
@@ -101,16 +108,26 @@ function writePlan(workspace: Workspace<unknown>, iq: NumericArray, job: Periodo
 export function averagePeriodograms(kernels: Kernels, iq: NumericArray, job: PeriodogramJob): Periodograms {
   // Float32 cannot hold every int32, and a large offset would cost the signal its low bits.
   const data = iq.data[Symbol.toStringTag] === "Int32Array" ? new Float64Array(iq.data) : iq.data;
-  const [gates] = iq.shape;
-  const values = gates * job.window.length;
+  const [gates, samples] = iq.shape;
+  const bins = job.window.length;
+  const gateBytes = 2 * samples * data.BYTES_PER_ELEMENT;
   return kernels.run((workspace: Workspace<PeriodogramExports>) => {
     const plan = writePlan(workspace, { shape: iq.shape, data }, job);
-    const spectra = workspace.reserveZeroed(Math.ceil(gates / LANES) * job.window.length * CELL_BYTES);
+    const spectra = workspace.reserveZeroed(Math.ceil(gates / LANES) * bins * CELL_BYTES);
     const scales = workspace.reserve(8 * gates);
     const findings = workspace.reserve(4 * gates);
-    workspace.kernels.averagePeriodograms(plan, workspace.copyIn(data), spectra, scales, findings);
+    const series = workspace.reserve(Math.min(LANES, gates) * gateBytes);
+    const target = workspace.bytes(series, Math.min(LANES, gates) * gateBytes);
+    const { preparePlan, averagePeriodograms: average } = workspace.kernels;
+    preparePlan(plan);
+    // Four gates at a time are still in the cache when the kernel reads them. A whole dwell would not be.
+    for (let first = 0; first < gates; first += LANES) {
+      const count = Math.min(LANES, gates - first);
+      target.set(new Uint8Array(data.buffer, data.byteOffset + first * gateBytes, count * gateBytes));
+      average(plan, series, count, spectra + 4 * first * bins, scales + 8 * first, findings + 4 * first);
+    }
     return {
-      spectra: workspace.float32(spectra, values).slice(),
+      spectra: workspace.float32(spectra, gates * bins).slice(),
       scales: workspace.float64(scales, gates).slice(),
       findings: workspace.int32(findings, gates).slice(),
     };

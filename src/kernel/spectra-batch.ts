@@ -104,7 +104,13 @@ export class SpectraBatch {
     const scratch = workspace.reserve(4 * kernels.scratchLength(gates, bins));
 
     this.noises = new Float64Array(dwells * gates).fill(1);
-    for (let d = 0; d < dwells; d++) this.#copyIn(input.dwells[d].spectra, d, input.order);
+    const isInPlace = this.#stride === bins && input.order.every((index, gate) => index === gate);
+    const spectra = workspace.float32(this.#spectra, dwells * gates * this.#stride);
+    for (let d = 0; d < dwells; d++) {
+      const { data } = input.dwells[d].spectra;
+      if (isInPlace && data.BYTES_PER_ELEMENT < 8 && data.length === gates * bins) spectra.set(data, d * data.length);
+      else this.#copyGates(data, d, input.order);
+    }
     kernels.openBatch(this.#spectra, noises, refills, this.#marks, scratch, dwells, gates, bins);
     kernels.describeSpectra(zeroBin, step, input.averages, input.windowVariance, input.correlationLength);
     kernels.normaliseSpectra();
@@ -112,21 +118,21 @@ export class SpectraBatch {
     for (let i = 0; i < found.length; i++) this.noises[i] *= found[i];
   }
 
-  #copyIn({ data }: NumericArray, dwell: number, order: readonly number[]): void {
+  #copyGates(data: NumericArray["data"], dwell: number, order: readonly number[]): void {
     const gates = this.#gates;
     const bins = this.#bins;
     const stride = this.#stride;
     const target = this.#workspace.float32(this.#spectra + 4 * dwell * gates * stride, gates * stride);
     const isWide = data.BYTES_PER_ELEMENT === 8;
-    if (!isWide && data.length === target.length && stride === bins && order.every((index, gate) => index === gate)) {
-      target.set(data);
-      return;
-    }
     for (let gate = 0; gate < gates; gate++) {
       const start = order[gate] * bins;
+      if (!isWide) {
+        target.set(data.subarray(start, start + bins), gate * stride);
+        continue;
+      }
       // Float64 powers may lie outside float32's range, so they are scaled on the way in.
-      let unit = isWide ? Number.MIN_VALUE : 1;
-      for (let k = 0; isWide && k < bins; k++) unit = Math.max(unit, data[start + k]);
+      let unit = Number.MIN_VALUE;
+      for (let k = 0; k < bins; k++) unit = Math.max(unit, data[start + k]);
       for (let k = 0; k < bins; k++) target[gate * stride + k] = data[start + k] / unit;
       this.noises[dwell * gates + gate] = unit;
     }

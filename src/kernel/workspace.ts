@@ -18,11 +18,14 @@ const MOST_BYTES = 2 ** 31 - PAGE_BYTES;
 export class Workspace<Exports> {
   readonly kernels: Exports;
   readonly #memory: WebAssembly.Memory;
+  /** Kept, since asking the memory for it is a slow call into the engine. */
+  #buffer: ArrayBuffer;
   #next: Pointer = FIRST_FREE_BYTE;
 
   constructor(instance: WebAssembly.Instance) {
     this.kernels = instance.exports as Exports;
     this.#memory = instance.exports.memory as WebAssembly.Memory;
+    this.#buffer = this.#memory.buffer;
   }
 
   /** A block whose contents are left over from earlier jobs. */
@@ -35,8 +38,11 @@ export class Workspace<Exports> {
         "The data need more than 2 GB at once. Average over a shorter period.",
       );
     }
-    const missing = this.#next - this.#memory.buffer.byteLength;
-    if (missing > 0) this.#memory.grow(Math.ceil(missing / PAGE_BYTES));
+    const missing = this.#next - this.#buffer.byteLength;
+    if (missing > 0) {
+      this.#memory.grow(Math.ceil(missing / PAGE_BYTES));
+      this.#buffer = this.#memory.buffer;
+    }
     return pointer;
   }
 
@@ -54,18 +60,18 @@ export class Workspace<Exports> {
   }
 
   bytes(pointer: Pointer, length: number): Uint8Array {
-    return new Uint8Array(this.#memory.buffer, pointer, length);
+    return new Uint8Array(this.#buffer, pointer, length);
   }
 
   int32(pointer: Pointer, length: number): Int32Array {
-    return new Int32Array(this.#memory.buffer, pointer, length);
+    return new Int32Array(this.#buffer, pointer, length);
   }
 
   float32(pointer: Pointer, length: number): Float32Array {
-    return new Float32Array(this.#memory.buffer, pointer, length);
+    return new Float32Array(this.#buffer, pointer, length);
   }
 
   float64(pointer: Pointer, length: number): Float64Array {
-    return new Float64Array(this.#memory.buffer, pointer, length);
+    return new Float64Array(this.#buffer, pointer, length);
   }
 }

@@ -8,16 +8,18 @@ import type { NumericArray } from "./model.ts";
 export const ARRAY_TYPES = { float32: Float32Array, float64: Float64Array, int16: Int16Array, int32: Int32Array };
 export type ArrayTypeName = keyof typeof ARRAY_TYPES;
 
+const TYPE_NAMES = Object.keys(ARRAY_TYPES) as ArrayTypeName[];
+const NAME_BY_TAG = new Map<string, ArrayTypeName>(TYPE_NAMES.map((name) => [ARRAY_TYPES[name].name, name]));
+
 /** The name of a typed array's element type, if it is one of ours. */
 export function arrayTypeOf(data: unknown): ArrayTypeName | undefined {
   // By tag, since `instanceof` fails for an array from another realm.
-  const tag = ArrayBuffer.isView(data) ? (data as Float32Array)[Symbol.toStringTag] : undefined;
-  return (Object.keys(ARRAY_TYPES) as ArrayTypeName[]).find((name) => ARRAY_TYPES[name].name === tag);
+  return ArrayBuffer.isView(data) ? NAME_BY_TAG.get((data as Float32Array)[Symbol.toStringTag]) : undefined;
 }
 
 const MOST_AXES = 3;
 const shapeSchema = v.object({ shape: v.array(wholeBetween(0, Number.MAX_SAFE_INTEGER)) });
-const packedSchema = v.object({ dtype: v.picklist(Object.keys(ARRAY_TYPES) as ArrayTypeName[]), base64: v.string() });
+const packedSchema = v.object({ dtype: v.picklist(TYPE_NAMES), base64: v.string() });
 
 export function sizeOf(shape: readonly number[]): number {
   return shape.reduce((size, length) => size * length, 1);
@@ -49,14 +51,18 @@ function flatten(nested: unknown[], shape: readonly number[], field: string): Fl
       data.fill(Number.NaN, next, end);
       next = end;
     } else if (axis === shape.length) {
-      if (typeof entry !== "number")
-        throw fault("a number or null", typeof entry === "object" ? "a list or object" : entry);
-      data[next++] = entry;
+      throw fault("a number or null", typeof entry === "object" ? "a list or object" : entry);
     } else {
       if (!Array.isArray(entry) || entry.length !== shape[axis]) throw fault(`a list of ${shape[axis]}`, entry);
+      const isLast = axis === shape.length - 1;
       for (let i = 0; i < entry.length; i++) {
-        path[axis] = i;
-        visit(entry[i], axis + 1);
+        const item: unknown = entry[i];
+        if (isLast && typeof item === "number") {
+          data[next++] = item;
+        } else {
+          path[axis] = i;
+          visit(item, axis + 1);
+        }
       }
       path.length = axis;
     }

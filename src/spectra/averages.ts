@@ -19,11 +19,16 @@ function addRoughness(spectrum: ArrayLike<number>, into: number[]): void {
   const logarithms = new Float64Array(spectrum.length);
   for (let k = 0; k < spectrum.length; k++) logarithms[k] = Math.log(spectrum[k]);
   // The sum of three bins is uncorrelated with their second difference, so choosing by it adds no bias.
-  const levels = logarithms.subarray(2 * LAG).map((last, k) => logarithms[k] + logarithms[k + LAG] + last);
-  const median = sortedMedian(levels.filter(Number.isFinite));
-  levels.forEach((level, k) => {
+  const levelAt = (k: number): number => logarithms[k] + logarithms[k + LAG] + logarithms[k + 2 * LAG];
+  const triples = spectrum.length - 2 * LAG;
+  const levels = new Float64Array(spectrum.length);
+  let count = 0;
+  for (let k = 0; k < triples; k++) if (Number.isFinite(levelAt(k))) levels[count++] = levelAt(k);
+  const median = sortedMedian(levels, count);
+  for (let k = 0; k < triples; k++) {
+    const level = levelAt(k);
     if (Number.isFinite(level) && level <= median) into.push(Math.abs(3 * logarithms[k + LAG] - level));
-  });
+  }
 }
 
 /**
@@ -40,13 +45,13 @@ export function estimateAverages(dwells: readonly SpectraDwell[], samples: numbe
     addRoughness(dwells[i % dwells.length].spectra.data.subarray(start, start + bins), roughness);
   }
   if (roughness.length === 0) return MOST_AVERAGES;
-  const variance = (DEVIATIONS_PER_MAD * sortedMedian(Float64Array.from(roughness))) ** 2 / 6;
+  const variance = (DEVIATIONS_PER_MAD * sortedMedian(new Float64Array(roughness))) ** 2 / 6;
   return clamp((1 + Math.sqrt(1 + 2 * variance)) / (2 * variance), 1, MOST_AVERAGES);
 }
 
 /** The number that the dwells state, unless it is absent or far too high, as when overlapping segments count in full. */
 export function averagesOf(dwells: readonly SpectraDwell[]): number {
-  const stated = sortedMedian(Float64Array.from(dwells, ({ averages }) => averages ?? Number.POSITIVE_INFINITY));
+  const stated = sortedMedian(new Float64Array(dwells.map(({ averages }) => averages ?? Number.POSITIVE_INFINITY)));
   if (!Number.isFinite(stated)) return estimateAverages(dwells);
   const canTell = stated > OVERSTATED && dwells.length * dwells[0].spectra.data.length >= FEWEST_VALUES;
   const isSuspect = canTell && stated > OVERSTATED * estimateAverages(dwells, QUICK_SAMPLES);

@@ -49,13 +49,16 @@ function flagsOfGates(
   const zero = wrapBin(Math.round(zeroBin), bins);
   // Interference is removed from every gate alike, so the first gate speaks for all.
   const hasInterference = marks.subarray(0, bins).some((mark) => mark & BIN_MARKS.interference);
-  return Uint32Array.from(
-    beam.order,
-    (index, gate) =>
-      (hasInterference ? FLAG_BITS.interference : 0) |
-      (marks[gate * bins + zero] & BIN_MARKS.clutter ? FLAG_BITS.clutter : 0) |
-      (transients.some((removed) => removed?.[index]) ? FLAG_BITS.transient : 0),
-  );
+  const flags = new Uint32Array(beam.order.length).fill(hasInterference ? FLAG_BITS.interference : 0);
+  for (let gate = 0; gate < flags.length; gate++) {
+    if (marks[gate * bins + zero] & BIN_MARKS.clutter) flags[gate] |= FLAG_BITS.clutter;
+  }
+  for (const removed of transients) {
+    for (let gate = 0; removed && gate < flags.length; gate++) {
+      if (removed[beam.order[gate]]) flags[gate] |= FLAG_BITS.transient;
+    }
+  }
+  return flags;
 }
 
 /** Estimates spectra where the dwells hold IQ, divides each by its noise, cleans them, and runs `job` on the result. */

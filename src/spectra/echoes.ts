@@ -43,7 +43,7 @@ export function findEchoes(
 ): BeamEchoes {
   const { counts, echoes, sightings } = batch.findPeaks(first, count, rejectsTransients);
   const { bins, zeroBin, step } = axis;
-  const gates = Array.from(counts, (found, gate) => {
+  const gates = Array.from(counts).map((found, gate) => {
     if (found < 0) return undefined;
     const list: Echo[] = [];
     for (let slot = gate * MOST_PEAKS; slot < gate * MOST_PEAKS + found; slot++) {

@@ -34,7 +34,7 @@ describe.each(["dist", "dist/workerd"])("the core import of %s", (folder) => {
 
   test("is under 80 kB gzipped, WebAssembly included", () => {
     const kernels = read("build/kernels.wasm");
-    expect(core.map(read).some((file) => file.equals(kernels) || file.includes(kernels.toString("base64")))).toBe(true);
+    expect(core.map(read).some((file) => file.equals(kernels) || file.includes(kernels.toString("hex")))).toBe(true);
     expect(gzipped(core)).toBeLessThan(CORE_LIMIT);
   });
 

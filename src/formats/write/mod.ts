@@ -1,9 +1,8 @@
-// Results and observations as the bytes of a file.
+// Results and observations as the bytes of a file. The writers load when first used, so that the core stays small.
 import { BraggwindError } from "../../errors.ts";
 import type { Observation } from "../../observation/model.ts";
 import { validateObservation } from "../../observation/validate.ts";
 import type { ExplainedProfile, MomentsDocument, ProfilesDocument } from "../../profile/model.ts";
-import { dwellEncoder, momentEncoder, profileEncoder } from "./choose.ts";
 import { encodeAll } from "./encoder.ts";
 import type { CsvOptions, MomentWriteOptions, ObservationWriteOptions, ProfileWriteOptions } from "./options.ts";
 
@@ -32,6 +31,7 @@ export async function writeProfiles(
 ): Promise<Uint8Array<ArrayBuffer>> {
   checkDocument(document, "braggwind-profiles", "profilesDocument(profiles, site)");
   const { explained, ...rest } = options ?? {};
+  const { profileEncoder } = await import("./choose.ts");
   return encodeAll(await profileEncoder(document, rest, explained), document.profiles);
 }
 
@@ -41,6 +41,7 @@ export async function writeMoments(
   options?: MomentWriteOptions,
 ): Promise<Uint8Array<ArrayBuffer>> {
   checkDocument(document, "braggwind-moments", "momentsDocument(dwells, site)");
+  const { momentEncoder } = await import("./choose.ts");
   return encodeAll(await momentEncoder(document, options), document.dwells);
 }
 
@@ -50,5 +51,6 @@ export async function writeObservation(
   options?: ObservationWriteOptions,
 ): Promise<Uint8Array<ArrayBuffer>> {
   const checked = validateObservation(observation);
+  const { dwellEncoder } = await import("./choose.ts");
   return encodeAll(await dwellEncoder(checked, options), checked.dwells);
 }
