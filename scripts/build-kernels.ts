@@ -12,13 +12,15 @@ async function compile(): Promise<Uint8Array> {
   const entries = readdirSync("assembly")
     .map((folder) => `assembly/${folder}/index.ts`)
     .filter((entry) => existsSync(entry));
-  const flags = ["--enable", "simd", "--runtime", "stub", "--use", "abort=", "-O3", "--noAssert"];
+  const flags = ["--enable", "simd", "--runtime", "stub", "--use", "abort=", "--noAssert"];
+  // The shrink level keeps the compiler from copying large scalar helpers. The small ones are inlined afterwards.
+  const levels = ["--optimizeLevel", "3", "--shrinkLevel", "1"];
   // With a least memory of 0, Deno checks the bounds of every load with an offset twice.
   const memory = ["--initialMemory", "1"];
   // Warning 112 is about helpers that take a v128 and are shared between files. None is left after inlining.
   const quiet = ["--disableWarning", "112"];
   let binary: Uint8Array | undefined;
-  const { error } = await asc.main([...entries, ...flags, ...memory, ...quiet, "--outFile", "kernels.wasm"], {
+  const { error } = await asc.main([...entries, ...flags, ...levels, ...memory, ...quiet, "--outFile", "kernels.wasm"], {
     stderr: process.stderr,
     writeFile: (_name, contents) => {
       binary = contents as Uint8Array;

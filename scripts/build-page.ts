@@ -1,60 +1,45 @@
 // Builds the web page as static files that any web server can serve, from any folder.
-import { writeFileSync } from "node:fs";
-import { resolve } from "node:path";
-import { type BuildOptions, build, type Plugin } from "esbuild";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { build, type Plugin } from "rolldown";
 import { noticesOf } from "./notices.ts";
 
 const SOURCE = "edge/page";
 
 const embeddedPngAssets: Plugin = {
   name: "png-assets",
-  setup(bundler) {
-    bundler.onResolve({ filter: /^\.\/png-assets\.ts$/ }, () => ({ path: resolve(SOURCE, "worker/png-assets.ts") }));
-  },
+  resolveId: { filter: { id: /^\.\/png-assets\.ts$/ }, handler: () => resolve(SOURCE, "worker/png-assets.ts") },
 };
 
-const COMMON = {
-  loader: { ".html": "copy", ".svg": "copy", ".wasm": "binary", ".ttf": "binary" },
-  plugins: [embeddedPngAssets],
-  bundle: true,
-  splitting: true,
-  minify: true,
-  charset: "utf8",
-  format: "esm",
-  target: "es2023",
-  // h5wasm asks for these only where it finds itself on Node.
-  external: ["node:*"],
-  metafile: true,
-} satisfies BuildOptions;
+/** A style sheet with each `@import` replaced by its file, so that the page makes one request for its styles. */
+function joinedStyles(path: string): string {
+  return readFileSync(path, "utf8").replace(/^@import "(.+)";$/gm, (_, name) =>
+    joinedStyles(join(dirname(path), name)),
+  );
+}
 
-/** The rolling display of `braggwind watch`. It is a page of its own, which loads none of the retrieval. */
-async function buildLiveDisplay(outdir: string): Promise<void> {
-  const { metafile } = await build({
-    ...COMMON,
-    entryPoints: {
-      index: `${SOURCE}/live/index.html`,
-      icon: `${SOURCE}/icon.svg`,
-      style: `${SOURCE}/live/style.css`,
-      main: `${SOURCE}/live/main.ts`,
-    },
-    outdir,
+/** Builds the page whose index.html, style.css and main.ts are in `folder`, with any further `scripts`. */
+async function buildFrom(folder: string, dir: string, scripts: Record<string, string> = {}): Promise<void> {
+  const { output } = await build({
+    input: { main: `${folder}/main.ts`, ...scripts },
+    platform: "browser",
+    // h5wasm asks for these only where it finds itself on Node.
+    external: /^node:/,
+    moduleTypes: { ".wasm": "binary", ".ttf": "binary" },
+    transform: { target: "es2023" },
+    plugins: [embeddedPngAssets],
+    checks: { pluginTimings: false },
+    output: { dir, minify: true },
   });
-  writeFileSync(`${outdir}/licenses.txt`, noticesOf(metafile));
+  copyFileSync(`${folder}/index.html`, `${dir}/index.html`);
+  copyFileSync(`${SOURCE}/icon.svg`, `${dir}/icon.svg`);
+  writeFileSync(`${dir}/style.css`, joinedStyles(`${folder}/style.css`));
+  writeFileSync(`${dir}/licenses.txt`, noticesOf(output));
 }
 
 /** The kernels must have been built. Heavy readers, the PNG renderer and the planner load only when needed. */
 export async function buildPage(outdir: string): Promise<void> {
-  await buildLiveDisplay(`${outdir}/live`);
-  const { metafile } = await build({
-    ...COMMON,
-    entryPoints: {
-      index: `${SOURCE}/index.html`,
-      icon: `${SOURCE}/icon.svg`,
-      style: `${SOURCE}/style.css`,
-      main: `${SOURCE}/main.ts`,
-      worker: `${SOURCE}/worker/main.ts`,
-    },
-    outdir,
-  });
-  writeFileSync(`${outdir}/licenses.txt`, noticesOf(metafile));
+  await buildFrom(SOURCE, outdir, { worker: `${SOURCE}/worker/main.ts` });
+  // The rolling display of `braggwind watch` is a page of its own, which loads none of the retrieval.
+  await buildFrom(`${SOURCE}/live`, `${outdir}/live`);
 }

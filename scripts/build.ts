@@ -32,6 +32,5 @@ await whenStale({ name: "package", inputs: INPUTS, outputs: ["dist/cli.js"] }, a
     declareTypes(),
   ]);
   chmodSync("dist/cli.js", 0o755);
-  const inputs = Object.assign({}, ...chunks.map(({ modules }) => modules));
-  writeFileSync("dist/THIRD-PARTY-LICENSES.txt", noticesOf({ inputs }));
+  writeFileSync("dist/THIRD-PARTY-LICENSES.txt", noticesOf(chunks));
 });

@@ -1,5 +1,6 @@
 // Bundles the source with its dependencies, so that a page needs no import map and Node has few files to find.
 import { copyFileSync, readdirSync } from "node:fs";
+import { isBuiltin } from "node:module";
 import { basename, resolve } from "node:path";
 import { build, type OutputChunk, type Plugin } from "rolldown";
 import { KERNEL_FILE } from "./build-kernels.ts";
@@ -30,7 +31,7 @@ async function bundle(input: Record<string, string>, dir: string, plugin: Plugin
     input,
     platform: "neutral",
     resolve: { mainFields: ["browser", "module", "main"] },
-    external: /^node:/,
+    external: (id) => isBuiltin(id),
     makeAbsoluteExternalsRelative: false,
     transform: { target: "es2023" },
     plugins: [plugin],

@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
+import type { OutputAsset, OutputChunk } from "rolldown";
 
 function noticeOf(folder: string): string {
   const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
@@ -8,9 +9,10 @@ function noticeOf(folder: string): string {
   return `${name} ${version}\n\n${texts.join("\n\n") || license}\n`;
 }
 
-/** The licences of the packages in a bundle, which ask to travel with their code. `inputs` is keyed by path. */
-export function noticesOf({ inputs }: { inputs: object }): string {
-  const folders = Object.keys(inputs).flatMap(
+/** The licences of the packages in a bundle, which ask to travel with their code. */
+export function noticesOf(output: readonly (OutputChunk | OutputAsset)[]): string {
+  const paths = output.flatMap((file) => (file.type === "chunk" ? file.moduleIds : []));
+  const folders = paths.flatMap(
     (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path.replaceAll("\\", "/")) ?? [],
   );
   return [...new Set(folders)]

@@ -42,13 +42,7 @@ function reportOn(beam: Beam, moments: BeamMoments, index: number, site: Site): 
   return { time: dwell.time, mode: dwell.mode ?? null, ...linkOf(dwell), gates };
 }
 
-/**
- * The noise, SNR, radial velocity and width in every gate of every dwell, in the observation's order. Each spectrum
- * is judged alone, so velocities are not unfolded; only the cleaning looks at the beam's other dwells of the half hour.
- *
- * @throws {BraggwindError} if the observation or an option is not valid.
- */
-export async function estimateMoments(observation: Observation, options?: MomentOptions): Promise<DwellMoments[]> {
+export async function reportMoments(observation: Observation, options?: MomentOptions): Promise<DwellMoments[]> {
   const settings = momentSettings(options);
   const { site, dwells } = validateObservation(observation);
   const kernels = await loadKernels();

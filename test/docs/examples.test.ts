@@ -3,7 +3,7 @@ import { execFile } from "node:child_process";
 import { cpSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
-import { transform } from "esbuild";
+import { transform } from "rolldown/utils";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { ROOT } from "../../scripts/servers.ts";
 import { linkedProject } from "../support/project.ts";
@@ -13,7 +13,7 @@ async function commandOf({ language, code, line }, folder) {
   // Not pipefail: `| head` ends the command before it early, which is no fault.
   if (language === "sh") return ["bash", ["-eu", "-c", code]];
   const script = join(folder, `.example-${line}.mjs`);
-  writeFileSync(script, (await transform(code, { loader: "ts", format: "esm" })).code);
+  writeFileSync(script, (await transform("example.ts", code)).code);
   return [process.execPath, [script]];
 }
 

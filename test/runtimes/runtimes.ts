@@ -1,11 +1,11 @@
 // Runs suite.ts on each real runtime, importing the package as a user of that runtime would.
 import { execFile } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { basename, join } from "node:path";
 import { promisify } from "node:util";
-import { build } from "esbuild";
+import { build } from "rolldown";
 import { ENTRIES } from "../../scripts/entries.ts";
 import { denoPath, ROOT, startWorkerd } from "../../scripts/servers.ts";
 import { launchBrowser } from "../support/browser.ts";
@@ -44,14 +44,17 @@ export function onDenoFromSource(project) {
 export async function onWorkerd({ folder, files }) {
   const handler = "export default { fetch: async (request) => Response.json(await runSuite(await request.json())) };";
   const main = join(folder, "workerd/main.js");
+  const entry = join(folder, "workerd.mjs");
+  writeFileSync(entry, `${SUITE.replace("export async", "async")}\n${handler}`);
   await build({
-    stdin: { contents: `${SUITE.replace("export async", "async")}\n${handler}`, resolveDir: folder },
-    outfile: main,
-    bundle: true,
-    format: "esm",
-    conditions: ["workerd", "worker", "browser"],
-    loader: { ".wasm": "copy" },
+    input: entry,
+    platform: "neutral",
+    resolve: { conditionNames: ["workerd", "worker", "browser", "import", "default"] },
+    external: /\.wasm$/,
+    makeAbsoluteExternalsRelative: false,
+    output: { file: main, codeSplitting: false },
   });
+  copyFileSync(join(ROOT, "dist/workerd/kernels.wasm"), join(folder, "workerd/kernels.wasm"));
   const server = await startWorkerd({}, main);
   try {
     const response = await fetch(server.url, { method: "POST", body: JSON.stringify(files) });
@@ -94,6 +97,6 @@ export async function inBundledPage(name, { folder, files }) {
   const entry = join(folder, "suite.mjs");
   const outdir = join(folder, "bundled");
   writeFileSync(entry, SUITE);
-  await build({ entryPoints: [entry], outdir, bundle: true, splitting: true, format: "esm", platform: "browser" });
+  await build({ input: entry, platform: "browser", output: { dir: outdir } });
   return inBrowser(name, [outdir], files);
 }

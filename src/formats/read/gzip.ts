@@ -1,7 +1,6 @@
 // Decompression by the runtime's own zlib, which also verifies the checksum.
 import { BraggwindError, fieldError } from "../../errors.ts";
 import { concatenate } from "../bytes.ts";
-import { inflate } from "./inflate.ts";
 
 export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
@@ -9,6 +8,7 @@ export function isGzip(bytes: Uint8Array): boolean {
 
 /** Decompresses, and stops as soon as the result passes `mostBytes`. */
 export async function gunzip(bytes: Uint8Array, mostBytes: number): Promise<Uint8Array> {
+  const { inflate } = await import("./inflate.ts");
   const parts: Uint8Array[] = [];
   let length = 0;
   try {

@@ -1,6 +1,6 @@
 // What a file says of its signs, zones, scales, units and fills is honoured, or the file is refused.
 import { readFileSync } from "node:fs";
-import { transformSync } from "esbuild";
+import { minifySync, transformSync } from "rolldown/utils";
 import { describe, expect, it } from "vitest";
 import { readFiles } from "../../../src/formats/read/read.ts";
 import { isSameSite, majoritySite } from "../../../src/formats/read/site.ts";
@@ -303,6 +303,6 @@ it.each(["detect.ts", "units.ts"])(
   "keeps the signatures in %s in ASCII when minified, for pages that state no charset",
   (name) => {
     const source = readFileSync(new URL(`../../../src/formats/read/${name}`, import.meta.url), "utf8");
-    expect(transformSync(source, { loader: "ts", minify: true, charset: "utf8" }).code).toMatch(/^\p{ASCII}+$/u);
+    expect(minifySync("reader.js", transformSync("reader.ts", source).code).code).toMatch(/^\p{ASCII}+$/u);
   },
 );
