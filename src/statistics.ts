@@ -16,6 +16,11 @@ export function sortedMedian(values: Float64Array, count: number = values.length
 /** The ratio of a Gaussian's standard deviation to its median absolute deviation. */
 export const DEVIATIONS_PER_MAD = 1.4826;
 
+/** As `Math.hypot`, which guards against overflow and is ten times slower for it. */
+export function hypot(a: number, b: number, c = 0): number {
+  return Math.sqrt(a * a + b * b + c * c);
+}
+
 export function clamp(value: number, least: number, most: number): number {
   return Math.min(Math.max(value, least), most);
 }

@@ -26,7 +26,7 @@ export enum Gate {
   Span = 3,
   FirstPeak = 4,
   Peaks = 5,
-  Size = 6,
+  Size = 8,
 }
 
 /** Gates of different beams at about one height. */
@@ -38,7 +38,7 @@ export enum Layer {
   PriorV = 3,
   PriorVariance = 4,
   PriorWeight = 5,
-  Size = 6,
+  Size = 8,
 }
 
 /** What a hypothesis says of the scatterers. The values are bits. */

@@ -21,7 +21,8 @@ interface TrackerExports {
 
 export const REGIME = { noEchoYet: 1, clearAir: 2, precipitation: 4 } as const;
 export const PICK = { peak: 0, folds: 1, gain: 2, size: 3 } as const;
-const SIZE = { layer: 6, transition: 16, gate: 6, peak: 8 } as const;
+/** Values in the record of a layer, a gate or a peak. */
+const RECORD = 8;
 
 /** The most hypotheses alive at once. A scan with very many gates gets fewer, which bounds its memory to 32 MB. */
 const HYPOTHESES = { most: 24, fewest: 4, timesGates: 1e6 };
@@ -58,25 +59,52 @@ export interface SearchResult {
   readonly rivals: Float32Array;
 }
 
+/** Records of f32 that grow at the end. */
+class Records {
+  values = new Float32Array(1024);
+  length = 0;
+
+  /** Makes room for `count` more values, and returns where they start. */
+  extend(count: number): number {
+    if (this.length + count > this.values.length) {
+      const larger = new Float32Array(4 * (this.length + count));
+      larger.set(this.values);
+      this.values = larger;
+    }
+    this.length += count;
+    return this.length - count;
+  }
+
+  add(a: number, b: number, c: number, d: number): void {
+    const at = this.extend(4);
+    this.values[at] = a;
+    this.values[at + 1] = b;
+    this.values[at + 2] = c;
+    this.values[at + 3] = d;
+  }
+}
+
 /** A search, built from the lowest layer up: a layer, then each of its gates, each followed by its peaks. */
 export class PathSearch {
-  readonly #layers: number[] = [];
-  readonly #transitions: number[] = [];
-  readonly #gates: number[] = [];
-  readonly #peaks: number[] = [];
+  readonly #layers = new Records();
+  readonly #transitions = new Records();
+  readonly #gates = new Records();
+  readonly #peaks = new Records();
 
   /** `weight` is 0 where there is no prior. */
   addLayer(transitions: readonly Transition[], u: number, v: number, variance: number, weight: number): void {
-    this.#layers.push(0, transitions.length, u, v, variance, weight);
+    this.#layers.add(0, transitions.length, u, v);
+    this.#layers.add(variance, weight, 0, 0);
     for (const { from, to, cost, takers, wind, w, fall } of transitions) {
-      this.#transitions.push(from, to, cost, takers);
-      for (let part = 0; part < 3; part++) this.#transitions.push(wind[part], wind[part], w[part], fall[part]);
+      this.#transitions.add(from, to, cost, takers);
+      for (let part = 0; part < 3; part++) this.#transitions.add(wind[part], wind[part], w[part], fall[part]);
     }
   }
 
   addGate(bragg: Vector, span: number): void {
-    this.#layers[this.#layers.length - SIZE.layer]++;
-    this.#gates.push(bragg[0], bragg[1], bragg[2], span, this.#peaks.length / SIZE.peak, 0);
+    this.#layers.values[this.#layers.length - RECORD]++;
+    this.#gates.add(bragg[0], bragg[1], bragg[2], span);
+    this.#gates.add(this.#peaks.length / RECORD, 0, 0, 0);
   }
 
   addPeak(
@@ -89,27 +117,26 @@ export class PathSearch {
     weighted: number,
     mostLoss: number,
   ): void {
-    this.#gates[this.#gates.length - 1]++;
-    this.#peaks.push(velocity, variance, air, precipitation, power, width, weighted, mostLoss);
+    this.#gates.values[this.#gates.length - 3]++;
+    this.#peaks.add(velocity, variance, air, precipitation);
+    this.#peaks.add(power, width, weighted, mostLoss);
   }
 
   run(kernels: Kernels, model: SearchModel): SearchResult {
-    const layers = this.#layers.length / SIZE.layer;
-    const gates = this.#gates.length / SIZE.gate;
+    const layers = this.#layers.length / RECORD;
+    const gates = this.#gates.length / RECORD;
     const length = 2 * PICK.size * gates;
     if (layers === 0) return { picks: new Float32Array(0), rivals: new Float32Array(0) };
     const most = Math.max(HYPOTHESES.fewest, Math.min(HYPOTHESES.most, Math.floor(HYPOTHESES.timesGates / gates)));
     return kernels.run((workspace: Workspace<TrackerExports>) => {
-      const copy = (values: readonly number[]): Pointer => {
-        const pointer = workspace.reserve(4 * values.length);
-        workspace.float32(pointer, values.length).set(values);
-        return pointer;
-      };
+      const copy = ({ values, length }: Records): Pointer => workspace.copyIn(values.subarray(0, length));
       const { unlikeCost, missedEchoCost, missedAirCost, slowestFall, fastestFall, rivalWind } = model;
       const [picks, rivals] = [workspace.reserve(4 * length), workspace.reserve(4 * layers)];
       workspace.float32(picks, length).fill(-1);
       workspace.kernels.searchPath(
-        copy([unlikeCost, missedEchoCost, missedAirCost, slowestFall, fastestFall, rivalWind]),
+        workspace.copyIn(
+          Float32Array.of(unlikeCost, missedEchoCost, missedAirCost, slowestFall, fastestFall, rivalWind),
+        ),
         copy(this.#layers),
         layers,
         copy(this.#transitions),

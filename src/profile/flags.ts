@@ -42,5 +42,8 @@ const FLAGS = Object.keys(MEANINGS) as Flag[];
 export const FLAG_BITS = Object.fromEntries(FLAGS.map((flag, i) => [flag, 1 << i])) as Readonly<Record<Flag, number>>;
 
 export function flagsOf(bits: number): Flag[] {
-  return bits === 0 ? [] : FLAGS.filter((_, i) => bits & (1 << i));
+  const flags: Flag[] = [];
+  // The lowest bit that is set, again and again.
+  for (let rest = bits; rest !== 0; rest &= rest - 1) flags.push(FLAGS[31 - Math.clz32(rest & -rest)]);
+  return flags;
 }

@@ -14,13 +14,14 @@ import { aspectSensitivity } from "./inversion/aspect.ts";
 import { isLowCone } from "./inversion/divergence.ts";
 import { nearerGate } from "./inversion/sampling.ts";
 import { isFixedLine } from "./peaks/fixed-lines.ts";
-import type { BeamPeaks, Diagnosis, Sample, WindSolution } from "./types.ts";
+import type { BeamPeaks, Diagnosis, Radial, Sample, WindSolution } from "./types.ts";
 
 const ABSENCE = FLAG_BITS["no-echo"] | FLAG_BITS["no-data"];
 
 /** The mean of those of the samples' values that are finite. */
 function meanOf(samples: readonly Sample[], read: (sample: Sample, index: number) => number): number {
-  let [sum, count] = [0, 0];
+  let sum = 0;
+  let count = 0;
   for (let i = 0; i < samples.length; i++) {
     const value = read(samples[i], i);
     if (!Number.isFinite(value)) continue;
@@ -32,16 +33,12 @@ function meanOf(samples: readonly Sample[], read: (sample: Sample, index: number
 
 /** What a gate without a sample adds to a level's flags. A clear peak that was not taken is clutter or an outlier. */
 function flagsOfAbsent({ peaks, flags }: BeamPeaks, gate: number): number {
-  const clear = peaks[gate].filter(({ significance }) => !(significance < CERTAIN));
-  return (
-    (flags[gate] & FLAG_BITS["no-data"] ? 0 : FLAG_BITS["no-echo"]) |
-    flags[gate] |
-    (clear.some(isFixedLine) ? FLAG_BITS.clutter : 0) |
-    (clear.some(({ suspicion }) => suspicion === "sporadic" || suspicion === "point-targets")
-      ? FLAG_BITS.transient
-      : 0) |
-    (clear.some(({ suspicion }) => !suspicion) ? FLAG_BITS.outlier : 0)
-  );
+  let found = flags[gate] & FLAG_BITS["no-data"] ? flags[gate] : flags[gate] | FLAG_BITS["no-echo"];
+  for (const peak of peaks[gate]) {
+    if (peak.significance < CERTAIN || peak.suspicion === "carrier") continue;
+    found |= isFixedLine(peak) ? FLAG_BITS.clutter : peak.suspicion ? FLAG_BITS.transient : FLAG_BITS.outlier;
+  }
+  return found;
 }
 
 /** What the stages found and removed at a level. */
@@ -101,7 +98,7 @@ function addTurbulence(output: WindLevel, { samples, wind }: WindSolution, shear
 }
 
 function addPrecipitation(output: WindLevel, { samples, scatterer, wind }: WindSolution): void {
-  const precipitationOf = (sample: Sample) => sample.profile.precipitation[nearerGate(sample)];
+  const precipitationOf = (sample: Sample): Radial | undefined => sample.profile.precipitation[nearerGate(sample)];
   const throughAir = (sample: Sample): number =>
     (sample.radial.velocity - (precipitationOf(sample)?.velocity ?? Number.NaN)) / sample.bragg[2];
   output.fallSpeed = orNull(scatterer === "air" ? meanOf(samples, throughAir) : -wind.w);

@@ -16,7 +16,8 @@ function isTelling({ height, variance }: ExpectedWind): boolean {
 
 /** The index of the last wind that is not above `height`, or -1. */
 function indexBelow(prior: WindPrior, height: number): number {
-  let [low, high] = [-1, prior.length];
+  let low = -1;
+  let high = prior.length;
   while (high - low > 1) {
     const middle = (low + high) >> 1;
     if (prior[middle].height <= height) low = middle;

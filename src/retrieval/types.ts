@@ -146,7 +146,7 @@ export interface Radial {
   readonly snr: number;
   readonly spectralVariance: number;
   /** [dwell]: how far each pulls the mean, which shows how beams are correlated. Absent if the beams take turns. */
-  readonly influence?: Float64Array;
+  readonly influence?: readonly number[];
   readonly flags: number;
 }
 
@@ -155,6 +155,9 @@ export interface RadialProfile {
   /** [gate] */
   readonly air: readonly (Radial | undefined)[];
   readonly precipitation: readonly (Radial | undefined)[];
+  /** Where beams record together: [dwell], its place among the period's distinct times, and their number. */
+  readonly moments?: readonly number[];
+  readonly momentCount?: number;
 }
 
 export type Scatterer = "air" | "precipitation";

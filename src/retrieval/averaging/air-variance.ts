@@ -33,6 +33,9 @@ const GUESS_GATES = 10;
 /** m/s. No beam's mean is known better than this. */
 const LEAST_GUST = 0.01;
 
+/** Room for the departures of the gates that are pooled. */
+const work = new Float64Array(2 * FARTHEST_GATE + 1);
+
 export type Fits = readonly (TimeFit | undefined)[];
 
 /** The departure of each gate from the line through its neighbours, or NaN. */
@@ -55,7 +58,6 @@ function fromRoughness(
   spectralVariance: number,
 ): number {
   const roughness = 1 / ((gustShare * SMALL_SAMPLE) / GUST_ROUGHNESS + (1 - gustShare) / NOISE_ROUGHNESS);
-  const work = new Float64Array(2 * FARTHEST_GATE + 1);
   let count = 0;
   let noise = 0;
   for (let near = Math.max(0, gate - FARTHEST_GATE); near <= gate + FARTHEST_GATE && near < fits.length; near++) {

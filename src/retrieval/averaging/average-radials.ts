@@ -19,33 +19,32 @@ type Echoes = readonly (Echo | undefined)[];
 interface Averaging {
   readonly beam: BeamPeaks;
   /** [dwell], as shares of the period from its middle. */
-  readonly times: Float64Array;
+  readonly times: readonly number[];
   readonly seconds: number;
   /** Whether the period's beams record together. */
   readonly isCorrelated: boolean;
 }
 
 /** An echo's velocity in each dwell, dealiased with it, and without the strays. */
-function seriesOf(
-  { series, times, span }: BeamPeaks,
-  { peak, velocity }: Echo,
-  into: Float64Array,
-): GateSeries & { strays: number } {
-  for (let dwell = 0; dwell < times.length; dwell++)
-    into[dwell] = velocity + nearestAlias(series.velocity[peak.offset + dwell] - peak.velocity, span);
-  const variances = series.variance.subarray(peak.offset, peak.offset + times.length);
-  return { velocities: into, variances, strays: dropStrays(into, variances, velocity) };
+function seriesOf({ series, times, span }: BeamPeaks, { peak, velocity }: Echo): GateSeries & { strays: number } {
+  const velocities: number[] = [];
+  const variances: number[] = [];
+  for (let at = peak.offset; at < peak.offset + times.length; at++) {
+    velocities.push(velocity + nearestAlias(series.velocity[at] - peak.velocity, span));
+    variances.push(series.variance[at]);
+  }
+  return { velocities, variances, strays: dropStrays(velocities, variances, velocity) };
 }
 
 function influenceOf(
   { velocities, variances }: GateSeries,
   fit: TimeFit,
   air: number,
-  times: Float64Array,
-): Float64Array {
-  return velocities.map(
-    (velocity, dwell) =>
-      (velocity - fit.velocity - fit.trend * times[dwell]) / ((variances[dwell] + air) * fit.weight) || 0,
+  times: readonly number[],
+): number[] {
+  return times.map(
+    (time, dwell) =>
+      (velocities[dwell] - fit.velocity - fit.trend * time) / ((variances[dwell] + air) * fit.weight) || 0,
   );
 }
 
@@ -54,13 +53,8 @@ function average(
   echoes: Echoes,
   companions: Echoes,
 ): (Radial | undefined)[] {
-  const count = echoes.reduce((sum, echo) => sum + Number(echo !== undefined), 0);
-  if (count === 0) return echoes as undefined[];
-  const space = new Float64Array(count * times.length);
-  let used = 0;
-  const series = echoes.map(
-    (echo) => echo && seriesOf(beam, echo, space.subarray(used * times.length, ++used * times.length)),
-  );
+  if (echoes.every((echo) => !echo)) return echoes as undefined[];
+  const series = echoes.map((echo) => echo && seriesOf(beam, echo));
   // The weights need the air's variance, which needs a fit.
   const air = airVariances(
     series.map((one) => one && fitInTime(one, times, USUAL_GUST ** 2)),
@@ -73,7 +67,8 @@ function average(
   const departures = isCorrelated && times.length === 1 ? departuresOf(fits, beam.points) : undefined;
 
   const radials = echoes.map((echo, gate): Radial | undefined => {
-    const [fit, own] = [fits[gate], series[gate]];
+    const fit = fits[gate];
+    const own = series[gate];
     if (!echo || !fit || !own) return undefined;
     const { peak } = echo;
     const effect = integrationEffect(echo.velocity, peak.spectralVariance, beam.span, beam.pulses);
@@ -93,7 +88,7 @@ function average(
       snr: peak.snr / effect.response,
       spectralVariance: effect.spectralVariance,
       influence: departures
-        ? Float64Array.of(departures[gate] || 0)
+        ? [departures[gate] || 0]
         : isCorrelated
           ? influenceOf(own, fit, air[gate], times)
           : undefined,
@@ -105,11 +100,22 @@ function average(
 
 export function averageRadials({ beams }: TrackedEchoes, { start, end }: PeriodTimes): RadialProfile[] {
   const length = Math.max(end - start, 1);
-  const moments = beams.flatMap(({ beam }) => [...new Set(beam.times)]);
-  const isCorrelated = new Set(moments).size < moments.length;
+  const places = new Map<number, number>();
+  let separate = 0;
+  for (const { beam } of beams) {
+    for (const time of beam.times) if (!places.has(time)) places.set(time, places.size);
+    separate += new Set(beam.times).size;
+  }
+  const isCorrelated = places.size < separate;
   return beams.map(({ beam, air, precipitation }) => {
-    const times = Float64Array.from(beam.times, (time) => (time - (start + end) / 2) / length);
+    const times = beam.times.map((time) => (time - (start + end) / 2) / length);
     const averaging = { beam, times, seconds: length / 1000, isCorrelated };
-    return { beam, air: average(averaging, air, precipitation), precipitation: average(averaging, precipitation, air) };
+    return {
+      beam,
+      air: average(averaging, air, precipitation),
+      precipitation: average(averaging, precipitation, air),
+      moments: isCorrelated ? beam.times.map((time) => places.get(time) ?? 0) : undefined,
+      momentCount: places.size,
+    };
   });
 }

@@ -22,7 +22,8 @@ export function steadyFaintEchoes(
     if (!radial || !isFaint(radial)) return radial;
     const { bragg, height } = points[gate];
     const diffusion = WIND_DIFFUSION * horizontalGain(bragg) ** 2 + W_DIFFUSION * bragg[2] ** 2;
-    let [weight, sum] = [0, 0];
+    let weight = 0;
+    let sum = 0;
     for (const near of [gate - 1, gate + 1]) {
       const other = radials[near];
       if (!other) continue;

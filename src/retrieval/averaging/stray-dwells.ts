@@ -11,16 +11,17 @@ const ASSUMED_SCATTER = 0.25;
 export const SHORTEST_CHANGE = 0.14;
 
 /** The lesser of two robust estimates: a trend or a step spoils the one, and many strays the other. */
-function scatterOf(velocities: Float64Array, seen: readonly number[], centre: number): number {
+function scatterOf(velocities: readonly number[], seen: readonly number[], centre: number): number {
   const count = seen.length;
-  const aboutCentre = sortedMedian(Float64Array.from(seen, (dwell) => Math.abs(velocities[dwell] - centre)));
-  const steps = Float64Array.from(seen.slice(1), (dwell, i) => Math.abs(velocities[dwell] - velocities[seen[i]]));
-  const measured = count > 2 ? DEVIATIONS_PER_MAD * Math.min(aboutCentre, sortedMedian(steps) / Math.SQRT2) : 0;
-  return Math.sqrt((Math.max(count - 2, 0) * measured ** 2 + 2 * ASSUMED_SCATTER ** 2) / Math.max(count, 2));
+  if (count <= 2) return ASSUMED_SCATTER;
+  const aboutCentre = sortedMedian(Float64Array.from(seen.map((dwell) => Math.abs(velocities[dwell] - centre))));
+  const steps = seen.slice(1).map((dwell, i) => Math.abs(velocities[dwell] - velocities[seen[i]]));
+  const measured = DEVIATIONS_PER_MAD * Math.min(aboutCentre, sortedMedian(Float64Array.from(steps)) / Math.SQRT2);
+  return Math.sqrt(((count - 2) * measured ** 2 + 2 * ASSUMED_SCATTER ** 2) / count);
 }
 
 /** Sets a gate's stray `velocities` to NaN, and returns their number. `centre` is the echo's own velocity. */
-export function dropStrays(velocities: Float64Array, variances: Float64Array, centre: number): number {
+export function dropStrays(velocities: number[], variances: readonly number[], centre: number): number {
   let isPlain = true;
   for (let dwell = 0; isPlain && dwell < velocities.length; dwell++)
     isPlain = !((velocities[dwell] - centre) ** 2 > Math.max(LEAST_DISTANCE ** 2, DEVIATIONS ** 2 * variances[dwell]));

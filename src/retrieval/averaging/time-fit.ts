@@ -29,12 +29,16 @@ export interface TimeFit {
 
 /** One gate's velocities, and their variances from noise. Both are [dwell], and at least one velocity is a number. */
 export interface GateSeries {
-  readonly velocities: Float64Array;
-  readonly variances: Float64Array;
+  readonly velocities: readonly number[];
+  readonly variances: readonly number[];
 }
 
 /** `times` is [dwell], as shares of the period from its middle. `airVariance` is what the air adds to each dwell's. */
-export function fitInTime({ velocities, variances }: GateSeries, times: Float64Array, airVariance: number): TimeFit {
+export function fitInTime(
+  { velocities, variances }: GateSeries,
+  times: readonly number[],
+  airVariance: number,
+): TimeFit {
   let count = 0;
   let weight = 0;
   let meanTime = 0;

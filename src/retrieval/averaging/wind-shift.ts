@@ -45,7 +45,8 @@ function exchangeOdds(beam: BeamPeaks, gate: number, echo: Echo, companion: Echo
   const own = presenceOf(beam, echo.peak, companion ? CERTAIN : 0);
   if (own[dwells] > (dwells - 1) * CERTAIN) return -MOST_ODDS;
   const others = beam.peaks[gate].filter((peak) => peak !== echo.peak).map((peak) => presenceOf(beam, peak, 0));
-  let [sum, count] = [0, 0];
+  let sum = 0;
+  let count = 0;
   for (let split = Math.ceil(SHORTEST_CHANGE * dwells); split <= (1 - SHORTEST_CHANGE) * dwells; split++) {
     for (const isEarly of [true, false]) {
       const gone = isEarly ? absenceOdds(own, 0, split) : absenceOdds(own, split, dwells);
@@ -72,7 +73,8 @@ function alongHeight(odds: readonly number[]): number[] {
       return before;
     });
   };
-  const [below, above] = [carry(ratios), carry(ratios.toReversed()).reverse()];
+  const below = carry(ratios);
+  const above = carry(ratios.toReversed()).reverse();
   return ratios.map((own, gate) => 1 - 1 / (1 + (own * below[gate] * above[gate]) / usual));
 }
 

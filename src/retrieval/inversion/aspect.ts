@@ -4,10 +4,12 @@
 //   sin(effective tilt) / sin(tilt) = 1 - θ₀² ln(vertical power / tilted power) / sin²(tilt)
 //
 // where θ₀ is the angle at which the two-way pattern falls to 1/e.
+
 import { horizontalGain, isBistatic, isVertical } from "../../geometry/beams.ts";
 import { radians, type Vector } from "../../geometry/vector.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import type { DwellHeader } from "../../observation/model.ts";
+import { hypot } from "../../statistics.ts";
 import { VHF_WAVELENGTH } from "../atmosphere.ts";
 import type { Sample } from "../types.ts";
 import type { SampledLevel } from "./sampling.ts";
@@ -62,7 +64,8 @@ export function correctAspect(levels: readonly SampledLevel[]): readonly AspectL
     const ratioOf = (own: number): number => Math.max(1 - own * believed, LEAST_RATIO);
     const samples = level.samples.map((sample): Sample => {
       const ratio = ratioOf(sensitivityOf(sample));
-      const [east, north] = [ratio * sample.bragg[0], ratio * sample.bragg[1]];
+      const east = ratio * sample.bragg[0];
+      const north = ratio * sample.bragg[1];
       return ratio > 0 ? { ...sample, bragg: [east, north, Math.sqrt(1 - east * east - north * north)] } : sample;
     });
     const ratio = ratioOf(sensitivity);
@@ -71,7 +74,7 @@ export function correctAspect(levels: readonly SampledLevel[]): readonly AspectL
       ...level,
       samples,
       aspectFactor: 1 / ratio,
-      aspectError: Math.hypot(sensitivity * error, uncorrected) / ratio,
+      aspectError: hypot(sensitivity * error, uncorrected) / ratio,
     };
   });
 }

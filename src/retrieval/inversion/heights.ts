@@ -41,7 +41,8 @@ export function defaultHeights(beams: readonly Gated[]): number[] {
   const heightsOf = ({ points }: Gated): number[] => points.map(({ height }) => height);
   let heights = beams.length > 0 ? heightsOf(mostOblique(beams)) : [];
   for (let rest = beams; rest.length > 0; ) {
-    const [lowest, highest] = [heights[0], heights[heights.length - 1]];
+    const lowest = heights[0];
+    const highest = heights[heights.length - 1];
     const beyond = ({ points }: Gated): number[] => {
       const margin = ((points[1]?.height ?? Number.POSITIVE_INFINITY) - points[0].height) / 2;
       const reaches = points[0].height < lowest - margin || points[points.length - 1].height > highest + margin;
@@ -51,7 +52,8 @@ export function defaultHeights(beams: readonly Gated[]): number[] {
     };
     rest = rest.filter((beam) => !isVertical(beam.points[0].bragg) && beyond(beam).length > 0);
     if (rest.length === 0) break;
-    const [next, others] = [mostOblique(rest), rest];
+    const next = mostOblique(rest);
+    const others = rest;
     heights = heights.concat(beyond(next).filter((height) => givesWind(others, height))).sort((a, b) => a - b);
     rest = rest.filter((beam) => beam !== next);
   }

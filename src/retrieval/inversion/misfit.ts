@@ -16,7 +16,8 @@ export function coverMisfit(levels: readonly SolvedLevel[]): SolvedLevel[] {
   return levels.map((level, i) => {
     const { wind, chiSquare, freedom } = level;
     if (!(freedom > 0)) return level;
-    let [sum, pooledFreedom] = [0, 0];
+    let sum = 0;
+    let pooledFreedom = 0;
     for (let near = Math.max(i - REACH, 0); near <= i + REACH && near < levels.length; near++) {
       sum += capped[near];
       pooledFreedom += Math.max(levels[near].freedom, 0);

@@ -43,15 +43,18 @@ function betweenGates(
   gate: number,
   share: number,
 ): Sample | undefined {
-  const [low, high] = [radials[gate], radials[gate + 1]];
+  const low = radials[gate];
+  const high = radials[gate + 1];
   if (!low || !high) return undefined;
   const { points } = profile.beam;
-  const [a, b] = [points[gate].bragg, points[gate + 1].bragg];
+  const a = points[gate].bragg;
+  const b = points[gate + 1].bragg;
   const rest = 1 - share;
   const shared = 2 * share * rest * GATE_CORRELATION * Math.sqrt(low.variance * high.variance);
   // A straight line misses a bend, by about the change of slope on either side.
   const rise = high.velocity - low.velocity;
-  const [under, over] = [gate > 0 ? radials[gate - 1] : undefined, radials[gate + 2]];
+  const under = gate > 0 ? radials[gate - 1] : undefined;
+  const over = radials[gate + 2];
   const bends =
     (under ? Math.abs(rise - low.velocity + under.velocity) : 0) +
     (over ? Math.abs(over.velocity - high.velocity - rise) : 0);

@@ -4,7 +4,7 @@ import type { Vector } from "../../geometry/vector.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { UNKNOWN_WIND, type WindEstimate } from "../../profile/level.ts";
-import { DEVIATIONS_PER_MAD, sortedMedian } from "../../statistics.ts";
+import { DEVIATIONS_PER_MAD, hypot, sortedMedian } from "../../statistics.ts";
 import { FALL_SPEED, VERTICAL_MOTION } from "../atmosphere.ts";
 import { type Fit, fitWinds, type Row } from "../least-squares.ts";
 import type { Sample, WindSolution } from "../types.ts";
@@ -102,7 +102,8 @@ function solvePartly(kernels: Kernels, levels: readonly AspectLevel[], wDeviatio
     ]),
   );
   return levels.map((level, i) => {
-    const [partial, assumed] = [partlyKnown(fits[2 * i], level), fits[2 * i + 1]];
+    const partial = partlyKnown(fits[2 * i], level);
+    const assumed = fits[2 * i + 1];
     if (!Number.isNaN(partial.w) || !assumed.isDetermined) return unsolved(level, partial);
     const solution = solved(level, assumed, 2, FLAG_BITS["w-assumed"]);
     return { ...solution, wind: { ...solution.wind, w: Number.NaN } };
@@ -122,11 +123,13 @@ function solveWithoutW(kernels: Kernels, levels: readonly AspectLevel[]): Solved
     levels.flatMap(({ samples }, i) => [[...samples, ...ANYTHING], assumingW(flattened[i].samples, USUAL_W)]),
   );
   return levels.map((level, i) => {
-    const [full, horizontal] = [partlyKnown(fits[2 * i], level), fits[2 * i + 1]];
+    const full = partlyKnown(fits[2 * i], level);
+    const horizontal = fits[2 * i + 1];
     if (!horizontal.isDetermined) return unsolved(level, full);
     const solution = solved(flattened[i], horizontal, 2, FLAG_BITS["w-assumed"]);
     // The user doubts the measured w, so the bias that it implies is given even odds.
-    const [du, dv] = [solution.wind.u - full.u || 0, solution.wind.v - full.v || 0];
+    const du = solution.wind.u - full.u || 0;
+    const dv = solution.wind.v - full.v || 0;
     return {
       ...solution,
       wind: { ...withError(solution.wind, [du, dv, 0], 0.5), w: full.w, wVariance: full.wVariance },
@@ -161,21 +164,23 @@ function usualW(fits: readonly Fit[], index: number): number {
   }
   return squares.length < W_LEVELS
     ? USUAL_W
-    : Math.hypot(DEVIATIONS_PER_MAD * Math.sqrt(sortedMedian(Float64Array.from(squares))), LEAST_W);
+    : hypot(DEVIATIONS_PER_MAD * Math.sqrt(sortedMedian(Float64Array.from(squares))), LEAST_W);
 }
 
 function solveFully(kernels: Kernels, levels: readonly AspectLevel[]): SolvedLevel[] {
   // What scatters a low beam may be rain, so its w is free to that extent.
   const rows = levels.map(({ samples }) => (isLowCone(samples) ? assumingW(samples, FALL_SPEED.rain.mean) : samples));
   const unitRows = levels.flatMap(({ samples }, i) => (rows[i] === samples ? [] : [divergenceRows(rows[i], samples)]));
-  const [fits, unitFits] = [fitWinds(kernels, rows), fitWinds(kernels, unitRows)];
+  const fits = fitWinds(kernels, rows);
+  const unitFits = fitWinds(kernels, unitRows);
   const open = levels.flatMap((_, i) => (fits[i].isDetermined ? [] : i));
   const partly = solvePartly(
     kernels,
     open.map((i) => levels[i]),
     open.map((i) => usualW(fits, i)),
   );
-  let [cones, rest] = [0, 0];
+  let cones = 0;
+  let rest = 0;
   return levels.map((level, i) => {
     const cone = rows[i] === level.samples ? -1 : cones++;
     if (!fits[i].isDetermined) return partly[rest++];

@@ -52,8 +52,11 @@ function isBurst(ratios: Float32Array, at: number, gates: number, burst: number)
 }
 
 function meanShareNear(shares: Float64Array, gate: number): number {
-  const near = shares.subarray(Math.max(gate - REACH, 0), gate + REACH + 1);
-  return near.reduce((sum, share) => sum + share) / near.length;
+  const first = Math.max(gate - REACH, 0);
+  const end = Math.min(gate + REACH + 1, shares.length);
+  let sum = 0;
+  for (let near = first; near < end; near++) sum += shares[near];
+  return sum / (end - first);
 }
 
 /** Both are [gate]. */
@@ -64,6 +67,7 @@ export interface Bursts {
   readonly isClipped: readonly boolean[];
 }
 
+/** Undefined if there are none. */
 export function removeBursts({ batch, axis, averages, flags }: CleanSpectra): Bursts | undefined {
   const gates = flags.length;
   const dwells = batch.noises.length / gates;
@@ -80,6 +84,7 @@ export function removeBursts({ batch, axis, averages, flags }: CleanSpectra): Bu
     bursts.push(at);
     shares[at % gates] += 1 / dwells;
   }
+  if (bursts.length === 0) return undefined;
   const isCrowded = Array.from(
     shares,
     (_, gate) => dwells >= FEWEST_FOR_QUANTILE && meanShareNear(shares, gate) > CROWDED,

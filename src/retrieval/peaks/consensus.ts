@@ -18,7 +18,7 @@ const FASTEST = 300;
 const SCATTER = { least: 0.5, most: 1.5 };
 /** Of a Gaussian's absolute value, in standard deviations. */
 const LOWER_QUARTILE = 0.3186;
-/** Gates over which that scatter is judged. */
+/** Gates over which the scatter is judged. */
 const BLOCK = 16;
 /** A set of many dwells spans at most this many times the scatter, and two dwells this many. */
 const WINDOW = { many: 4, two: 2.4 };
@@ -27,6 +27,9 @@ export const STRAY_SPAN = 30;
 /** An instrument's velocity is taken to be nine times as likely sound as stray. */
 const SOUND_ODDS = Math.log(9);
 const MOST_PEAKS = 3;
+/** Room for a block's second differences. */
+const work = new Float64Array(BLOCK * BLOCK);
+const NO_PEAKS: readonly Peak[] = [];
 
 /** The odds that a sound velocity has over a stray one when it lands near a known wind, on average. */
 function agreementOdds(span: number, scatter: number): number {
@@ -34,7 +37,7 @@ function agreementOdds(span: number, scatter: number): number {
 }
 
 /** The scatter of single velocities in the gates from `first` on, from their second differences in range. */
-function scatterFrom(velocity: Float64Array, first: number, dwells: number, span: number, work: Float64Array): number {
+function scatterFrom(velocity: Float64Array, first: number, dwells: number, span: number): number {
   let count = 0;
   const end = Math.min((first + BLOCK) * dwells, velocity.length - dwells);
   const stride = 1 + 2 * Math.floor(dwells / BLOCK);
@@ -50,7 +53,9 @@ function scatterFrom(velocity: Float64Array, first: number, dwells: number, span
 /** The middle of the narrowest window that holds the most of `values`, which are sorted and lie within one span. */
 function densestWindow(values: readonly number[], window: number, span: number): number {
   const valueAt = (i: number): number => (i < values.length ? values[i] : values[i - values.length] + span);
-  let [size, width, middle] = [0, 0, 0];
+  let size = 0;
+  let width = 0;
+  let middle = 0;
   for (let first = 0, last = 0; first < values.length; first++) {
     while (last + 1 < first + values.length && valueAt(last + 1) - values[first] <= window) last++;
     const own = valueAt(last) - values[first];
@@ -80,7 +85,8 @@ function consensusSets(velocity: Float64Array, indices: readonly number[], windo
           window,
           span,
         );
-    const [members, others]: number[][] = [[], []];
+    const members: number[] = [];
+    const others: number[] = [];
     let sum = 0;
     for (let i = 0; i < rest.length; i++) {
       const offset = nearestAlias(offsets[i] - middle, span);
@@ -96,7 +102,8 @@ function consensusSets(velocity: Float64Array, indices: readonly number[], windo
 }
 
 function meanOf(values: Float64Array, members: readonly number[]): number {
-  let [sum, count] = [0, 0];
+  let sum = 0;
+  let count = 0;
   for (const at of members) {
     if (!Number.isFinite(values[at])) continue;
     sum += values[at];
@@ -116,18 +123,28 @@ export function consensusPeaks(
   const isClassic = settings.chain === "classic";
   const span = (!isClassic && 2 * nyquistVelocityOf(beam.dwells[0])) || Number.POSITIVE_INFINITY;
   const leastSnr = fromDecibels(settings.minSnr ?? Number.NEGATIVE_INFINITY);
-  const velocity = moments.velocity.map((value, at) => {
-    const isUsable = Math.abs(value) <= FASTEST && moments.variance[at] !== Number.POSITIVE_INFINITY;
-    return isUsable && !(moments.snr[at] < leastSnr) ? value - (velocityOffsets?.[at % dwells] ?? 0) : Number.NaN;
-  });
-  const variance = moments.variance.map((value) => Math.max(value || 0, LEAST_ERROR ** 2));
+  const velocity = new Float64Array(moments.velocity.length);
+  const variance = new Float64Array(velocity.length);
+  for (let at = 0; at < velocity.length; at++) {
+    const isUsable =
+      Math.abs(moments.velocity[at]) <= FASTEST &&
+      moments.variance[at] !== Number.POSITIVE_INFINITY &&
+      !(moments.snr[at] < leastSnr);
+    velocity[at] = isUsable ? moments.velocity[at] - (velocityOffsets?.[at % dwells] ?? 0) : Number.NaN;
+    variance[at] = Math.max(moments.variance[at] || 0, LEAST_ERROR ** 2);
+  }
   const flags = new Uint32Array(beam.points.length);
-  const work = new Float64Array(BLOCK * BLOCK);
-  let roughness = 0;
+  // The density of strays, in the form that the tracker takes, and the odds of being sound.
+  const loneOdds = SOUND_ODDS + agreementOdds(span, 1) + 0.5;
+  let scatter = 0;
+  let odds = 0;
 
-  const peaks = beam.points.map((_, gate): Peak[] => {
-    if (gate % BLOCK === 0) roughness = scatterFrom(velocity, gate, dwells, span, work);
-    const scatter = Math.min(roughness, SCATTER.most);
+  const peaks = beam.points.map((_, gate): readonly Peak[] => {
+    if (gate % BLOCK === 0) {
+      const roughness = scatterFrom(velocity, gate, dwells, span);
+      scatter = Math.min(roughness, SCATTER.most);
+      odds = Math.max(agreementOdds(span, roughness), 0);
+    }
     const offset = gate * dwells;
     const indices: number[] = [];
     flags[gate] = FLAG_BITS["no-data"];
@@ -135,6 +152,7 @@ export function consensusPeaks(
       flags[gate] &= moments.flags[at];
       if (!Number.isNaN(velocity[at])) indices.push(at);
     }
+    if (indices.length === 0) return NO_PEAKS;
     const window = scatter * Math.min(WINDOW.many, WINDOW.two * Math.sqrt(indices.length / 2));
     let sets = consensusSets(velocity, indices, isClassic ? settings.consensusWindow : window, span);
     if (isClassic) {
@@ -142,7 +160,6 @@ export function consensusPeaks(
       const members = new Set(sets[0]?.members);
       for (const at of indices) if (!members.has(at)) velocity[at] = Number.NaN;
     }
-    const odds = Math.max(agreementOdds(span, roughness), 0);
     return sets.map(({ velocity, members }) => ({
       velocity,
       variance: (scatter ** 2 + meanOf(variance, members)) / members.length,
@@ -152,12 +169,7 @@ export function consensusPeaks(
       spectralVariance: meanOf(moments.spectralVariance, members),
       significance: Number.NaN,
       consensus: { dwells: members.length, odds },
-      evidence:
-        SOUND_ODDS +
-        agreementOdds(span, 1) +
-        0.5 +
-        (members.length - 1) * odds +
-        members.length * Math.log(members.length / indices.length),
+      evidence: loneOdds + (members.length - 1) * odds + members.length * Math.log(members.length / indices.length),
       offset,
     }));
   });

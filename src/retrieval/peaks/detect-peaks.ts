@@ -21,6 +21,7 @@ export interface DetectedPeriod extends PeriodPeaks {
 
 /** Empties the gates that cannot hold the air. */
 function withoutBlindGates(found: FoundPeaks, { beam, firstClearRange }: ReceiverCorrection, minRange = 0): FoundPeaks {
+  if (minRange === 0 && firstClearRange === 0) return found;
   const flags = found.flags.slice();
   const peaks = beam.points.map(({ range }, gate) => {
     if (range >= minRange && range >= firstClearRange) return found.peaks[gate];

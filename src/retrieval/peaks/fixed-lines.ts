@@ -18,10 +18,8 @@ const LEAST_VOLUME = 0.01;
 
 function gateAtRange({ points }: BeamPeaks, range: number, guess: number): number {
   let gate = Math.min(guess, points.length - 1);
-  const away = (index: number): number =>
-    index >= 0 && index < points.length ? Math.abs(points[index].range - range) : Number.POSITIVE_INFINITY;
-  while (away(gate + 1) < away(gate)) gate++;
-  while (away(gate - 1) < away(gate)) gate--;
+  while (gate + 1 < points.length && points[gate].range + points[gate + 1].range < 2 * range) gate++;
+  while (gate > 0 && points[gate - 1].range + points[gate].range > 2 * range) gate--;
   return gate;
 }
 
@@ -40,9 +38,11 @@ export function markFixedLines(
   const needed = Math.max(3, Math.ceil(0.6 * beams.length));
   const marks = new Map<Peak, Peak["suspicion"]>();
   const search = (line: Peak, range: number, gate: number): void => {
-    const [peaks, directions]: [Peak[], Vector[]] = [[], []];
+    const peaks: Peak[] = [];
+    const directions: Vector[] = [];
     const tolerance = SAME_SHIFT * Math.max(1, Math.sqrt(line.spectralVariance) || 0);
-    for (const beam of beams) {
+    for (let i = 0; i < beams.length && peaks.length + beams.length - i >= needed; i++) {
+      const beam = beams[i];
       for (const peak of beam.peaks[gateAtRange(beam, range, gate)]) {
         if (peak.significance < CERTAIN || Math.abs(nearestAlias(peak.velocity - line.velocity, beam.span)) > tolerance)
           continue;

@@ -80,7 +80,9 @@ export function flickersOf(echoes: BeamEchoes, spectra: CleanSpectra): Map<Echo,
 
 /** Whether an echo is a run of passing targets, or a shower. */
 export function isSporadic({ sightings, dwells }: BeamEchoes, echo: Echo): boolean {
-  let [loud, others, rest] = [0, 0, 0];
+  let loud = 0;
+  let others = 0;
+  let rest = 0;
   for (let at = echo.offset; at < echo.offset + dwells * SIGHTING.size; at += SIGHTING.size) {
     const significance = sightings[at + SIGHTING.significance];
     if (significance > CERTAIN) loud++;

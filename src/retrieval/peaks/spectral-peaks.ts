@@ -48,12 +48,13 @@ function systematicVariance({ spectralVariance, refilled, variance, significance
   const coarseness = Math.min(1, (step / (REFILL_ERROR.fewBins * width)) ** 2);
   const refillError = refilled * (REFILL_ERROR.ofWidth * width + REFILL_ERROR.ofBin * step * coarseness);
   // A faint peak's position has heavier tails than its curvature tells.
-  return refillError ** 2 + variance * (HEAVY_TAILS / significance) ** 4;
+  return refillError ** 2 + variance * (HEAVY_TAILS ** 2 / significance ** 2) ** 2;
 }
 
 /** What the scatter between dwells adds to the variance of a peak's velocity, beyond their noise. */
 function scatterVariance({ velocity, variance }: DwellSeries, offset: number, dwells: number, echo: Echo): number {
-  let [weights, squares] = [0, 0];
+  let weights = 0;
+  let squares = 0;
   for (let at = offset; at < offset + dwells; at++) {
     const excess = (velocity[at] - echo.velocity) ** 2 - variance[at];
     if (Number.isNaN(excess)) continue;

@@ -4,7 +4,7 @@ import { isVertical } from "../../geometry/beams.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS, type Flag } from "../../profile/flags.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
-import { chiSquareLimit } from "../../statistics.ts";
+import { chiSquareLimit, hypot } from "../../statistics.ts";
 import { FASTEST_WIND } from "../atmosphere.ts";
 import type { Diagnosis, Sample, WindPrior, WindSolution } from "../types.ts";
 import { lacksAnchor } from "./anchor.ts";
@@ -107,7 +107,7 @@ function checksFor(
     };
   const always: [Flag, Check][] = [
     ["large-error", each((level) => !isSure(level))],
-    ["implausible", each(({ wind }) => Math.hypot(wind.u, wind.v) > FASTEST_WIND)],
+    ["implausible", each(({ wind }) => hypot(wind.u, wind.v) > FASTEST_WIND)],
   ];
   if (!qualityControl) return always;
   const isFaultOpen = faults.some(({ isLeftOut }) => !isLeftOut);

@@ -33,7 +33,12 @@ function valuesIn({ series, times }: BeamPeaks, gate: number): number {
 
 /** Any three velocities make a wind. Those beyond three that agree with it speak for it, in so far as they are not a few of many. */
 function oddsOfVelocities({ samples, absent, wind, freedom }: WindSolution): number {
-  let [agreeing, disagreeing, possible, odds, misfit, fastest] = [0, 0, 0, 0, 0, 0];
+  let agreeing = 0;
+  let disagreeing = 0;
+  let possible = 0;
+  let odds = 0;
+  let misfit = 0;
+  let fastest = 0;
   for (const sample of samples) {
     const { beam } = sample.profile;
     const { dwells: own = 0, odds: each = 0 } = sample.radial.echo.peak.consensus ?? {};

@@ -6,7 +6,8 @@ import type { Peak, Sample, WindSolution } from "../types.ts";
 
 /** The clear peaks in a sample's gate that are neither the air's nor the precipitation's. */
 export function untakenPeaks(sample: Sample): Peak[] {
-  const [{ beam, air, precipitation }, gate] = [sample.profile, nearerGate(sample)];
+  const { beam, air, precipitation } = sample.profile;
+  const gate = nearerGate(sample);
   return beam.peaks[gate].filter(
     (peak) => peak.significance >= CERTAIN && peak !== air[gate]?.echo.peak && peak !== precipitation[gate]?.echo.peak,
   );

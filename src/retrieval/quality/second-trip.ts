@@ -1,6 +1,8 @@
 // An echo from beyond the unambiguous range folds into the lower gates with the wind of its true height. It breaks from
 // the profile below, and is stronger than the air that it covers, or lies beside that air's echo.
+
 import { LIGHT_SPEED } from "../../observation/dwell.ts";
+import { hypot } from "../../statistics.ts";
 import { DIFFERENT_WIND, HIGHEST_PRECIPITATION } from "../atmosphere.ts";
 import type { Sample, WindPrior, WindSolution } from "../types.ts";
 import { untakenPeaks } from "./other-echoes.ts";
@@ -28,7 +30,7 @@ function meanPower(levels: readonly WindSolution[]): number {
 }
 
 function differ(below: WindSolution, above: WindSolution): boolean {
-  const change = Math.hypot(above.wind.u - below.wind.u, above.wind.v - below.wind.v);
+  const change = hypot(above.wind.u - below.wind.u, above.wind.v - below.wind.v);
   return change > 2 * DIFFERENT_WIND + DEEP_SHEAR * (above.height - below.height);
 }
 
@@ -45,7 +47,8 @@ export function mayBeSecondTrip(levels: readonly WindSolution[], prior: WindPrio
   for (let i = 1; i < levels.length; i++) {
     if (folded[i - 1] && !differ(levels[i - 1], levels[i])) folded[i] = true;
     else if (differ(levels[lastAir], levels[i]) && canFold(levels[i]) && confirmation(levels[i], prior) < CONFIRMED) {
-      const [below, above] = [levels.slice(Math.max(lastAir + 1 - RUN, 0), lastAir + 1), levels.slice(i, i + RUN)];
+      const below = levels.slice(Math.max(lastAir + 1 - RUN, 0), lastAir + 1);
+      const above = levels.slice(i, i + RUN);
       folded[i] = meanPower(above) > meanPower(below) + STRONGER || holdAnotherEcho(above);
     }
     if (!folded[i]) lastAir = i;

@@ -29,7 +29,8 @@ export function breakFromPrior(levels: readonly WindSolution[], prior: WindPrior
   const isSame = (i: number): boolean => costs[i] < CHANGED / 2;
   return costs.map((cost, i) => {
     if (!(cost > CHANGED)) return false;
-    let [first, last] = [i, i];
+    let first = i;
+    let last = i;
     while (first > 0 && i - first < SHALLOWEST_CHANGE && !isSame(first - 1)) first--;
     while (last + 1 < costs.length && last - i < SHALLOWEST_CHANGE && !isSame(last + 1)) last++;
     // A front comes in at the ground, where it is shallow.

@@ -1,5 +1,6 @@
 // Finds levels that disagree with the levels above and below them. A jet or a shear layer is steep too, but the profile leans into a jet,
 // and stays on the far side of a shear layer.
+import { hypot } from "../../statistics.ts";
 import type { WindSolution } from "../types.ts";
 import { restsOnLines } from "./other-echoes.ts";
 
@@ -21,7 +22,7 @@ function stepBetween({ height: low, wind: below }: WindSolution, { height: high,
   const u = above.u - below.u;
   const v = above.v - below.v;
   const error = Math.sqrt((below.uVariance + below.vVariance + above.uVariance + above.vVariance) / 2);
-  return { u, v, isBreak: Math.hypot(u, v) > BREAK.speed + BREAK.shear * (high - low) + BREAK.deviations * error };
+  return { u, v, isBreak: hypot(u, v) > BREAK.speed + BREAK.shear * (high - low) + BREAK.deviations * error };
 }
 
 /** How far `other` goes along `step`, as a share of it. */

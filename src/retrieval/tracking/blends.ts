@@ -6,7 +6,7 @@ import { CERTAIN } from "../../spectra/echoes.ts";
 import { nearestAlias } from "../../statistics.ts";
 import type { Layer } from "../layers.ts";
 import { isFixedLine } from "../peaks/fixed-lines.ts";
-import type { BeamEchoes, BeamPeaks, Echo, Scatterer } from "../types.ts";
+import type { BeamEchoes, BeamPeaks, Echo, Peak, Scatterer } from "../types.ts";
 
 /** Two echoes merge when they are up to about this many of the merged peak's widths apart, and a line within this many m/s. */
 const SEPARATION = { widths: 2.5, fromLine: 1 };
@@ -55,6 +55,12 @@ function blendVariance(
   return (Math.max(foreignShare || 0, 0.5) * Math.max(reach, SEPARATION.fromLine)) ** 2;
 }
 
+function isPlain({ peaks, flags }: BeamPeaks, gate: number): boolean {
+  const isOther = (peak: Peak, i: number): boolean =>
+    peak.significance >= CERTAIN && (i > 0 || peak.suspicion !== undefined);
+  return !(peaks[gate].some(isOther) || flags[gate] & FLAG_BITS.clutter);
+}
+
 function withBlends(
   beams: readonly BeamEchoes[],
   layers: readonly Layer[],
@@ -63,9 +69,12 @@ function withBlends(
 ): (Echo | undefined)[][] {
   const echoes = beams.map((beam) => beam[scatterer].slice());
   for (const layer of layers) {
+    // Most layers have one peak in each gate, and no clutter.
+    if (layer.gates.every(({ beam, gate }) => isPlain(beams[beam].beam, gate))) continue;
     const taken: Taken[] = [];
     for (const { beam: index, gate } of layer.gates) {
-      const [echo, { beam }] = [echoes[index][gate], beams[index]];
+      const echo = echoes[index][gate];
+      const { beam } = beams[index];
       if (!echo || !(echo.peak.significance >= CERTAIN)) continue;
       const isApart =
         !echo.peak.suspicion &&

@@ -66,7 +66,8 @@ function isClear({ significance }: Peak): boolean {
 
 /** [beam]: the logarithm of its gain against the others', from the strongest echoes. NaN where power says nothing. */
 export function gainsOf(beams: readonly BeamPeaks[], layers: readonly Layer[]): number[] {
-  const [sums, counts] = [beams.map(() => 0), beams.map(() => 0)];
+  const sums = beams.map(() => 0);
+  const counts = beams.map(() => 0);
   for (const { gates } of layers) {
     const clear = gates.filter(
       ({ beam, gate }) => isClear(beams[beam].peaks[gate][0]) && !beams[beam].peaks[gate][0].suspicion,

@@ -23,7 +23,10 @@ export function lentFromBefore(odds: readonly number[], most: number, first = 0)
 function supportAcross(beams: readonly BeamEchoes[], layers: readonly Layer[], scatterer: Scatterer): Float64Array[] {
   const support = beams.map(({ air }) => new Float64Array(air.length));
   for (const { gates } of layers) {
-    let [count, sum, first, second] = [0, 0, 0, 0];
+    let count = 0;
+    let sum = 0;
+    let first = 0;
+    let second = 0;
     for (const { beam, gate } of gates) {
       const odds = (beams[beam][scatterer][gate]?.evidence ?? Number.NaN) - TOLL;
       if (Number.isNaN(odds)) continue;
@@ -49,7 +52,8 @@ function supported(echoes: readonly (Echo | undefined)[], across: Float64Array):
 export function dropUnsupported(beams: readonly BeamEchoes[], layers: readonly Layer[]): readonly BeamEchoes[] {
   const holdsSpectra = ({ beam }: BeamEchoes): boolean => beam.series.significance.length > 0;
   if (!beams.some(holdsSpectra)) return beams;
-  const [air, precipitation] = [supportAcross(beams, layers, "air"), supportAcross(beams, layers, "precipitation")];
+  const air = supportAcross(beams, layers, "air");
+  const precipitation = supportAcross(beams, layers, "precipitation");
   return beams.map((echoes, i) =>
     holdsSpectra(echoes)
       ? {

@@ -14,7 +14,7 @@ import {
 } from "../atmosphere.ts";
 import { type Layer, layersOf } from "../layers.ts";
 import { expectedAt } from "../prior.ts";
-import type { BeamEchoes, BeamPeaks, Echo, PeriodPeaks, TrackedEchoes, WindPrior } from "../types.ts";
+import type { BeamEchoes, BeamPeaks, Echo, Peak, PeriodPeaks, TrackedEchoes, WindPrior } from "../types.ts";
 import { diagnoseBeams } from "./beam-faults.ts";
 import { allowForBlends } from "./blends.ts";
 import { airScore, departureVariance, gainsOf, powerOf, precipitationScore, widthOf } from "./scores.ts";
@@ -44,7 +44,8 @@ function modelFor(beams: readonly BeamPeaks[]): SearchModel {
 
 /** m/s: the width of the gates' strongest echoes, or 0 where none is clear. */
 function widthIn({ gates }: Layer, beams: readonly BeamPeaks[]): number {
-  let [sum, count] = [0, 0];
+  let sum = 0;
+  let count = 0;
   for (const { beam, gate } of gates) {
     const [{ significance, spectralVariance }] = beams[beam].peaks[gate];
     if (significance < CERTAIN || !(spectralVariance > 0)) continue;
@@ -113,24 +114,28 @@ function followPath(
   const { picks, rivals } = search.run(kernels, modelFor(beams));
   const none = ({ points }: BeamPeaks): (Echo | undefined)[] => new Array(points.length).fill(undefined);
   const tracked = beams.map((beam) => ({ beam, air: none(beam), precipitation: none(beam) }));
-  let [at, firstPeak] = [0, 0];
+  let at = 0;
+  let firstPeak = 0;
   layers.forEach(({ gates }, layer) => {
     for (const { beam, gate } of gates) {
       const { header, peaks, span, points } = beams[beam];
-      for (const isAir of [true, false]) {
-        const peak = picks[at + PICK.peak] < 0 ? undefined : peaks[gate][picks[at + PICK.peak] - firstPeak];
-        if (peak) {
-          const score = isAir ? airScore(peak, header) : precipitationScore(peak, points[gate], span);
-          tracked[beam][isAir ? "air" : "precipitation"][gate] = {
-            peak,
-            velocity: peak.velocity + (picks[at + PICK.folds] * span || 0),
-            // The score also doubts what kind of echo it is, which says nothing for noise.
-            evidence: picks[at + PICK.gain] - score + peak.evidence,
-            lead: rivals[layer],
-          };
-        }
-        at += PICK.size;
-      }
+      const echoAt = (pick: number, score: (peak: Peak) => number): Echo => {
+        const peak = peaks[gate][picks[pick + PICK.peak] - firstPeak];
+        // The score also doubts what kind of echo it is, which says nothing for noise.
+        const evidence = picks[pick + PICK.gain] - score(peak) + peak.evidence;
+        return {
+          peak,
+          velocity: peak.velocity + (picks[pick + PICK.folds] * span || 0),
+          evidence,
+          lead: rivals[layer],
+          blendVariance: 0,
+        };
+      };
+      if (picks[at + PICK.peak] >= 0) tracked[beam].air[gate] = echoAt(at, (peak) => airScore(peak, header));
+      at += PICK.size;
+      if (picks[at + PICK.peak] >= 0)
+        tracked[beam].precipitation[gate] = echoAt(at, (peak) => precipitationScore(peak, points[gate], span));
+      at += PICK.size;
       firstPeak += peaks[gate].length;
     }
   });
