@@ -20,12 +20,15 @@ async function compile(): Promise<Uint8Array> {
   // Warning 112 is about helpers that take a v128 and are shared between files. None is left after inlining.
   const quiet = ["--disableWarning", "112"];
   let binary: Uint8Array | undefined;
-  const { error } = await asc.main([...entries, ...flags, ...levels, ...memory, ...quiet, "--outFile", "kernels.wasm"], {
-    stderr: process.stderr,
-    writeFile: (_name, contents) => {
-      binary = contents as Uint8Array;
+  const { error } = await asc.main(
+    [...entries, ...flags, ...levels, ...memory, ...quiet, "--outFile", "kernels.wasm"],
+    {
+      stderr: process.stderr,
+      writeFile: (_name, contents) => {
+        binary = contents as Uint8Array;
+      },
     },
-  });
+  );
   if (error || !binary) throw error ?? new Error("The AssemblyScript compiler wrote no module.");
   return binary;
 }

@@ -12,9 +12,7 @@ function noticeOf(folder: string): string {
 /** The licences of the packages in a bundle, which ask to travel with their code. */
 export function noticesOf(output: readonly (OutputChunk | OutputAsset)[]): string {
   const paths = output.flatMap((file) => (file.type === "chunk" ? file.moduleIds : []));
-  const folders = paths.flatMap(
-    (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path.replaceAll("\\", "/")) ?? [],
-  );
+  const folders = paths.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path.replaceAll("\\", "/")) ?? []);
   return [...new Set(folders)]
     .sort()
     .map(noticeOf)

@@ -6,7 +6,7 @@ import type { DwellMoments, ExplainedProfile, WindProfile } from "../profile/mod
 import { type FinishedPeriod, Processor, type ProcessorSettings } from "../retrieval/processor.ts";
 import { explainedModes, processObservation } from "../retrieval/retrieve.ts";
 import { processorSettings, type RetrievalOptions } from "../retrieval/settings.ts";
-import { estimateMoments } from "../spectra/report.ts";
+import { estimateMoments } from "../spectra/mod.ts";
 import { type PackedPeriod, packPeriod, unpackPeriod } from "./archive/packed-period.ts";
 import type { Source } from "./sources.ts";
 

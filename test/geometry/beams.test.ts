@@ -73,7 +73,9 @@ describe("dwells are different beams", () => {
   });
 
   it("up to a limit, past which the period is refused", () => {
-    const dwells = steps(0, 1, 4097).map((i) => dwellAt(0, 75, { ranges: [100 * 1.01 ** (i % 64)], receiver: { ...REMOTE, east: i >> 6 } }));
+    const dwells = steps(0, 1, 4097).map((i) =>
+      dwellAt(0, 75, { ranges: [100 * 1.01 ** (i % 64)], receiver: { ...REMOTE, east: i >> 6 } }),
+    );
     expect(() => groupIntoBeams(dwells, {})).toThrow(/more than 4096 beams/);
   });
 });
@@ -82,7 +84,9 @@ describe("gates", () => {
   it("are listed from the lowest up, with their places in the dwell", () => {
     const { points, order } = placeGates(dwellAt(90, 60, { ranges: [700, 500, 600] }), {});
     expect(order).toEqual([1, 2, 0]);
-    expect(points.map(({ height }) => height)).toEqual(RANGES.map((r) => expect.closeTo(r * Math.sin(60 * RADIANS), 6)));
+    expect(points.map(({ height }) => height)).toEqual(
+      RANGES.map((r) => expect.closeTo(r * Math.sin(60 * RADIANS), 6)),
+    );
   });
 
   it("at or before the direct signal are left out", () => {
@@ -101,7 +105,10 @@ describe("gates", () => {
     const [range, radius] = [100_000, (4 / 3) * 6_371_000];
     const [{ height, bragg }] = placeGates(dwellAt(90, 1, { ranges: [range] }), {}).points;
     // Doviak and Zrnić 1993, eq. 2.28.
-    expect(height).toBeCloseTo(Math.sqrt(range ** 2 + radius ** 2 + 2 * range * radius * Math.sin(RADIANS)) - radius, 3);
+    expect(height).toBeCloseTo(
+      Math.sqrt(range ** 2 + radius ** 2 + 2 * range * radius * Math.sin(RADIANS)) - radius,
+      3,
+    );
     const turn = Math.atan((range * Math.cos(RADIANS)) / (radius + range * Math.sin(RADIANS)));
     expect(bragg[2]).toBeCloseTo(Math.sin(RADIANS + turn), 9);
   });

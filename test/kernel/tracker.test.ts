@@ -73,7 +73,9 @@ function problem(seed, { layers = 3, span = ANY, strays = 0.4, fall = 0, hasPrio
       });
       return { bragg, span, peaks };
     });
-    const prior = hasPrior ? { u: wind[0] + 3 * normal(), v: wind[1] + 3 * normal(), variance: 4, weight: 0.7 } : undefined;
+    const prior = hasPrior
+      ? { u: wind[0] + 3 * normal(), v: wind[1] + 3 * normal(), variance: 4, weight: 0.7 }
+      : undefined;
     return { transitions: fall ? WET : DRY, gates, prior };
   });
 }
@@ -141,7 +143,8 @@ it("a prior chooses between aliases that the radar cannot tell apart", () => {
 it("of two peaks that fit alike, the one with the power of the echoes before it is taken", () => {
   const like = (velocity, power) => peakAt(velocity, { power });
   const taken = (power) =>
-    search([layerOf([like(0, power), [like(2, 0), like(-2, 2)], like(1, power)])], { ...MODEL, unlikeCost: 3 }).picks[2];
+    search([layerOf([like(0, power), [like(2, 0), like(-2, 2)], like(1, power)])], { ...MODEL, unlikeCost: 3 })
+      .picks[2];
   expect([taken(0).peak, taken(2).peak]).toEqual([1, 2]);
 });
 

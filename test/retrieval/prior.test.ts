@@ -1,6 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { WIND_AGEING, WIND_DIFFUSION } from "../../src/retrieval/atmosphere.ts";
-import { aged, combined, departureCost, expectedAt, priorFromReference, remembered } from "../../src/retrieval/prior.ts";
+import {
+  aged,
+  combined,
+  departureCost,
+  expectedAt,
+  priorFromReference,
+  remembered,
+} from "../../src/retrieval/prior.ts";
 import { timeAt } from "../support/radars.ts";
 
 const HOUR = 3_600_000;

@@ -5,7 +5,13 @@ export const HEIGHTS = steps(500, 100, 8);
 /** Half an hour. */
 export const PERIOD = { mode: null, start: 0, end: 1_800_000, site: {} };
 
-export const braggOf = (direction) => [0, 1, 2].map((axis) => radialOf(direction, [0, 1, 2].map((i) => Number(i === axis))));
+export const braggOf = (direction) =>
+  [0, 1, 2].map((axis) =>
+    radialOf(
+      direction,
+      [0, 1, 2].map((i) => Number(i === axis)),
+    ),
+  );
 
 /** A clear echo of the air. */
 export const peakOf = (velocity, others = {}) => ({
@@ -46,7 +52,14 @@ export function beamOf(direction, peaksAt, { heights = HEIGHTS, dwells = 10, del
   );
   const [azimuth, elevation] = direction;
   return {
-    header: { time: timeAt(0), azimuth, elevation, ranges: points.map(({ range }) => range), wavelength: 0.32, ...header },
+    header: {
+      time: timeAt(0),
+      azimuth,
+      elevation,
+      ranges: points.map(({ range }) => range),
+      wavelength: 0.32,
+      ...header,
+    },
     points,
     times: steps(0.5, 1, dwells).map((dwell) => (dwell * PERIOD.end) / dwells + delay),
     duration: 20,

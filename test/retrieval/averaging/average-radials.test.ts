@@ -43,7 +43,13 @@ describe("a steady echo", () => {
   });
 
   it("keeps an error that all dwells share", () => {
-    const [plain, biased] = [0, 0.09].map((systematic) => radialOf(gusty(() => 3), 3, { systematic }));
+    const [plain, biased] = [0, 0.09].map((systematic) =>
+      radialOf(
+        gusty(() => 3),
+        3,
+        { systematic },
+      ),
+    );
     expect(biased.variance - plain.variance).toBeCloseTo(0.09, 9);
   });
 
@@ -55,7 +61,10 @@ describe("a steady echo", () => {
   ])("has honest errors from %i dwells with gusts of %f m/s and noise of %f", (dwells, gust, noise) => {
     const { normal } = randomNumbers(dwells);
     const peakAt = () =>
-      peakOf(3, { inDwells: steps(0, 0, dwells).map(() => 3 + Math.hypot(gust, noise) * normal()), dwellVariance: noise ** 2 });
+      peakOf(3, {
+        inDwells: steps(0, 0, dwells).map(() => 3 + Math.hypot(gust, noise) * normal()),
+        dwellVariance: noise ** 2,
+      });
     const radials = radialsOf(peakAt, { heights: steps(500, 100, 300), dwells });
     const ratio = rms(radials.map(({ velocity, variance }) => (velocity - 3) / Math.sqrt(variance)));
     expect(ratio).toBeGreaterThan(0.85);
@@ -90,7 +99,10 @@ describe("a change within the period", () => {
   });
 
   it.each([2, 5, 8])("that is sudden, after %i dwells of 10, is a shift and not strays", (before) => {
-    const radial = radialOf(gusty((dwell) => (dwell < before ? 3 : -1)), before > 4 ? 3 : -1);
+    const radial = radialOf(
+      gusty((dwell) => (dwell < before ? 3 : -1)),
+      before > 4 ? 3 : -1,
+    );
     expect(radial.strays).toBe(0);
     expect(radial.shiftProbability).toBeGreaterThan(0.9);
   });
@@ -106,9 +118,12 @@ it("dwells that fold are dealiased with their echo", () => {
 
 it("the weighting by coherent integration is undone", () => {
   const [span, pulses, velocity, width] = [20, 50, 8, 1];
-  const response = (at) => (Math.sin((Math.PI * at) / span) / (pulses * Math.sin((Math.PI * at) / (span * pulses)))) ** 2;
+  const response = (at) =>
+    (Math.sin((Math.PI * at) / span) / (pulses * Math.sin((Math.PI * at) / (span * pulses)))) ** 2;
   const axis = steps(velocity - 5, 0.01, 1001);
-  const powers = axis.map((at) => (0.01 * response(at) * Math.exp(-(((at - velocity) / width) ** 2) / 2)) / (width * Math.sqrt(2 * Math.PI)));
+  const powers = axis.map(
+    (at) => (0.01 * response(at) * Math.exp(-(((at - velocity) / width) ** 2) / 2)) / (width * Math.sqrt(2 * Math.PI)),
+  );
   const snr = powers.reduce((sum, power) => sum + power);
   const moment = (of) => powers.reduce((sum, power, i) => sum + power * of(axis[i]), 0) / snr;
   const seen = moment((at) => at);
@@ -123,7 +138,9 @@ it("the weighting by coherent integration is undone", () => {
 
 describe("neighbouring gates", () => {
   const middleOf = (offset, peak) =>
-    radialsOf((gate) => (gate === 1 ? peakOf(3 + offset, { dwellVariance: 2, ...peak }) : peakOf(3)), { heights: [500, 600, 700] })[1].velocity;
+    radialsOf((gate) => (gate === 1 ? peakOf(3 + offset, { dwellVariance: 2, ...peak }) : peakOf(3)), {
+      heights: [500, 600, 700],
+    })[1].velocity;
 
   it("never smooth a clear echo", () => {
     expect(middleOf(0.5, {})).toBeCloseTo(3.5, 9);

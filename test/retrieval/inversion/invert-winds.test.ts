@@ -10,27 +10,49 @@ const kernels = await loadKernels();
 const WIND = [9, -6, 0.2];
 const [SINE, COSINE] = [Math.sin(15 * RADIANS), Math.cos(15 * RADIANS)];
 
-const invert = (beams, heights = [800], options?) => invertWinds(kernels, beams.map(profileOf), heights, windSettings(options));
-const near = ([u, v, w], digits = 4) => ({ u: expect.closeTo(u, digits), v: expect.closeTo(v, digits), w: Number.isNaN(w) ? w : expect.closeTo(w, digits) });
+const invert = (beams, heights = [800], options?) =>
+  invertWinds(kernels, beams.map(profileOf), heights, windSettings(options));
+const near = ([u, v, w], digits = 4) => ({
+  u: expect.closeTo(u, digits),
+  v: expect.closeTo(v, digits),
+  w: Number.isNaN(w) ? w : expect.closeTo(w, digits),
+});
 const errorOf = ({ wind }) => Math.sqrt(wind.uVariance + wind.vVariance);
 
 /** By cofactors. */
 function inverse(m) {
-  const cofactor = (i, j) => m[(i + 1) % 3][(j + 1) % 3] * m[(i + 2) % 3][(j + 2) % 3] - m[(i + 1) % 3][(j + 2) % 3] * m[(i + 2) % 3][(j + 1) % 3];
+  const cofactor = (i, j) =>
+    m[(i + 1) % 3][(j + 1) % 3] * m[(i + 2) % 3][(j + 2) % 3] -
+    m[(i + 1) % 3][(j + 2) % 3] * m[(i + 2) % 3][(j + 1) % 3];
   const determinant = m[0].reduce((sum, value, j) => sum + value * cofactor(0, j), 0);
   return m.map((row, i) => row.map((_, j) => cofactor(j, i) / determinant));
 }
 
 it("the wind, its covariance and its misfit are those of weighted least squares", () => {
-  const beams = [[0, 90], [20, 74], [130, 70], [200, 77], [290, 72]];
-  const [variances, errors] = [[0.01, 0.04, 0.02, 0.09, 0.03], [0.05, -0.1, 0.08, 0.2, -0.06]];
-  const rows = beams.map((beam, i) => ({ bragg: braggOf(beam), velocity: radialOf(beam, WIND) + errors[i], weight: 1 / variances[i] }));
+  const beams = [
+    [0, 90],
+    [20, 74],
+    [130, 70],
+    [200, 77],
+    [290, 72],
+  ];
+  const [variances, errors] = [
+    [0.01, 0.04, 0.02, 0.09, 0.03],
+    [0.05, -0.1, 0.08, 0.2, -0.06],
+  ];
+  const rows = beams.map((beam, i) => ({
+    bragg: braggOf(beam),
+    velocity: radialOf(beam, WIND) + errors[i],
+    weight: 1 / variances[i],
+  }));
   const sum = (of) => rows.reduce((total, row) => total + row.weight * of(row), 0);
   const covariance = inverse([0, 1, 2].map((i) => [0, 1, 2].map((j) => sum(({ bragg }) => bragg[i] * bragg[j]))));
   const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
   const wind = covariance.map((row) => sum(({ bragg, velocity }) => dot(row, bragg) * velocity));
 
-  const [level] = invert(beamsIn(WIND, (radial, { beam }) => [peakOf(radial + errors[beam], { variance: variances[beam] })], { beams }));
+  const [level] = invert(
+    beamsIn(WIND, (radial, { beam }) => [peakOf(radial + errors[beam], { variance: variances[beam] })], { beams }),
+  );
   expect(level).toMatchObject({
     wind: {
       ...near(wind),
@@ -39,13 +61,18 @@ it("the wind, its covariance and its misfit are those of weighted least squares"
       wVariance: expect.closeTo(covariance[2][2], 5),
       uvCovariance: expect.closeTo(covariance[0][1], 4),
     },
-    chiSquare: expect.closeTo(sum(({ bragg, velocity }) => (velocity - dot(bragg, wind)) ** 2), 3),
+    chiSquare: expect.closeTo(
+      sum(({ bragg, velocity }) => (velocity - dot(bragg, wind)) ** 2),
+      3,
+    ),
     freedom: 2,
   });
 });
 
 it("errors grow to cover a misfit that the beams' own errors do not explain", () => {
-  const [plain, misfit] = [0, 1].map((bias) => invert(beamsIn(WIND, (radial, { beam }) => [peakOf(radial + (beam === 2 ? bias : 0))]))[0]);
+  const [plain, misfit] = [0, 1].map(
+    (bias) => invert(beamsIn(WIND, (radial, { beam }) => [peakOf(radial + (beam === 2 ? bias : 0))]))[0],
+  );
   expect(misfit.wind.u - WIND[0]).toBeCloseTo(1 / (2 * SINE), 4);
   expect(errorOf(misfit)).toBeGreaterThan(2 * errorOf(plain));
 });
@@ -55,7 +82,9 @@ describe("levels", () => {
 
   it("between gates get a linear shear exactly, from beams whose gates lie at different heights", () => {
     const beams = THREE_BEAMS.map((beam, i) =>
-      beamOf(beam, (height) => [peakOf(radialOf(beam, sheared(height)))], { heights: steps(400 + 30 * i, 90 + 15 * i, 8) }),
+      beamOf(beam, (height) => [peakOf(radialOf(beam, sheared(height)))], {
+        heights: steps(400 + 30 * i, 90 + 15 * i, 8),
+      }),
     );
     for (const { height, wind } of invert(beams, [555, 700, 912])) expect(wind).toMatchObject(near(sheared(height)));
   });
@@ -79,7 +108,12 @@ describe("beams that cannot give every component", () => {
 
   it("give those that they can", () => {
     expect(levelFrom([[0, 90]]).wind).toMatchObject({ u: Number.NaN, v: Number.NaN, w: expect.closeTo(0.2, 4) });
-    expect(levelFrom([[90, 75], [270, 75]]).wind).toMatchObject({ u: expect.closeTo(9, 3), v: Number.NaN, w: expect.closeTo(0.2, 4) });
+    expect(
+      levelFrom([
+        [90, 75],
+        [270, 75],
+      ]).wind,
+    ).toMatchObject({ u: expect.closeTo(9, 3), v: Number.NaN, w: expect.closeTo(0.2, 4) });
   });
 
   it("give u and v from two tilted beams, with an error that covers the w that was assumed", () => {
@@ -92,14 +126,21 @@ describe("beams that cannot give every component", () => {
 
   it("take w as zero without the vertical correction, and still report it", () => {
     const bias = (WIND[2] * COSINE) / SINE;
-    expect(levelFrom(THREE_BEAMS, { verticalCorrection: false }).wind).toMatchObject(near([9 + bias, -6 + bias, 0.2], 3));
+    expect(levelFrom(THREE_BEAMS, { verticalCorrection: false }).wind).toMatchObject(
+      near([9 + bias, -6 + bias, 0.2], 3),
+    );
   });
 });
 
 describe("precipitation", () => {
   const RAIN = [10, -6, -6];
   const levelWith = (airAt) =>
-    invert(beamsIn(WIND, (radial, { beam }) => [...airAt(radial, beam), peakOf(radialOf(FIVE_BEAMS[beam], RAIN), { isFalling: true })]))[0];
+    invert(
+      beamsIn(WIND, (radial, { beam }) => [
+        ...airAt(radial, beam),
+        peakOf(radialOf(FIVE_BEAMS[beam], RAIN), { isFalling: true }),
+      ]),
+    )[0];
 
   it("yields to the air's echo while that gives a good wind", () => {
     expect(levelWith((radial) => [peakOf(radial)])).toMatchObject({ scatterer: "air", wind: near(WIND) });
@@ -117,8 +158,13 @@ describe("precipitation", () => {
 it("a divergence is told from w by cones at two elevations", () => {
   const divergence = 3e-4;
   const beams = [10, 60].flatMap((elevation) => steps(0, 45, 8).map((azimuth) => [azimuth, elevation]));
-  const outflow = ([, elevation], height) => ((divergence / 2) * height * Math.cos(elevation * RADIANS)) / Math.tan(elevation * RADIANS);
-  const [level] = invert(beamsIn(WIND, (radial, { beam, height }) => [peakOf(radial + outflow(beams[beam], height), { variance: 1e-3 })], { beams }));
+  const outflow = ([, elevation], height) =>
+    ((divergence / 2) * height * Math.cos(elevation * RADIANS)) / Math.tan(elevation * RADIANS);
+  const [level] = invert(
+    beamsIn(WIND, (radial, { beam, height }) => [peakOf(radial + outflow(beams[beam], height), { variance: 1e-3 })], {
+      beams,
+    }),
+  );
   expect(level.divergence.value / divergence).toBeCloseTo(1, 3);
   expect(level.wind).toMatchObject(near(WIND, 2));
 });
@@ -128,7 +174,11 @@ describe("aspect sensitivity", () => {
   const [tilt, beamWidth, aspectWidth] = [10, 5, 7];
   const seenAt = (zenith) => {
     const angles = steps(zenith - 15, 0.05, 601);
-    const powers = angles.map((angle) => 2 ** (-8 * ((angle - zenith) / beamWidth) ** 2) * Math.exp(-((Math.sin(angle * RADIANS) / Math.sin(aspectWidth * RADIANS)) ** 2)));
+    const powers = angles.map(
+      (angle) =>
+        2 ** (-8 * ((angle - zenith) / beamWidth) ** 2) *
+        Math.exp(-((Math.sin(angle * RADIANS) / Math.sin(aspectWidth * RADIANS)) ** 2)),
+    );
     const power = powers.reduce((sum, value) => sum + value);
     return { power, angle: angles.reduce((sum, angle, i) => sum + angle * powers[i], 0) / power };
   };
@@ -155,7 +205,8 @@ describe("aspect sensitivity", () => {
 });
 
 it("a thin layer widens the error in shear, and not in a uniform wind", () => {
-  const errorIn = (wind, contrast) => errorOf(invert(beamsIn(wind, (radial, { gate }) => [peakOf(radial, { snr: gate === 3 ? contrast : 1 })]))[0]);
+  const errorIn = (wind, contrast) =>
+    errorOf(invert(beamsIn(wind, (radial, { gate }) => [peakOf(radial, { snr: gate === 3 ? contrast : 1 })]))[0]);
   const sheared = (height) => [height / 25, 0, 0];
   // The layer may lie up to half a gate off, where the wind differs by 2 m/s.
   expect(errorIn(sheared, 100)).toBeGreaterThan(1.2);

@@ -4,7 +4,17 @@ import { validateObservation } from "../../../src/mod.ts";
 import { windSettings } from "../../../src/options/retrieval.ts";
 import { flagsOf } from "../../../src/profile/flags.ts";
 import { detectPeaks } from "../../../src/retrieval/peaks/detect-peaks.ts";
-import { FIVE_BEAMS, randomNumbers, rms, STEP, spectraRadar, steps, swinging, timeAt, velocityRadar } from "../../support/radars.ts";
+import {
+  FIVE_BEAMS,
+  randomNumbers,
+  rms,
+  STEP,
+  spectraRadar,
+  steps,
+  swinging,
+  timeAt,
+  velocityRadar,
+} from "../../support/radars.ts";
 
 const kernels = await loadKernels();
 const ONE_BEAM = { beams: [[90, 75]], wind: [0, 0, 0], cycles: 10 };
@@ -26,7 +36,11 @@ describe("in spectra", () => {
     ];
     const [beam] = beamsOf(spectraRadar(ONE_BEAM, echoes));
     beam.peaks.forEach((peaks, gate) => {
-      const moments = clear(peaks).map((peak) => [peak.velocity, Math.sqrt(peak.spectralVariance), Math.log10(peak.snr)]);
+      const moments = clear(peaks).map((peak) => [
+        peak.velocity,
+        Math.sqrt(peak.spectralVariance),
+        Math.log10(peak.snr),
+      ]);
       expect(moments).toEqual([
         [-rising(gate), 0.9, 0.6].map((value) => expect.closeTo(value, 0.8)),
         [rising(gate), 0.5, 0].map((value) => expect.closeTo(value, 0.8)),
@@ -43,10 +57,13 @@ describe("in spectra", () => {
   it("a peak has its velocity in each dwell, with errors that match the noise", () => {
     const velocityAt = (gate, cycle) => rising(gate % 10) + 0.1 * cycle;
     const radar = { ...ONE_BEAM, heights: steps(500, 100, 40) };
-    const [beam] = beamsOf(spectraRadar(radar, (_, { gate, cycle }) => [{ velocity: velocityAt(gate, cycle), snr: -5 }]));
+    const [beam] = beamsOf(
+      spectraRadar(radar, (_, { gate, cycle }) => [{ velocity: velocityAt(gate, cycle), snr: -5 }]),
+    );
     const sigmas = beam.peaks.flatMap(([peak], gate) =>
       inDwells(beam, peak).map(
-        (velocity, dwell) => (velocity - velocityAt(gate, dwell)) / Math.sqrt(beam.series.variance[peak.offset + dwell]),
+        (velocity, dwell) =>
+          (velocity - velocityAt(gate, dwell)) / Math.sqrt(beam.series.variance[peak.offset + dwell]),
       ),
     );
     expect(rms(sigmas)).toBeGreaterThan(0.7);
@@ -84,7 +101,10 @@ describe("in spectra", () => {
 describe("in an instrument's velocities", () => {
   const beamWith = (values, header = {}, options?) =>
     beamsOf(
-      swinging({ ...ONE_BEAM, cycles: values.length, heights: [500] }, (_, { cycle }) => ({ velocities: [values[cycle]], ...header })),
+      swinging({ ...ONE_BEAM, cycles: values.length, heights: [500] }, (_, { cycle }) => ({
+        velocities: [values[cycle]],
+        ...header,
+      })),
       options,
     )[0];
   const setsOf = (beam) => beam.peaks[0].map(({ velocity, consensus }) => [velocity, consensus.dwells]);

@@ -22,7 +22,8 @@ function doubtsOf(beams, { prior = [], faults = [], ...options } = {}) {
   return doubts;
 }
 /** Beams whose peaks have other fields in some gates. */
-const changed = (gates, fields, radar?) => beamsIn(WIND, (radial, { gate }) => [peakOf(radial, gates.includes(gate) ? fields : {})], radar);
+const changed = (gates, fields, radar?) =>
+  beamsIn(WIND, (radial, { gate }) => [peakOf(radial, gates.includes(gate) ? fields : {})], radar);
 const eastward = (speeds) => (height) => [speeds[HEIGHTS.indexOf(height)], 0, 0];
 
 it("a plain profile raises no doubt", () => {

@@ -37,14 +37,22 @@ describe("among several peaks", () => {
     expect(velocitiesOf(track(beamsIn(wind)))).toEqual(radialsOf(wind));
   });
 
-  it.each(["still-line", "point-targets", "carrier"])("one that is suspected as %s loses to a plain one", (suspicion) => {
-    const beams = beamsIn(WIND, (radial, { beam }) => [peakOf(0, { suspicion, snr: 100 }), peakOf(radial)].slice(beam === 0 ? 1 : 0));
-    expect(velocitiesOf(track(beams))).toEqual(radialsOf(WIND));
-  });
+  it.each(["still-line", "point-targets", "carrier"])(
+    "one that is suspected as %s loses to a plain one",
+    (suspicion) => {
+      const beams = beamsIn(WIND, (radial, { beam }) =>
+        [peakOf(0, { suspicion, snr: 100 }), peakOf(radial)].slice(beam === 0 ? 1 : 0),
+      );
+      expect(velocitiesOf(track(beams))).toEqual(radialsOf(WIND));
+    },
+  );
 
   it("two equal winds leave little lead, and a prior decides between them", () => {
     const other = [-9, 6, 0.1];
-    const both = (radial, { beam }) => [peakOf(radial), ...(beam > 0 ? [peakOf(radialOf(FIVE_BEAMS[beam], other))] : [])];
+    const both = (radial, { beam }) => [
+      peakOf(radial),
+      ...(beam > 0 ? [peakOf(radialOf(FIVE_BEAMS[beam], other))] : []),
+    ];
     const beams = beamsIn(WIND, both);
     for (const { lead } of track(beams)[1].air) expect(lead).toBeLessThan(1);
     for (const wind of [WIND, other]) {
@@ -73,7 +81,8 @@ describe("aliases", () => {
 
   it("are not tried without unfolding", () => {
     const tracked = track(beamsIn(jet, folded(8), { heights, span: 8 }), { unfolding: false });
-    for (const echo of tracked.flatMap(({ air }) => air).filter(Boolean)) expect(echo.velocity).toBe(echo.peak.velocity);
+    for (const echo of tracked.flatMap(({ air }) => air).filter(Boolean))
+      expect(echo.velocity).toBe(echo.peak.velocity);
   });
 
   it("from the lowest gate on are settled by a rough prior", () => {
