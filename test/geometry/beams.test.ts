@@ -74,7 +74,7 @@ describe("dwells are different beams", () => {
 
   it("up to a limit, past which the period is refused", () => {
     const dwells = steps(0, 1, 4097).map((i) =>
-      dwellAt(0, 75, { ranges: [100 * 1.01 ** (i % 64)], receiver: { ...REMOTE, east: i >> 6 } }),
+      dwellAt(0, 75, { ranges: [100 * 1.05 ** (i % 64)], receiver: { ...REMOTE, east: i >> 6 } }),
     );
     expect(() => groupIntoBeams(dwells, {})).toThrow(/more than 4096 beams/);
   });

@@ -1,4 +1,4 @@
-// The search of assembly/tracking, written plainly: a Kalman filter in double precision, run on every possible path.
+// The search of assembly/tracking, written plainly: a Kalman filter in double precision, run on lists of paths.
 export const [NO_ECHO_YET, CLEAR_AIR, PRECIPITATION] = [1, 2, 4];
 
 const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
@@ -54,8 +54,22 @@ function priorCost({ mean, covariance }, { u, v, variance, weight }) {
   return weight * ((4 + 2) / 2) * Math.log(1 + ((mean[0] - u) ** 2 + (mean[1] - v) ** 2) / (4 * scale));
 }
 
-/** All paths, the best first. Each has `picks` [gate][air, precipitation] in one list, and its `winds` [layer]. */
-export function allPaths(layers, model) {
+const byScore = (paths) => paths.toSorted((a, b) => b.score - a.score);
+
+/** The best 24 paths, as far as they score within 12 of the best. */
+const shortlist = (paths) => byScore(paths).filter(({ score }, i, [best]) => i < 24 && score >= best.score - 12);
+
+function areAlike(a, b) {
+  const [du, dv, dw, dFall] = a.state.mean.map((value, i) => Math.abs(value - b.state.mean[i]));
+  return a.regime === b.regime && Math.hypot(du, dv) < 1.5 && Math.max(dw, dFall) < 0.5;
+}
+
+/** Of paths that leave a layer with much the same wind, only the best goes on. */
+const merge = (paths) =>
+  shortlist(paths).reduce((kept, path) => (kept.some((other) => areAlike(other, path)) ? kept : [...kept, path]), []);
+
+/** Each path has `picks` [gate][air, precipitation] in one list, and its `winds` [layer]. The best is first. */
+function pathsThrough(layers, model, afterStep, afterLayer) {
   const zeros = [0, 0, 0, 0];
   const state = { mean: zeros, covariance: zeros.map(() => zeros) };
   let paths = [{ regime: NO_ECHO_YET, score: 0, picks: [], winds: [], state }];
@@ -66,15 +80,21 @@ export function allPaths(layers, model) {
         .map((way) => ({ ...path, regime: way.to, score: path.score - way.cost, state: predict(path.state, way) })),
     );
     for (const gate of gates) {
-      paths = paths
+      paths = afterStep(paths)
         .flatMap((path) => [...picksOf(path, gate, false, model)])
         .flatMap((path) => [...picksOf(path, gate, true, model, path.picks.at(-1)?.peak)]);
     }
-    paths = paths.map((path) => ({
+    paths = afterStep(paths).map((path) => ({
       ...path,
       winds: [...path.winds, path.state.mean],
       score: path.score - (prior && path.regime !== NO_ECHO_YET ? priorCost(path.state, prior) : 0),
     }));
+    paths = afterLayer(paths);
   }
-  return paths.sort((a, b) => b.score - a.score);
+  return paths;
 }
+
+export const allPaths = (layers, model) => pathsThrough(layers, model, (paths) => paths, byScore);
+
+/** The paths that are left if they are pruned as the kernel prunes them. */
+export const prunedPaths = (layers, model) => pathsThrough(layers, model, shortlist, merge);

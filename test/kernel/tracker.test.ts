@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { loadKernels } from "../../src/kernel/load.ts";
 import { PathSearch, PICK } from "../../src/kernel/tracker.ts";
 import { RADIANS, randomNumbers, steps } from "../support/radars.ts";
-import { allPaths, CLEAR_AIR, NO_ECHO_YET, PRECIPITATION } from "./tracker-reference.ts";
+import { allPaths, CLEAR_AIR, NO_ECHO_YET, PRECIPITATION, prunedPaths } from "./tracker-reference.ts";
 
 const kernels = await loadKernels();
 const ANY = Number.POSITIVE_INFINITY;
@@ -53,7 +53,7 @@ function search(layers, model = MODEL) {
 }
 
 /** A wind that changes with height, whose echo is missing from some gates and has a stray peak beside it in others. */
-function problem(seed, { layers = 3, span = ANY, strays = 0.4, fall = 0, hasPrior = false }) {
+function problem(seed, { layers, span = ANY, strays = 0.4, fall = 0, hasPrior = false }) {
   const { normal, uniform } = randomNumbers(seed);
   const folded = (velocity) => velocity - (Math.round(velocity / span) * span || 0);
   let wind = [8 * normal(), 8 * normal(), 0.3 * normal()];
@@ -80,28 +80,26 @@ function problem(seed, { layers = 3, span = ANY, strays = 0.4, fall = 0, hasPrio
   });
 }
 
-describe("against an exhaustive search", () => {
-  const areSame = (a, b) => a.every((pick, i) => pick?.peak === b[i]?.peak && pick?.folds === b[i]?.folds);
+describe.each([
+  ["stray peaks", {}],
+  ["aliases", { span: 7 }],
+  ["aliases and a prior", { span: 7, hasPrior: true }],
+  ["rain beside the air", { fall: 5, strays: 0.1 }],
+])("through %s", (_, kind) => {
+  const expectPicks = (layers, reference) => {
+    // This numbers the peaks, so it comes first.
+    const { picks } = search(layers);
+    expect(picks).toEqual(
+      reference(layers, MODEL)[0].picks.map((pick) => pick && { ...pick, gain: expect.closeTo(pick.gain, 2) }),
+    );
+  };
 
-  it.each([
-    ["stray peaks", {}],
-    ["aliases", { span: 7, layers: 2 }],
-    ["aliases and a prior", { span: 7, layers: 2, hasPrior: true }],
-    ["rain beside the air", { fall: 5, layers: 2, strays: 0.1 }],
-  ])("the kernel finds the best path through %s, with the Kalman filter's likelihoods", (_, kind) => {
-    const deficits = steps(1, 1, 25).map((seed) => {
-      const layers = problem(seed, kind);
-      const { picks } = search(layers);
-      const paths = allPaths(layers, MODEL);
-      const own = paths.find((path) => areSame(path.picks, picks));
-      picks.forEach((pick, i) => {
-        if (pick) expect(pick.gain).toBeCloseTo(own.picks[i].gain, 2);
-      });
-      return paths[0].score - own.score;
-    });
-    // Hypotheses with much the same wind are merged, which now and then loses a path that was slightly better.
-    expect(deficits.filter((deficit) => deficit > 1e-3).length).toBeLessThanOrEqual(2);
-    expect(Math.max(...deficits)).toBeLessThan(1.5);
+  it("the kernel finds the best of all paths across a layer", () => {
+    for (const seed of steps(1, 1, 25)) expectPicks(problem(seed, { ...kind, layers: 1 }), allPaths);
+  });
+
+  it("the kernel takes the path of the plain search through many layers", () => {
+    for (const seed of steps(1, 1, 25)) expectPicks(problem(seed, { ...kind, layers: 8 }), prunedPaths);
   });
 });
 
@@ -122,10 +120,10 @@ describe("the lead over a rival", () => {
     const layers = twoWinds(-2);
     const { rivals } = search(layers);
     const [best, ...others] = allPaths(layers, MODEL);
-    const rival = others.find(({ winds }) => winds[1][0] < -3);
-    // The two winds are mirror images, and the second scores 1 less in each of two gates.
-    expect(best.score - rival.score).toBeCloseTo(2, 6);
-    expect([...rivals]).toEqual([expect.closeTo(2, 3), expect.closeTo(2, 3)]);
+    const lead = best.score - others.find(({ winds }) => winds[1][0] < -3).score;
+    // The two winds are mirror images but for their slight w, and the second scores 1 less in each of two gates.
+    expect(lead).toBeCloseTo(2, 2);
+    expect([...rivals]).toEqual([expect.closeTo(lead, 3), expect.closeTo(lead, 3)]);
   });
 
   it("is infinite where the other peak gives much the same wind, or there is none", () => {

@@ -39,7 +39,7 @@ describe("a bad dwell is refused by its number and field", () => {
     [{ ranges: [500, -1] }, "ranges[1]", /positive/],
     [{ ranges: [500, 500] }, "ranges", /two gates/],
     [{ ranges: [500] }, "spectra", /2 gates, but ranges has 1/],
-    [{ receiver: { east: 1100, north: 0, up: 0 } }, "ranges[0]", /baseline of 1100/],
+    [{ receiver: { east: 2100, north: 0, up: 0 } }, "ranges[1]", /baseline of 2100/],
     [{ receiver: { latitude: 50, longitude: 0, altitude: 0 } }, "receiver", /site needs/],
     [{ receiver: { east: 1 } }, "receiver.north", /missing/],
     [{ wavelength: undefined }, "frequency", /frequency or a wavelength/],

@@ -98,7 +98,7 @@ describe("redundant beams", () => {
     for (const level of await levelsOf(spoilt(beams, bad))) {
       expect(level).toMatchObject({
         quality: "good",
-        flags: ["outlier"],
+        flags: ["faulty-beam"],
         u: expect.closeTo(9, 0),
         w: expect.closeTo(0.1, 0.7),
       });
@@ -107,12 +107,10 @@ describe("redundant beams", () => {
 });
 
 describe("continuity", () => {
-  const breaksIn = async (speeds) => {
+  const refusedIn = async (speeds) => {
     const wind = (height) => [speeds[Math.round(height / 100) - 5], 0, 0];
-    return flagged(
-      await levelsOf(velocityRadar({ wind, cycles: 6, heights: steps(500, 100, speeds.length) }, gusty(8, 0.05))),
-      "discontinuous",
-    );
+    const radar = velocityRadar({ wind, cycles: 6, heights: steps(500, 100, speeds.length) }, gusty(8, 0.05));
+    return (await levelsOf(radar)).flatMap(({ quality }, level) => (quality === "good" ? [] : level));
   };
 
   it.each([
@@ -123,7 +121,7 @@ describe("continuity", () => {
     ["a sharp shear layer", [5, 5, 5, 20, 20, 20], []],
     ["a sharp jet", [4, 4, 6, 14, 22, 14, 6, 4], []],
   ])("in %s", async (_, speeds, expected) => {
-    expect(await breaksIn(speeds)).toEqual(expected);
+    expect(await refusedIn(speeds)).toEqual(expected);
   });
 });
 

@@ -205,8 +205,10 @@ describe("aspect sensitivity", () => {
 });
 
 it("a thin layer widens the error in shear, and not in a uniform wind", () => {
-  const errorIn = (wind, contrast) =>
-    errorOf(invert(beamsIn(wind, (radial, { gate }) => [peakOf(radial, { snr: gate === 3 ? contrast : 1 })]))[0]);
+  const errorIn = (wind, contrast) => {
+    const beams = beamsIn(wind, (radial, { gate }) => [peakOf(radial, { snr: gate === 3 ? contrast : 1 })]);
+    return errorOf(invert(beams, HEIGHTS)[3]);
+  };
   const sheared = (height) => [height / 25, 0, 0];
   // The layer may lie up to half a gate off, where the wind differs by 2 m/s.
   expect(errorIn(sheared, 100)).toBeGreaterThan(1.2);

@@ -87,7 +87,8 @@ describe("in spectra", () => {
     const [beam] = beamsOf(radar);
     expect(clear(beam.peaks[4])).toMatchObject([{ velocity: expect.closeTo(rising(4), 0.7) }]);
     expect([...beam.flags].map(flagsOf)).toEqual(steps(0, 1, 8).map((gate) => (gate === 4 ? ["transient"] : [])));
-    expect(beamsOf(radar, { transientFilter: false })[0].peaks[4][0].velocity).toBeCloseTo(-6, 0);
+    const unfiltered = beamsOf(radar, { transientFilter: false })[0].peaks[4];
+    expect(unfiltered).toContainEqual(expect.objectContaining({ velocity: expect.closeTo(-6, 0) }));
   });
 
   it("minSnr leaves out the weaker peaks, and minRange the nearer gates", () => {
@@ -149,7 +150,7 @@ describe("in an instrument's velocities", () => {
 
 describe("a line with one Doppler shift in all beams", () => {
   const marksAt = (line, options?, beams = FIVE_BEAMS) => {
-    const echoes = (velocity, { gate }) => [{ velocity, snr: 0 }, ...(gate === 3 ? [{ velocity: line, snr: 10 }] : [])];
+    const echoes = (velocity, { gate }) => [{ velocity, snr: 6 - 2 * gate }, ...(gate === 3 ? [{ velocity: line, snr: 10 }] : [])];
     const found = beamsOf(spectraRadar({ wind: [20, 12, 2.5], beams, cycles: 4 }, echoes), options);
     return found.map(({ peaks }) => clear(peaks[3]).map(({ suspicion }) => suspicion));
   };

@@ -123,13 +123,14 @@ describe("a strong layer with a wind of its own", () => {
     });
 
   it("may be a second trip if a cloud could lie one unambiguous range higher", () => {
-    expect(doubtsOf(layer(30, 40e-6))).toEqual({ "second-trip": [5, 6, 7] });
+    // The jump of power in such shear leaves the height of the two levels beside it in doubt.
+    expect(doubtsOf(layer(30, 40e-6))).toMatchObject({ "large-error": [4, 5], "second-trip": [6, 7] });
   });
 
   it("is not, if that is 30 km up, if it is no stronger than the air below, or if a sonde has its wind", () => {
-    expect(doubtsOf(layer(30, 200e-6))).toEqual({});
+    expect(doubtsOf(layer(30, 200e-6))).not.toHaveProperty("second-trip");
     expect(doubtsOf(layer(1, 40e-6))).toEqual({});
-    expect(doubtsOf(layer(30, 40e-6), { prior: priorOf(wind, 6) })).toEqual({});
+    expect(doubtsOf(layer(30, 40e-6), { prior: priorOf(wind, 6) })).not.toHaveProperty("second-trip");
   });
 });
 

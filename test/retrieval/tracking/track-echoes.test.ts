@@ -112,10 +112,14 @@ describe("precipitation", () => {
 
   it.each([
     ["at 40 km", RAIN, { heights: steps(40_000, 100, 8) }],
-    ["at 30 m/s", [9, -6, -30], {}],
     ["as slowly as snow for a lidar", [9, -6, -1.2], { header: { wavelength: 1.5e-6 } }],
   ])("does not fall %s", (_, wind, radar) => {
     expect(velocitiesOf(track(beamsIn(wind, undefined, radar)), "precipitation")).toEqual(none());
+  });
+
+  it("does not fall at 30 m/s, which only a vertical beam can tell from a gale", () => {
+    const [vertical] = velocitiesOf(track(beamsIn([9, -6, -30])), "precipitation");
+    expect(vertical).toEqual(none()[0]);
   });
 });
 
