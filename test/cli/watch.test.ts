@@ -5,7 +5,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { retrieveWinds, writeObservation } from "../../src/mod.ts";
-import { lacksChromium, launchChromium } from "../support/browser.ts";
+import { lacksBrowser, launchBrowser } from "../support/browser.ts";
 import { CLI, folderWith, observed, westerly } from "./run.ts";
 
 const PATIENCE = { timeout: 40_000, interval: 50 };
@@ -100,21 +100,21 @@ test.each([
   expect(result).toMatchObject({ status, stderr: expect.stringContaining(words) });
 });
 
-test.skipIf(lacksChromium())(
+test.skipIf(lacksBrowser("Chromium"))(
   "the display follows the radar, and says when the station is gone",
   { timeout: 120_000 },
   async () => {
     const { put, watch } = await radar();
     const named = { ...whole, site: { name: "<b>Hill</b>" } };
     const { url, stop } = await watch("--output out/{date}.nc --port 0");
-    const browser = await launchChromium();
+    const browser = await launchBrowser("Chromium");
     onTestFinished(() => browser.close());
     const page = await browser.newPage();
     const errors = [];
     page.on("pageerror", (error) => errors.push(error));
     await page.goto(url);
     const shows = (selector, text) =>
-      vi.waitFor(async () => expect(await page.textContent(selector)).toContain(text), PATIENCE);
+      vi.waitFor(async () => expect(await page.$eval(selector, (element) => element.textContent)).toContain(text), PATIENCE);
     await shows("#age", "Waiting");
     await put("a.json", part(0, 20, named));
     await shows("#profile", "00:00");
@@ -122,8 +122,8 @@ test.skipIf(lacksChromium())(
     await shows("#profile", "01:30");
     await shows("#age", "days old");
     await shows("#name", "<b>Hill</b>");
-    expect(await page.locator("#day svg").count()).toBeGreaterThan(0);
-    expect(await page.locator("#health tbody tr").count()).toBe(5);
+    expect((await page.$$("#day svg")).length).toBeGreaterThan(0);
+    expect(await page.$$("#health tbody tr")).toHaveLength(5);
     await stop();
     await shows("#problem", "does not answer");
     expect(errors).toEqual([]);

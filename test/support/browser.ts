@@ -13,7 +13,8 @@ const PATHS = {
   Chromium: process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome"),
   Firefox: process.env.FIREFOX ?? onPath("firefox-esr", "firefox"),
 };
-const CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic"];
+// Chromium does not start with its sandbox as root, as in CI.
+const CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic", ...(process.getuid?.() === 0 ? ["--no-sandbox"] : [])];
 
 export const BROWSERS = Object.keys(PATHS);
 
@@ -22,8 +23,7 @@ export const lacksBrowser = (name) => lacksTool(PATHS[name], "--version");
 /** Through Puppeteer, which speaks WebDriver BiDi to Firefox. Firefox takes its colour scheme only as it starts. */
 export function launchBrowser(name, { isDark = false } = {}) {
   const common = { executablePath: PATHS[name], timeout: 0 };
-  // Chromium has no sandbox when it runs as root, as in CI.
-  if (name === "Chromium") return launch({ ...common, args: [...CHROMIUM_FLAGS, "--no-sandbox"] });
+  if (name === "Chromium") return launch({ ...common, args: CHROMIUM_FLAGS });
   const extraPrefsFirefox = {
     "layout.css.prefers-color-scheme.content-override": isDark ? 0 : 1,
     // The list of downloads would take the focus from the page.
