@@ -145,7 +145,13 @@ export function componentSchemas(): Record<string, JsonSchema> {
     ["height", ...quantitiesOf([]), "quality", "flags"],
   );
   const period = { start: text, end: text, mode: textOrNull, levels: listOf(level), note: textOrNull };
-  const profile = record({ ...period, ...numbers(PROFILE_QUANTITIES) }, Object.keys(period));
+  const link = each("azimuth elevation", "number");
+  const receivers = listOf(
+    record({ ...link, ...each("frequencyOffset", "number"), ...each("timeOffset", ["number", "null"]) }),
+  );
+  const fault = { enum: ["dead", "stuck", "reversed", "mispointed"] };
+  const faults = listOf(record({ ...link, fault, ...each("probability", "number") }));
+  const profile = record({ ...period, ...numbers(PROFILE_QUANTITIES), receivers, faults }, Object.keys(period));
   const gates = listOf(record({ ...numbers(GATE_QUANTITIES), flags }));
   const angle = { type: "number" };
   return {

@@ -47,7 +47,7 @@ function spectraOf(beam: BeamPeaks, snapshot: SpectraSnapshot, profile: RadialPr
   };
 }
 
-export function explained({ profile, stages }: FinishedPeriod): ExplainedProfile {
+function explained({ profile, stages }: FinishedPeriod): ExplainedProfile {
   const beams = stages?.peaks.beams.flatMap((beam, i) => {
     const snapshot = stages.peaks.snapshots[i];
     return snapshot
@@ -59,4 +59,9 @@ export function explained({ profile, stages }: FinishedPeriod): ExplainedProfile
       : [];
   });
   return { profile, beams: beams ?? [] };
+}
+
+/** A merged profile is explained by the beams of all its modes. */
+export function explainedModes(period: FinishedPeriod): ExplainedProfile {
+  return { profile: period.profile, beams: (period.modes ?? [period]).flatMap((mode) => explained(mode).beams) };
 }

@@ -1,7 +1,6 @@
 import type { Observation } from "../observation/model.ts";
 import { validateObservation } from "../observation/validate.ts";
 import type { ExplainedProfile, WindProfile } from "../profile/model.ts";
-import { explained } from "./explain.ts";
 import { type FinishedPeriod, Processor, type ProcessorSettings } from "./processor.ts";
 import { processorSettings, type RetrievalOptions } from "./settings.ts";
 import type { StreamInput, StreamOptions } from "./stream.ts";
@@ -22,11 +21,6 @@ export async function processObservation<Result>(
     );
 }
 
-/** A merged profile is explained by the beams of all its modes. */
-export function explainedModes(period: FinishedPeriod): ExplainedProfile {
-  return { profile: period.profile, beams: (period.modes ?? [period]).flatMap((mode) => explained(mode).beams) };
-}
-
 /**
  * The wind profiles of an observation, one for each averaging period and mode, in order of time.
  *
@@ -43,7 +37,8 @@ export async function retrieveWinds(observation: Observation, options?: Retrieva
 
 /** The same profiles as `retrieveWinds`, each with its beams' mean spectra and what was chosen and rejected in them. */
 export async function explainWinds(observation: Observation, options?: RetrievalOptions): Promise<ExplainedProfile[]> {
-  return await processObservation(observation, { ...processorSettings(options), keepsOriginal: true }, explainedModes);
+  const settings = { ...processorSettings(options), keepsOriginal: true };
+  return await processObservation(observation, settings, (await import("./explain.ts")).explainedModes);
 }
 
 /**

@@ -57,6 +57,8 @@ export interface BeamPeaks {
   readonly isAveraged: boolean;
   /** m/s between aliases; infinite where none are known. */
   readonly span: number;
+  /** m/s between the spectra's bins; 0 for velocities that an instrument chose. */
+  readonly binWidth: number;
   /** Pulses in each sample, if their sum has yet to be allowed for; otherwise 1. */
   readonly pulses: number;
   /** [gate], the strongest first. */

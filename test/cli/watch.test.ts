@@ -114,7 +114,10 @@ test.skipIf(lacksBrowser("Chromium"))(
     page.on("pageerror", (error) => errors.push(error));
     await page.goto(url);
     const shows = (selector, text) =>
-      vi.waitFor(async () => expect(await page.$eval(selector, (element) => element.textContent)).toContain(text), PATIENCE);
+      vi.waitFor(
+        async () => expect(await page.$eval(selector, (element) => element.textContent)).toContain(text),
+        PATIENCE,
+      );
     await shows("#age", "Waiting");
     await put("a.json", part(0, 20, named));
     await shows("#profile", "00:00");

@@ -31,15 +31,18 @@ test.each(["/v1/winds", "/v1/moments"])("the bounds stated for %s are those enfo
   }
 });
 
-test("the promised fields of a level and of a gate are those sent", async () => {
+test("the promised fields of a profile, a level and a gate are sent, and all that are sent are described", async () => {
   const resultOf = async (path) => (await app.request(path, upload(file))).json();
   const { Profiles, Moments } = components.schemas;
-  const fieldsOf = (list) => list.items.required.toSorted();
+  const expectFields = (sent, { items: { required, properties } }) => {
+    expect(Object.keys(sent)).toEqual(expect.arrayContaining(required));
+    expect(Object.keys(properties)).toEqual(expect.arrayContaining(Object.keys(sent)));
+  };
   const [profile] = (await resultOf("/v1/winds")).profiles;
-  expect(Object.keys(profile).sort()).toEqual(fieldsOf(Profiles.properties.profiles));
-  expect(Object.keys(profile.levels[0]).sort()).toEqual(fieldsOf(Profiles.properties.profiles.items.properties.levels));
+  expectFields(profile, Profiles.properties.profiles);
+  expectFields(profile.levels[0], Profiles.properties.profiles.items.properties.levels);
   const [dwell] = (await resultOf("/v1/moments")).dwells;
-  expect(Object.keys(dwell.gates[0]).sort()).toEqual(fieldsOf(Moments.properties.dwells.items.properties.gates));
+  expectFields(dwell.gates[0], Moments.properties.dwells.items.properties.gates);
 });
 
 test("a field with two spellings shows both", () => {

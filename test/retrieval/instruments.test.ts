@@ -59,7 +59,7 @@ describe("pure tones of one power in every gate", () => {
 
   it("are interference if all beams have the same one", async () => {
     for (const level of await levelsOf(tones({}, () => 1)))
-      expect(level).toMatchObject({ u: null, flags: ["no-echo", "interference"] });
+      expect(level).toMatchObject({ u: null, flags: expect.arrayContaining(["no-echo", "interference"]) });
   });
 });
 

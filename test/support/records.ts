@@ -65,6 +65,7 @@ export function beamOf(direction, peaksAt, { heights = HEIGHTS, dwells = 10, del
     duration: 20,
     isAveraged: false,
     span: Number.POSITIVE_INFINITY,
+    binWidth: 0.2,
     pulses: 1,
     peaks,
     series: {

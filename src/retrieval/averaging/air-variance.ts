@@ -80,11 +80,11 @@ function fromRoughness(
  * Too few dwells to fit a trend differ by the wind's slow change too. That wanders as a random walk, whose mean between
  * two samples is known with a third of the variance that independent gusts would leave.
  */
-function shareOfError({ times, points }: BeamPeaks, gate: number): number {
-  if (times.length < 2 || times.length >= FEWEST_FOR_TREND) return 1;
+function withoutSlowChange(variance: number, { times, points }: BeamPeaks, gate: number): number {
+  if (times.length < 2 || times.length >= FEWEST_FOR_TREND) return variance;
   const seconds = (times[times.length - 1] - times[0]) / (1000 * (times.length - 1));
   const slow = (WIND_AGEING * seconds * horizontalGain(points[gate].bragg) ** 2) / 2;
-  return (USUAL_GUST ** 2 + slow / 3) / (USUAL_GUST ** 2 + slow);
+  return variance - (2 / 3) * slow * Math.min(variance / (USUAL_GUST ** 2 + slow), 1);
 }
 
 /** [gate], in m²/s². `fits` were made with `USUAL_GUST`. */
@@ -117,7 +117,7 @@ export function airVariances(fits: Fits, beam: BeamPeaks, echoes: readonly (Echo
       pooled = (freedom * pooled + (SCANT_FREEDOM - freedom) * rough) / SCANT_FREEDOM;
     }
     // Pooling must not hide a gate that really scatters more than its neighbours.
-    variances[gate] = Math.max(Math.max(pooled, own.excess / 2) * shareOfError(beam, gate), LEAST_GUST ** 2);
+    variances[gate] = Math.max(withoutSlowChange(Math.max(pooled, own.excess / 2), beam, gate), LEAST_GUST ** 2);
   });
   return variances;
 }

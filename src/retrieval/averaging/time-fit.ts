@@ -21,8 +21,12 @@ export interface TimeFit {
   readonly excess: number;
   /** The degrees of freedom behind `excess`. */
   readonly freedom: number;
-  /** The size of a sudden change in m/s, or 0. */
+  /** The sudden change that fits best: its size in m/s, and whether it is beyond doubt. */
   readonly step: number;
+  readonly hasStep: boolean;
+  /** The chi-squares that the best step and the best trend explain. */
+  readonly stepGain: number;
+  readonly trendGain: number;
   /** How far from the middle of the period `velocity` holds, as a share of the period. */
   readonly offCentre: number;
 }
@@ -99,7 +103,10 @@ export function fitInTime(
     trend,
     excess: freedom > 0 ? airVariance + (squares - (hasTrend ? trendGain : 0) - freedom) / leverage : 0,
     freedom,
-    step: hasStep ? step : 0,
+    step,
+    hasStep,
+    stepGain,
+    trendGain,
     offCentre: hasTrend ? 0 : meanTime,
   };
 }

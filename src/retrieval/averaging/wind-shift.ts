@@ -15,6 +15,8 @@ const BEGINS = 0.002;
 const GOES_ON = 0.97;
 /** No one gate's odds count for more, either way. */
 const MOST_ODDS = 12;
+/** The odds lost by choosing the moment of a step to fit. */
+const SPLIT_COST = 2;
 /** The scatter of an echo's significance between dwells, as a share of it. */
 const FADING = 0.4;
 
@@ -61,6 +63,11 @@ function exchangeOdds(beam: BeamPeaks, gate: number, echo: Echo, companion: Echo
   return Math.log(sum / count);
 }
 
+/** The odds for a step of at least `least` m/s against a trend. Dwells that are too noisy to show one say nothing. */
+function stepOdds({ step, stepGain, trendGain }: TimeFit, least: number): number {
+  return step > 0 ? (stepGain * (1 - Math.max(least / step - 1, 0) ** 2) - trendGain) / 2 - SPLIT_COST : -MOST_ODDS;
+}
+
 /** The probability of a shift in each gate, given the odds of all: the forward-backward pass of a two-state chain. */
 function alongHeight(odds: readonly number[]): number[] {
   const ratios = odds.map((value) => Math.exp(clamp(value, -MOST_ODDS, MOST_ODDS)));
@@ -86,10 +93,15 @@ export function shiftProbabilities(
   fits: readonly (TimeFit | undefined)[],
 ): number[] | undefined {
   if (beam.times.length < 4 || isVertical(beam.points[0].bragg)) return undefined;
-  const odds = echoes.map((echo, gate) => {
-    if (!echo) return 0;
-    if ((fits[gate]?.step ?? 0) > (DIFFERENT_WIND + 1) * horizontalGain(beam.points[gate].bragg)) return MOST_ODDS;
-    return beam.series.significance.length > 0 ? exchangeOdds(beam, gate, echo, companions[gate]) : -MOST_ODDS / 2;
+  const leastStep = (gate: number): number => (DIFFERENT_WIND + 1) * horizontalGain(beam.points[gate].bragg);
+  const plain = echoes.map((echo, gate) => {
+    const fit = fits[gate];
+    if (!echo || !fit) return 0;
+    if (fit.hasStep && fit.step > leastStep(gate)) return MOST_ODDS;
+    return beam.series.significance.length > 0 ? exchangeOdds(beam, gate, echo, companions[gate]) : -MOST_ODDS;
   });
-  return odds.some((value) => value > 2) ? alongHeight(odds) : undefined;
+  // A front is deep, and one gate alone can show a shift by chance.
+  if (!plain.some((value, gate) => value > 2 && plain[gate + 1] > 2)) return undefined;
+  // Thermals make doubtful steps too, so those only carry on a shift that another gate shows plainly.
+  return alongHeight(fits.map((fit, gate) => (fit ? Math.max(plain[gate], stepOdds(fit, leastStep(gate))) : 0)));
 }

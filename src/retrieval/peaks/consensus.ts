@@ -8,7 +8,7 @@ import type { BeamMoments } from "../../spectra/moments.ts";
 import { fromDecibels, nearestAlias, sortedMedian } from "../../statistics.ts";
 import type { BeamPeaks, Peak } from "../types.ts";
 
-export type GatePeaks = Pick<BeamPeaks, "peaks" | "series" | "flags">;
+export type GatePeaks = Pick<BeamPeaks, "peaks" | "series" | "flags" | "binWidth">;
 
 /** m/s. Where no error is stated, the scatter between dwells or gates supplies nearly all of it. */
 const LEAST_ERROR = 0.01;
@@ -173,5 +173,5 @@ export function consensusPeaks(
       offset,
     }));
   });
-  return { peaks, series: { velocity, variance, significance: new Float64Array(0) }, flags };
+  return { peaks, series: { velocity, variance, significance: new Float64Array(0) }, flags, binWidth: 0 };
 }

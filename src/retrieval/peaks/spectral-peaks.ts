@@ -8,6 +8,7 @@ import { type CleanSpectra, type SpectralBeam, withCleanSpectra } from "../../sp
 import { type BeamEchoes, CERTAIN, type Echo, findEchoes } from "../../spectra/echoes.ts";
 import { momentsOfSpectra } from "../../spectra/moments.ts";
 import { fromDecibels, sortedMedian } from "../../statistics.ts";
+import { USUAL_WIDTH } from "../atmosphere.ts";
 import type { DwellSeries, Peak } from "../types.ts";
 import { type Bursts, removeBursts, shareTouched } from "./bursts.ts";
 import { consensusPeaks, type GatePeaks } from "./consensus.ts";
@@ -45,7 +46,8 @@ function evidenceOf({ significance, spectralVariance }: Echo, step: number): num
 
 function systematicVariance({ spectralVariance, refilled, variance, significance }: Echo, step: number): number {
   const width = Math.sqrt(Math.max(spectralVariance, 0));
-  const coarseness = Math.min(1, (step / (REFILL_ERROR.fewBins * width)) ** 2);
+  // A refill that errs also widens the echo, so no more than a usual width is believed.
+  const coarseness = Math.min(1, (step / (REFILL_ERROR.fewBins * Math.min(width, USUAL_WIDTH))) ** 2);
   const refillError = refilled * (REFILL_ERROR.ofWidth * width + REFILL_ERROR.ofBin * step * coarseness);
   // A faint peak's position has heavier tails than its curvature tells.
   return refillError ** 2 + variance * (HEAVY_TAILS ** 2 / significance ** 2) ** 2;
@@ -129,7 +131,7 @@ function search(
       (echoes.gates[gate] ? 0 : FLAG_BITS["no-data"]) |
       (bursts?.shares[gate] || bursts?.isClipped[gate] ? FLAG_BITS.transient : 0),
   );
-  return { ...peaksOf(spectra, echoes, bursts, velocityOffsets, settings), flags };
+  return { ...peaksOf(spectra, echoes, bursts, velocityOffsets, settings), flags, binWidth: spectra.axis.step };
 }
 
 /** The median over the dwells of the noise in the farthest gate, where echoes disturb it least. */

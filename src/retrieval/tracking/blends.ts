@@ -8,7 +8,7 @@ import type { Layer } from "../layers.ts";
 import { isFixedLine } from "../peaks/fixed-lines.ts";
 import type { BeamEchoes, BeamPeaks, Echo, Peak, Scatterer } from "../types.ts";
 
-/** Two echoes merge when they are up to about this many of the merged peak's widths apart, and a line within this many m/s. */
+/** Two echoes merge when they are up to about this many widths or bins apart, and a line within this many m/s. */
 const SEPARATION = { widths: 2.5, fromLine: 1 };
 /** A second echo that is weaker by more than this factor moves the first too little to matter. */
 const NEGLIGIBLE = 4;
@@ -37,22 +37,37 @@ function linesIn({ gates }: Layer, beams: readonly BeamEchoes[]): number[] {
   return lines;
 }
 
-function blendVariance(
-  { echo: { peak }, beam, gate, power }: Taken,
-  all: readonly Taken[],
-  lines: readonly number[],
-): number {
-  const reach = SEPARATION.widths * Math.sqrt(Math.max(peak.spectralVariance, 0));
-  const apart = all.filter((other) => other.isApart && !Number.isNaN(other.power));
-  // The other beams show how strong the echo is by itself.
-  const foreignShare = 1 - Math.exp(apart.reduce((sum, other) => sum + other.power, 0) / apart.length - power);
-  const isOnLine = (line: number): boolean =>
-    Math.abs(nearestAlias(peak.velocity - line, beam.span)) < Math.max(reach, SEPARATION.fromLine) &&
-    !(line === 0 && (beam.flags[gate] & FLAG_BITS.clutter || isVertical(beam.points[gate].bragg)));
+/** m/s within which another echo merges with this one. */
+function reachOf({ echo, beam }: Taken): number {
+  return SEPARATION.widths * Math.max(Math.sqrt(Math.max(echo.peak.spectralVariance, 0)), beam.binWidth);
+}
+
+function isOnLine(one: Taken, lines: readonly number[]): boolean {
+  const { echo, beam, gate } = one;
+  return lines.some(
+    (line) =>
+      Math.abs(nearestAlias(echo.peak.velocity - line, beam.span)) < Math.max(reachOf(one), SEPARATION.fromLine) &&
+      !(line === 0 && (beam.flags[gate] & FLAG_BITS.clutter || isVertical(beam.points[gate].bragg))),
+  );
+}
+
+/** The share of a peak's power that is another echo's. The `pure` peaks show how strong the echo is by itself. */
+function foreignShare({ power }: Taken, pure: readonly Taken[]): number {
+  const known = pure.filter((other) => !Number.isNaN(other.power));
+  return Math.max(1 - Math.exp(known.reduce((sum, other) => sum + other.power, 0) / known.length - power), 0) || 0;
+}
+
+function blendVariance(one: Taken, all: readonly Taken[], lines: readonly number[]): number {
   // In a calm every beam's echo is the line.
-  if (!lines.some(isOnLine) || all.every(({ echo }) => isFixedLine(echo.peak)))
-    return foreignShare > 0 ? (foreignShare * reach) ** 2 : 0;
-  return (Math.max(foreignShare || 0, 0.5) * Math.max(reach, SEPARATION.fromLine)) ** 2;
+  const holdsLine = isOnLine(one, lines) && !all.every(({ echo }) => isFixedLine(echo.peak));
+  const share = foreignShare(
+    one,
+    all.filter(
+      (other) =>
+        other.isApart || (holdsLine && !isVertical(other.beam.points[other.gate].bragg) && !isOnLine(other, lines)),
+    ),
+  );
+  return (holdsLine ? Math.max(share, 0.5) * Math.max(reachOf(one), SEPARATION.fromLine) : share * reachOf(one)) ** 2;
 }
 
 function isPlain({ peaks, flags }: BeamPeaks, gate: number): boolean {

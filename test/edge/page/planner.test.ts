@@ -42,6 +42,7 @@ async function dragTo(page, name, place) {
 
 /** Presses Tab until the element has the focus. */
 async function tabTo(page, target, key = "Tab") {
+  await page.tab.waitForSelector(target);
   for (let presses = 0; presses < 150; presses++) {
     if (await page.tab.$eval(target, (element) => element === document.activeElement)) return;
     await page.key(key);

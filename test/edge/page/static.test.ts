@@ -11,7 +11,8 @@ const FOLDER = "/tools/wind/";
 
 describe.each(BROWSERS)("in %s, the static files", (name) => {
   it.skipIf(lacksBrowser(name))("work from any folder of a plain server, and start small", async () => {
-    const files = new Map(readdirSync("dist/page").map((file) => [FOLDER + file, readFileSync(`dist/page/${file}`)]));
+    const names = readdirSync("dist/page").filter((name) => extname(name) !== "");
+    const files = new Map(names.map((file) => [FOLDER + file, readFileSync(`dist/page/${file}`)]));
     let sent = 0;
     const server = createServer(({ url }, response) => {
       sent += files.get(url)?.length ?? 0;

@@ -150,7 +150,10 @@ describe("in an instrument's velocities", () => {
 
 describe("a line with one Doppler shift in all beams", () => {
   const marksAt = (line, options?, beams = FIVE_BEAMS) => {
-    const echoes = (velocity, { gate }) => [{ velocity, snr: 6 - 2 * gate }, ...(gate === 3 ? [{ velocity: line, snr: 10 }] : [])];
+    const echoes = (velocity, { gate }) => [
+      { velocity, snr: 6 - 2 * gate },
+      ...(gate === 3 ? [{ velocity: line, snr: 10 }] : []),
+    ];
     const found = beamsOf(spectraRadar({ wind: [20, 12, 2.5], beams, cycles: 4 }, echoes), options);
     return found.map(({ peaks }) => clear(peaks[3]).map(({ suspicion }) => suspicion));
   };
