@@ -65,8 +65,11 @@ function areAlike(a, b) {
 }
 
 /** Of paths that leave a layer with much the same wind, only the best goes on. */
-const merge = (paths) =>
-  shortlist(paths).reduce((kept, path) => (kept.some((other) => areAlike(other, path)) ? kept : [...kept, path]), []);
+function merge(paths) {
+  const kept = [];
+  for (const path of shortlist(paths)) if (!kept.some((other) => areAlike(other, path))) kept.push(path);
+  return kept;
+}
 
 /** Each path has `picks` [gate][air, precipitation] in one list, and its `winds` [layer]. The best is first. */
 function pathsThrough(layers, model, afterStep, afterLayer) {

@@ -12,8 +12,9 @@ import type { Layer } from "../layers.ts";
 import { fitWinds } from "../least-squares.ts";
 import { departureCost, expectedAt } from "../prior.ts";
 import type { BeamPeaks, Diagnosis, WindPrior } from "../types.ts";
+import { type Check, MOST_CHI_SQUARE, type Reading } from "./beam-misfit.ts";
 import { isPlain } from "./gate-heights.ts";
-import { type Check, type Explanation, explainPointing, MOST_CHI_SQUARE, type Reading } from "./pointing.ts";
+import { type Explanation, explainPointing } from "./pointing.ts";
 
 /** Fewer layers say nothing of a beam as a whole. */
 const FEWEST_LAYERS = 6;
