@@ -30,7 +30,7 @@ export function toDecibels(ratio: number): number {
 }
 
 export function fromDecibels(decibels: number): number {
-  return 10 ** (decibels / 10);
+  return Math.exp((Math.LN10 * decibels) / 10);
 }
 
 /** `value`, moved by whole periods to lie as near zero as it can. An infinite period leaves it as it is. */
@@ -47,5 +47,6 @@ export function wrapBin(bin: number, bins: number): number {
 /** The value that chi-square exceeds as rarely as a Gaussian exceeds `deviations` (Wilson and Hilferty 1931). */
 export function chiSquareLimit(freedom: number, deviations: number): number {
   const variance = 2 / (9 * freedom);
-  return freedom * (1 - variance + deviations * Math.sqrt(variance)) ** 3;
+  const root = 1 - variance + deviations * Math.sqrt(variance);
+  return freedom * root * root * root;
 }

@@ -54,7 +54,9 @@ export function isBistatic({ transmitter, receiver }: Link): boolean {
 function samplingKey(dwell: Dwell): string {
   if ("velocities" in dwell) return "";
   const size =
-    "iq" in dwell ? `iq ${dwell.iq.shape} ${dwell.bins}` : `${dwell.spectra.shape} ${dwell.zeroBin} ${dwell.window}`;
+    "iq" in dwell
+      ? `iq ${dwell.iq.shape[0]} ${dwell.iq.shape[1]} ${dwell.bins}`
+      : `${dwell.spectra.shape[0]} ${dwell.spectra.shape[1]} ${dwell.zeroBin} ${dwell.window}`;
   // Rounded, since files often store these as they were measured or in single precision.
   const scale = Math.round(
     1e4 * Math.log(dwell.sampleInterval * (dwell.wavelength ? 1 / dwell.wavelength : (dwell.frequency ?? 1))),

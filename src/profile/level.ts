@@ -1,5 +1,6 @@
 // Builds output levels, the same way for every technique.
 import { degrees } from "../geometry/vector.ts";
+import { hypot } from "../statistics.ts";
 import { FLAG_BITS, flagsOf } from "./flags.ts";
 import type { WindLevel } from "./model.ts";
 
@@ -52,7 +53,7 @@ export function orNull(value: number): number | null {
 
 /** Where the wind comes from, in (0, 360]: north is 360, and 0 means calm. */
 export function directionOf(u: number, v: number): number {
-  if (Math.hypot(u, v) < CALM) return 0;
+  if (hypot(u, v) < CALM) return 0;
   const direction = degrees(Math.atan2(-u, -v));
   // Rounding noise must not turn a north wind's 360 into a calm's 0.
   return direction <= 1e-9 ? Math.min(direction + 360, 360) : direction;
@@ -61,7 +62,7 @@ export function directionOf(u: number, v: number): number {
 /** A level with speed, direction and quality worked out. `flags` is a sum of `FLAG_BITS`. */
 export function windLevel(height: number, wind: WindEstimate, flags: number): WindLevel {
   const { u, v, w, uVariance, vVariance, wVariance, uvCovariance } = wind;
-  const speed = Math.hypot(u, v);
+  const speed = hypot(u, v);
   const total = uVariance + vVariance;
   const along =
     speed < CALM ? total / 2 : (u * u * uVariance + 2 * u * v * uvCovariance + v * v * vVariance) / speed ** 2;

@@ -13,6 +13,8 @@ const FARTHEST_GATE = 8;
 /** Lest a few values that happen to agree cancel the error, they are pooled with this many independent ones. */
 const INDEPENDENT_DWELLS = 0.5;
 
+let work = new Float64Array(0);
+
 /** Adds what a sample's dwells do to the wind, which is `gain` times their influence. Returns the influences' sum of squares. */
 function addPulls(
   { profile, gate, share }: Sample,
@@ -48,7 +50,9 @@ export function correlatedCovariance(fit: Fit, samples: readonly Sample[], scatt
   const reach = Math.min(FARTHEST_GATE, Math.floor(WANTED_DWELLS / (2 * samples[0].profile.beam.times.length)));
   const { momentCount = 0 } = samples[0].profile;
   // [shift][moment][axis]: how far the dwells of one moment pull the wind, so many gates above the level.
-  const pulls = new Float64Array(3 * (2 * reach + 1) * momentCount);
+  const length = 3 * (2 * reach + 1) * momentCount;
+  if (work.length < length) work = new Float64Array(length);
+  const pulls = work.fill(0, 0, length);
   const separate = [0, 0, 0];
   for (let i = 0; i < samples.length; i++) {
     const squares = addPulls(samples[i], scatterer, gains[i], reach, pulls);
@@ -56,7 +60,7 @@ export function correlatedCovariance(fit: Fit, samples: readonly Sample[], scatt
   }
   const joint = [0, 0, 0, 0];
   let seen = 0;
-  for (let at = 0; at < pulls.length; at += 3) {
+  for (let at = 0; at < length; at += 3) {
     if (pulls[at] !== 0 || pulls[at + 1] !== 0 || pulls[at + 2] !== 0) seen++;
     joint[0] += pulls[at] * pulls[at];
     joint[1] += pulls[at + 1] * pulls[at + 1];

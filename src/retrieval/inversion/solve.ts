@@ -170,10 +170,13 @@ function usualW(fits: readonly Fit[], index: number): number {
 function solveFully(kernels: Kernels, levels: readonly AspectLevel[]): SolvedLevel[] {
   // What scatters a low beam may be rain, so its w is free to that extent.
   const rows = levels.map(({ samples }) => (isLowCone(samples) ? assumingW(samples, FALL_SPEED.rain.mean) : samples));
-  const unitRows = levels.flatMap(({ samples }, i) => (rows[i] === samples ? [] : [divergenceRows(rows[i], samples)]));
+  const places = levels.map((_, i) => i);
+  const unitRows = places
+    .filter((i) => rows[i] !== levels[i].samples)
+    .map((i) => divergenceRows(rows[i], levels[i].samples));
   const fits = fitWinds(kernels, rows);
   const unitFits = fitWinds(kernels, unitRows);
-  const open = levels.flatMap((_, i) => (fits[i].isDetermined ? [] : i));
+  const open = places.filter((i) => !fits[i].isDetermined);
   const partly = solvePartly(
     kernels,
     open.map((i) => levels[i]),

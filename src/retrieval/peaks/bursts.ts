@@ -36,7 +36,7 @@ function relateToQuiet(powers: Float32Array, gates: number, floor: number): void
     const isCalm = most < BURST * Math.max(least, floor);
     if (!isCalm) sortedMedian(column, count);
     const quiet = Math.max(isCalm ? least : column[Math.floor(QUIET_QUANTILE * count)], floor);
-    for (let at = gate; at < powers.length; at += gates) powers[at] = Math.max(powers[at] / quiet, 1);
+    for (let at = gate; at < powers.length; at += gates) powers[at] = powers[at] < quiet ? 1 : powers[at] / quiet;
   }
 }
 

@@ -164,12 +164,14 @@ export function consensusPeaks(
       velocity,
       variance: (scatter ** 2 + meanOf(variance, members)) / members.length,
       systematic: 0,
-      birdShare: 0,
       snr: meanOf(moments.snr, members),
       spectralVariance: meanOf(moments.spectralVariance, members),
       significance: Number.NaN,
-      consensus: { dwells: members.length, odds },
+      birdShare: 0,
       evidence: loneOdds + (members.length - 1) * odds + members.length * Math.log(members.length / indices.length),
+      // Present, so that marking a line keeps the object's shape.
+      suspicion: undefined,
+      consensus: { dwells: members.length, odds },
       offset,
     }));
   });

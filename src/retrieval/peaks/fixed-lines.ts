@@ -65,13 +65,16 @@ export function markFixedLines(
   if (marks.size === 0) return all;
   // A line that the interference filter doubted, and that all beams share, is a carrier.
   const isCarrier = (peak: Peak): boolean => marks.has(peak) && peak.suspicion === "carrier";
-  const marked = (peak: Peak): Peak | [] =>
-    !marks.has(peak) ? peak : isCarrier(peak) ? [] : { ...peak, suspicion: marks.get(peak) };
-  return all.map((beam) => ({
-    ...beam,
-    peaks: beam.peaks.map((inGate) => inGate.flatMap(marked)),
-    flags: beam.flags.map((flags, gate) => flags | (beam.peaks[gate].some(isCarrier) ? FLAG_BITS.interference : 0)),
-  }));
+  const marked = (peak: Peak): Peak => (marks.has(peak) ? { ...peak, suspicion: marks.get(peak) } : peak);
+  return all.map((beam) => {
+    const flags = beam.flags.slice();
+    const peaks = beam.peaks.map((inGate, gate) => {
+      if (!inGate.some((peak) => marks.has(peak))) return inGate;
+      if (inGate.some(isCarrier)) flags[gate] |= FLAG_BITS.interference;
+      return inGate.filter((peak) => !isCarrier(peak)).map(marked);
+    });
+    return { ...beam, peaks, flags };
+  });
 }
 
 export function isFixedLine({ suspicion }: Peak): boolean {

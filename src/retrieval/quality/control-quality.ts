@@ -101,9 +101,10 @@ function checksFor(
   const amongSure =
     (check: Check): Check =>
     (levels) => {
-      const sure = levels.filter((level) => isSure(level) && !isUnsteady(level));
-      const failed = new Set(check(sure).flatMap((fails, i) => (fails ? sure[i] : [])));
-      return levels.map((level) => failed.has(level));
+      const counts = levels.map((level) => isSure(level) && !isUnsteady(level));
+      const fails = check(levels.filter((_, i) => counts[i]));
+      let next = 0;
+      return counts.map((isCounted) => isCounted && fails[next++]);
     };
   const always: [Flag, Check][] = [
     ["large-error", each((level) => !isSure(level))],

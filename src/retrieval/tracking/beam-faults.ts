@@ -2,14 +2,15 @@
 // it is judged over the whole profile, before the tracker can mistake it for the wind.
 import { horizontalGain, isVertical } from "../../geometry/beams.ts";
 import type { ScatterPoint } from "../../geometry/link.ts";
+import { dot } from "../../geometry/vector.ts";
 import { groupBy } from "../../group.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { linkOf } from "../../observation/dwell.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
-import { sortedMedian } from "../../statistics.ts";
+import { hypot, sortedMedian } from "../../statistics.ts";
 import { GUST_PER_WIDTH, HORIZONTAL_GRADIENT, LEE_WAVE_LENGTH, USUAL_GUST } from "../atmosphere.ts";
 import type { Layer } from "../layers.ts";
-import { fitWinds } from "../least-squares.ts";
+import { type Fit, fitWinds } from "../least-squares.ts";
 import { departureCost, expectedAt } from "../prior.ts";
 import type { BeamPeaks, Diagnosis, WindPrior } from "../types.ts";
 import { type Check, MOST_CHI_SQUARE, type Reading } from "./beam-misfit.ts";
@@ -26,6 +27,8 @@ const DEAD_SHARE = 0.1;
 const PRIOR_SAMPLES = 2;
 /** A mean chi-square below this is harmless, whatever its cause. */
 const LEAST_MISFIT = 0.4;
+/** A fault makes at least half of the misfit, so residuals this many layers apart are correlated by well over this. */
+const DEEP = { layers: 4, correlation: 0.25 };
 /** m/s by which sound beams may differ for reasons that are not modelled. A vertical beam's echo lies among the clutter. */
 const LEAST_ERROR = { tilted: 0.05, vertical: 0.15 };
 /** m/s of w in a lee wave that must not be taken for a fault. */
@@ -78,7 +81,7 @@ function readingsIn({ gates }: Layer, beams: readonly BeamPeaks[]): Reading[] {
       peak.variance +
       (USUAL_GUST ** 2 + (GUST_PER_WIDTH ** 2 * (Math.max(peak.spectralVariance, 0) || 0)) / times.length) /
         times.length;
-    const waves = Math.hypot(
+    const waves = hypot(
       waveMisfit(points[gate]),
       HORIZONTAL_GRADIENT * horizontalGain(fromNarrowEnd) * horizontalGain(bragg),
     );
@@ -98,7 +101,7 @@ function weightOf({ gates }: Layer, beams: readonly BeamPeaks[]): number {
   const { beam, gate } = gates[gates.length - 1];
   const { points } = beams[beam];
   const spacing = Math.abs((points[gate - 1] ?? points[1])?.height - points[gate].height);
-  return 1 / Math.hypot(1, horizontalGain(points[gate].fromNarrowEnd) / spacing || 0);
+  return 1 / hypot(1, horizontalGain(points[gate].fromNarrowEnd) / spacing || 0);
 }
 
 /** The odds that any one of several explanations holds. */
@@ -144,6 +147,28 @@ function agreeIfUnfolded(kernels: Kernels, readings: readonly Reading[], beams: 
   ).some(({ chiSquare }) => chiSquare < MOST_CHI_SQUARE / 2);
 }
 
+/** Whether the layers misfit enough to matter, and each much as those well below it, as a fault makes them and gusts do not. */
+function isMisfitDeep(
+  layers: readonly { readings: readonly Reading[] }[],
+  fits: readonly Fit[],
+  beams: number,
+): boolean {
+  const lag = Math.min(DEEP.layers, Math.ceil(fits.length / DEEP.layers));
+  const residuals = new Float64Array((lag + fits.length) * beams);
+  let squares = 0;
+  let products = 0;
+  fits.forEach(({ wind, chiSquare }, i) => {
+    const share = Math.min(MOST_CHI_SQUARE / chiSquare, 1);
+    for (const { beam, bragg, velocity, variance } of layers[i].readings) {
+      const residual = (velocity - dot(bragg, wind)) * Math.sqrt(share / variance) || 0;
+      squares += residual * residual;
+      products += residual * residuals[i * beams + beam];
+      residuals[(i + lag) * beams + beam] = residual;
+    }
+  });
+  return squares > LEAST_MISFIT * fits.length && products > DEEP.correlation * squares * (1 - lag / fits.length);
+}
+
 function suspectsOf(
   kernels: Kernels,
   beams: readonly BeamPeaks[],
@@ -157,28 +182,25 @@ function suspectsOf(
     kernels,
     redundant.map(({ readings }) => readings),
   );
-  const excess = fits.reduce((sum, { chiSquare }) => sum + (Math.min(chiSquare, MOST_CHI_SQUARE) || 0), 0);
   // Most periods end here.
-  if (!(excess > LEAST_MISFIT * fits.length)) return [];
+  if (!isMisfitDeep(redundant, fits, beams.length)) return [];
   const canFold = beams.some(({ span }) => Number.isFinite(span));
   const telling = redundant.filter(
     ({ readings }, i) =>
       !(canFold && fits[i].chiSquare > MOST_CHI_SQUARE / 2 && agreeIfUnfolded(kernels, readings, beams)),
   );
-  return beams.flatMap((peaks, beam) => {
-    const seen = telling.flatMap(({ height, weight, readings }) => {
-      const own = readings.find((reading) => reading.beam === beam);
-      return own ? { height, weight, own, rows: readings.filter((reading) => reading !== own) } : [];
-    });
-    const others = fitWinds(
-      kernels,
-      seen.map(({ rows }) => rows),
-    );
-    const checks = seen.flatMap(({ height, weight, own, rows }, i) =>
-      others[i].isDetermined ? { height, weight, own, others: others[i], freedom: rows.length - 2 } : [],
-    );
-    return suspectOf(checks, peaks, beams, prior);
-  });
+  const problems: Reading[][] = [];
+  for (const { readings } of telling) for (const own of readings) problems.push(readings.filter((one) => one !== own));
+  const fitsWithout = fitWinds(kernels, problems);
+  const checks = beams.map((): Check[] => []);
+  let next = 0;
+  for (const { height, weight, readings } of telling) {
+    for (const own of readings) {
+      const others = fitsWithout[next++];
+      if (others.isDetermined) checks[own.beam].push({ height, weight, own, others, freedom: readings.length - 3 });
+    }
+  }
+  return beams.flatMap((peaks, beam) => suspectOf(checks[beam], peaks, beams, prior));
 }
 
 export function diagnoseBeams(

@@ -1,6 +1,7 @@
 // Weighs every way in which one beam could point otherwise than stated, against the wind that the other beams give.
 import { horizontalGain, isBistatic, isVertical } from "../../geometry/beams.ts";
 import { radians } from "../../geometry/vector.ts";
+import { hypot } from "../../statistics.ts";
 import type { BeamPeaks, Diagnosis } from "../types.ts";
 import { BeamMisfit, type Check, type Misfit } from "./beam-misfit.ts";
 import { heightOdds } from "./gate-heights.ts";
@@ -40,14 +41,15 @@ function eachError(
   visit: (tilt: number, turn: number, probability: number) => void,
 ): void {
   const rows = Math.round(TILT.most / step);
+  const sine = Math.sin(zenith);
   for (let row = -rows; row <= rows; row++) {
     const tilt = row * step;
     if (zenith + tilt < LEAST_ERROR || zenith + tilt > Math.PI / 2 - LEAST_ERROR) continue;
     const columns = Math.ceil((Math.PI * Math.sin(zenith + tilt)) / step);
-    for (let column = 1 - columns; column <= columns; column++) {
+    const most = row === 0 || isUpright ? columns : Math.floor((columns * TURN.mostWithTilt) / Math.PI);
+    for (let column = Math.max(-most, 1 - columns); column <= most; column++) {
       const turn = (Math.PI * column) / columns;
-      const isTooFar = row !== 0 && !isUpright && Math.abs(turn) > TURN.mostWithTilt;
-      if (isTooFar || Math.hypot(tilt, turn * Math.sin(zenith)) < LEAST_ERROR) continue;
+      if (hypot(tilt, turn * sine) < LEAST_ERROR) continue;
       const ofTilt = Number(row === 0) + step * cauchy(tilt, TILT.usual);
       const ofTurn = isUpright ? 2 / columns : Number(column === 0) + (Math.PI / columns) * cauchy(turn, TURN.usual);
       visit(tilt, turn, (ofTilt * ofTurn) / 3);
@@ -77,8 +79,8 @@ export function explainPointing(checks: readonly Check[], beam: BeamPeaks, beams
 
   const nominal = checks[checks.length >> 1].own.bragg;
   const [zenith, isUpright] = [Math.atan2(horizontalGain(nominal), nominal[2]), isVertical(nominal)];
-  const stretchBy = (tilt: number): number =>
-    isBistatic(beam.header) ? 1 : Math.cos(zenith + tilt) / Math.cos(zenith);
+  const stretches = !isBistatic(beam.header);
+  const stretchBy = (tilt: number): number => (stretches ? Math.cos(zenith + tilt) / Math.cos(zenith) : 1);
   const found: { fault: Diagnosis["fault"]; odds: number; stretch: number }[] = [];
   const weigh = (fault: Diagnosis["fault"], probability: number, tilt: number, turn: number, stretch: number): void => {
     const odds = trial.point(tilt, turn, stretch, limit) < limit ? oddsOf(trial.misfit()) : -1;

@@ -68,17 +68,22 @@ function isClear({ significance }: Peak): boolean {
 export function gainsOf(beams: readonly BeamPeaks[], layers: readonly Layer[]): number[] {
   const sums = beams.map(() => 0);
   const counts = beams.map(() => 0);
+  const powers = beams.map(() => Number.NaN);
   for (const { gates } of layers) {
-    const clear = gates.filter(
-      ({ beam, gate }) => isClear(beams[beam].peaks[gate][0]) && !beams[beam].peaks[gate][0].suspicion,
-    );
-    if (clear.length < 2) continue;
-    const powers = clear.map(({ beam, gate }) => Math.log(beams[beam].peaks[gate][0].snr));
-    const mean = powers.reduce((sum, power) => sum + power) / powers.length;
-    clear.forEach(({ beam }, i) => {
-      sums[beam] += powers[i] - mean;
+    let sum = 0;
+    let count = 0;
+    for (const { beam, gate } of gates) {
+      const strongest = beams[beam].peaks[gate][0];
+      powers[beam] = isClear(strongest) && !strongest.suspicion ? Math.log(strongest.snr) : Number.NaN;
+      if (Number.isNaN(powers[beam])) continue;
+      sum += powers[beam];
+      count++;
+    }
+    for (const { beam } of gates) {
+      if (count < 2 || Number.isNaN(powers[beam])) continue;
+      sums[beam] += powers[beam] - sum / count;
       counts[beam]++;
-    });
+    }
   }
   // At VHF a vertical beam also gets reflections. A remote receiver's gain changes with height.
   return beams.map(({ header, points }, beam) =>
