@@ -27,7 +27,7 @@ interface Run {
   readonly result: string;
 }
 
-async function writeArchive(folder: string, files: number): Promise<string> {
+export async function writeArchive(folder: string, files: number): Promise<string> {
   mkdirSync(folder);
   const { observation } = simulate("profiler");
   for (let i = 0; i < files; i++) {

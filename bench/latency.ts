@@ -9,7 +9,7 @@ import { figure, judged, type Row, skipped, speedUp } from "./report.ts";
 import type { Setup } from "./setup.ts";
 import { race } from "./timing.ts";
 
-const UPLOAD_MILLISECONDS = 20;
+const UPLOAD_MILLISECONDS = 8;
 const IMPORT_MILLISECONDS = 50;
 const TWO_CORE_FACTOR = 1.7;
 /** Enough that a turn pays its share of garbage collection. */

@@ -9,6 +9,7 @@ import { benchMonth } from "./month.ts";
 import { outputOf, pathOf, succeeds } from "./programs.ts";
 import { benchReading } from "./reading.ts";
 import { type Column, markdownTable, type Row } from "./report.ts";
+import { benchReprocessing } from "./reprocessing.ts";
 import { benchScaling } from "./scaling.ts";
 import type { Setup } from "./setup.ts";
 import { benchSolver } from "./solver.ts";
@@ -23,6 +24,7 @@ const PARTS: Readonly<Record<string, (setup: Setup) => Promise<Row[]>>> = {
   upload: benchUpload,
   import: benchImport,
   cores: benchCores,
+  reprocessing: benchReprocessing,
   scaling: benchScaling,
   month: benchMonth,
 };

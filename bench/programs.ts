@@ -9,6 +9,8 @@ import { type Contender, TURN_MILLISECONDS } from "./timing.ts";
 
 export const pathOf = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 
+export const SCENES: string = pathOf("../../shared/scenes");
+
 /** The words that run a script on this runtime. */
 export const RUNTIME: readonly string[] = [process.execPath, ...(process.versions.deno ? ["run", "--allow-all"] : [])];
 

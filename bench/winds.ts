@@ -2,17 +2,18 @@
 import { existsSync, readFileSync } from "node:fs";
 import type { WindLevel } from "../src/mod.ts";
 import { loadLibrary } from "./built.ts";
-import { outputOf, pathOf, pythonWith } from "./programs.ts";
-import { type Row, skipped, speedUp } from "./report.ts";
+import { outputOf, pathOf, pythonWith, SCENES } from "./programs.ts";
+import { figure, judged, type Row, skipped, speedUp } from "./report.ts";
 import type { Setup } from "./setup.ts";
 import { inProcess, race } from "./timing.ts";
 
-const SCENES = pathOf("../../shared/scenes");
 const TEXTBOOK = `${SCENES}/textbook.py`;
 const CASES = [
-  { scene: "five-beam", work: "spectra to winds, five-beam scene", factor: 3 },
-  { scene: "five-beam-iq", work: "IQ to winds, five-beam-iq scene", factor: 2 },
+  { scene: "five-beam", work: "spectra to winds, five-beam scene", factor: 6 },
+  { scene: "five-beam-iq", work: "IQ to winds, five-beam-iq scene", factor: 3 },
 ];
+const QINZHOU = pathOf("../../shared/data/qinzhou/radials.csv.gz");
+const PROFILE_MILLISECONDS = 1;
 /** m/s. The methods differ, so the winds agree only to about their standard errors. */
 const MEDIAN_DIFFERENCE = 0.5;
 /** One turn of the textbook chain starts Python and runs it ten times, so we take several for each of its. */
@@ -43,6 +44,22 @@ async function compare(scene: string, python: string, turns: number): Promise<nu
   return race([ours, () => Number(outputOf([python, TEXTBOOK, "time", file]))], Math.ceil(turns / 2));
 }
 
+/** Four days of a real MST radar: five beams of 160 gates, in periods of two dwells each. */
+async function benchVelocities(turns: number): Promise<Row> {
+  const row = {
+    work: "radial velocities to winds, Qinzhou",
+    against: "",
+    target: `${PROFILE_MILLISECONDS} ms a profile`,
+  };
+  if (!existsSync(QINZHOU)) return { ...row, result: skipped("../shared/data") };
+  const { readObservation, retrieveWinds } = await loadLibrary();
+  const observation = await readObservation(readFileSync(QINZHOU));
+  const profiles = await retrieveWinds(observation);
+  const [total] = await race([inProcess(() => retrieveWinds(observation))], Math.ceil(turns / 2));
+  const each = total / profiles.length;
+  return { ...row, result: judged(`${figure(each)} ms`, each <= PROFILE_MILLISECONDS) };
+}
+
 export async function benchWinds({ turns }: Setup): Promise<Row[]> {
   const numpy = pythonWith("numpy");
   const rows: Row[] = [];
@@ -55,5 +72,5 @@ export async function benchWinds({ turns }: Setup): Promise<Row[]> {
       rows.push({ ...row, result: skipped(numpy ? "../shared/scenes" : "NumPy") });
     }
   }
-  return rows;
+  return [...rows, await benchVelocities(turns)];
 }
