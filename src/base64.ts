@@ -6,7 +6,8 @@ interface NativeCodec {
 }
 interface NodeBuffer {
   from(text: string, encoding: "base64" | "hex"): Uint8Array;
-  from(buffer: ArrayBufferLike, offset: number, length: number): { toString(encoding: "base64"): string };
+  from(buffer: ArrayBufferLike, offset: number, length: number): { toString(encoding: "base64" | "latin1"): string };
+  byteLength(text: string): number;
 }
 
 const nodeBuffer = (globalThis as { Buffer?: NodeBuffer }).Buffer;
@@ -36,6 +37,12 @@ export function fromHex(text: string): Uint8Array {
   if (native) return native;
   const digit = (at: number): number => "0123456789abcdef".indexOf(text[at]);
   return new Uint8Array(text.length / 2).map((_, i) => 16 * digit(2 * i) + digit(2 * i + 1));
+}
+
+/** The text of bytes that are all ASCII, as base64 is, where the runtime has a quicker way to it than a decoder. */
+export function asciiText({ buffer, byteOffset, length }: Uint8Array): string | undefined {
+  const text = nodeBuffer?.from(buffer, byteOffset, length).toString("latin1");
+  return text !== undefined && nodeBuffer?.byteLength(text) === length ? text : undefined;
 }
 
 export function toBase64(bytes: Uint8Array): string {

@@ -63,10 +63,7 @@ function retrieval<Result>(
     async inStages(options) {
       const processor = await Processor.open({ ...settingsOf(options), keepsOriginal });
       return {
-        async analyse(clock, dwells, site) {
-          await processor.prepareFor(dwells);
-          return processor.analyseModes(clock, dwells, site).map(packPeriod);
-        },
+        analyse: async (clock, dwells, site) => (await processor.analyseModes(clock, dwells, site)).map(packPeriod),
         finish: (packed, site) =>
           processor.finishModes((packed as PackedPeriod[]).map((mode) => unpackPeriod(mode, site))).map(resultOf),
       };

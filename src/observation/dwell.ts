@@ -20,6 +20,14 @@ export function nyquistVelocityOf(dwell: Dwell): number {
   return stated ?? wavelengthOf(dwell) / (4 * (dwell.sampleInterval ?? Number.NaN));
 }
 
+/** Metres in range that a pulse fills: as stated, or else the spacing of the gates. */
+export function gateDepthOf({ pulseWidth, ranges }: Pick<Dwell, "pulseWidth" | "ranges">): number {
+  return pulseWidth ? (LIGHT_SPEED * pulseWidth) / 2 : Math.abs(ranges[1] - ranges[0]);
+}
+
+/** A square pulse through its matched filter weights range nearly as a Gaussian of this share of the pulse's depth (Doviak and Zrnić 1993, eq. 5.76). */
+export const RANGE_DEVIATION = 0.35;
+
 /** The Doppler axis of a spectrum: bin k is at the radial velocity (zeroBin - k) * step. */
 export interface VelocityAxis {
   readonly bins: number;

@@ -36,7 +36,10 @@ function fieldsOf(input: unknown, field: string): Fields {
   if (typeof input !== "object" || input === null || Array.isArray(input)) {
     throw fieldError("invalid-data", field, "expected an object");
   }
-  return Object.fromEntries(Object.entries(input).filter(([, value]) => value !== null && value !== undefined));
+  const isPresent = (value: unknown): boolean => value !== null && value !== undefined;
+  if (Object.getPrototypeOf(input) === Object.prototype && Object.values(input).every(isPresent))
+    return input as Fields;
+  return Object.fromEntries(Object.entries(input).filter(([, value]) => isPresent(value)));
 }
 
 /** Decodes the arrays of one observation, and counts their values against the limits. */
@@ -73,7 +76,18 @@ class ArrayReader {
   }
 }
 
+/** Several times as quick as comparing each number, and spectra are most of a file. */
+function hasSignBit({ buffer, byteOffset, length }: Float32Array): boolean {
+  const words = new Int32Array(buffer, byteOffset, length);
+  let bits = 0;
+  let i = 0;
+  for (; i + 4 <= length; i += 4) bits |= words[i] | words[i + 1] | words[i + 2] | words[i + 3];
+  for (; i < length; i++) bits |= words[i];
+  return bits < 0;
+}
+
 function rejectNegative({ data, shape }: NumericArray, field: string, advice = ""): void {
+  if (data instanceof Float32Array && !hasSignBit(data)) return;
   for (let i = 0; i < data.length; i++) {
     if (data[i] < 0) {
       const index = shape.length > 1 ? `[${Math.floor(i / shape[1])}][${i % shape[1]}]` : `[${i}]`;
@@ -122,6 +136,7 @@ function checkCarrier({ frequency, wavelength }: DwellHeader, field: string): vo
 }
 
 function checkGeometry(header: DwellHeader, site: Site, field: string): void {
+  if (!header.transmitter && !header.receiver) return;
   const baseline = baselineOf(header, site, field);
   const gate = header.ranges.every((range) => 2 * range <= baseline) ? header.ranges.length - 1 : -1;
   if (gate < 0) return;

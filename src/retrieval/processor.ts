@@ -1,7 +1,8 @@
 // The one road from periods to profiles, for a file, a stream and an archive alike.
 //
-// `analyse` needs no other period, so it may run on any thread and in any order. `finish` is cheap, and takes the
+// `analyseModes` needs no other period, so it may run on any thread and in any order. `finishModes` takes the
 // periods in order of time. It looks only back, so a live feed and a later reprocessing give the same winds.
+import { isBistatic } from "../geometry/beams.ts";
 import { groupBy } from "../group.ts";
 import { type Kernels, loadKernels } from "../kernel/load.ts";
 import { isDetection } from "../observation/detections.ts";
@@ -66,7 +67,6 @@ export class Processor {
   readonly #technique: Technique | undefined;
   readonly #merge: Merge | undefined;
   readonly #settings: ProcessorSettings;
-  #detections: Technique | undefined;
   /** By mode, in order of time: the last period's, or with sliding means those of the last period's length. */
   readonly #memories = new Map<string | null, readonly ModeMemory[]>();
 
@@ -94,23 +94,23 @@ export class Processor {
     return [...this.#memories.values()].flat();
   }
 
-  /** Loads what `analyse` needs for these dwells beyond what the settings ask for. */
-  async prepareFor(dwells: readonly Dwell[]): Promise<void> {
-    if (this.#detections || !dwells.some(isDetection)) return;
-    const { detectionLevels } = await import("./techniques/detections/mod.ts");
-    this.#detections = (kernels, period, _, settings) => detectionLevels(kernels, period.dwells, settings);
+  /** Detections and remote receivers are seldom met, so their code loads on demand. */
+  async #analyse(period: Period, site: Site): Promise<AnalysedPeriod> {
+    const { mode, clock, start, end, dwells } = period;
+    const [kernels, settings] = [this.#kernels, this.#settings];
+    const levels = dwells.some(isDetection)
+      ? (await import("./techniques/detections/mod.ts")).detectionLevels(kernels, dwells, settings)
+      : this.#technique?.(kernels, period, site, settings);
+    if (levels) return { mode, clock, start, end, site, levels };
+    const remote = dwells.some(isBistatic) ? await import("./peaks/receiver-offsets.ts") : undefined;
+    return { ...detectPeaks(kernels, period, site, settings, remote?.correctReceivers), clock };
   }
 
-  analyse(period: Period, site: Site): AnalysedPeriod {
-    const { mode, clock, start, end } = period;
-    const technique = (period.dwells.some(isDetection) && this.#detections) || this.#technique;
-    if (!technique) return { ...detectPeaks(this.#kernels, period, site, this.#settings), clock };
-    return { mode, clock, start, end, site, levels: technique(this.#kernels, period, site, this.#settings) };
-  }
-
-  /** `analyse` for each mode among the dwells of the period that starts at `clock`. */
-  analyseModes(clock: number, dwells: readonly Dwell[], site: Site): AnalysedPeriod[] {
-    return this.schedule.periodsAt(clock, dwells).map((period) => this.analyse(period, site));
+  /** For each mode among the dwells of the period that starts at `clock`. */
+  async analyseModes(clock: number, dwells: readonly Dwell[], site: Site): Promise<AnalysedPeriod[]> {
+    const modes: AnalysedPeriod[] = [];
+    for (const period of this.schedule.periodsAt(clock, dwells)) modes.push(await this.#analyse(period, site));
+    return modes;
   }
 
   /** `finish` for the modes of one period, merged if that was asked for. */

@@ -13,12 +13,12 @@ export async function processObservation<Result>(
 ): Promise<Result[]> {
   const { site, dwells } = validateObservation(input);
   const processor = await Processor.open(settings);
-  await processor.prepareFor(dwells);
-  return [...processor.schedule.sort(dwells)]
-    .sort(([a], [b]) => a - b)
-    .flatMap(([clock, own]) =>
-      processor.finishModes(processor.analyseModes(clock, own, site)).map((period) => resultOf(period)),
-    );
+  const results: Result[] = [];
+  for (const [clock, own] of [...processor.schedule.sort(dwells)].sort(([a], [b]) => a - b)) {
+    for (const period of processor.finishModes(await processor.analyseModes(clock, own, site)))
+      results.push(resultOf(period));
+  }
+  return results;
 }
 
 /**

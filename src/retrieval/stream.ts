@@ -63,14 +63,14 @@ export async function* streamProfiles(input: StreamInput, options?: StreamOption
     for (const dwell of late) onLate(dwell);
   }
 
-  function* close(until: number): Generator<WindProfile> {
+  async function* close(until: number): AsyncGenerator<WindProfile> {
     closedUntil = Math.max(closedUntil, until);
     for (const [clock, { end, parts }] of [...open].sort(([a], [b]) => a - b)) {
       if (end > closedUntil) return;
       open.delete(clock);
       lastClosed = clock;
       const dwells = parts.length > 1 ? joinDwells(parts) : parts[0];
-      for (const { profile } of processor.finishModes(processor.analyseModes(clock, dwells, site))) yield profile;
+      for (const { profile } of processor.finishModes(await processor.analyseModes(clock, dwells, site))) yield profile;
     }
   }
 
@@ -78,7 +78,6 @@ export async function* streamProfiles(input: StreamInput, options?: StreamOption
     const isObservation = typeof item === "object" && item !== null && "dwells" in item;
     const observation = validateObservation(isObservation ? item : { site, dwells: [item] });
     site = joinSites(site, observation.site);
-    await processor.prepareFor(observation.dwells);
     add(observation.dwells);
     const newest = observation.dwells.reduce((latest, { time }) => Math.max(latest, Date.parse(time)), closedUntil);
     yield* close(newest - wait);

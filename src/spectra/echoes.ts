@@ -3,7 +3,7 @@ import { ECHO, MOST_PEAKS, SIGHTING } from "../kernel/spectra-batch.ts";
 import type { CleanSpectra } from "./clean.ts";
 
 /** A peak that a run of dwells shows in one gate. It may yet prove to be noise. */
-export interface Echo {
+export interface SpectralEcho {
   /** Radial, in m/s, and possibly aliased. */
   readonly velocity: number;
   /** Of the velocity, from noise alone. */
@@ -19,13 +19,13 @@ export interface Echo {
   /** The bins that belong to this peak and no other. They may lie beyond the spectrum's ends. */
   readonly firstBin: number;
   readonly lastBin: number;
-  /** Where its dwells start in `BeamEchoes.sightings`. */
+  /** Where its dwells start in `SpectralEchoes.sightings`. */
   readonly offset: number;
 }
 
-export interface BeamEchoes {
+export interface SpectralEchoes {
   /** [gate], the strongest first; undefined where no dwell is usable. */
-  readonly gates: readonly (readonly Echo[] | undefined)[];
+  readonly gates: readonly (readonly SpectralEcho[] | undefined)[];
   readonly dwells: number;
   /** From an echo's `offset`: [dwell][SIGHTING.size], in bins. */
   readonly sightings: Float32Array;
@@ -40,12 +40,12 @@ export function findEchoes(
   first: number,
   count: number,
   rejectsTransients: boolean,
-): BeamEchoes {
+): SpectralEchoes {
   const { counts, echoes, sightings } = batch.findPeaks(first, count, rejectsTransients);
   const { bins, zeroBin, step } = axis;
   const gates = Array.from(counts).map((found, gate) => {
     if (found < 0) return undefined;
-    const list: Echo[] = [];
+    const list: SpectralEcho[] = [];
     for (let slot = gate * MOST_PEAKS; slot < gate * MOST_PEAKS + found; slot++) {
       const at = slot * ECHO.size;
       if (!(echoes[at + ECHO.power] > 0 && Number.isFinite(echoes[at + ECHO.position]))) continue;

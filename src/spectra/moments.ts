@@ -7,7 +7,7 @@ import type { MomentSettings } from "../options/retrieval.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
 import { fromDecibels } from "../statistics.ts";
 import type { CleanSpectra, SpectralBeam } from "./clean.ts";
-import { type Echo, findEchoes } from "./echoes.ts";
+import { findEchoes, type SpectralEcho } from "./echoes.ts";
 import { FASTEST_SINKING, rainPairOf } from "./precipitation.ts";
 
 /** Every array is [gate][dwell], with the gates in the beam's order and NaN where there is no echo. */
@@ -38,11 +38,11 @@ function emptyMoments({ points, dwells }: Beam): BeamMoments {
 
 /** The air's echo if precipitation lies beside it, and otherwise the strongest. */
 function chooseEcho(
-  echoes: readonly Echo[],
+  echoes: readonly SpectralEcho[],
   bragg: Vector,
   span: number,
   separatesRain: boolean,
-): [Echo | undefined, number] {
+): [SpectralEcho | undefined, number] {
   const pair = separatesRain ? rainPairOf(echoes, bragg, span) : undefined;
   if (pair) return [pair.air, FLAG_BITS.rain];
   return [echoes.find((echo) => echo.significance >= LEAST_SIGNIFICANCE), 0];

@@ -2,7 +2,7 @@
 import { horizontalGain, isVertical } from "../geometry/beams.ts";
 import type { Vector } from "../geometry/vector.ts";
 import { nearestAlias } from "../statistics.ts";
-import { CERTAIN, type Echo } from "./echoes.ts";
+import { CERTAIN, type SpectralEcho } from "./echoes.ts";
 
 /** m/s. Two peaks are resolved from about the fall speed of wet snow; the largest raindrops fall at 9 to 11. */
 const SLOWEST_FALL = 1.2;
@@ -15,14 +15,14 @@ export const FASTEST_SINKING = 2;
 const STEEPEST_TILT = 3;
 
 export interface RainPair {
-  readonly air: Echo;
-  readonly rain: Echo;
+  readonly air: SpectralEcho;
+  readonly rain: SpectralEcho;
   /** Through the air, in m/s. */
   readonly fallSpeed: number;
 }
 
 /** The fall speed that would put `rain` where it is beside `air`, or NaN if no precipitation falls so. */
-export function fallSpeedBetween(air: Echo, rain: Echo, bragg: Vector, span: number): number {
+export function fallSpeedBetween(air: SpectralEcho, rain: SpectralEcho, bragg: Vector, span: number): number {
   if (horizontalGain(bragg) > STEEPEST_TILT * Math.abs(bragg[2])) return Number.NaN;
   const period = span / Math.abs(bragg[2]);
   const difference = (air.velocity - rain.velocity) / bragg[2];
@@ -32,7 +32,7 @@ export function fallSpeedBetween(air: Echo, rain: Echo, bragg: Vector, span: num
 }
 
 /** A gate's two strongest echoes, if they can be the air and precipitation falling through it. */
-export function rainPairOf(echoes: readonly Echo[], bragg: Vector, span: number): RainPair | undefined {
+export function rainPairOf(echoes: readonly SpectralEcho[], bragg: Vector, span: number): RainPair | undefined {
   if (echoes.length < 2) return undefined;
   const [a, b] = echoes.filter((echo) => echo.significance >= CERTAIN);
   if (!b) return undefined;
@@ -43,7 +43,7 @@ export function rainPairOf(echoes: readonly Echo[], bragg: Vector, span: number)
     { air: broad, rain: narrow, fallSpeed: fallSpeedBetween(broad, narrow, bragg, span) },
   ];
   // On a vertical beam the air is near zero. An upper peak that is not is noise, or a second mode of the precipitation.
-  const canBeAir = ({ velocity }: Echo): boolean =>
+  const canBeAir = ({ velocity }: SpectralEcho): boolean =>
     !isVertical(bragg) || Math.abs(nearestAlias(velocity, span)) <= FASTEST_SINKING;
   return pairs.find(({ air, fallSpeed }) => fallSpeed > 0 && canBeAir(air));
 }

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { retrieveWinds, writeObservation } from "../../src/mod.ts";
 import { lacksBrowser, launchBrowser } from "../support/browser.ts";
+import { meteors } from "../support/meteors.ts";
 import { CLI, folderWith, observed, westerly } from "./run.ts";
 
 const PATIENCE = { timeout: 40_000, interval: 50 };
@@ -87,6 +88,15 @@ test("it serves the newest profiles and its health, also after a restart", { tim
     PATIENCE,
   );
   expect([(await get("v1/latest?hours=1e9")).status, (await get("v1/winds")).status]).toEqual([400, 404]);
+});
+
+test("it takes a meteor radar's detections", { timeout: 60_000 }, async () => {
+  const { watch, path } = await radar();
+  const detections = meteors({ minutes: 60 });
+  writeFileSync(path("in/a.json"), JSON.stringify({ detections }));
+  await watch("--output out/{date}.json");
+  const first = () => JSON.parse(Object.values(filesIn(path("out")))[0]).profiles[0].levels[0];
+  await vi.waitFor(() => expect(first()).toMatchObject({ u: expect.closeTo(40), v: expect.closeTo(-25) }), PATIENCE);
 });
 
 test.each([

@@ -111,7 +111,9 @@ describe("sliding means", async () => {
     const profiles = [];
     for (const [clock, own] of [...processor.schedule.sort(dwells)].sort(([a], [b]) => a - b)) {
       processor = await Processor.open(settings, JSON.parse(JSON.stringify(processor.memories)));
-      profiles.push(...processor.finishModes(processor.analyseModes(clock, own, site)).map(({ profile }) => profile));
+      profiles.push(
+        ...processor.finishModes(await processor.analyseModes(clock, own, site)).map(({ profile }) => profile),
+      );
     }
     expect(profiles).toEqual(sliding);
   });

@@ -39,7 +39,7 @@ async function profilesOf(job: Job, observation: Observation, report?: Report): 
   for (const [done, [clock, dwells]] of periods.entries()) {
     await report?.({ done, total: periods.length });
     const checkpoint = { clock, dwells, site, memories: processor.memories };
-    for (const { profile } of processor.finishModes(processor.analyseModes(clock, dwells, site))) {
+    for (const { profile } of processor.finishModes(await processor.analyseModes(clock, dwells, site))) {
       checkpoints.set(nameOf(profile), checkpoint);
       profiles.push(profile);
     }
@@ -81,7 +81,7 @@ export async function explain({ job, profile }: { job: Job; profile: WindProfile
   if (checkpoint) {
     const { clock, dwells, site, memories } = checkpoint;
     const processor = await Processor.open({ ...processorSettings(job.windOptions), keepsOriginal: true }, memories);
-    const periods = processor.finishModes(processor.analyseModes(clock, dwells, site));
+    const periods = processor.finishModes(await processor.analyseModes(clock, dwells, site));
     const found = periods.find((period) => nameOf(period.profile) === nameOf(profile));
     if (found) return explainedModes(found);
   }

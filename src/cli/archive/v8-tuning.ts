@@ -23,9 +23,6 @@ export function tuneV8(): void {
  * would let pile up, since a file's buffers lie outside its heap.
  */
 export function garbageCollector(): (bytes: number) => void {
-  // V8 enlarges its young generation as a run goes on, which is no use where that is emptied after each file.
-  // The start of a thread undoes this setting, so each thread makes it again.
-  setFlagsFromString("--semi-space-growth-factor=1");
   const collect: ((options?: { type: "minor" }) => void) | undefined = runInNewContext("globalThis.gc");
   let uncollected = 0;
   let leastHeld = Number.POSITIVE_INFINITY;

@@ -121,7 +121,7 @@ export class Station {
     const memories = this.#memoriesBefore(clock);
     const processor = await Processor.open(settings, memories);
     try {
-      const periods = processor.finishModes(processor.analyseModes(clock, dwells, this.site));
+      const periods = processor.finishModes(await processor.analyseModes(clock, dwells, this.site));
       return { periods, memories: processor.memories };
     } catch (error) {
       if (error instanceof BraggwindError && error.code === "invalid-option") throw error;

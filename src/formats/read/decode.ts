@@ -1,4 +1,5 @@
 // The one place where bytes become text.
+import { asciiText } from "../../base64.ts";
 import { BraggwindError } from "../../errors.ts";
 
 /** Bytes or characters in which a format shows itself. */
@@ -25,7 +26,8 @@ export function decodeFile(content: Uint8Array | string, codePage?: string): Dec
   if (typeof content === "string") return { text: content.replace(/^\uFEFF/, ""), isGuessed: false };
   const encoding = encodingOf(content);
   try {
-    return decodeFile(new TextDecoder(encoding, { fatal: encoding === "utf-8" }).decode(content));
+    const isUtf8 = encoding === "utf-8";
+    return decodeFile((isUtf8 && asciiText(content)) || new TextDecoder(encoding, { fatal: isUtf8 }).decode(content));
   } catch {
     const hasMark = content[0] === 0xef && content[1] === 0xbb;
     const text = new TextDecoder(hasMark ? "utf-8" : (codePage ?? "windows-1252")).decode(content);

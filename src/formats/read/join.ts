@@ -32,8 +32,12 @@ function hasSameData(a: Dwell, b: Dwell): boolean {
  * or another. Archives overlap, and a dwell counted twice would make the errors of the wind too small.
  */
 export function joinDwells(files: readonly (readonly Dwell[])[]): Dwell[] {
+  const dwells = files.flat();
+  const isTimeShared = new Map<string, boolean>();
+  for (const { time } of dwells) isTimeShared.set(time, isTimeShared.has(time));
   const earlier = new Map<string, Dwell>();
-  return files.flat().filter((dwell) => {
+  return dwells.filter((dwell) => {
+    if (!isTimeShared.get(dwell.time)) return true;
     const key = fingerprint(dwell);
     const twin = earlier.get(key);
     earlier.set(key, dwell);

@@ -1,7 +1,7 @@
 // A thin reflective layer draws a gate's echo to its own height, and in shear that gives another height's wind.
 import { isVertical } from "../../geometry/beams.ts";
+import { gateDepthOf, RANGE_DEVIATION } from "../../observation/dwell.ts";
 import { isFaint } from "../averaging/faint-echoes.ts";
-import { gateDepthOf, RANGE_DEVIATION } from "../peaks/direct-signal.ts";
 import type { WindSolution } from "../types.ts";
 import { nearerGate } from "./sampling.ts";
 

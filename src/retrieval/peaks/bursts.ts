@@ -2,7 +2,7 @@
 // many gates, and so does the air's fading.
 
 import type { CleanSpectra } from "../../spectra/clean.ts";
-import type { Echo } from "../../spectra/echoes.ts";
+import type { SpectralEcho } from "../../spectra/echoes.ts";
 import { sortedMedian } from "../../statistics.ts";
 
 /** 7 dB: the ratio by which a burst exceeds the gate's quiet dwells, and by which it does so more than nearby gates. */
@@ -95,7 +95,12 @@ export function removeBursts({ batch, axis, averages, flags }: CleanSpectra): Bu
 }
 
 /** The share of an echo that birds have touched. One that is too faint to be told from their remains may be all bird. */
-export function shareTouched({ shares, isClipped }: Bursts, gate: number, echo: Echo, { axis }: CleanSpectra): number {
+export function shareTouched(
+  { shares, isClipped }: Bursts,
+  gate: number,
+  echo: SpectralEcho,
+  { axis }: CleanSpectra,
+): number {
   const near = meanShareNear(shares, gate);
   const width = Math.max(Math.sqrt(echo.spectralVariance) || 0, axis.step);
   const isFaint = (echo.snr * axis.bins * axis.step) / (Math.sqrt(2 * Math.PI) * width) < BURST;

@@ -11,7 +11,7 @@ import { holdsVelocities, momentsOfVelocities } from "../../spectra/moments.ts";
 import type { BeamPeaks, PeriodPeaks } from "../types.ts";
 import { consensusPeaks } from "./consensus.ts";
 import { markFixedLines } from "./fixed-lines.ts";
-import { correctReceivers, type ReceiverCorrection } from "./receiver-offsets.ts";
+import type { correctReceivers, ReceiverCorrection } from "./receiver-offsets.ts";
 import { type FoundPeaks, type SpectraSnapshot, spectralPeaks } from "./spectral-peaks.ts";
 
 export interface DetectedPeriod extends PeriodPeaks {
@@ -45,14 +45,16 @@ function describeBeam(beam: Beam, settings: WindSettings): Omit<BeamPeaks, keyof
   };
 }
 
+/** A bistatic radar needs `correctReceivers` as `correct`. */
 export function detectPeaks(
   kernels: Kernels,
   { mode, start, end, dwells }: Period,
   site: Site,
   settings: WindSettings & { readonly keepsOriginal?: boolean },
+  correct: typeof correctReceivers = (_, beams) => beams.map((beam) => ({ beam, firstClearRange: 0 })),
 ): DetectedPeriod {
   const snapshots: (SpectraSnapshot | undefined)[] = [];
-  const placed = correctReceivers(kernels, groupIntoBeams(dwells, site), site, settings);
+  const placed = correct(kernels, groupIntoBeams(dwells, site), site, settings);
   const beams = placed
     .filter(({ beam }) => beam.points.length > 0)
     .map((correction): BeamPeaks => {

@@ -2,7 +2,7 @@
 // at zero Doppler, so where it seems to lie gives the receiver's errors of time and frequency.
 import type { Beam } from "../../geometry/beams.ts";
 import type { Kernels } from "../../kernel/load.ts";
-import { LIGHT_SPEED, velocityAxisOf } from "../../observation/dwell.ts";
+import { gateDepthOf, RANGE_DEVIATION, velocityAxisOf } from "../../observation/dwell.ts";
 import type { Dwell, SpectraDwell } from "../../observation/model.ts";
 import type { SpectraSettings } from "../../options/retrieval.ts";
 import { estimateSpectra } from "../../spectra/estimate.ts";
@@ -28,8 +28,6 @@ const SEARCHED = 450;
 const CONTRAST = 100;
 /** Bins on each side that hold a tone's main lobe under every window. */
 const LOBE = 3;
-/** A square pulse through its matched filter weights range nearly as a Gaussian of this share of the pulse's depth (Doviak and Zrnić 1993, eq. 5.76). */
-export const RANGE_DEVIATION = 0.35;
 
 function lineInSpectra(dwell: SpectraDwell, gates: readonly number[]): Line | undefined {
   const { bins, zeroBin, step } = velocityAxisOf(dwell);
@@ -75,11 +73,6 @@ function centreOf(ranges: readonly number[], powers: readonly number[], top: num
   return (
     (ranges[top] + ranges[side]) / 2 + (variance * Math.log(powers[side] / powers[top])) / (ranges[side] - ranges[top])
   );
-}
-
-/** Metres in range that a pulse fills: as stated, or else the spacing of the gates. */
-export function gateDepthOf({ pulseWidth, ranges }: Pick<Dwell, "pulseWidth" | "ranges">): number {
-  return pulseWidth ? (LIGHT_SPEED * pulseWidth) / 2 : Math.abs(ranges[1] - ranges[0]);
 }
 
 /** Undefined unless most dwells show a strong narrow line near the baseline that ends with the pulse, as clutter does not. */

@@ -1,7 +1,7 @@
 // Birds and aircraft give themselves away by their power, which comes and goes from dwell to dwell and gate to gate.
 import { SIGHTING } from "../../kernel/spectra-batch.ts";
 import type { CleanSpectra } from "../../spectra/clean.ts";
-import { type BeamEchoes, CERTAIN, type Echo } from "../../spectra/echoes.ts";
+import { CERTAIN, type SpectralEcho, type SpectralEchoes } from "../../spectra/echoes.ts";
 import { clamp, nearestAlias, sortedMedian } from "../../statistics.ts";
 
 /** The scatter of the ratio of power between neighbouring gates, as a logarithm: at most 2.5 dB for air, and 5 dB for birds. */
@@ -19,10 +19,10 @@ const SAME_ECHO = 1.5;
 
 /** The scatter of the logarithm of the power ratio between two gates, less what estimation explains; NaN if unknown. */
 function flickerBetween(
-  echoes: BeamEchoes,
+  echoes: SpectralEchoes,
   { averages, axis: { step } }: CleanSpectra,
-  a: Echo,
-  b: Echo,
+  a: SpectralEcho,
+  b: SpectralEcho,
   ratios: Float64Array,
 ): number {
   const { sightings, dwells } = echoes;
@@ -52,8 +52,8 @@ function flickerBetween(
 }
 
 /** How much each echo's power flickers against the gates below and above: from 0 for air to 1 for birds. */
-export function flickersOf(echoes: BeamEchoes, spectra: CleanSpectra): Map<Echo, number> {
-  const flickers = new Map<Echo, number>();
+export function flickersOf(echoes: SpectralEchoes, spectra: CleanSpectra): Map<SpectralEcho, number> {
+  const flickers = new Map<SpectralEcho, number>();
   const { gates, dwells } = echoes;
   const span = spectra.axis.bins * spectra.axis.step;
   const ratios = new Float64Array(dwells);
@@ -79,7 +79,7 @@ export function flickersOf(echoes: BeamEchoes, spectra: CleanSpectra): Map<Echo,
 }
 
 /** Whether an echo is a run of passing targets, or a shower. */
-export function isSporadic({ sightings, dwells }: BeamEchoes, echo: Echo): boolean {
+export function isSporadic({ sightings, dwells }: SpectralEchoes, echo: SpectralEcho): boolean {
   let loud = 0;
   let others = 0;
   let rest = 0;

@@ -3,11 +3,11 @@ import { fieldError } from "../../errors.ts";
 import { type Beam, isBistatic, placeGates, placeKey } from "../../geometry/beams.ts";
 import { baselineOf } from "../../geometry/link.ts";
 import type { Kernels } from "../../kernel/load.ts";
-import { LIGHT_SPEED, linkOf, wavelengthOf } from "../../observation/dwell.ts";
+import { gateDepthOf, LIGHT_SPEED, linkOf, wavelengthOf } from "../../observation/dwell.ts";
 import type { Site } from "../../observation/model.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import type { ReceiverOffsets } from "../../profile/model.ts";
-import { findDirectSignal, gateDepthOf } from "./direct-signal.ts";
+import { findDirectSignal } from "./direct-signal.ts";
 
 export interface ReceiverCorrection {
   /** With its gates at their true ranges. */

@@ -5,7 +5,7 @@ import type { VelocityAxis } from "../../observation/dwell.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { type CleanSpectra, type SpectralBeam, withCleanSpectra } from "../../spectra/clean.ts";
-import { type BeamEchoes, CERTAIN, type Echo, findEchoes } from "../../spectra/echoes.ts";
+import { CERTAIN, findEchoes, type SpectralEcho, type SpectralEchoes } from "../../spectra/echoes.ts";
 import { momentsOfSpectra } from "../../spectra/moments.ts";
 import { fromDecibels, sortedMedian } from "../../statistics.ts";
 import { USUAL_WIDTH } from "../atmosphere.ts";
@@ -37,14 +37,17 @@ const HEAVY_TAILS = 3;
 /** The error of a velocity on refilled bins: a share of the echo's width, and of a bin where that width is few bins. */
 const REFILL_ERROR = { ofWidth: 0.1, ofBin: 0.8, fewBins: 1.5 };
 
-function evidenceOf({ significance, spectralVariance }: Echo, step: number): number {
+function evidenceOf({ significance, spectralVariance }: SpectralEcho, step: number): number {
   const capped = Math.min(significance, SATURATION);
   // The share of the velocity axis that noise had for making this peak is settled when a wind predicts it.
   const precision = (Math.SQRT2 * Math.sqrt(Math.max(spectralVariance, 0) + step * step)) / capped;
   return (capped * capped) / 2 + 2 * Math.log(significance / capped) + Math.log(precision) - OCCAM;
 }
 
-function systematicVariance({ spectralVariance, refilled, variance, significance }: Echo, step: number): number {
+function systematicVariance(
+  { spectralVariance, refilled, variance, significance }: SpectralEcho,
+  step: number,
+): number {
   const width = Math.sqrt(Math.max(spectralVariance, 0));
   // A refill that errs also widens the echo, so no more than a usual width is believed.
   const coarseness = Math.min(1, (step / (REFILL_ERROR.fewBins * Math.min(width, USUAL_WIDTH))) ** 2);
@@ -54,7 +57,12 @@ function systematicVariance({ spectralVariance, refilled, variance, significance
 }
 
 /** What the scatter between dwells adds to the variance of a peak's velocity, beyond their noise. */
-function scatterVariance({ velocity, variance }: DwellSeries, offset: number, dwells: number, echo: Echo): number {
+function scatterVariance(
+  { velocity, variance }: DwellSeries,
+  offset: number,
+  dwells: number,
+  echo: SpectralEcho,
+): number {
   let weights = 0;
   let squares = 0;
   for (let at = offset; at < offset + dwells; at++) {
@@ -69,7 +77,7 @@ function scatterVariance({ velocity, variance }: DwellSeries, offset: number, dw
 
 function peaksOf(
   spectra: CleanSpectra,
-  echoes: BeamEchoes,
+  echoes: SpectralEchoes,
   bursts: Bursts | undefined,
   velocityOffsets: readonly number[] | undefined,
   settings: Settings,
@@ -87,7 +95,7 @@ function peaksOf(
   const drifts = Array.from({ length: dwells }, (_, dwell) => (velocityOffsets?.[dwell] ?? 0) - spectra.velocityOffset);
   const flickers = settings.transientFilter ? flickersOf(echoes, spectra) : undefined;
   let next = 0;
-  const peakOf = (echo: Echo, gate: number): Peak => {
+  const peakOf = (echo: SpectralEcho, gate: number): Peak => {
     const flicker = flickers?.get(echo) ?? 0;
     const offset = next;
     for (let dwell = 0, from = echo.offset; dwell < dwells; dwell++, from += SIGHTING.size, next++) {

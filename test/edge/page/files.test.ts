@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
+import { meteors } from "../../support/meteors.ts";
 import { lacksTool } from "../../support/needs.ts";
 import { roughly } from "../../support/roughly.ts";
 import { command } from "./command.ts";
@@ -29,6 +30,14 @@ inEachBrowser("files on the page", (open, browser) => {
     await (await page.tab.$("#files")).uploadFile(join(folder, "late.json.gz"), join(folder, "early.json"));
     await page.reach("done", "2 files");
     expect(await page.winds()).toEqual(roughly(result));
+  });
+
+  it("may be a meteor radar's detections", async () => {
+    const folder = scratchFolder({ "meteors.json": JSON.stringify({ detections: meteors() }) });
+    const page = await open();
+    await (await page.tab.$("#files")).uploadFile(join(folder, "meteors.json"));
+    await page.reach("done", "meteors.json");
+    expect((await page.winds()).profiles[0].levels).toMatchObject([{ height: 90e3, u: expect.closeTo(40) }]);
   });
 
   // WebDriver BiDi has no way to drag a folder in from outside.
