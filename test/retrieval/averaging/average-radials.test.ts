@@ -8,11 +8,12 @@ const EAST = [90, 75];
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 
 /** [gate]: the means of one beam's first peaks. `echo` may change what the tracker made of each. */
-function radialsOf(peakAt, { echo = () => ({}), ...radar } = {}) {
-  const beam = beamOf(EAST, (_, gate) => [peakAt(gate)], radar);
+function radialsOf(peakAt, { echo = () => ({}), minutes = 30, ...radar } = {}) {
+  const spread = beamOf(EAST, (_, gate) => [peakAt(gate)], radar);
+  const beam = { ...spread, times: spread.times.map((time) => (time * minutes) / 30) };
   const air = beam.peaks.map(([peak]) => echoOf(peak, echo(peak)));
   const tracked = { beams: [{ beam, air, precipitation: air.map(() => undefined) }], faults: [] };
-  return averageRadials(tracked, PERIOD)[0].air;
+  return averageRadials(tracked, { ...PERIOD, end: minutes * 60_000 })[0].air;
 }
 const radialOf = (inDwells, centre, peak = {}, radar = {}) =>
   radialsOf(() => peakOf(centre, { inDwells, ...peak }), { heights: [500], dwells: inDwells.length, ...radar })[0];
@@ -65,8 +66,28 @@ describe("a steady echo", () => {
         inDwells: steps(0, 0, dwells).map(() => 3 + Math.hypot(gust, noise) * normal()),
         dwellVariance: noise ** 2,
       });
-    const radials = radialsOf(peakAt, { heights: steps(500, 100, 300), dwells });
+    const radials = radialsOf(peakAt, { heights: steps(500, 100, 300), dwells, minutes: dwells });
     const ratio = rms(radials.map(({ velocity, variance }) => (velocity - 3) / Math.sqrt(variance)));
+    expect(ratio).toBeGreaterThan(0.85);
+    expect(ratio).toBeLessThan(1.15);
+  });
+
+  it.each([2, 3, 10])("has honest errors from %i dwells in half an hour, while the wind wanders", (dwells) => {
+    const { normal } = randomNumbers(dwells);
+    // A random walk of 1.2 m/s in half an hour, in steps of 10 s, as the beam sees it.
+    const stride = (1.2 / Math.sqrt(180)) * Math.cos((75 * Math.PI) / 180);
+    const truths = [];
+    const peakAt = () => {
+      let velocity = 3;
+      const course = steps(0, 0, 180).map(() => (velocity += stride * normal()));
+      truths.push(mean(course));
+      const inDwells = steps(0.5, 1, dwells).map(
+        (dwell) => course[Math.floor((180 * dwell) / dwells)] + 0.2 * normal(),
+      );
+      return peakOf(mean(inDwells), { inDwells, dwellVariance: 0.1 ** 2 });
+    };
+    const radials = radialsOf(peakAt, { heights: steps(500, 20, 1000), dwells });
+    const ratio = rms(radials.map(({ velocity, variance }, gate) => (velocity - truths[gate]) / Math.sqrt(variance)));
     expect(ratio).toBeGreaterThan(0.85);
     expect(ratio).toBeLessThan(1.15);
   });
@@ -98,13 +119,29 @@ describe("a change within the period", () => {
     });
   });
 
+  const stepping = (before, gates) =>
+    radialsOf(() => peakOf(before > 4 ? 3 : -1, { inDwells: gusty((dwell) => (dwell < before ? 3 : -1)) }), {
+      heights: steps(500, 100, gates),
+      dwells: 10,
+    });
+
   it.each([2, 5, 8])("that is sudden, after %i dwells of 10, is a shift and not strays", (before) => {
-    const radial = radialOf(
-      gusty((dwell) => (dwell < before ? 3 : -1)),
-      before > 4 ? 3 : -1,
+    for (const radial of stepping(before, 3)) {
+      expect(radial.strays).toBe(0);
+      expect(radial.shiftProbability).toBeGreaterThan(0.9);
+    }
+  });
+
+  it("that is sudden in one gate alone is no front, but widens the error", () => {
+    const [radial] = stepping(5, 1);
+    expect(radial).toMatchObject({ strays: 0, shiftProbability: 0 });
+    expect(radial.variance).toBeGreaterThan(
+      10 *
+        radialOf(
+          gusty(() => 3),
+          3,
+        ).variance,
     );
-    expect(radial.strays).toBe(0);
-    expect(radial.shiftProbability).toBeGreaterThan(0.9);
   });
 });
 
