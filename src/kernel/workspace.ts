@@ -19,7 +19,7 @@ export class Workspace<Exports> {
   readonly kernels: Exports;
   readonly #memory: WebAssembly.Memory;
   /** Kept, since asking the memory for it is a slow call into the engine. */
-  #buffer: ArrayBuffer;
+  #buffer: ArrayBufferLike;
   #next: Pointer = FIRST_FREE_BYTE;
 
   constructor(instance: WebAssembly.Instance) {
