@@ -5,19 +5,21 @@ export interface PngAssets {
   readonly fonts: Uint8Array[];
 }
 
-/** A bundler for browsers fails on a `node:` module that an import names, so the name comes as an argument. */
-function importBuiltIn<Module>(name: string): Promise<Module> {
-  return import(/* webpackIgnore: true */ /* @vite-ignore */ name);
-}
-
 interface Files {
   readFile(url: URL): Promise<Uint8Array<ArrayBuffer>>;
+}
+
+/** webpack fails on any import of a `node:` module, so Node's is asked for at run time. That needs Node 20.16. */
+function nodeFiles(): Files | undefined {
+  const { process } = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
+  return process?.getBuiltinModule?.("node:fs/promises") as Files | undefined;
 }
 
 async function readAsset(specifier: string): Promise<Uint8Array<ArrayBuffer>> {
   const url = new URL(import.meta.resolve(specifier));
   // Node's fetch reads no files.
-  if (url.protocol === "file:") return (await importBuiltIn<Files>("node:fs/promises")).readFile(url);
+  const files = url.protocol === "file:" ? nodeFiles() : undefined;
+  if (files) return files.readFile(url);
   const response = await fetch(url);
   if (!response.ok) throw new Error(`${url} answered with the status ${response.status}.`);
   return new Uint8Array(await response.arrayBuffer());

@@ -43,7 +43,8 @@ async function load(): Promise<Renderer> {
 export function loadPngRenderer(): Promise<Renderer> {
   loading ??= load().catch((cause) => {
     loading = undefined;
-    const advice = "Ask for SVG, or use a runtime that can read the packages @resvg/resvg-wasm and dejavu-fonts-ttf.";
+    const advice =
+      "Ask for SVG, or use Deno or Node 20.16 or later, with the packages @resvg/resvg-wasm and dejavu-fonts-ttf.";
     throw new BraggwindError("unsupported-runtime", `PNG cannot be drawn here. ${advice}`, { cause });
   });
   return loading;

@@ -97,6 +97,8 @@ export async function inBundledPage(name, { folder, files }) {
   const entry = join(folder, "suite.mjs");
   const outdir = join(folder, "bundled");
   writeFileSync(entry, SUITE);
-  await build({ input: entry, platform: "browser", output: { dir: outdir } });
+  // webpack fails on an import that rolldown only warns of, such as a `node:` module.
+  const onLog = (level, log, handle) => handle(log.code === "UNRESOLVED_IMPORT" ? "error" : level, log);
+  await build({ input: entry, platform: "browser", onLog, output: { dir: outdir } });
   return inBrowser(name, [outdir], files);
 }
