@@ -87,6 +87,7 @@ export function buildMarkup(): void {
   const editor = box("editor-column", "", card("editor", "The radar"));
   byId("planner-view", HTMLElement).append(
     toolbar(),
-    box("planner", "", summary, plan, jobs(), editor, levels, scatter),
+    // An id of "planner" would make the address #planner skip the toolbar.
+    box("planner-grid", "", summary, plan, jobs(), editor, levels, scatter),
   );
 }
