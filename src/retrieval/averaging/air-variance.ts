@@ -2,7 +2,7 @@
 
 import { horizontalGain } from "../../geometry/beams.ts";
 import type { ScatterPoint } from "../../geometry/link.ts";
-import { clamp, sortedMedian } from "../../statistics.ts";
+import { chiSquareLimit, clamp, sortedMedian } from "../../statistics.ts";
 import { GUST_PER_WIDTH, USUAL_GUST, WIND_AGEING } from "../atmosphere.ts";
 import type { BeamPeaks, Echo } from "../types.ts";
 import { FEWEST_FOR_TREND, type TimeFit } from "./time-fit.ts";
@@ -116,8 +116,9 @@ export function airVariances(fits: Fits, beam: BeamPeaks, echoes: readonly (Echo
           : fromRoughness(fits, departures, gate, gustShare, echoes[gate]?.peak.spectralVariance ?? 0);
       pooled = (freedom * pooled + (SCANT_FREEDOM - freedom) * rough) / SCANT_FREEDOM;
     }
-    // Pooling must not hide a gate that really scatters more than its neighbours.
-    variances[gate] = Math.max(withoutSlowChange(Math.max(pooled, own.excess / 2), beam, gate), LEAST_GUST ** 2);
+    // Pooling must not hide a gate that scatters more than its neighbours, by more than chance explains.
+    const least = own.freedom > 0 ? (own.excess * own.freedom) / chiSquareLimit(own.freedom, 2) : 0;
+    variances[gate] = Math.max(withoutSlowChange(Math.max(pooled, least), beam, gate), LEAST_GUST ** 2);
   });
   return variances;
 }
