@@ -44,19 +44,29 @@ function scoreOf({ evidence, snr, suspicion }: Peak): number {
   return Math.min(evidence, suspicion ? SUSPECT_SCORE : MOST_SCORE) + TIE_BREAK * (Math.log1p(snr) || 0);
 }
 
-/** A line with one Doppler shift in all beams is the air's only in a calm, where w is small. */
-export function airScore(peak: Peak, header: DwellHeader): number {
+function isBlindToAir(header: DwellHeader): boolean {
   const wavelength = wavelengthOf(header);
-  const cost = wavelength > SHORTEST_RADIO_WAVELENGTH && wavelength < BLIND_TO_AIR.longest ? BLIND_TO_AIR.cost : 0;
-  return peak.suspicion === "sporadic" || peak.suspicion === "moving-line" ? NEVER : scoreOf(peak) - cost;
+  return wavelength > SHORTEST_RADIO_WAVELENGTH && wavelength < BLIND_TO_AIR.longest;
+}
+
+/** Where the air gives no echo, a gate has only one. A weaker peak is a ghost, as from a range sidelobe. */
+function isGhost(peak: Peak, { header, peaks }: BeamPeaks, gate: number): boolean {
+  return isBlindToAir(header) && peaks[gate].some(({ snr, suspicion }) => !suspicion && snr > peak.snr);
+}
+
+/** A line with one Doppler shift in all beams is the air's only in a calm, where w is small. */
+export function airScore(peak: Peak, beam: BeamPeaks, gate: number): number {
+  if (peak.suspicion === "sporadic" || peak.suspicion === "moving-line" || isGhost(peak, beam, gate)) return NEVER;
+  return scoreOf(peak) - (isBlindToAir(beam.header) ? BLIND_TO_AIR.cost : 0);
 }
 
 /** A fixed line may be rain in a calm. One that sinks only as fast as snow is more likely the sea. */
-export function precipitationScore(peak: Peak, { bragg }: ScatterPoint, span: number): number {
+export function precipitationScore(peak: Peak, beam: BeamPeaks, gate: number): number {
+  const { bragg } = beam.points[gate];
   const slowestRain = FALL_SPEED.rain.mean - FALL_SPEED.rain.deviation;
-  const isSea = peak.suspicion === "moving-line" && nearestAlias(peak.velocity, span) > -slowestRain;
+  const isSea = peak.suspicion === "moving-line" && nearestAlias(peak.velocity, beam.span) > -slowestRain;
   const isHidden = horizontalGain(bragg) > FLATTEST_VIEW * Math.abs(bragg[2]);
-  return isSea || isHidden || peak.isAmongBirds ? NEVER : scoreOf(peak);
+  return isSea || isHidden || isGhost(peak, beam, gate) || peak.isAmongBirds ? NEVER : scoreOf(peak);
 }
 
 /** Whether a peak's power and width are measured well enough to tell one kind of echo from another. */

@@ -14,7 +14,7 @@ import {
 } from "../atmosphere.ts";
 import { type Layer, layersOf } from "../layers.ts";
 import { expectedAt } from "../prior.ts";
-import type { BeamEchoes, BeamPeaks, Echo, Peak, PeriodPeaks, TrackedEchoes, WindPrior } from "../types.ts";
+import type { BeamEchoes, BeamPeaks, Echo, PeriodPeaks, TrackedEchoes, WindPrior } from "../types.ts";
 import { diagnoseBeams } from "./beam-faults.ts";
 import { allowForBlends } from "./blends.ts";
 import { airScore, departureVariance, gainsOf, powerOf, precipitationScore, widthOf } from "./scores.ts";
@@ -91,8 +91,8 @@ function searchFor(
         search.addPeak(
           peak.velocity,
           departureVariance(peak, point, times.length) + offLayer,
-          airScore(peak, header) - (settings.rainSeparation || peak === peaks[gate][0] ? 0 : WEAKER_COST),
-          precipitationScore(peak, point, span),
+          airScore(peak, beams[beam], gate) - (settings.rainSeparation || peak === peaks[gate][0] ? 0 : WEAKER_COST),
+          precipitationScore(peak, beams[beam], gate),
           powerOf(peak, gains[beam]),
           widthOf(peak, point),
           pulses > 1 ? Math.max(peak.spectralVariance, 0) : 0,
@@ -118,11 +118,11 @@ function followPath(
   let firstPeak = 0;
   layers.forEach(({ gates }, layer) => {
     for (const { beam, gate } of gates) {
-      const { header, peaks, span, points } = beams[beam];
-      const echoAt = (pick: number, score: (peak: Peak) => number): Echo => {
+      const { peaks, span } = beams[beam];
+      const echoAt = (pick: number, score: typeof airScore): Echo => {
         const peak = peaks[gate][picks[pick + PICK.peak] - firstPeak];
         // The score also doubts what kind of echo it is, which says nothing for noise.
-        const evidence = picks[pick + PICK.gain] - score(peak) + peak.evidence;
+        const evidence = picks[pick + PICK.gain] - score(peak, beams[beam], gate) + peak.evidence;
         return {
           peak,
           velocity: peak.velocity + (picks[pick + PICK.folds] * span || 0),
@@ -131,10 +131,9 @@ function followPath(
           blendVariance: 0,
         };
       };
-      if (picks[at + PICK.peak] >= 0) tracked[beam].air[gate] = echoAt(at, (peak) => airScore(peak, header));
+      if (picks[at + PICK.peak] >= 0) tracked[beam].air[gate] = echoAt(at, airScore);
       at += PICK.size;
-      if (picks[at + PICK.peak] >= 0)
-        tracked[beam].precipitation[gate] = echoAt(at, (peak) => precipitationScore(peak, points[gate], span));
+      if (picks[at + PICK.peak] >= 0) tracked[beam].precipitation[gate] = echoAt(at, precipitationScore);
       at += PICK.size;
       firstPeak += peaks[gate].length;
     }

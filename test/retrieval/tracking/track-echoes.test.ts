@@ -3,7 +3,7 @@ import { loadKernels } from "../../../src/kernel/load.ts";
 import { windSettings } from "../../../src/options/retrieval.ts";
 import { trackEchoes } from "../../../src/retrieval/tracking/track-echoes.ts";
 import { FIVE_BEAMS, radialOf, randomNumbers, steps, THREE_BEAMS } from "../../support/radars.ts";
-import { beamsIn, HEIGHTS, PERIOD, peakOf, priorOf, windAt } from "../../support/records.ts";
+import { beamOf, beamsIn, HEIGHTS, PERIOD, peakOf, priorOf, windAt } from "../../support/records.ts";
 
 const kernels = await loadKernels();
 const WIND = [9, -6, 0.1];
@@ -115,6 +115,13 @@ describe("precipitation", () => {
     ["as slowly as snow for a lidar", [9, -6, -1.2], { header: { wavelength: 1.5e-6 } }],
   ])("does not fall %s", (_, wind, radar) => {
     expect(velocitiesOf(track(beamsIn(wind, undefined, radar)), "precipitation")).toEqual(none());
+  });
+
+  it("is the one echo of a rain radar, whose weaker peaks are ghosts", () => {
+    const peaks = () => [peakOf(-1.3, { snr: 10 }), peakOf(-8, { snr: 0.5, spectralVariance: 1 })];
+    const [{ air, precipitation }] = track([beamOf([0, 90], peaks, { header: { wavelength: 0.0124 }, span: 12 })]);
+    expect(air).toEqual(none()[0]);
+    expect(precipitation.map(({ velocity }) => velocity)).toEqual(HEIGHTS.map(() => -1.3));
   });
 
   it("does not fall at 30 m/s, which only a vertical beam can tell from a gale", () => {
