@@ -10,6 +10,8 @@ const JITTER = { cosine: Math.cos(radians(0.95)), heightShare: 0.02 };
 const SAME_RANGE = { metres: 1, share: 0.005 };
 /** The sine of 3°. A Bragg vector this close to the vertical says too little about the horizontal wind to count. */
 const VERTICAL_TILT = 0.052;
+/** Doppler beam swinging has at most this many beams. More are a scan. */
+export const MOST_SWUNG_BEAMS = 12;
 /** Bounds the work in one period. A scanning lidar's densest scans have some hundreds. */
 const MOST_BEAMS = 4096;
 /** Gates whose places are kept for the next period, which mostly has the same ones. */

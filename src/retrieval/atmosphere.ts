@@ -14,6 +14,8 @@ export const W_DIFFUSION: number = (2 * VERTICAL_MOTION.deviation ** 2) / VERTIC
 export const LEE_WAVE_LENGTH = 15_000;
 /** m/s by which a radial velocity varies from dwell to dwell in stable air. */
 export const USUAL_GUST = 0.15;
+/** The correlation of gusts between neighbouring gates. */
+export const GATE_CORRELATION = 0.5;
 /** m/s: the spectral width of the air's echo in moderate turbulence. */
 export const USUAL_WIDTH = 0.5;
 /** Eddies larger than the volume move an echo by about this share of the width that the smaller ones give it. */

@@ -3,20 +3,18 @@
 import { horizontalGain } from "../../geometry/beams.ts";
 import type { ScatterPoint } from "../../geometry/link.ts";
 import { chiSquareLimit, clamp, sortedMedian } from "../../statistics.ts";
-import { GUST_PER_WIDTH, USUAL_GUST, WIND_AGEING } from "../atmosphere.ts";
+import { GATE_CORRELATION, GUST_PER_WIDTH, USUAL_GUST, WIND_AGEING } from "../atmosphere.ts";
 import type { BeamPeaks, Echo } from "../types.ts";
 import { FEWEST_FOR_TREND, type TimeFit } from "./time-fit.ts";
 
 /** Neighbouring gates are pooled until the estimate has this many degrees of freedom, but no further than this. */
-const WANTED_FREEDOM = 40;
-const FARTHEST_GATE = 8;
-/** Neighbouring gates see much the same gusts, so each adds only this share of its degrees of freedom. */
-const NEIGHBOUR_SHARE = 0.6;
+export const WANTED_FREEDOM = 40;
+export const FARTHEST_GATE = 8;
 /** With fewer degrees of freedom than this, the profile's roughness has a say. */
 const SCANT_FREEDOM = 4;
 /**
  * A gate departs from the mean of its two neighbours with 1.5 times the variance of white noise, but with only half
- * that of gusts, which are correlated by about 0.6 from one gate to the next.
+ * that of gusts, which are correlated from one gate to the next.
  */
 const NOISE_ROUGHNESS = 1.5;
 const GUST_ROUGHNESS = 0.5;
@@ -30,6 +28,8 @@ const ROUGHNESS_CAP = 20;
 const LARGEST_GUESS = 1.5 * USUAL_GUST;
 /** In a short dwell, that guess is worth as much as the roughness of so many gates. */
 const GUESS_GATES = 10;
+/** Standard deviations by which a gate may scatter more than its neighbours by chance. */
+const CHANCE = 2;
 /** m/s. No beam's mean is known better than this. */
 const LEAST_GUST = 0.01;
 
@@ -84,7 +84,9 @@ function withoutSlowChange(variance: number, { times, points }: BeamPeaks, gate:
   if (times.length < 2 || times.length >= FEWEST_FOR_TREND) return variance;
   const seconds = (times[times.length - 1] - times[0]) / (1000 * (times.length - 1));
   const slow = (WIND_AGEING * seconds * horizontalGain(points[gate].bragg) ** 2) / 2;
-  return variance - (2 / 3) * slow * Math.min(variance / (USUAL_GUST ** 2 + slow), 1);
+  // More scatter than usual may be the gusts' alone, or be shared in the usual way. The geometric mean of the two is taken.
+  const ratio = variance / (USUAL_GUST ** 2 + slow);
+  return variance - (2 / 3) * slow * Math.min(ratio, Math.sqrt(ratio));
 }
 
 /** [gate], in m²/s². `fits` were made with `USUAL_GUST`. */
@@ -100,7 +102,7 @@ export function airVariances(fits: Fits, beam: BeamPeaks, echoes: readonly (Echo
       for (let near = gate - reach; near <= gate + reach; near += Math.max(2 * reach, 1)) {
         const fit = near >= 0 ? fits[near] : undefined;
         if (!fit) continue;
-        const share = reach === 0 ? 1 : NEIGHBOUR_SHARE;
+        const share = reach === 0 ? 1 : 1 - GATE_CORRELATION;
         // Where noise hides the air, a gate says little about it.
         const clarity = Math.min(1, (4 * USUAL_GUST ** 2 * fit.weight) / fit.count) ** 2;
         freedom += share * fit.freedom * clarity;
@@ -116,8 +118,8 @@ export function airVariances(fits: Fits, beam: BeamPeaks, echoes: readonly (Echo
           : fromRoughness(fits, departures, gate, gustShare, echoes[gate]?.peak.spectralVariance ?? 0);
       pooled = (freedom * pooled + (SCANT_FREEDOM - freedom) * rough) / SCANT_FREEDOM;
     }
-    // Pooling must not hide a gate that scatters more than its neighbours, by more than chance explains.
-    const least = own.freedom > 0 ? (own.excess * own.freedom) / chiSquareLimit(own.freedom, 2) : 0;
+    // Pooling must not hide a gate that really scatters more than its neighbours.
+    const least = own.freedom > 0 ? (own.excess * own.freedom) / chiSquareLimit(own.freedom, CHANCE) : 0;
     variances[gate] = Math.max(withoutSlowChange(Math.max(pooled, least), beam, gate), LEAST_GUST ** 2);
   });
   return variances;

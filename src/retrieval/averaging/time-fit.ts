@@ -87,7 +87,7 @@ export function fitInTime(
 
   const trendGain = timeSquares > 0 ? (products * products) / timeSquares : 0;
   const canChange = count >= FEWEST_FOR_TREND;
-  const hasTrend = canChange && trendGain * (count - 2) > TREND_RATIO * (squares - trendGain) && trendGain > 4;
+  const hasTrend = canChange && trendGain * (count - 2) > TREND_RATIO * (squares - trendGain);
   const afterStep = squares - stepGain;
   const hasStep =
     canChange && stepGain * (count - 2) > STEP_RATIO * afterStep && afterStep < STEP_ADVANTAGE * (squares - trendGain);

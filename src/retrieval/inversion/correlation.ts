@@ -1,15 +1,13 @@
 // Beams that record together see the same gusts, so their errors are correlated. In a hybrid radar most of what they
 // share cancels in u and v, and errors worked out as if they were independent would be several times too large.
 import { scale, type Vector } from "../../geometry/vector.ts";
+import { FARTHEST_GATE, WANTED_FREEDOM } from "../averaging/air-variance.ts";
 import { covarianceAlong, type Fit } from "../least-squares.ts";
 import type { Sample, Scatterer } from "../types.ts";
 
 /** The variances of u, v and w, and the covariance of u and v. */
 type Covariance = readonly [uu: number, vv: number, ww: number, uv: number];
 
-/** Neighbouring gates are pooled until about this many dwells have been seen. */
-const WANTED_DWELLS = 40;
-const FARTHEST_GATE = 8;
 /** Lest a few values that happen to agree cancel the error, they are pooled with this many independent ones. */
 const INDEPENDENT_DWELLS = 0.5;
 
@@ -47,7 +45,7 @@ export function correlatedCovariance(fit: Fit, samples: readonly Sample[], scatt
   const independent: Covariance = [covariance[0][0], covariance[1][1], covariance[2][2], covariance[0][1]];
   if (!samples[0].radial.influence) return independent;
   const gains = samples.map(({ bragg, variance }) => scale(covarianceAlong(fit, bragg), 1 / variance));
-  const reach = Math.min(FARTHEST_GATE, Math.floor(WANTED_DWELLS / (2 * samples[0].profile.beam.times.length)));
+  const reach = Math.min(FARTHEST_GATE, Math.floor(WANTED_FREEDOM / (2 * samples[0].profile.beam.times.length)));
   const { momentCount = 0 } = samples[0].profile;
   // [shift][moment][axis]: how far the dwells of one moment pull the wind, so many gates above the level.
   const length = 3 * (2 * reach + 1) * momentCount;

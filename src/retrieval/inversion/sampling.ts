@@ -1,13 +1,11 @@
 // Brings beams that sample different heights to common levels.
 import { horizontalGain } from "../../geometry/beams.ts";
 import type { ScatterPoint } from "../../geometry/link.ts";
-import { W_DIFFUSION, WIND_DIFFUSION } from "../atmosphere.ts";
+import { GATE_CORRELATION, W_DIFFUSION, WIND_DIFFUSION } from "../atmosphere.ts";
 import type { Radial, RadialProfile, Sample, Scatterer, WindSolution } from "../types.ts";
 
 export type SampledLevel = Pick<WindSolution, "height" | "scatterer" | "samples" | "absent" | "aspectFactor">;
 
-/** The correlation of errors in neighbouring gates: gusts are shared, noise is not. */
-const GATE_CORRELATION = 0.5;
 /** A gate this close to the level, as a share of the spacing, is on it. */
 const ON_LEVEL = 0.01;
 /** A beam of one gate stands for this share of its height above and below. */
@@ -51,13 +49,6 @@ function betweenGates(
   const b = points[gate + 1].bragg;
   const rest = 1 - share;
   const shared = 2 * share * rest * GATE_CORRELATION * Math.sqrt(low.variance * high.variance);
-  // A straight line misses a bend, by about the change of slope on either side.
-  const rise = high.velocity - low.velocity;
-  const under = gate > 0 ? radials[gate - 1] : undefined;
-  const over = radials[gate + 2];
-  const bends =
-    (under ? Math.abs(rise - low.velocity + under.velocity) : 0) +
-    (over ? Math.abs(over.velocity - high.velocity - rise) : 0);
   return {
     profile,
     gate,
@@ -65,8 +56,8 @@ function betweenGates(
     radial: share > 0.5 ? high : low,
     point: points[share > 0.5 ? gate + 1 : gate],
     bragg: [rest * a[0] + share * b[0], rest * a[1] + share * b[1], rest * a[2] + share * b[2]],
-    velocity: low.velocity + share * rise,
-    variance: rest * rest * low.variance + share * share * high.variance + shared + ((share * rest * bends) / 4) ** 2,
+    velocity: low.velocity + share * (high.velocity - low.velocity),
+    variance: rest * rest * low.variance + share * share * high.variance + shared,
   };
 }
 

@@ -1,6 +1,6 @@
 // Echoes that come in by the sidelobes, from the sea, turbines or traffic, and carriers too, have one Doppler shift in
 // every beam. Only a calm gives that from the air.
-import { isBistatic } from "../../geometry/beams.ts";
+import { isBistatic, MOST_SWUNG_BEAMS } from "../../geometry/beams.ts";
 import { cross, dot, type Vector } from "../../geometry/vector.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
@@ -11,8 +11,6 @@ import type { BeamPeaks, Peak } from "../types.ts";
 
 /** m/s within which two beams' lines have the same shift. It is a wind of about 1 m/s, and grows for lines wider than 1 m/s. */
 const SAME_SHIFT = 0.25;
-/** A dense scan has neighbouring beams whose velocities agree anyway. */
-const MOST_BEAMS = 12;
 /** The triple product of three Bragg vectors that fix a wind. For a vertical beam and two at 10° it is 0.03. */
 const LEAST_VOLUME = 0.01;
 
@@ -34,7 +32,8 @@ export function markFixedLines(
   { clutterFilter, interferenceFilter }: WindSettings,
 ): readonly BeamPeaks[] {
   const beams = all.filter(({ header }) => !isBistatic(header));
-  if (beams.length < 3 || beams.length > MOST_BEAMS) return all;
+  // A dense scan has neighbouring beams whose velocities agree anyway.
+  if (beams.length < 3 || beams.length > MOST_SWUNG_BEAMS) return all;
   const needed = Math.max(3, Math.ceil(0.6 * beams.length));
   const marks = new Map<Peak, Peak["suspicion"]>();
   const search = (line: Peak, range: number, gate: number): void => {

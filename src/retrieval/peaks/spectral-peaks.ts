@@ -28,17 +28,15 @@ export interface FoundPeaks extends GatePeaks {
 
 type Settings = WindSettings & { readonly keepsOriginal?: boolean };
 
-/** Standard deviations past which an echo is simply real. */
-const SATURATION = 5;
 /** The odds lost by not knowing the echo's power and width in advance. */
 const OCCAM = 1.5;
 /** Standard deviations at which noise so often draws a peak far off that the variance of its position doubles. */
 const HEAVY_TAILS = 3;
-/** The error of a velocity on refilled bins: a share of the echo's width, and of a bin where that width is few bins. */
-const REFILL_ERROR = { ofWidth: 0.1, ofBin: 0.8, fewBins: 1.5 };
+/** The error of a velocity on refilled bins: a share of the echo's width, and of a bin where bins are that wide. */
+const REFILL_ERROR = { ofWidth: 0.1, ofBin: 0.8 };
 
 function evidenceOf({ significance, spectralVariance }: SpectralEcho, step: number): number {
-  const capped = Math.min(significance, SATURATION);
+  const capped = Math.min(significance, CERTAIN);
   // The share of the velocity axis that noise had for making this peak is settled when a wind predicts it.
   const precision = (Math.SQRT2 * Math.sqrt(Math.max(spectralVariance, 0) + step * step)) / capped;
   return (capped * capped) / 2 + 2 * Math.log(significance / capped) + Math.log(precision) - OCCAM;
@@ -50,7 +48,7 @@ function systematicVariance(
 ): number {
   const width = Math.sqrt(Math.max(spectralVariance, 0));
   // A refill that errs also widens the echo, so no more than a usual width is believed.
-  const coarseness = Math.min(1, (step / (REFILL_ERROR.fewBins * Math.min(width, USUAL_WIDTH))) ** 2);
+  const coarseness = Math.min(1, (step / Math.min(width, USUAL_WIDTH)) ** 2);
   const refillError = refilled * (REFILL_ERROR.ofWidth * width + REFILL_ERROR.ofBin * step * coarseness);
   // A faint peak's position has heavier tails than its curvature tells.
   return refillError ** 2 + variance * (HEAVY_TAILS ** 2 / significance ** 2) ** 2;

@@ -6,14 +6,12 @@ import type { WindPrior, WindSolution } from "../types.ts";
 
 /** m/s. Turbulence and the spread of raindrops seldom make an echo wider than this; a storm's wind does. */
 const WIDEST_IN_LIGHT_WIND = 2;
-/** Degrees, where the dwells do not say. */
-const USUAL_BEAM_WIDTH = 9;
 
 /** Whether the wind may fold at this level: because it is found to, or because beam broadening hints at it. */
 function mayFold({ samples, wind }: WindSolution): boolean {
   return samples.some(({ profile: { beam }, bragg, radial }) => {
     const foldingSpeed = beam.span / (2 * horizontalGain(bragg));
-    const broadening = (foldingSpeed * radians(beam.header.beamWidth ?? USUAL_BEAM_WIDTH)) / (4 * Math.sqrt(Math.LN2));
+    const broadening = (foldingSpeed * radians(beam.header.beamWidth ?? 0)) / (4 * Math.sqrt(Math.LN2));
     const isWide = radial.echo.peak.spectralVariance > Math.max(WIDEST_IN_LIGHT_WIND, broadening) ** 2;
     return isWide || Math.abs(bragg[0] * wind.u + bragg[1] * wind.v) > beam.span / 2;
   });

@@ -6,7 +6,7 @@ import { FLAG_BITS, type Flag } from "../../profile/flags.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { chiSquareLimit, hypot } from "../../statistics.ts";
 import { FASTEST_WIND } from "../atmosphere.ts";
-import type { Diagnosis, Sample, WindPrior, WindSolution } from "../types.ts";
+import type { Diagnosis, WindPrior, WindSolution } from "../types.ts";
 import { lacksAnchor } from "./anchor.ts";
 import { mayBeNoise } from "./evidence.ts";
 import { restsOnLines, untakenPeaks } from "./other-echoes.ts";
@@ -22,8 +22,6 @@ const MISFIT = { deviations: 3.5, harmless: 0.7 };
 const CONVINCING = 5;
 /** Where birds have touched a larger share of the echoes, over this many levels on each side, no dwell may be clear of them. */
 const MIGRATION = { share: 0.3, reach: 2 };
-/** 20 dB: by how much clutter may outshine the air's echo that it passes for. */
-const CLUTTER_LEAD = 100;
 
 type Check = (levels: readonly WindSolution[]) => readonly boolean[];
 
@@ -66,9 +64,7 @@ function isUnsteady({ samples }: WindSolution): boolean {
 
 /** A calm must be the only account of its gates: two beams with another echo give a rival. */
 function mayBeClutter(level: WindSolution): boolean {
-  const hasRival = (sample: Sample): boolean =>
-    untakenPeaks(sample).some(({ snr }) => CLUTTER_LEAD * snr > sample.radial.snr);
-  return restsOnLines(level) && level.samples.filter(hasRival).length > 1;
+  return restsOnLines(level) && level.samples.filter((sample) => untakenPeaks(sample).length > 0).length > 1;
 }
 
 function isAmbiguous(level: WindSolution): boolean {

@@ -4,21 +4,16 @@
 import { dot } from "../../geometry/vector.ts";
 import { nearerGate } from "../inversion/sampling.ts";
 import { STRAY_SPAN } from "../peaks/consensus.ts";
-import { lentFromBefore } from "../tracking/support.ts";
+import { BEYOND_DOUBT, GAP_TOLL, lentFromBefore } from "../tracking/support.ts";
 import type { BeamPeaks, WindPrior, WindSolution } from "../types.ts";
 import { confirmation } from "./time-continuity.ts";
 
-/** All are odds: what a level needs, and the most that the levels on one side can lend it. */
+/** All are logarithms of odds. A level needs 400 to 1. */
 const NEEDED = 6;
-const MOST_LENT = 8;
-/** What a level without a wind costs those beyond it. */
-const GAP_TOLL = 1.5;
 /** For each factor of e in the number of levels since the last sound one. */
 const DISTANCE_TOLL = 1.5;
 /** Against a velocity's being from the air's layer if it disagrees with the wind: one in eight does. */
 const STRAY_TOLL = 2;
-/** For a level that fits those beside it. It is small, since a strong target shows in several gates alike. */
-const CONTINUATION = 0.7;
 
 function isFromSpectra({ series }: BeamPeaks): boolean {
   return series.significance.length > 0;
@@ -62,8 +57,7 @@ function oddsOfVelocities({ samples, absent, wind, freedom }: WindSolution): num
   return (
     redundant * Math.max(odds - agreeing * looseness, 0) -
     STRAY_TOLL * disagreeing +
-    agreeing * Math.log((agreeing + disagreeing) / possible) +
-    CONTINUATION
+    agreeing * Math.log((agreeing + disagreeing) / possible)
   );
 }
 
@@ -84,10 +78,9 @@ export function mayBeNoise(levels: readonly WindSolution[], prior: WindPrior): b
   if (!isTrusted) return odds.map((own) => own < NEEDED);
   const below = lentFromBefore(
     odds.map((own, i) => (i < lowest ? 0 : own)),
-    MOST_LENT,
-    MOST_LENT,
+    BEYOND_DOUBT,
   );
-  const above = lentFromBefore(odds.toReversed(), MOST_LENT).reverse();
+  const above = lentFromBefore(odds.toReversed()).reverse();
   // The further a level lies from the last sound one, the more chances noise has had to make it.
   let lastSound = lowest - 1;
   return odds.map((own, i) => {

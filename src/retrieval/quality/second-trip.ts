@@ -4,18 +4,15 @@
 import { LIGHT_SPEED } from "../../observation/dwell.ts";
 import { hypot } from "../../statistics.ts";
 import { DIFFERENT_WIND, HIGHEST_PRECIPITATION } from "../atmosphere.ts";
+import { USUAL_DIFFERENCE } from "../tracking/scores.ts";
 import type { Sample, WindPrior, WindSolution } from "../types.ts";
 import { untakenPeaks } from "./other-echoes.ts";
 import { confirmation } from "./time-continuity.ts";
 
-/** 4 dB, as a logarithm. The air's own SNR falls with height. */
-const STRONGER = 0.92;
 /** 1/s: a strong shear, over the deep gap that the two echoes' overlap may leave. */
 const DEEP_SHEAR = 0.008;
 /** Levels over which the power on each side of a break is averaged. */
 const RUN = 3;
-/** Odds from the prior with which a wind above a break is the air's after all, as it is over a front. */
-const CONFIRMED = 1;
 
 /** Whether a cloud could lie at the height from which a second trip would come. */
 function canFold({ samples: [{ profile, point }] }: WindSolution): boolean {
@@ -40,16 +37,17 @@ function holdAnotherEcho(levels: readonly WindSolution[]): boolean {
   return 2 * levels.filter(({ samples }) => samples.some(hasOther)).length > RUN;
 }
 
-/** `levels` are those that have a wind. */
+/** `levels` are those that have a wind. One that the prior confirms is the air's after all, as it is over a front. */
 export function mayBeSecondTrip(levels: readonly WindSolution[], prior: WindPrior): boolean[] {
   const folded = levels.map(() => false);
   let lastAir = 0;
   for (let i = 1; i < levels.length; i++) {
     if (folded[i - 1] && !differ(levels[i - 1], levels[i])) folded[i] = true;
-    else if (differ(levels[lastAir], levels[i]) && canFold(levels[i]) && confirmation(levels[i], prior) < CONFIRMED) {
+    else if (differ(levels[lastAir], levels[i]) && canFold(levels[i]) && !confirmation(levels[i], prior)) {
       const below = levels.slice(Math.max(lastAir + 1 - RUN, 0), lastAir + 1);
       const above = levels.slice(i, i + RUN);
-      folded[i] = meanPower(above) > meanPower(below) + STRONGER || holdAnotherEcho(above);
+      // The air's own SNR falls with height.
+      folded[i] = meanPower(above) > meanPower(below) + USUAL_DIFFERENCE.power || holdAnotherEcho(above);
     }
     if (!folded[i]) lastAir = i;
   }

@@ -1,6 +1,6 @@
 // Finds a beam that is dead, or that does not point as the file says. Such a beam misfits at every height at once, so
 // it is judged over the whole profile, before the tracker can mistake it for the wind.
-import { horizontalGain, isVertical } from "../../geometry/beams.ts";
+import { horizontalGain, MOST_SWUNG_BEAMS } from "../../geometry/beams.ts";
 import type { ScatterPoint } from "../../geometry/link.ts";
 import { dot } from "../../geometry/vector.ts";
 import { groupBy } from "../../group.ts";
@@ -19,18 +19,14 @@ import { type Explanation, explainPointing } from "./pointing.ts";
 
 /** Fewer layers say nothing of a beam as a whole. */
 const FEWEST_LAYERS = 6;
-/** A dense scan loses little to one bad ray. */
-const MOST_BEAMS = 12;
 /** A dead beam has an echo in less than this share of the gates that the usual beam has. */
 const DEAD_SHARE = 0.1;
-/** The wind of earlier periods errs alike over much of a profile, so it counts as this many layers. */
-const PRIOR_SAMPLES = 2;
 /** A mean chi-square below this is harmless, whatever its cause. */
 const LEAST_MISFIT = 0.4;
 /** A fault makes at least half of the misfit, so residuals this many layers apart are correlated by well over this. */
 const DEEP = { layers: 4, correlation: 0.25 };
-/** m/s by which sound beams may differ for reasons that are not modelled. A vertical beam's echo lies among the clutter. */
-const LEAST_ERROR = { tilted: 0.05, vertical: 0.15 };
+/** m/s by which sound beams may differ for reasons that are not modelled. */
+const LEAST_ERROR = 0.05;
 /** m/s of w in a lee wave that must not be taken for a fault. */
 const WAVE_AMPLITUDE = 1.5;
 /** m/s. An echo that coherent integration may have moved further says nothing of its beam. */
@@ -85,12 +81,7 @@ function readingsIn({ gates }: Layer, beams: readonly BeamPeaks[]): Reading[] {
       waveMisfit(points[gate]),
       HORIZONTAL_GRADIENT * horizontalGain(fromNarrowEnd) * horizontalGain(bragg),
     );
-    const variance =
-      gusts +
-      waves ** 2 +
-      peak.systematic +
-      error ** 2 +
-      (isVertical(bragg) ? LEAST_ERROR.vertical : LEAST_ERROR.tilted) ** 2;
+    const variance = gusts + waves ** 2 + peak.systematic + error ** 2 + LEAST_ERROR ** 2;
     readings.push({ beam, bragg, velocity: peak.velocity, variance, deepErrors: [Math.sqrt(gusts), waves] });
   }
   return readings;
@@ -119,13 +110,14 @@ function suspectOf(
   const explanations = checks.length < FEWEST_LAYERS ? [] : explainPointing(checks, beam, beams);
   if (explanations.length === 0) return [];
   const [[likeliest]] = groupBy(explanations, ({ fault }) => fault).sort((a, b) => anyOf(b) - anyOf(a));
-  // Of two opposite beams that disagree, the sound one keeps the wind of earlier periods.
+  // Of two opposite beams that disagree, the sound one keeps the wind of earlier periods. That errs alike over much of
+  // a profile, so it counts as one layer.
   const departure = checks.reduce((sum, { height, others: { wind, covariance } }) => {
     const expected = expectedAt(prior, height);
     const variance = (covariance[0][0] + covariance[1][1]) / 2;
     return sum + (expected ? departureCost(wind[0], wind[1], variance, expected) / checks.length : 0);
   }, 0);
-  return [{ ...likeliest, beam, odds: anyOf(explanations), departure: PRIOR_SAMPLES * departure }];
+  return [{ ...likeliest, beam, odds: anyOf(explanations), departure }];
 }
 
 /** Whether the readings agree once one or two of them are dealiased, as a strong wind or rain may need. */
@@ -209,7 +201,8 @@ export function diagnoseBeams(
   layers: readonly Layer[],
   prior: WindPrior,
 ): Diagnosis[] {
-  if (beams.length < 3 || beams.length > MOST_BEAMS) return [];
+  // A dense scan loses little to one bad ray.
+  if (beams.length < 3 || beams.length > MOST_SWUNG_BEAMS) return [];
   const faults = deadBeams(beams).map(
     (beam): Diagnosis => ({ ...linkOf(beam.header), fault: "dead", probability: 1, beam, isLeftOut: true }),
   );

@@ -8,8 +8,8 @@ import type { Layer } from "../layers.ts";
 import { isFixedLine } from "../peaks/fixed-lines.ts";
 import type { BeamEchoes, BeamPeaks, Echo, Peak, Scatterer } from "../types.ts";
 
-/** Two echoes merge when they are up to about this many widths or bins apart, and a line within this many m/s. */
-const SEPARATION = { widths: 2.5, fromLine: 1 };
+/** Two echoes merge when they are up to about this many widths or bins apart. */
+const SEPARATION = 2.5;
 /** A second echo that is weaker by more than this factor moves the first too little to matter. */
 const NEGLIGIBLE = 4;
 
@@ -39,14 +39,14 @@ function linesIn({ gates }: Layer, beams: readonly BeamEchoes[]): number[] {
 
 /** m/s within which another echo merges with this one. */
 function reachOf({ echo, beam }: Taken): number {
-  return SEPARATION.widths * Math.max(Math.sqrt(Math.max(echo.peak.spectralVariance, 0)), beam.binWidth);
+  return SEPARATION * Math.max(Math.sqrt(Math.max(echo.peak.spectralVariance, 0)), beam.binWidth);
 }
 
 function isOnLine(one: Taken, lines: readonly number[]): boolean {
   const { echo, beam, gate } = one;
   return lines.some(
     (line) =>
-      Math.abs(nearestAlias(echo.peak.velocity - line, beam.span)) < Math.max(reachOf(one), SEPARATION.fromLine) &&
+      Math.abs(nearestAlias(echo.peak.velocity - line, beam.span)) < reachOf(one) &&
       !(line === 0 && (beam.flags[gate] & FLAG_BITS.clutter || isVertical(beam.points[gate].bragg))),
   );
 }
@@ -67,7 +67,7 @@ function blendVariance(one: Taken, all: readonly Taken[], lines: readonly number
         other.isApart || (holdsLine && !isVertical(other.beam.points[other.gate].bragg) && !isOnLine(other, lines)),
     ),
   );
-  return (holdsLine ? Math.max(share, 0.5) * Math.max(reachOf(one), SEPARATION.fromLine) : share * reachOf(one)) ** 2;
+  return ((holdsLine ? Math.max(share, 0.5) : share) * reachOf(one)) ** 2;
 }
 
 function isPlain({ peaks, flags }: BeamPeaks, gate: number): boolean {

@@ -3,7 +3,6 @@ import { horizontalGain, isBistatic, isVertical } from "../../geometry/beams.ts"
 import type { ScatterPoint } from "../../geometry/link.ts";
 import { dot } from "../../geometry/vector.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
-import type { DwellHeader } from "../../observation/model.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { nearestAlias } from "../../statistics.ts";
 import {
@@ -21,15 +20,10 @@ import type { BeamPeaks, Peak } from "../types.ts";
 const MOST_SCORE = 7;
 /** The most for a peak that is more likely a bird, a carrier or clutter, and that is taken only for want of another. */
 const SUSPECT_SCORE = 2;
-/** Between echoes that are otherwise alike, the stronger wins by this much for each factor of e in power. */
-const TIE_BREAK = 0.01;
 /** How much one kind of echo differs between beams and gates, in the logarithms of power (4 dB) and of width. */
-const USUAL_DIFFERENCE = { power: 0.92, width: 0.35 };
-/** Seen from the side, a fall does not show: the Bragg vector's horizontal part is at most this times its vertical. */
-const FLATTEST_VIEW = 3;
-
-/** Up to these metres of wavelength, those of cloud and rain radars, eddies are too small to scatter. Insects still do. */
-const BLIND_TO_AIR = { longest: 0.025, cost: 1 };
+export const USUAL_DIFFERENCE = { power: 0.92, width: 0.35 };
+/** Up to these metres of wavelength, those of cloud and rain radars, eddies are too small to scatter. */
+const BLIND_TO_AIR = 0.025;
 
 const NEVER = Number.NEGATIVE_INFINITY;
 
@@ -40,33 +34,29 @@ export function departureVariance(peak: Peak, { bragg, fromNarrowEnd }: ScatterP
   return peak.variance + peak.systematic + USUAL_GUST ** 2 + gusts + gradient;
 }
 
-function scoreOf({ evidence, snr, suspicion }: Peak): number {
-  return Math.min(evidence, suspicion ? SUSPECT_SCORE : MOST_SCORE) + TIE_BREAK * (Math.log1p(snr) || 0);
-}
-
-function isBlindToAir(header: DwellHeader): boolean {
-  const wavelength = wavelengthOf(header);
-  return wavelength > SHORTEST_RADIO_WAVELENGTH && wavelength < BLIND_TO_AIR.longest;
+function scoreOf({ evidence, suspicion }: Peak): number {
+  return Math.min(evidence, suspicion ? SUSPECT_SCORE : MOST_SCORE);
 }
 
 /** Where the air gives no echo, a gate has only one. A weaker peak is a ghost, as from a range sidelobe. */
 function isGhost(peak: Peak, { header, peaks }: BeamPeaks, gate: number): boolean {
-  return isBlindToAir(header) && peaks[gate].some(({ snr, suspicion }) => !suspicion && snr > peak.snr);
+  const wavelength = wavelengthOf(header);
+  const isBlind = wavelength > SHORTEST_RADIO_WAVELENGTH && wavelength < BLIND_TO_AIR;
+  return isBlind && peaks[gate].some(({ snr, suspicion }) => !suspicion && snr > peak.snr);
 }
 
 /** A line with one Doppler shift in all beams is the air's only in a calm, where w is small. */
 export function airScore(peak: Peak, beam: BeamPeaks, gate: number): number {
-  if (peak.suspicion === "sporadic" || peak.suspicion === "moving-line" || isGhost(peak, beam, gate)) return NEVER;
-  return scoreOf(peak) - (isBlindToAir(beam.header) ? BLIND_TO_AIR.cost : 0);
+  return peak.suspicion === "sporadic" || peak.suspicion === "moving-line" || isGhost(peak, beam, gate)
+    ? NEVER
+    : scoreOf(peak);
 }
 
 /** A fixed line may be rain in a calm. One that sinks only as fast as snow is more likely the sea. */
 export function precipitationScore(peak: Peak, beam: BeamPeaks, gate: number): number {
-  const { bragg } = beam.points[gate];
   const slowestRain = FALL_SPEED.rain.mean - FALL_SPEED.rain.deviation;
   const isSea = peak.suspicion === "moving-line" && nearestAlias(peak.velocity, beam.span) > -slowestRain;
-  const isHidden = horizontalGain(bragg) > FLATTEST_VIEW * Math.abs(bragg[2]);
-  return isSea || isHidden || isGhost(peak, beam, gate) || peak.isAmongBirds ? NEVER : scoreOf(peak);
+  return isSea || isGhost(peak, beam, gate) || peak.isAmongBirds ? NEVER : scoreOf(peak);
 }
 
 /** Whether a peak's power and width are measured well enough to tell one kind of echo from another. */

@@ -3,18 +3,18 @@
 import type { Layer } from "../layers.ts";
 import type { BeamEchoes, Echo, Scatterer } from "../types.ts";
 
-/** All are odds. */
-const NEEDED = 8;
-/** What noise gains at a pick, and so is not passed on; and what is lost across a gate without one. */
+/** The odds at which an echo is beyond doubt. A strong echo vouches for its neighbours by no more. */
+export const BEYOND_DOUBT = 8;
+/** The odds that noise gains at a pick, and so are not passed on; and those lost across a gate or level without an echo. */
 const TOLL = 1;
-const GAP_TOLL = 2.5;
+export const GAP_TOLL = 2;
 
-/** For each of a run of odds, what those before it lend. A strong echo vouches for its neighbours by at most `most`. */
-export function lentFromBefore(odds: readonly number[], most: number, first = 0): number[] {
+/** For each of a run of odds, what those before it lend. */
+export function lentFromBefore(odds: readonly number[], first = 0): number[] {
   let carried = first;
   return odds.map((own) => {
     const lent = carried;
-    carried = Math.min(Math.max(carried + own, 0), most);
+    carried = Math.min(Math.max(carried + own, 0), BEYOND_DOUBT);
     return lent;
   });
 }
@@ -41,10 +41,12 @@ function supportAcross(beams: readonly BeamEchoes[], layers: readonly Layer[], s
 
 function supported(echoes: readonly (Echo | undefined)[], across: Float64Array): (Echo | undefined)[] {
   const odds = echoes.map((echo) => (echo ? echo.evidence - TOLL : -GAP_TOLL));
-  const below = lentFromBefore(odds, NEEDED);
-  const above = lentFromBefore(odds.toReversed(), NEEDED).reverse();
+  const below = lentFromBefore(odds);
+  const above = lentFromBefore(odds.toReversed()).reverse();
   return echoes.map((echo, gate) =>
-    echo && echo.evidence > 0 && echo.evidence + below[gate] + above[gate] + across[gate] >= NEEDED ? echo : undefined,
+    echo && echo.evidence > 0 && echo.evidence + below[gate] + above[gate] + across[gate] >= BEYOND_DOUBT
+      ? echo
+      : undefined,
   );
 }
 

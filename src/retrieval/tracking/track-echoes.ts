@@ -4,7 +4,6 @@ import type { Kernels } from "../../kernel/load.ts";
 import { PathSearch, PICK, type SearchModel } from "../../kernel/tracker.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
-import { CERTAIN } from "../../spectra/echoes.ts";
 import {
   DIFFERENT_WIND,
   FALL_SPEED,
@@ -42,19 +41,6 @@ function modelFor(beams: readonly BeamPeaks[]): SearchModel {
   };
 }
 
-/** m/s: the width of the gates' strongest echoes, or 0 where none is clear. */
-function widthIn({ gates }: Layer, beams: readonly BeamPeaks[]): number {
-  let sum = 0;
-  let count = 0;
-  for (const { beam, gate } of gates) {
-    const [{ significance, spectralVariance }] = beams[beam].peaks[gate];
-    if (significance < CERTAIN || !(spectralVariance > 0)) continue;
-    sum += spectralVariance;
-    count++;
-  }
-  return Math.sqrt(sum / count) || 0;
-}
-
 /** The strongest echo in a layer, which coherent integration has weakened least. */
 function strongestIn({ gates }: Layer, beams: readonly BeamPeaks[]): number {
   let strongest = 0;
@@ -77,7 +63,7 @@ function searchFor(
   layers.forEach((layer, i) => {
     const { height } = layer;
     const rise = i > 0 ? height - layers[i - 1].height : 0;
-    const step = { height, rise, width: widthIn(layer, beams), separatesRain: settings.rainSeparation, seesSnow };
+    const step = { height, rise, separatesRain: settings.rainSeparation, seesSnow };
     const { u = 0, v = 0, variance = 0 } = expectedAt(prior, height) ?? {};
     const weight = variance > 0 ? Math.min(1, Math.max(i > 0 ? rise / PRIOR_DEPTH : 1, 1 / layers.length)) : 0;
     search.addLayer(transitionsInto(step), u, v, variance, weight);

@@ -8,8 +8,6 @@ export interface Step {
   readonly height: number;
   /** Metres above the layer before. */
   readonly rise: number;
-  /** m/s: the spectral width of the layer's echoes; 0 if it is not known. */
-  readonly width: number;
   readonly separatesRain: boolean;
   readonly seesSnow: boolean;
 }
@@ -24,8 +22,6 @@ const PRECIPITATION_COST = { lowest: 2, entry: 3, exit: 2 };
 const FALL_DIFFUSION = 0.0001;
 /** A storm at the lowest echo has this many times the usual wind. */
 const STORM = { factor: 4, cost: 3 };
-/** m/s. Turbulence seldom makes an echo wider than this, so a wider one speaks for a storm, whose wind widens it too. */
-const TURBULENT_WIDTH = 0.8;
 /** Only so many of the best hypotheses may jump, since a jump from any other lands in much the same place. */
 const JUMPERS = 3;
 
@@ -42,7 +38,7 @@ function relaxing(rise: number, depth: number, mean: number, deviation: number):
   return [memory, mean, (1 - memory * memory) * deviation * deviation];
 }
 
-export function transitionsInto({ height, rise, width, separatesRain, seesSnow }: Step): Transition[] {
+export function transitionsInto({ height, rise, separatesRain, seesSnow }: Step): Transition[] {
   const { rain, snow } = FALL_SPEED;
   // Without rain separation, anything may move at any vertical speed.
   const deviation = separatesRain ? VERTICAL_MOTION.deviation : rain.mean;
@@ -70,10 +66,8 @@ export function transitionsInto({ height, rise, width, separatesRain, seesSnow }
   };
 
   add(noEchoYet, noEchoYet, 0, ALL, NO_FALL, NO_FALL, NO_FALL);
-  const usualCost = (width / TURBULENT_WIDTH) ** 2 / 2;
-  const least = Math.min(usualCost, STORM.cost);
-  begin(usualCost - least, usualWind(height));
-  begin(STORM.cost - least, STORM.factor * usualWind(height));
+  begin(0, usualWind(height));
+  begin(STORM.cost, STORM.factor * usualWind(height));
   goOn(clearAir, NO_FALL);
   add(precipitation, clearAir, PRECIPITATION_COST.exit, ALL, wind, w, NO_FALL);
   if (kinds.length > 0) goOn(precipitation, [1, 0, FALL_DIFFUSION * rise]);

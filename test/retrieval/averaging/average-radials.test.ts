@@ -66,7 +66,7 @@ describe("a steady echo", () => {
         inDwells: steps(0, 0, dwells).map(() => 3 + Math.hypot(gust, noise) * normal()),
         dwellVariance: noise ** 2,
       });
-    const radials = radialsOf(peakAt, { heights: steps(500, 100, 300), dwells, minutes: dwells });
+    const radials = radialsOf(peakAt, { heights: steps(500, 10, 2000), dwells, minutes: dwells });
     const ratio = rms(radials.map(({ velocity, variance }) => (velocity - 3) / Math.sqrt(variance)));
     expect(ratio).toBeGreaterThan(0.85);
     expect(ratio).toBeLessThan(1.15);
