@@ -78,15 +78,14 @@ function fromRoughness(
 
 /**
  * Too few dwells to fit a trend differ by the wind's slow change too. That wanders as a random walk, whose mean between
- * two samples is known with a third of the variance that independent gusts would leave.
+ * two samples is known with a third of the variance that independent gusts would leave. The scatter is taken
+ * to be shared between the two as it usually is.
  */
 function withoutSlowChange(variance: number, { times, points }: BeamPeaks, gate: number): number {
   if (times.length < 2 || times.length >= FEWEST_FOR_TREND) return variance;
   const seconds = (times[times.length - 1] - times[0]) / (1000 * (times.length - 1));
   const slow = (WIND_AGEING * seconds * horizontalGain(points[gate].bragg) ** 2) / 2;
-  // More scatter than usual may be the gusts' alone, or be shared in the usual way. The geometric mean of the two is taken.
-  const ratio = variance / (USUAL_GUST ** 2 + slow);
-  return variance - (2 / 3) * slow * Math.min(ratio, Math.sqrt(ratio));
+  return (variance * (USUAL_GUST ** 2 + slow / 3)) / (USUAL_GUST ** 2 + slow);
 }
 
 /** [gate], in m²/s². `fits` were made with `USUAL_GUST`. */
