@@ -3,6 +3,7 @@ import { horizontalGain, isBistatic, isVertical } from "../../geometry/beams.ts"
 import type { ScatterPoint } from "../../geometry/link.ts";
 import { dot } from "../../geometry/vector.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
+import type { DwellHeader } from "../../observation/model.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { nearestAlias } from "../../statistics.ts";
 import {
@@ -22,8 +23,8 @@ const MOST_SCORE = 7;
 const SUSPECT_SCORE = 2;
 /** How much one kind of echo differs between beams and gates, in the logarithms of power (4 dB) and of width. */
 export const USUAL_DIFFERENCE = { power: 0.92, width: 0.35 };
-/** Up to these metres of wavelength, those of cloud and rain radars, eddies are too small to scatter. */
-const BLIND_TO_AIR = 0.025;
+/** Up to these metres of wavelength, those of cloud and rain radars, eddies are too small to scatter. Insects still do. */
+const BLIND_TO_AIR = { longest: 0.025, cost: 1 };
 
 const NEVER = Number.NEGATIVE_INFINITY;
 
@@ -38,18 +39,20 @@ function scoreOf({ evidence, suspicion }: Peak): number {
   return Math.min(evidence, suspicion ? SUSPECT_SCORE : MOST_SCORE);
 }
 
+function isBlindToAir(header: DwellHeader): boolean {
+  const wavelength = wavelengthOf(header);
+  return wavelength > SHORTEST_RADIO_WAVELENGTH && wavelength < BLIND_TO_AIR.longest;
+}
+
 /** Where the air gives no echo, a gate has only one. A weaker peak is a ghost, as from a range sidelobe. */
 function isGhost(peak: Peak, { header, peaks }: BeamPeaks, gate: number): boolean {
-  const wavelength = wavelengthOf(header);
-  const isBlind = wavelength > SHORTEST_RADIO_WAVELENGTH && wavelength < BLIND_TO_AIR;
-  return isBlind && peaks[gate].some(({ snr, suspicion }) => !suspicion && snr > peak.snr);
+  return isBlindToAir(header) && peaks[gate].some(({ snr, suspicion }) => !suspicion && snr > peak.snr);
 }
 
 /** A line with one Doppler shift in all beams is the air's only in a calm, where w is small. */
 export function airScore(peak: Peak, beam: BeamPeaks, gate: number): number {
-  return peak.suspicion === "sporadic" || peak.suspicion === "moving-line" || isGhost(peak, beam, gate)
-    ? NEVER
-    : scoreOf(peak);
+  if (peak.suspicion === "sporadic" || peak.suspicion === "moving-line" || isGhost(peak, beam, gate)) return NEVER;
+  return scoreOf(peak) - (isBlindToAir(beam.header) ? BLIND_TO_AIR.cost : 0);
 }
 
 /** A fixed line may be rain in a calm. One that sinks only as fast as snow is more likely the sea. */
