@@ -37,8 +37,8 @@ export interface Transition {
   readonly cost: number;
   /** Only so many of the best hypotheses take it. */
   readonly takers: number;
-  /** For u and v alike. */
-  readonly wind: Drift;
+  readonly u: Drift;
+  readonly v: Drift;
   readonly w: Drift;
   readonly fall: Drift;
 }
@@ -95,9 +95,9 @@ export class PathSearch {
   addLayer(transitions: readonly Transition[], u: number, v: number, variance: number, weight: number): void {
     this.#layers.add(0, transitions.length, u, v);
     this.#layers.add(variance, weight, 0, 0);
-    for (const { from, to, cost, takers, wind, w, fall } of transitions) {
-      this.#transitions.add(from, to, cost, takers);
-      for (let part = 0; part < 3; part++) this.#transitions.add(wind[part], wind[part], w[part], fall[part]);
+    for (const way of transitions) {
+      this.#transitions.add(way.from, way.to, way.cost, way.takers);
+      for (let i = 0; i < 3; i++) this.#transitions.add(way.u[i], way.v[i], way.w[i], way.fall[i]);
     }
   }
 

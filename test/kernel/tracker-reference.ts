@@ -4,8 +4,8 @@ export const [NO_ECHO_YET, CLEAR_AIR, PRECIPITATION] = [1, 2, 4];
 const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
 
 /** The state is u, v, w and the fall speed. */
-function predict({ mean, covariance }, { wind, w, fall }) {
-  const drifts = [wind, wind, w, fall];
+function predict({ mean, covariance }, { u, v, w, fall }) {
+  const drifts = [u, v, w, fall];
   return {
     mean: drifts.map(([memory, usual], i) => usual + memory * (mean[i] - usual)),
     covariance: covariance.map((row, i) =>

@@ -8,7 +8,7 @@ const kernels = await loadKernels();
 const ANY = Number.POSITIVE_INFINITY;
 const MODEL = { unlikeCost: 0, missedEchoCost: 0, missedAirCost: 0, slowestFall: 0.6, fastestFall: 11, rivalWind: 3 };
 
-const way = (from, to, cost, wind, w, fall = [0, 0, 0]) => ({ from, to, cost, takers: ANY, wind, w, fall });
+const way = (from, to, cost, wind, w, fall = [0, 0, 0]) => ({ from, to, cost, takers: ANY, u: wind, v: wind, w, fall });
 const DRY = [
   way(NO_ECHO_YET, CLEAR_AIR, 0, [0, 0, 64], [0, 0, 0.25]),
   way(CLEAR_AIR, CLEAR_AIR, 0, [1, 0, 1], [0.9, 0, 0.05]),

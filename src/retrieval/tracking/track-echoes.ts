@@ -63,8 +63,9 @@ function searchFor(
   layers.forEach((layer, i) => {
     const { height } = layer;
     const rise = i > 0 ? height - layers[i - 1].height : 0;
-    const step = { height, rise, separatesRain: settings.rainSeparation, seesSnow };
-    const { u = 0, v = 0, variance = 0 } = expectedAt(prior, height) ?? {};
+    const expected = expectedAt(prior, height);
+    const step = { height, rise, expected, separatesRain: settings.rainSeparation, seesSnow };
+    const { u = 0, v = 0, variance = 0 } = expected ?? {};
     const weight = variance > 0 ? Math.min(1, Math.max(i > 0 ? rise / PRIOR_DEPTH : 1, 1 / layers.length)) : 0;
     search.addLayer(transitionsInto(step), u, v, variance, weight);
     const strongest = strongestIn(layer, beams);

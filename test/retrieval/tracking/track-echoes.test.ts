@@ -85,6 +85,12 @@ describe("aliases", () => {
       expect(echo.velocity).toBe(echo.peak.velocity);
   });
 
+  it("of a storm are settled by its prior, though there are more of them than hypotheses", () => {
+    const storm = [-70, -55, 0];
+    const tracked = track(beamsIn(storm, folded(5), { span: 5 }), { prior: priorOf(storm, 2.5 ** 2) });
+    expect(velocitiesOf(tracked)).toEqual(radialsOf(storm));
+  });
+
   it("from the lowest gate on are settled by a rough prior", () => {
     const gale = [45, 0, 0];
     const beams = beamsIn(gale, folded(12), { span: 12 });
