@@ -1,11 +1,15 @@
 // What an observation holds, in brief.
 
 import { payloadOf } from "../formats/read/join.ts";
+import { isSameLink } from "../geometry/beams.ts";
 import { groupBy } from "../group.ts";
 import { isDetection } from "../observation/detections.ts";
 import { durationOf, nyquistVelocityOf, wavelengthOf } from "../observation/dwell.ts";
 import type { Dwell, Link, Observation, Site } from "../observation/model.ts";
 import { formatTime } from "../observation/time.ts";
+
+/** Bounds the work on a scanner's thousands of directions. */
+const MOST_JOINED = 400;
 
 /** The least and the greatest. */
 export type Span = readonly [number, number];
@@ -50,10 +54,22 @@ function kindOf(dwell: Dwell): ModeSummary["holds"] {
   return "iq" in dwell ? "iq" : "spectra" in dwell ? "spectra" : "velocities";
 }
 
-/** Angles are taken to a tenth of a degree, since a scanner's differ a little at every visit. */
+/** To a tenth of a degree. */
 function linkOf({ azimuth, elevation, transmitter, receiver, beamOrigin }: Dwell): Link {
   const rounded = (angle: number): number => Math.round(10 * angle) / 10;
   return { azimuth: rounded(azimuth), elevation: rounded(elevation), transmitter, receiver, beamOrigin };
+}
+
+/** Each beam is named by its first dwell. Past `MOST_JOINED` of them, a dwell joins only one of the latest. */
+function beamsOf(dwells: readonly Dwell[]): ModeSummary["beams"] {
+  const beams: (Link & { dwells: number })[] = [];
+  for (const alike of groupBy(dwells, (dwell) => JSON.stringify(linkOf(dwell)))) {
+    const link = linkOf(alike[0]);
+    const beam = beams.slice(-MOST_JOINED).find((other) => isSameLink(other, link));
+    if (beam) beam.dwells += alike.length;
+    else beams.push({ ...link, dwells: alike.length });
+  }
+  return beams;
 }
 
 function missingShare(dwells: readonly Dwell[]): number {
@@ -66,7 +82,6 @@ function missingShare(dwells: readonly Dwell[]): number {
 }
 
 function summarizeMode(dwells: readonly Dwell[]): ModeSummary {
-  const ofBeams = dwells.filter((dwell) => !isDetection(dwell));
   return {
     mode: dwells[0].mode || null,
     holds: kindOf(dwells[0]),
@@ -77,10 +92,7 @@ function summarizeMode(dwells: readonly Dwell[]): ModeSummary {
     wavelength: knownSpanOf(dwells.map(wavelengthOf)),
     nyquistVelocity: knownSpanOf(dwells.map(nyquistVelocityOf)),
     missing: missingShare(dwells),
-    beams: groupBy(ofBeams, (dwell) => JSON.stringify(linkOf(dwell))).map((beam) => ({
-      ...linkOf(beam[0]),
-      dwells: beam.length,
-    })),
+    beams: beamsOf(dwells.filter((dwell) => !isDetection(dwell))),
   };
 }
 

@@ -36,6 +36,12 @@ describe("info", () => {
     ]);
   });
 
+  test("lists a beam whose pointing jitters as one", async () => {
+    const dwells = [75, 75.3, 74.8, 70].map((elevation) => ({ ...beam, elevation, velocities: [1, 2] }));
+    const { stdout } = (await folderWith({ "a.json": JSON.stringify({ dwells }) })).run("info a.json");
+    expect(stdout.match(/elevation .*/g)).toEqual(["elevation 75°: 3 dwells", "elevation 70°: 1 dwell"]);
+  });
+
   test("says how signs, zones and units were read, and warns of what was left out", async () => {
     const table =
       "# Times are UTC+2\ntime,az,el,range (km),velocity (+ toward)\n2026-03-01 14:00,0,90,0.3,1.25\n2026-03-01 14:00,0";
