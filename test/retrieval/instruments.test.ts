@@ -1,7 +1,16 @@
 // What real instruments, and spectra written by hand, do that a simulator of ideal radars does not.
 import { describe, expect, it } from "vitest";
 import { retrieveWinds } from "../../src/mod.ts";
-import { AXIS, randomNumbers, spectrumOf, steps, swinging, THREE_BEAMS, velocityRadar } from "../support/radars.ts";
+import {
+  AXIS,
+  randomNumbers,
+  spectraRadar,
+  spectrumOf,
+  steps,
+  swinging,
+  THREE_BEAMS,
+  velocityRadar,
+} from "../support/radars.ts";
 
 const levelsOf = async (observation, options?) => (await retrieveWinds(observation, options))[0].levels;
 const goodOf = (levels) => levels.filter(({ quality }) => quality === "good");
@@ -75,6 +84,29 @@ it("a scan that fades into noise gives right winds or none", async () => {
   const good = goodOf(await levelsOf(velocityRadar(scan, spoil)));
   expect(good.length).toBeGreaterThan(15);
   for (const level of good) expect(missOf(level, scan.wind)).toBeLessThan(1.5);
+});
+
+describe("six gates at rest in every beam", () => {
+  const radar = { wind: [3, -2, 0], cycles: 4, heights: steps(500, 300, 40) };
+  const random = randomNumbers(4);
+  /** The air's echo fills the lowest ten gates, and the still one those from `first` on. */
+  const echoOf = (first, radial, gate) => (gate < 10 ? [radial] : gate >= first && gate < first + 6 ? [0] : []);
+  const radars = {
+    velocities: (first) =>
+      velocityRadar(
+        radar,
+        (radial, { gate }) => (echoOf(first, radial, gate)[0] ?? Number.NaN) + 0.03 * random.normal(),
+      ),
+    spectra: (first) =>
+      spectraRadar(radar, (radial, { gate }) => echoOf(first, radial, gate).map((velocity) => ({ velocity, snr: 0 }))),
+  };
+
+  it.each(Object.keys(radars))("are a calm next to the air's echo, and no wind far above it, in %s", async (kind) => {
+    const goodAboveAir = async (first) =>
+      goodOf((await levelsOf(radars[kind](first))).slice(10)).map(({ height }) => height);
+    expect(await goodAboveAir(10)).toEqual(steps(3500, 300, 6));
+    expect(await goodAboveAir(30)).toEqual([]);
+  });
 });
 
 it("a fill value that makes an impossible wind is not good", async () => {

@@ -6,6 +6,7 @@ import { nearerGate } from "../inversion/sampling.ts";
 import { STRAY_SPAN } from "../peaks/consensus.ts";
 import { BEYOND_DOUBT, GAP_TOLL, lentFromBefore } from "../tracking/support.ts";
 import type { BeamPeaks, WindPrior, WindSolution } from "../types.ts";
+import { restsOnLines } from "./other-echoes.ts";
 import { confirmation } from "./time-continuity.ts";
 
 /** All are logarithms of odds. A level needs 400 to 1. */
@@ -14,6 +15,8 @@ const NEEDED = 6;
 const DISTANCE_TOLL = 1.5;
 /** Against a velocity's being from the air's layer if it disagrees with the wind: one in eight does. */
 const STRAY_TOLL = 2;
+/** The most for a calm. Clutter is as strong, as steady and as alike in all beams, so a calm must join the air below it. */
+const CALM = 1;
 
 function isFromSpectra({ series }: BeamPeaks): boolean {
   return series.significance.length > 0;
@@ -66,16 +69,19 @@ function oddsOf(level: WindSolution, prior: WindPrior): number {
   const own = isFromSpectra(level.samples[0].profile.beam)
     ? level.samples.reduce((sum, { radial }) => sum + radial.echo.evidence, 0)
     : oddsOfVelocities(level);
-  return own + confirmation(level, prior);
+  return Math.min(own + confirmation(level, prior), restsOnLines(level) ? CALM : Number.POSITIVE_INFINITY);
+}
+
+/** The tracker has already weighed the peaks of spectra with their neighbours, against noise but not against clutter. */
+function standsAlone(level: WindSolution): boolean {
+  return level.samples.length > 0 && isFromSpectra(level.samples[0].profile.beam) && !restsOnLines(level);
 }
 
 /** For each level, whether it may be noise. */
 export function mayBeNoise(levels: readonly WindSolution[], prior: WindPrior): boolean[] {
   const odds = levels.map((level) => oddsOf(level, prior));
   const lowest = levels.findIndex(({ samples }) => samples.length > 0);
-  // An instrument's lowest gates are trusted until they give cause for doubt. Spectra were weighed against the noise already.
-  const isTrusted = lowest >= 0 && !isFromSpectra(levels[lowest].samples[0].profile.beam);
-  if (!isTrusted) return odds.map((own) => own < NEEDED);
+  // The lowest gates are trusted until they give cause for doubt.
   const below = lentFromBefore(
     odds.map((own, i) => (i < lowest ? 0 : own)),
     BEYOND_DOUBT,
@@ -84,7 +90,9 @@ export function mayBeNoise(levels: readonly WindSolution[], prior: WindPrior): b
   // The further a level lies from the last sound one, the more chances noise has had to make it.
   let lastSound = lowest - 1;
   return odds.map((own, i) => {
-    const isSound = own + Math.max(below[i], above[i]) >= NEEDED + DISTANCE_TOLL * Math.log(Math.max(i - lastSound, 1));
+    const isSound = standsAlone(levels[i])
+      ? own >= NEEDED
+      : own + Math.max(below[i], above[i]) >= NEEDED + DISTANCE_TOLL * Math.log(Math.max(i - lastSound, 1));
     if (isSound) lastSound = i;
     return !isSound;
   });
