@@ -4,6 +4,7 @@
 import { fieldError } from "../src/errors.ts";
 import { payloadOf } from "../src/formats/read/join.ts";
 import type { Dwell } from "../src/observation/model.ts";
+import { restoredSizes } from "../src/observation/omitted-gates.ts";
 import { Schedule, splitIntoPeriods } from "../src/observation/periods.ts";
 import type { RetrievalOptions } from "../src/retrieval/settings.ts";
 import type { EndpointLimits } from "./limits.ts";
@@ -54,6 +55,11 @@ export function checkWindWork(dwells: readonly Dwell[], options: RetrievalOption
     const levels = heights?.length ?? period.dwells.reduce((most, { ranges }) => Math.max(most, ranges.length), 0);
     rows += levels;
     projections += levels * period.dwells.length;
+  }
+  for (const own of new Schedule(options).sort(dwells).values()) {
+    const sizes = restoredSizes(own);
+    rows += heights ? 0 : sizes.reduce((most, size) => Math.max(most, size), 0);
+    projections += sizes.reduce((sum, size) => sum + size, 0);
   }
   const field = heights ? "heights" : "file";
   const advice = "Ask for fewer heights, or send fewer dwells at a time.";

@@ -108,8 +108,10 @@ export class Processor {
 
   /** For each mode among the dwells of the period that starts at `clock`. */
   async analyseModes(clock: number, dwells: readonly Dwell[], site: Site): Promise<AnalysedPeriod[]> {
+    const isRagged = dwells.some((dwell) => "velocities" in dwell && dwell.ranges.length !== dwells[0].ranges.length);
+    const whole = isRagged ? (await import("../observation/omitted-gates.ts")).restoreOmittedGates(dwells) : dwells;
     const modes: AnalysedPeriod[] = [];
-    for (const period of this.schedule.periodsAt(clock, dwells)) modes.push(await this.#analyse(period, site));
+    for (const period of this.schedule.periodsAt(clock, whole)) modes.push(await this.#analyse(period, site));
     return modes;
   }
 

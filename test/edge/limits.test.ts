@@ -70,6 +70,14 @@ test.each([
   expect((await problemOf(within({ [name]: count - 1 }, path, upload(body())), 413)).field).toBe(field);
 });
 
+test("gates that a table left out count as work", async () => {
+  const body = `time,azimuth,elevation,range,velocity\n${["0,75,100", "0,75,200", "0,75,2000", "90,75,100"]
+    .map((cells) => `2026-03-01 12:00,${cells},1\n`)
+    .join("")}`;
+  expect((await within({ rows: 30 }, "/v1/winds", upload(body))).status).toBe(200);
+  await problemOf(within({ rows: 19 }, "/v1/winds", upload(body)), 413);
+});
+
 test("a body that stalls times out", async () => {
   await problemOf(within({ uploadSeconds: 0.02 }, "/v1/winds", upload(new ReadableStream())), 408);
 });
