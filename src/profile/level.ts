@@ -59,17 +59,19 @@ export function directionOf(u: number, v: number): number {
   return direction <= 1e-9 ? Math.min(direction + 360, 360) : direction;
 }
 
-/** A level with speed, direction and quality worked out. `flags` is a sum of `FLAG_BITS`. */
-export function windLevel(height: number, wind: WindEstimate, flags: number): WindLevel {
-  const { u, v, w, uVariance, vVariance, wVariance, uvCovariance } = wind;
+function errorOf(value: number, variance: number): number | null {
+  return Number.isNaN(value) ? null : orNull(Math.sqrt(Math.max(0, variance)));
+}
+
+/** A level with speed, direction and quality worked out. `flags` is a sum of `FLAG_BITS`. A `w` of NaN withholds the wind's. */
+export function windLevel(height: number, wind: WindEstimate, flags: number, w: number = wind.w): WindLevel {
+  const { u, v, uVariance, vVariance, wVariance, uvCovariance } = wind;
   const speed = hypot(u, v);
   const total = uVariance + vVariance;
   const along =
     speed < CALM ? total / 2 : (u * u * uVariance + 2 * u * v * uvCovariance + v * v * vVariance) / speed ** 2;
   const across = Math.sqrt(Math.max(0, total - along));
   const isEmpty = Number.isNaN(u) && Number.isNaN(v) && Number.isNaN(w);
-  const errorOf = (value: number, variance: number): number | null =>
-    Number.isNaN(value) ? null : orNull(Math.sqrt(Math.max(0, variance)));
   return {
     height,
     u: orNull(u),

@@ -122,7 +122,7 @@ export function describeLevels(
     const { height, wind, samples, scatterer, aspectFactor, divergence } = level;
     const flags = recordOf(level) | doubts[index] | (samples.length > 0 ? common : 0);
     const isWithheld = scatterer !== "air" || flags & FLAG_BITS["w-uncertain"];
-    const output = windLevel(height, isWithheld ? { ...wind, w: Number.NaN } : wind, flags);
+    const output = windLevel(height, wind, flags, isWithheld ? Number.NaN : wind.w);
     output.wDeviation = null;
     output.precipitationSnr = null;
     if (hasAspect) output.aspectFactor = aspectFactor ?? null;

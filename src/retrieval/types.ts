@@ -1,5 +1,7 @@
 // The records that pass between the stages. Velocities are in m/s, variances in m²/s², heights in metres above the
 // site, and times in milliseconds since 1970. "Odds" are natural logarithms of likelihood ratios.
+// Records that every gate or level has are built by one literal each, and never by spreading another: a spread copy has
+// a shape of its own in V8, and each further shape slows every function that reads them.
 // A stage records what it found and removed, as `FLAG_BITS`; only quality control raises a doubt.
 import type { ScatterPoint } from "../geometry/link.ts";
 import type { Vector } from "../geometry/vector.ts";
@@ -29,7 +31,7 @@ export interface Peak {
   /** Its gate was cleaned of birds bin by bin, which leaves faint remains of them. */
   readonly isAmongBirds?: boolean;
   /** What it is, where that is neither air nor precipitation. Each is judged in `peaks/`. */
-  readonly suspicion?: "point-targets" | "sporadic" | "still-line" | "moving-line" | "carrier";
+  suspicion?: "point-targets" | "sporadic" | "still-line" | "moving-line" | "carrier";
   /** Where its dwells start in the beam's `series`. */
   readonly offset: number;
 }
@@ -106,7 +108,7 @@ export interface Echo {
   /** Odds against the nearest rival, which has another wind at this height. */
   readonly lead: number;
   /** Of the error from another echo that has merged with it. */
-  readonly blendVariance?: number;
+  blendVariance?: number;
 }
 
 export interface BeamEchoes {
@@ -131,9 +133,9 @@ export interface TrackedEchoes {
 /** One echo's mean over the period. */
 export interface Radial {
   readonly echo: Echo;
-  readonly velocity: number;
+  velocity: number;
   /** From noise, from the air's variation, and `systematic`. */
-  readonly variance: number;
+  variance: number;
   readonly systematic: number;
   /** The variance of the air's own radial velocity between dwells. */
   readonly gustVariance: number;

@@ -95,7 +95,8 @@ function average(
       flags: (own.strays > 0 ? FLAG_BITS.outlier : 0) | (isUnfolded ? FLAG_BITS.unfolded : 0),
     };
   });
-  return steadyFaintEchoes(radials, beam.points);
+  steadyFaintEchoes(radials, beam.points);
+  return radials;
 }
 
 export function averageRadials({ beams }: TrackedEchoes, { start, end }: PeriodTimes): RadialProfile[] {

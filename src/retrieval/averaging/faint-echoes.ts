@@ -14,17 +14,17 @@ export function isFaint({ echo }: Radial): boolean {
   return echo.peak.significance < FAINT;
 }
 
-export function steadyFaintEchoes(
-  radials: readonly (Radial | undefined)[],
-  points: readonly ScatterPoint[],
-): (Radial | undefined)[] {
-  return radials.map((radial, gate) => {
-    if (!radial || !isFaint(radial)) return radial;
+/** Changes the faint `radials` in place. Each is held against its neighbours as they were. */
+export function steadyFaintEchoes(radials: readonly (Radial | undefined)[], points: readonly ScatterPoint[]): void {
+  const changes: { radial: Radial; share: number; difference: number }[] = [];
+  for (let gate = 0; gate < radials.length; gate++) {
+    const radial = radials[gate];
+    if (!radial || !isFaint(radial)) continue;
     const { bragg, height } = points[gate];
     const diffusion = WIND_DIFFUSION * horizontalGain(bragg) ** 2 + W_DIFFUSION * bragg[2] ** 2;
     let weight = 0;
     let sum = 0;
-    for (const near of [gate - 1, gate + 1]) {
+    for (let near = gate > 0 ? gate - 1 : 1; near <= gate + 1 && near < radials.length; near += 2) {
       const other = radials[near];
       if (!other) continue;
       const own = 1 / (other.variance + diffusion * Math.abs(points[near].height - height));
@@ -33,12 +33,11 @@ export function steadyFaintEchoes(
     }
     const difference = sum / weight;
     const together = radial.variance + 1 / weight;
-    if (!(difference ** 2 < AGREEMENT ** 2 * together)) return radial;
-    const share = radial.variance / together;
-    return {
-      ...radial,
-      velocity: radial.velocity + share * difference,
-      variance: radial.variance * (1 - share),
-    };
-  });
+    if (difference ** 2 < AGREEMENT ** 2 * together)
+      changes.push({ radial, share: radial.variance / together, difference });
+  }
+  for (const { radial, share, difference } of changes) {
+    radial.velocity += share * difference;
+    radial.variance *= 1 - share;
+  }
 }

@@ -3,12 +3,11 @@
 import { horizontalGain, isBistatic } from "../../geometry/beams.ts";
 import { add, dot, length, radians, scale, type Vector } from "../../geometry/vector.ts";
 import { wideVolumeShift } from "../../geometry/wide-volume.ts";
-import type { WindEstimate } from "../../profile/level.ts";
 import { hypot } from "../../statistics.ts";
 import { LEE_WAVE_LENGTH, VERTICAL_MOTION } from "../atmosphere.ts";
 import { covarianceAlong, type Fit } from "../least-squares.ts";
 import type { Sample, WindSolution } from "../types.ts";
-import { type SolvedLevel, withError } from "./solve.ts";
+import { addError, type SolvedLevel } from "./solve.ts";
 import { layeringAt } from "./thin-layers.ts";
 
 /** A wide volume's true shift is anything from none to 1.4 times that for even lighting, whose root mean square is this. */
@@ -36,22 +35,18 @@ function windBias(fit: Fit, samples: readonly Sample[], biasOf: (sample: Sample)
 }
 
 /** Adds the error of a shift in height. Gates that see one layer hide the shear between them, so that of several counts. */
-function withShiftError(
-  wind: WindEstimate,
-  levels: readonly WindSolution[],
-  index: number,
-  shift: number,
-): WindEstimate {
-  const steps: Vector[] = [];
-  for (let i = Math.max(index - 2, 0); i < index + 2 && i + 1 < levels.length; i++) {
+function addShiftError(levels: readonly WindSolution[], index: number, shift: number): void {
+  const first = Math.max(index - 2, 0);
+  const end = Math.min(index + 2, levels.length - 1);
+  let steps = 0;
+  for (let i = first; i < end; i++) if (hasWind(levels[i]) && hasWind(levels[i + 1])) steps++;
+  for (let i = first; i < end; i++) {
     const below = levels[i];
     const above = levels[i + 1];
-    if (hasWind(below) && hasWind(above))
-      steps.push(
-        scale([above.wind.u - below.wind.u, above.wind.v - below.wind.v, 0], shift / (above.height - below.height)),
-      );
+    if (!hasWind(below) || !hasWind(above)) continue;
+    const weight = (shift / (above.height - below.height)) ** 2 / steps;
+    addError(levels[index].wind, above.wind.u - below.wind.u, above.wind.v - below.wind.v, 0, weight);
   }
-  return steps.reduce((sum, step) => withError(sum, step, 1 / steps.length), wind);
 }
 
 /** m/s: the amplitude of a standing wave, from the w that is steady and beyond the usual. */
@@ -71,26 +66,20 @@ function waveAmplitude(levels: readonly WindSolution[]): number {
 }
 
 /** A steady gradient of w passes into u and v, since the beams look at different places. No set of beams can tell. */
-function withWaveError(wind: WindEstimate, fit: Fit, samples: readonly Sample[], amplitude: number): WindEstimate {
+function addWaveError({ wind, samples }: WindSolution, fit: Fit, amplitude: number): void {
   // The wave's phase and direction are unknown, and each halves the mean square.
   const meanSquare = ((2 * Math.PI * amplitude) / LEE_WAVE_LENGTH) ** 2 / 4;
-  return [0, 1].reduce((sum, axis) => {
+  for (const axis of [0, 1]) {
     const [east, north] = windBias(fit, samples, ({ bragg, point }) => bragg[2] * point.fromNarrowEnd[axis]);
-    return withError(sum, [east, north, 0], meanSquare);
-  }, wind);
+    addError(wind, east, north, 0, meanSquare);
+  }
 }
 
 /** The remote antenna's pattern and the air's layers shift the Bragg vector as much again, so this is not a correction. */
-function withWideVolumeError(
-  wind: WindEstimate,
-  fit: Fit,
-  samples: readonly Sample[],
-  shear: Vector,
-  gradient: number,
-): WindEstimate {
-  return samples.reduce((sum, own) => {
+function addWideVolumeError({ wind, samples }: WindSolution, fit: Fit, shear: Vector, gradient: number): void {
+  for (const own of samples) {
     const { header } = own.profile.beam;
-    if (!isBistatic(header) || header.beamWidth === undefined) return sum;
+    if (!isBistatic(header) || header.beamWidth === undefined) continue;
     const shift = wideVolumeShift(own.point, radians(header.beamWidth));
     // The gate lies aslant, so a layer draws the echo to one side of the beam, where the ray leans along the wind.
     const { bragg, fromNarrowEnd } = own.point;
@@ -102,20 +91,21 @@ function withWideVolumeError(
       SHIFT_SHARE * shift.height * dot(bragg, shear),
       (lean * horizontalGain(fit.wind)) / 2,
     );
-    return withError(sum, covarianceAlong(fit, scale(own.bragg, bias / own.variance)));
-  }, wind);
+    addError(wind, ...covarianceAlong(fit, scale(own.bragg, bias / own.variance)));
+  }
 }
 
-export function withAirErrors(levels: readonly SolvedLevel[]): WindSolution[] {
+/** Changes the levels' errors in place. */
+export function addAirErrors(levels: readonly SolvedLevel[]): void {
   const amplitude = waveAmplitude(levels);
-  return levels.map((level, index) => {
-    const { fit, samples, aspectError } = level;
-    if (!fit) return level;
+  for (let index = 0; index < levels.length; index++) {
+    const level = levels[index];
+    const { fit, wind, aspectError } = level;
+    if (!fit) continue;
     const { shift, gradient } = layeringAt(level);
-    let wind = withShiftError(level.wind, levels, index, shift);
-    wind = withWideVolumeError(wind, fit, samples, shearAt(levels, index), gradient);
-    if (amplitude > 0) wind = withWaveError(wind, fit, samples, amplitude);
-    if (aspectError) wind = withError(wind, [wind.u, wind.v, 0], aspectError ** 2);
-    return { ...level, wind };
-  });
+    addShiftError(levels, index, shift);
+    addWideVolumeError(level, fit, shearAt(levels, index), gradient);
+    if (amplitude > 0) addWaveError(level, fit, amplitude);
+    if (aspectError) addError(wind, wind.u, wind.v, 0, aspectError ** 2);
+  }
 }

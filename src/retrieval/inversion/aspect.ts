@@ -12,7 +12,7 @@ import type { DwellHeader } from "../../observation/model.ts";
 import { hypot } from "../../statistics.ts";
 import { VHF_WAVELENGTH } from "../atmosphere.ts";
 import type { Sample } from "../types.ts";
-import type { SampledLevel } from "./sampling.ts";
+import { lookingAlong, type SampledLevel } from "./sampling.ts";
 
 export interface AspectLevel extends SampledLevel {
   /** The standard error of `aspectFactor`, as a share of it. */
@@ -66,15 +66,12 @@ export function correctAspect(levels: readonly SampledLevel[]): readonly AspectL
       const ratio = ratioOf(sensitivityOf(sample));
       const east = ratio * sample.bragg[0];
       const north = ratio * sample.bragg[1];
-      return ratio > 0 ? { ...sample, bragg: [east, north, Math.sqrt(1 - east * east - north * north)] } : sample;
+      return ratio > 0 ? lookingAlong(sample, [east, north, Math.sqrt(1 - east * east - north * north)]) : sample;
     });
     const ratio = ratioOf(sensitivity);
     const uncorrected = ratio - (1 - sensitivity * believed);
-    return {
-      ...level,
-      samples,
-      aspectFactor: 1 / ratio,
-      aspectError: hypot(sensitivity * error, uncorrected) / ratio,
-    };
+    const { height, scatterer, absent } = level;
+    const aspectError = hypot(sensitivity * error, uncorrected) / ratio;
+    return { height, scatterer, samples, absent, aspectFactor: 1 / ratio, aspectError };
   });
 }

@@ -2,10 +2,10 @@
 import type { Kernels } from "../../kernel/load.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import type { RadialProfile, Scatterer, WindSolution } from "../types.ts";
-import { withAirErrors } from "./air-errors.ts";
-import { type AspectLevel, correctAspect } from "./aspect.ts";
+import { addAirErrors } from "./air-errors.ts";
+import { correctAspect } from "./aspect.ts";
 import { coverMisfit } from "./misfit.ts";
-import { sampleLevel } from "./sampling.ts";
+import { sampleLevels } from "./sampling.ts";
 import { type SolvedLevel, solveLevels } from "./solve.ts";
 
 function varianceOf({ wind }: WindSolution): number {
@@ -24,12 +24,15 @@ export function invertWinds(
   heights: readonly number[],
   { verticalCorrection, maxError }: WindSettings,
 ): WindSolution[] {
-  const sampled = (scatterer: Scatterer): AspectLevel[] =>
-    heights.map((height) => sampleLevel(profiles, height, scatterer));
-  const solved = (levels: readonly AspectLevel[]): SolvedLevel[] =>
-    coverMisfit(solveLevels(kernels, levels, verticalCorrection));
-  const air = solved(correctAspect(sampled("air")));
-  if (!profiles.some(({ precipitation }) => precipitation.some(Boolean))) return withAirErrors(air);
-  const precipitation = solved(sampled("precipitation"));
-  return withAirErrors(air.map((level, i) => better(level, precipitation[i], maxError)));
+  const solved = (scatterer: Scatterer): SolvedLevel[] => {
+    const sampled = sampleLevels(profiles, heights, scatterer);
+    const levels = solveLevels(kernels, scatterer === "air" ? correctAspect(sampled) : sampled, verticalCorrection);
+    coverMisfit(levels);
+    return levels;
+  };
+  const air = solved("air");
+  const falling = profiles.some(({ precipitation }) => precipitation.some(Boolean)) && solved("precipitation");
+  const levels = falling ? air.map((level, i) => better(level, falling[i], maxError)) : air;
+  addAirErrors(levels);
+  return levels;
 }

@@ -9,13 +9,14 @@ const USUAL = 1.5;
 const REACH = 4;
 const MOST = 2.5;
 
-export function coverMisfit(levels: readonly SolvedLevel[]): SolvedLevel[] {
+/** Changes the levels' errors in place. */
+export function coverMisfit(levels: readonly SolvedLevel[]): void {
   const capped = levels.map(({ chiSquare, freedom }) =>
     freedom > 0 ? Math.min(chiSquare, chiSquareLimit(freedom, MOST)) : 0,
   );
-  return levels.map((level, i) => {
-    const { wind, chiSquare, freedom } = level;
-    if (!(freedom > 0)) return level;
+  for (let i = 0; i < levels.length; i++) {
+    const { wind, chiSquare, freedom } = levels[i];
+    if (!(freedom > 0)) continue;
     let sum = 0;
     let pooledFreedom = 0;
     for (let near = Math.max(i - REACH, 0); near <= i + REACH && near < levels.length; near++) {
@@ -27,19 +28,10 @@ export function coverMisfit(levels: readonly SolvedLevel[]): SolvedLevel[] {
       chiSquare / chiSquareLimit(freedom, USUAL),
       sum / (2 * chiSquareLimit(pooledFreedom / 2, USUAL)),
     );
-    if (!(factor > 1)) return level;
-    const { u, v, w, uVariance, vVariance, wVariance, uvCovariance } = wind;
-    return {
-      ...level,
-      wind: {
-        u,
-        v,
-        w,
-        uVariance: factor * uVariance,
-        vVariance: factor * vVariance,
-        wVariance: factor * wVariance,
-        uvCovariance: factor * uvCovariance,
-      },
-    };
-  });
+    if (!(factor > 1)) continue;
+    wind.uVariance *= factor;
+    wind.vVariance *= factor;
+    wind.wVariance *= factor;
+    wind.uvCovariance *= factor;
+  }
 }

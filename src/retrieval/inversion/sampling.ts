@@ -1,27 +1,17 @@
 // Brings beams that sample different heights to common levels.
 import { horizontalGain } from "../../geometry/beams.ts";
-import type { ScatterPoint } from "../../geometry/link.ts";
+import type { Vector } from "../../geometry/vector.ts";
 import { GATE_CORRELATION, W_DIFFUSION, WIND_DIFFUSION } from "../atmosphere.ts";
 import type { Radial, RadialProfile, Sample, Scatterer, WindSolution } from "../types.ts";
 
 export type SampledLevel = Pick<WindSolution, "height" | "scatterer" | "samples" | "absent" | "aspectFactor">;
 
+type GrowingLevel = SampledLevel & { samples: Sample[]; absent: WindSolution["absent"][number][] };
+
 /** A gate this close to the level, as a share of the spacing, is on it. */
 const ON_LEVEL = 0.01;
 /** A beam of one gate stands for this share of its height above and below. */
 const LONE_GATE_REACH = 0.05;
-
-/** The highest gate that is not above `height`, but never the last of several. */
-function gateBelow(points: readonly ScatterPoint[], height: number): number {
-  let low = 0;
-  let high = points.length - 1;
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (points[middle].height <= height) low = middle;
-    else high = middle;
-  }
-  return low;
-}
 
 function fromOneGate(profile: RadialProfile, radial: Radial, gate: number, height: number): Sample {
   const { points } = profile.beam;
@@ -61,33 +51,49 @@ function betweenGates(
   };
 }
 
+/** The same sample, with another Bragg vector. */
+export function lookingAlong({ profile, gate, share, radial, point, velocity, variance }: Sample, bragg: Vector): Sample {
+  return { profile, gate, share, radial, point, bragg, velocity, variance };
+}
+
 /** The gate of a sample that is nearer to the level. */
 export function nearerGate({ gate, share }: Sample): number {
   return share > 0.5 ? gate + 1 : gate;
 }
 
-/** A beam is interpolated to the level, or reaches half a gate beyond its last echo. */
-export function sampleLevel(profiles: readonly RadialProfile[], height: number, scatterer: Scatterer): SampledLevel {
-  const samples: Sample[] = [];
-  const absent: WindSolution["absent"][number][] = [];
-  for (const profile of profiles) {
-    const { beam } = profile;
-    const below = gateBelow(beam.points, height);
-    const offset = height - beam.points[below].height;
-    const spacing = (beam.points[below + 1] ?? beam.points[below]).height - beam.points[below].height;
+/** A beam is interpolated to each level, or reaches half a gate beyond its last echo. */
+function addBeam(levels: readonly GrowingLevel[], profile: RadialProfile, scatterer: Scatterer): void {
+  const { beam, air, precipitation } = profile;
+  const { points } = beam;
+  const radials = scatterer === "air" ? air : precipitation;
+  // The highest gate that is not above the level, but never the last of several.
+  let below = 0;
+  for (const { height, samples, absent } of levels) {
+    while (below + 2 < points.length && points[below + 1].height <= height) below++;
+    const offset = height - points[below].height;
+    const spacing = points.length > 1 ? points[below + 1].height - points[below].height : 0;
     const share = spacing > 0 ? offset / spacing : 0;
     if (spacing > 0 ? Math.abs(share - 0.5) > 1 : Math.abs(offset) > LONE_GATE_REACH * Math.abs(height) + 0.01)
       continue;
     const gate = below + (share > 0.5 ? 1 : 0);
-    const radial = profile[scatterer][gate];
-    if (!radial) absent.push({ beam, gate, isTaken: (profile.air[gate] ?? profile.precipitation[gate]) !== undefined });
+    const radial = radials[gate];
+    if (!radial) absent.push({ beam, gate, isTaken: (air[gate] ?? precipitation[gate]) !== undefined });
     else {
       const isBetween = share > ON_LEVEL && share < 1 - ON_LEVEL;
       samples.push(
-        (isBetween && betweenGates(profile, profile[scatterer], below, share)) ||
-          fromOneGate(profile, radial, gate, height),
+        (isBetween && betweenGates(profile, radials, below, share)) || fromOneGate(profile, radial, gate, height),
       );
     }
   }
-  return { height, scatterer, samples, absent };
+}
+
+/** `heights` rise. */
+export function sampleLevels(
+  profiles: readonly RadialProfile[],
+  heights: readonly number[],
+  scatterer: Scatterer,
+): SampledLevel[] {
+  const levels = heights.map((height): GrowingLevel => ({ height, scatterer, samples: [], absent: [] }));
+  for (const profile of profiles) addBeam(levels, profile, scatterer);
+  return levels;
 }

@@ -7,13 +7,14 @@ import { UNKNOWN_WIND, type WindEstimate } from "../../profile/level.ts";
 import { DEVIATIONS_PER_MAD, hypot, sortedMedian } from "../../statistics.ts";
 import { FALL_SPEED, VERTICAL_MOTION } from "../atmosphere.ts";
 import { type Fit, fitWinds, type Row } from "../least-squares.ts";
-import type { Sample, WindSolution } from "../types.ts";
+import type { WindSolution } from "../types.ts";
 import type { AspectLevel } from "./aspect.ts";
 import { correlatedCovariance } from "./correlation.ts";
 import { divergenceRows, isLowCone, withDivergence } from "./divergence.ts";
+import { lookingAlong } from "./sampling.ts";
 
 export interface SolvedLevel extends WindSolution {
-  /** Of the samples; absent where they do not give u and v. */
+  /** Of the samples; absent where they do not give u and v. Where it is there, the later steps add to the errors of `wind`. */
   readonly fit?: Fit;
   readonly aspectError?: number;
 }
@@ -37,59 +38,54 @@ function assumingW(rows: readonly Row[], deviation: number): Row[] {
   return [...rows, { bragg: AXES[2], velocity: 0, variance: deviation ** 2 }];
 }
 
-function estimateOf(fit: Fit, { samples, scatterer }: AspectLevel): WindEstimate {
-  const [uu, vv, ww, uv] = correlatedCovariance(fit, samples, scatterer);
-  const [u, v, w] = fit.wind;
+function estimateOf(fit: Fit, { samples, scatterer }: AspectLevel, wind: Vector = fit.wind): WindEstimate {
+  const errors = correlatedCovariance(fit, samples, scatterer);
   return {
-    u,
-    v,
-    w,
-    uVariance: uu,
-    vVariance: vv,
-    wVariance: ww,
-    uvCovariance: uv,
+    u: wind[0],
+    v: wind[1],
+    w: wind[2],
+    uVariance: errors[0],
+    vVariance: errors[1],
+    wVariance: errors[2],
+    uvCovariance: errors[3],
   };
 }
 
-function solved(
-  level: AspectLevel,
-  fit: Fit,
-  unknowns: number,
+/** `fit` is absent, and `unknowns` with it, where the samples do not give u and v. */
+function solution(
+  { height, scatterer, samples, absent, aspectFactor, aspectError }: AspectLevel,
+  wind: WindEstimate,
+  fit?: Fit,
+  unknowns = samples.length,
   flags = 0,
   divergence?: WindSolution["divergence"],
 ): SolvedLevel {
-  const { height, scatterer, samples, absent, aspectFactor, aspectError } = level;
   const freedom = samples.length - unknowns;
-  const wind = estimateOf(fit, level);
   return {
     height,
     scatterer,
     samples,
     absent,
-    aspectFactor,
+    aspectFactor: fit && aspectFactor,
     aspectError,
     wind,
     fit,
-    chiSquare: fit.chiSquare,
-    misfitVariance: freedom > 0 ? ((fit.covariance[0][0] + fit.covariance[1][1]) * fit.chiSquare) / freedom : 0,
+    chiSquare: fit ? fit.chiSquare : 0,
+    misfitVariance: fit && freedom > 0 ? ((fit.covariance[0][0] + fit.covariance[1][1]) * fit.chiSquare) / freedom : 0,
     freedom,
     divergence,
     flags,
   };
 }
 
-function unsolved({ height, scatterer, samples, absent }: AspectLevel, wind: WindEstimate): SolvedLevel {
-  return { height, scatterer, samples, absent, wind, chiSquare: 0, misfitVariance: 0, freedom: 0, flags: 0 };
-}
-
 /** Whichever components the beams do give: w from a vertical beam, say, or u and w from an east-west pair. */
 function partlyKnown(fit: Fit, level: AspectLevel): WindEstimate {
-  const [u, v, w] = fit.wind.map((value, axis) => {
+  const known = (axis: number): number => {
     // The share of a component that the beams, not the assumption, have fixed.
     const resolved = 1 - fit.covariance[axis][axis] / ANY_WIND ** 2;
-    return resolved > 0.99 ? value / resolved : Number.NaN;
-  });
-  return { ...estimateOf(fit, level), u, v, w };
+    return resolved > 0.99 ? fit.wind[axis] / resolved : Number.NaN;
+  };
+  return estimateOf(fit, level, [known(0), known(1), known(2)]);
 }
 
 /** Levels whose beams do not give all three components. */
@@ -104,9 +100,9 @@ function solvePartly(kernels: Kernels, levels: readonly AspectLevel[], wDeviatio
   return levels.map((level, i) => {
     const partial = partlyKnown(fits[2 * i], level);
     const assumed = fits[2 * i + 1];
-    if (!Number.isNaN(partial.w) || !assumed.isDetermined) return unsolved(level, partial);
-    const solution = solved(level, assumed, 2, FLAG_BITS["w-assumed"]);
-    return { ...solution, wind: { ...solution.wind, w: Number.NaN } };
+    if (!Number.isNaN(partial.w) || !assumed.isDetermined) return solution(level, partial);
+    const wind = estimateOf(assumed, level, [assumed.wind[0], assumed.wind[1], Number.NaN]);
+    return solution(level, wind, assumed, 2, FLAG_BITS["w-assumed"]);
   });
 }
 
@@ -116,7 +112,7 @@ function solveWithoutW(kernels: Kernels, levels: readonly AspectLevel[]): Solved
     ...level,
     samples: level.samples
       .filter(({ bragg }) => !isVertical(bragg))
-      .map((sample): Sample => ({ ...sample, bragg: [sample.bragg[0], sample.bragg[1], 0] })),
+      .map((sample) => lookingAlong(sample, [sample.bragg[0], sample.bragg[1], 0])),
   }));
   const fits = fitWinds(
     kernels,
@@ -125,29 +121,21 @@ function solveWithoutW(kernels: Kernels, levels: readonly AspectLevel[]): Solved
   return levels.map((level, i) => {
     const full = partlyKnown(fits[2 * i], level);
     const horizontal = fits[2 * i + 1];
-    if (!horizontal.isDetermined) return unsolved(level, full);
-    const solution = solved(flattened[i], horizontal, 2, FLAG_BITS["w-assumed"]);
+    if (!horizontal.isDetermined) return solution(level, full);
+    const wind = estimateOf(horizontal, flattened[i], [horizontal.wind[0], horizontal.wind[1], full.w]);
+    wind.wVariance = full.wVariance;
     // The user doubts the measured w, so the bias that it implies is given even odds.
-    const du = solution.wind.u - full.u || 0;
-    const dv = solution.wind.v - full.v || 0;
-    return {
-      ...solution,
-      wind: { ...withError(solution.wind, [du, dv, 0], 0.5), w: full.w, wVariance: full.wVariance },
-    };
+    addError(wind, wind.u - full.u || 0, wind.v - full.v || 0, 0, 0.5);
+    return solution(flattened[i], wind, horizontal, 2, FLAG_BITS["w-assumed"]);
   });
 }
 
-/** Adds an error of `size` times `direction` to a wind's covariance, where `weight` is the mean square of that size. */
-export function withError(wind: WindEstimate, [east, north, up]: Vector, weight = 1): WindEstimate {
-  return {
-    u: wind.u,
-    v: wind.v,
-    w: wind.w,
-    uVariance: wind.uVariance + weight * east * east,
-    vVariance: wind.vVariance + weight * north * north,
-    wVariance: wind.wVariance + weight * up * up,
-    uvCovariance: wind.uvCovariance + weight * east * north,
-  };
+/** Adds an error of some size times (east, north, up) to a wind's covariance. `weight` is the mean square of that size. */
+export function addError(wind: WindEstimate, east: number, north: number, up: number, weight = 1): void {
+  wind.uVariance += weight * east * east;
+  wind.vVariance += weight * north * north;
+  wind.wVariance += weight * up * up;
+  wind.uvCovariance += weight * east * north;
 }
 
 /** Whether a fit gives w better than it could be guessed. */
@@ -187,9 +175,9 @@ function solveFully(kernels: Kernels, levels: readonly AspectLevel[]): SolvedLev
   return levels.map((level, i) => {
     const cone = rows[i] === level.samples ? -1 : cones++;
     if (!fits[i].isDetermined) return partly[rest++];
-    if (cone < 0) return solved(level, fits[i], 3);
+    if (cone < 0) return solution(level, estimateOf(fits[i], level), fits[i], 3);
     const { fit, divergence } = withDivergence(fits[i], rows[i], unitFits[cone], unitRows[cone]);
-    return solved(level, fit, 3, 0, divergence);
+    return solution(level, estimateOf(fit, level), fit, 3, 0, divergence);
   });
 }
 
@@ -201,5 +189,5 @@ export function solveLevels(
   const seen = levels.filter(({ samples }) => samples.length > 0);
   const solutions = verticalCorrection ? solveFully(kernels, seen) : solveWithoutW(kernels, seen);
   let next = 0;
-  return levels.map((level) => (level.samples.length > 0 ? solutions[next++] : unsolved(level, UNKNOWN_WIND)));
+  return levels.map((level) => (level.samples.length > 0 ? solutions[next++] : solution(level, UNKNOWN_WIND)));
 }

@@ -167,11 +167,11 @@ export function consensusPeaks(
       snr: meanOf(moments.snr, members),
       spectralVariance: meanOf(moments.spectralVariance, members),
       significance: Number.NaN,
-      birdShare: 0,
       evidence: loneOdds + (members.length - 1) * odds + members.length * Math.log(members.length / indices.length),
-      // Present, so that marking a line keeps the object's shape.
-      suspicion: undefined,
       consensus: { dwells: members.length, odds },
+      birdShare: 0,
+      isAmongBirds: undefined,
+      suspicion: undefined,
       offset,
     }));
   });

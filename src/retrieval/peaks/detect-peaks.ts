@@ -1,5 +1,5 @@
 // Stage 1: from a period's dwells to each beam's candidate echoes. It chooses nothing, and needs no other period.
-import { type Beam, groupIntoBeams } from "../../geometry/beams.ts";
+import { groupIntoBeams } from "../../geometry/beams.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { durationOf, nyquistVelocityOf } from "../../observation/dwell.ts";
 import type { Site } from "../../observation/model.ts";
@@ -31,7 +31,7 @@ function withoutBlindGates(found: FoundPeaks, { beam, firstClearRange }: Receive
   return { ...found, peaks, flags };
 }
 
-function describeBeam(beam: Beam, settings: WindSettings): Omit<BeamPeaks, keyof FoundPeaks> {
+function describeBeam(found: FoundPeaks, { beam, offsets }: ReceiverCorrection, settings: WindSettings): BeamPeaks {
   const { header, points, dwells } = beam;
   const [first] = dwells;
   return {
@@ -42,6 +42,12 @@ function describeBeam(beam: Beam, settings: WindSettings): Omit<BeamPeaks, keyof
     isAveraged: "averaged" in first && first.averaged === true,
     span: 2 * nyquistVelocityOf(first) || Number.POSITIVE_INFINITY,
     pulses: holdsVelocities(beam) || settings.chain === "classic" ? 1 : (header.coherentIntegrations ?? 1),
+    binWidth: found.binWidth,
+    peaks: found.peaks,
+    series: found.series,
+    flags: found.flags,
+    noise: found.noise,
+    offsets,
   };
 }
 
@@ -58,13 +64,12 @@ export function detectPeaks(
   const beams = placed
     .filter(({ beam }) => beam.points.length > 0)
     .map((correction): BeamPeaks => {
-      const { beam, velocityOffsets, offsets } = correction;
-      const described = describeBeam(beam, settings);
-      const { snapshot, ...found } = holdsVelocities(beam)
-        ? { ...consensusPeaks(beam, momentsOfVelocities(beam), velocityOffsets, settings), snapshot: undefined }
+      const { beam, velocityOffsets } = correction;
+      const found: FoundPeaks = holdsVelocities(beam)
+        ? consensusPeaks(beam, momentsOfVelocities(beam), velocityOffsets, settings)
         : spectralPeaks(kernels, beam as SpectralBeam, velocityOffsets, settings);
-      snapshots.push(snapshot);
-      return { ...described, ...withoutBlindGates(found, correction, settings.minRange), offsets };
+      snapshots.push(found.snapshot);
+      return describeBeam(withoutBlindGates(found, correction, settings.minRange), correction, settings);
     });
   return {
     mode,

@@ -26,7 +26,15 @@ function fixWind([first, second, ...others]: readonly Vector[]): boolean {
   return others.some((third) => Math.abs(dot(cross(first, second), third)) > LEAST_VOLUME);
 }
 
-/** The same beams, with those peaks marked that most beams have at one range. */
+function withoutCarriers(beam: BeamPeaks, carriers: ReadonlySet<Peak>): BeamPeaks {
+  const peaks = beam.peaks.map((inGate) => inGate.filter((peak) => !carriers.has(peak)));
+  const flags = beam.flags.map((own, gate) =>
+    peaks[gate].length < beam.peaks[gate].length ? own | FLAG_BITS.interference : own,
+  );
+  return { ...beam, peaks, flags };
+}
+
+/** Marks those peaks that most beams have at one range. Returns the beams, less their carriers. */
 export function markFixedLines(
   all: readonly BeamPeaks[],
   { clutterFilter, interferenceFilter }: WindSettings,
@@ -61,19 +69,10 @@ export function markFixedLines(
         if (!(line.significance < CERTAIN || marks.has(line))) search(line, points[gate].range, gate);
     });
   }
-  if (marks.size === 0) return all;
   // A line that the interference filter doubted, and that all beams share, is a carrier.
-  const isCarrier = (peak: Peak): boolean => marks.has(peak) && peak.suspicion === "carrier";
-  const marked = (peak: Peak): Peak => (marks.has(peak) ? { ...peak, suspicion: marks.get(peak) } : peak);
-  return all.map((beam) => {
-    const flags = beam.flags.slice();
-    const peaks = beam.peaks.map((inGate, gate) => {
-      if (!inGate.some((peak) => marks.has(peak))) return inGate;
-      if (inGate.some(isCarrier)) flags[gate] |= FLAG_BITS.interference;
-      return inGate.filter((peak) => !isCarrier(peak)).map(marked);
-    });
-    return { ...beam, peaks, flags };
-  });
+  const carriers = new Set([...marks.keys()].filter(({ suspicion }) => suspicion === "carrier"));
+  for (const [peak, suspicion] of marks) peak.suspicion = suspicion;
+  return carriers.size === 0 ? all : all.map((beam) => withoutCarriers(beam, carriers));
 }
 
 export function isFixedLine({ suspicion }: Peak): boolean {

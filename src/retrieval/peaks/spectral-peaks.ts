@@ -24,6 +24,7 @@ export interface SpectraSnapshot {
 
 export interface FoundPeaks extends GatePeaks {
   readonly noise?: number;
+  readonly snapshot?: SpectraSnapshot;
 }
 
 type Settings = WindSettings & { readonly keepsOriginal?: boolean };
@@ -109,9 +110,10 @@ function peaksOf(
       snr,
       spectralVariance,
       significance,
+      evidence: evidenceOf(echo, step),
+      consensus: undefined,
       birdShare: Math.max(flicker, bursts ? shareTouched(bursts, gate, echo, spectra) : 0),
       isAmongBirds: bursts?.isClipped[gate],
-      evidence: evidenceOf(echo, step),
       suspicion: flicker === 1 ? "point-targets" : isSporadic(echoes, echo) ? "sporadic" : undefined,
       offset,
     };
@@ -137,7 +139,8 @@ function search(
       (echoes.gates[gate] ? 0 : FLAG_BITS["no-data"]) |
       (bursts?.shares[gate] || bursts?.isClipped[gate] ? FLAG_BITS.transient : 0),
   );
-  return { ...peaksOf(spectra, echoes, bursts, velocityOffsets, settings), flags, binWidth: spectra.axis.step };
+  const { peaks, series } = peaksOf(spectra, echoes, bursts, velocityOffsets, settings);
+  return { peaks, series, flags, binWidth: spectra.axis.step };
 }
 
 /** The median over the dwells of the noise in the farthest gate, where echoes disturb it least. */
@@ -152,12 +155,13 @@ export function spectralPeaks(
   beam: SpectralBeam,
   velocityOffsets: readonly number[] | undefined,
   settings: Settings,
-): FoundPeaks & { readonly snapshot?: SpectraSnapshot } {
+): FoundPeaks {
   const velocityOffset = velocityOffsets && sortedMedian(Float64Array.from(velocityOffsets));
   const found = withCleanSpectra(kernels, beam, { ...settings, velocityOffset }, (spectra) => {
     const { axis, original, marks } = spectra;
     const snapshot = original && { axis, original, marks };
-    return { ...search(spectra, beam, velocityOffsets, settings), noise: noiseOf(spectra), snapshot };
+    const { peaks, series, flags, binWidth } = search(spectra, beam, velocityOffsets, settings);
+    return { peaks, series, flags, binWidth, noise: noiseOf(spectra), snapshot };
   });
   const hasEcho = found.peaks.some((peaks) => peaks.some(({ significance }) => significance >= CERTAIN));
   if (hasEcho || !(found.flags[0] & FLAG_BITS.interference)) return found;
@@ -165,8 +169,6 @@ export function spectralPeaks(
   // An echo with one power and one velocity in every gate looks just like a carrier. Where the beam holds nothing
   // else, the line stays a candidate, and the other beams decide.
   const lines = spectralPeaks(kernels, beam, velocityOffsets, { ...settings, interferenceFilter: false });
-  const peaks = lines.peaks.map((inGate) =>
-    inGate.map((peak): Peak => ({ ...peak, suspicion: peak.suspicion ?? "carrier" })),
-  );
-  return { ...lines, peaks };
+  for (const peak of lines.peaks.flat()) peak.suspicion ??= "carrier";
+  return lines;
 }

@@ -18,8 +18,6 @@ interface Taken {
   readonly echo: Echo;
   readonly beam: BeamPeaks;
   readonly gate: number;
-  /** Its beam's place in the period's list. */
-  readonly index: number;
   /** A logarithm, without the beam's gain; NaN where power says nothing. */
   readonly power: number;
   /** Whether another echo shows beside it. */
@@ -76,46 +74,32 @@ function isPlain({ peaks, flags }: BeamPeaks, gate: number): boolean {
   return !(peaks[gate].some(isOther) || flags[gate] & FLAG_BITS.clutter);
 }
 
-function withBlends(
-  beams: readonly BeamEchoes[],
-  layers: readonly Layer[],
-  gains: readonly number[],
-  scatterer: Scatterer,
-): (Echo | undefined)[][] {
-  const echoes = beams.map((beam) => beam[scatterer].slice());
+function takenIn(layer: Layer, beams: readonly BeamEchoes[], gains: readonly number[], scatterer: Scatterer): Taken[] {
+  const taken: Taken[] = [];
+  for (const { beam: index, gate } of layer.gates) {
+    const echo = beams[index][scatterer][gate];
+    const { beam } = beams[index];
+    if (!echo || !(echo.peak.significance >= CERTAIN)) continue;
+    const isApart =
+      !echo.peak.suspicion &&
+      beam.peaks[gate].some(
+        (peak) => peak !== echo.peak && peak.significance >= CERTAIN && NEGLIGIBLE * peak.snr > echo.peak.snr,
+      );
+    taken.push({ echo, beam, gate, power: Math.log(echo.peak.snr) - gains[index], isApart });
+  }
+  return taken;
+}
+
+/** Adds to each merged echo's error, in place. `gains` is [beam], as logarithms. */
+export function allowForBlends(beams: readonly BeamEchoes[], layers: readonly Layer[], gains: readonly number[]): void {
   for (const layer of layers) {
     // Most layers have one peak in each gate, and no clutter.
     if (layer.gates.every(({ beam, gate }) => isPlain(beams[beam].beam, gate))) continue;
-    const taken: Taken[] = [];
-    for (const { beam: index, gate } of layer.gates) {
-      const echo = echoes[index][gate];
-      const { beam } = beams[index];
-      if (!echo || !(echo.peak.significance >= CERTAIN)) continue;
-      const isApart =
-        !echo.peak.suspicion &&
-        beam.peaks[gate].some(
-          (peak) => peak !== echo.peak && peak.significance >= CERTAIN && NEGLIGIBLE * peak.snr > echo.peak.snr,
-        );
-      taken.push({ echo, beam, gate, index, power: Math.log(echo.peak.snr) - gains[index], isApart });
-    }
-    const lines = taken.length > 0 ? linesIn(layer, beams) : [];
-    if (lines.length === 0 && !taken.some(({ isApart }) => isApart)) continue;
-    for (const one of taken) {
-      if (!one.isApart) echoes[one.index][one.gate] = { ...one.echo, blendVariance: blendVariance(one, taken, lines) };
+    for (const scatterer of ["air", "precipitation"] as const) {
+      const taken = takenIn(layer, beams, gains, scatterer);
+      const lines = taken.length > 0 ? linesIn(layer, beams) : [];
+      if (lines.length === 0 && !taken.some(({ isApart }) => isApart)) continue;
+      for (const one of taken) if (!one.isApart) one.echo.blendVariance = blendVariance(one, taken, lines);
     }
   }
-  return echoes;
-}
-
-/** Adds to each merged echo's error. `gains` is [beam], as logarithms. */
-export function allowForBlends(
-  beams: readonly BeamEchoes[],
-  layers: readonly Layer[],
-  gains: readonly number[],
-): BeamEchoes[] {
-  const [air, precipitation] = [
-    withBlends(beams, layers, gains, "air"),
-    withBlends(beams, layers, gains, "precipitation"),
-  ];
-  return beams.map(({ beam }, i) => ({ beam, air: air[i], precipitation: precipitation[i] }));
 }

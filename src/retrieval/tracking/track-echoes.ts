@@ -149,5 +149,7 @@ export function trackEchoes(
   const layers = beams.length === all.length ? allLayers : layersOf(beams);
   const gains = gainsOf(beams, layers);
   const path = followPath(kernels, beams, layers, searchFor(beams, layers, gains, prior, settings));
-  return { beams: allowForBlends(dropUnsupported(path, layers), layers, gains), faults };
+  const supported = dropUnsupported(path, layers);
+  allowForBlends(supported, layers, gains);
+  return { beams: supported, faults };
 }
