@@ -1,7 +1,7 @@
 // The gates of a beam in four groups, from the quietest to the loudest. An echo differs between the groups' mean
 // spectra, and a carrier does not.
 import { dwells, gates, isUsable, spectrumOf, stride } from "../shared/batch";
-import { addScaled, at, fill, four, laneSum, put, rowOf } from "../shared/lanes";
+import { addScaled, at, clamp, fill, four, laneSum, put, putFour, rowOf } from "../shared/lanes";
 
 export const GROUPS = 4;
 const QUIET_GROUPS = 2;
@@ -10,8 +10,8 @@ const QUIET_GROUPS = 2;
 let means: usize = 0;
 /** f32 [QUIET_GROUPS][stride] */
 let lasting: usize = 0;
-/** i32 [gate] */
-let groupOfGate: usize = 0;
+/** i32 [rank]: the gates from the quietest to the loudest. */
+let ranked: usize = 0;
 
 export function meanOf(group: i32): usize {
   return rowOf(means, group, stride);
@@ -29,7 +29,8 @@ function rankGates(loudness: usize): void {
       const row = spectrumOf(dwell, gate);
       for (let k = 0, end = stride; k < end; k += 4) sums = f32x4.add(sums, f32x4.sqrt(four(row, k)));
     }
-    put(loudness, gate, laneSum(sums));
+    // The ranks must be a permutation whatever the spectra hold, so NaN is not left to compare.
+    put(loudness, gate, clamp(laneSum(sums), 0, Infinity));
   }
   for (let gate = 0; gate < gates; gate++) {
     const own = at(loudness, gate);
@@ -37,12 +38,16 @@ function rankGates(loudness: usize): void {
     for (let other = 0; other < gates; other++) {
       rank += <i32>(other < gate ? at(loudness, other) <= own : at(loudness, other) < own);
     }
-    store<i32>(groupOfGate + <usize>(gate << 2), (rank * GROUPS) / gates);
+    store<i32>(ranked + <usize>(rank << 2), gate);
   }
 }
 
-function groupOf(gate: i32): i32 {
-  return load<i32>(groupOfGate + <usize>(gate << 2));
+function gateAt(rank: i32): i32 {
+  return load<i32>(ranked + <usize>(rank << 2));
+}
+
+function firstRankOf(group: i32): i32 {
+  return (group * gates + GROUPS - 1) / GROUPS;
 }
 
 /** Sets `quietMean` from the groups' means. */
@@ -53,15 +58,17 @@ export function joinQuietGroups(): void {
 }
 
 export function averageGroups(dwell: i32): void {
-  fill(means, GROUPS * stride, 0);
   for (let group = 0; group < GROUPS; group++) {
+    const mean = meanOf(group);
+    fill(mean, stride, 0);
     let count = 0;
-    for (let gate = 0; gate < gates; gate++) count += <i32>(groupOf(gate) === group && isUsable(dwell, gate));
-    if (count === 0) fill(meanOf(group), stride, 1);
-    for (let gate = 0; gate < gates; gate++) {
-      if (groupOf(gate) !== group || !isUsable(dwell, gate)) continue;
-      addScaled(meanOf(group), spectrumOf(dwell, gate), stride, 1 / <f32>count);
+    for (let rank = firstRankOf(group), end = firstRankOf(group + 1); rank < end; rank++) {
+      if (!isUsable(dwell, gateAt(rank))) continue;
+      addScaled(mean, spectrumOf(dwell, gateAt(rank)), stride, 1);
+      count++;
     }
+    if (count === 0) fill(mean, stride, 1);
+    else for (let k = 0; k < stride; k += 4) putFour(mean, k, f32x4.div(four(mean, k), f32x4.splat(<f32>count)));
   }
 }
 
@@ -73,33 +80,28 @@ export function lastingOf(group: i32): usize {
 export function averageQuietGates(): void {
   for (let group = 0; group < QUIET_GROUPS; group++) {
     fill(lastingOf(group), stride, 0);
-    let count = 0;
-    for (let gate = 0; gate < gates; gate++) count += <i32>(groupOf(gate) === group);
-    for (let gate = 0; gate < gates; gate++) {
-      for (let dwell = 0; groupOf(gate) === group && dwell < dwells; dwell++) {
-        addScaled(lastingOf(group), spectrumOf(dwell, gate), stride, 1 / <f32>(count * dwells));
-      }
+    const end = firstRankOf(group + 1);
+    const share: f32 = 1 / <f32>((end - firstRankOf(group)) * dwells);
+    for (let rank = firstRankOf(group); rank < end; rank++) {
+      for (let dwell = 0; dwell < dwells; dwell++)
+        addScaled(lastingOf(group), spectrumOf(dwell, gateAt(rank)), stride, share);
     }
   }
 }
 
 /** One dwell's mean over the quiet gates in one bin, as the spectra now stand. */
 export function quietLevel(dwell: i32, bin: i32): f32 {
+  const end = firstRankOf(QUIET_GROUPS);
   let sum: f32 = 0;
-  let count: f32 = 0;
-  for (let gate = 0; gate < gates; gate++) {
-    if (groupOf(gate) >= QUIET_GROUPS) continue;
-    sum += at(spectrumOf(dwell, gate), bin);
-    count += 1;
-  }
-  return sum / count;
+  for (let rank = 0; rank < end; rank++) sum += at(spectrumOf(dwell, gateAt(rank)), bin);
+  return sum / <f32>end;
 }
 
 /** Sorts the gates into groups, using GROUPS + 3 rows of `space` and two values a gate. */
 export function formGroups(space: usize): void {
   means = space;
   lasting = rowOf(means, GROUPS + 1, stride);
-  groupOfGate = lastingOf(QUIET_GROUPS);
-  rankGates(rowOf(groupOfGate, 1, gates));
+  ranked = lastingOf(QUIET_GROUPS);
+  rankGates(rowOf(ranked, 1, gates));
   averageQuietGates();
 }

@@ -1,6 +1,6 @@
 // The noise level of each spectrum, after Hildebrand and Sekhon (1974): the mean of the largest set of lowest bins
 // whose variance is at most mean² / averages. The set is found by dropping bins from the top, without a sort.
-import { averages, bins, dwells, gates, isUsable, noises, scratch, spectrumOf, stride } from "../shared/batch";
+import { averages, bins, dwells, gates, isUsable, noises, spectrumOf, stride } from "../shared/batch";
 import { addProduct, fill, four, laneCount, laneMax, laneSum, put, putFour } from "../shared/lanes";
 
 /** Noise is taken as at least this share of the peak, so that a spectrum without any still has a finite SNR. */
@@ -10,68 +10,13 @@ const LEAST_SHARE: f32 = 0.125;
 
 /** Standard deviations by which the quietest stretch of a spectrum may lie below its noise. */
 const STRETCH_SLACK: f32 = 8;
+/** Powers within this factor of 1 can be squared and summed in single precision. */
+const SAFE_SCALE: f32 = 1e13;
+/** Bins are taken out of the sums only up to this many times the mean, lest rounding spoil what is left. */
+const SAFE_DROP: f32 = 8;
 
-// The set under test. Bins of zero, which some instruments blank, are never in it.
-let count: f32 = 0;
-let sum: f32 = 0;
-let sumOfSquares: f32 = 0;
-let largest: f32 = 0;
-
-function tallyBelow(row: usize, limit: f32): void {
-  const zero = f32x4.splat(0);
-  const limits = f32x4.splat(limit);
-  let counts = zero;
-  let sums = zero;
-  let squares = zero;
-  let tops = zero;
-  for (let k = 0, end = stride; k < end; k += 4) {
-    const all = four(row, k);
-    const values = v128.and(all, f32x4.lt(all, limits));
-    counts = i32x4.sub(counts, f32x4.gt(values, zero));
-    sums = f32x4.add(sums, values);
-    squares = addProduct(squares, values, values);
-    tops = f32x4.pmax(tops, values);
-  }
-  count = laneCount(counts);
-  sum = laneSum(sums);
-  sumOfSquares = laneSum(squares);
-  largest = f32x4.extract_lane(laneMax(tops), 0);
-}
-
-function isSettled(): bool {
-  return sumOfSquares * count <= sum * sum * (1 + 1 / averages) || count <= LEAST_SHARE * <f32>bins;
-}
-
-/** Drops the bins from `cut` up to `limit`, largest first, until the set is settled. Returns whether it is. */
-function dropOneByOne(row: usize, cut: f32, limit: f32): bool {
-  const tall = scratch;
-  let length = 0;
-  let tops = f32x4.splat(0);
-  for (let k = 0, end = stride; k < end; k += 4) {
-    const all = four(row, k);
-    const inside = v128.and(f32x4.ge(all, f32x4.splat(cut)), f32x4.lt(all, f32x4.splat(limit)));
-    const values = v128.and(all, inside);
-    putFour(tall, length, values);
-    tops = f32x4.pmax(tops, values);
-    length += (<i32>v128.any_true(inside)) << 2;
-  }
-  for (let top = laneMax(tops); f32x4.extract_lane(top, 0) > 0; top = laneMax(tops)) {
-    let ties = f32x4.splat(0);
-    tops = ties;
-    for (let k = 0; k < length; k += 4) {
-      const values = four(tall, k);
-      ties = i32x4.sub(ties, f32x4.eq(values, top));
-      tops = f32x4.pmax(tops, v128.and(values, f32x4.lt(values, top)));
-    }
-    const value = f32x4.extract_lane(top, 0);
-    const dropped = laneCount(ties);
-    if (dropped >= count) return true;
-    count -= dropped;
-    sum -= dropped * value;
-    sumOfSquares -= dropped * value * value;
-    if (isSettled()) return true;
-  }
-  return false;
+function isSettled(count: f32, sum: f32, squares: f32, allowed: f32): bool {
+  return squares * count <= sum * sum * allowed || count <= LEAST_SHARE * <f32>bins;
 }
 
 /** The least mean of four bins, each a vector apart, that holds no blank. Infinite if there is none. */
@@ -89,35 +34,82 @@ function quietestStretch(row: usize): f32 {
   return f32x4.extract_lane(laneMax(f32x4.neg(least)), 0) / -4;
 }
 
-/** The noise of a row whose largest value is 1. */
-function hildebrandSekhon(row: usize): f32 {
+/** The search stops once the noise is below `floor`. Bins of zero, which some instruments blank, are never in the set. */
+function hildebrandSekhon(row: usize, floor: f32): f32 {
+  const zero = f32x4.splat(0);
   const spread: f32 = 1 / Mathf.sqrt(averages);
+  const allowed: f32 = 1 + 1 / averages;
   // Starting from a ceiling over the quietest stretch saves the first descents from a strong echo.
   let limit = quietestStretch(row) * (1 + STRETCH_SLACK * spread * (1 + spread)) * (1 + spread * Mathf.sqrt(<f32>bins));
   let noise: f32 = 0;
   while (true) {
-    tallyBelow(row, limit);
+    // One pass sums the bins below the limit, and keeps the four largest of each lane in order.
+    const limits = f32x4.splat(limit);
+    let counts = zero;
+    let sums = zero;
+    let squares = zero;
+    let first = zero;
+    let second = zero;
+    let third = zero;
+    let fourth = zero;
+    for (let k = 0, end = stride; k < end; k += 4) {
+      const values = v128.and(four(row, k), f32x4.lt(four(row, k), limits));
+      counts = i32x4.sub(counts, i32x4.gt_s(values, zero));
+      sums = f32x4.add(sums, values);
+      squares = addProduct(squares, values, values);
+      fourth = i32x4.max_s(fourth, i32x4.min_s(third, values));
+      third = i32x4.max_s(third, i32x4.min_s(second, values));
+      second = i32x4.max_s(second, i32x4.min_s(first, values));
+      first = i32x4.max_s(first, values);
+    }
+    let count = laneCount(counts);
     if (count === 0) return noise;
+    let sum = laneSum(sums);
+    let sumOfSquares = laneSum(squares);
     noise = sum / count;
-    if (isSettled() || noise < DYNAMIC_RANGE) return noise;
-    // No white set can hold a value above this (Samuelson's inequality), so those all go at once.
+    if (isSettled(count, sum, sumOfSquares, allowed) || noise < floor) return noise;
+    // No white set can hold a value above this (Samuelson's inequality), so where those are many or large they all go at once.
     const ceiling = noise * (1 + spread * Mathf.sqrt(count));
-    if (largest > ceiling) {
+    const bounds = f32x4.splat(ceiling > SAFE_DROP * noise ? ceiling : SAFE_DROP * noise);
+    if (v128.any_true(v128.or(f32x4.gt(fourth, f32x4.splat(ceiling)), f32x4.gt(first, bounds)))) {
       limit = ceiling;
-    } else {
-      const cut = min(largest, noise * (1 + 1.5 * spread));
-      if (dropOneByOne(row, cut, limit)) return sum / count;
-      limit = cut;
+      continue;
+    }
+    // Otherwise the largest go one by one, until a lane's four are used up.
+    while (true) {
+      const top = laneMax(first);
+      const isTop = f32x4.eq(first, top);
+      const dropped = <f32>popcnt(i32x4.bitmask(isTop));
+      limit = f32x4.extract_lane(top, 0);
+      if (dropped >= count) return sum / count;
+      count -= dropped;
+      sum -= dropped * limit;
+      sumOfSquares -= dropped * limit * limit;
+      noise = sum / count;
+      if (isSettled(count, sum, sumOfSquares, allowed)) return noise;
+      first = v128.bitselect(second, first, isTop);
+      second = v128.bitselect(third, second, isTop);
+      third = v128.bitselect(fourth, third, isTop);
+      fourth = v128.andnot(fourth, isTop);
+      if (!i32x4.all_true(first)) break;
     }
   }
 }
+
+/** The least value of the row that `peakOf` last saw. */
+let least: f32 = 0;
 
 /** The largest value, or NaN if any is not finite. */
 function peakOf(row: usize): f32 {
   // As integers, non-negative floats keep their order, and infinity and NaN come last.
   const magnitude = i32x4.splat(0x7fffffff);
   let tops = i32x4.splat(0);
-  for (let k = 0, end = stride; k < end; k += 4) tops = i32x4.max_s(tops, v128.and(four(row, k), magnitude));
+  let bottoms = magnitude;
+  for (let k = 0, end = stride; k < end; k += 4) {
+    tops = i32x4.max_s(tops, v128.and(four(row, k), magnitude));
+    bottoms = i32x4.min_s(bottoms, four(row, k));
+  }
+  least = -f32x4.extract_lane(laneMax(f32x4.neg(bottoms)), 0);
   const areFinite = i32x4.all_true(i32x4.lt_s(tops, f32x4.splat(Infinity)));
   return areFinite ? f32x4.extract_lane(laneMax(tops), 0) : NaN;
 }
@@ -149,9 +141,14 @@ function normalise(row: usize): f32 {
     fill(row, stride, 1);
     return NaN;
   }
+  if (least > DYNAMIC_RANGE * peak && least * SAFE_SCALE > 1 && peak < SAFE_SCALE) {
+    const plain = hildebrandSekhon(row, 0);
+    rescale(row, 1 / plain, 0);
+    return plain;
+  }
   // Scaling to the peak first keeps the squares in range, whatever the unit of power.
   const hasNoise = scaleToPeak(row, peak) > 0.5 * <f32>bins;
-  const noise = hasNoise ? max(hildebrandSekhon(row), DYNAMIC_RANGE) : DYNAMIC_RANGE;
+  const noise = hasNoise ? max(hildebrandSekhon(row, DYNAMIC_RANGE), DYNAMIC_RANGE) : DYNAMIC_RANGE;
   rescale(row, 1 / noise, hasNoise ? 0 : 1);
   return max(noise * peak, f32.MIN_VALUE);
 }

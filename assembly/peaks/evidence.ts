@@ -5,6 +5,7 @@
 import { bins, extendCircularly, isUsable, smoothedNoiseVariance, spectrumOf, step, stride } from "../shared/batch";
 import {
   addProduct,
+  at,
   fill,
   four,
   fourthRoot,
@@ -78,6 +79,14 @@ export function copyRow(target: usize, source: usize): void {
   for (let k = 0, end = stride; k < end; k += 4) putFour(target, k, four(source, k));
 }
 
+/** The first pass of the filter, from a row that is not extended: its two ends are done apart. */
+function copySmoothed(target: usize, source: usize): void {
+  for (let k = 0, end = stride; k < end; k += 4) putFour(target, k, filtered(source, k, 1));
+  const last = bins - 1;
+  put(target, 0, 0.25 * (2 * at(source, 0) + (at(source, last) + at(source, 1))));
+  put(target, last, 0.25 * (2 * at(source, last) + (at(source, last - 1) + at(source, 0))));
+}
+
 /** The standard deviation of the fourth root of unit noise, after smoothing with `variance` bins². */
 export function rootDeviation(variance: f32): f32 {
   return 0.25 * Mathf.sqrt(smoothedNoiseVariance(variance));
@@ -106,8 +115,9 @@ export function sumEvidence(gate: i32, first: i32, count: i32, capsLoudest: bool
   for (let dwell = first; dwell < first + count; dwell++) {
     if (!isUsable(dwell, gate)) continue;
     usable++;
-    copyRow(paddedRow(work, 0), spectrumOf(dwell, gate));
-    const smoothed = smooth(paddedRow(work, 0), paddedRow(work, 1), 0, passes - 1);
+    if (passes > 1) copySmoothed(paddedRow(work, 0), spectrumOf(dwell, gate));
+    else copyRow(paddedRow(work, 0), spectrumOf(dwell, gate));
+    const smoothed = smooth(paddedRow(work, 0), paddedRow(work, 1), 1, passes - 1);
     extendCircularly(smoothed, lastLag);
     for (let k = 0; k < end; k += 4) {
       const root = fourthRoot(filtered(smoothed, k, lastLag));

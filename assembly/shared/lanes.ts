@@ -77,6 +77,17 @@ export function exponential(exponents: v128): v128 {
   return f32x4.mul(series, i32x4.shl(f32x4.add(whole, f32x4.splat(8388735)), 23));
 }
 
+/** The natural logarithm of a positive, normal number, to 1 part in 10⁶. It takes a third of the library's time. */
+export function logarithm(value: f32): f32 {
+  // Splits off the power of two that leaves the rest between √½ and √2.
+  const bits = reinterpret<i32>(value);
+  const whole = (bits - 0x3f3504f3) >> 23;
+  const rest = reinterpret<f32>(bits - (whole << 23));
+  const ratio = (rest - 1) / (rest + 1);
+  const squared = ratio * ratio;
+  return <f32>whole * Mathf.LN2 + ratio * (2 + squared * (<f32>(2.0 / 3) + squared * 0.41));
+}
+
 /** Four values of a circular row, from an index that is less than one turn outside it. */
 export function around4(row: usize, index: i32, length: i32): v128 {
   const start = index < 0 ? index + length : index >= length ? index - length : index;

@@ -1,6 +1,6 @@
 // What a peak measures if it is a given alias. Coherent integration weights an echo by (sin φ / φ)², with
 // φ = π velocity / span, and so draws a wide echo away from the nulls at whole spans. See src/spectra/integration.ts.
-import { at, clamp, square } from "../shared/lanes";
+import { at, clamp, logarithm, square } from "../shared/lanes";
 import { Peak } from "./records";
 
 /** Aliases are tried up to this many standard deviations from the prediction, and this many to each side. */
@@ -15,24 +15,24 @@ export let velocity: f32 = 0;
 export let variance: f32 = 0;
 let cost: f32 = 0;
 
-/** Bounded, so that an absurd span cannot overflow a loop's counter. */
-function nearestFold(offset: f32, span: f32): f32 {
-  return clamp(nearest(offset / span), -1e6, 1e6);
-}
+// The results of `findFolds`: the first and the last alias worth trying.
+export let lowestFold = 0;
+export let highestFold = 0;
 
-function reachOf(peak: usize, uncertainty: f32): f32 {
-  return REACH * Mathf.sqrt(uncertainty + at(peak, Peak.Variance) + at(peak, Peak.Weighted) / 2);
-}
-
-/** The first alias worth trying for a prediction that has the variance `uncertainty`. */
-export function lowestFold(peak: usize, predicted: f32, uncertainty: f32, span: f32): i32 {
+/** For a prediction that has the variance `uncertainty`. */
+export function findFolds(peak: usize, predicted: f32, uncertainty: f32, span: f32): void {
   const offset = predicted - at(peak, Peak.Velocity);
-  return <i32>max(Mathf.ceil((offset - reachOf(peak, uncertainty)) / span), nearestFold(offset, span) - MOST_FOLDS);
-}
-
-export function highestFold(peak: usize, predicted: f32, uncertainty: f32, span: f32): i32 {
-  const offset = predicted - at(peak, Peak.Velocity);
-  return <i32>min(Mathf.floor((offset + reachOf(peak, uncertainty)) / span), nearestFold(offset, span) + MOST_FOLDS);
+  const reach = REACH * Mathf.sqrt(uncertainty + at(peak, Peak.Variance) + at(peak, Peak.Weighted) / 2);
+  if (abs(offset) + reach < span) {
+    // Most peaks have no alias within reach but their own velocity. Without a span that is always tried.
+    lowestFold = 0;
+    highestFold = abs(offset) <= reach || span === Infinity ? 0 : -1;
+    return;
+  }
+  // Bounded, so that an absurd span cannot overflow a loop's counter.
+  const nearestFold = clamp(nearest(offset / span), -1e6, 1e6);
+  lowestFold = <i32>max(Mathf.ceil((offset - reach) / span), nearestFold - MOST_FOLDS);
+  highestFold = <i32>min(Mathf.floor((offset + reach) / span), nearestFold + MOST_FOLDS);
 }
 
 /** Sets the true `velocity`, its `variance`, and the `cost` of an alias that the echo is too strong for. */
@@ -68,5 +68,7 @@ export function unfold(peak: usize, folds: f32, span: f32): void {
 export function logLikelihood(peak: usize, predicted: f32, uncertainty: f32): f32 {
   const plain = uncertainty + at(peak, Peak.Variance);
   const squared = square(velocity - predicted);
-  return -0.5 * (max(squared / (uncertainty + variance), min<f32>(squared / plain, 1)) + Mathf.log(plain)) - cost;
+  const widened = squared / (uncertainty + variance);
+  const capped: f32 = squared < plain ? squared / plain : 1;
+  return -0.5 * ((widened < capped ? capped : widened) + logarithm(plain)) - cost;
 }

@@ -4,6 +4,7 @@ import { at, four, rowOf, square } from "../shared/lanes";
 import {
   variance as aliasVariance,
   velocity as aliasVelocity,
+  findFolds,
   highestFold,
   logLikelihood,
   lowestFold,
@@ -42,7 +43,7 @@ function squareOrZero(difference: f32): f32 {
 /** `looks` holds the power and width of the echoes of this kind so far. */
 function unlikeness(peak: usize, looks: usize): f32 {
   const squares = squareOrZero(at(peak, Peak.Power) - at(looks, 0)) + squareOrZero(at(peak, Peak.Width) - at(looks, 1));
-  return min(squares / 2, at(model, Model.UnlikeCost));
+  return squares < 2 * at(model, Model.UnlikeCost) ? squares / 2 : at(model, Model.UnlikeCost);
 }
 
 /** `state` and `shared`, its covariance with the precipitation's radial velocity, are those after the pick `air`. */
@@ -67,8 +68,8 @@ function proposePrecipitation(hypothesis: usize, gate: usize, score: f64, air: v
       (isSecond && Number.isNaN(at(peak, Peak.Width)))
     )
       continue;
-    const last = highestFold(peak, predicted, uncertainty, span);
-    for (let fold = lowestFold(peak, predicted, uncertainty, span); fold <= last; fold++) {
+    findFolds(peak, predicted, uncertainty, span);
+    for (let fold = lowestFold, last = highestFold; fold <= last; fold++) {
       const folds = <f32>fold;
       unfold(peak, folds, span);
       const surprise = aliasVelocity - predicted;
@@ -101,8 +102,8 @@ export function proposePicks(hypothesis: usize, gate: usize): void {
   for (let index = first, end = first + <i32>at(gate, Gate.Peaks); index < end; index++) {
     const peak = rowOf(peaks, index, Peak.Size);
     const own = at(peak, Peak.AirScore) - unlikeness(peak, hypothesis + LOOKS);
-    const last = highestFold(peak, predicted, uncertainty, span);
-    for (let fold = lowestFold(peak, predicted, uncertainty, span); fold <= last; fold++) {
+    findFolds(peak, predicted, uncertainty, span);
+    for (let fold = lowestFold, last = highestFold; fold <= last; fold++) {
       const folds = <f32>fold;
       unfold(peak, folds, span);
       const surprise = aliasVelocity - predicted;

@@ -1,6 +1,6 @@
 // Multiple-hypothesis tracking (Reid 1979) from the lowest layer to the highest. Of all the ways to pick echoes and
 // aliases in every gate of every beam, it finds the one that a single wind profile explains best.
-import { at, clamp, rowOf, square } from "../shared/lanes";
+import { at, clamp, logarithm, rowOf, square } from "../shared/lanes";
 import { copyHypothesis, HYPOTHESIS_BYTES, LOOKS, predict, REGIME, SCORE, scoreOf, windVariance } from "./filter";
 import { applyPicks, noPick, openPeaks, proposePicks } from "./gate";
 import { EXIT_BYTES, PICKS_BYTES, recordExit, recordPicks, traceBack } from "./history";
@@ -84,7 +84,7 @@ function priorCost(hypothesis: usize, layer: usize): f32 {
     square(at(hypothesis, 0) - at(layer, Layer.PriorU)) + square(at(hypothesis, 1) - at(layer, Layer.PriorV));
   const variance = at(layer, Layer.PriorVariance) + windVariance(hypothesis);
   // The bounds keep a hypothesis alive whose state has overflowed.
-  return clamp(3 * at(layer, Layer.PriorWeight) * Mathf.log(1 + squared / (4 * variance)), 0, 1e3);
+  return clamp(3 * at(layer, Layer.PriorWeight) * logarithm(1 + squared / (4 * variance)), 0, 1e3);
 }
 
 function leaveLayer(layer: usize, exits: usize): void {

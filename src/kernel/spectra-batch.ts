@@ -45,7 +45,7 @@ export const SIGHTING = { position: 0, variance: 1, significance: 2, power: 3, s
 export const MOMENT = { power: 0, position: 1, variance: 2, spread: 3, size: 4 } as const;
 export const SEARCH = { centre: 0, first: 1, last: 2, size: 3 } as const;
 
-/** The peaks of a run of dwells, in bins. */
+/** The peaks of a run of dwells, in bins. The arrays are the kernels' own, and last until the batch is next used. */
 export interface PeakTable {
   /** [gate]; -1 where no dwell is usable. */
   readonly counts: Int32Array;
@@ -163,11 +163,11 @@ export class SpectraBatch {
     this.#workspace.kernels.clipBursts(gate);
   }
 
-  /** [dwell][gate]: the power above noise, in units of one bin's noise. */
+  /** [dwell][gate]: the power above noise, in units of one bin's noise. It lasts until the batch is next used. */
   echoPowers(): Float32Array {
     const powers = this.#workspace.reserve(4 * this.noises.length);
     this.#workspace.kernels.sumEchoPowers(powers);
-    return this.#workspace.float32(powers, this.noises.length).slice();
+    return this.#workspace.float32(powers, this.noises.length);
   }
 
   /** Makes the spectrum at `index` of [dwell][gate] unusable. */
@@ -191,9 +191,9 @@ export class SpectraBatch {
     const [counts, echoes, sightings] = table;
     workspace.kernels.findEchoes(first, count, rejectsTransients, counts, echoes, sightings);
     return {
-      counts: workspace.int32(counts, this.#gates).slice(),
-      echoes: workspace.float32(echoes, echoesLength).slice(),
-      sightings: workspace.float32(sightings, sightingsLength).slice(),
+      counts: workspace.int32(counts, this.#gates),
+      echoes: workspace.float32(echoes, echoesLength),
+      sightings: workspace.float32(sightings, sightingsLength),
     };
   }
 

@@ -23,25 +23,13 @@ export const REGIME = { noEchoYet: 1, clearAir: 2, precipitation: 4 } as const;
 export const PICK = { peak: 0, folds: 1, gain: 2, size: 3 } as const;
 /** Values in the record of a layer, a gate or a peak. */
 const RECORD = 8;
+const USUAL_TRANSITIONS = 18;
 
 /** The most hypotheses alive at once. A scan with very many gates gets fewer, which bounds its memory to 32 MB. */
 const HYPOTHESES = { most: 24, fewest: 4, timesGates: 1e6 };
 
 /** How u, v, w or the fall speed goes on: it keeps the share `memory` of its departure from `mean`, and gains `noise`. */
 export type Drift = readonly [memory: number, mean: number, noise: number];
-
-export interface Transition {
-  /** A sum of `REGIME`s. */
-  readonly from: number;
-  readonly to: number;
-  readonly cost: number;
-  /** Only so many of the best hypotheses take it. */
-  readonly takers: number;
-  readonly u: Drift;
-  readonly v: Drift;
-  readonly w: Drift;
-  readonly fall: Drift;
-}
 
 export interface SearchModel {
   readonly unlikeCost: number;
@@ -61,44 +49,58 @@ export interface SearchResult {
 
 /** Records of f32 that grow at the end. */
 class Records {
-  values = new Float32Array(1024);
+  values: Float32Array;
   length = 0;
 
-  /** Makes room for `count` more values, and returns where they start. */
-  extend(count: number): number {
-    if (this.length + count > this.values.length) {
-      const larger = new Float32Array(4 * (this.length + count));
-      larger.set(this.values);
-      this.values = larger;
-    }
-    this.length += count;
-    return this.length - count;
+  /** `expected` is the number of values that there will probably be. */
+  constructor(expected: number) {
+    this.values = new Float32Array(expected);
   }
 
   add(a: number, b: number, c: number, d: number): void {
-    const at = this.extend(4);
-    this.values[at] = a;
-    this.values[at + 1] = b;
-    this.values[at + 2] = c;
-    this.values[at + 3] = d;
+    const at = this.length;
+    if (at + 4 > this.values.length) this.#grow();
+    const { values } = this;
+    values[at] = a;
+    values[at + 1] = b;
+    values[at + 2] = c;
+    values[at + 3] = d;
+    this.length = at + 4;
+  }
+
+  #grow(): void {
+    const larger = new Float32Array(2 * this.length + 4);
+    larger.set(this.values);
+    this.values = larger;
   }
 }
 
-/** A search, built from the lowest layer up: a layer, then each of its gates, each followed by its peaks. */
+/** A search, built from the lowest layer up: a layer, then its transitions and its gates, each gate followed by its peaks. */
 export class PathSearch {
-  readonly #layers = new Records();
-  readonly #transitions = new Records();
-  readonly #gates = new Records();
-  readonly #peaks = new Records();
+  readonly #layers: Records;
+  readonly #transitions: Records;
+  readonly #gates: Records;
+  readonly #peaks: Records;
+
+  /** The expected numbers of layers and gates only save time. */
+  constructor(layers = 0, gates = 0) {
+    this.#layers = new Records(RECORD * layers);
+    this.#transitions = new Records(2 * RECORD * USUAL_TRANSITIONS * layers);
+    this.#gates = new Records(RECORD * gates);
+    this.#peaks = new Records(2 * RECORD * gates);
+  }
 
   /** `weight` is 0 where there is no prior. */
-  addLayer(transitions: readonly Transition[], u: number, v: number, variance: number, weight: number): void {
-    this.#layers.add(0, transitions.length, u, v);
+  addLayer(u: number, v: number, variance: number, weight: number): void {
+    this.#layers.add(0, 0, u, v);
     this.#layers.add(variance, weight, 0, 0);
-    for (const way of transitions) {
-      this.#transitions.add(way.from, way.to, way.cost, way.takers);
-      for (let i = 0; i < 3; i++) this.#transitions.add(way.u[i], way.v[i], way.w[i], way.fall[i]);
-    }
+  }
+
+  /** A way into the layer. `from` is a sum of `REGIME`s, and only the best `takers` of those hypotheses take it. */
+  addTransition(from: number, to: number, cost: number, takers: number, u: Drift, v: Drift, w: Drift, fall: Drift): void {
+    this.#layers.values[this.#layers.length - RECORD + 1]++;
+    this.#transitions.add(from, to, cost, takers);
+    for (let i = 0; i < 3; i++) this.#transitions.add(u[i], v[i], w[i], fall[i]);
   }
 
   addGate(bragg: Vector, span: number): void {

@@ -80,11 +80,19 @@ function extentOf(grid: Grid): Extent[] {
   return given === all || given < SPARSEST * all ? [] : [{ grid, first, sizes }];
 }
 
+/** A quick look, which spares most periods the rest: whether a dwell has even gates from where `other` begins. */
+function isWhole({ ranges }: Dwell, other: Dwell): boolean {
+  const step = ranges[1] - ranges[0];
+  const excess = ranges[ranges.length - 1] - ranges[0] - (ranges.length - 1) * step;
+  return Math.max(Math.abs(excess), Math.abs(ranges[0] - other.ranges[0])) < step / 2 && ranges.length > FEWEST_STEPS;
+}
+
 /** A mode whose dwells all have as many gates has left none out, however unevenly they are spaced. */
 function extentsOf(dwells: readonly Dwell[]): Extent[] {
   const ofVelocities = dwells.filter((dwell) => "velocities" in dwell).filter((dwell) => !isDetection(dwell));
   return groupBy(ofVelocities, ({ mode }) => mode ?? "")
     .filter((own) => own.some(({ ranges }) => ranges.length !== own[0].ranges.length))
+    .filter((own) => !own.every((dwell) => isWhole(dwell, own[0])))
     .flatMap(gridsOf)
     .flatMap(extentOf);
 }

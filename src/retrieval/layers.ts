@@ -1,4 +1,5 @@
 // Sorts the gates of all beams into layers, so that beams can be held against each other at one height.
+import type { ScatterPoint } from "../geometry/link.ts";
 import type { BeamPeaks } from "./types.ts";
 
 export interface LayerGate {
@@ -16,30 +17,38 @@ export interface Layer {
 /** Heights and tilts closer than this are equal, so that rounding does not decide the order of gates. */
 const TIE = 1e-6;
 
+/** The gates that have a peak, from the lowest up. */
+function risingGates(beams: readonly BeamPeaks[]): (LayerGate & { point: ScatterPoint })[] {
+  const all = [];
+  for (let beam = 0; beam < beams.length; beam++) {
+    const { points, peaks } = beams[beam];
+    for (let gate = 0; gate < points.length; gate++) if (peaks[gate].length > 0) all.push({ beam, gate, point: points[gate] });
+  }
+  return all.sort((a, b) => (Math.abs(a.point.height - b.point.height) < TIE ? 0 : a.point.height < b.point.height ? -1 : 1));
+}
+
 /** From the lowest up. A layer has at most one gate of a beam, and only gates that have a peak. */
 export function layersOf(beams: readonly BeamPeaks[]): Layer[] {
-  const all: (LayerGate & { height: number; steepness: number })[] = [];
-  beams.forEach(({ points, peaks }, beam) => {
-    for (let gate = 0; gate < points.length; gate++) {
-      const { height, bragg } = points[gate];
-      if (peaks[gate].length > 0) all.push({ beam, gate, height, steepness: Math.round(Math.abs(bragg[2]) / TIE) });
-    }
-  });
-  all.sort((a, b) => Math.round((a.height - b.height) / TIE));
-  const groups: (typeof all)[] = [];
-  const lastGroupOf = new Int32Array(beams.length).fill(-1);
-  for (const member of all) {
-    const { beam, gate, height } = member;
-    const group = groups.at(-1);
+  const layers: { height: number; gates: ReturnType<typeof risingGates> }[] = [];
+  const lastLayerOf = beams.map(() => -1);
+  let lowest = Number.NEGATIVE_INFINITY;
+  for (const member of risingGates(beams)) {
+    const { beam, gate, point } = member;
     const { points } = beams[beam];
-    const spacing = Math.abs((points[gate > 0 ? gate - 1 : 1]?.height ?? Number.POSITIVE_INFINITY) - height);
+    const spacing = Math.abs((points[gate > 0 ? gate - 1 : 1]?.height ?? Number.POSITIVE_INFINITY) - point.height);
     // Less than the spacing by a margin, lest rounding part the gates of beams that sample the same height.
-    if (group && lastGroupOf[beam] < groups.length - 1 && height - group[0].height < 0.9 * spacing) group.push(member);
-    else groups.push([member]);
-    lastGroupOf[beam] = groups.length - 1;
+    if (!(lastLayerOf[beam] < layers.length - 1 && point.height - lowest < 0.9 * spacing)) {
+      lowest = point.height;
+      layers.push({ height: lowest, gates: [] });
+    }
+    lastLayerOf[beam] = layers.length - 1;
+    const layer = layers[layers.length - 1];
+    const { gates } = layer;
+    let place = gates.length;
+    for (; place > 0 && Math.abs(gates[place - 1].point.bragg[2]) < Math.abs(point.bragg[2]) - TIE; place--)
+      gates[place] = gates[place - 1];
+    gates[place] = member;
+    layer.height += (point.height - layer.height) / gates.length;
   }
-  return groups.map((gates) => ({
-    height: gates.reduce((sum, { height }) => sum + height, 0) / gates.length,
-    gates: gates.sort((a, b) => b.steepness - a.steepness),
-  }));
+  return layers;
 }

@@ -27,7 +27,7 @@ export interface SpectralEchoes {
   /** [gate], the strongest first; undefined where no dwell is usable. */
   readonly gates: readonly (readonly SpectralEcho[] | undefined)[];
   readonly dwells: number;
-  /** From an echo's `offset`: [dwell][SIGHTING.size], in bins. */
+  /** From an echo's `offset`: [dwell][SIGHTING.size], in bins. It lasts until the batch is next used. */
   readonly sightings: Float32Array;
 }
 
@@ -43,10 +43,10 @@ export function findEchoes(
 ): SpectralEchoes {
   const { counts, echoes, sightings } = batch.findPeaks(first, count, rejectsTransients);
   const { bins, zeroBin, step } = axis;
-  const gates = Array.from(counts).map((found, gate) => {
-    if (found < 0) return undefined;
+  const gates: (SpectralEcho[] | undefined)[] = [];
+  for (let gate = 0; gate < counts.length; gate++) {
     const list: SpectralEcho[] = [];
-    for (let slot = gate * MOST_PEAKS; slot < gate * MOST_PEAKS + found; slot++) {
+    for (let slot = gate * MOST_PEAKS; slot < gate * MOST_PEAKS + counts[gate]; slot++) {
       const at = slot * ECHO.size;
       if (!(echoes[at + ECHO.power] > 0 && Number.isFinite(echoes[at + ECHO.position]))) continue;
       list.push({
@@ -56,12 +56,12 @@ export function findEchoes(
         snr: echoes[at + ECHO.power] / bins,
         spectralVariance: echoes[at + ECHO.spread] * step * step,
         refilled: echoes[at + ECHO.refilled],
-        firstBin: echoes[at + ECHO.first],
-        lastBin: echoes[at + ECHO.last],
+        firstBin: echoes[at + ECHO.first] | 0,
+        lastBin: echoes[at + ECHO.last] | 0,
         offset: slot * count * SIGHTING.size,
       });
     }
-    return list;
-  });
+    gates.push(counts[gate] < 0 ? undefined : list);
+  }
   return { gates, dwells: count, sightings };
 }

@@ -31,9 +31,12 @@ const LEAST_SIGNIFICANCE = 3;
 const BIN_VARIANCE = 1 / 12;
 
 function emptyMoments({ points, dwells }: Beam): BeamMoments {
-  const empty = (): Float64Array => new Float64Array(points.length * dwells.length).fill(Number.NaN);
-  const flags = new Uint32Array(points.length * dwells.length);
-  return { noise: empty(), snr: empty(), velocity: empty(), variance: empty(), spectralVariance: empty(), flags };
+  const length = points.length * dwells.length;
+  // One buffer serves all, since making a buffer takes longer than filling it.
+  const all = new Float64Array(5 * length).fill(Number.NaN);
+  const part = (index: number): Float64Array => all.subarray(index * length, (index + 1) * length);
+  const flags = new Uint32Array(length);
+  return { noise: part(0), snr: part(1), velocity: part(2), variance: part(3), spectralVariance: part(4), flags };
 }
 
 /** The air's echo if precipitation lies beside it, and otherwise the strongest. */
@@ -101,19 +104,22 @@ export function momentsOfSpectra(spectra: CleanSpectra, beam: SpectralBeam, sett
 /** The moments that an instrument has already estimated. A variance is NaN where no error is stated. */
 export function momentsOfVelocities(beam: Beam<VelocityDwell>): BeamMoments {
   const moments = emptyMoments(beam);
-  beam.dwells.forEach(({ velocities, snr, width, errors }, dwell) => {
-    beam.order.forEach((index, gate) => {
-      const to = gate * beam.dwells.length + dwell;
-      if (!Number.isFinite(velocities.data[index])) {
-        moments.flags[to] = FLAG_BITS[index < velocities.data.length ? "no-echo" : "no-data"];
-        return;
+  const { dwells, order } = beam;
+  for (let dwell = 0; dwell < dwells.length; dwell++) {
+    const { velocities, snr, width, errors } = dwells[dwell];
+    const { data } = velocities;
+    for (let gate = 0, to = dwell; gate < order.length; gate++, to += dwells.length) {
+      const index = order[gate];
+      if (index >= data.length) moments.flags[to] = FLAG_BITS["no-data"];
+      else if (!Number.isFinite(data[index])) moments.flags[to] = FLAG_BITS["no-echo"];
+      else {
+        moments.velocity[to] = data[index];
+        if (snr) moments.snr[to] = fromDecibels(snr.data[index]);
+        if (width) moments.spectralVariance[to] = width.data[index] ** 2;
+        if (errors) moments.variance[to] = errors.data[index] ** 2;
       }
-      moments.velocity[to] = velocities.data[index];
-      if (snr) moments.snr[to] = fromDecibels(snr.data[index]);
-      if (width) moments.spectralVariance[to] = width.data[index] ** 2;
-      if (errors) moments.variance[to] = errors.data[index] ** 2;
-    });
-  });
+    }
+  }
   return moments;
 }
 

@@ -34,7 +34,9 @@ function search(layers, model = MODEL) {
   const path = new PathSearch();
   let index = 0;
   for (const { transitions, gates, prior: { u = 0, v = 0, variance = 0, weight = 0 } = {} } of layers) {
-    path.addLayer(transitions, u, v, variance, weight);
+    path.addLayer(u, v, variance, weight);
+    for (const way of transitions)
+      path.addTransition(way.from, way.to, way.cost, way.takers, way.u, way.v, way.w, way.fall);
     for (const { bragg, span, peaks } of gates) {
       path.addGate(bragg, span);
       for (const peak of peaks) {

@@ -15,6 +15,8 @@ const BEGINS = 0.002;
 const GOES_ON = 0.97;
 /** No one gate's odds count for more, either way. */
 const MOST_ODDS = 12;
+/** The odds at which one gate shows a shift plainly. */
+const PLAIN = 2;
 /** The odds lost by choosing the moment of a step to fit. */
 const SPLIT_COST = 2;
 /** The scatter of an echo's significance between dwells, as a share of it. */
@@ -94,14 +96,21 @@ export function shiftProbabilities(
 ): number[] | undefined {
   if (beam.times.length < 4 || isVertical(beam.points[0].bragg)) return undefined;
   const leastStep = (gate: number): number => (DIFFERENT_WIND + 1) * horizontalGain(beam.points[gate].bragg);
-  const plain = echoes.map((echo, gate) => {
+  const plainAt = (gate: number): number => {
+    const echo = echoes[gate];
     const fit = fits[gate];
     if (!echo || !fit) return 0;
     if (fit.hasStep && fit.step > leastStep(gate)) return MOST_ODDS;
     return beam.series.significance.length > 0 ? exchangeOdds(beam, gate, echo, companions[gate]) : -MOST_ODDS;
-  });
-  // A front is deep, and one gate alone can show a shift by chance.
-  if (!plain.some((value, gate) => value > 2 && plain[gate + 1] > 2)) return undefined;
+  };
+  // An echo with no other beside it has none to give way to.
+  const showsShift = (gate: number): boolean =>
+    (fits[gate]?.hasStep || beam.peaks[gate]?.length > 1) && plainAt(gate) > PLAIN;
+  // A front is deep, and one gate alone can show a shift by chance. Of any two gates together, one is odd.
+  let isFound = false;
+  for (let gate = 1; gate < fits.length && !isFound; gate += 2)
+    isFound = showsShift(gate) && (showsShift(gate - 1) || showsShift(gate + 1));
+  if (!isFound) return undefined;
   // Thermals make doubtful steps too, so those only carry on a shift that another gate shows plainly.
-  return alongHeight(fits.map((fit, gate) => (fit ? Math.max(plain[gate], stepOdds(fit, leastStep(gate))) : 0)));
+  return alongHeight(fits.map((fit, gate) => (fit ? Math.max(plainAt(gate), stepOdds(fit, leastStep(gate))) : 0)));
 }

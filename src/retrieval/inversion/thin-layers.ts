@@ -14,26 +14,32 @@ export interface Layering {
 
 /** Gates on each side within which a thin layer's echo falls to that of the air around it. */
 const REACH = 3;
+const ABOUT = Array.from({ length: 2 * REACH + 1 });
 
 /** [-REACH … REACH]: the tilted beams' geometric mean power about a level, over the level's. 1 where no echo measures it. */
 function powersAbout({ samples, scatterer }: WindSolution): number[] {
-  const powers: number[] = [];
-  for (let offset = -REACH; offset <= REACH; offset++) {
-    let product = 1;
-    let count = 0;
-    // A few beams show a layer as well as the hundreds of a scan.
-    for (let i = 0; offset !== 0 && i < samples.length && count < 8; i++) {
-      const { profile, radial, bragg } = samples[i];
-      const gate = nearerGate(samples[i]) + offset;
-      const other = gate < 0 ? undefined : profile[scatterer][gate];
-      if (!other || !(other.snr > 0 && radial.snr > 0) || isFaint(other) || isFaint(radial) || isVertical(bragg))
-        continue;
-      product *= other.snr / radial.snr;
-      count++;
+  const products = ABOUT.map(() => 1);
+  const counts = ABOUT.map(() => 0);
+  for (const sample of samples) {
+    const { profile, radial, bragg } = sample;
+    if (!(radial.snr > 0) || isFaint(radial) || isVertical(bragg)) continue;
+    const radials = scatterer === "air" ? profile.air : profile.precipitation;
+    const first = nearerGate(sample) - REACH;
+    for (let i = Math.max(-first, 0); i <= 2 * REACH && first + i < radials.length; i++) {
+      const other = radials[first + i];
+      // A few beams show a layer as well as the hundreds of a scan.
+      if (!other || counts[i] === 8 || !(other.snr > 0) || isFaint(other)) continue;
+      products[i] *= other.snr / radial.snr;
+      counts[i]++;
     }
-    powers.push(count > 0 ? Math.exp(Math.log(product) / count) : 1);
   }
-  return powers;
+  return products.map((product, i) => rootOf(product, counts[i]));
+}
+
+/** Square roots serve the usual numbers of beams, and are several times as quick as a power. */
+function rootOf(product: number, count: number): number {
+  if (count <= 2) return count < 2 ? product : Math.sqrt(product);
+  return count === 4 ? Math.sqrt(Math.sqrt(product)) : Math.exp(Math.log(product) / count);
 }
 
 /** The share of a gate's echo that stands above the air on both sides of it, and so is a thin layer's. */

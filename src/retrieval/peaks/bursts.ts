@@ -19,9 +19,10 @@ const FEWEST_FOR_QUANTILE = 6;
 /** For each bird that makes a burst, about this many pass through the beam's edge and leave a faint echo. */
 const REMAINS = 2.5;
 
-/** Divides each power by its gate's quiet level. `powers` is [dwell][gate]. */
-function relateToQuiet(powers: Float32Array, gates: number, floor: number): void {
+/** [gate]: the power of its quiet dwells, and at least `floor`. `powers` is [dwell][gate]. */
+function quietLevels(powers: Float32Array, gates: number, floor: number): number[] {
   const column = new Float64Array(powers.length / gates);
+  const levels: number[] = [];
   for (let gate = 0; gate < gates; gate++) {
     let count = 0;
     let least = Number.POSITIVE_INFINITY;
@@ -29,24 +30,26 @@ function relateToQuiet(powers: Float32Array, gates: number, floor: number): void
     for (let at = gate; at < powers.length; at += gates) {
       if (Number.isNaN(powers[at])) continue;
       column[count++] = powers[at];
-      if (powers[at] < least) least = powers[at];
-      if (powers[at] > most) most = powers[at];
+      least = Math.min(least, powers[at]);
+      most = Math.max(most, powers[at]);
     }
     // Most gates hold no burst, and their least power serves as well as the quantile.
     const isCalm = most < BURST * Math.max(least, floor);
     if (!isCalm) sortedMedian(column, count);
-    const quiet = Math.max(isCalm ? least : column[Math.floor(QUIET_QUANTILE * count)], floor);
-    for (let at = gate; at < powers.length; at += gates) powers[at] = powers[at] < quiet ? 1 : powers[at] / quiet;
+    levels.push(Math.max(isCalm ? least : column[Math.floor(QUIET_QUANTILE * count)], floor));
   }
+  return levels;
 }
 
-function isBurst(ratios: Float32Array, at: number, gates: number, burst: number): boolean {
-  const gate = at % gates;
+/** Whether the power at `at` stands out from its gate's quiet level by `burst` times more than on each side. */
+function isBurst(powers: Float32Array, quiet: readonly number[], at: number, burst: number): boolean {
+  const gate = at % quiet.length;
+  const ratioAt = (offset: number): number => Math.max(powers[at + offset] / quiet[gate + offset], 1);
   let fallsBelow = gate === 0;
-  let fallsAbove = gate === gates - 1;
+  let fallsAbove = gate === quiet.length - 1;
   for (let distance = 1; distance <= REACH; distance++) {
-    fallsBelow ||= gate >= distance && ratios[at] > burst * ratios[at - distance];
-    fallsAbove ||= gate + distance < gates && ratios[at] > burst * ratios[at + distance];
+    fallsBelow ||= gate >= distance && ratioAt(0) > burst * ratioAt(-distance);
+    fallsAbove ||= gate + distance < quiet.length && ratioAt(0) > burst * ratioAt(distance);
   }
   return fallsBelow && fallsAbove;
 }
@@ -72,19 +75,20 @@ export function removeBursts({ batch, axis, averages, flags }: CleanSpectra): Bu
   const gates = flags.length;
   const dwells = batch.noises.length / gates;
   if (dwells < FEWEST_DWELLS) return undefined;
-  const ratios = batch.echoPowers();
+  const powers = batch.echoPowers();
   // No quiet level is lower than the scatter of the noise's own total.
-  relateToQuiet(ratios, gates, Math.sqrt((2 * axis.bins) / averages));
+  const quiet = quietLevels(powers, gates, Math.sqrt((2 * axis.bins) / averages));
   // With few averages, a narrow echo's own power scatters widely.
   const burst = BURST * (1 + 2 / averages);
   const bursts: number[] = [];
-  const shares = new Float64Array(gates);
-  for (let at = 0; at < ratios.length; at++) {
-    if (!(ratios[at] > burst && isBurst(ratios, at, gates, burst))) continue;
-    bursts.push(at);
-    shares[at % gates] += 1 / dwells;
+  for (let gate = 0; gate < gates; gate++) {
+    const limit = burst * quiet[gate];
+    for (let at = gate; at < powers.length; at += gates)
+      if (powers[at] > limit && isBurst(powers, quiet, at, burst)) bursts.push(at);
   }
   if (bursts.length === 0) return undefined;
+  const shares = new Float64Array(gates);
+  for (const at of bursts) shares[at % gates] += 1 / dwells;
   const isCrowded = Array.from(
     shares,
     (_, gate) => dwells >= FEWEST_FOR_QUANTILE && meanShareNear(shares, gate) > CROWDED,

@@ -71,32 +71,49 @@ interface Consensus {
   readonly members: readonly number[];
 }
 
+/** All of `indices` as one set, if they lie within half a window of the first, as they mostly do. */
+function unanimous(velocity: Float64Array, indices: readonly number[], window: number, span: number): Consensus | undefined {
+  const origin = velocity[indices[0]];
+  let sum = 0;
+  for (const at of indices) {
+    const offset = nearestAlias(velocity[at] - origin, span);
+    if (!(Math.abs(offset) <= window / 2)) return undefined;
+    sum += offset;
+  }
+  return { velocity: origin + sum / indices.length, members: indices };
+}
+
+/** The most of `indices` that fit in one window. */
+function majority(velocity: Float64Array, indices: readonly number[], window: number, span: number): Consensus {
+  const origin = velocity[indices[0]];
+  const offsets = indices.map((at) => nearestAlias(velocity[at] - origin, span));
+  const middle = densestWindow(
+    offsets.toSorted((a, b) => a - b),
+    window,
+    span,
+  );
+  const members: number[] = [];
+  let sum = 0;
+  for (let i = 0; i < indices.length; i++) {
+    const offset = nearestAlias(offsets[i] - middle, span);
+    if (!(Math.abs(offset) <= window * 0.500001)) continue;
+    members.push(indices[i]);
+    sum += offset;
+  }
+  return { velocity: origin + middle + sum / members.length, members };
+}
+
 /** A gate's dwells, at `indices` of `velocity`, as sets that each fit in the window. The largest is first. */
 function consensusSets(velocity: Float64Array, indices: readonly number[], window: number, span: number): Consensus[] {
+  const all = unanimous(velocity, indices, window, span);
+  if (all) return [all];
   const sets: Consensus[] = [];
   for (let rest = indices; rest.length > 0 && sets.length < MOST_PEAKS; ) {
-    const origin = velocity[rest[0]];
-    const offsets = rest.map((at) => nearestAlias(velocity[at] - origin, span));
-    const agree = offsets.every((offset) => Math.abs(offset) <= window / 2);
-    const middle = agree
-      ? 0
-      : densestWindow(
-          offsets.toSorted((a, b) => a - b),
-          window,
-          span,
-        );
-    const members: number[] = [];
-    const others: number[] = [];
-    let sum = 0;
-    for (let i = 0; i < rest.length; i++) {
-      const offset = nearestAlias(offsets[i] - middle, span);
-      const isInside = Math.abs(offset) <= window * 0.500001;
-      (isInside ? members : others).push(rest[i]);
-      if (isInside) sum += offset;
-    }
-    if (sets.length > 0 && 4 * members.length < sets[0].members.length) break;
-    sets.push({ velocity: origin + middle + sum / members.length, members });
-    rest = others;
+    const set = unanimous(velocity, rest, window, span) ?? majority(velocity, rest, window, span);
+    if (sets.length > 0 && 4 * set.members.length < sets[0].members.length) break;
+    sets.push(set);
+    const taken = new Set(set.members);
+    rest = rest.filter((at) => !taken.has(at));
   }
   return sets;
 }

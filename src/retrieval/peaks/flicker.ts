@@ -32,13 +32,14 @@ function flickerBetween(
     const there = b.offset + at;
     if (!(Math.min(sightings[here + SIGHTING.significance], sightings[there + SIGHTING.significance]) > CERTAIN))
       continue;
-    ratios[count++] = Math.log(sightings[here + SIGHTING.power] / sightings[there + SIGHTING.power]);
+    ratios[count++] = sightings[here + SIGHTING.power] / sightings[there + SIGHTING.power];
   }
   if (count < FEWEST_FLICKERS) return Number.NaN;
   const independent = averages * Math.max(1, (2 * Math.sqrt(Math.max(a.spectralVariance, 0))) / step);
   let sum = 0;
   let squares = 0;
   for (let i = 0; i < count; i++) {
+    ratios[i] = Math.log(ratios[i]);
     sum += ratios[i];
     squares += ratios[i] ** 2;
   }
@@ -51,31 +52,32 @@ function flickerBetween(
   return Math.min(variance, MIDDLE_SHARE * range * range) - 3 / independent;
 }
 
-/** How much each echo's power flickers against the gates below and above: from 0 for air to 1 for birds. */
-export function flickersOf(echoes: SpectralEchoes, spectra: CleanSpectra): Map<SpectralEcho, number> {
-  const flickers = new Map<SpectralEcho, number>();
-  const { gates, dwells } = echoes;
+/** Whether an echo's power is measured well. A refilled one owes some of it to a fit, which flickers by itself. */
+function isMeasured({ significance, refilled }: SpectralEcho): boolean {
+  return significance >= CERTAIN && refilled <= MOSTLY_MEASURED;
+}
+
+/** How much an echo's power flickers against the gates below and above: from 0 for air to 1 for birds. */
+export function flickersOf(echoes: SpectralEchoes, spectra: CleanSpectra): (echo: SpectralEcho) => number {
+  const { gates, dwells, sightings } = echoes;
   const span = spectra.axis.bins * spectra.axis.step;
   const ratios = new Float64Array(dwells);
+  const each = dwells * SIGHTING.size;
+  const variances: number[] = new Array(sightings.length / each).fill(Number.NaN);
   for (let gate = 1; gate < gates.length; gate++) {
     for (const echo of gates[gate] ?? []) {
-      // A refilled echo owes some of its power to a fit, which flickers by itself.
-      if (echo.significance < CERTAIN || echo.refilled > MOSTLY_MEASURED) continue;
+      if (!isMeasured(echo)) continue;
       const below = gates[gate - 1]?.find(
-        (other) =>
-          other.significance >= CERTAIN &&
-          other.refilled <= MOSTLY_MEASURED &&
-          Math.abs(nearestAlias(other.velocity - echo.velocity, span)) < SAME_ECHO,
+        (other) => isMeasured(other) && Math.abs(nearestAlias(other.velocity - echo.velocity, span)) < SAME_ECHO,
       );
-      const flicker = below ? flickerBetween(echoes, spectra, echo, below, ratios) : Number.NaN;
-      if (!below || Number.isNaN(flicker)) continue;
-      flickers.set(echo, flicker);
-      flickers.set(below, ((flickers.get(below) ?? flicker) + flicker) / 2);
+      const variance = below ? flickerBetween(echoes, spectra, echo, below, ratios) : Number.NaN;
+      if (!below || Number.isNaN(variance)) continue;
+      variances[echo.offset / each] = variance;
+      variances[below.offset / each] = (variances[below.offset / each] + variance) / 2 || variance;
     }
   }
-  for (const [echo, variance] of flickers)
-    flickers.set(echo, clamp((Math.sqrt(Math.max(variance, 0)) - FLICKER.air) / (FLICKER.birds - FLICKER.air), 0, 1));
-  return flickers;
+  return ({ offset }) =>
+    clamp((Math.sqrt(variances[offset / each]) - FLICKER.air) / (FLICKER.birds - FLICKER.air), 0, 1) || 0;
 }
 
 /** Whether an echo is a run of passing targets, or a shower. */

@@ -40,7 +40,7 @@ function evidenceOf({ significance, spectralVariance }: SpectralEcho, step: numb
   const capped = Math.min(significance, CERTAIN);
   // The share of the velocity axis that noise had for making this peak is settled when a wind predicts it.
   const precision = (Math.SQRT2 * Math.sqrt(Math.max(spectralVariance, 0) + step * step)) / capped;
-  return (capped * capped) / 2 + 2 * Math.log(significance / capped) + Math.log(precision) - OCCAM;
+  return (capped * capped) / 2 + Math.log((significance / capped) ** 2 * precision) - OCCAM;
 }
 
 function systematicVariance(
@@ -55,23 +55,31 @@ function systematicVariance(
   return refillError ** 2 + variance * (HEAVY_TAILS ** 2 / significance ** 2) ** 2;
 }
 
-/** What the scatter between dwells adds to the variance of a peak's velocity, beyond their noise. */
-function scatterVariance(
-  { velocity, variance }: DwellSeries,
-  offset: number,
-  dwells: number,
+/** Writes an echo's dwells to `series` from `offset`, and returns what their scatter adds to its variance, beyond noise. */
+function copyDwells(
+  { sightings }: SpectralEchoes,
   echo: SpectralEcho,
+  { zeroBin, step }: VelocityAxis,
+  drifts: readonly number[],
+  series: DwellSeries,
+  offset: number,
 ): number {
+  const spread = Math.abs(echo.spectralVariance);
   let weights = 0;
   let squares = 0;
-  for (let at = offset; at < offset + dwells; at++) {
-    const excess = (velocity[at] - echo.velocity) ** 2 - variance[at];
+  for (let dwell = 0, from = echo.offset; dwell < drifts.length; dwell++, from += SIGHTING.size) {
+    const velocity = (zeroBin - sightings[from + SIGHTING.position]) * step - drifts[dwell];
+    const variance = sightings[from + SIGHTING.variance] * step * step;
+    series.velocity[offset + dwell] = velocity;
+    series.variance[offset + dwell] = variance;
+    series.significance[offset + dwell] = sightings[from + SIGHTING.significance];
+    const excess = (velocity - echo.velocity) ** 2 - variance;
     if (Number.isNaN(excess)) continue;
-    const weight = 1 / (variance[at] + Math.abs(echo.spectralVariance)) ** 2;
+    const weight = 1 / (variance + spread) ** 2;
     weights += weight;
     squares += weight * excess;
   }
-  return Math.max(squares / (weights * dwells), 0) || 0;
+  return Math.max(squares / (weights * drifts.length), 0) || 0;
 }
 
 function peaksOf(
@@ -81,44 +89,47 @@ function peaksOf(
   velocityOffsets: readonly number[] | undefined,
   settings: Settings,
 ): Pick<FoundPeaks, "peaks" | "series"> {
-  const { zeroBin, step } = spectra.axis;
-  const { dwells, sightings } = echoes;
+  const { axis } = spectra;
+  const { dwells, gates } = echoes;
   const leastSnr = fromDecibels(settings.minSnr ?? Number.NEGATIVE_INFINITY);
-  const kept = echoes.gates.map((found = []) => found.filter((echo) => echo.significance >= 1 && echo.snr >= leastSnr));
-  const length = dwells * kept.reduce((sum, found) => sum + found.length, 0);
+  const isKept = ({ significance, snr }: SpectralEcho): boolean => significance >= 1 && snr >= leastSnr;
+  let length = 0;
+  for (const found of gates) for (const echo of found ?? []) if (isKept(echo)) length += dwells;
+  // One buffer serves all three, since making a buffer takes longer than filling it.
+  const all = new Float64Array(3 * length);
   const series = {
-    velocity: new Float64Array(length),
-    variance: new Float64Array(length),
-    significance: new Float64Array(length),
+    velocity: all.subarray(0, length),
+    variance: all.subarray(length, 2 * length),
+    significance: all.subarray(2 * length),
   };
-  const drifts = Array.from({ length: dwells }, (_, dwell) => (velocityOffsets?.[dwell] ?? 0) - spectra.velocityOffset);
-  const flickers = settings.transientFilter ? flickersOf(echoes, spectra) : undefined;
-  let next = 0;
-  const peakOf = (echo: SpectralEcho, gate: number): Peak => {
-    const flicker = flickers?.get(echo) ?? 0;
-    const offset = next;
-    for (let dwell = 0, from = echo.offset; dwell < dwells; dwell++, from += SIGHTING.size, next++) {
-      series.velocity[next] = (zeroBin - sightings[from + SIGHTING.position]) * step - drifts[dwell];
-      series.variance[next] = sightings[from + SIGHTING.variance] * step * step;
-      series.significance[next] = sightings[from + SIGHTING.significance];
+  const drifts: number[] = [];
+  for (let dwell = 0; dwell < dwells; dwell++) drifts.push((velocityOffsets?.[dwell] ?? 0) - spectra.velocityOffset);
+  const flickerOf = settings.transientFilter ? flickersOf(echoes, spectra) : undefined;
+  const peaks: Peak[][] = [];
+  for (let gate = 0, offset = 0; gate < gates.length; gate++) {
+    const inGate: Peak[] = [];
+    for (const echo of gates[gate] ?? []) {
+      if (!isKept(echo)) continue;
+      const flicker = flickerOf?.(echo) ?? 0;
+      inGate.push({
+        velocity: echo.velocity,
+        variance: echo.variance + copyDwells(echoes, echo, axis, drifts, series, offset),
+        systematic: systematicVariance(echo, axis.step),
+        snr: echo.snr,
+        spectralVariance: echo.spectralVariance,
+        significance: echo.significance,
+        evidence: evidenceOf(echo, axis.step),
+        consensus: undefined,
+        birdShare: Math.max(flicker, bursts ? shareTouched(bursts, gate, echo, spectra) : 0),
+        isAmongBirds: bursts?.isClipped[gate],
+        suspicion: flicker === 1 ? "point-targets" : isSporadic(echoes, echo) ? "sporadic" : undefined,
+        offset,
+      });
+      offset += dwells;
     }
-    const { velocity, snr, spectralVariance, significance } = echo;
-    return {
-      velocity,
-      variance: echo.variance + scatterVariance(series, offset, dwells, echo),
-      systematic: systematicVariance(echo, step),
-      snr,
-      spectralVariance,
-      significance,
-      evidence: evidenceOf(echo, step),
-      consensus: undefined,
-      birdShare: Math.max(flicker, bursts ? shareTouched(bursts, gate, echo, spectra) : 0),
-      isAmongBirds: bursts?.isClipped[gate],
-      suspicion: flicker === 1 ? "point-targets" : isSporadic(echoes, echo) ? "sporadic" : undefined,
-      offset,
-    };
-  };
-  return { peaks: kept.map((found, gate) => found.map((echo) => peakOf(echo, gate))), series };
+    peaks.push(inGate);
+  }
+  return { peaks, series };
 }
 
 function search(
@@ -145,8 +156,8 @@ function search(
 
 /** The median over the dwells of the noise in the farthest gate, where echoes disturb it least. */
 function noiseOf({ batch, powerUnits, flags }: CleanSpectra): number {
-  const farthest = Float64Array.from(powerUnits, (unit, dwell) => unit * batch.noises[(dwell + 1) * flags.length - 1]);
-  return sortedMedian(farthest.filter(Number.isFinite));
+  const farthest = powerUnits.map((unit, dwell) => unit * batch.noises[(dwell + 1) * flags.length - 1]);
+  return sortedMedian(new Float64Array(farthest.filter(Number.isFinite)));
 }
 
 /** `velocityOffsets` is [dwell]: what a remote receiver's oscillator adds. */

@@ -12,7 +12,7 @@ import { GUST_PER_WIDTH, HORIZONTAL_GRADIENT, LEE_WAVE_LENGTH, USUAL_GUST } from
 import type { Layer } from "../layers.ts";
 import { type Fit, fitWinds } from "../least-squares.ts";
 import { departureCost, expectedAt } from "../prior.ts";
-import type { BeamPeaks, Diagnosis, WindPrior } from "../types.ts";
+import type { BeamPeaks, Diagnosis, Peak, WindPrior } from "../types.ts";
 import { type Check, MOST_CHI_SQUARE, type Reading } from "./beam-misfit.ts";
 import { isPlain } from "./gate-heights.ts";
 import { type Explanation, explainPointing } from "./pointing.ts";
@@ -43,10 +43,17 @@ interface Suspect extends Explanation {
   readonly departure: number;
 }
 
+/** An instrument's own velocity counts as clear. */
+function isClear({ significance }: Peak): boolean {
+  return !(significance < CERTAIN);
+}
+
 function deadBeams(beams: readonly BeamPeaks[]): BeamPeaks[] {
-  const counts = beams.map(
-    ({ peaks }) => peaks.filter((found) => found.some(({ significance }) => !(significance < CERTAIN))).length,
-  );
+  const counts = beams.map(({ peaks }) => {
+    let count = 0;
+    for (const found of peaks) if (found.some(isClear)) count++;
+    return count;
+  });
   const usual = sortedMedian(Float64Array.from(counts));
   return beams.filter(
     ({ points }, i) => usual >= FEWEST_LAYERS && points.length >= usual && counts[i] < DEAD_SHARE * usual,
@@ -177,19 +184,21 @@ function suspectsOf(
   // Most periods end here.
   if (!isMisfitDeep(redundant, fits, beams.length)) return [];
   const canFold = beams.some(({ span }) => Number.isFinite(span));
-  const telling = redundant.filter(
-    ({ readings }, i) =>
-      !(canFold && fits[i].chiSquare > MOST_CHI_SQUARE / 2 && agreeIfUnfolded(kernels, readings, beams)),
-  );
+  const telling = redundant
+    .map(({ height, weight, readings }, i) => ({ height, weight, readings, chiSquare: fits[i].chiSquare }))
+    .filter(
+      ({ readings, chiSquare }) =>
+        !(canFold && chiSquare > MOST_CHI_SQUARE / 2 && agreeIfUnfolded(kernels, readings, beams)),
+    );
   const problems: Reading[][] = [];
   for (const { readings } of telling) for (const own of readings) problems.push(readings.filter((one) => one !== own));
   const fitsWithout = fitWinds(kernels, problems);
   const checks = beams.map((): Check[] => []);
   let next = 0;
-  for (const { height, weight, readings } of telling) {
+  for (const { height, weight, readings, chiSquare } of telling) {
     for (const own of readings) {
       const others = fitsWithout[next++];
-      if (others.isDetermined) checks[own.beam].push({ height, weight, own, others, freedom: readings.length - 3 });
+      if (others.isDetermined) checks[own.beam].push({ height, weight, own, others, chiSquare, freedom: readings.length - 3 });
     }
   }
   return beams.flatMap((peaks, beam) => suspectOf(checks[beam], peaks, beams, prior));

@@ -22,7 +22,8 @@ export interface Check {
   readonly height: number;
   readonly own: Reading;
   readonly others: Fit;
-  /** Of the layer's fit with all beams. */
+  /** Both of the layer's fit with all beams. */
+  readonly chiSquare: number;
   readonly freedom: number;
   /** The share of an independent sample that the layer is. */
   readonly weight: number;

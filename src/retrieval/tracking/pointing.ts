@@ -3,7 +3,7 @@ import { horizontalGain, isBistatic, isVertical } from "../../geometry/beams.ts"
 import { radians } from "../../geometry/vector.ts";
 import { hypot } from "../../statistics.ts";
 import type { BeamPeaks, Diagnosis } from "../types.ts";
-import { BeamMisfit, type Check, type Misfit } from "./beam-misfit.ts";
+import { BeamMisfit, type Check, type Misfit, MOST_CHI_SQUARE } from "./beam-misfit.ts";
 import { heightOdds } from "./gate-heights.ts";
 
 /** The odds that a fault needs over the air's own explanation, once its way of pointing has been paid for. */
@@ -70,6 +70,10 @@ function airOddsOf(trial: BeamMisfit, sound: Misfit): number {
 
 /** The faults of `beam` that would account for the layers' misfit. A mispointing comes once for each way to point. */
 export function explainPointing(checks: readonly Check[], beam: BeamPeaks, beams: readonly BeamPeaks[]): Explanation[] {
+  // No way of pointing leaves less misfit than the other beams have among themselves.
+  const totalOf = (read: (check: Check) => number): number =>
+    checks.reduce((sum, check) => sum + Math.min(read(check), MOST_CHI_SQUARE), 0);
+  if (!(totalOf(({ others }) => others.chiSquare) < LEFT.fine * totalOf(({ chiSquare }) => chiSquare))) return [];
   const trial = new BeamMisfit(checks, beam.span);
   const limit = LEFT.fine * trial.point(0, 0);
   const sound = trial.misfit();

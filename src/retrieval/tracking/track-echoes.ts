@@ -1,7 +1,7 @@
 // Stage 2: of each gate's peaks and their aliases, chooses the air's echo and the precipitation's, for all beams at once.
 import { horizontalGain, isBistatic } from "../../geometry/beams.ts";
 import type { Kernels } from "../../kernel/load.ts";
-import { PathSearch, PICK, type SearchModel } from "../../kernel/tracker.ts";
+import { PathSearch, PICK, type SearchModel, type SearchResult } from "../../kernel/tracker.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import {
@@ -18,7 +18,7 @@ import { diagnoseBeams } from "./beam-faults.ts";
 import { allowForBlends } from "./blends.ts";
 import { airScore, departureVariance, gainsOf, powerOf, precipitationScore, widthOf } from "./scores.ts";
 import { dropUnsupported } from "./support.ts";
-import { transitionsInto } from "./transitions.ts";
+import { addTransitions } from "./transitions.ts";
 
 /** 6 dB: allowing for coherent integration should not make a beam's echo stronger than all others by more. */
 const BEAM_CONTRAST = 4;
@@ -56,7 +56,10 @@ function searchFor(
   prior: WindPrior,
   settings: WindSettings,
 ): PathSearch {
-  const search = new PathSearch();
+  const search = new PathSearch(
+    layers.length,
+    layers.reduce((sum, { gates }) => sum + gates.length, 0),
+  );
   // A lidar's echo that sinks at the speed of snow is more often a downdraught.
   const wavelength = wavelengthOf(beams[0].header);
   const seesSnow = wavelength > SHORTEST_RADIO_WAVELENGTH && wavelength < VHF_WAVELENGTH;
@@ -64,10 +67,10 @@ function searchFor(
     const { height } = layer;
     const rise = i > 0 ? height - layers[i - 1].height : 0;
     const expected = expectedAt(prior, height);
-    const step = { height, rise, expected, separatesRain: settings.rainSeparation, seesSnow };
-    const { u = 0, v = 0, variance = 0 } = expected ?? {};
-    const weight = variance > 0 ? Math.min(1, Math.max(i > 0 ? rise / PRIOR_DEPTH : 1, 1 / layers.length)) : 0;
-    search.addLayer(transitionsInto(step), u, v, variance, weight);
+    const weight = Math.min(1, Math.max(i > 0 ? rise / PRIOR_DEPTH : 1, 1 / layers.length));
+    if (expected && expected.variance > 0) search.addLayer(expected.u, expected.v, expected.variance, weight);
+    else search.addLayer(0, 0, 0, 0);
+    addTransitions(search, { height, rise, expected, separatesRain: settings.rainSeparation, seesSnow });
     const strongest = strongestIn(layer, beams);
     for (const { beam, gate } of layer.gates) {
       const { header, points, peaks, span, times, pulses } = beams[beam];
@@ -92,39 +95,39 @@ function searchFor(
   return search;
 }
 
-function followPath(
-  kernels: Kernels,
-  beams: readonly BeamPeaks[],
-  layers: readonly Layer[],
-  search: PathSearch,
-): BeamEchoes[] {
-  const { picks, rivals } = search.run(kernels, modelFor(beams));
+/** `pick` is where the search's result holds it, and `first` the number of the gate's first peak there. */
+function echoOf(
+  { picks }: SearchResult,
+  pick: number,
+  first: number,
+  beam: BeamPeaks,
+  gate: number,
+  score: typeof airScore,
+  lead: number,
+): Echo | undefined {
+  if (picks[pick + PICK.peak] < 0) return undefined;
+  const peak = beam.peaks[gate][picks[pick + PICK.peak] - first];
+  // The score also doubts what kind of echo it is, which says nothing for noise.
+  const evidence = picks[pick + PICK.gain] - score(peak, beam, gate) + peak.evidence;
+  const velocity = peak.velocity + (picks[pick + PICK.folds] * beam.span || 0);
+  return { peak, velocity, evidence, lead, blendVariance: 0 };
+}
+
+function followPath(result: SearchResult, beams: readonly BeamPeaks[], layers: readonly Layer[]): BeamEchoes[] {
   const none = ({ points }: BeamPeaks): (Echo | undefined)[] => new Array(points.length).fill(undefined);
   const tracked = beams.map((beam) => ({ beam, air: none(beam), precipitation: none(beam) }));
   let at = 0;
-  let firstPeak = 0;
-  layers.forEach(({ gates }, layer) => {
-    for (const { beam, gate } of gates) {
-      const { peaks, span } = beams[beam];
-      const echoAt = (pick: number, score: typeof airScore): Echo => {
-        const peak = peaks[gate][picks[pick + PICK.peak] - firstPeak];
-        // The score also doubts what kind of echo it is, which says nothing for noise.
-        const evidence = picks[pick + PICK.gain] - score(peak, beams[beam], gate) + peak.evidence;
-        return {
-          peak,
-          velocity: peak.velocity + (picks[pick + PICK.folds] * span || 0),
-          evidence,
-          lead: rivals[layer],
-          blendVariance: 0,
-        };
-      };
-      if (picks[at + PICK.peak] >= 0) tracked[beam].air[gate] = echoAt(at, airScore);
-      at += PICK.size;
-      if (picks[at + PICK.peak] >= 0) tracked[beam].precipitation[gate] = echoAt(at, precipitationScore);
-      at += PICK.size;
-      firstPeak += peaks[gate].length;
+  let first = 0;
+  for (let layer = 0; layer < layers.length; layer++) {
+    const lead = result.rivals[layer];
+    for (const { beam: index, gate } of layers[layer].gates) {
+      const { beam, air, precipitation } = tracked[index];
+      air[gate] = echoOf(result, at, first, beam, gate, airScore, lead);
+      precipitation[gate] = echoOf(result, at + PICK.size, first, beam, gate, precipitationScore, lead);
+      at += 2 * PICK.size;
+      first += beam.peaks[gate].length;
     }
-  });
+  }
   return tracked;
 }
 
@@ -148,8 +151,8 @@ export function trackEchoes(
   const beams = all.filter((beam) => !faults.some((fault) => fault.isLeftOut && fault.beam === beam));
   const layers = beams.length === all.length ? allLayers : layersOf(beams);
   const gains = gainsOf(beams, layers);
-  const path = followPath(kernels, beams, layers, searchFor(beams, layers, gains, prior, settings));
-  const supported = dropUnsupported(path, layers);
+  const result = searchFor(beams, layers, gains, prior, settings).run(kernels, modelFor(beams));
+  const supported = dropUnsupported(followPath(result, beams, layers), layers);
   allowForBlends(supported, layers, gains);
   return { beams: supported, faults };
 }

@@ -1,6 +1,7 @@
 // What the atmosphere may do between one layer and the next. A cost is minus the logarithm of a probability.
 // These guide the choice among echoes and aliases; the reported wind comes from the chosen echoes alone.
-import { type Drift, REGIME, type Transition } from "../../kernel/tracker.ts";
+import { type Drift, type PathSearch, REGIME } from "../../kernel/tracker.ts";
+import { hypot } from "../../statistics.ts";
 import { FALL_SPEED, HIGHEST_PRECIPITATION, usualWind, VERTICAL_MOTION, WIND_DIFFUSION } from "../atmosphere.ts";
 import type { ExpectedWind } from "../types.ts";
 
@@ -28,65 +29,62 @@ const STORM = { factor: 4, cost: 3 };
 const JUMPERS = 3;
 
 const { noEchoYet, clearAir, precipitation } = REGIME;
-const ALL = Number.POSITIVE_INFINITY;
+/** More takers than there are hypotheses. */
+const ALL = 1000;
 const NO_FALL: Drift = [0, 0, 0];
 
-type Wind = readonly [u: Drift, v: Drift];
-
-function alike(drift: Drift): Wind {
-  return [drift, drift];
+function afresh(deviation: number, mean = 0): Drift {
+  return [0, mean, deviation * deviation];
 }
 
-function afresh({ mean = 0, deviation }: { mean?: number; deviation: number }): Drift {
-  return [0, mean, deviation ** 2];
-}
+const NEW_DRAUGHT = afresh(DRAUGHT.deviation);
+const RAIN = [afresh(FALL_SPEED.rain.deviation, FALL_SPEED.rain.mean)];
+const RAIN_OR_SNOW = [...RAIN, afresh(FALL_SPEED.snow.deviation, FALL_SPEED.snow.mean)];
 
 function relaxing(rise: number, depth: number, mean: number, deviation: number): Drift {
   const memory = Math.exp(-rise / depth);
   return [memory, mean, (1 - memory * memory) * deviation * deviation];
 }
 
-export function transitionsInto({ height, rise, expected, separatesRain, seesSnow }: Step): Transition[] {
-  const { rain, snow } = FALL_SPEED;
+/** The ways in which the lowest echo may begin with the wind `u`, `v`. `kinds` are the fall speeds that may be met. */
+function begin(search: PathSearch, cost: number, u: Drift, v: Drift, w: Drift, kinds: readonly Drift[]): void {
+  search.addTransition(noEchoYet, clearAir, cost, ALL, u, v, w, NO_FALL);
+  search.addTransition(noEchoYet, clearAir, cost + DRAUGHT.cost, ALL, u, v, NEW_DRAUGHT, NO_FALL);
+  for (const fall of kinds)
+    search.addTransition(noEchoYet, precipitation, cost + PRECIPITATION_COST.lowest, ALL, u, v, w, fall);
+}
+
+/** The ways to stay in a regime: as usual, through a shear layer, and into a draught. */
+function goOn(search: PathSearch, regime: number, wind: Drift, w: Drift, fall: Drift): void {
+  const sheared: Drift = [1, 0, SHEAR_LAYER.factor * wind[2]];
+  search.addTransition(regime, regime, 0, ALL, wind, wind, w, fall);
+  search.addTransition(regime, regime, SHEAR_LAYER.cost, JUMPERS, sheared, sheared, w, fall);
+  search.addTransition(regime, regime, DRAUGHT.cost, JUMPERS, wind, wind, [w[0], 0, NEW_DRAUGHT[2]], fall);
+}
+
+/** Adds the ways into the search's newest layer. */
+export function addTransitions(search: PathSearch, { height, rise, expected, separatesRain, seesSnow }: Step): void {
   // Without rain separation, anything may move at any vertical speed.
-  const deviation = separatesRain ? VERTICAL_MOTION.deviation : rain.mean;
-  const wind = alike([1, 0, WIND_DIFFUSION * rise]);
-  const sheared = alike([1, 0, SHEAR_LAYER.factor * WIND_DIFFUSION * rise]);
-  const w = relaxing(rise, VERTICAL_MOTION.depth, 0, deviation);
-  const draught: Drift = [w[0], 0, DRAUGHT.deviation ** 2];
-  const kinds = !separatesRain || height > HIGHEST_PRECIPITATION ? [] : seesSnow ? [rain, snow] : [rain];
+  const deviation = separatesRain ? VERTICAL_MOTION.deviation : FALL_SPEED.rain.mean;
+  const kinds = !separatesRain || height > HIGHEST_PRECIPITATION ? [] : seesSnow ? RAIN_OR_SNOW : RAIN;
 
-  const all: Transition[] = [];
-  const add = (from: number, to: number, cost: number, takers: number, [u, v]: Wind, w: Drift, fall: Drift): void => {
-    all.push({ from, to, cost, takers, u, v, w, fall });
-  };
-  const goOn = (regime: number, fall: Drift): void => {
-    add(regime, regime, 0, ALL, wind, w, fall);
-    add(regime, regime, SHEAR_LAYER.cost, JUMPERS, sheared, w, fall);
-    add(regime, regime, DRAUGHT.cost, JUMPERS, wind, draught, fall);
-  };
-  const begin = (cost: number, first: Wind): void => {
-    add(noEchoYet, clearAir, cost, ALL, first, afresh({ deviation }), NO_FALL);
-    add(noEchoYet, clearAir, cost + DRAUGHT.cost, ALL, first, afresh(DRAUGHT), NO_FALL);
-    for (const kind of kinds)
-      add(noEchoYet, precipitation, cost + PRECIPITATION_COST.lowest, ALL, first, afresh({ deviation }), afresh(kind));
-  };
-
-  add(noEchoYet, noEchoYet, 0, ALL, alike(NO_FALL), NO_FALL, NO_FALL);
-  begin(0, alike(afresh({ deviation: usualWind(height) })));
-  begin(STORM.cost, alike(afresh({ deviation: STORM.factor * usualWind(height) })));
+  const firstW = afresh(deviation);
+  const usual = afresh(usualWind(height));
+  const storm = afresh(STORM.factor * usualWind(height));
+  search.addTransition(noEchoYet, noEchoYet, 0, ALL, NO_FALL, NO_FALL, NO_FALL, NO_FALL);
+  begin(search, 0, usual, usual, firstW, kinds);
+  begin(search, STORM.cost, storm, storm, firstW, kinds);
   // A storm has so many aliases that the right one may be dropped before the prior has had its say.
-  if (expected && Math.hypot(expected.u, expected.v) > 2 * usualWind(height)) {
+  if (expected && hypot(expected.u, expected.v) > 2 * usualWind(height)) {
     const spread = Math.sqrt(expected.variance);
-    begin(STORM.cost, [
-      afresh({ mean: expected.u, deviation: spread }),
-      afresh({ mean: expected.v, deviation: spread }),
-    ]);
+    begin(search, STORM.cost, afresh(spread, expected.u), afresh(spread, expected.v), firstW, kinds);
   }
-  goOn(clearAir, NO_FALL);
-  add(precipitation, clearAir, PRECIPITATION_COST.exit, ALL, wind, w, NO_FALL);
-  if (kinds.length > 0) goOn(precipitation, [1, 0, FALL_DIFFUSION * rise]);
-  for (const kind of kinds)
-    add(clearAir | precipitation, precipitation, PRECIPITATION_COST.entry, JUMPERS, wind, w, afresh(kind));
-  return all;
+
+  const wind: Drift = [1, 0, WIND_DIFFUSION * rise];
+  const w = relaxing(rise, VERTICAL_MOTION.depth, 0, deviation);
+  goOn(search, clearAir, wind, w, NO_FALL);
+  search.addTransition(precipitation, clearAir, PRECIPITATION_COST.exit, ALL, wind, wind, w, NO_FALL);
+  if (kinds.length > 0) goOn(search, precipitation, wind, w, [1, 0, FALL_DIFFUSION * rise]);
+  for (const fall of kinds)
+    search.addTransition(clearAir | precipitation, precipitation, PRECIPITATION_COST.entry, JUMPERS, wind, wind, w, fall);
 }
