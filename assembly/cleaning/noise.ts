@@ -70,7 +70,7 @@ function hildebrandSekhon(row: usize, floor: f32): f32 {
     if (isSettled(count, sum, sumOfSquares, allowed) || noise < floor) return noise;
     // No white set can hold a value above this (Samuelson's inequality), so where those are many or large they all go at once.
     const ceiling = noise * (1 + spread * Mathf.sqrt(count));
-    const bounds = f32x4.splat(ceiling > SAFE_DROP * noise ? ceiling : SAFE_DROP * noise);
+    const bounds = f32x4.splat(max(ceiling, SAFE_DROP * noise));
     if (v128.any_true(v128.or(f32x4.gt(fourth, f32x4.splat(ceiling)), f32x4.gt(first, bounds)))) {
       limit = ceiling;
       continue;

@@ -1,5 +1,6 @@
 // Groups dwells into beams: dwells that look at the same gates in the same way.
 import { BraggwindError } from "../errors.ts";
+import { nyquistVelocityOf } from "../observation/dwell.ts";
 import type { Dwell, DwellHeader, Link, Place, Site } from "../observation/model.ts";
 import { LinkGeometry, type ScatterPoint } from "./link.ts";
 import { add, degrees, dot, pointing, radians, type Vector } from "./vector.ts";
@@ -8,6 +9,8 @@ import { add, degrees, dot, pointing, radians, type Vector } from "./vector.ts";
 const JITTER = { cosine: Math.cos(radians(0.95)), heightShare: 0.02 };
 /** Ranges are the same within this many metres, or within this share of themselves. */
 const SAME_RANGE = { metres: 1, share: 0.005 };
+/** Doppler axes are the same within this share, since files often store them as measured or in single precision. */
+const SAME_AXIS = 1e-4;
 /** The sine of 3°. A Bragg vector this close to the vertical says too little about the horizontal wind to count. */
 const VERTICAL_TILT = 0.052;
 /** Doppler beam swinging has at most this many beams. More are a scan. */
@@ -53,17 +56,22 @@ export function isBistatic({ transmitter, receiver }: Link): boolean {
   return receiver !== undefined && placeKey(receiver) !== placeKey(transmitter);
 }
 
-function samplingKey(dwell: Dwell): string {
-  if ("velocities" in dwell) return "";
-  const size =
-    "iq" in dwell
-      ? `iq ${dwell.iq.shape[0]} ${dwell.iq.shape[1]} ${dwell.bins}`
-      : `${dwell.spectra.shape[0]} ${dwell.spectra.shape[1]} ${dwell.zeroBin} ${dwell.window}`;
-  // Rounded, since files often store these as they were measured or in single precision.
-  const scale = Math.round(
-    1e4 * Math.log(dwell.sampleInterval * (dwell.wavelength ? 1 / dwell.wavelength : (dwell.frequency ?? 1))),
+/** Whether two dwells hold data of one shape on one Doppler axis. Velocities have neither. */
+function sampleAlike(a: Dwell, b: Dwell): boolean {
+  if ("velocities" in a || "velocities" in b) return "velocities" in a && "velocities" in b;
+  const isSameShape =
+    "iq" in a
+      ? "iq" in b && a.iq.shape[0] === b.iq.shape[0] && a.iq.shape[1] === b.iq.shape[1] && a.bins === b.bins
+      : "spectra" in b &&
+        a.spectra.shape[0] === b.spectra.shape[0] &&
+        a.spectra.shape[1] === b.spectra.shape[1] &&
+        a.zeroBin === b.zeroBin &&
+        a.window === b.window;
+  return (
+    isSameShape &&
+    (a.coherentIntegrations ?? 1) === (b.coherentIntegrations ?? 1) &&
+    Math.abs(nyquistVelocityOf(a) / nyquistVelocityOf(b) - 1) < SAME_AXIS
   );
-  return `${size} ${scale} ${dwell.coherentIntegrations ?? 1}`;
 }
 
 function pointAlike(a: Vector, b: Vector): boolean {
@@ -127,12 +135,13 @@ export function groupIntoBeams<Kind extends Dwell>(dwells: readonly Kind[], site
   for (const dwell of dwells) {
     if ("detectionHeight" in dwell)
       throw new BraggwindError("invalid-data", "Scattered detections have no beams or gates, and give only winds.");
-    const key = `${endsKey(dwell)} ${samplingKey(dwell)}`;
+    const key = endsKey(dwell);
     const direction = pointing(dwell.azimuth, dwell.elevation);
     const group = groups.findLast(
       (other) =>
         pointAlike(other.direction, direction) &&
         other.key === key &&
+        sampleAlike(other.dwells[0], dwell) &&
         shareRanges(other.dwells[0].ranges, dwell.ranges),
     );
     if (group) group.dwells.push(dwell);

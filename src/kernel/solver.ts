@@ -7,13 +7,15 @@ interface SolverExports {
 }
 
 const ROW_FIELDS = 5;
-const OUTPUTS = ["u", "v", "w", "uu", "vv", "ww", "uv", "uw", "vw", "chiSquare", "condition"] as const;
+const OUTPUTS = 11;
 
 /**
  * One array per quantity, indexed by problem: the wind, its covariances, the weighted sum of squared residuals, and
  * the condition number of the weighted geometry (huge or NaN where the rows do not fix all three components).
  */
-export type Inversions = Readonly<Record<(typeof OUTPUTS)[number], Float64Array>>;
+export type Inversions = Readonly<
+  Record<"u" | "v" | "w" | "uu" | "vv" | "ww" | "uv" | "uw" | "vw" | "chiSquare" | "condition", Float64Array>
+>;
 
 /** A batch of weighted least-squares problems: in each, `bragg · wind = velocity` for up to `rows` beams. */
 export class InversionBatch {
@@ -45,11 +47,23 @@ export class InversionBatch {
     const stride = this.#stride;
     const all = kernels.run((workspace: Workspace<SolverExports>) => {
       const input = workspace.copyIn(this.#input);
-      const output = workspace.reserve(8 * OUTPUTS.length * stride);
+      const output = workspace.reserve(8 * OUTPUTS * stride);
       workspace.kernels.solveWinds(input, this.#rows, stride, output);
-      return workspace.float64(output, OUTPUTS.length * stride).slice();
+      return workspace.float64(output, OUTPUTS * stride).slice();
     });
-    const columns = OUTPUTS.map((name, i) => [name, all.subarray(i * stride, i * stride + this.#problems)]);
-    return Object.fromEntries(columns) as Inversions;
+    const column = (index: number): Float64Array => all.subarray(index * stride, index * stride + this.#problems);
+    return {
+      u: column(0),
+      v: column(1),
+      w: column(2),
+      uu: column(3),
+      vv: column(4),
+      ww: column(5),
+      uv: column(6),
+      uw: column(7),
+      vw: column(8),
+      chiSquare: column(9),
+      condition: column(10),
+    };
   }
 }

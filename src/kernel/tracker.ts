@@ -97,7 +97,16 @@ export class PathSearch {
   }
 
   /** A way into the layer. `from` is a sum of `REGIME`s, and only the best `takers` of those hypotheses take it. */
-  addTransition(from: number, to: number, cost: number, takers: number, u: Drift, v: Drift, w: Drift, fall: Drift): void {
+  addTransition(
+    from: number,
+    to: number,
+    cost: number,
+    takers: number,
+    u: Drift,
+    v: Drift,
+    w: Drift,
+    fall: Drift,
+  ): void {
     this.#layers.values[this.#layers.length - RECORD + 1]++;
     this.#transitions.add(from, to, cost, takers);
     for (let i = 0; i < 3; i++) this.#transitions.add(u[i], v[i], w[i], fall[i]);

@@ -22,9 +22,12 @@ function risingGates(beams: readonly BeamPeaks[]): (LayerGate & { point: Scatter
   const all = [];
   for (let beam = 0; beam < beams.length; beam++) {
     const { points, peaks } = beams[beam];
-    for (let gate = 0; gate < points.length; gate++) if (peaks[gate].length > 0) all.push({ beam, gate, point: points[gate] });
+    for (let gate = 0; gate < points.length; gate++)
+      if (peaks[gate].length > 0) all.push({ beam, gate, point: points[gate] });
   }
-  return all.sort((a, b) => (Math.abs(a.point.height - b.point.height) < TIE ? 0 : a.point.height < b.point.height ? -1 : 1));
+  return all.sort((a, b) =>
+    Math.abs(a.point.height - b.point.height) < TIE ? 0 : a.point.height < b.point.height ? -1 : 1,
+  );
 }
 
 /** From the lowest up. A layer has at most one gate of a beam, and only gates that have a peak. */

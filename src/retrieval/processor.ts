@@ -94,7 +94,7 @@ export class Processor {
     return [...this.#memories.values()].flat();
   }
 
-  /** Detections and remote receivers are seldom met, so their code loads on demand. */
+  /** Most radars have no detections, IQ or remote receivers, so the code for those loads on demand. */
   async #analyse(period: Period, site: Site): Promise<AnalysedPeriod> {
     const { mode, clock, start, end, dwells } = period;
     const [kernels, settings] = [this.#kernels, this.#settings];
@@ -103,7 +103,9 @@ export class Processor {
       : this.#technique?.(kernels, period, site, settings);
     if (levels) return { mode, clock, start, end, site, levels };
     const remote = dwells.some(isBistatic) ? await import("./peaks/receiver-offsets.ts") : undefined;
-    return { ...detectPeaks(kernels, period, site, settings, remote?.correctReceivers), clock };
+    const iq = dwells.some((dwell) => "iq" in dwell) ? await import("../spectra/estimate.ts") : undefined;
+    const cleaning = iq ? { ...settings, estimate: iq.estimateSpectra } : settings;
+    return { ...detectPeaks(kernels, period, site, cleaning, remote?.correctReceivers), clock };
   }
 
   /** For each mode among the dwells of the period that starts at `clock`. */

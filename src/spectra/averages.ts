@@ -35,10 +35,10 @@ function addRoughness(spectrum: ArrayLike<number>, into: number[]): void {
  * For p averages the logarithm of noise has the variance ψ′(p) ≈ 1/p + 1/(2p²). Its second difference has six times
  * that, and ignores the slope of noise that is not white.
  */
-export function estimateAverages(dwells: readonly SpectraDwell[], samples: number = SAMPLES): number {
+export function estimateAverages(dwells: readonly SpectraDwell[]): number {
   const [gates, bins] = dwells[0].spectra.shape;
   const rows = dwells.length * gates;
-  const sampled = Math.min(rows, Math.ceil(samples / bins));
+  const sampled = Math.min(rows, Math.ceil(SAMPLES / bins));
   const roughness: number[] = [];
   for (let i = 0; i < sampled; i++) {
     const start = bins * Math.floor(((i + 0.5) * gates) / sampled);
@@ -49,12 +49,25 @@ export function estimateAverages(dwells: readonly SpectraDwell[], samples: numbe
   return clamp((1 + Math.sqrt(1 + 2 * variance)) / (2 * variance), 1, MOST_AVERAGES);
 }
 
+/** The quick look: whether most bins of the middle gates bend more than the median that so many averages give. */
+function isRougherThan(averages: number, { spectra: { data, shape } }: SpectraDwell): boolean {
+  const median = Math.exp(Math.sqrt(6 / averages + 3 / averages ** 2) / DEVIATIONS_PER_MAD);
+  const first = Math.max((shape[0] >> 1) * shape[1] - (shape[1] < QUICK_SAMPLES ? QUICK_SAMPLES >> 1 : 0), 0);
+  const end = Math.min(first + Math.max(shape[1], QUICK_SAMPLES), data.length) - 2 * LAG;
+  let votes = 0;
+  for (let k = first; k < end; k++) {
+    const bend = (data[k] / data[k + LAG]) * (data[k + 2 * LAG] / data[k + LAG]);
+    if (bend > 0 && bend < Number.POSITIVE_INFINITY) votes += bend > median || bend * median < 1 ? 1 : -1;
+  }
+  return votes > 0;
+}
+
 /** The number that the dwells state, unless it is absent or far too high, as when overlapping segments count in full. */
 export function averagesOf(dwells: readonly SpectraDwell[]): number {
   const stated = sortedMedian(new Float64Array(dwells.map(({ averages }) => averages ?? Number.POSITIVE_INFINITY)));
   if (!Number.isFinite(stated)) return estimateAverages(dwells);
   const canTell = stated > OVERSTATED && dwells.length * dwells[0].spectra.data.length >= FEWEST_VALUES;
-  const isSuspect = canTell && stated > OVERSTATED * estimateAverages(dwells, QUICK_SAMPLES);
+  const isSuspect = canTell && isRougherThan(stated / OVERSTATED, dwells[0]);
   const measured = isSuspect ? estimateAverages(dwells) : stated;
   return Math.min(stated > OVERSTATED * measured ? measured : stated, MOST_AVERAGES);
 }

@@ -10,11 +10,18 @@ import { FLAG_BITS } from "../profile/flags.ts";
 import { BIN_MARKS } from "../profile/model.ts";
 import { wrapBin } from "../statistics.ts";
 import { averagesOf } from "./averages.ts";
-import { estimateSpectra } from "./estimate.ts";
+import type { estimateSpectra } from "./estimate.ts";
 import { windowResponse } from "./window.ts";
 
 /** A beam whose dwells hold IQ or spectra. */
 export type SpectralBeam = Beam<IqDwell | SpectraDwell>;
+
+export interface CleaningSettings extends MomentSettings {
+  /** Keep the mean spectra as they were before cleaning. */
+  readonly keepsOriginal?: boolean;
+  /** Dwells of IQ need `estimateSpectra`. It is passed in, so that its code loads only for them. */
+  readonly estimate?: typeof estimateSpectra;
+}
 
 /** A beam's spectra after cleaning. `batch` is valid only within `withCleanSpectra`. */
 export interface CleanSpectra {
@@ -65,14 +72,16 @@ function flagsOfGates(
 export function withCleanSpectra<Result>(
   kernels: Kernels,
   beam: SpectralBeam,
-  settings: MomentSettings & { readonly keepsOriginal?: boolean; readonly velocityOffset?: number },
+  settings: CleaningSettings & { readonly velocityOffset?: number },
   job: (spectra: CleanSpectra) => Result,
 ): Result {
   const isClassic = settings.chain === "classic";
   const estimation = isClassic ? { ...settings, transientFilter: false } : settings;
-  const estimates = beam.dwells.map((dwell) =>
-    "iq" in dwell ? estimateSpectra(kernels, dwell, estimation) : { dwell, transients: undefined, powerUnit: 1 },
-  );
+  const estimates = beam.dwells.map((dwell) => {
+    if (!("iq" in dwell)) return { dwell, transients: undefined, powerUnit: 1 };
+    if (!settings.estimate) throw new TypeError("IQ needs the setting `estimate`.");
+    return settings.estimate(kernels, dwell, estimation);
+  });
   const dwells = estimates.map(({ dwell }) => dwell);
   const [first] = dwells;
   const { variance: windowVariance, correlation } = windowResponse(first.window ?? "hann");

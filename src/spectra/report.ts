@@ -10,6 +10,7 @@ import { orNull } from "../profile/level.ts";
 import type { DwellMoments, GateMoments } from "../profile/model.ts";
 import { toDecibels } from "../statistics.ts";
 import { type SpectralBeam, withCleanSpectra } from "./clean.ts";
+import { estimateSpectra } from "./estimate.ts";
 import { type BeamMoments, holdsVelocities, momentsOfSpectra, momentsOfVelocities } from "./moments.ts";
 
 /** A gate whose path is no longer than the baseline has no place. */
@@ -43,7 +44,7 @@ function reportOn(beam: Beam, moments: BeamMoments, index: number, site: Site): 
 }
 
 export async function reportMoments(observation: Observation, options?: MomentOptions): Promise<DwellMoments[]> {
-  const settings = momentSettings(options);
+  const settings = { ...momentSettings(options), estimate: estimateSpectra };
   const { site, dwells } = validateObservation(observation);
   const kernels = await loadKernels();
   const reports = new Map<Dwell, DwellMoments>();

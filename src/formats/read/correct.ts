@@ -23,7 +23,8 @@ function withSampling(dwell: Fields, options: ReadContext): Fields {
   const implied = dwell.velocities ? undefined : ifPositive(wavelengthOf(dwell) / (4 * Number(nyquistVelocity)));
   const sampleInterval =
     options.sampleInterval ?? (options.nyquistVelocity && implied) ?? dwell.sampleInterval ?? implied;
-  return { ...dwell, nyquistVelocity, sampleInterval };
+  const isAsStated = nyquistVelocity === dwell.nyquistVelocity && sampleInterval === dwell.sampleInterval;
+  return isAsStated ? dwell : { ...dwell, nyquistVelocity, sampleInterval };
 }
 
 /** Comes before validation, which needs the site and the frequency. */
@@ -36,11 +37,8 @@ async function withAdditions(draft: Draft, context: ReadContext): Promise<Draft>
   if (!toUtc && context.timeZone) notes.warn("The time-zone option has no effect: the file's times state their zone.");
   const dwells = draft.dwells.map((dwell: unknown) => {
     if (!isFields(dwell)) return dwell;
-    const carrier = dwell.frequency || dwell.wavelength ? {} : defined({ frequency });
-    return withSampling(
-      { ...dwell, ...carrier, ...(toUtc && lacksZone(dwell) && { time: toUtc(dwell.time) }) },
-      context,
-    );
+    const tuned = dwell.frequency || dwell.wavelength || frequency === undefined ? dwell : { ...dwell, frequency };
+    return withSampling(toUtc && lacksZone(tuned) ? { ...tuned, time: toUtc(tuned.time) } : tuned, context);
   });
   return { ...draft, site, dwells };
 }

@@ -52,7 +52,10 @@ function betweenGates(
 }
 
 /** The same sample, with another Bragg vector. */
-export function lookingAlong({ profile, gate, share, radial, point, velocity, variance }: Sample, bragg: Vector): Sample {
+export function lookingAlong(
+  { profile, gate, share, radial, point, velocity, variance }: Sample,
+  bragg: Vector,
+): Sample {
   return { profile, gate, share, radial, point, bragg, velocity, variance };
 }
 

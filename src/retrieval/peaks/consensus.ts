@@ -72,7 +72,12 @@ interface Consensus {
 }
 
 /** All of `indices` as one set, if they lie within half a window of the first, as they mostly do. */
-function unanimous(velocity: Float64Array, indices: readonly number[], window: number, span: number): Consensus | undefined {
+function unanimous(
+  velocity: Float64Array,
+  indices: readonly number[],
+  window: number,
+  span: number,
+): Consensus | undefined {
   const origin = velocity[indices[0]];
   let sum = 0;
   for (const at of indices) {

@@ -6,7 +6,7 @@ import type { Site } from "../../observation/model.ts";
 import type { Period } from "../../observation/periods.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
-import type { SpectralBeam } from "../../spectra/clean.ts";
+import type { CleaningSettings, SpectralBeam } from "../../spectra/clean.ts";
 import { holdsVelocities, momentsOfVelocities } from "../../spectra/moments.ts";
 import type { BeamPeaks, PeriodPeaks } from "../types.ts";
 import { consensusPeaks } from "./consensus.ts";
@@ -56,7 +56,7 @@ export function detectPeaks(
   kernels: Kernels,
   { mode, start, end, dwells }: Period,
   site: Site,
-  settings: WindSettings & { readonly keepsOriginal?: boolean },
+  settings: WindSettings & CleaningSettings,
   correct: typeof correctReceivers = (_, beams) => beams.map((beam) => ({ beam, firstClearRange: 0 })),
 ): DetectedPeriod {
   const snapshots: (SpectraSnapshot | undefined)[] = [];

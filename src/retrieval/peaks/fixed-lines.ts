@@ -44,30 +44,32 @@ export function markFixedLines(
   if (beams.length < 3 || beams.length > MOST_SWUNG_BEAMS) return all;
   const needed = Math.max(3, Math.ceil(0.6 * beams.length));
   const marks = new Map<Peak, Peak["suspicion"]>();
+  // Room for the peaks that share a line, and for their beams' Bragg vectors.
+  const alike: Peak[] = [];
+  const directions: Vector[] = [];
   const search = (line: Peak, range: number, gate: number): void => {
-    const peaks: Peak[] = [];
-    const directions: Vector[] = [];
     const tolerance = SAME_SHIFT * Math.max(1, Math.sqrt(line.spectralVariance) || 0);
-    for (let i = 0; i < beams.length && peaks.length + beams.length - i >= needed; i++) {
+    let count = 0;
+    for (let i = 0; i < beams.length && count + beams.length - i >= needed; i++) {
       const beam = beams[i];
       for (const peak of beam.peaks[gateAtRange(beam, range, gate)]) {
         if (peak.significance < CERTAIN || Math.abs(nearestAlias(peak.velocity - line.velocity, beam.span)) > tolerance)
           continue;
-        peaks.push(peak);
-        directions.push(beam.points[0].bragg);
+        alike[count] = peak;
+        directions[count++] = beam.points[0].bragg;
       }
     }
-    if (peaks.length < needed || !fixWind(directions)) return;
+    if (count < needed || !fixWind(directions.slice(0, count))) return;
     const isStill = Math.abs(nearestAlias(line.velocity, beams[0].span)) < VERTICAL_MOTION.deviation;
     const mayBeCarrier = !isStill || line.suspicion === "carrier";
     if (!(mayBeCarrier ? interferenceFilter : clutterFilter)) return;
-    for (const peak of peaks) marks.set(peak, isStill ? "still-line" : "moving-line");
+    for (const peak of alike.slice(0, count)) marks.set(peak, isStill ? "still-line" : "moving-line");
   };
   for (const { peaks, points } of beams.slice(0, beams.length - needed + 1)) {
-    peaks.forEach((inGate, gate) => {
-      for (const line of inGate)
+    for (let gate = 0; gate < peaks.length; gate++) {
+      for (const line of peaks[gate])
         if (!(line.significance < CERTAIN || marks.has(line))) search(line, points[gate].range, gate);
-    });
+    }
   }
   // A line that the interference filter doubted, and that all beams share, is a carrier.
   const carriers = new Set([...marks.keys()].filter(({ suspicion }) => suspicion === "carrier"));

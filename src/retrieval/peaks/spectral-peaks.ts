@@ -4,7 +4,7 @@ import { SIGHTING } from "../../kernel/spectra-batch.ts";
 import type { VelocityAxis } from "../../observation/dwell.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
-import { type CleanSpectra, type SpectralBeam, withCleanSpectra } from "../../spectra/clean.ts";
+import { type CleaningSettings, type CleanSpectra, type SpectralBeam, withCleanSpectra } from "../../spectra/clean.ts";
 import { CERTAIN, findEchoes, type SpectralEcho, type SpectralEchoes } from "../../spectra/echoes.ts";
 import { momentsOfSpectra } from "../../spectra/moments.ts";
 import { fromDecibels, sortedMedian } from "../../statistics.ts";
@@ -27,7 +27,7 @@ export interface FoundPeaks extends GatePeaks {
   readonly snapshot?: SpectraSnapshot;
 }
 
-type Settings = WindSettings & { readonly keepsOriginal?: boolean };
+type Settings = WindSettings & CleaningSettings;
 
 /** The odds lost by not knowing the echo's power and width in advance. */
 const OCCAM = 1.5;

@@ -198,7 +198,8 @@ function suspectsOf(
   for (const { height, weight, readings, chiSquare } of telling) {
     for (const own of readings) {
       const others = fitsWithout[next++];
-      if (others.isDetermined) checks[own.beam].push({ height, weight, own, others, chiSquare, freedom: readings.length - 3 });
+      if (others.isDetermined)
+        checks[own.beam].push({ height, weight, own, others, chiSquare, freedom: readings.length - 3 });
     }
   }
   return beams.flatMap((peaks, beam) => suspectOf(checks[beam], peaks, beams, prior));

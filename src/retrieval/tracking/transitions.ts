@@ -86,5 +86,14 @@ export function addTransitions(search: PathSearch, { height, rise, expected, sep
   search.addTransition(precipitation, clearAir, PRECIPITATION_COST.exit, ALL, wind, wind, w, NO_FALL);
   if (kinds.length > 0) goOn(search, precipitation, wind, w, [1, 0, FALL_DIFFUSION * rise]);
   for (const fall of kinds)
-    search.addTransition(clearAir | precipitation, precipitation, PRECIPITATION_COST.entry, JUMPERS, wind, wind, w, fall);
+    search.addTransition(
+      clearAir | precipitation,
+      precipitation,
+      PRECIPITATION_COST.entry,
+      JUMPERS,
+      wind,
+      wind,
+      w,
+      fall,
+    );
 }
