@@ -152,7 +152,9 @@ describe("birds in spectra", () => {
     const late = await trial({ birds: { count: 3 } });
     expect(late.wrong).toEqual([]);
     expect(late.has("point-targets").length).toBeGreaterThan(15);
-    expect((await trial({ birds: { count: 3 }, retrieval: { chain: "classic" } })).wrong.length).toBeGreaterThan(5);
+    const classic = await trial({ birds: { count: 3 }, retrieval: { chain: "classic" } });
+    expect(classic.levels.filter(({ u, miss }) => u !== null && miss > 3).length).toBeGreaterThan(15);
+    expect(classic.has("point-targets")).toEqual([]);
   });
 });
 

@@ -13,6 +13,8 @@ import { shiftProbabilities } from "./wind-shift.ts";
 
 /** m/s in a second: the usual trend of the wind, 1.5 m/s in half an hour. Dwells that lie off the period's middle miss it. */
 const USUAL_TREND = 1.5 / 1800;
+/** Where the air and precipitation share a gate, each one's flank pulls the other by about this share of its width. */
+const FLANK_PULL = 0.1;
 
 type Echoes = readonly (Echo | undefined)[];
 
@@ -73,7 +75,8 @@ function average(
     const { peak } = echo;
     const effect = integrationEffect(echo.velocity, peak.spectralVariance, beam.span, beam.pulses);
     const unseenTrend = USUAL_TREND * seconds * fit.offCentre * horizontalGain(beam.points[gate].bragg);
-    const systematic = peak.systematic + effect.variance + (echo.blendVariance ?? 0);
+    const flank = companions[gate] ? FLANK_PULL ** 2 * Math.max(peak.spectralVariance, 0) || 0 : 0;
+    const systematic = peak.systematic + effect.variance + flank + (echo.blendVariance ?? 0);
     const isUnfolded = Math.abs(echo.velocity - peak.velocity) > 0 || Math.abs(echo.velocity) > beam.span / 2;
     return {
       echo,

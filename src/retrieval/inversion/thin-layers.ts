@@ -42,18 +42,21 @@ function rootOf(product: number, count: number): number {
   return count === 4 ? Math.sqrt(Math.sqrt(product)) : Math.exp(Math.log(product) / count);
 }
 
-/** The share of a gate's echo that stands above the air on both sides of it, and so is a thin layer's. */
+/** The share of a gate's echo that is a thin layer's. The air's own falls evenly in dB between the weakest gates on each side. */
 function layerShare(powers: readonly number[], gate: number): number {
-  let below = powers[gate];
-  let above = powers[gate];
-  for (let i = 0; i < gate; i++) below = Math.min(below, powers[i]);
-  for (let i = gate + 1; i < powers.length; i++) above = Math.min(above, powers[i]);
-  return 1 - Math.max(below, above) / powers[gate];
+  let below = gate;
+  let above = gate;
+  for (let i = gate - 1; i >= 0; i--) if (powers[i] < powers[below]) below = i;
+  for (let i = gate + 1; i < powers.length; i++) if (powers[i] < powers[above]) above = i;
+  if (below === gate || above === gate) return 0;
+  const air = powers[below] * (powers[above] / powers[below]) ** ((gate - below) / (above - below));
+  return 1 - air / powers[gate];
 }
 
 /**
  * A Gaussian weighting in range of variance σ² is shifted by σ² d(ln P)/dz. A layer between two gates shows on one side
- * only, so the steeper side counts. An echo that is all a thin layer's may lie anywhere in its gate.
+ * only, so the steeper side counts. A thin layer's echo comes from the layer itself, which lies
+ * s / 2 + σ² ln(P_next / P) / s from a gate, toward the stronger of the gates that are s away.
  */
 export function layeringAt(level: WindSolution): Layering {
   const { profile, gate } = level.samples.find(({ bragg }) => !isVertical(bragg)) ?? level.samples[0];
@@ -64,7 +67,11 @@ export function layeringAt(level: WindSolution): Layering {
   const powers = powersAbout(level);
   const gradient = Math.max(Math.abs(Math.log(powers[REACH - 1])), Math.abs(Math.log(powers[REACH + 1]))) / spacing;
   const share = layerShare(powers, REACH);
-  const shift = Math.max((RANGE_DEVIATION * depth) ** 2 * gradient, (share * share * depth) / 2);
+  const variance = (RANGE_DEVIATION * depth) ** 2;
+  const toLayer = Math.abs(
+    spacing / 2 + (variance * Math.log(Math.max(powers[REACH - 1], powers[REACH + 1]))) / spacing,
+  );
+  const shift = Math.max(Math.min(variance * gradient, depth / 2), share * share * Math.min(toLayer, depth));
   const nearShare = Math.max(layerShare(powers, REACH - 1), share, layerShare(powers, REACH + 1));
-  return { shift: Math.min(shift, depth / 2) || 0, gradient: nearShare * gradient || 0 };
+  return { shift: shift || 0, gradient: nearShare * gradient || 0 };
 }

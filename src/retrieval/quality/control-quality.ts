@@ -17,7 +17,7 @@ import { breakFromProfile } from "./vertical-continuity.ts";
 /** The odds that the chosen echoes need over their nearest rival: 20 to 1. */
 const NEEDED_LEAD = 3;
 /** A misfit is too large past this many standard deviations, if it also blurs the wind by this many m/s. */
-const MISFIT = { deviations: 3.5, harmless: 0.7 };
+const MISFIT = { deviations: 3.5, harmless: 1 };
 /** Fewer measurements than this of lines that may be carriers, over all beams and dwells, could fit a wind by chance. */
 const CONVINCING = 5;
 /** Where birds have touched a larger share of the echoes, over this many levels on each side, no dwell may be clear of them. */
@@ -67,12 +67,16 @@ function mayBeClutter(level: WindSolution): boolean {
   return restsOnLines(level) && level.samples.filter((sample) => untakenPeaks(sample).length > 0).length > 1;
 }
 
+function hasRival({ samples }: WindSolution): boolean {
+  return samples.some(({ radial }) => radial.echo.lead < NEEDED_LEAD);
+}
+
 function isAmbiguous(level: WindSolution): boolean {
   const { samples } = level;
   const mayBeCarriers =
     samples.some(({ radial }) => radial.echo.peak.suspicion === "carrier") &&
     samples.reduce((sum, { radial }) => sum + radial.used, 0) < CONVINCING;
-  return mayBeCarriers || mayBeClutter(level) || samples.some(({ radial }) => radial.echo.lead < NEEDED_LEAD);
+  return mayBeCarriers || mayBeClutter(level) || hasRival(level);
 }
 
 /** Birds fly in deep layers, so a level is judged with those beside it too. */
@@ -93,11 +97,12 @@ function checksFor(
   { maxError, qualityControl }: WindSettings,
 ): [Flag, Check][] {
   const isSure = ({ wind }: WindSolution): boolean => wind.uVariance + wind.vVariance <= maxError ** 2;
-  // A level with a large error could bridge any break in the profile, and an unsteady one make any, so the checks for breaks pass over it.
+  // A level with a large error or a rival could bridge any break in the profile, and an unsteady one make any, so the
+  // checks for breaks pass over them.
   const amongSure =
     (check: Check): Check =>
     (levels) => {
-      const counts = levels.map((level) => isSure(level) && !isUnsteady(level));
+      const counts = levels.map((level) => isSure(level) && !isUnsteady(level) && !hasRival(level));
       const fails = check(levels.filter((_, i) => counts[i]));
       let next = 0;
       return counts.map((isCounted) => isCounted && fails[next++]);

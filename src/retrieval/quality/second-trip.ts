@@ -3,14 +3,14 @@
 
 import { LIGHT_SPEED } from "../../observation/dwell.ts";
 import { hypot } from "../../statistics.ts";
-import { DIFFERENT_WIND, HIGHEST_PRECIPITATION } from "../atmosphere.ts";
+import { DIFFERENT_WIND, HIGHEST_PRECIPITATION, WIND_DIFFUSION } from "../atmosphere.ts";
 import { USUAL_DIFFERENCE } from "../tracking/scores.ts";
 import type { Sample, WindPrior, WindSolution } from "../types.ts";
 import { untakenPeaks } from "./other-echoes.ts";
 import { confirmation } from "./time-continuity.ts";
 
-/** 1/s: a strong shear, over the deep gap that the two echoes' overlap may leave. */
-const DEEP_SHEAR = 0.008;
+/** Standard deviations of the wind's usual change, over the deep gap that the two echoes' overlap may leave. */
+const DEVIATIONS = 3;
 /** Levels over which the power on each side of a break is averaged. */
 const RUN = 3;
 
@@ -28,7 +28,7 @@ function meanPower(levels: readonly WindSolution[]): number {
 
 function differ(below: WindSolution, above: WindSolution): boolean {
   const change = hypot(above.wind.u - below.wind.u, above.wind.v - below.wind.v);
-  return change > 2 * DIFFERENT_WIND + DEEP_SHEAR * (above.height - below.height);
+  return change > DIFFERENT_WIND + DEVIATIONS * Math.sqrt(WIND_DIFFUSION * (above.height - below.height));
 }
 
 /** Whether most of the levels have a clear peak that no wind explains: the air's, going on. */

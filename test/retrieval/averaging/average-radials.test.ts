@@ -43,6 +43,14 @@ describe("a steady echo", () => {
     expect(radial).toMatchObject({ used: 9, strays: 0 });
   });
 
+  it("is less sure by a tenth of its width beside precipitation", () => {
+    const beam = beamOf(EAST, () => [peakOf(3), peakOf(-2)], { heights: [500] });
+    const [air, rain] = beam.peaks[0].map((peak) => echoOf(peak));
+    const varianceBeside = (echo) =>
+      averageRadials({ beams: [{ beam, air: [air], precipitation: [echo] }], faults: [] }, PERIOD)[0].air[0].variance;
+    expect(varianceBeside(rain) - varianceBeside(undefined)).toBeCloseTo(0.05 ** 2, 9);
+  });
+
   it("keeps an error that all dwells share", () => {
     const [plain, biased] = [0, 0.09].map((systematic) =>
       radialOf(

@@ -216,6 +216,21 @@ it("a thin layer widens the error in shear, and not in a uniform wind", () => {
   expect(errorIn(WIND, 100)).toBeCloseTo(errorIn(sheared, 1), 4);
 });
 
+it.each([20, 50, 65])("the error covers the pull of a sheet that lies %i m above a level", (offset) => {
+  // Each gate weighs the air and the sheet by a Gaussian in range, whose deviation is 0.35 of the 100 m between gates.
+  const sheet = HEIGHTS[3] + offset;
+  const ofSheet = (height) => 30 * Math.exp(-0.5 * ((sheet - height) / 35) ** 2);
+  const seenHeight = (height) => (height + ofSheet(height) * sheet) / (1 + ofSheet(height));
+  const beams = beamsIn(
+    (height) => [seenHeight(height) / 25, 0, 0],
+    (radial, { height }) => [peakOf(radial, { snr: 1 + ofSheet(height), variance: 1e-4 })],
+  );
+  const { wind } = invert(beams, HEIGHTS)[3];
+  const ratio = Math.abs(wind.u - HEIGHTS[3] / 25) / Math.sqrt(wind.uVariance);
+  expect(ratio).toBeGreaterThan(0.4);
+  expect(ratio).toBeLessThan(1.3);
+});
+
 it("a strong steady w widens the error with height, as the beams part", () => {
   const heights = HEIGHTS.map((height) => 5 * height);
   const errorsIn = (w) => invert(beamsIn([9, -6, w], undefined, { heights }), heights).map(errorOf);

@@ -127,6 +127,15 @@ describe("a strong layer with a wind of its own", () => {
     expect(doubtsOf(layer(30, 40e-6))).toMatchObject({ "large-error": [4, 5], "second-trip": [6, 7] });
   });
 
+  it("may be one also where ambiguous levels lead to it in small steps", () => {
+    const peaksAt = (radial, { gate }) => [
+      peakOf(radial, { snr: gate > 2 ? 4 : 1, echo: { lead: gate === 3 || gate === 4 ? 1 : 20 } }),
+    ];
+    const header = { sampleInterval: 4e-3, coherentIntegrations: 100 };
+    const beams = beamsIn(eastward([5, 5, 5, 9, 13, 17, 17, 17]), peaksAt, { header });
+    expect(doubtsOf(beams)).toEqual({ ambiguous: [3, 4], "second-trip": [5, 6, 7] });
+  });
+
   it("is not, if that is 30 km up, if it is no stronger than the air below, or if a sonde has its wind", () => {
     expect(doubtsOf(layer(30, 200e-6))).not.toHaveProperty("second-trip");
     expect(doubtsOf(layer(1, 40e-6))).toEqual({});
