@@ -1,10 +1,11 @@
 import type { Site } from "../observation/model.ts";
 import type { ExplainedProfile, WindProfile } from "../profile/model.ts";
+import type { ReferenceWinds } from "../profile/reference.ts";
 import { type Call, type Command, wrongCall } from "./command.ts";
 import { encoded } from "./encoded.ts";
 import { reportBadData } from "./messages.ts";
 import { isPattern, OutputPattern, siteLabel } from "./output-pattern.ts";
-import { readPrior } from "./prior.ts";
+import { checkingPrior, readPrior } from "./prior.ts";
 import { ARCHIVE_OPTIONS, type ArchiveOptions, processSites } from "./process.ts";
 import { PROFILE_OPTIONS, type ProfileOptions, profileOutput } from "./profile-output.ts";
 import { Remarks } from "./remarks.ts";
@@ -20,10 +21,11 @@ interface SiteWinds {
 
 async function windsOf(
   call: Call<Options>,
+  prior: ReferenceWinds | undefined,
   needsSpectra: boolean,
   separatesSites: boolean,
 ): Promise<{ outcomes: SiteWinds[]; inputs: string[] }> {
-  const retrieval = { ...call, options: { ...call.options, prior: await readPrior(call.options.prior, call) } };
+  const retrieval = { ...call, options: { ...call.options, prior } };
   if (!needsSpectra) return processSites("winds", retrieval, separatesSites);
   const { outcomes, inputs } = await processSites("explained", retrieval, separatesSites);
   const gathered = outcomes.map(({ site, results: [...explained] }) => ({
@@ -64,7 +66,8 @@ export const command: Command<Options> = {
   async run(call) {
     const { needsSpectra, encoder } = await profileOutput(call);
     const pattern = isPattern(call.output) ? new OutputPattern(call.output) : undefined;
-    const { outcomes, inputs } = await windsOf(call, needsSpectra, pattern?.separatesSites ?? false);
+    const reference = await readPrior(call.options.prior, call);
+    const { outcomes, inputs } = await windsOf(call, reference, needsSpectra, pattern?.separatesSites ?? false);
     const { wmoId, wigosId, prior } = call.options;
     if (outcomes.length > 1 && (wmoId ?? wigosId) !== undefined) {
       throw wrongCall(
@@ -72,7 +75,8 @@ export const command: Command<Options> = {
       );
     }
     for (const { site, results, explained } of withOwnLabels(outcomes)) {
-      const profiles = new Remarks(outcomes.length > 1 ? siteLabel(site) : undefined).on(results);
+      const remarks = new Remarks(outcomes.length > 1 ? siteLabel(site) : undefined);
+      const profiles = remarks.on(reference ? checkingPrior(results, reference, site) : results);
       if (pattern) {
         const encoderOf = (path: string): ReturnType<typeof encoder> =>
           encoder(

@@ -176,10 +176,21 @@ test("an output that cannot be written is tried again, and never replaces raw da
   expect(profiles()).toEqual(await windsOf(part(0, 20)));
 });
 
-test("other periods need another output", async () => {
+test.each([
+  [{ step: 5 }, "--step"],
+  [{ altitude: 700 }, "--altitude"],
+])("a restart with %o needs another output", async (change, name) => {
   const options = {};
   const { put, restart } = await stationWith(options);
   await put("a.json", part(0, 20));
-  options.step = 5;
-  await expect(restart()).rejects.toThrow("another --average, --step");
+  Object.assign(options, change);
+  await expect(restart()).rejects.toThrow(`another ${name}`);
+});
+
+test("another radar's folder may not replace the outputs", async () => {
+  const { put, path } = await stationWith();
+  await put("a.json", part(0, 20));
+  mkdirSync(path("other"));
+  const call = { operands: [path("other")], output: path("out/{date}T{time}.json"), options: {} };
+  await expect(openStation(call, { report() {}, onPeriod() {} })).rejects.toThrow("another folder");
 });

@@ -76,6 +76,12 @@ describe("--prior", () => {
     expect(new Set(goodWinds(run("winds in -f json --prior sonde.csv")))).toEqual(new Set([40]));
   });
 
+  test("is said to have had no effect when it is years old", async () => {
+    const { run } = await folderWith({ ...files, "old.csv": "time,height,u,v\n2001-01-01T00:00Z,1000,40,0\n" });
+    expect(run("winds in --prior old.csv").stderr).toContain("no effect");
+    expect(run("winds in --prior sonde.csv").stderr).not.toContain("no effect");
+  });
+
   test("must be readable, and is never overwritten", async () => {
     const { run } = await folderWith(files);
     expect(run("winds in --prior absent.csv")).toMatchObject({ status: 1, stdout: "" });

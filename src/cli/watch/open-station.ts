@@ -72,12 +72,22 @@ export async function openStation(call: StationCall, listeners: Listeners): Prom
     throw wrongCall(`--output ${output} lies among the radar's files. Give it a folder of its own.`);
   if (!pattern.separatesDays) warn("--output has no {date}, so its files will take ever longer to write.");
 
-  const { average, step, from, to } = options;
-  const timing = { average, step, from, to };
-  const schedule = new Schedule(timing);
-  // Several stations may write into one folder.
+  const { average, step, from, to, siteName, latitude, longitude, altitude } = options;
+  const schedule = new Schedule({ average, step, from, to });
+  const identity = {
+    folder,
+    "--average": average,
+    "--step": step,
+    "--from": from,
+    "--to": to,
+    "--site-name": siteName,
+    "--latitude": latitude,
+    "--longitude": longitude,
+    "--altitude": altitude,
+  };
+  // Several stations may write into one folder, but only a pattern with {site} can serve more than one of them.
   const name = createHash("sha256")
-    .update(`${folder}\n${resolve(output)}`)
+    .update(`${pattern.separatesSites ? folder : ""}\n${resolve(output)}`)
     .digest("hex")
     .slice(0, 8);
   return new Station(new Journal(join(pattern.root, `.braggwind-watch-${name}`)), {
@@ -85,7 +95,7 @@ export async function openStation(call: StationCall, listeners: Listeners): Prom
     folder,
     excluded: isInside(folder, pattern.root) ? pattern.root : undefined,
     options,
-    timing,
+    identity,
     schedule,
     timeout: options.timeout === undefined ? QUIET_STEPS * schedule.step : 60_000 * options.timeout,
     pattern,

@@ -7,7 +7,7 @@ import { setImmediate } from "node:timers/promises";
 import { BraggwindError } from "../../errors.ts";
 import { isSameSite } from "../../formats/read/site.ts";
 import type { Dwell, Site } from "../../observation/model.ts";
-import type { Schedule, Timing } from "../../observation/periods.ts";
+import type { Schedule } from "../../observation/periods.ts";
 import { formatTime } from "../../observation/time.ts";
 import { type FinishedPeriod, type ModeMemory, Processor, type ProcessorSettings } from "../../retrieval/processor.ts";
 import { wrongCall } from "../command.ts";
@@ -26,8 +26,11 @@ const SAVE_INTERVAL = 2000;
 /** In place of its end, for a period that has closed before. */
 const AT_ONCE = Number.MIN_SAFE_INTEGER;
 
+/** What must stay as it is while a station's state is kept, by the names that the user knows. */
+export type Identity = Readonly<Record<string, string | number | undefined>>;
+
 interface SavedState {
-  readonly timing: Timing;
+  readonly identity: Identity;
   readonly site: Site;
   readonly records: [string, FileRecord][];
   readonly pending: [clock: number, end: number][];
@@ -35,7 +38,7 @@ interface SavedState {
 }
 
 export interface StationSettings extends FolderSettings, OutputSettings {
-  readonly timing: Timing;
+  readonly identity: Identity;
   /** Milliseconds without new data after which the open periods are closed. */
   readonly timeout: number;
   /** Asked for before each round of periods, since a prior may have changed. */
@@ -59,9 +62,11 @@ export class Station {
 
   constructor(journal: Journal, settings: StationSettings) {
     const saved = journal.read<SavedState>("state");
-    if (saved && JSON.stringify(saved.timing) !== JSON.stringify(settings.timing)) {
-      const advice = `Choose another --output, or delete ${journal.folder} to process the whole folder again.`;
-      throw wrongCall(`This output was begun with another --average, --step, --from or --to. ${advice}`);
+    const { identity } = settings;
+    const changed = saved && Object.keys(identity).find((name) => saved.identity[name] !== identity[name]);
+    if (changed) {
+      const advice = `Choose another --output, or delete ${journal.folder} to process the whole folder again and replace the output.`;
+      throw wrongCall(`This output was begun with another ${changed}: ${saved.identity[changed] ?? "none"}. ${advice}`);
     }
     this.journal = journal;
     this.schedule = settings.schedule;
@@ -167,7 +172,7 @@ export class Station {
     this.#folder.forgetUntil(this.#final);
     for (const clock of this.#pending.keys()) if (clock <= this.#final) this.#pending.delete(clock);
     const state: SavedState = {
-      timing: this.#settings.timing,
+      identity: this.#settings.identity,
       site: this.site,
       records: [...this.#folder.records],
       pending: [...this.#pending],
