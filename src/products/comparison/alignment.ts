@@ -60,6 +60,21 @@ function weightedFit(pairs: readonly Pair[], weights: readonly number[]): Fit {
   };
 }
 
+/** How many of the periods hold each moment of their time, on average. Sliding means use each dwell several times. */
+function overlapOf(pairs: readonly Pair[]): number {
+  const spans = groupBy(pairs, ({ profile }) => profile.start)
+    .map(([{ profile }]) => profile)
+    .map(({ start, end }) => [Date.parse(start), Date.parse(end)])
+    .sort(([a], [b]) => a - b);
+  let covered = 0;
+  let last = Number.NEGATIVE_INFINITY;
+  for (const [start, end] of spans) {
+    covered += Math.max(end - Math.max(start, last), 0);
+    last = Math.max(last, end);
+  }
+  return sum(spans, ([start, end]) => end - start) / covered || 1;
+}
+
 /**
  * The standard error of a fit from the pull of each pair on it. The levels of one period err together, so their pulls
  * are added first: the cluster-robust estimate of Liang and Zeger (1986). With few periods, the levels count alone.
@@ -69,7 +84,7 @@ function standardError(pairs: readonly Pair[], pulls: readonly number[]): number
   const estimates = [pulls, periods]
     .filter(({ length }) => length >= FEWEST_GROUPS)
     .map((groups) => Math.sqrt((sum(groups, (pull) => pull ** 2) * groups.length) / (groups.length - 1)));
-  return estimates.length > 0 ? Math.max(...estimates) : null;
+  return estimates.length > 0 ? Math.max(...estimates) * Math.sqrt(overlapOf(pairs)) : null;
 }
 
 export function alignmentOf(all: readonly Pair[]): Alignment {

@@ -131,7 +131,7 @@ describe("in time", () => {
 
 describe("with noise", () => {
   /** A radar that is turned and scaled, with Gaussian noise on both sides, and a share of wild levels. */
-  function noisy(seed, { turn = 0, scale = 1, noise = 1, wild = 0, referenceNoise = 0, periods = 20 }) {
+  function noisy(seed, { turn = 0, scale = 1, noise = 1, wild = 0, referenceNoise = 0, periods = 20, step = 30 }) {
     let state = 7919 * seed;
     const uniform = () => {
       state = (state * 48271) % 2147483647;
@@ -149,12 +149,13 @@ describe("with noise", () => {
         const [u, v] = uniform() < wild ? vector(40, from + 90) : vector(scale * speed, from - turn);
         return level(height, u + noise * 0.3 * normal(), v + noise * 0.4 * normal(), 0);
       });
-      ours.push(period(30 * i, 30 * i + 30, levels));
+      const starts = Array.from({ length: 30 / step }, (_, k) => 60 * i + k * step);
+      ours.push(...starts.map((start) => period(start, start + 30, levels)));
       const rows = truth.map(([height, ...wind]) => [
         height,
         ...vector(...wind).map((x) => x + referenceNoise * normal()),
       ]);
-      theirs.push({ start: at(30 * i), end: at(30 * i + 30), levels: winds(...rows) });
+      theirs.push({ start: at(60 * i), end: at(60 * i + 60), levels: winds(...rows) });
     }
     return compareWinds(profiles(ours), reference(...theirs));
   }
@@ -188,6 +189,12 @@ describe("with noise", () => {
       expect(ratio, name).toBeGreaterThan(0.75);
       expect(ratio, name).toBeLessThan(1.15);
     }
+  });
+
+  test("sliding means of the same dwells do not shrink the errors by their number", async () => {
+    const [whole, sliding] = await Promise.all([noisy(3, {}), noisy(3, { step: 5 })]);
+    // Six copies of each period, which span 55 minutes, count as 55/30 periods.
+    expect(sliding.azimuthOffsetError / whole.azimuthOffsetError).toBeCloseTo(Math.sqrt(30 / 55), 1);
   });
 
   test("every format shows the result, and advice comes only with a real turn", async () => {
