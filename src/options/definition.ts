@@ -80,7 +80,11 @@ function numbersFromText(text: string, name: string, longest: number): number[] 
   // The margin keeps LAST where the division falls just short, as 0.3 / 0.1 does.
   const count = Math.floor((last - first) / step + 1e-9) + 1;
   if (parts.length !== 3 || !(step > 0 && count >= 1)) {
-    throw fieldError("invalid-option", name, `expected FIRST:LAST:STEP, rising, found "${clip(text)}"`);
+    throw fieldError(
+      "invalid-option",
+      name,
+      `expected FIRST:LAST:STEP, rising, as in 100:3000:50, found "${clip(text)}"`,
+    );
   }
   if (count === 1 && last > first) {
     throw fieldError("invalid-option", name, `the step of "${clip(text)}" passes its end. Write FIRST:LAST:STEP`);

@@ -8,7 +8,7 @@ import { numberReader } from "../read/csv/numbers.ts";
 import { cellOf, openTable, type Row, type TextTable } from "../read/csv/table.ts";
 import { clockReader, hasTime } from "../read/csv/times.ts";
 import { type Budget, lineError } from "../read/draft.ts";
-import { clockOf } from "../read/meaning/clock.ts";
+import { instantReader } from "../read/meaning/clock.ts";
 import type { ReadContext } from "../read/notes.ts";
 import { type Quantity, requireFactor } from "../read/units.ts";
 import { VALUES_PER_LEVEL } from "../stored/document.ts";
@@ -53,17 +53,10 @@ function clocksOf(table: TextTable, columns: Columns, context: ReadContext): ((r
   context.notes.aboutTime.push(...table.remarks);
   const end = columns.get("end");
   const sets = end ? [columns, new Map([...columns, ["time", { ...end, meaning: "time" }]])] : [columns];
-  return sets
-    .map((set) => clockReader(table, set, context))
-    .map((read) => {
-      let toUtc: ((time: string) => string) | undefined;
-      return (row) => {
-        const time = read(row);
-        if (time.endsWith("Z")) return Date.parse(time);
-        toUtc ??= clockOf(context);
-        return Date.parse(toUtc(time));
-      };
-    });
+  return sets.map((set) => {
+    const [read, instantOf] = [clockReader(table, set, context), instantReader(context)];
+    return (row) => instantOf(read(row));
+  });
 }
 
 export function readWindTable(text: string, context: ReadContext, budget: Budget): ReferenceWinds {
@@ -102,6 +95,7 @@ export function readWindTable(text: string, context: ReadContext, budget: Budget
   const altitudes = new Set<number>();
   const altitude = numbers(vertical === "height" ? "altitude" : "");
   let site: string | undefined;
+  let looksLikeRadians = isPolar && columns.get("direction")?.unit === undefined;
   table.scan((row) => {
     site ??= word(row, "site");
     if (word(row, "site") !== site) {
@@ -110,6 +104,7 @@ export function readWindTable(text: string, context: ReadContext, budget: Budget
     const { u, v } = isPolar ? componentsOf(first(row), second(row)) : { u: first(row), v: second(row) };
     const factor = DOUBT.test(word(row, "quality")) ? Number.NaN : sign;
     altitudes.add(altitude(row));
+    if (Math.abs(second(row)) > 2 * Math.PI) looksLikeRadians &&= Math.abs(second(row)) > 360;
     samples.push({
       time: startOf?.(row),
       end: endOf?.(row),
@@ -122,6 +117,9 @@ export function readWindTable(text: string, context: ReadContext, budget: Budget
     });
     return false;
   });
+  if (looksLikeRadians && samples.length > 2) {
+    context.notes.warn("The directions were read as degrees, but look like radians. If they are, state that unit.");
+  }
   const hasAltitude = datum === "site" && altitudes.size === 1 && !altitudes.has(Number.NaN);
   return { datum, ...(hasAltitude && { altitude: [...altitudes][0] }), profiles: profilesOf(samples, isGeopotential) };
 }

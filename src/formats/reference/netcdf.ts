@@ -4,9 +4,12 @@ import { sizeOf } from "../../observation/array.ts";
 import type { ReferenceWinds } from "../../profile/reference.ts";
 import { clip } from "../../schema.ts";
 import { measured } from "../read/dataset/cf.ts";
-import { timeDecoder } from "../read/dataset/cf-time.ts";
+import { clockDecoder } from "../read/dataset/cf-time.ts";
 import { type Dataset, textAttribute, type Variable } from "../read/dataset/model.ts";
+import { statementsOn } from "../read/dataset/statements.ts";
 import type { Budget } from "../read/draft.ts";
+import { instantReader } from "../read/meaning/clock.ts";
+import type { ReadContext } from "../read/notes.ts";
 import type { Quantity } from "../read/units.ts";
 import { VALUES_PER_LEVEL } from "../stored/document.ts";
 import { flagMeanings, Grid } from "../stored/grid.ts";
@@ -81,12 +84,13 @@ class WindFile {
   }
 
   /** Each cell's time, or its period where the time has bounds. */
-  times(time: Variable): (cell: number) => Pick<Sample, "time" | "end"> {
-    const [place, decode] = [this.grid.placeIn(time), timeDecoder(time)];
+  times(time: Variable, context: ReadContext): (cell: number) => Pick<Sample, "time" | "end"> {
+    const [place, decode] = [this.grid.placeIn(time), clockDecoder(time)];
     const bounds = this.#variables.find(
       ({ name, shape }) => name === textAttribute(time, "bounds") && sizeOf(shape) === 2 * sizeOf(time.shape),
     );
-    const times = Array.from(measured(bounds ?? time).read(), (count) => Date.parse(decode(count) ?? ""));
+    const instantOf = instantReader(context);
+    const times = Array.from(measured(bounds ?? time).read(), (count) => instantOf(decode(count) ?? "Z"));
     if (!bounds) return (cell) => ({ time: times[place(cell)] });
     return (cell) => {
       const [time, end] = [times[2 * place(cell)], times[2 * place(cell) + 1]];
@@ -125,7 +129,7 @@ function checkOnePlace(wind: Variable, coordinates: readonly (Variable | undefin
   throw fieldError("invalid-data", wind.name, problem);
 }
 
-export function readWindDataset(dataset: Dataset, budget: Budget): ReferenceWinds {
+export function readWindDataset(dataset: Dataset, context: ReadContext, budget: Budget): ReferenceWinds {
   const pairs = [
     ["u", "v"],
     ["speed", "direction"],
@@ -142,12 +146,13 @@ export function readWindDataset(dataset: Dataset, budget: Budget): ReferenceWind
     .sort((a, b) => sizeOf(b.shape) - sizeOf(a.shape));
   if (!vertical) throw fieldError("invalid-data", pair[0].name, "has no coordinate of height or altitude");
   const clock = file.find("time");
+  if (clock) context.notes.aboutTime.push(...statementsOn("time", clock, dataset));
   checkOnePlace(pair[0], [vertical, clock]);
   const datum = datumIn(wordsAbout(vertical)) ?? "site";
   const altitude =
     datum === "site" && other && sizeOf(other.shape) === 1 ? file.column(other, "length")(0) : Number.NaN;
 
-  const [height, time] = [file.heights(vertical), clock && file.times(clock)];
+  const [height, time] = [file.heights(vertical), clock && file.times(clock, context)];
   const [first, second] = [file.column(pair[0], "speed"), file.column(pair[1], isPolar ? "angle" : "speed")];
   const sign = isPolar && meansToward(wordsAbout(pair[1])) ? -1 : 1;
   const [uError, vError] = isPolar ? [] : pair.map((variable) => file.error(variable));

@@ -15,7 +15,7 @@ export const REFERENCE_OPTIONS: OptionDefinitions<ReferenceOptions> = {
     choices: ["site", "sea-level"],
     summary: "What the reference's heights count from; by default what its file says.",
   },
-  timeZone: { ...timeZone, summary: "The zone of a CSV file's times, such as UTC+2 or Europe/Berlin." },
+  timeZone: { ...timeZone, summary: "The zone of times that state none, such as UTC+2 or Europe/Berlin." },
   dateOrder,
   decimalMark,
   encoding,

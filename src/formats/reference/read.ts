@@ -103,19 +103,21 @@ export async function readReferenceFiles(
   const { referenceDatum, ...reading } = resolveOptions(optionsSchema(REFERENCE_OPTIONS), given);
   const settings = resolveReadOptions({ ...reading, limits });
   const budget = new Budget(settings.limits);
+  const warning = (name: string | undefined, read: (context: ReadContext) => ReferenceWinds[]): ReferenceWinds[] => {
+    const notes = new Notes();
+    const parts = read({ ...settings, notes });
+    for (const message of notes.warnings) onWarning?.(name === undefined ? message : `${name}: ${message}`);
+    return parts;
+  };
   const files = await parseEach<ReferenceWinds[]>(input, settings, {
     unzip: (bytes) => unzip(bytes, settings.limits),
-    text(text, name) {
-      const notes = new Notes();
-      const parts = readText(text, { ...settings, notes }, budget);
-      for (const message of notes.warnings) onWarning?.(name === undefined ? message : `${name}: ${message}`);
-      return parts;
-    },
-    dataset: (dataset) => [
-      textAttribute(dataset, "format") === PROFILES_FORMAT
-        ? fromProfiles(profilesFromDataset(dataset, settings.limits), budget)
-        : readWindDataset(dataset, budget),
-    ],
+    text: (text, name) => warning(name, (context) => readText(text, context, budget)),
+    dataset: (dataset, name) =>
+      warning(name, (context) => [
+        textAttribute(dataset, "format") === PROFILES_FORMAT
+          ? fromProfiles(profilesFromDataset(dataset, settings.limits), budget)
+          : readWindDataset(dataset, context, budget),
+      ]),
   });
   const parts = files
     .flat()

@@ -9,7 +9,7 @@ import { decodeFile } from "../read/text.ts";
 
 /** What to make of a file of each kind. A dataset can be read only within the call. */
 export interface Parsers<Result> {
-  dataset(dataset: Dataset): Result;
+  dataset(dataset: Dataset, name: string | undefined): Result;
   text(text: string, name: string | undefined): Result;
   /** Of a ZIP archive: the bytes of the file in it to read. Without this an archive is refused. */
   unzip?(bytes: Uint8Array): Promise<Uint8Array>;
@@ -27,8 +27,9 @@ async function parse<Result>(
   let plain = await unwrap(content, settings.limits);
   if (typeof plain !== "string") {
     if (parsers.unzip && startsWith(plain, /^PK\W\W/)) plain = await parsers.unzip(plain);
-    if (startsWith(plain, /^CDF\W/)) return parsers.dataset(openClassic(plain));
-    if (startsWith(plain, /^\WHDF/)) return withHdf5(plain, settings.limits, parsers.dataset);
+    if (startsWith(plain, /^CDF\W/)) return parsers.dataset(openClassic(plain), name);
+    if (startsWith(plain, /^\WHDF/))
+      return withHdf5(plain, settings.limits, (dataset) => parsers.dataset(dataset, name));
   }
   const { text } = decodeFile(plain, settings.encoding);
   if (text.trim() === "") throw new BraggwindError("invalid-data", "The file is empty.");

@@ -227,6 +227,27 @@ it("counts a dwell once that stands twice in a file, and says so", async () => {
   expect(read.warnings).toEqual([expect.stringMatching(/5 of its 10 dwells repeat/)]);
 });
 
+describe("a column that states a unit or a sign", () => {
+  const stating = (name, ...cells) =>
+    `time,az,el,range,velocity,${name}\n${cells.map((cell, i) => `${TIME},0,90,${100 * (i + 1)},150,${cell}\n`).join("")}`;
+
+  it.each([
+    ["velocity_unit", "cm/s", 1.5],
+    ["units", "cm/s", 1.5],
+    ["positive", "toward", -150],
+    ["sign_convention", "positive away", 150],
+  ])("is honoured as %s with %s", async (name, cell, velocity) =>
+    expect(await velocityOf(stating(name, cell, cell))).toBeCloseTo(velocity, 9),
+  );
+
+  it.each([
+    ["velocity_unit", "cm/s", "m/s"],
+    ["positive", "toward", "away"],
+  ])("is refused where %s changes", async (name, ...cells) =>
+    expect((await refusalOf(stating(name, ...cells))).message).toMatch(/line 3.*one convention/i),
+  );
+});
+
 describe("a growing table", () => {
   const start = `time,az,el,range,vr\n${TIME},0,90,100,-1.25\n${TIME},0,90,200,3.5\n`;
   const last = `${TIME},0,90,300,-12.75`;

@@ -54,6 +54,17 @@ describe.skipIf(lacksTool("ncgen", "-h"))("CF winds", () => {
     });
   });
 
+  test.each([
+    [':time_zone = "UTC+1";', {}, "11"],
+    ["", { timeZone: "UTC+2" }, "10"],
+    ["", {}, "12"],
+  ])("with %j and the options %j are of %s UTC", async (attribute, options, hour) => {
+    const cdl = `dimensions: z = 1; time = 1; variables: float z(z); float u(time, z); float v(time, z);
+      double time(time); time:units = "hours since 2026-03-01 00:00:00"; ${attribute}
+      data: time = 12; z = 100; u = 1; v = 3;`;
+    expect((await readReference(made(cdl), options)).profiles[0].start).toBe(`2026-03-01T${hour}:00:00Z`);
+  });
+
   test("of several places are refused", async () => {
     const cdl = `dimensions: z = 1; x = 2; variables: float z(z); float u(z, x); float v(z, x);
       data: z = 100; u = 1, 2; v = 3, 4;`;

@@ -37,6 +37,8 @@ describe("CSV", () => {
     ["units in the names", "Height (km),Wind Speed [km/h],wind_direction_deg\n1.5,36,270\n"],
     ["a row of units", "z,ws,wd\nkm,knots,deg\n1.5,19.4384,270\n"],
     ["units in a title", "Heights in km, speeds in knots\nheight,speed,dir\n1.5,19.4384,270\n"],
+    ["a column of units", "height,speed,direction,units\n1500,19.4384,270,knots\n"],
+    ["a column of the speed's units", "height,speed,direction,speed_unit\n1500,19.4384,270,kt\n"],
     ["decimal commas", "Höhe der Station: 5 m\nheight;u;v\n1500;10,0;0,0\n"],
     ["spaces", "# height u v\n  1500   10.0  0\n"],
     ["a direction toward", "height,speed,direction (toward)\n1500,10,90\n"],
@@ -85,6 +87,17 @@ describe("CSV", () => {
       onWarning: (text) => warnings.push(text),
     });
     expect([levels.length, warnings]).toEqual([1, [expect.stringContaining("line 3")]]);
+  });
+
+  test.each([
+    ["direction", [3.1, 3.3, 4.7], 1],
+    ["direction", [3.1, 3.3, 12], 0],
+    ["direction (deg)", [3.1, 3.3, 4.7], 0],
+  ])("with a %s of %j gets %i warnings of radians", async (name, directions, count) => {
+    const warnings = [];
+    const rows = directions.map((direction, i) => `${100 * (i + 1)},5,${direction}\n`).join("");
+    await first(`height,speed,${name}\n${rows}`, { onWarning: (text) => warnings.push(text) });
+    expect(warnings).toEqual(Array(count).fill(expect.stringContaining("radians")));
   });
 
   test("from Wyoming is a flight, which ends where the balloon bursts", async () => {

@@ -8,6 +8,7 @@ import type { ReadContext, Statement } from "../notes.ts";
 import { type Column, isUnitOf, type KnownColumn, withoutSign } from "./columns.ts";
 import { Cursor, type Position } from "./cursor.ts";
 import { findHeader, type Header, type Recogniser, withRemarkedUnits } from "./header.ts";
+import { checkStated, type StatingColumn, signRemarks, statingColumns, withStatedUnits } from "./stating-columns.ts";
 
 /** Rows without data, beyond two for each that has some. No limit on values would stop a file of nothing else. */
 const MOST_EMPTY_ROWS = 100_000;
@@ -109,6 +110,7 @@ export class TextTable implements Table {
   readonly #context: ReadContext;
   /** Joined files repeat the header and the row of units. The last known column tells them from data at little cost. */
   readonly #repeated: { readonly last: Uint8Array; readonly cells: readonly string[] }[] = [];
+  readonly #stating: StatingColumn[] = [];
   #lastRemarked = 0;
 
   constructor(bytes: Uint8Array, isGuessed: boolean, header: Header, recognise: Recogniser, context: ReadContext) {
@@ -126,6 +128,12 @@ export class TextTable implements Table {
       columns = withUnits ?? columns;
       return true;
     });
+    this.#walk((first) => {
+      this.#stating.push(...statingColumns(header, first));
+      columns = withStatedUnits(columns, this.#stating, first.line, recognise, context.notes);
+      return true;
+    });
+    this.remarks.push(...signRemarks(this.#stating));
     this.columns = withRemarkedUnits(columns, this.remarks, recognise, context.notes);
   }
 
@@ -188,6 +196,7 @@ export class TextTable implements Table {
       if (isOneLine && this.#isUnfinished(row)) return void warnUnfinished(row.line, this.#context.notes);
       if (row.isMisquoted) throw lineError(row.line, "a quotation mark is misplaced or never closed");
       if (row.count !== width) checkWidth(row, this.header);
+      for (const column of this.#stating) checkStated(row, column);
       return visit(row);
     });
   }

@@ -9,7 +9,11 @@ import { type Data, mapped, measured } from "./cf.ts";
 import { type Catalogue, type LazyArray, textAttribute, type Variable } from "./model.ts";
 
 /** The variable's own come first. */
-export function statementsOn(matter: Matter, variable: Variable, catalogue: Catalogue): Statement[] {
+export function statementsOn(
+  matter: Matter,
+  variable: Variable,
+  catalogue: Pick<Catalogue, "attributes">,
+): Statement[] {
   const { name, attributes } = variable;
   return [
     ...namedStatements(attributes, matter, name),

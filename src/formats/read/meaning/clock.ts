@@ -74,3 +74,13 @@ export function clockOf({ timeZone, notes }: Pick<ReadContext, "timeZone" | "not
     return (Number.isNaN(shown) ? undefined : isoTime(toUtc(shown))) ?? time;
   };
 }
+
+/** A function from an ISO 8601 time to milliseconds since 1970. The zone is settled when a time first lacks one. */
+export function instantReader(context: Pick<ReadContext, "timeZone" | "notes">): (time: string) => number {
+  let toUtc: ((time: string) => string) | undefined;
+  return (time) => {
+    if (time.endsWith("Z")) return Date.parse(time);
+    toUtc ??= clockOf(context);
+    return Date.parse(toUtc(time));
+  };
+}
