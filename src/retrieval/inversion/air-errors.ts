@@ -10,6 +10,8 @@ import type { Sample, WindSolution } from "../types.ts";
 import { addError, type SolvedLevel } from "./solve.ts";
 import { layeringAt } from "./thin-layers.ts";
 
+/** A wide volume's true shift is anything from none to 1.4 times that for even lighting, whose root mean square is this. */
+const SHIFT_SHARE = 0.8;
 /** A wave's w exceeds 0.95 of its amplitude over a fifth of its phase. */
 const WAVE_QUANTILE = 0.8;
 
@@ -85,8 +87,8 @@ function addWideVolumeError({ wind, samples }: WindSolution, fit: Fit, shear: Ve
       ((radians(header.beamWidth) ** 2 / (8 * Math.LN2)) * length(fromNarrowEnd) * horizontalGain(bragg) * gradient) /
       length(bragg);
     const bias = hypot(
-      dot(shift.bragg, fit.wind),
-      shift.height * dot(bragg, shear),
+      SHIFT_SHARE * dot(shift.bragg, fit.wind),
+      SHIFT_SHARE * shift.height * dot(bragg, shear),
       (lean * horizontalGain(fit.wind)) / 2,
     );
     addError(wind, ...covarianceAlong(fit, scale(own.bragg, bias / own.variance)));
