@@ -2,10 +2,10 @@
 // The work is therefore counted from the headers, before any is done. Transforms need no count of their own:
 // `bins` cannot exceed a gate's samples, and `overlap` at most quadruples the segments.
 import { fieldError } from "../src/errors.ts";
-import { payloadOf } from "../src/formats/read/join.ts";
 import type { Dwell } from "../src/observation/model.ts";
 import { restoredSizes } from "../src/observation/omitted-gates.ts";
 import { Schedule, splitIntoPeriods } from "../src/observation/periods.ts";
+import { payloadOf } from "../src/observation/repeats.ts";
 import type { RetrievalOptions } from "../src/retrieval/settings.ts";
 import type { EndpointLimits } from "./limits.ts";
 

@@ -1,11 +1,11 @@
 // What an observation holds, in brief.
 
-import { payloadOf } from "../formats/read/join.ts";
 import { isSameLink } from "../geometry/beams.ts";
 import { groupBy } from "../group.ts";
 import { isDetection } from "../observation/detections.ts";
 import { durationOf, nyquistVelocityOf, wavelengthOf } from "../observation/dwell.ts";
 import type { Dwell, Link, Observation, Site } from "../observation/model.ts";
+import { payloadOf } from "../observation/repeats.ts";
 import { formatTime } from "../observation/time.ts";
 
 /** Bounds the work on a scanner's thousands of directions. */

@@ -106,7 +106,7 @@ export function placeGates(header: DwellHeader, site: Site): Gates {
   const order = [...ranges.keys()]
     .filter((gate) => 2 * ranges[gate] > geometry.baseline)
     .sort((a, b) => points[a].height - points[b].height);
-  const gates = { ranges, order, points: order.map((gate) => points[gate]) };
+  const gates = { ranges: [...ranges], order, points: order.map((gate) => points[gate]) };
   placedGates += ranges.length;
   if (placedGates > CACHED_GATES) {
     placed.clear();

@@ -58,6 +58,26 @@ class ArrayReader {
     checkLimit(this.limits, "values", this.#values, field);
   }
 
+  admit(shape: readonly number[], field: string, kind?: "iq" | "spectra"): void {
+    checkLimit(this.limits, "gates", shape[0], field);
+    if (kind) checkLimit(this.limits, kind === "iq" ? "samples" : "bins", shape[1], field);
+    this.count(sizeOf(shape), field);
+  }
+
+  /** For a dwell that was checked before, perhaps against wider limits. */
+  admitDwell(dwell: Dwell, field: string): Dwell {
+    this.count(dwell.ranges.length, field);
+    if ("spectra" in dwell) this.admit(dwell.spectra.shape, `${field}.spectra`, "spectra");
+    else if ("iq" in dwell) {
+      this.admit(dwell.iq.shape, `${field}.iq`, "iq");
+      checkLimit(this.limits, "bins", dwell.bins ?? 0, `${field}.bins`);
+    } else {
+      for (const array of [dwell.velocities, dwell.snr, dwell.width, dwell.errors])
+        if (array) this.admit(array.shape, `${field}.velocities`);
+    }
+    return dwell;
+  }
+
   /** `kind` says which axes follow the gate's. */
   read(input: unknown, field: string, gates: number, kind?: "iq" | "spectra"): NumericArray {
     const shape = declaredShape(input, field);
@@ -65,9 +85,7 @@ class ArrayReader {
     if (!fits) {
       throw fieldError("invalid-data", field, `expected the shape ${kind ? AXES[kind] : "[gate]"}, found [${shape}]`);
     }
-    checkLimit(this.limits, "gates", shape[0], field);
-    if (kind) checkLimit(this.limits, kind === "iq" ? "samples" : "bins", shape[1], field);
-    this.count(sizeOf(shape), field);
+    this.admit(shape, field, kind);
     if (shape[0] !== gates) throw fieldError("invalid-data", field, `has ${shape[0]} gates, but ranges has ${gates}`);
     if (kind && shape[1] < FEWEST_BINS) {
       throw fieldError("invalid-data", field, `needs at least ${FEWEST_BINS} values in a gate, found ${shape[1]}`);
@@ -244,8 +262,8 @@ export function validateObservation(input: unknown, limits: Partial<Limits> = {}
   const arrays = new ArrayReader({ ...DEFAULT_LIMITS, ...limits });
   checkLimit(arrays.limits, "dwells", list.length, name);
   const dwells = Array.from(list, (item, i): Dwell => {
-    if (checked.has(item)) return item;
     const field = `${name}[${i}]`;
+    if (checked.has(item)) return arrays.admitDwell(item, field);
     return readDwell(name === "dwells" ? item : detectionDwell(item, field), site, field, arrays);
   });
   return { format: "braggwind-observation", version: 1, site, dwells };

@@ -8,6 +8,7 @@ import { type Kernels, loadKernels } from "../kernel/load.ts";
 import { isDetection } from "../observation/detections.ts";
 import type { Dwell, Site } from "../observation/model.ts";
 import { type Period, Schedule } from "../observation/periods.ts";
+import { joinDwells } from "../observation/repeats.ts";
 import { formatTime } from "../observation/time.ts";
 import type { WindSettings } from "../options/retrieval.ts";
 import { addLayers, type LayerMemory } from "../products/layers/add-layers.ts";
@@ -109,7 +110,8 @@ export class Processor {
   }
 
   /** For each mode among the dwells of the period that starts at `clock`. */
-  async analyseModes(clock: number, dwells: readonly Dwell[], site: Site): Promise<AnalysedPeriod[]> {
+  async analyseModes(clock: number, given: readonly Dwell[], site: Site): Promise<AnalysedPeriod[]> {
+    const dwells = joinDwells([given]);
     const isRagged = dwells.some((dwell) => "velocities" in dwell && dwell.ranges.length !== dwells[0].ranges.length);
     const whole = isRagged ? (await import("../observation/omitted-gates.ts")).restoreOmittedGates(dwells) : dwells;
     const modes: AnalysedPeriod[] = [];

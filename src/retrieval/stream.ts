@@ -1,6 +1,6 @@
 // Dwells in, and profiles out as their periods close.
 import { fieldError } from "../errors.ts";
-import { joinDwells, joinSites } from "../formats/read/join.ts";
+import { joinSites } from "../formats/read/site.ts";
 import type { Dwell, Observation, Site } from "../observation/model.ts";
 import { validateObservation } from "../observation/validate.ts";
 import type { WindProfile } from "../profile/model.ts";
@@ -69,8 +69,8 @@ export async function* streamProfiles(input: StreamInput, options?: StreamOption
       if (end > closedUntil) return;
       open.delete(clock);
       lastClosed = clock;
-      const dwells = parts.length > 1 ? joinDwells(parts) : parts[0];
-      for (const { profile } of processor.finishModes(await processor.analyseModes(clock, dwells, site))) yield profile;
+      const modes = await processor.analyseModes(clock, parts.flat(), site);
+      for (const { profile } of processor.finishModes(modes)) yield profile;
     }
   }
 

@@ -131,3 +131,10 @@ it("a link is the same with its ends stated or left to their defaults", () => {
   expect(isSameLink({ ...link, receiver: REMOTE }, { ...link, transmitter: site, receiver: REMOTE })).toBe(true);
   expect(isSameLink(link, { ...link, azimuth: 90 })).toBe(false);
 });
+
+it("places gates anew when the caller has changed its list of ranges", () => {
+  const header = { time: timeAt(0), azimuth: 17, elevation: 90, ranges: [500, 600] };
+  placeGates(header, {});
+  header.ranges[1] = 900;
+  expect(placeGates(header, {}).points[1].height).toBeCloseTo(900, 3);
+});

@@ -129,3 +129,7 @@ it("opens a stored file of version 1", async () => {
   const [u, v] = [4 - 0.125, -1 - 0.125].map((radial) => expect.closeTo(radial / Math.sqrt(0.75), 6));
   expect(profile.levels).toMatchObject([{ height: 500, u, v, w: expect.closeTo(0.25, 6), quality: "good" }]);
 });
+
+it.each([{ gates: 1 }, { bins: 4 }, { values: 10 }])("holds dwells that it has checked before to %o", (limits) => {
+  expect(refusalOf(validateObservation(observationOf([good])), limits).code).toBe("limit-exceeded");
+});

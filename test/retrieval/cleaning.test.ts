@@ -173,7 +173,9 @@ describe("aliased velocities", () => {
   });
 
   it("past the integrator's null are not marked good if wrong", async () => {
-    expect((await trial(radar)).wrong).toEqual([]);
+    const { wrong, good } = await trial(radar);
+    expect(wrong).toEqual([]);
+    expect(good.length).toBeGreaterThan(5);
   });
 
   it("are ambiguous if even the lowest gate could be either of two winds", async () => {

@@ -124,3 +124,10 @@ test("from and to select the dwells that start between them", async () => {
   expect(selected).toEqual(await retrieveWinds(part(10, 75)));
   expect(await retrieveWinds(observation, { from: "2100-01-01" })).toEqual([]);
 });
+
+test("a dwell that stands twice counts once, in an observation and in a stream", async () => {
+  const twice = { ...observation, dwells: dwells.flatMap((dwell) => [dwell, { ...dwell }]) };
+  const expected = await retrieveWinds(observation);
+  expect(await retrieveWinds(twice)).toEqual(expected);
+  expect(await streamed([twice])).toEqual(expected);
+});

@@ -1,8 +1,9 @@
 // What a station remembers of a file, so that it need not read the file again until a period needs its dwells.
-import { payloadOf } from "../../formats/read/join.ts";
+
 import { durationOf } from "../../observation/dwell.ts";
 import type { Dwell, Site } from "../../observation/model.ts";
 import type { Schedule } from "../../observation/periods.ts";
+import { payloadOf } from "../../observation/repeats.ts";
 import type { Source } from "../sources.ts";
 
 export interface FilePeriod {

@@ -2,12 +2,12 @@
 import { BraggwindError } from "../../errors.ts";
 import { checkLimit } from "../../observation/limits.ts";
 import type { Dwell, Observation, Site } from "../../observation/model.ts";
+import { joinDwells, payloadOf } from "../../observation/repeats.ts";
 import { validateObservation } from "../../observation/validate.ts";
 import { finish } from "./correct.ts";
 import { checkGuessedNames } from "./decode.ts";
 import { FORMAT_NAMES, type Format } from "./detect.ts";
 import type { Draft } from "./draft.ts";
-import { joinDwells, payloadOf } from "./join.ts";
 import { type Decision, Notes, type ReadContext } from "./notes.ts";
 import type { ReadSettings } from "./options.ts";
 import { joinSites, majoritySite } from "./site.ts";

@@ -9,6 +9,8 @@ type Gated = Pick<BeamPeaks, "points">;
 const SAME_TILT = 0.002;
 /** A period keeps the last one's heights if its own differ by less than this share of their spacing, or of themselves. */
 const SAME_HEIGHT = { ofSpacing: 0.25, ofHeight: 0.005 };
+/** Beams of one gate each are at one level if their heights differ by less than this share. */
+const LONE_GATE_MARGIN = 0.01;
 
 function obliqueness({ points }: Gated): number {
   // A level beam has no profile to offer.
@@ -24,39 +26,43 @@ function mostOblique(beams: readonly Gated[]): Gated {
   });
 }
 
+/** Whether a height lies among a beam's gates, or within a share of their spacing of the first or the last. */
+function covers({ points }: Gated, height: number, share: number): boolean {
+  const lowest = points[0].height;
+  const margin = points.length > 1 ? share * (points[1].height - lowest) : LONE_GATE_MARGIN * Math.abs(lowest);
+  return height >= lowest - margin - 1 && height <= points[points.length - 1].height + margin + 1;
+}
+
 /** Whether the beams that reach a height look in two directions there, and so can give the horizontal wind. */
 function givesWind(beams: readonly Gated[], height: number): boolean {
   const directions = beams
-    .filter(({ points }) => points[0].height <= height + 1 && points[points.length - 1].height >= height - 1)
-    .map(({ points }) => points[points.length >> 1].bragg)
-    .filter((bragg) => !isVertical(bragg));
+    .filter((beam) => covers(beam, height, 0))
+    .map(({ points }) => points[points.length >> 1].bragg);
   const [first] = directions;
   return directions.some(
     (other) => Math.abs(cross(first, other)[2]) > 0.1 * horizontalGain(first) * horizontalGain(other),
   );
 }
 
-/** The heights of the most oblique beam's gates, continued up and down by other beams' as far as those give a wind. */
+/**
+ * The heights of the most oblique beam's gates, and where it has none, other beams' as far as those give a wind.
+ * A steered radar has a beam for each height.
+ */
 export function defaultHeights(beams: readonly Gated[]): number[] {
+  if (beams.length === 0) return [];
   const heightsOf = ({ points }: Gated): number[] => points.map(({ height }) => height);
-  let heights = beams.length > 0 ? heightsOf(mostOblique(beams)) : [];
-  for (let rest = beams; rest.length > 0; ) {
-    const lowest = heights[0];
-    const highest = heights[heights.length - 1];
-    const beyond = ({ points }: Gated): number[] => {
-      const margin = ((points[1]?.height ?? Number.POSITIVE_INFINITY) - points[0].height) / 2;
-      const reaches = points[0].height < lowest - margin || points[points.length - 1].height > highest + margin;
-      return reaches
-        ? heightsOf({ points }).filter((height) => height < lowest - margin || height > highest + margin)
-        : [];
-    };
-    rest = rest.filter((beam) => !isVertical(beam.points[0].bragg) && beyond(beam).length > 0);
+  const taken = [mostOblique(beams)];
+  const heights = heightsOf(taken[0]);
+  const isNew = (height: number): boolean => !taken.some((beam) => covers(beam, height, 0.5));
+  const tilted = beams.filter(({ points }) => !isVertical(points[0].bragg));
+  for (let rest = tilted; ; ) {
+    rest = rest.filter(({ points }) => isNew(points[0].height) || isNew(points[points.length - 1].height));
     if (rest.length === 0) break;
     const next = mostOblique(rest);
-    const others = rest;
-    heights = heights.concat(beyond(next).filter((height) => givesWind(others, height))).sort((a, b) => a - b);
-    rest = rest.filter((beam) => beam !== next);
+    heights.push(...heightsOf(next).filter((height) => isNew(height) && givesWind(tilted, height)));
+    taken.push(next);
   }
+  heights.sort((a, b) => a - b);
   // To the centimetre, so that the geometry's rounding does not show.
   return [...new Set(heights.map((height) => Math.round(100 * height) / 100))];
 }

@@ -14,6 +14,8 @@ export interface Layering {
 
 /** Gates on each side within which a thin layer's echo falls to that of the air around it. */
 const REACH = 3;
+/** Instruments give whole decibels, so powers are often equal but for rounding, which differs between runtimes. */
+const WEAKER = 1 - 1e-6;
 const ABOUT = Array.from({ length: 2 * REACH + 1 });
 
 /** [-REACH … REACH]: the tilted beams' geometric mean power about a level, over the level's. 1 where no echo measures it. */
@@ -46,8 +48,8 @@ function rootOf(product: number, count: number): number {
 function layerShare(powers: readonly number[], gate: number): number {
   let below = gate;
   let above = gate;
-  for (let i = gate - 1; i >= 0; i--) if (powers[i] < powers[below]) below = i;
-  for (let i = gate + 1; i < powers.length; i++) if (powers[i] < powers[above]) above = i;
+  for (let i = gate - 1; i >= 0; i--) if (powers[i] < WEAKER * powers[below]) below = i;
+  for (let i = gate + 1; i < powers.length; i++) if (powers[i] < WEAKER * powers[above]) above = i;
   if (below === gate || above === gate) return 0;
   const air = powers[below] * (powers[above] / powers[below]) ** ((gate - below) / (above - below));
   return 1 - air / powers[gate];

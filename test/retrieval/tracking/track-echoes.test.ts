@@ -81,8 +81,9 @@ describe("aliases", () => {
 
   it("are not tried without unfolding", () => {
     const tracked = track(beamsIn(jet, folded(8), { heights, span: 8 }), { unfolding: false });
-    for (const echo of tracked.flatMap(({ air }) => air).filter(Boolean))
-      expect(echo.velocity).toBe(echo.peak.velocity);
+    const echoes = tracked.flatMap(({ air }) => air).filter(Boolean);
+    expect(echoes.length).toBeGreaterThan(heights.length);
+    for (const echo of echoes) expect(echo.velocity).toBe(echo.peak.velocity);
   });
 
   it("of a storm are settled by its prior, though there are more of them than hypotheses", () => {

@@ -1,7 +1,5 @@
-// Joins the dwells of several files into one list, in which each counts once.
-import type { Dwell, NumericArray } from "../../observation/model.ts";
-
-export { joinSites } from "./site.ts";
+// Joins lists of dwells into one, in which each counts once.
+import type { Dwell, NumericArray } from "./model.ts";
 
 export function payloadOf(dwell: Dwell): NumericArray {
   return "iq" in dwell ? dwell.iq : "spectra" in dwell ? dwell.spectra : dwell.velocities;
