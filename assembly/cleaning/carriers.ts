@@ -1,251 +1,132 @@
-// Tells a carrier from an echo: it is a line with one frequency and about one power in every gate of a dwell.
-import {
-  around,
-  averages,
-  bins,
-  correlationLength,
-  dwells,
-  gates,
-  leakageAt,
-  sidesOf,
-  spectrumOf,
-  step,
-  wrap,
-  zeroBin,
-} from "../shared/batch";
-import { at } from "../shared/lanes";
-import { GROUPS, lastingOf, meanOf, quietLevel, quietMean } from "./gate-groups";
+// A carrier has one power in every gate, whatever its width, drift or duty. So it raises the floor of many gates alike,
+// and within one dwell they differ only by speckle. The air's echo weakens with range, and fades from gate to gate.
+import { baselineOf } from "../peaks/evidence";
+import { around, averages, bins, dwells, gates, isUsable, spectrumOf, stride, wrap } from "../shared/batch";
+import { at, fill, put, rowOf, square } from "../shared/lanes";
+import { Floor, liesOnFloor, periodScatter } from "./floor";
 
-/** Standard deviations by which a line must stand out from the quiet gates' noise. */
-export const SIGNIFICANT: f32 = 4.5;
-/** A peak's lead over the mean of two shoulders has this times the noise of one bin. */
-const SHOULDER_NOISE: f32 = 1.22;
-/** The most by which a carrier's power differs between groups. */
-const POWER_RATIO: f32 = 2;
-/** Two bins from a tone, every window leaves less than this share of its peak. */
-const SHOULDER_SHARE: f32 = 0.12;
-/** And less than this on one of the two sides. */
-const CLIFF_SHARE: f32 = 0.04;
-/** m/s by which a carrier may drift to each side within a dwell and still count as a tone. */
-const DRIFT: f32 = 0.1;
-/** m/s per bin above which the air's echo can be as narrow as a tone. */
-const COARSE_STEP: f32 = 0.2;
-/** A tone below this many times the noise is subtracted. A stronger one would leave too noisy a rest. */
-export const SUBTRACTED: f32 = 1.5;
-/** A broad line's power is the same within this share and its noise, in all but this share of the gates. */
-const EVEN: f32 = 0.08;
-const UNEVEN_SHARE: f32 = 0.15;
-/** m/s. A peak this near zero Doppler may be clutter, which says nothing of where the air's echo is. */
-const CLUTTER_REACH: f32 = 0.7;
+/** Standard deviations by which the floor must be raised somewhere in a carrier, and all through it. */
+const SIGNIFICANT: f32 = 5.5;
+const RAISED: f32 = 2.5;
+/** The share of the gates that a carrier must show in by itself. */
+const LEAST_SHARE: f32 = 0.05;
+/** As a logarithm, 13 dB: the air's echo weakens by at least this over a beam's gates. */
+const LEAST_FADE: f32 = 3;
+/** The relative scatter of a real carrier's power between gates, about 1 dB. */
+export const CARRIER_SCATTER: f32 = 0.25;
+/** A squared deviation counts for no more, so that a bird does not hide a carrier. */
+const LOUDEST: f32 = 12;
 
-export enum Line {
-  /** Not interference, as far as can be told. */
-  Echo = 0,
-  WeakTone = 1,
-  StrongTone = 2,
-  Broad = 3,
+function membersAt(floor: usize, k: i32): f32 {
+  return at(rowOf(floor, Floor.Members, stride), k);
 }
 
-/** What the last line that `classifyLine` took for interference stands on, in units of the noise. */
-export let lineFloor: f32 = 1;
-/** The bins by which that line may have drifted to each side; 0 if it is broad. */
-let lineLag = 0;
-
-function areAlike(a: f32, b: f32, error: f32): bool {
-  return max(a, b) <= POWER_RATIO * min(a, b) + 3 * error;
+/** In standard deviations. */
+function riseAt(floor: usize, k: i32, baseline: f32): f32 {
+  return ((at(floor, k) / baseline - 1) * Mathf.sqrt(membersAt(floor, k))) / periodScatter();
 }
 
-function mayBeClutter(bin: i32): bool {
-  const distance = wrap(bin - <i32>Mathf.round(zeroBin));
-  return <f32>min(distance, bins - distance) <= max(CLUTTER_REACH / step, 2);
-}
-
-/** The loud gates hold a stronger echo than this line, which is therefore not all that there is to see. */
-function isOutshone(bin: i32): bool {
-  const line = around(quietMean(), bin);
-  const loud = meanOf(GROUPS - 1);
-  for (let k = 0; k < bins; k++) if (at(loud, k) > 2 * POWER_RATIO * line && !mayBeClutter(k)) return true;
-  return false;
-}
-
-/** The loud gates hold an echo elsewhere, further off than a tone leaks. */
-function hasEchoBeside(bin: i32): bool {
-  const level: f32 = 2 + CLIFF_SHARE * around(quietMean(), bin);
-  for (let distance = 4; distance <= bins - 4; distance++)
-    if (around(meanOf(GROUPS - 1), bin + distance) > level && !mayBeClutter(bin + distance)) return true;
-  return false;
-}
-
-/** A strong tone's power differs between gates only by the noise in it; an echo's scatters in proportion to itself. */
-function isToneSteady(dwell: i32, bin: i32): bool {
-  // An echo's neighbouring gates come this close in about a quarter of cases.
-  const close: f32 = 0.25 / Mathf.sqrt(averages);
-  let pairs = 0;
-  for (let gate = 1; gate < gates; gate++) {
-    const below = around(spectrumOf(dwell, gate - 1), bin);
-    const above = around(spectrumOf(dwell, gate), bin);
-    const difference = abs(above - below) / (above + below);
-    // Spectra that were computed without noise do not differ at all.
-    pairs += <i32>(difference < close && difference > 1e-6);
+/** The last bin of the floor's line that peaks at `core`, or `core - direction` if it rises into a higher one. */
+function lineEnd(floor: usize, core: i32, direction: i32, baseline: f32): i32 {
+  let end = core;
+  for (let bin = core + direction; abs(bin - core) < bins >> 1; bin += direction) {
+    const level = around(floor, bin);
+    if (!(riseAt(floor, wrap(bin), baseline) > RAISED)) break;
+    if (level > around(floor, end) + around(rowOf(floor, Floor.Tolerance, stride), end)) break;
+    if (level > at(floor, core)) return core - direction;
+    if (level < around(floor, end)) end = bin;
   }
-  return <f32>pairs > 0.25 * <f32>gates + 1.8 * Mathf.sqrt(<f32>gates);
+  return end;
 }
 
-/** A carrier that drifts within the dwell is blunter than a tone, but still narrower than the air, and as steady. */
-function isDriftingTone(dwell: i32, bin: i32): bool {
-  const quiet = quietMean();
-  const reach = max(2, <i32>Mathf.round((3 * DRIFT) / step));
-  const line = at(quiet, bin) - 1;
-  return (
-    line > 2 * SUBTRACTED && sidesOf(quiet, bin, reach) - 1 < 2 * SHOULDER_SHARE * line && isToneSteady(dwell, bin)
-  );
-}
-
-/** A tone's height over its own shoulders in one group, since each group has another amount of echo under it. */
-function heightIn(group: i32, bin: i32, highestFloor: f32): f32 {
-  return at(meanOf(group), bin) - min(sidesOf(meanOf(group), bin, 2 * lineLag), highestFloor);
-}
-
-/** Whether a narrow line has the power of a carrier, and not of an echo that the bins do not resolve. */
-function isEvenTone(dwell: i32, bin: i32, floor: f32, error: f32): bool {
-  if (isToneSteady(dwell, bin)) return true;
-  const line = at(quietMean(), bin) - floor;
-  if (heightIn(0, bin, floor) < line / (POWER_RATIO + 1)) return false;
-  const slack: f32 = 2 * error * floor;
-  if (!areAlike(heightIn(0, bin, floor), heightIn(1, bin, 2 * floor - 1), slack)) return false;
-  if (min(at(meanOf(2), bin), at(meanOf(3), bin)) - 1 < line / (POWER_RATIO + 1)) return false;
-  // An echo may cross the line in the louder gates, but seldom in all of them.
-  if (!areAlike(at(meanOf(2), bin) - 1, line, slack) && !areAlike(at(meanOf(3), bin) - 1, line, slack)) {
-    return step <= COARSE_STEP;
-  }
-  return step <= COARSE_STEP || hasEchoBeside(bin);
-}
-
-/** An echo can fill every group's mean alike, but from gate to gate it fades and moves. */
-function isEvenOverGates(firstDwell: i32, dwellCount: i32, bin: i32): bool {
-  const half: f32 = (1 + at(quietMean(), bin)) / 2;
-  let reach = 1;
-  while (reach < bins >> 3 && sidesOf(quietMean(), bin, reach + 1) > half) reach++;
-  let level: f32 = 0;
-  for (let k = bin - reach; k <= bin + reach; k++) level += <f32>dwellCount * around(quietMean(), k);
-  const noise = Mathf.sqrt(correlationLength / (averages * <f32>(dwellCount * (reach + reach + 1))));
-  let uneven = 0;
-  for (let gate = 0; gate < gates; gate++) {
-    let sum: f32 = 0;
-    for (let dwell = firstDwell; dwell < firstDwell + dwellCount; dwell++) {
-      for (let k = bin - reach; k <= bin + reach; k++) sum += around(spectrumOf(dwell, gate), k);
-    }
-    uneven += <i32>(abs(sum / level - 1) > EVEN + 2 * noise);
-  }
-  return <f32>uneven <= UNEVEN_SHARE * <f32>gates;
-}
-
-/** Whether the other dwells have a good part of this dwell's line at `bin`. */
-function isInOtherDwells(bin: i32): bool {
-  const own = around(quietMean(), bin);
-  const others = (((at(lastingOf(0), bin) + at(lastingOf(1), bin)) / 2) * <f32>dwells - own) / <f32>(dwells - 1);
-  return others - 1 > (own - 1) / (2 * POWER_RATIO);
-}
-
-/** What is left of a strong line in one dwell shows in the period's mean, but must not be removed from all. */
-function isInMostDwells(bin: i32): bool {
-  const least = lineFloor + (at(quietMean(), bin) - lineFloor) / (POWER_RATIO + 1);
-  let count = 0;
-  for (let dwell = 0; dwell < dwells; dwell++) count += <i32>(quietLevel(dwell, bin) > least);
-  return count << 1 > dwells;
-}
-
-/** A broad line is told from an echo only by its evenness, so it must be strong enough to show that. */
-function isBroadCarrier(bin: i32, firstDwell: i32, dwellCount: i32, error: f32): bool {
-  const line = at(quietMean(), bin) - 1;
-  if (line < 2 * SIGNIFICANT * error) return false;
-  for (let group = 0; group < GROUPS; group++) if (!areAlike(at(meanOf(group), bin) - 1, line, 0)) return false;
-  // An echo that moves with height is even where the gates' peaks cross, but louder on one of its flanks.
-  for (let direction = -1; direction <= 1; direction += 2) {
-    for (let k = bin; abs(k - bin) < bins >> 2 && around(quietMean(), k) > 1 + SHOULDER_SHARE * line; k += direction) {
-      if (around(meanOf(GROUPS - 1), k) - 1 > POWER_RATIO * line) return false;
+/** Fills in a line's `levels`: in each dwell, the mean of the gates on the floor. */
+function followLine(means: usize, floor: usize, first: i32, last: i32, levels: usize): void {
+  for (let bin = first; bin <= last; bin++) {
+    const k = wrap(bin);
+    for (let dwell = 0; dwell < dwells; dwell++) put(rowOf(levels, dwell, stride), k, 0);
+    for (let gate = 0; gate < gates; gate++) {
+      const mean = rowOf(means, gate, stride);
+      if (!liesOnFloor(mean, floor, k)) continue;
+      for (let dwell = 0; dwell < dwells; dwell++) {
+        const level = rowOf(levels, dwell, stride);
+        put(
+          level,
+          k,
+          at(level, k) + at(isUsable(dwell, gate) ? spectrumOf(dwell, gate) : mean, k) / membersAt(floor, k),
+        );
+      }
     }
   }
-  return isOutshone(bin) && isEvenOverGates(firstDwell, dwellCount, bin);
 }
 
-/** Whether the peak has a tone's shape. If so, sets `lineFloor` and `lineLag`. */
-function hasToneShape(bin: i32, dwell: i32, error: f32): bool {
-  const quiet = quietMean();
-  const lag = max(1, min(<i32>Mathf.round(DRIFT / step), bins >> 5));
-  const peak = at(quiet, bin);
-  const floor = min(sidesOf(quiet, bin, 4 * lag), sidesOf(quiet, bin, 5 * lag));
-  const shoulders = sidesOf(quiet, bin, 2 * lag);
-  // The mean of few spectra is skewed, which puts its rare peaks further out.
-  const lead = SIGNIFICANT * SHOULDER_NOISE * error;
-  const standsOut = peak - max(shoulders, 1) > lead * (1 + lead / 4) * shoulders;
-  lineLag = lag;
-  if (standsOut && shoulders - floor < SHOULDER_SHARE * (peak - floor) + 2 * error * floor) {
-    lineFloor = max(floor, min(shoulders, sidesOf(quiet, bin, 3 * lag)));
-    return true;
+/** Whether more gates agree on a line than the far end of a fading echo would. */
+function isEven(floor: usize, first: i32, last: i32, levels: usize, baseline: f32): bool {
+  let surplus: f32 = 0;
+  for (let bin = first; bin <= last; bin++) {
+    const k = wrap(bin);
+    // A carrier that wanders is stronger in its own dwell than the period's mean shows.
+    let squares = -square(at(floor, k)) / (averages * membersAt(floor, k));
+    for (let dwell = 0; dwell < dwells; dwell++)
+      squares += square(at(rowOf(levels, dwell, stride), k) - baseline) / <f32>dwells;
+    const rise = Mathf.sqrt(max(squares, square(at(floor, k) - baseline)));
+    const tolerance = at(rowOf(floor, Floor.Tolerance, stride), k);
+    const needed: f32 = 2 + <f32>gates * (LEAST_SHARE + (2 * Mathf.log(1 + tolerance / rise)) / LEAST_FADE);
+    surplus += (membersAt(floor, k) - needed) * square(rise / tolerance);
   }
-  // A weak tone may stand on the rounded top of a weak echo, which a parabola through the bins further out follows.
-  const third = sidesOf(quiet, bin, 3 * lag);
-  const top = shoulders + 0.8 * (shoulders - third);
-  const bulge = shoulders - third - (5 * (third - sidesOf(quiet, bin, 4 * lag))) / 7;
-  if (top > 1 && peak - top > 2 * lead * top && bulge < SHOULDER_SHARE * (peak - top) + 2 * error * top) {
-    lineFloor = top;
-    return true;
-  }
-  // A second carrier close by spoils one side.
-  const lowerShoulder = min(around(quiet, bin - 2 * lag), around(quiet, bin + 2 * lag));
-  lineFloor = min(floor, lowerShoulder);
-  if (!isDriftingTone(dwell, bin)) return lowerShoulder < CLIFF_SHARE * peak;
-  lineLag *= 2;
-  return true;
+  return surplus > 0;
 }
 
-/** Judges a peak of the groups' means, which are those of the given dwells and have the relative `error`. */
-export function classifyLine(bin: i32, firstDwell: i32, dwellCount: i32, error: f32): Line {
-  if (!hasToneShape(bin, firstDwell, error)) {
-    lineFloor = 1;
-    lineLag = 0;
-    return isBroadCarrier(bin, firstDwell, dwellCount, error) ? Line.Broad : Line.Echo;
+/** Whether the gates on a line differ within a dwell by no more than a carrier's do. */
+function isSteady(means: usize, floor: usize, first: i32, last: i32, levels: usize): bool {
+  let excess: f64 = 0;
+  let squaredWeights: f64 = 0;
+  for (let bin = first; bin <= last; bin++) {
+    const k = wrap(bin);
+    const freedom: f32 = 1 - 1 / membersAt(floor, k);
+    for (let dwell = 0; dwell < dwells; dwell++) {
+      const level = max<f32>(at(rowOf(levels, dwell, stride), k), 1);
+      const variance = square(level) / averages + square(CARRIER_SCATTER * (level - 1));
+      // Where the carrier is off, the gates show their echoes and say nothing about it.
+      const weight = <f64>(level - 1);
+      for (let gate = 0; gate < gates; gate++) {
+        if (!isUsable(dwell, gate) || !liesOnFloor(rowOf(means, gate, stride), floor, k)) continue;
+        excess += weight * <f64>(min(square(at(spectrumOf(dwell, gate), k) - level) / variance, LOUDEST) - freedom);
+        squaredWeights += weight * weight;
+      }
+    }
   }
-  if (!isEvenTone(firstDwell, bin, lineFloor, error)) return Line.Echo;
-  const strength = at(quietMean(), bin) / lineFloor - 1;
-  // Noise can make a weak echo look like a tone in one dwell. If the line lasts, and may be the loud gates' echo too,
-  // the whole period will tell.
-  if (dwellCount < dwells && strength < 2 * SUBTRACTED && isInOtherDwells(bin)) {
-    const loudest = max(at(meanOf(GROUPS - 2), bin), at(meanOf(GROUPS - 1), bin));
-    if (!isOutshone(bin) || !areAlike(loudest - 1, strength, 0)) return Line.Echo;
+  return excess < 3 * Math.sqrt(squaredWeights * <f64>(2 + 6 / averages));
+}
+
+/** Where the carrier is off or elsewhere, what little is left is the gates' own echoes. */
+function clearIdleDwells(floor: usize, k: i32, levels: usize): void {
+  const least = max<f32>(min((at(floor, k) - 1) / 2, RAISED / Mathf.sqrt(averages * membersAt(floor, k))), 0);
+  for (let dwell = 0; dwell < dwells; dwell++) {
+    const level = rowOf(levels, dwell, stride);
+    if (!(at(level, k) > 1 + least)) put(level, k, 1);
   }
-  if (dwellCount > 1 && !isInMostDwells(bin)) return Line.Echo;
-  return strength < SUBTRACTED ? Line.WeakTone : Line.StrongTone;
 }
 
 /**
- * The last bin, going one way from the peak of the line just classified, in which it still shows. A tone also ends
- * where the window can leak no more of it, lest its gap run on down the flank of an echo.
+ * Writes f32 [stride] `found`, which is 1 in a carrier's bins and 0 elsewhere, and for those bins f32 [dwell][stride]
+ * `levels`, the carrier with the noise. Returns whether there is any carrier.
  */
-export function lineEnd(peak: i32, direction: i32, error: f32): i32 {
-  const lag = lineLag;
-  const quiet = quietMean();
-  let end = peak + direction;
-  while (abs(end - peak) < bins >> 2) {
-    const next = around(quiet, end + direction);
-    if (next < 1 + 2 * error || next > around(quiet, end) * (1 + 3 * error)) break;
-    const distance = <f32>(abs(end - peak) + 2 - (lag << 1)) + 0.5;
-    if (lag > 0 && distance > 1.5 && at(quiet, peak) * leakageAt(distance) < error * next) break;
-    end += direction;
+export function findCarriers(means: usize, floor: usize, found: usize, levels: usize): bool {
+  for (let k = bins; k < stride; k++) put(floor, k, Infinity);
+  const baseline = baselineOf(floor, periodScatter() / Mathf.sqrt(<f32>gates / 2));
+  fill(found, stride, 0);
+  let isAnyFound = false;
+  for (let core = 0; core < bins; core++) {
+    if (!(riseAt(floor, core, baseline) > SIGNIFICANT)) continue;
+    if (at(floor, core) < max(around(floor, core - 1), around(floor, core + 1))) continue;
+    const first = lineEnd(floor, core, -1, baseline);
+    const last = lineEnd(floor, core, 1, baseline);
+    if (first > core || last < core) continue;
+    followLine(means, floor, first, last, levels);
+    if (!isEven(floor, first, last, levels, baseline) || !isSteady(means, floor, first, last, levels)) continue;
+    for (let bin = first; bin <= last; bin++) put(found, wrap(bin), 1);
+    isAnyFound = true;
   }
-  for (let bin = end + direction; lag > 0 && abs(bin - end) <= 3 * lag; bin += direction) {
-    // A second carrier next to the gap would be taken for an echo to refill it from, so the gap takes in both.
-    const value = around(quiet, bin);
-    const isCarrier =
-      value > around(quiet, bin + direction) && around(quiet, bin + 2 * lag * direction) < CLIFF_SHARE * value;
-    if (
-      isCarrier &&
-      value > around(quiet, bin - direction) &&
-      areAlike(around(meanOf(0), bin), around(meanOf(1), bin), 0)
-    ) {
-      return bin + 3 * lag * direction;
-    }
-  }
-  return end;
+  for (let k = 0; k < bins; k++) if (at(found, k) > 0) clearIdleDwells(floor, k, levels);
+  return isAnyFound;
 }

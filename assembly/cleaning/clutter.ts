@@ -217,7 +217,7 @@ export function removeClutter(): void {
     const isSteady = motion === Motion.Still && count >= 3;
     if (variance >= narrow && !wasClutter && !(isSteady && hasEchoOutside(typical, first, last, spread))) continue;
     wasClutter = true;
-    for (let dwell = 0; dwell < dwells; dwell++) refill(spectrumOf(dwell, gate), first, last, false);
+    for (let dwell = 0; dwell < dwells; dwell++) refill(spectrumOf(dwell, gate), first, last, averages, false);
     recordRemoval(gate, first, last, CLUTTER_MARK, 1);
   }
 }

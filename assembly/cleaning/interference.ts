@@ -1,9 +1,7 @@
-// Removes radio interference. A weak tone is subtracted, a strong one is cut out and refilled, and a broad line is
-// divided out, as the noise that it resembles.
-
+// Removes radio interference by a Wiener filter: each bin is scaled by the share of it that is expected to be noise and
+// echo. That leaves the speckle as it was, where subtraction would leave the carrier's behind as false peaks.
 import { paddedLength } from "../peaks/evidence";
 import {
-  around,
   averages,
   bins,
   dwells,
@@ -11,137 +9,109 @@ import {
   INTERFERENCE_MARK,
   isUsable,
   recordRemoval,
-  refillsOf,
   scratch,
   spectrumOf,
   stride,
   wrap,
 } from "../shared/batch";
-import { addScaled, at, fill, put, rowOf } from "../shared/lanes";
-import { classifyLine, Line, lineEnd, lineFloor, SIGNIFICANT, SUBTRACTED } from "./carriers";
-import {
-  averageGroups,
-  averageQuietGates,
-  formGroups,
-  GROUPS,
-  joinQuietGroups,
-  lastingOf,
-  meanOf,
-  quietLevel,
-  quietMean,
-} from "./gate-groups";
+import { at, put, rowOf, square } from "../shared/lanes";
+import { CARRIER_SCATTER, findCarriers } from "./carriers";
+import { averageDwells, Floor, findFloor, periodScatter } from "./floor";
 import { refill } from "./refill";
 import { whiten } from "./whitening";
 
-/** Among many dwells, noise makes a weak line now and then. They are reported once this share of dwells has had one. */
-const REPORTED_SHARE: f32 = 0.15;
-/** The most lines that are removed from one dwell in one round. */
-const MOST_LINES = 16;
-const ROUNDS = 3;
-/** A carrier that was cut from this share of the dwells at one frequency is a steady one. */
-const STEADY_SHARE: f32 = 0.25;
-/** Subtraction leaves at least this share of a bin, since a power cannot be negative. */
-const LEAST_LEFT: f32 = 0.1;
+/** Fewer gates show no floor. */
+const FEWEST_GATES = 8;
+/** Standard deviations at which an echo is measured under a carrier. */
+const VISIBLE: f32 = 3.5;
+/** A carrier that adds less than this to the noise hides nothing. */
+const TRANSPARENT: f32 = 0.5;
+/** Standard deviations by which a bin must exceed the floor to hold an echo. */
+const CLEAR_OF_FLOOR: f32 = 5;
 
-/** In how many dwells a weak line has been found so far. */
-let weakLines = 0;
-
-function removeFrom(row: usize, first: i32, last: i32, line: Line): void {
-  if (line === Line.StrongTone) {
-    refill(row, first, last, false);
-    return;
-  }
-  for (let bin = first; bin <= last; bin++) {
-    const k = wrap(bin);
-    const level = max(at(quietMean(), k), lineFloor);
-    put(
-      row,
-      k,
-      line === Line.Broad ? at(row, k) / level : max(at(row, k) - level + lineFloor, LEAST_LEFT * at(row, k)),
-    );
-  }
-}
-
-/** Removes the line that peaks at `bin` from a run of dwells, if it is interference. */
-function removeLine(bin: i32, firstDwell: i32, dwellCount: i32, error: f32): bool {
-  const line = classifyLine(bin, firstDwell, dwellCount, error);
-  if (line === Line.Echo) return false;
-  const first = lineEnd(bin, -1, error);
-  const last = lineEnd(bin, 1, error);
-  const isWeak = line === Line.WeakTone;
-  if (isWeak) weakLines += dwellCount;
-  const isReported = !isWeak || <f32>weakLines > REPORTED_SHARE * <f32>dwells;
-  for (let gate = 0; gate < gates; gate++) {
-    for (let dwell = firstDwell; dwell < firstDwell + dwellCount; dwell++) {
-      if (isUsable(dwell, gate)) removeFrom(spectrumOf(dwell, gate), first, last, line);
-    }
-    if (isReported) recordRemoval(gate, first, last, INTERFERENCE_MARK, isWeak ? 0 : <f32>dwellCount / <f32>dwells);
-  }
-  return true;
-}
-
-/** The relative error of the quiet gates' mean over so many dwells. */
-function errorOf(dwellCount: i32): f32 {
-  return 1 / Mathf.sqrt(averages * <f32>(dwellCount * (gates >> 1)));
-}
-
-/** Looks for lines in the groups' means, which are those of the given dwells. Returns whether any was removed. */
-function removeLines(firstDwell: i32, dwellCount: i32): bool {
-  joinQuietGroups();
-  const quiet = quietMean();
-  const error = errorOf(dwellCount);
-  let removed = 0;
-  for (let bin = 0; bin < bins && removed < MOST_LINES; bin++) {
-    const value = at(quiet, bin);
-    if (value < 1 + SIGNIFICANT * error || value <= around(quiet, bin - 1) || value < around(quiet, bin + 1)) continue;
-    removed += <i32>removeLine(bin, firstDwell, dwellCount, error);
-  }
-  return removed > 0;
-}
-
-function wasOftenCut(bin: i32): bool {
-  return around(refillsOf(0), bin) >= STEADY_SHARE;
-}
-
-/** A carrier that many dwells have shown is also cut from those in which an echo beside it hid its shape. */
-function removeFromTheRest(): void {
-  const lasting = lastingOf(0);
-  for (let peak = 0; peak < bins; peak++) {
-    const level = at(lasting, peak);
-    if (!wasOftenCut(peak) || level <= around(lasting, peak - 1) || level < around(lasting, peak + 1)) continue;
-    let first = peak;
-    let last = peak;
-    while (peak - first < bins >> 2 && wasOftenCut(first - 1)) first--;
-    while (last - peak < bins >> 2 && wasOftenCut(last + 1)) last++;
+/**
+ * Turns a gate's mean spectrum into what is expected without the carriers. The dwells in which they are off or
+ * elsewhere count most. `hidden` is set to 1 in the bins that they hide, which get the most that an echo there can be.
+ */
+function subtractCarriers(gate: i32, expected: usize, found: usize, levels: usize, hidden: usize): void {
+  for (let k = 0; k < bins; k++) {
+    put(hidden, k, 0);
+    if (at(found, k) === 0) continue;
+    let weights: f32 = 0;
+    let echo: f32 = 0;
+    let carrier: f32 = 0;
     for (let dwell = 0; dwell < dwells; dwell++) {
-      if (quietLevel(dwell, peak) < max(level / 2, 1 + SUBTRACTED)) continue;
-      for (let gate = 0; gate < gates; gate++) {
-        refill(spectrumOf(dwell, gate), first, last, false);
-        recordRemoval(gate, first, last, INTERFERENCE_MARK, 1 / <f32>dwells);
-      }
+      if (!isUsable(dwell, gate)) continue;
+      const level = at(rowOf(levels, dwell, stride), k);
+      const weight: f32 = 1 / square(level);
+      weights += weight;
+      echo += weight * (at(spectrumOf(dwell, gate), k) - level);
+      carrier += weight * (level - 1);
     }
+    const least = VISIBLE / Mathf.sqrt(averages * weights) + (CARRIER_SCATTER * carrier) / weights;
+    const isHidden = echo / weights < least && carrier / weights > TRANSPARENT;
+    put(hidden, k, isHidden ? 1 : 0);
+    put(expected, k, 1 + (isHidden ? least : echo / weights < least ? 0 : echo / weights));
   }
 }
 
-/** Flattens the noise. Removes carriers from each dwell, then those so weak that only the whole period shows them. */
-export function removeInterference(): void {
-  if (gates < 2 * GROUPS) return;
-  const periodMeans = rowOf(scratch, 4, paddedLength());
-  formGroups(rowOf(periodMeans, GROUPS, stride));
-  if (whiten(scratch)) averageQuietGates();
-  const means = meanOf(0);
-
-  weakLines = 0;
-  fill(periodMeans, GROUPS * stride, 0);
-  for (let dwell = 0; dwell < dwells; dwell++) {
-    averageGroups(dwell);
-    // Removing a strong line can uncover another beside it.
-    for (let round = 0; round < ROUNDS && removeLines(dwell, 1); round++) averageGroups(dwell);
-
-    addScaled(periodMeans, means, GROUPS * stride, 1 / <f32>dwells);
+function refillHidden(expected: usize, hidden: usize): void {
+  for (let first = 0; first < bins; first++) {
+    if (at(hidden, first) === 0 || at(hidden, wrap(first - 1)) > 0) continue;
+    let last = first;
+    while (at(hidden, wrap(last + 1)) > 0) last++;
+    refill(expected, first, last, averages * <f32>dwells, false);
   }
-  if (dwells === 1) return;
-  memory.copy(means, periodMeans, <usize>((GROUPS * stride) << 2));
-  removeFromTheRest();
-  removeLines(0, dwells);
+}
+
+function filterGate(gate: i32, expected: usize, found: usize, levels: usize): void {
+  for (let k = 0; k < bins; k++) {
+    if (at(found, k) === 0) continue;
+    let removed: f32 = 0;
+    for (let dwell = 0; dwell < dwells; dwell++) {
+      const kept = at(expected, k) / (at(expected, k) + at(rowOf(levels, dwell, stride), k) - 1);
+      put(spectrumOf(dwell, gate), k, kept * at(spectrumOf(dwell, gate), k));
+      removed += (1 - kept) / <f32>dwells;
+    }
+    recordRemoval(gate, k, k, INTERFERENCE_MARK, removed);
+  }
+}
+
+function holdsEcho(means: usize, floor: usize): bool {
+  // The cube root of a mean power is nearly Gaussian (Wilson and Hilferty 1931).
+  const root: f32 = 1 + (CLEAR_OF_FLOOR * periodScatter()) / 3;
+  for (let k = 0; k < bins; k++) {
+    const level = max<f32>(at(floor, k), 1);
+    const limit = level * root * root * root + 2 * CARRIER_SCATTER * (level - 1);
+    for (let gate = 0; gate < gates; gate++) {
+      const mean = at(rowOf(means, gate, stride), k);
+      if (mean > limit && mean < Infinity) return true;
+    }
+  }
+  return false;
+}
+
+/**
+ * Flattens the noise and removes carriers. An echo with one power and velocity in every gate looks just like one, so
+ * a line that is all the beam holds is left for the other beams to judge. Returns whether that was so.
+ */
+export function removeInterference(): bool {
+  if (gates < FEWEST_GATES) return false;
+  const found = rowOf(scratch, 4, paddedLength());
+  const floor = rowOf(found, 1, stride);
+  const means = rowOf(floor, Floor.Size, stride);
+  const levels = rowOf(means, gates, stride);
+  averageDwells(means);
+  if (whiten(means, scratch, levels)) averageDwells(means);
+  findFloor(means, floor);
+  if (!findCarriers(means, floor, found, levels)) return false;
+  if (!holdsEcho(means, floor)) return true;
+  for (let gate = 0; gate < gates; gate++) {
+    const expected = rowOf(means, gate, stride);
+    if (at(expected, 0) === Infinity) continue;
+    subtractCarriers(gate, expected, found, levels, scratch);
+    refillHidden(expected, scratch);
+    filterGate(gate, expected, found, levels);
+  }
+  return false;
 }

@@ -1,5 +1,5 @@
 // Refills a gap in a spectrum with the echo that the bins on either side imply.
-import { around, averages, bins, step, wrap } from "../shared/batch";
+import { around, bins, step, wrap } from "../shared/batch";
 import { at, clamp, put, square } from "../shared/lanes";
 
 /** Standard deviations by which a side must exceed the noise to say anything about an echo's shape. */
@@ -16,7 +16,7 @@ function sideMean(row: usize, nearest: i32, direction: i32, length: i32): f32 {
 }
 
 /** Fits a parabola to the logarithm of the sides' power above noise. */
-function refillGaussian(row: usize, first: i32, last: i32, side: i32, mayRaise: bool): void {
+function refillGaussian(row: usize, first: i32, last: i32, side: i32, averages: f32, mayRaise: bool): void {
   const middle = <f32>(first + last) / 2;
   // Weighted sums of t⁰ … t⁴ and of y t⁰ … y t², where t is the distance from the middle and y the logarithm.
   let t0: f64 = 0;
@@ -76,8 +76,8 @@ function refillFlank(row: usize, edge: i32, direction: i32, gap: i32, floor: f32
   }
 }
 
-/** Replaces the bins from `first` to `last`. Unless `mayRaise`, no bin gains more than its noise allows. */
-export function refill(row: usize, first: i32, last: i32, mayRaise: bool): void {
+/** Replaces the bins from `first` to `last` in a mean of `averages` spectra. Unless `mayRaise`, no bin gains more than its noise allows. */
+export function refill(row: usize, first: i32, last: i32, averages: f32, mayRaise: bool): void {
   const gap = last - first + 1;
   const side = min(max(2, (gap + 1) >> 1), (bins - gap) >> 1);
   if (side < 1) return;
@@ -88,7 +88,7 @@ export function refill(row: usize, first: i32, last: i32, mayRaise: bool): void 
     const edge = before > after ? first - 1 : last + 1;
     const isFalling = around(row, edge - direction) > around(row, edge) * (1 + 2 / Mathf.sqrt(averages));
     if (isFalling) refillFlank(row, edge, direction, gap, min(min(before, after), around(row, edge)));
-    else refillGaussian(row, first, last, side, mayRaise);
+    else refillGaussian(row, first, last, side, averages, mayRaise);
     return;
   }
   for (let bin = first; bin <= last; bin++) {

@@ -1,5 +1,15 @@
 // The bins at zero Doppler that an instrument spoils: with a spike from its own offset, or with a hole from removing it.
-import { around, dwells, gates, isUsable, recordRemoval, spectrumOf, windowVariance, zeroBin } from "../shared/batch";
+import {
+  around,
+  averages,
+  dwells,
+  gates,
+  isUsable,
+  recordRemoval,
+  spectrumOf,
+  windowVariance,
+  zeroBin,
+} from "../shared/batch";
 import { refill } from "./refill";
 
 /** Without a hole, the zero bin has at least half of the sum of itself and the lower of two bins beside it. */
@@ -11,7 +21,8 @@ const SCATTER: f32 = 0.3;
 export function refillZeroBins(count: i32): void {
   const first = <i32>Mathf.round(zeroBin) - (count >> 1);
   for (let gate = 0; gate < gates; gate++) {
-    for (let dwell = 0; dwell < dwells; dwell++) refill(spectrumOf(dwell, gate), first, first + count - 1, true);
+    for (let dwell = 0; dwell < dwells; dwell++)
+      refill(spectrumOf(dwell, gate), first, first + count - 1, averages, true);
     recordRemoval(gate, first, first + count - 1, 0, 1);
   }
 }

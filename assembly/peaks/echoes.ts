@@ -39,8 +39,8 @@ enum Summary {
 }
 
 /** Floats of scratch that any of the kernels needs. */
-export function scratchLength(gateCount: i32, binCount: i32): i32 {
-  return (gateCount + 28) * (binCount + 4) + 4 * gateCount + 256;
+export function scratchLength(dwellCount: i32, gateCount: i32, binCount: i32): i32 {
+  return (dwellCount + gateCount + 28) * (binCount + 4) + 4 * gateCount + 256;
 }
 
 /** Sums every gate's evidence. Returns the factor by which its noise scatters more than white noise would. */

@@ -4,7 +4,7 @@ import type { Kernels } from "./load.ts";
 import type { Pointer, Workspace } from "./workspace.ts";
 
 interface BatchExports {
-  scratchLength(gates: number, bins: number): number;
+  scratchLength(dwells: number, gates: number, bins: number): number;
   openBatch(
     spectra: Pointer,
     noises: Pointer,
@@ -21,7 +21,7 @@ interface BatchExports {
   sumEchoPowers(powers: Pointer): void;
   holeAtZero(): number;
   refillZeroBins(count: number): void;
-  removeInterference(): void;
+  removeInterference(): number;
   removeClutter(): void;
   clipBursts(gate: number): void;
   findEchoes(first: number, count: number, rejects: boolean, counts: Pointer, echoes: Pointer, seen: Pointer): void;
@@ -101,7 +101,7 @@ export class SpectraBatch {
     const noises = workspace.reserve(4 * dwells * gates);
     this.#noises = noises;
     const refills = workspace.reserveZeroed(4 * gates * this.#stride);
-    const scratch = workspace.reserve(4 * kernels.scratchLength(gates, bins));
+    const scratch = workspace.reserve(4 * kernels.scratchLength(dwells, gates, bins));
 
     this.noises = new Float64Array(dwells * gates).fill(1);
     const isInPlace = this.#stride === bins && input.order.every((index, gate) => index === gate);
@@ -151,8 +151,9 @@ export class SpectraBatch {
     this.#workspace.kernels.setZeroBin(zeroBin);
   }
 
-  removeInterference(): void {
-    this.#workspace.kernels.removeInterference();
+  /** Returns whether a line that looks like a carrier was left in, because the beam holds nothing else. */
+  removeInterference(): boolean {
+    return this.#workspace.kernels.removeInterference() !== 0;
   }
 
   removeClutter(): void {

@@ -27,6 +27,8 @@ export interface CleaningSettings extends MomentSettings {
 export interface CleanSpectra {
   readonly batch: SpectraBatch;
   readonly axis: VelocityAxis;
+  /** Whether all that the beam holds is the same in every gate, as a carrier is. */
+  readonly isEven: boolean;
   /** m/s that a remote receiver's oscillator adds, and that `axis` allows for. */
   readonly velocityOffset: number;
   readonly averages: number;
@@ -99,7 +101,7 @@ export function withCleanSpectra<Result>(
     const own = velocityAxisOf(first);
     const axis = { ...own, zeroBin: own.zeroBin - velocityOffset / own.step };
     batch.setZeroBin(axis.zeroBin);
-    if (!isClassic && settings.interferenceFilter) batch.removeInterference();
+    const isEven = !isClassic && settings.interferenceFilter && batch.removeInterference();
     if (!isClassic && settings.clutterFilter) batch.removeClutter();
 
     const marks = batch.marks();
@@ -107,6 +109,7 @@ export function withCleanSpectra<Result>(
     return job({
       batch,
       axis,
+      isEven,
       velocityOffset,
       averages,
       windowVariance,

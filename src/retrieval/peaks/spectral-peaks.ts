@@ -118,11 +118,19 @@ function peaksOf(
         snr: echo.snr,
         spectralVariance: echo.spectralVariance,
         significance: echo.significance,
+        refilled: echo.refilled,
         evidence: evidenceOf(echo, axis.step),
         consensus: undefined,
         birdShare: Math.max(flicker, bursts ? shareTouched(bursts, gate, echo, spectra) : 0),
         isAmongBirds: bursts?.isClipped[gate],
-        suspicion: flicker === 1 ? "point-targets" : isSporadic(echoes, echo) ? "sporadic" : undefined,
+        suspicion:
+          flicker === 1
+            ? "point-targets"
+            : isSporadic(echoes, echo)
+              ? "sporadic"
+              : spectra.isEven
+                ? "carrier"
+                : undefined,
         offset,
       });
       offset += dwells;
@@ -168,18 +176,10 @@ export function spectralPeaks(
   settings: Settings,
 ): FoundPeaks {
   const velocityOffset = velocityOffsets && sortedMedian(Float64Array.from(velocityOffsets));
-  const found = withCleanSpectra(kernels, beam, { ...settings, velocityOffset }, (spectra) => {
+  return withCleanSpectra(kernels, beam, { ...settings, velocityOffset }, (spectra) => {
     const { axis, original, marks } = spectra;
     const snapshot = original && { axis, original, marks };
     const { peaks, series, flags, binWidth } = search(spectra, beam, velocityOffsets, settings);
     return { peaks, series, flags, binWidth, noise: noiseOf(spectra), snapshot };
   });
-  const hasEcho = found.peaks.some((peaks) => peaks.some(({ significance }) => significance >= CERTAIN));
-  if (hasEcho || !(found.flags[0] & FLAG_BITS.interference)) return found;
-
-  // An echo with one power and one velocity in every gate looks just like a carrier. Where the beam holds nothing
-  // else, the line stays a candidate, and the other beams decide.
-  const lines = spectralPeaks(kernels, beam, velocityOffsets, { ...settings, interferenceFilter: false });
-  for (const peak of lines.peaks.flat()) peak.suspicion ??= "carrier";
-  return lines;
 }
