@@ -15,6 +15,13 @@ export interface WindEstimate {
   uvCovariance: number;
 }
 
+export interface Verdict {
+  /** NaN without u and v. */
+  readonly confidence: number;
+  /** As `FLAG_BITS`. They hold one of `DOUBTS` unless the level is good. */
+  readonly flags: number;
+}
+
 export const UNKNOWN_WIND: Readonly<WindEstimate> = {
   u: Number.NaN,
   v: Number.NaN,
@@ -63,8 +70,13 @@ function errorOf(value: number, variance: number): number | null {
   return Number.isNaN(value) ? null : orNull(Math.sqrt(Math.max(0, variance)));
 }
 
-/** A level with speed, direction and quality worked out. `flags` is a sum of `FLAG_BITS`. A `w` of NaN withholds the wind's. */
-export function windLevel(height: number, wind: WindEstimate, flags: number, w: number = wind.w): WindLevel {
+/** A level with speed, direction and quality worked out. A `w` of NaN withholds the wind's. */
+export function windLevel(
+  height: number,
+  wind: WindEstimate,
+  { flags, confidence }: Verdict,
+  w: number = wind.w,
+): WindLevel {
   const { u, v, uVariance, vVariance, wVariance, uvCovariance } = wind;
   const speed = hypot(u, v);
   const total = uVariance + vVariance;
@@ -92,5 +104,11 @@ export function windLevel(height: number, wind: WindEstimate, flags: number, w: 
     turbulentWidth: null,
     dissipationRate: null,
     cn2: null,
+    confidence: orNull(confidence),
   };
+}
+
+/** A level without any wind, for the reason in `flags`. */
+export function emptyLevel(height: number, flags: number): WindLevel {
+  return windLevel(height, UNKNOWN_WIND, { flags, confidence: Number.NaN });
 }

@@ -26,6 +26,11 @@ export interface WindLevel extends TechniqueFields, LevelLayerFields {
   /** Degrees. */
   directionError: number | null;
   quality: Quality;
+  /**
+   * The probability that the wind is within 3 m/s, or within three standard errors where `maxError` is above 1.5.
+   * It is null without u and v, and absent from profiles that earlier releases stored.
+   */
+  confidence?: number | null;
   flags: Flag[];
   /** Mean over the beams used, in dB against the noise of the whole spectrum. */
   snr: number | null;

@@ -4,16 +4,17 @@ import type { Vector } from "../geometry/vector.ts";
 import type { DwellHeader } from "../observation/model.ts";
 import { turbulenceOf } from "../products/turbulence/turbulence.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
-import { orNull, windLevel } from "../profile/level.ts";
+import { orNull, type Verdict, windLevel } from "../profile/level.ts";
 import type { WindLevel } from "../profile/model.ts";
 import { CERTAIN } from "../spectra/echoes.ts";
+import { isForeign } from "../spectra/kinds.ts";
 import { toDecibels } from "../statistics.ts";
 import { isFaint } from "./averaging/faint-echoes.ts";
 import { shearAt } from "./inversion/air-errors.ts";
 import { aspectSensitivity } from "./inversion/aspect.ts";
 import { isLowCone } from "./inversion/divergence.ts";
 import { nearerGate } from "./inversion/sampling.ts";
-import { isFixedLine } from "./peaks/fixed-lines.ts";
+import { isStillTarget } from "./peaks/sidelobes.ts";
 import type { BeamPeaks, Diagnosis, Radial, Sample, WindSolution } from "./types.ts";
 
 const ABSENCE = FLAG_BITS["no-echo"] | FLAG_BITS["no-data"];
@@ -35,8 +36,8 @@ function meanOf(samples: readonly Sample[], read: (sample: Sample, index: number
 function flagsOfAbsent({ peaks, flags }: BeamPeaks, gate: number): number {
   let found = flags[gate] & FLAG_BITS["no-data"] ? flags[gate] : flags[gate] | FLAG_BITS["no-echo"];
   for (const peak of peaks[gate]) {
-    if (peak.significance < CERTAIN || peak.suspicion === "carrier") continue;
-    found |= isFixedLine(peak) ? FLAG_BITS.clutter : peak.suspicion ? FLAG_BITS.transient : FLAG_BITS.outlier;
+    if (peak.significance < CERTAIN) continue;
+    found |= isStillTarget(peak) ? FLAG_BITS.clutter : isForeign(peak.logLikelihood) ? FLAG_BITS.transient : FLAG_BITS.outlier;
   }
   return found;
 }
@@ -50,7 +51,7 @@ function recordOf({ samples, absent, scatterer, flags: own }: WindSolution): num
     const { profile, radial } = sample;
     const gate = nearerGate(sample);
     const isBesideLine = profile.beam.peaks[gate].some(
-      (peak) => isFixedLine(peak) && peak !== radial.echo.peak && peak !== profile.precipitation[gate]?.echo.peak,
+      (peak) => isStillTarget(peak) && peak !== radial.echo.peak && peak !== profile.precipitation[gate]?.echo.peak,
     );
     flags |=
       radial.flags |
@@ -107,10 +108,10 @@ function addPrecipitation(output: WindLevel, { samples, scatterer, wind }: WindS
   if (output.quality === "missing" && output.fallSpeed !== null) output.quality = "suspect";
 }
 
-/** `doubts` is [level]. */
+/** `verdicts` is [level]. */
 export function describeLevels(
   levels: readonly WindSolution[],
-  doubts: readonly number[],
+  verdicts: readonly Verdict[],
   beams: readonly BeamPeaks[],
   faults: readonly Diagnosis[],
 ): WindLevel[] {
@@ -120,9 +121,9 @@ export function describeLevels(
   const hasDivergence = isLowCone(beams.map(({ points }) => points[0]));
   return levels.map((level, index) => {
     const { height, wind, samples, scatterer, aspectFactor, divergence } = level;
-    const flags = recordOf(level) | doubts[index] | (samples.length > 0 ? common : 0);
+    const flags = recordOf(level) | verdicts[index].flags | (samples.length > 0 ? common : 0);
     const isWithheld = scatterer !== "air" || flags & FLAG_BITS["w-uncertain"];
-    const output = windLevel(height, wind, flags, isWithheld ? Number.NaN : wind.w);
+    const output = windLevel(height, wind, { flags, confidence: verdicts[index].confidence }, isWithheld ? Number.NaN : wind.w);
     output.wDeviation = null;
     output.precipitationSnr = null;
     if (hasAspect) output.aspectFactor = aspectFactor ?? null;

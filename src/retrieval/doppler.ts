@@ -5,7 +5,7 @@ import type { WindLevel } from "../profile/model.ts";
 import { averageRadials } from "./averaging/average-radials.ts";
 import { describeLevels } from "./describe-levels.ts";
 import { invertWinds } from "./inversion/invert-winds.ts";
-import { controlQuality } from "./quality/control-quality.ts";
+import { controlQuality, type LevelVerdict } from "./quality/control-quality.ts";
 import { trackEchoes } from "./tracking/track-echoes.ts";
 import type { Diagnosis, PeriodPeaks, RadialProfile, WindPrior, WindSolution } from "./types.ts";
 
@@ -15,6 +15,7 @@ export interface DopplerResult {
   readonly faults: readonly Diagnosis[];
   readonly radials: readonly RadialProfile[];
   readonly winds: readonly WindSolution[];
+  readonly verdicts: readonly LevelVerdict[];
 }
 
 export function retrieveLevels(
@@ -27,7 +28,7 @@ export function retrieveLevels(
   const echoes = trackEchoes(kernels, peaks, prior, settings);
   const radials = averageRadials(echoes, peaks);
   const winds = invertWinds(kernels, radials, heights, settings);
-  const doubts = controlQuality(winds, echoes.faults, prior, settings);
-  const levels = describeLevels(winds, doubts, peaks.beams, echoes.faults);
-  return { levels, faults: echoes.faults, radials, winds };
+  const verdicts = controlQuality(winds, echoes.faults, prior, settings);
+  const levels = describeLevels(winds, verdicts, peaks.beams, echoes.faults);
+  return { levels, faults: echoes.faults, radials, winds, verdicts };
 }

@@ -2,7 +2,7 @@
 import { linkOf } from "../observation/dwell.ts";
 import { type BeamSpectra, BIN_MARKS, type ExplainedProfile } from "../profile/model.ts";
 import { toDecibels, wrapBin } from "../statistics.ts";
-import { isFixedLine } from "./peaks/fixed-lines.ts";
+import { isStillTarget } from "./peaks/sidelobes.ts";
 import type { SpectraSnapshot } from "./peaks/spectral-peaks.ts";
 import type { FinishedPeriod } from "./processor.ts";
 import type { BeamPeaks, Peak, RadialProfile } from "./types.ts";
@@ -28,7 +28,7 @@ function spectraOf(beam: BeamPeaks, snapshot: SpectraSnapshot, profile: RadialPr
     if (air && precipitation) mark(gate, precipitation.echo.peak, BIN_MARKS.rain);
     for (const peak of peaks) {
       const isTaken = peak === air?.echo.peak || peak === precipitation?.echo.peak;
-      if (isFixedLine(peak) && !isTaken) mark(gate, peak, BIN_MARKS.clutter);
+      if (isStillTarget(peak) && !isTaken) mark(gate, peak, BIN_MARKS.clutter);
     }
     return (air ?? precipitation)?.velocity ?? null;
   });

@@ -2,11 +2,12 @@
 import { LIGHT_SPEED } from "../observation/dwell.ts";
 import { formatTime } from "../observation/time.ts";
 import type { WindSettings } from "../options/retrieval.ts";
+import { errorLimitAt, judgeChecked } from "../profile/confidence.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
-import { UNKNOWN_WIND, type WindEstimate, windLevel } from "../profile/level.ts";
+import { emptyLevel, type WindEstimate, windLevel } from "../profile/level.ts";
 import type { WindLevel, WindProfile } from "../profile/model.ts";
 import { noteOn } from "../profile/note.ts";
-import { W_DIFFUSION, WIND_DIFFUSION } from "./atmosphere.ts";
+import { W_DIFFUSION, WIND_DIFFUSION } from "../atmosphere.ts";
 import type { PeriodPeaks } from "./types.ts";
 
 /** Chi-square with two degrees of freedom, which modes that see one wind pass once in a thousand levels. */
@@ -41,6 +42,7 @@ interface Estimate {
   readonly level: WindLevel;
   readonly isGood: boolean;
   readonly flags: number;
+  readonly confidence: number;
   readonly u: Component;
   readonly v: Component;
   readonly w: Component;
@@ -90,6 +92,7 @@ function estimateAt({ profile: { levels }, depth }: Mode, height: number, finest
     level: share < 0.5 ? below : above,
     isGood: below.quality === "good" && above.quality === "good",
     flags: [...below.flags, ...above.flags].reduce((bits, flag) => bits | FLAG_BITS[flag], 0),
+    confidence: Math.min(below.confidence ?? 0, above.confidence ?? 0),
     u: component("u", WIND_DIFFUSION),
     v: component("v", WIND_DIFFUSION),
     w: component("w", W_DIFFUSION),
@@ -127,13 +130,13 @@ function correlationOf({ u, v, uError, vError, speed, speedError }: WindLevel): 
   return Math.max(-1, Math.min(cross / (2 * u * v * uError * vError), 1));
 }
 
-function mergeLevel(modes: readonly Mode[], height: number, { maxError, qualityControl }: WindSettings): WindLevel {
+function mergeLevel(modes: readonly Mode[], height: number, settings: WindSettings): WindLevel {
   const finest = modes.find((mode) => estimateAt(mode, height, 0))?.depth ?? 0;
   const estimates = modes.flatMap((mode) => estimateAt(mode, height, finest) ?? []).sort(byMerit);
   const [best] = estimates;
-  if (!best) return windLevel(height, UNKNOWN_WIND, FLAG_BITS["no-data"]);
+  if (!best) return emptyLevel(height, FLAG_BITS["no-data"]);
   const good = estimates.filter(({ isGood }) => isGood);
-  const isDisputed = qualityControl && good.some((a) => good.some((b) => disagree(a, b)));
+  const isDisputed = settings.qualityControl && good.some((a) => good.some((b) => disagree(a, b)));
   // The mean of two different winds is neither of them.
   const used = good.length === 0 || isDisputed ? [best] : good;
   const [u, v, w] = (["u", "v", "w"] as const).map((name) => weightedMean(used.map((estimate) => estimate[name])));
@@ -148,9 +151,11 @@ function mergeLevel(modes: readonly Mode[], height: number, { maxError, qualityC
   };
   let flags = used.reduce((bits, estimate) => bits | estimate.flags, 0);
   if (!Number.isNaN(w.value)) flags &= ~(FLAG_BITS["w-uncertain"] | FLAG_BITS["precipitation-only"]);
-  if (isDisputed) flags |= FLAG_BITS["beams-disagree"];
-  if (u.variance + v.variance > maxError ** 2) flags |= FLAG_BITS["large-error"];
-  const { snr, fallSpeed, width, turbulentWidth, dissipationRate, cn2, ...merged } = windLevel(height, wind, flags);
+  const judged = judgeChecked(wind, isDisputed ? FLAG_BITS["beams-disagree"] : 0, errorLimitAt(height, settings));
+  // The modes share their doubts, so a mean is no surer than its surest part.
+  const own = Math.max(...used.map((estimate) => estimate.confidence));
+  const verdict = { flags: flags | judged.flags, confidence: Math.min(own, judged.confidence) };
+  const { snr, fallSpeed, width, turbulentWidth, dissipationRate, cn2, ...merged } = windLevel(height, wind, verdict);
   // What is not wind, such as the SNR, depends on the mode's pulse, and so is the best mode's alone.
   return { ...best.level, ...merged };
 }

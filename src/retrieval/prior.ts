@@ -3,8 +3,8 @@
 import type { Site } from "../observation/model.ts";
 import type { WindLevel } from "../profile/model.ts";
 import { heightOffset, type ReferenceProfile, type ReferenceWinds } from "../profile/reference.ts";
-import { usualWind, WIND_AGEING, WIND_DIFFUSION } from "./atmosphere.ts";
-import type { ExpectedWind, WindPrior } from "./types.ts";
+import { usualWind, WIND_AGEING, WIND_DIFFUSION } from "../atmosphere.ts";
+import type { ExpectedWind, WindPrior, WindSolution } from "./types.ts";
 
 /** m/s by which each component of a sonde's or a model's wind differs from that over the radar. */
 const REFERENCE_ERROR = 2.5;
@@ -55,6 +55,15 @@ export function combined(first: WindPrior, second: WindPrior): WindPrior {
 /** The cost, as minus the logarithm of a likelihood, of a wind's departure from an expected one. See `priorCost` in assembly/tracking. */
 export function departureCost(u: number, v: number, variance: number, expected: ExpectedWind): number {
   return 3 * Math.log(1 + ((u - expected.u) ** 2 + (v - expected.v) ** 2) / (4 * (variance + expected.variance)));
+}
+
+/** The odds that agreement with the prior adds to a level's being the air, and not noise. Never negative. */
+export function confirmation({ height, wind }: WindSolution, prior: WindPrior): number {
+  const expected = expectedAt(prior, height);
+  if (!expected) return 0;
+  const variance = (wind.uVariance + wind.vVariance) / 2;
+  const narrowing = Math.log(usualWind(height) ** 2 / (variance + expected.variance));
+  return Math.max(narrowing - departureCost(wind.u, wind.v, variance, expected), 0) || 0;
 }
 
 /**

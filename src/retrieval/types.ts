@@ -8,6 +8,7 @@ import type { Vector } from "../geometry/vector.ts";
 import type { DwellHeader, Site } from "../observation/model.ts";
 import type { WindEstimate } from "../profile/level.ts";
 import type { BeamFault, ReceiverOffsets } from "../profile/model.ts";
+import type { Likelihoods } from "../spectra/kinds.ts";
 
 /** A candidate echo in one gate, over a period. It may yet prove to be noise, and its velocity may be aliased. */
 export interface Peak {
@@ -22,16 +23,11 @@ export interface Peak {
   readonly spectralVariance: number;
   /** Standard deviations above the noise; NaN for a velocity that an instrument or the classic chain chose. */
   readonly significance: number;
-  /** Odds against noise, before the velocity is held against any wind, for a density of 1 per m/s. */
-  readonly evidence: number;
+  readonly logLikelihood: Likelihoods;
   /** Of velocities that were chosen one spectrum at a time: the dwells that agree on it, and the odds that each lends a wind which it fits. */
   readonly consensus?: { readonly dwells: number; readonly odds: number };
   /** From 0 to 1: how much of it birds or aircraft have touched. */
   readonly birdShare: number;
-  /** Its gate was cleaned of birds bin by bin, which leaves faint remains of them. */
-  readonly isAmongBirds?: boolean;
-  /** What it is, where that is neither air nor precipitation. Each is judged in `peaks/`. */
-  suspicion?: "point-targets" | "sporadic" | "still-line" | "moving-line" | "carrier";
   /** Where its dwells start in the beam's `series`. */
   readonly offset: number;
 }

@@ -1,14 +1,14 @@
 // The echo in each gate of each dwell, one spectrum at a time.
-import { type Beam, isVertical } from "../geometry/beams.ts";
+import { type Beam, horizontalGain, isVertical } from "../geometry/beams.ts";
 import type { Vector } from "../geometry/vector.ts";
 import { MOMENT, SEARCH } from "../kernel/spectra-batch.ts";
 import type { VelocityDwell } from "../observation/model.ts";
 import type { MomentSettings } from "../options/retrieval.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
-import { fromDecibels } from "../statistics.ts";
+import { fromDecibels, nearestAlias } from "../statistics.ts";
 import type { CleanSpectra, SpectralBeam } from "./clean.ts";
-import { findEchoes, type SpectralEcho } from "./echoes.ts";
-import { FASTEST_SINKING, rainPairOf } from "./precipitation.ts";
+import { CERTAIN, findEchoes, type SpectralEcho } from "./echoes.ts";
+import { draughtLikelihood, fallLikelihood, isFalling, type Presence, presenceAt, STRAY } from "./kinds.ts";
 
 /** Every array is [gate][dwell], with the gates in the beam's order and NaN where there is no echo. */
 export interface BeamMoments {
@@ -26,6 +26,10 @@ export interface BeamMoments {
 
 /** A weaker peak of one spectrum is as likely to be noise as not. */
 const LEAST_SIGNIFICANCE = 3;
+/** The steepest tilt, as horizontal over vertical gain, at which a fall shows in the radial velocity. */
+const STEEPEST_TILT = 3;
+/** The odds lost for each factor of e by which precipitation's spectral variance is below the air's. */
+const NARROWER_COST = 3;
 
 /** Bins². A peak of one bin has no scatter of its own to give an error, but lies anywhere within that bin. */
 const BIN_VARIANCE = 1 / 12;
@@ -39,15 +43,29 @@ function emptyMoments({ points, dwells }: Beam): BeamMoments {
   return { noise: part(0), snr: part(1), velocity: part(2), variance: part(3), spectralVariance: part(4), flags };
 }
 
-/** The air's echo if precipitation lies beside it, and otherwise the strongest. */
+/** The odds that `rain` is precipitation falling through `air`, against one of the two being a stray echo. */
+function pairOdds(air: SpectralEcho, rain: SpectralEcho, bragg: Vector, span: number, presence: Presence): number {
+  const period = span / Math.abs(bragg[2]);
+  const difference = (air.velocity - rain.velocity) / bragg[2];
+  const ofFall = fallLikelihood(difference - period * Math.floor(difference / period), presence);
+  const ofDraught = isVertical(bragg) ? draughtLikelihood(nearestAlias(air.velocity, span) / bragg[2]) : 0;
+  // Drops share the air's turbulence, and their sizes add to it.
+  const ofWidths = Math.min(Math.log(Math.max(rain.spectralVariance, 0) / air.spectralVariance), 0) || 0;
+  return ofFall + ofDraught + NARROWER_COST * ofWidths - STRAY;
+}
+
+/** The air's echo if precipitation lies beside it, and otherwise the strongest. `presence` is absent if none is looked for. */
 function chooseEcho(
   echoes: readonly SpectralEcho[],
   bragg: Vector,
   span: number,
-  separatesRain: boolean,
+  presence: Presence | undefined,
 ): [SpectralEcho | undefined, number] {
-  const pair = separatesRain ? rainPairOf(echoes, bragg, span) : undefined;
-  if (pair) return [pair.air, FLAG_BITS.rain];
+  const [a, b] = echoes.filter(({ significance }) => significance >= CERTAIN);
+  if (b && presence && horizontalGain(bragg) < STEEPEST_TILT * Math.abs(bragg[2])) {
+    const [forA, forB] = [pairOdds(a, b, bragg, span, presence), pairOdds(b, a, bragg, span, presence)];
+    if (Math.max(forA, forB) > 0) return [forA > forB ? a : b, FLAG_BITS.rain];
+  }
   return [echoes.find((echo) => echo.significance >= LEAST_SIGNIFICANCE), 0];
 }
 
@@ -62,7 +80,9 @@ function searchesFor(
   const { bins, zeroBin, step } = spectra.axis;
   const searches = new Float32Array(beam.points.length * SEARCH.size).fill(Number.NaN);
   findEchoes(spectra, dwell, 1, false).gates.forEach((echoes = [], gate) => {
-    const [echo, found] = chooseEcho(echoes, beam.points[gate].bragg, bins * step, settings.rainSeparation);
+    const { bragg, height } = beam.points[gate];
+    const presence = settings.rainSeparation ? presenceAt(beam.header, height) : undefined;
+    const [echo, found] = chooseEcho(echoes, bragg, bins * step, presence);
     if (echo) searches.set([zeroBin - echo.velocity / step, echo.firstBin, echo.lastBin], gate * SEARCH.size);
     flags[gate * beam.dwells.length + dwell] |= found;
   });
@@ -82,19 +102,19 @@ export function momentsOfSpectra(spectra: CleanSpectra, beam: SpectralBeam, sett
       const from = gate * MOMENT.size;
       const to = gate * dwells + dwell;
       const velocity = (zeroBin - measured[from + MOMENT.position]) * step;
-      const { bragg } = beam.points[gate];
+      const { bragg, height } = beam.points[gate];
       moments.noise[to] = spectra.batch.noises[dwell * gates + gate] * spectra.powerUnits[dwell];
       moments.snr[to] = measured[from + MOMENT.power] / bins;
       moments.velocity[to] = velocity;
       moments.variance[to] = (measured[from + MOMENT.variance] + BIN_VARIANCE / spectra.averages) * step * step;
       moments.spectralVariance[to] = (measured[from + MOMENT.spread] - spectra.windowVariance) * step * step;
 
-      const isFalling =
-        isLate && settings.rainSeparation && isVertical(bragg) && velocity / bragg[2] < -FASTEST_SINKING;
+      const falls =
+        isLate && settings.rainSeparation && isVertical(bragg) && isFalling(velocity / bragg[2], presenceAt(beam.header, height));
       moments.flags[to] |=
         (spectra.flags[gate] & ~FLAG_BITS.transient) |
         (spectra.transients[dwell]?.[beam.order[gate]] ? FLAG_BITS.transient : 0) |
-        (isFalling ? FLAG_BITS.rain | FLAG_BITS["precipitation-only"] : 0) |
+        (falls ? FLAG_BITS.rain | FLAG_BITS["precipitation-only"] : 0) |
         (Number.isNaN(velocity) ? FLAG_BITS[Number.isNaN(moments.noise[to]) ? "no-data" : "no-echo"] : 0);
     }
   }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { WIND_AGEING, WIND_DIFFUSION } from "../../src/retrieval/atmosphere.ts";
+import { WIND_AGEING, WIND_DIFFUSION } from "../../src/atmosphere.ts";
 import {
   aged,
   combined,

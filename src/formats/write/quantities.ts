@@ -102,6 +102,7 @@ export const LEVEL_QUANTITIES: Readonly<Record<LevelQuantity, Quantity>> = {
   shear,
   shearError: errorOf(shear),
   precipitation: { description: "kind of precipitation", words: ["rain", "snow"] },
+  confidence: { description: "probability that the horizontal wind is right", units: "1" },
 };
 
 const boundaryLayerHeight = {

@@ -3,7 +3,8 @@ import { dot } from "../../geometry/vector.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import type { DopplerResult } from "../../retrieval/doppler.ts";
 import type { BeamPeaks, Peak, WindSolution } from "../../retrieval/types.ts";
-import { CERTAIN } from "../../spectra/echoes.ts";
+import { isLikely } from "../../spectra/kinds.ts";
+import { isPlain } from "../../retrieval/tracking/gate-heights.ts";
 import { nearestAlias, sortedMedian, toDecibels } from "../../statistics.ts";
 import type { BeamMeasures } from "./model.ts";
 
@@ -29,7 +30,7 @@ export function echoesOf(beam: BeamPeaks, { radials }: DopplerResult): (GateEcho
   return beam.peaks.map((peaks, gate) =>
     profile
       ? (profile.air[gate] ?? profile.precipitation[gate])
-      : peaks.find(({ significance, suspicion }) => !suspicion && !(significance < CERTAIN)),
+      : peaks.find(isPlain),
   );
 }
 
@@ -66,7 +67,7 @@ export function measureBeam(
   const { flags, peaks, points, noise, offsets } = beam;
   const gates = flags.filter((bits) => !(bits & FLAG_BITS["direct-signal"])).length || 1;
   const disturbed = peaks.filter(
-    (found, gate) => flags[gate] & FLAG_BITS.interference || found.some(({ suspicion }) => suspicion === "carrier"),
+    (found, gate) => flags[gate] & FLAG_BITS.interference || found.some(({ logLikelihood }) => isLikely(logLikelihood.carrier)),
   );
   const isLeftOut = faults.some((fault) => fault.beam === beam && fault.isLeftOut);
   return {

@@ -3,7 +3,7 @@ import { horizontalGain } from "../../geometry/beams.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { integrationEffect } from "../../spectra/integration.ts";
 import { nearestAlias } from "../../statistics.ts";
-import { USUAL_GUST } from "../atmosphere.ts";
+import { USUAL_GUST } from "../../atmosphere.ts";
 import type { BeamPeaks, Echo, PeriodTimes, Radial, RadialProfile, TrackedEchoes } from "../types.ts";
 import { airVariances, departuresOf } from "./air-variance.ts";
 import { steadyFaintEchoes } from "./faint-echoes.ts";

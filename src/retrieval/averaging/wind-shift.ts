@@ -5,14 +5,13 @@
 import { horizontalGain, isVertical } from "../../geometry/beams.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { clamp } from "../../statistics.ts";
-import { DIFFERENT_WIND } from "../atmosphere.ts";
+import { DIFFERENT_WIND } from "../../atmosphere.ts";
+import { alongHeight, type Chain, probabilityOf } from "../height-chain.ts";
 import type { BeamPeaks, Echo, Peak } from "../types.ts";
 import { SHORTEST_CHANGE } from "./stray-dwells.ts";
 import type { TimeFit } from "./time-fit.ts";
 
-/** The probabilities that a gate has a shift, if the one before it has none and if it has one. */
-const BEGINS = 0.002;
-const GOES_ON = 0.97;
+const FRONTS: Chain = { begins: 0.002, ends: 0.03 };
 /** No one gate's odds count for more, either way. */
 const MOST_ODDS = 12;
 /** The odds at which one gate shows a shift plainly. */
@@ -70,23 +69,6 @@ function stepOdds({ step, stepGain, trendGain }: TimeFit, least: number): number
   return step > 0 ? (stepGain * (1 - Math.max(least / step - 1, 0) ** 2) - trendGain) / 2 - SPLIT_COST : -MOST_ODDS;
 }
 
-/** The probability of a shift in each gate, given the odds of all: the forward-backward pass of a two-state chain. */
-function alongHeight(odds: readonly number[]): number[] {
-  const ratios = odds.map((value) => Math.exp(clamp(value, -MOST_ODDS, MOST_ODDS)));
-  const usual = BEGINS / (1 - GOES_ON);
-  const carry = (list: readonly number[]): number[] => {
-    let ratio = usual;
-    return list.map((own) => {
-      const before = ratio;
-      ratio = (before * own * GOES_ON + BEGINS) / (before * own * (1 - GOES_ON) + 1 - BEGINS);
-      return before;
-    });
-  };
-  const below = carry(ratios);
-  const above = carry(ratios.toReversed()).reverse();
-  return ratios.map((own, gate) => 1 - 1 / (1 + (own * below[gate] * above[gate]) / usual));
-}
-
 /** [gate]. `companions` are the echoes of the other kind of scatterer. Undefined where no gate shows a shift. */
 export function shiftProbabilities(
   beam: BeamPeaks,
@@ -112,5 +94,6 @@ export function shiftProbabilities(
     isFound = showsShift(gate) && (showsShift(gate - 1) || showsShift(gate + 1));
   if (!isFound) return undefined;
   // Thermals make doubtful steps too, so those only carry on a shift that another gate shows plainly.
-  return alongHeight(fits.map((fit, gate) => (fit ? Math.max(plainAt(gate), stepOdds(fit, leastStep(gate))) : 0)));
+  const odds = fits.map((fit, gate) => (fit ? Math.max(plainAt(gate), stepOdds(fit, leastStep(gate))) : 0));
+  return alongHeight(odds.map((own) => clamp(own, -MOST_ODDS, MOST_ODDS)), FRONTS).map(probabilityOf);
 }

@@ -4,7 +4,7 @@ import { horizontalGain, isBistatic } from "../../geometry/beams.ts";
 import { add, dot, length, radians, scale, type Vector } from "../../geometry/vector.ts";
 import { wideVolumeShift } from "../../geometry/wide-volume.ts";
 import { hypot } from "../../statistics.ts";
-import { LEE_WAVE_LENGTH, VERTICAL_MOTION } from "../atmosphere.ts";
+import { LEE_WAVE_LENGTH, VERTICAL_MOTION } from "../../atmosphere.ts";
 import { covarianceAlong, type Fit } from "../least-squares.ts";
 import type { Sample, WindSolution } from "../types.ts";
 import { addError, type SolvedLevel } from "./solve.ts";

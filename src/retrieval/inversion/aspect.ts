@@ -10,7 +10,7 @@ import { radians, type Vector } from "../../geometry/vector.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import type { DwellHeader } from "../../observation/model.ts";
 import { hypot } from "../../statistics.ts";
-import { VHF_WAVELENGTH } from "../atmosphere.ts";
+import { VHF_WAVELENGTH } from "../../atmosphere.ts";
 import type { Sample } from "../types.ts";
 import { lookingAlong, type SampledLevel } from "./sampling.ts";
 

@@ -3,7 +3,7 @@
 // the gate's horizontal offset from the radar.
 import { horizontalGain } from "../../geometry/beams.ts";
 import { add, dot, scale, type Vector } from "../../geometry/vector.ts";
-import { HORIZONTAL_GRADIENT } from "../atmosphere.ts";
+import { HORIZONTAL_GRADIENT } from "../../atmosphere.ts";
 import type { Fit, Row } from "../least-squares.ts";
 import type { Sample, WindSolution } from "../types.ts";
 

@@ -5,7 +5,7 @@ import type { Kernels } from "../../kernel/load.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { UNKNOWN_WIND, type WindEstimate } from "../../profile/level.ts";
 import { DEVIATIONS_PER_MAD, hypot, sortedMedian } from "../../statistics.ts";
-import { FALL_SPEED, VERTICAL_MOTION } from "../atmosphere.ts";
+import { FALL_SPEED, VERTICAL_MOTION } from "../../atmosphere.ts";
 import { type Fit, fitWinds, type Row } from "../least-squares.ts";
 import type { WindSolution } from "../types.ts";
 import type { AspectLevel } from "./aspect.ts";

@@ -4,6 +4,7 @@ import type { Beam } from "../../geometry/beams.ts";
 import { nyquistVelocityOf } from "../../observation/dwell.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
+import { plainLikelihoods } from "../../spectra/kinds.ts";
 import type { BeamMoments } from "../../spectra/moments.ts";
 import { fromDecibels, nearestAlias, sortedMedian } from "../../statistics.ts";
 import type { BeamPeaks, Peak } from "../types.ts";
@@ -189,11 +190,11 @@ export function consensusPeaks(
       snr: meanOf(moments.snr, members),
       spectralVariance: meanOf(moments.spectralVariance, members),
       significance: Number.NaN,
-      evidence: loneOdds + (members.length - 1) * odds + members.length * Math.log(members.length / indices.length),
+      logLikelihood: plainLikelihoods(
+        loneOdds + (members.length - 1) * odds + members.length * Math.log(members.length / indices.length),
+      ),
       consensus: { dwells: members.length, odds },
       birdShare: 0,
-      isAmongBirds: undefined,
-      suspicion: undefined,
       offset,
     }));
   });

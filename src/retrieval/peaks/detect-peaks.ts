@@ -7,10 +7,12 @@ import type { Period } from "../../observation/periods.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import type { CleaningSettings, SpectralBeam } from "../../spectra/clean.ts";
+import { CERTAIN } from "../../spectra/echoes.ts";
+import { isLikely } from "../../spectra/kinds.ts";
 import { holdsVelocities, momentsOfVelocities } from "../../spectra/moments.ts";
-import type { BeamPeaks, PeriodPeaks } from "../types.ts";
+import type { BeamPeaks, Peak, PeriodPeaks } from "../types.ts";
 import { consensusPeaks } from "./consensus.ts";
-import { markFixedLines } from "./fixed-lines.ts";
+import { sharesShift, weighSidelobes } from "./sidelobes.ts";
 import type { correctReceivers, ReceiverCorrection } from "./receiver-offsets.ts";
 import { type FoundPeaks, type SpectraSnapshot, spectralPeaks } from "./spectral-peaks.ts";
 
@@ -51,6 +53,19 @@ function describeBeam(found: FoundPeaks, { beam, offsets }: ReceiverCorrection, 
   };
 }
 
+/** A line that is even in range is a carrier if the other beams share its shift, or if their echoes are not even. */
+function withoutCarriers(beams: readonly BeamPeaks[]): readonly BeamPeaks[] {
+  const isEven = ({ logLikelihood }: Peak): boolean => isLikely(logLikelihood.carrier);
+  const isUneven = (peak: Peak): boolean => peak.significance >= CERTAIN && !isEven(peak);
+  const uneven = beams.filter(({ peaks }) => peaks.some((inGate) => inGate.some(isUneven)));
+  const isCarrier = (peak: Peak): boolean => isEven(peak) && (2 * uneven.length > beams.length || sharesShift(peak));
+  return beams.map((beam) => {
+    if (uneven.includes(beam) || !beam.peaks.some((inGate) => inGate.some(isCarrier))) return beam;
+    const peaks = beam.peaks.map((inGate) => inGate.filter((peak) => !isCarrier(peak)));
+    return { ...beam, peaks, flags: beam.flags.map((own) => own | FLAG_BITS.interference) };
+  });
+}
+
 /** A bistatic radar needs `correctReceivers` as `correct`. */
 export function detectPeaks(
   kernels: Kernels,
@@ -71,12 +86,6 @@ export function detectPeaks(
       snapshots.push(found.snapshot);
       return describeBeam(withoutBlindGates(found, correction, settings.minRange), correction, settings);
     });
-  return {
-    mode,
-    start,
-    end,
-    site,
-    beams: settings.chain === "late" ? markFixedLines(beams, settings) : beams,
-    snapshots,
-  };
+  if (settings.chain === "late" && settings.clutterFilter) weighSidelobes(beams);
+  return { mode, start, end, site, beams: withoutCarriers(beams), snapshots };
 }

@@ -6,9 +6,10 @@ import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { type CleaningSettings, type CleanSpectra, type SpectralBeam, withCleanSpectra } from "../../spectra/clean.ts";
 import { CERTAIN, findEchoes, type SpectralEcho, type SpectralEchoes } from "../../spectra/echoes.ts";
+import { PLAIN, plainLikelihoods, STRAY } from "../../spectra/kinds.ts";
 import { momentsOfSpectra } from "../../spectra/moments.ts";
 import { fromDecibels, sortedMedian } from "../../statistics.ts";
-import { USUAL_WIDTH } from "../atmosphere.ts";
+import { HIGHEST, USUAL_WIDTH } from "../../atmosphere.ts";
 import type { DwellSeries, Peak } from "../types.ts";
 import { type Bursts, removeBursts, shareTouched } from "./bursts.ts";
 import { consensusPeaks, type GatePeaks } from "./consensus.ts";
@@ -84,6 +85,7 @@ function copyDwells(
 
 function peaksOf(
   spectra: CleanSpectra,
+  { points }: SpectralBeam,
   echoes: SpectralEchoes,
   bursts: Bursts | undefined,
   velocityOffsets: readonly number[] | undefined,
@@ -108,9 +110,17 @@ function peaksOf(
   const peaks: Peak[][] = [];
   for (let gate = 0, offset = 0; gate < gates.length; gate++) {
     const inGate: Peak[] = [];
+    const mayBeBird = points[gate].height < HIGHEST.birds;
     for (const echo of gates[gate] ?? []) {
       if (!isKept(echo)) continue;
-      const flicker = flickerOf?.(echo) ?? 0;
+      const flicker = mayBeBird ? (flickerOf?.(echo) ?? 0) : 0;
+      const birdShare = Math.max(flicker, bursts && mayBeBird ? shareTouched(bursts, gate, echo, spectra) : 0);
+      const logLikelihood = plainLikelihoods(evidenceOf(echo, axis.step));
+      logLikelihood.bird += (PLAIN - STRAY) * birdShare ** 2;
+      if (spectra.isEven) logLikelihood.carrier = PLAIN;
+      // What is left of birds is as broad as rain, and lies beside the air's echo.
+      if (bursts?.isClipped[gate]) logLikelihood.precipitation = STRAY;
+      if (isSporadic(echoes, echo)) Object.assign(logLikelihood, { air: STRAY, bird: PLAIN });
       inGate.push({
         velocity: echo.velocity,
         variance: echo.variance + copyDwells(echoes, echo, axis, drifts, series, offset),
@@ -118,19 +128,9 @@ function peaksOf(
         snr: echo.snr,
         spectralVariance: echo.spectralVariance,
         significance: echo.significance,
-        refilled: echo.refilled,
-        evidence: evidenceOf(echo, axis.step),
+        logLikelihood,
         consensus: undefined,
-        birdShare: Math.max(flicker, bursts ? shareTouched(bursts, gate, echo, spectra) : 0),
-        isAmongBirds: bursts?.isClipped[gate],
-        suspicion:
-          flicker === 1
-            ? "point-targets"
-            : isSporadic(echoes, echo)
-              ? "sporadic"
-              : spectra.isEven
-                ? "carrier"
-                : undefined,
+        birdShare,
         offset,
       });
       offset += dwells;
@@ -158,7 +158,7 @@ function search(
       (echoes.gates[gate] ? 0 : FLAG_BITS["no-data"]) |
       (bursts?.shares[gate] || bursts?.isClipped[gate] ? FLAG_BITS.transient : 0),
   );
-  const { peaks, series } = peaksOf(spectra, echoes, bursts, velocityOffsets, settings);
+  const { peaks, series } = peaksOf(spectra, beam, echoes, bursts, velocityOffsets, settings);
   return { peaks, series, flags, binWidth: spectra.axis.step };
 }
 

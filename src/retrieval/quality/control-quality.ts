@@ -1,151 +1,114 @@
-// Stage 5: the checks that keep a level from being good. Each is one function for one flag, and changes no wind.
-
-import { isVertical } from "../../geometry/beams.ts";
+// Stage 5: the risk that each doubt has made a level's wind wrong, and from those its confidence. No wind is changed.
+import { FASTEST_WIND, MESOSPHERE } from "../../atmosphere.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
-import { FLAG_BITS, type Flag } from "../../profile/flags.ts";
-import { CERTAIN } from "../../spectra/echoes.ts";
+import { type Doubt, errorLimitAt, judgeWind, riskOfError } from "../../profile/confidence.ts";
+import type { Verdict } from "../../profile/level.ts";
+import { FLAG_BITS } from "../../profile/flags.ts";
+import { isLikely } from "../../spectra/kinds.ts";
 import { chiSquareLimit, hypot } from "../../statistics.ts";
-import { FASTEST_WIND } from "../atmosphere.ts";
-import type { Diagnosis, WindPrior, WindSolution } from "../types.ts";
+import { probabilityOf } from "../height-chain.ts";
+import type { Diagnosis, Sample, WindPrior, WindSolution } from "../types.ts";
 import { lacksAnchor } from "./anchor.ts";
-import { mayBeNoise } from "./evidence.ts";
-import { restsOnLines, untakenPeaks } from "./other-echoes.ts";
+import { noiseProbabilities } from "./noise.ts";
 import { mayBeSecondTrip } from "./second-trip.ts";
-import { breakFromPrior } from "./time-continuity.ts";
-import { breakFromProfile } from "./vertical-continuity.ts";
 
-/** The odds that the chosen echoes need over their nearest rival: 20 to 1. */
-const NEEDED_LEAD = 3;
-/** A misfit is too large past this many standard deviations, if it also blurs the wind by this many m/s. */
-const MISFIT = { deviations: 3.5, harmless: 1 };
+/** The share of the levels that are wrong where a doubt holds. scripts/fit-confidence.ts measures these. */
+export const HARM = { noise: 0.8, rival: 1, shift: 0.5, birds: 0.7 };
+/** Where a doubt leaves two accounts of a level and nothing to choose between them. */
+const EVEN = 0.5;
+/** Standard deviations from which a misfit is more than chance. */
+const MISFIT_DEVIATIONS = 3.5;
 /** Fewer measurements than this of lines that may be carriers, over all beams and dwells, could fit a wind by chance. */
 const CONVINCING = 5;
-/** Where birds have touched a larger share of the echoes, over this many levels on each side, no dwell may be clear of them. */
-const MIGRATION = { share: 0.3, reach: 2 };
+/** Birds fly in deep layers, so a level is judged with so many on each side. */
+const BIRD_REACH = 2;
 
-type Check = (levels: readonly WindSolution[]) => readonly boolean[];
+/** The probability that each of the doubts in `HARM` holds. */
+export type Signs = Record<keyof typeof HARM, number>;
 
-function each(test: (level: WindSolution) => boolean): Check {
-  return (levels) => levels.map(test);
+export interface LevelVerdict extends Verdict {
+  /** Absent without u and v. */
+  readonly signs?: Signs;
 }
 
-function beamsDisagree({ chiSquare, freedom, misfitVariance, wind }: WindSolution): boolean {
-  return (
-    freedom > 0 &&
-    chiSquare > chiSquareLimit(freedom, MISFIT.deviations) &&
-    misfitVariance > Math.max(MISFIT.harmless ** 2, (wind.uVariance + wind.vVariance) / 2)
-  );
+function hasWind({ wind }: WindSolution): boolean {
+  return !Number.isNaN(wind.u + wind.v);
 }
 
-/** Whether a tilted beam's one clear echo, as strong as the others', fits no wind, and the rest are too few to outvote it. */
-function hasDissenter({ samples, absent, freedom }: WindSolution): boolean {
-  const weakest = samples.reduce(
-    (least, { radial }) => Math.min(least, radial.echo.peak.snr),
-    Number.POSITIVE_INFINITY,
-  );
-  return (
-    freedom < 2 &&
-    absent.some(({ beam, gate, isTaken }) => {
-      const [peak] = beam.peaks[gate];
-      return (
-        !isTaken &&
-        !isVertical(beam.points[gate].bragg) &&
-        peak?.significance >= CERTAIN &&
-        !peak.suspicion &&
-        peak.snr > weakest / 2
-      );
-    })
-  );
+function largestOf(samples: readonly Sample[], read: (sample: Sample) => number): number {
+  return samples.reduce((most, sample) => Math.max(most, read(sample)), 0);
 }
 
-function isUnsteady({ samples }: WindSolution): boolean {
-  return samples.some(({ radial }) => radial.shiftProbability > 0.5);
-}
-
-/** A calm must be the only account of its gates: two beams with another echo give a rival. */
-function mayBeClutter(level: WindSolution): boolean {
-  return restsOnLines(level) && level.samples.filter((sample) => untakenPeaks(sample).length > 0).length > 1;
-}
-
-function hasRival({ samples }: WindSolution): boolean {
-  return samples.some(({ radial }) => radial.echo.lead < NEEDED_LEAD);
-}
-
-function isAmbiguous(level: WindSolution): boolean {
-  const { samples } = level;
-  const mayBeCarriers =
-    samples.some(({ radial }) => radial.echo.peak.suspicion === "carrier") &&
-    samples.reduce((sum, { radial }) => sum + radial.used, 0) < CONVINCING;
-  return mayBeCarriers || mayBeClutter(level) || hasRival(level);
-}
-
-/** Birds fly in deep layers, so a level is judged with those beside it too. */
-function followPointTargets(levels: readonly WindSolution[]): boolean[] {
+function birdSigns(levels: readonly WindSolution[]): number[] {
   const shares = levels.map(
     ({ samples }) => samples.reduce((sum, { radial }) => sum + radial.echo.peak.birdShare, 0) / samples.length,
   );
-  return levels.map(({ samples }, i) => {
-    const near = shares.slice(Math.max(i - MIGRATION.reach, 0), i + MIGRATION.reach + 1);
-    const share = Math.max(shares[i], near.reduce((sum, value) => sum + value) / near.length);
-    return share > MIGRATION.share || samples.some(({ radial }) => radial.echo.peak.suspicion === "point-targets");
+  return shares.map((own, i) => {
+    const near = shares.slice(Math.max(i - BIRD_REACH, 0), i + BIRD_REACH + 1);
+    return Math.min(2 * Math.max(own, near.reduce((sum, value) => sum + value) / near.length) ** 2, 1);
   });
 }
 
-function checksFor(
-  faults: readonly Diagnosis[],
-  prior: WindPrior,
-  { maxError, qualityControl }: WindSettings,
-): [Flag, Check][] {
-  const isSure = ({ wind }: WindSolution): boolean => wind.uVariance + wind.vVariance <= maxError ** 2;
-  // A level with a large error or a rival could bridge any break in the profile, and an unsteady one make any, so the
-  // checks for breaks pass over them.
-  const amongSure =
-    (check: Check): Check =>
-    (levels) => {
-      const counts = levels.map((level) => isSure(level) && !isUnsteady(level) && !hasRival(level));
-      const fails = check(levels.filter((_, i) => counts[i]));
-      let next = 0;
-      return counts.map((isCounted) => isCounted && fails[next++]);
-    };
-  const always: [Flag, Check][] = [
-    ["large-error", each((level) => !isSure(level))],
-    ["implausible", each(({ wind }) => hypot(wind.u, wind.v) > FASTEST_WIND)],
-  ];
-  if (!qualityControl) return always;
-  const isFaultOpen = faults.some(({ isLeftOut }) => !isLeftOut);
-  return [
-    ...always,
-    ["beams-disagree", each((level) => isFaultOpen || beamsDisagree(level) || hasDissenter(level))],
-    ["ambiguous", (levels) => (lacksAnchor(levels, prior) ? levels.map(() => true) : levels.map(isAmbiguous))],
-    ["unsteady", each(isUnsteady)],
-    ["point-targets", followPointTargets],
-    ["second-trip", amongSure((levels) => mayBeSecondTrip(levels, prior))],
-    ["discontinuous", amongSure(breakFromProfile)],
-    ["discontinuous", (levels) => breakFromPrior(levels, prior)],
-  ];
+/** One beam may hold all of a misfit, and the wind is then off by as much again as the residuals show. */
+function riskOfMisfit({ chiSquare, freedom, misfitVariance }: WindSolution, maxError: number): number {
+  const isChance = !(freedom > 0 && chiSquare > chiSquareLimit(freedom, MISFIT_DEVIATIONS));
+  return isChance ? 0 : riskOfError(2 * freedom * misfitVariance, Math.min(maxError, 1));
 }
 
-/** For each level, the doubts about it as `FLAG_BITS`. */
+function mayBeCarriers({ samples }: WindSolution): boolean {
+  return (
+    samples.some(({ radial }) => isLikely(radial.echo.peak.logLikelihood.carrier)) &&
+    samples.reduce((sum, { radial }) => sum + radial.used, 0) < CONVINCING
+  );
+}
+
+/** What keeps a level from having u and v, and whether its w is to be withheld. */
+function gapsOf({ wind, samples, absent }: WindSolution, maxError: number): number {
+  const ofW = !Number.isNaN(wind.w) && wind.wVariance > maxError ** 2 ? FLAG_BITS["w-uncertain"] : 0;
+  if (!Number.isNaN(wind.u + wind.v) || samples.length === 0) return ofW;
+  return ofW | FLAG_BITS[absent.length > 0 ? "too-few-beams" : "poor-geometry"];
+}
+
 export function controlQuality(
   levels: readonly WindSolution[],
   faults: readonly Diagnosis[],
   prior: WindPrior,
   settings: WindSettings,
-): number[] {
-  const isNoise = mayBeNoise(levels, prior);
-  const withWind: number[] = [];
-  const doubts = levels.map(({ wind, samples, absent }, i) => {
-    const ofW = !Number.isNaN(wind.w) && wind.wVariance > settings.maxError ** 2 ? FLAG_BITS["w-uncertain"] : 0;
-    if (Number.isNaN(wind.u + wind.v))
-      return ofW | (samples.length === 0 ? 0 : FLAG_BITS[absent.length > 0 ? "too-few-beams" : "poor-geometry"]);
-    withWind.push(i);
-    return ofW | (isNoise[i] ? FLAG_BITS["weak-echo"] : 0);
+): LevelVerdict[] {
+  const noise = noiseProbabilities(levels, prior);
+  const winds = levels.filter(hasWind);
+  const birds = birdSigns(winds);
+  const isSecondTrip = mayBeSecondTrip(winds, prior, settings.maxError);
+  const isAdrift = lacksAnchor(winds, prior);
+  const isFaultOpen = faults.some(({ isLeftOut }) => !isLeftOut);
+  let next = 0;
+  return levels.map((level, index) => {
+    const { height, wind, samples } = level;
+    const maxError = errorLimitAt(height, settings);
+    const gaps = gapsOf(level, maxError);
+    if (!hasWind(level)) return { confidence: Number.NaN, flags: gaps };
+    const i = next++;
+    const signs: Signs = {
+      noise: noise[index],
+      rival: largestOf(samples, ({ radial }) => probabilityOf(-radial.echo.lead)),
+      shift: largestOf(samples, ({ radial }) => radial.shiftProbability),
+      birds: birds[i],
+    };
+    const fastest = height < MESOSPHERE.base ? FASTEST_WIND : MESOSPHERE.fastestWind;
+    const doubts: Doubt[] = [
+      [FLAG_BITS["weak-echo"], HARM.noise * signs.noise],
+      [FLAG_BITS.implausible, Number(hypot(wind.u, wind.v) > fastest)],
+    ];
+    if (settings.qualityControl) {
+      doubts.push(
+        [FLAG_BITS["beams-disagree"], isFaultOpen ? EVEN : riskOfMisfit(level, maxError)],
+        [FLAG_BITS.ambiguous, isAdrift || mayBeCarriers(level) ? EVEN : HARM.rival * signs.rival],
+        [FLAG_BITS.unsteady, HARM.shift * signs.shift],
+        [FLAG_BITS["point-targets"], HARM.birds * signs.birds],
+        [FLAG_BITS["second-trip"], isSecondTrip[i] ? EVEN : 0],
+      );
+    }
+    const { confidence, flags } = judgeWind(wind, doubts, maxError);
+    return { confidence, flags: flags | gaps, signs };
   });
-  const winds = withWind.map((i) => levels[i]);
-  for (const [flag, check] of checksFor(faults, prior, settings)) {
-    check(winds).forEach((fails, i) => {
-      if (fails) doubts[withWind[i]] |= FLAG_BITS[flag];
-    });
-  }
-  return doubts;
 }

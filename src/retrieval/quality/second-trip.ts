@@ -3,22 +3,26 @@
 
 import { LIGHT_SPEED } from "../../observation/dwell.ts";
 import { hypot } from "../../statistics.ts";
-import { DIFFERENT_WIND, HIGHEST_PRECIPITATION, WIND_DIFFUSION } from "../atmosphere.ts";
+import { DIFFERENT_WIND, HIGHEST, WIND_DIFFUSION } from "../../atmosphere.ts";
 import { USUAL_DIFFERENCE } from "../tracking/scores.ts";
 import type { Sample, WindPrior, WindSolution } from "../types.ts";
-import { untakenPeaks } from "./other-echoes.ts";
-import { confirmation } from "./time-continuity.ts";
+import { confirmation } from "../prior.ts";
+import { nearerGate } from "../inversion/sampling.ts";
+import { CERTAIN } from "../../spectra/echoes.ts";
+import { isForeign } from "../../spectra/kinds.ts";
 
 /** Standard deviations of the wind's usual change, over the deep gap that the two echoes' overlap may leave. */
 const DEVIATIONS = 3;
 /** Levels over which the power on each side of a break is averaged. */
 const RUN = 3;
+/** The odds over any rival at which a level is sure of its echoes: 20 to 1. */
+const SURE_LEAD = 3;
 
 /** Whether a cloud could lie at the height from which a second trip would come. */
 function canFold({ samples: [{ profile, point }] }: WindSolution): boolean {
   const { sampleInterval = Number.NaN, coherentIntegrations = Number.NaN } = profile.beam.header;
   const unambiguous = (LIGHT_SPEED * sampleInterval) / (2 * coherentIntegrations);
-  return point.height * (1 + unambiguous / point.range) < HIGHEST_PRECIPITATION;
+  return point.height * (1 + unambiguous / point.range) < HIGHEST.precipitation;
 }
 
 function meanPower(levels: readonly WindSolution[]): number {
@@ -33,12 +37,19 @@ function differ(below: WindSolution, above: WindSolution): boolean {
 
 /** Whether most of the levels have a clear peak that no wind explains: the air's, going on. */
 function holdAnotherEcho(levels: readonly WindSolution[]): boolean {
-  const hasOther = (sample: Sample): boolean => untakenPeaks(sample).some(({ suspicion }) => !suspicion);
+  const hasOther = (sample: Sample): boolean => {
+    const { beam, air, precipitation } = sample.profile;
+    const gate = nearerGate(sample);
+    const taken = [air[gate]?.echo.peak, precipitation[gate]?.echo.peak];
+    return beam.peaks[gate].some(
+      (peak) => peak.significance >= CERTAIN && !isForeign(peak.logLikelihood) && !taken.includes(peak),
+    );
+  };
   return 2 * levels.filter(({ samples }) => samples.some(hasOther)).length > RUN;
 }
 
-/** `levels` are those that have a wind. One that the prior confirms is the air's after all, as it is over a front. */
-export function mayBeSecondTrip(levels: readonly WindSolution[], prior: WindPrior): boolean[] {
+/** One that the prior confirms is the air's after all, as it is over a front. */
+function findFolded(levels: readonly WindSolution[], prior: WindPrior): boolean[] {
   const folded = levels.map(() => false);
   let lastAir = 0;
   for (let i = 1; i < levels.length; i++) {
@@ -53,4 +64,15 @@ export function mayBeSecondTrip(levels: readonly WindSolution[], prior: WindPrio
   }
   // Where the folded echo fades, it blends with the air again.
   return folded.map((isFolded, i) => isFolded || (i > 0 && folded[i - 1]));
+}
+
+/** `levels` are those that have a wind. One with a large error, a rival or a shift could bridge a break or make one. */
+export function mayBeSecondTrip(levels: readonly WindSolution[], prior: WindPrior, maxError: number): boolean[] {
+  const sure = levels.filter(
+    ({ wind, samples }) =>
+      wind.uVariance + wind.vVariance <= maxError ** 2 &&
+      samples.every(({ radial }) => radial.shiftProbability <= 0.5 && radial.echo.lead >= SURE_LEAD),
+  );
+  const folded = findFolded(sure, prior);
+  return levels.map((level) => folded.includes(true) && folded[sure.indexOf(level)] === true);
 }

@@ -8,7 +8,7 @@ import type { Kernels } from "../../kernel/load.ts";
 import { linkOf } from "../../observation/dwell.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { hypot, sortedMedian } from "../../statistics.ts";
-import { GUST_PER_WIDTH, HORIZONTAL_GRADIENT, LEE_WAVE_LENGTH, USUAL_GUST } from "../atmosphere.ts";
+import { GUST_PER_WIDTH, HORIZONTAL_GRADIENT, LEE_WAVE_LENGTH, USUAL_GUST } from "../../atmosphere.ts";
 import type { Layer } from "../layers.ts";
 import { type Fit, fitWinds } from "../least-squares.ts";
 import { departureCost, expectedAt } from "../prior.ts";

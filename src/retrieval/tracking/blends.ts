@@ -1,17 +1,23 @@
 // Where some beams show a second echo beside the one that was taken, it is in the others too. In a beam that shows only
-// one peak the two have merged, and the peak lies between them.
-import { isVertical } from "../../geometry/beams.ts";
+// one peak the two have merged, and the peak is drawn toward the second echo by that echo's share of its power.
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
-import { nearestAlias } from "../../statistics.ts";
+import { isForeign } from "../../spectra/kinds.ts";
+import { clamp, hypot, nearestAlias } from "../../statistics.ts";
 import type { Layer } from "../layers.ts";
-import { isFixedLine } from "../peaks/fixed-lines.ts";
+import { isStillTarget } from "../peaks/sidelobes.ts";
 import type { BeamEchoes, BeamPeaks, Echo, Peak, Scatterer } from "../types.ts";
 
 /** Two echoes merge when they are up to about this many widths or bins apart. */
 const SEPARATION = 2.5;
 /** A second echo that is weaker by more than this factor moves the first too little to matter. */
 const NEGLIGIBLE = 4;
+/** As a logarithm, 1.3 dB: the air's own echo differs by as much between beams. */
+const PATCHINESS = 0.3;
+/** The share of a second echo that is known to be there: at least, and where power does not tell. */
+const SHARE = { least: 0.2, unknown: 0.5 };
+/** Widths. An echo on top of a line also loses its shape, and so is drawn by this much even at no distance. */
+const MASKING = 0.2;
 
 /** A clear echo that was taken in one gate of a layer. */
 interface Taken {
@@ -22,55 +28,70 @@ interface Taken {
   readonly power: number;
   /** Whether another echo shows beside it. */
   readonly isApart: boolean;
+  /** The other scatterer's echo in its gate. */
+  readonly companion: Echo | undefined;
 }
 
-/** The velocities of the lines that some beam of a layer shows, or was cleared of. */
+function widthOf({ echo, beam }: Taken): number {
+  return Math.max(Math.sqrt(Math.max(echo.peak.spectralVariance, 0)), beam.binWidth);
+}
+
+/** The velocities of the still targets that some beam of a layer shows, or was cleared of. */
 function linesIn({ gates }: Layer, beams: readonly BeamEchoes[]): number[] {
   const lines: number[] = [];
   for (const { beam, gate } of gates) {
     const { peaks, flags } = beams[beam].beam;
-    for (const peak of peaks[gate]) if (isFixedLine(peak)) lines.push(peak.velocity);
+    for (const peak of peaks[gate]) if (isStillTarget(peak)) lines.push(peak.velocity);
     if (flags[gate] & FLAG_BITS.clutter) lines.push(0);
   }
   return lines;
 }
 
-/** m/s within which another echo merges with this one. */
-function reachOf({ echo, beam }: Taken): number {
-  return SEPARATION * Math.max(Math.sqrt(Math.max(echo.peak.spectralVariance, 0)), beam.binWidth);
-}
-
-function isOnLine(one: Taken, lines: readonly number[]): boolean {
+/** m/s from an echo to the nearest line that may have merged with it; NaN if there is none. */
+function distanceToLine(one: Taken, lines: readonly number[]): number {
   const { echo, beam, gate } = one;
-  return lines.some(
-    (line) =>
-      Math.abs(nearestAlias(echo.peak.velocity - line, beam.span)) < reachOf(one) &&
-      !(line === 0 && (beam.flags[gate] & FLAG_BITS.clutter || isVertical(beam.points[gate].bragg))),
-  );
+  let least = Number.POSITIVE_INFINITY;
+  for (const line of lines) {
+    if (line === 0 && beam.flags[gate] & FLAG_BITS.clutter) continue;
+    least = Math.min(least, Math.abs(nearestAlias(echo.peak.velocity - line, beam.span)));
+  }
+  return least < SEPARATION * widthOf(one) ? least : Number.NaN;
 }
 
-/** The share of a peak's power that is another echo's. The `pure` peaks show how strong the echo is by itself. */
+/** The share of a peak's power that is another echo's, going by the `pure` peaks. NaN where power says nothing. */
 function foreignShare({ power }: Taken, pure: readonly Taken[]): number {
   const known = pure.filter((other) => !Number.isNaN(other.power));
-  return Math.max(1 - Math.exp(known.reduce((sum, other) => sum + other.power, 0) / known.length - power), 0) || 0;
+  const own = known.reduce((sum, other) => sum + other.power, 0) / known.length;
+  return Math.max(1 - Math.exp(own + PATCHINESS - power), 0);
+}
+
+/** m/s by which precipitation falls through the air, from the beams that show both; NaN if none does. */
+function fallSpeedOf(all: readonly Taken[]): number {
+  const falls = all.flatMap(({ echo, companion, beam, gate }) =>
+    companion ? [Math.abs((echo.velocity - companion.velocity) / beam.points[gate].bragg[2])] : [],
+  );
+  return falls.reduce((sum, fall) => sum + fall, 0) / falls.length;
 }
 
 function blendVariance(one: Taken, all: readonly Taken[], lines: readonly number[]): number {
-  // In a calm every beam's echo is the line.
-  const holdsLine = isOnLine(one, lines) && !all.every(({ echo }) => isFixedLine(echo.peak));
-  const share = foreignShare(
+  const width = widthOf(one);
+  const reach = SEPARATION * width;
+  const measured = foreignShare(
     one,
-    all.filter(
-      (other) =>
-        other.isApart || (holdsLine && !isVertical(other.beam.points[other.gate].bragg) && !isOnLine(other, lines)),
-    ),
+    all.filter((other) => other.isApart || (lines.length > 0 && Number.isNaN(distanceToLine(other, lines)))),
   );
-  return ((holdsLine ? Math.max(share, 0.5) : share) * reachOf(one)) ** 2;
+  const share = Number.isNaN(measured) ? SHARE.unknown : measured;
+  // The more of the peak a line makes, the further from it the air must lie, up to where it would show by itself.
+  const ofLine = clamp(share, SHARE.least, 0.99);
+  const toLine = Math.min((ofLine / (1 - ofLine)) * hypot(distanceToLine(one, lines), MASKING * width), reach / 2);
+  const fall = one.companion ? 0 : fallSpeedOf(all) * Math.abs(one.beam.points[one.gate].bragg[2]);
+  const toFall = share * Math.min(fall, 2 * reach);
+  return Math.max(toLine || 0, toFall || 0, (measured * reach) / 2 || 0) ** 2;
 }
 
 function isPlain({ peaks, flags }: BeamPeaks, gate: number): boolean {
   const isOther = (peak: Peak, i: number): boolean =>
-    peak.significance >= CERTAIN && (i > 0 || peak.suspicion !== undefined);
+    peak.significance >= CERTAIN && (i > 0 || isForeign(peak.logLikelihood));
   return !(peaks[gate].some(isOther) || flags[gate] & FLAG_BITS.clutter);
 }
 
@@ -81,11 +102,12 @@ function takenIn(layer: Layer, beams: readonly BeamEchoes[], gains: readonly num
     const { beam } = beams[index];
     if (!echo || !(echo.peak.significance >= CERTAIN)) continue;
     const isApart =
-      !echo.peak.suspicion &&
+      !isForeign(echo.peak.logLikelihood) &&
       beam.peaks[gate].some(
         (peak) => peak !== echo.peak && peak.significance >= CERTAIN && NEGLIGIBLE * peak.snr > echo.peak.snr,
       );
-    taken.push({ echo, beam, gate, power: Math.log(echo.peak.snr) - gains[index], isApart });
+    const companion = beams[index][scatterer === "air" ? "precipitation" : "air"][gate];
+    taken.push({ echo, beam, gate, power: Math.log(echo.peak.snr) - gains[index], isApart, companion });
   }
   return taken;
 }

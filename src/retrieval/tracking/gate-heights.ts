@@ -3,8 +3,9 @@
 import { isBistatic, isVertical } from "../../geometry/beams.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
+import { isForeign } from "../../spectra/kinds.ts";
 import { integrationEffect } from "../../spectra/integration.ts";
-import { VHF_WAVELENGTH } from "../atmosphere.ts";
+import { VHF_WAVELENGTH } from "../../atmosphere.ts";
 import type { BeamPeaks, Peak } from "../types.ts";
 
 /** In the logarithm of power: patches of reflectivity make a period's beams differ by about 0.5 dB. */
@@ -12,8 +13,8 @@ const PATCHINESS = 0.12;
 /** Such a patch spans about this many gates. */
 const GATES_PER_PATCH = 2;
 
-export function isPlain({ significance, suspicion }: Peak): boolean {
-  return !suspicion && !(significance < CERTAIN);
+export function isPlain({ significance, logLikelihood }: Peak): boolean {
+  return !isForeign(logLikelihood) && !(significance < CERTAIN);
 }
 
 /** At VHF a vertical beam also gets reflections, and a remote receiver's gain changes with height. */

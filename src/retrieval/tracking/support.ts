@@ -1,23 +1,14 @@
 // The path also picks its way through pure noise. A peak in spectra is kept only where its evidence, and that of the
 // gates beside it or of redundant beams, add up to more than noise can muster.
+import { alongHeight, ECHO_LAYERS } from "../height-chain.ts";
 import type { Layer } from "../layers.ts";
 import type { BeamEchoes, Echo, Scatterer } from "../types.ts";
 
-/** The odds at which an echo is beyond doubt. A strong echo vouches for its neighbours by no more. */
-export const BEYOND_DOUBT = 8;
-/** The odds that noise gains at a pick, and so are not passed on; and those lost across a gate or level without an echo. */
+/** The odds that noise gains at a pick, and those lost across a gate without an echo. */
 const TOLL = 1;
 export const GAP_TOLL = 2;
-
-/** For each of a run of odds, what those before it lend. */
-export function lentFromBefore(odds: readonly number[], first = 0): number[] {
-  let carried = first;
-  return odds.map((own) => {
-    const lent = carried;
-    carried = Math.min(Math.max(carried + own, 0), BEYOND_DOUBT);
-    return lent;
-  });
-}
+/** The odds at which a pick is kept. */
+const NEEDED = 3;
 
 /** [beam][gate]: what redundant beams add, which is the evidence of all but the two strongest, that any u and v can fit. */
 function supportAcross(beams: readonly BeamEchoes[], layers: readonly Layer[], scatterer: Scatterer): Float64Array[] {
@@ -41,13 +32,9 @@ function supportAcross(beams: readonly BeamEchoes[], layers: readonly Layer[], s
 
 function supported(echoes: readonly (Echo | undefined)[], across: Float64Array): (Echo | undefined)[] {
   const odds = echoes.map((echo) => (echo ? echo.evidence - TOLL : -GAP_TOLL));
-  const below = lentFromBefore(odds);
-  const above = lentFromBefore(odds.toReversed()).reverse();
-  return echoes.map((echo, gate) =>
-    echo && echo.evidence > 0 && echo.evidence + below[gate] + above[gate] + across[gate] >= BEYOND_DOUBT
-      ? echo
-      : undefined,
-  );
+  if (echoes.every((echo) => !echo)) return [...echoes];
+  const chained = alongHeight(odds, ECHO_LAYERS);
+  return echoes.map((echo, gate) => (echo && echo.evidence > 0 && chained[gate] + across[gate] > NEEDED ? echo : undefined));
 }
 
 /** An instrument has weighed its own velocities against noise, so they all stay. */

@@ -7,16 +7,16 @@ import type { WindSettings } from "../../options/retrieval.ts";
 import {
   DIFFERENT_WIND,
   FALL_SPEED,
-  SHORTEST_RADIO_WAVELENGTH,
   VHF_WAVELENGTH,
   WIND_DIFFUSION,
-} from "../atmosphere.ts";
+} from "../../atmosphere.ts";
+import { oddsOf, presenceAt } from "../../spectra/kinds.ts";
 import { type Layer, layersOf } from "../layers.ts";
 import { expectedAt } from "../prior.ts";
-import type { BeamEchoes, BeamPeaks, Echo, PeriodPeaks, TrackedEchoes, WindPrior } from "../types.ts";
+import type { BeamEchoes, BeamPeaks, Echo, PeriodPeaks, Scatterer, TrackedEchoes, WindPrior } from "../types.ts";
 import { diagnoseBeams } from "./beam-faults.ts";
 import { allowForBlends } from "./blends.ts";
-import { airScore, departureVariance, gainsOf, powerOf, precipitationScore, widthOf } from "./scores.ts";
+import { departureVariance, gainsOf, powerOf, scoreOf, widthOf } from "./scores.ts";
 import { dropUnsupported } from "./support.ts";
 import { addTransitions } from "./transitions.ts";
 
@@ -60,9 +60,6 @@ function searchFor(
     layers.length,
     layers.reduce((sum, { gates }) => sum + gates.length, 0),
   );
-  // A lidar's echo that sinks at the speed of snow is more often a downdraught.
-  const wavelength = wavelengthOf(beams[0].header);
-  const seesSnow = wavelength > SHORTEST_RADIO_WAVELENGTH && wavelength < VHF_WAVELENGTH;
   layers.forEach((layer, i) => {
     const { height } = layer;
     const rise = i > 0 ? height - layers[i - 1].height : 0;
@@ -70,7 +67,8 @@ function searchFor(
     const weight = Math.min(1, Math.max(i > 0 ? rise / PRIOR_DEPTH : 1, 1 / layers.length));
     if (expected && expected.variance > 0) search.addLayer(expected.u, expected.v, expected.variance, weight);
     else search.addLayer(0, 0, 0, 0);
-    addTransitions(search, { height, rise, expected, separatesRain: settings.rainSeparation, seesSnow });
+    const presence = presenceAt(beams[0].header, height);
+    addTransitions(search, { height, rise, expected, separatesRain: settings.rainSeparation, presence });
     const strongest = strongestIn(layer, beams);
     for (const { beam, gate } of layer.gates) {
       const { header, points, peaks, span, times, pulses } = beams[beam];
@@ -81,8 +79,8 @@ function searchFor(
         search.addPeak(
           peak.velocity,
           departureVariance(peak, point, times.length) + offLayer,
-          airScore(peak, beams[beam], gate) - (settings.rainSeparation || peak === peaks[gate][0] ? 0 : WEAKER_COST),
-          precipitationScore(peak, beams[beam], gate),
+          scoreOf("air", peak, peaks[gate], presence) - (settings.rainSeparation || peak === peaks[gate][0] ? 0 : WEAKER_COST),
+          scoreOf("precipitation", peak, peaks[gate], presence),
           powerOf(peak, gains[beam]),
           widthOf(peak, point),
           pulses > 1 ? Math.max(peak.spectralVariance, 0) : 0,
@@ -102,13 +100,13 @@ function echoOf(
   first: number,
   beam: BeamPeaks,
   gate: number,
-  score: typeof airScore,
+  scatterer: Scatterer,
   lead: number,
 ): Echo | undefined {
   if (picks[pick + PICK.peak] < 0) return undefined;
   const peak = beam.peaks[gate][picks[pick + PICK.peak] - first];
   // The score also doubts what kind of echo it is, which says nothing for noise.
-  const evidence = picks[pick + PICK.gain] - score(peak, beam, gate) + peak.evidence;
+  const evidence = picks[pick + PICK.gain] - oddsOf(scatterer, peak.logLikelihood) - peak.logLikelihood.noise;
   const velocity = peak.velocity + (picks[pick + PICK.folds] * beam.span || 0);
   return { peak, velocity, evidence, lead, blendVariance: 0 };
 }
@@ -122,8 +120,8 @@ function followPath(result: SearchResult, beams: readonly BeamPeaks[], layers: r
     const lead = result.rivals[layer];
     for (const { beam: index, gate } of layers[layer].gates) {
       const { beam, air, precipitation } = tracked[index];
-      air[gate] = echoOf(result, at, first, beam, gate, airScore, lead);
-      precipitation[gate] = echoOf(result, at + PICK.size, first, beam, gate, precipitationScore, lead);
+      air[gate] = echoOf(result, at, first, beam, gate, "air", lead);
+      precipitation[gate] = echoOf(result, at + PICK.size, first, beam, gate, "precipitation", lead);
       at += 2 * PICK.size;
       first += beam.peaks[gate].length;
     }
@@ -134,7 +132,7 @@ function followPath(result: SearchResult, beams: readonly BeamPeaks[], layers: r
 /** The classic chain has one consensus in each gate, and takes it as it stands. */
 function takeConsensus(beam: BeamPeaks): BeamEchoes {
   const air = beam.peaks.map(
-    ([peak]) => peak && { peak, velocity: peak.velocity, evidence: peak.evidence, lead: Number.POSITIVE_INFINITY },
+    ([peak]) => peak && { peak, velocity: peak.velocity, evidence: -peak.logLikelihood.noise, lead: Number.POSITIVE_INFINITY },
   );
   return { beam, air, precipitation: air.map(() => undefined) };
 }
@@ -147,7 +145,7 @@ export function trackEchoes(
 ): TrackedEchoes {
   if (settings.chain === "classic" || all.length === 0) return { beams: all.map(takeConsensus), faults: [] };
   const allLayers = layersOf(all);
-  const faults = settings.qualityControl ? diagnoseBeams(kernels, all, allLayers, prior) : [];
+  const faults = diagnoseBeams(kernels, all, allLayers, prior);
   const beams = all.filter((beam) => !faults.some((fault) => fault.isLeftOut && fault.beam === beam));
   const layers = beams.length === all.length ? allLayers : layersOf(beams);
   const gains = gainsOf(beams, layers);

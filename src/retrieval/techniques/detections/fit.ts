@@ -4,7 +4,7 @@ import { dot, type Vector } from "../../../geometry/vector.ts";
 import type { Kernels } from "../../../kernel/load.ts";
 import type { WindEstimate } from "../../../profile/level.ts";
 import { DEVIATIONS_PER_MAD, sortedMedian } from "../../../statistics.ts";
-import { HORIZONTAL_GRADIENT } from "../../atmosphere.ts";
+import { HORIZONTAL_GRADIENT } from "../../../atmosphere.ts";
 import { covarianceAlong, type Fit, fitWinds, type Row } from "../../least-squares.ts";
 
 /** Degrees of freedom. With fewer, the scatter says too little of the errors, and a stray echo cannot be told. */

@@ -5,8 +5,10 @@ import type { Kernels } from "../../../kernel/load.ts";
 import { type DetectionDwell, isDetection } from "../../../observation/detections.ts";
 import { wavelengthOf } from "../../../observation/dwell.ts";
 import type { Dwell } from "../../../observation/model.ts";
+import { MESOSPHERE } from "../../../atmosphere.ts";
+import { judgeChecked } from "../../../profile/confidence.ts";
 import { FLAG_BITS } from "../../../profile/flags.ts";
-import { UNKNOWN_WIND, windLevel } from "../../../profile/level.ts";
+import { emptyLevel, windLevel } from "../../../profile/level.ts";
 import type { WindLevel } from "../../../profile/model.ts";
 import { sortedMedian } from "../../../statistics.ts";
 import type { Row } from "../../least-squares.ts";
@@ -14,8 +16,6 @@ import { fitLayer, LEAST_FREEDOM } from "./fit.ts";
 
 /** Metres: the layers in which meteor winds are usually given. */
 const USUAL_DEPTH = 2000;
-/** m/s. Tides and waves near 100 km reach about 200. */
-const FASTEST_WIND = 300;
 /** With a larger share of stray echoes, the rest may not be the wind's either. */
 const MOST_STRAYS = 1 / 3;
 
@@ -45,7 +45,7 @@ function levelOf(kernels: Kernels, height: number, rows: readonly Row[], setting
   const fit = full ?? fitLayer(kernels, height, rows, false);
   if (!fit) {
     const reason = rows.length === 0 ? "no-echo" : rows.length < 3 ? "too-few-beams" : "poor-geometry";
-    return windLevel(height, UNKNOWN_WIND, FLAG_BITS[reason]);
+    return emptyLevel(height, FLAG_BITS[reason]);
   }
   const { wind, strays, freedom } = fit;
   const limit = settings.maxDetectionError ** 2;
@@ -56,9 +56,8 @@ function levelOf(kernels: Kernels, height: number, rows: readonly Row[], setting
     (strays > 0 ? FLAG_BITS.outlier : 0) |
     (strays > MOST_STRAYS * rows.length ? FLAG_BITS.ambiguous : 0) |
     (freedom < LEAST_FREEDOM ? FLAG_BITS["too-few-beams"] : 0) |
-    (wind.uVariance + wind.vVariance <= limit ? 0 : FLAG_BITS["large-error"]) |
-    (Math.hypot(wind.u, wind.v) > FASTEST_WIND ? FLAG_BITS.implausible : 0);
-  return windLevel(height, isWUncertain ? { ...wind, w: Number.NaN } : wind, flags);
+    (Math.hypot(wind.u, wind.v) > MESOSPHERE.fastestWind ? FLAG_BITS.implausible : 0);
+  return windLevel(height, wind, judgeChecked(wind, flags, settings.maxDetectionError), isWUncertain ? Number.NaN : wind.w);
 }
 
 /** The index of the first row that is not below a height. */

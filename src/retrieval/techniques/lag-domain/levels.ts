@@ -7,7 +7,9 @@ import { FLAG_BITS } from "../../../profile/flags.ts";
 import { DOUBTS, orNull, UNKNOWN_WIND, type WindEstimate, windLevel } from "../../../profile/level.ts";
 import type { WindLevel } from "../../../profile/model.ts";
 import type { TechniqueFields } from "../../../profile/technique-fields.ts";
-import { FASTEST_SINKING } from "../../../spectra/precipitation.ts";
+import { isFalling, presenceAt } from "../../../spectra/kinds.ts";
+import { errorLimitAt, judgeChecked } from "../../../profile/confidence.ts";
+import type { DwellHeader } from "../../../observation/model.ts";
 import { type BlockEstimates, meanOf, scatterOf } from "./products.ts";
 import { median } from "./recordings.ts";
 
@@ -135,13 +137,6 @@ function withSteadiedErrors(gates: readonly Solved[]): Solved[] {
   });
 }
 
-function withErrorChecked(gate: Solved, maxError: number): Solved {
-  const isLarge =
-    Math.sqrt(gate.wind.uVariance + gate.wind.vVariance) > maxError ||
-    (gate.fields.transverseWindError ?? 0) > maxError;
-  return isLarge ? { ...gate, flags: gate.flags | FLAG_BITS["large-error"] } : gate;
-}
-
 function standsOut({ wind: a, height }: Solved, { wind: b, height: other }: Solved): boolean {
   const error = Math.sqrt(a.uVariance + a.vVariance + b.uVariance + b.vVariance);
   return Math.hypot(a.u - b.u, a.v - b.v) > SPIKE.shear * Math.abs(height - other) + SPIKE.errors * error;
@@ -185,12 +180,14 @@ function interpolated(height: number, gates: readonly Solved[]): Solved {
 }
 
 /** An echo that sinks faster than air does is precipitation: it drifts with the wind, but its w is not the air's. */
-function levelOf({ height, wind, flags, snr, fields }: Solved, { rainSeparation }: WindSettings): WindLevel {
-  const isFalling = rainSeparation && wind.w < -FASTEST_SINKING;
+function levelOf({ height, wind, flags, snr, fields }: Solved, header: DwellHeader, settings: WindSettings): WindLevel {
+  const falls = settings.rainSeparation && isFalling(wind.w, presenceAt(header, height));
+  const maxError = errorLimitAt(height, settings);
+  const found = (falls ? FALLING : 0) | (Number(fields.transverseWindError) > maxError ? FLAG_BITS["large-error"] : 0);
   return {
-    ...(isFalling ? windLevel(height, { ...wind, w: Number.NaN }, flags | FALLING) : windLevel(height, wind, flags)),
+    ...windLevel(height, wind, judgeChecked(wind, flags | found, maxError), falls ? Number.NaN : wind.w),
     snr: orNull(snr),
-    fallSpeed: isFalling ? -wind.w : null,
+    fallSpeed: falls ? -wind.w : null,
     ...Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, orNull(value)])),
   };
 }
@@ -199,11 +196,12 @@ function levelOf({ height, wind, flags, snr, fields }: Solved, { rainSeparation 
 export function levelsOf(
   kernels: Kernels,
   columns: readonly (readonly Measurement[])[],
+  header: DwellHeader,
   settings: WindSettings,
 ): WindLevel[] {
   const rising = columns.map((column) => column.toSorted((a, b) => a.height - b.height));
-  const solved = withSteadiedErrors(solve(kernels, rising)).map((gate) => withErrorChecked(gate, settings.maxError));
+  const solved = withSteadiedErrors(solve(kernels, rising));
   const gates = settings.qualityControl ? withSpikesFlagged(solved) : solved;
   const heights = settings.heights && [...new Set(settings.heights)].sort((a, b) => a - b);
-  return (heights?.map((height) => interpolated(height, gates)) ?? gates).map((gate) => levelOf(gate, settings));
+  return (heights?.map((height) => interpolated(height, gates)) ?? gates).map((gate) => levelOf(gate, header, settings));
 }

@@ -173,5 +173,5 @@ function measure(
 export function spacedAntennaLevels(kernels: Kernels, period: Period, site: Site, settings: WindSettings): WindLevel[] {
   const arrays = arraysOf(iqDwellsOf(period.dwells, TECHNIQUE), site);
   const columns = arrays.map((recordings) => measure(kernels, recordings, site, settings));
-  return levelsOf(kernels, columns, settings);
+  return levelsOf(kernels, columns, period.dwells[0], settings);
 }

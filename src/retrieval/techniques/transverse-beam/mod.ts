@@ -160,5 +160,5 @@ export function transverseBeamLevels(
       measure(kernels, echoesIn(gate), fringeViewOf(alike[0], site, gate), alike[0]),
     );
   });
-  return levelsOf(kernels, columns, settings);
+  return levelsOf(kernels, columns, period.dwells[0], settings);
 }

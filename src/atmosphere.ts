@@ -6,8 +6,11 @@ export const WIND_DIFFUSION = 0.01;
 export const WIND_AGEING = 3 / 3600;
 /** 1/s: the horizontal gradients of the wind on the mesoscale, such as divergence. */
 export const HORIZONTAL_GRADIENT = 2e-4;
-/** The air's mean w over a period: its standard deviation in m/s, and the metres over which it is forgotten. */
-export const VERTICAL_MOTION = { deviation: 0.5, depth: 1000 };
+/**
+ * The air's mean w over a period: its standard deviation in m/s, the metres over which it is forgotten, and its standard
+ * deviation in a convective cell or a mountain wave.
+ */
+export const VERTICAL_MOTION = { deviation: 0.5, depth: 1000, draught: 2 };
 /** m²/s² by which that makes w wander in a metre. */
 export const W_DIFFUSION: number = (2 * VERTICAL_MOTION.deviation ** 2) / VERTICAL_MOTION.depth;
 /** Metres: the usual length of a lee wave. */
@@ -32,8 +35,10 @@ export const FALL_SPEED = {
   snow: { mean: 1.2, deviation: 0.4 },
   rain: { mean: 5.5, deviation: 2.5 },
 };
-/** Metres above the site. Nothing falls above the highest tropopause. */
-export const HIGHEST_PRECIPITATION = 17_000;
+/** Metres above the site. Nothing falls above the highest tropopause, and no bird flies above the highest mountains. */
+export const HIGHEST = { precipitation: 17_000, birds: 9000 };
+/** Where it begins, in metres, and its fastest wind in m/s: tides and waves near 100 km reach about 200. */
+export const MESOSPHERE = { base: 50_000, fastestWind: 300 };
 /** Metres of wavelength. Beyond this, at VHF, the air outshines snow and light rain, and stable air reflects. */
 export const VHF_WAVELENGTH = 1;
 /** Metres. Shorter waves are a lidar's, which aerosols scatter. */

@@ -1,22 +1,15 @@
-// Whether noise is ruled out at each level. Echoes lie in deep layers, so levels lend their odds to those beside them,
-// and a level far from any other must stand on its own.
-
+// How likely each level is to be noise, or still targets that pass for a calm.
 import { dot } from "../../geometry/vector.ts";
+import { alongHeight, ECHO_LAYERS, probabilityOf } from "../height-chain.ts";
 import { nearerGate } from "../inversion/sampling.ts";
 import { STRAY_SPAN } from "../peaks/consensus.ts";
-import { BEYOND_DOUBT, GAP_TOLL, lentFromBefore } from "../tracking/support.ts";
+import { SHARED, sharesShift } from "../peaks/sidelobes.ts";
+import { confirmation } from "../prior.ts";
+import { GAP_TOLL } from "../tracking/support.ts";
 import type { BeamPeaks, WindPrior, WindSolution } from "../types.ts";
-import { restsOnLines } from "./other-echoes.ts";
-import { confirmation } from "./time-continuity.ts";
 
-/** All are logarithms of odds. A level needs 400 to 1. */
-const NEEDED = 6;
-/** For each factor of e in the number of levels since the last sound one. */
-const DISTANCE_TOLL = 1.5;
 /** Against a velocity's being from the air's layer if it disagrees with the wind: one in eight does. */
 const STRAY_TOLL = 2;
-/** The most for a calm. Clutter is as strong, as steady and as alike in all beams, so a calm must join the air below it. */
-const CALM = 1;
 
 function isFromSpectra({ series }: BeamPeaks): boolean {
   return series.significance.length > 0;
@@ -64,36 +57,25 @@ function oddsOfVelocities({ samples, absent, wind, freedom }: WindSolution): num
   );
 }
 
+/** The most odds that a level can have if its echoes share one shift: those of a calm against still targets. */
+function oddsOfCalm({ samples }: WindSolution): number {
+  const shared = samples.filter(({ radial }) => sharesShift(radial.echo.peak));
+  if (2 * shared.length <= samples.length) return Number.POSITIVE_INFINITY;
+  return SHARED - shared[0].radial.echo.peak.logLikelihood.stillTarget;
+}
+
 function oddsOf(level: WindSolution, prior: WindPrior): number {
   if (Number.isNaN(level.wind.u + level.wind.v)) return -GAP_TOLL;
   const own = isFromSpectra(level.samples[0].profile.beam)
     ? level.samples.reduce((sum, { radial }) => sum + radial.echo.evidence, 0)
     : oddsOfVelocities(level);
-  return Math.min(own + confirmation(level, prior), restsOnLines(level) ? CALM : Number.POSITIVE_INFINITY);
+  return Math.min(own + confirmation(level, prior), oddsOfCalm(level));
 }
 
-/** The tracker has already weighed the peaks of spectra with their neighbours, against noise but not against clutter. */
-function standsAlone(level: WindSolution): boolean {
-  return level.samples.length > 0 && isFromSpectra(level.samples[0].profile.beam) && !restsOnLines(level);
-}
-
-/** For each level, whether it may be noise. */
-export function mayBeNoise(levels: readonly WindSolution[], prior: WindPrior): boolean[] {
-  const odds = levels.map((level) => oddsOf(level, prior));
-  const lowest = levels.findIndex(({ samples }) => samples.length > 0);
-  // The lowest gates are trusted until they give cause for doubt.
-  const below = lentFromBefore(
-    odds.map((own, i) => (i < lowest ? 0 : own)),
-    BEYOND_DOUBT,
-  );
-  const above = lentFromBefore(odds.toReversed()).reverse();
-  // The further a level lies from the last sound one, the more chances noise has had to make it.
-  let lastSound = lowest - 1;
-  return odds.map((own, i) => {
-    const isSound = standsAlone(levels[i])
-      ? own >= NEEDED
-      : own + Math.max(below[i], above[i]) >= NEEDED + DISTANCE_TOLL * Math.log(Math.max(i - lastSound, 1));
-    if (isSound) lastSound = i;
-    return !isSound;
-  });
+/** [level]. The lowest gates are trusted until they give cause for doubt. */
+export function noiseProbabilities(levels: readonly WindSolution[], prior: WindPrior): number[] {
+  const lowest = Math.max(levels.findIndex(({ samples }) => samples.length > 0), 0);
+  const odds = levels.slice(lowest).map((level) => oddsOf(level, prior));
+  const chained = alongHeight(odds, ECHO_LAYERS, true);
+  return levels.map((_, i) => (i < lowest ? 1 : probabilityOf(-chained[i - lowest])));
 }

@@ -1,0 +1,111 @@
+// What comes in by the sidelobes, from the sea, turbines, traffic or a transmitter, has one Doppler shift in every
+// beam. So has a calm. But the air is equally strong in all beams and is alone in its gates, and sidelobes differ.
+import { VHF_WAVELENGTH } from "../../atmosphere.ts";
+import { isBistatic, isVertical, MOST_SWUNG_BEAMS } from "../../geometry/beams.ts";
+import { cross, dot } from "../../geometry/vector.ts";
+import { wavelengthOf } from "../../observation/dwell.ts";
+import { CERTAIN } from "../../spectra/echoes.ts";
+import { isLikely, PLAIN, STRAY } from "../../spectra/kinds.ts";
+import { clamp, nearestAlias, sortedMedian } from "../../statistics.ts";
+import type { BeamPeaks, Peak } from "../types.ts";
+
+/** m/s within which two beams' lines have the same shift. It is a wind of about 1 m/s, and grows for lines wider than 1 m/s. */
+export const SAME_SHIFT = 0.25;
+/** The triple product of three Bragg vectors that fix a wind. For a vertical beam and two at 10° it is 0.03. */
+const LEAST_VOLUME = 0.01;
+/** How much a line's power differs between beams, as a logarithm: 1.5 dB for the air, and 4.5 dB through sidelobes. */
+const UNEVENNESS = { air: 0.35, sidelobes: 1 };
+/** No one beam gives more odds than this, by its power or by a second echo: it may be weak, or see a bird. */
+const MOST_ODDS = 2.5;
+/** Widths from a line at which a peak is another echo. */
+const APART = 2;
+/** A shared line with no other sign is as likely a still target as a calm. */
+export const SHARED = (STRAY + PLAIN) / 2;
+
+/** One beam's view of a line. */
+interface Sighting {
+  readonly beam: BeamPeaks;
+  readonly gate: number;
+  /** Undefined if the beam has no peak on the line. */
+  readonly peak: Peak | undefined;
+}
+
+function gateAtRange({ points }: BeamPeaks, range: number, guess: number): number {
+  let gate = Math.min(guess, points.length - 1);
+  while (gate + 1 < points.length && points[gate].range + points[gate + 1].range < 2 * range) gate++;
+  while (gate > 0 && points[gate - 1].range + points[gate].range > 2 * range) gate--;
+  return gate;
+}
+
+function peakOn(line: Peak, { peaks, span }: BeamPeaks, gate: number): Peak | undefined {
+  const tolerance = SAME_SHIFT * Math.max(1, Math.sqrt(line.spectralVariance) || 0);
+  for (const peak of peaks[gate])
+    if (peak.significance >= CERTAIN && Math.abs(nearestAlias(peak.velocity - line.velocity, span)) <= tolerance)
+      return peak;
+  return undefined;
+}
+
+/** A wind across a pair of opposite beams gives them the vertical beam's shift, so those three show no calm. */
+function fixWind(sightings: readonly Sighting[]): boolean {
+  const [first, second, ...others] = sightings.flatMap(({ beam, peak }) => (peak ? [beam.points[0].bragg] : []));
+  return others.some((third) => Math.abs(dot(cross(first, second), third)) > LEAST_VOLUME);
+}
+
+/** The odds of sidelobes against a calm. */
+function oddsOfSidelobes(line: Peak, sightings: readonly Sighting[]): number {
+  // At VHF a vertical beam also gets reflections.
+  const powers = sightings.flatMap(({ beam: { header, points }, peak }) =>
+    peak && !(wavelengthOf(header) > VHF_WAVELENGTH && isVertical(points[0].bragg)) ? [Math.log(peak.snr)] : [],
+  );
+  const usual = sortedMedian(Float64Array.from(powers));
+  const { air, sidelobes } = UNEVENNESS;
+  const evenOdds = Math.log(air / sidelobes);
+  let odds = -evenOdds;
+  for (const power of powers)
+    odds += Math.min(evenOdds + ((power - usual) ** 2 / 2) * (1 / air ** 2 - 1 / sidelobes ** 2), MOST_ODDS);
+  // Precipitation in a calm lies in every beam at one shift too, so only an echo that some beam lacks counts.
+  const reach = APART * Math.max(Math.sqrt(line.spectralVariance) || 0, SAME_SHIFT);
+  for (const { beam, gate } of sightings) {
+    const isApart = (other: Peak): boolean =>
+      Math.abs(nearestAlias(other.velocity - line.velocity, beam.span)) > reach &&
+      other.significance >= CERTAIN &&
+      !isLikely(other.logLikelihood.bird) &&
+      sightings.some((one) => !peakOn(other, one.beam, one.gate));
+    if (beam.peaks[gate].some(isApart)) odds += MOST_ODDS;
+  }
+  return odds;
+}
+
+/** Sets the likelihood of a still target, in place, for the peaks that most beams have at one range and shift. */
+export function weighSidelobes(all: readonly BeamPeaks[]): void {
+  const beams = all.filter(({ header }) => !isBistatic(header));
+  // A dense scan has neighbouring beams whose velocities agree anyway.
+  if (beams.length < 3 || beams.length > MOST_SWUNG_BEAMS) return;
+  const spare = beams.length - Math.max(3, Math.ceil(0.6 * beams.length));
+  const weigh = (line: Peak, range: number, guess: number): void => {
+    let missing = 0;
+    for (const beam of beams) if (!peakOn(line, beam, gateAtRange(beam, range, guess)) && ++missing > spare) return;
+    const sightings = beams.map((beam): Sighting => {
+      const gate = gateAtRange(beam, range, guess);
+      return { beam, gate, peak: peakOn(line, beam, gate) };
+    });
+    if (!fixWind(sightings)) return;
+    const likelihood = clamp(SHARED + oddsOfSidelobes(line, sightings), STRAY + 1, PLAIN);
+    for (const { peak } of sightings) if (peak) peak.logLikelihood.stillTarget = likelihood;
+  };
+  for (const { peaks, points } of beams.slice(0, spare + 1)) {
+    for (let gate = 0; gate < peaks.length; gate++) {
+      for (const line of peaks[gate])
+        if (line.significance >= CERTAIN && !sharesShift(line)) weigh(line, points[gate].range, gate);
+    }
+  }
+}
+
+/** Whether other beams have a peak at the same range and shift, as a calm gives them, but a still target too. */
+export function sharesShift({ logLikelihood }: Peak): boolean {
+  return logLikelihood.stillTarget > STRAY;
+}
+
+export function isStillTarget({ logLikelihood }: Peak): boolean {
+  return isLikely(logLikelihood.stillTarget);
+}
