@@ -1,30 +1,13 @@
 // Ground clutter: a line at zero Doppler that is narrower than any echo of the air, and that stays exactly there
 // from dwell to dwell. The air's echo can be as narrow at VHF, but it moves.
-import {
-  around,
-  averages,
-  bins,
-  CLUTTER_MARK,
-  dwells,
-  gates,
-  isUsable,
-  leakageAt,
-  recordRemoval,
-  scratch,
-  sidesOf,
-  spectrumOf,
-  step,
-  stride,
-  windowVariance,
-  zeroBin,
-} from "../shared/batch";
-import { fill, four, fourthRoot, putFour, square } from "../shared/lanes";
-import { refill } from "./refill";
+import { around, averages, bins, CLUTTER_MARK, correlationLength, dwells, gates, isUsable, recordRemoval, scratch, sidesOf, spectrumOf, step, stride, windowVariance, wrap, zeroBin } from "../shared/batch";
+import { at, clamp, fill, four, fourthRoot, put, putFour, rowOf, square } from "../shared/lanes";
+import { clutterCoreAt, clutterLeakAt, echoAt, fitAboutZero, NARROWEST_AIR, Parameter, varianceOf, WIDEST_CLUTTER } from "./clutter-fit";
 
-/** m/s. Beam broadening alone keeps the air's echo wider than this. */
-const NARROWEST_AIR: f32 = 0.17;
-/** m/s. Swaying trees reach this width. So wide a line is clutter only if it is steady and another echo shows. */
-const WIDEST_CLUTTER: f32 = 0.35;
+/** m/s. Clutter on top of the air's echo looks no wider than this. */
+const WIDEST_BUMP: f32 = 0.45;
+/** m/s: the width of the air's echo from which a fit starts. */
+const USUAL_WIDTH: f32 = 0.5;
 /** m/s. Its width where the bins are too coarse to tell. */
 const USUAL_CLUTTER: f32 = 0.1;
 /** m/s. The mean of clutter stays closer to zero than this; the air's wanders further between dwells. */
@@ -32,10 +15,15 @@ const STILL: f32 = 0.04;
 /** Standard deviations by which a line must stand out, and more where no lower gate has had clutter. */
 const SIGNIFICANT: f32 = 3.5;
 const FIRST_SIGNIFICANT: f32 = 5;
-/** What clutter's own fading may add to the mean square of (a - b) / (a + b), for two of its powers: about 1.5 dB. */
-const STEADY_FLANK: f32 = 0.03;
-/** The gap ends where the clutter can be no more than this share of a bin. */
-const TOLERATED_SHARE: f32 = 0.15;
+/** m/s on each side of zero that are fitted. */
+const FITTED: f32 = 2.5;
+/** Echoes are Gaussian only to about this share of their power, however many spectra are averaged. */
+const MISSHAPEN: f32 = 0.1;
+/** The chi-square that a line at zero must explain beyond the echo's own shape, and that is left if it explains all. */
+const SECOND_LINE: f32 = 16;
+/** Clutter is left in a bin of which it is less than the first share, and hides the air in one beyond the second. */
+const TOLERATED_SHARE: f32 = 0.05;
+const HIDING_SHARE: f32 = 0.6;
 /** The gap takes at most this share of the spectrum on each side. */
 const WIDEST_GAP: f32 = 0.2;
 
@@ -126,98 +114,112 @@ function motionOf(gate: i32, centre: i32, lag: i32, variance: f32): Motion {
   return 2 * telling >= count ? Motion.Still : Motion.Unknown;
 }
 
-/** The lesser power above noise at `distance` from zero. Clutter is symmetric, so it is no stronger than this. */
+/** The power above noise at `distance` bins from zero, on the weaker side. Clutter is symmetric, so it is no stronger. */
 function weakerSide(typical: usize, centre: i32, distance: i32): f32 {
   return min(around(typical, centre - distance), around(typical, centre + distance)) - 1;
 }
 
-/** Gusts make the flank of the air's echo swing between dwells, and from one side to the other. Clutter's stays. */
-function isFlankSteady(gate: i32, centre: i32, offset: i32): bool {
-  let count: f32 = 0;
-  let swings: f32 = 0;
-  let tilts: f32 = 0;
-  let previous: f32 = 0;
-  for (let dwell = 0; dwell < dwells; dwell++) {
-    if (!isUsable(dwell, gate)) continue;
-    const value = around(spectrumOf(dwell, gate), centre + offset);
-    const mirrored = around(spectrumOf(dwell, gate), centre - offset);
-    if (count > 0) swings += square((value - previous) / (value + previous));
-    tilts += square((value - mirrored) / (value + mirrored));
-    previous = value;
-    count += 1;
+/** The offset at which the spectrum is least symmetric. Clutter is symmetric, so an echo lies there. */
+function leastSymmetric(typical: usize, centre: i32, reach: i32): i32 {
+  let best = 0;
+  let lead: f32 = 0;
+  for (let offset = -reach; offset <= reach; offset++) {
+    const own = around(typical, centre + offset) - 1.5 * around(typical, centre - offset);
+    if (own <= lead) continue;
+    lead = own;
+    best = offset;
   }
-  // For noise alone each term has the mean 1 / (2 averages + 1).
-  const limit: f32 = 2 / (2 * averages + 1) + STEADY_FLANK;
-  return count < 3 || swings < limit * (count - 1) || tilts < limit * count;
+  return best;
 }
 
-/** How far from zero the spectrum goes on falling as swaying vegetation makes it, below a narrower core. */
-function skirtOf(gate: i32, typical: usize, centre: i32, lag: i32, wide: f32): i32 {
-  let distance = 2;
-  for (; <f32>distance <= WIDEST_GAP * <f32>bins; distance++) {
-    const inner = weakerSide(typical, centre, max(distance - lag, 0));
-    const outer = weakerSide(typical, centre, distance + lag);
-    if (weakerSide(typical, centre, distance) <= 0) break;
-    if (outer > inner * Mathf.exp(-(<f32>(distance * lag * 2)) / wide)) break;
-    const offset = around(typical, centre - distance) < around(typical, centre + distance) ? -distance : distance;
-    if (!isFlankSteady(gate, centre, offset)) break;
-  }
-  return distance - 1;
+function guess(fit: usize, echo: f32, offset: i32, width: f32, clutter: f32): void {
+  put(fit, Parameter.EchoHeight, Mathf.log(max<f32>(echo - 1, 0.1)));
+  put(fit, Parameter.EchoCentre, <f32>offset);
+  put(fit, Parameter.EchoVariance, Mathf.log(varianceOf(width)));
+  put(fit, Parameter.ClutterHeight, Mathf.log(max<f32>(clutter - 1, 0.1)));
+  put(fit, Parameter.ClutterVariance, Mathf.log(varianceOf(USUAL_CLUTTER) + 0.1));
 }
 
-/** How many bins on one side the clutter spoils: by its Gaussian core, its skirt, and what the window leaks. */
-function gapOnSide(typical: usize, centre: i32, direction: i32, variance: f32, skirt: i32, spread: f32): i32 {
+/** Fits `fit` with clutter, and returns the chi-square by which that beats one echo alone. `spare` is room for a fit. */
+function gainOfClutter(typical: usize, centre: i32, spread: f32, fit: usize, spare: usize): f32 {
+  const reach = min(max(<i32>(FITTED / step), 5), (bins - 1) >> 1);
   const peak = around(typical, centre);
-  let distance = 2;
-  for (; <f32>distance <= WIDEST_GAP * <f32>bins; distance++) {
-    const j = <f32>distance - abs(zeroBin - Mathf.round(zeroBin));
-    // Clutter is spread over frequency, so it meets the sidelobes' mean, which is half their peak.
-    const most = distance <= skirt ? peak : peak * (Mathf.exp((-0.5 * j * j) / variance) + leakageAt(j) / 2);
-    const clutter = min(most, weakerSide(typical, centre, distance) - spread);
-    if (clutter < TOLERATED_SHARE * around(typical, centre + direction * distance)) break;
-  }
-  return distance - 1;
+  guess(spare, peak, 0, 2 * USUAL_WIDTH, 0);
+  const one = fitAboutZero(typical, reach, spare, false);
+  // The echo may lie under the clutter or beside it, and no fit finds its way from the one to the other.
+  put(spare, Parameter.EchoHeight, at(spare, Parameter.EchoHeight) - 1);
+  put(spare, Parameter.ClutterHeight, Mathf.log(max<f32>(peak - 1, 0.1)));
+  const under = fitAboutZero(typical, reach, spare, true);
+  const offset = leastSymmetric(typical, centre, reach);
+  guess(fit, offset === 0 ? 0 : around(typical, centre + offset), offset, USUAL_WIDTH, peak);
+  const beside = fitAboutZero(typical, reach, fit, true);
+  if (under < beside) memory.copy(fit, spare, 4 * Parameter.Size);
+  const both = min(under, beside);
+  // A third echo, such as rain's, spoils all fits.
+  return (one - both) / max(correlationLength * (square(spread) + square(MISSHAPEN)), both / <f32>reach);
 }
 
-function hasEchoOutside(typical: usize, first: i32, last: i32, spread: f32): bool {
-  const edges = max(around(typical, first - 1), around(typical, last + 1));
-  const level: f32 = 1 + 2 * SIGNIFICANT * spread;
-  if (edges > 4 * level) return true;
-  for (let bin = last + 2; bin < first - 1 + bins; bin++) {
-    if (around(typical, bin) > max(level, edges)) return true;
+/** Writes the clutter's share of each bin on one side to `shares`, and returns how many of them it hides. */
+function measureSide(typical: usize, centre: i32, direction: i32, spread: f32, fit: usize, shares: usize): i32 {
+  let hidden = 0;
+  for (let distance = 1; <f32>distance <= WIDEST_GAP * <f32>bins; distance++) {
+    const bin = centre + direction * distance;
+    const offset = <f32>bin - zeroBin;
+    const core = clutterCoreAt(fit, offset);
+    const leak = clamp(weakerSide(typical, centre, distance) - spread, 0, clutterLeakAt(fit, offset));
+    const share = max(core / (1 + core + echoAt(fit, offset)), leak / around(typical, bin));
+    if (share < TOLERATED_SHARE) break;
+    if (share > HIDING_SHARE) hidden = distance;
+    put(shares, wrap(bin), share);
   }
-  return false;
+  return hidden;
+}
+
+function keptAt(typical: usize, shares: usize, bin: i32): f32 {
+  return around(typical, bin) * (1 - around(shares, bin));
+}
+
+/** Bins that the clutter hides get the fitted echo, and those that it only adds to are scaled down. */
+function removeFrom(gate: i32, typical: usize, centre: i32, spread: f32, fit: usize, shares: usize): void {
+  fill(shares, stride, 0);
+  const first = centre - measureSide(typical, centre, -1, spread, fit, shares);
+  const last = centre + measureSide(typical, centre, 1, spread, fit, shares);
+  const lowerEdge = min(keptAt(typical, shares, first - 1), keptAt(typical, shares, last + 1));
+  for (let bin = first; bin < first + bins; bin++) {
+    const share: f32 = bin <= last ? 1 : at(shares, wrap(bin));
+    if (share === 0) continue;
+    // A hole would split an echo that the fit has missed into two.
+    const fitted = max<f32>(1 + echoAt(fit, <f32>bin - zeroBin), lowerEdge);
+    for (let dwell = 0; dwell < dwells; dwell++) {
+      const row = spectrumOf(dwell, gate);
+      put(row, wrap(bin), bin <= last ? fitted : around(row, bin) * (1 - share));
+    }
+    recordRemoval(gate, bin, bin, CLUTTER_MARK, share);
+  }
 }
 
 /** Gates must be in order of range: clutter weakens with it, so a gate that cannot tell follows the one before. */
 export function removeClutter(): void {
   const typical = scratch;
+  const shares = rowOf(typical, 1, stride);
+  const fit = rowOf(shares, 1, stride);
   const centre = <i32>Mathf.round(zeroBin);
-  const lag = max(1, min(<i32>Mathf.round((0.7 * NARROWEST_AIR) / step), bins >> 4));
+  const lag = max(1, min(<i32>Mathf.round(WIDEST_CLUTTER / step), bins >> 4));
   // A tone's three central bins fall a little less steeply than a Gaussian of the window's variance.
-  const narrow: f32 = 1.3 * windowVariance + square(NARROWEST_AIR / step);
-  const wide: f32 = 1.3 * windowVariance + square(WIDEST_CLUTTER / step);
+  const narrow: f32 = varianceOf(NARROWEST_AIR) + 0.3 * windowVariance;
+  const wide: f32 = varianceOf(WIDEST_BUMP) + 0.3 * windowVariance;
   let wasAir = false;
   let wasClutter = false;
   for (let gate = 0; gate < gates; gate++) {
     if (!hasBump(gate, centre, lag)) continue;
-    const count = typicalSpectrum(gate, typical);
-    const spread: f32 = 1 / Mathf.sqrt(averages * <f32>count);
+    const spread: f32 = 1 / Mathf.sqrt(averages * <f32>typicalSpectrum(gate, typical));
     const variance = lineVariance(typical, centre, lag, spread * (wasClutter ? SIGNIFICANT : FIRST_SIGNIFICANT));
     if (!(variance < wide)) continue;
     const motion = motionOf(gate, centre, lag, variance);
     if (motion !== Motion.Unknown) wasAir = motion === Motion.Moving;
-    if (wasAir) {
-      wasClutter = false;
-      continue;
-    }
-    const skirt = skirtOf(gate, typical, centre, lag, wide);
-    const first = centre - gapOnSide(typical, centre, -1, variance, skirt, spread);
-    const last = centre + gapOnSide(typical, centre, 1, variance, skirt, spread);
-    const isSteady = motion === Motion.Still && count >= 3;
-    if (variance >= narrow && !wasClutter && !(isSteady && hasEchoOutside(typical, first, last, spread))) continue;
-    wasClutter = true;
-    for (let dwell = 0; dwell < dwells; dwell++) refill(spectrumOf(dwell, gate), first, last, averages, false);
-    recordRemoval(gate, first, last, CLUTTER_MARK, 1);
+    const gain = gainOfClutter(typical, centre, spread, fit, rowOf(fit, 1, Parameter.Size));
+    const isSecondLine = gain > SECOND_LINE && abs(at(fit, Parameter.EchoCentre)) * step > STILL;
+    wasClutter = isSecondLine || (!wasAir && (gain > SECOND_LINE || variance < narrow || wasClutter));
+    if (wasClutter) removeFrom(gate, typical, centre, spread, fit, shares);
   }
 }
