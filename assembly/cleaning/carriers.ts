@@ -12,6 +12,8 @@ const RAISED: f32 = 2.5;
 const LEAST_SHARE: f32 = 0.05;
 /** As a logarithm, 13 dB: the air's echo weakens by at least this over a beam's gates. */
 const LEAST_FADE: f32 = 3;
+/** The share of the gates on a carrier's core that lie on its skirts too. */
+const SAME_MEMBERS: f32 = 0.8;
 /** The relative scatter of a real carrier's power between gates, about 1 dB. */
 export const CARRIER_SCATTER: f32 = 0.25;
 /** A squared deviation counts for no more, so that a bird does not hide a carrier. */
@@ -37,6 +39,14 @@ function lineEnd(floor: usize, core: i32, direction: i32, baseline: f32): i32 {
     if (level < around(floor, end)) end = bin;
   }
   return end;
+}
+
+/** A line that reaches further on one side than on the `other` may run into an echo, which fewer gates agree on. */
+function withoutEcho(floor: usize, core: i32, direction: i32, reach: i32, other: i32): i32 {
+  const least = SAME_MEMBERS * membersAt(floor, core);
+  let distance = min(reach, other);
+  while (distance < reach && membersAt(floor, wrap(core + direction * (distance + 1))) >= least) distance++;
+  return distance;
 }
 
 /** Fills in a line's `levels`: in each dwell, the mean of the gates on the floor. */
@@ -119,9 +129,11 @@ export function findCarriers(means: usize, floor: usize, found: usize, levels: u
   for (let core = 0; core < bins; core++) {
     if (!(riseAt(floor, core, baseline) > SIGNIFICANT)) continue;
     if (at(floor, core) < max(around(floor, core - 1), around(floor, core + 1))) continue;
-    const first = lineEnd(floor, core, -1, baseline);
-    const last = lineEnd(floor, core, 1, baseline);
-    if (first > core || last < core) continue;
+    const before = core - lineEnd(floor, core, -1, baseline);
+    const after = lineEnd(floor, core, 1, baseline) - core;
+    if (before < 0 || after < 0) continue;
+    const first = core - withoutEcho(floor, core, -1, before, after);
+    const last = core + withoutEcho(floor, core, 1, after, before);
     followLine(means, floor, first, last, levels);
     if (!isEven(floor, first, last, levels, baseline) || !isSteady(means, floor, first, last, levels)) continue;
     for (let bin = first; bin <= last; bin++) put(found, wrap(bin), 1);

@@ -74,7 +74,8 @@ function linearise(spectrum: usize, reach: i32, fit: usize, free: i32): f32 {
     put(slopes, Parameter.ClutterVariance, (core * square(offset)) / (2 * model * clutterVariance));
     put(slopes, SIZE, residual);
     for (let i = 0; i < free; i++) {
-      for (let j = i; j <= SIZE; j++) put(normal, i * (SIZE + 1) + j, at(normal, i * (SIZE + 1) + j) + at(slopes, i) * at(slopes, j));
+      for (let j = i; j <= SIZE; j++)
+        put(normal, i * (SIZE + 1) + j, at(normal, i * (SIZE + 1) + j) + at(slopes, i) * at(slopes, j));
     }
   }
   return squares;
@@ -87,7 +88,8 @@ function takeStep(fit: usize, free: i32, damping: f32, reach: i32): void {
   for (let i = 0; i < free; i++) {
     for (let row = i + 1; row < free; row++) {
       const factor = at(normal, i * width + row) / at(normal, i * width + i);
-      for (let j = row; j < width; j++) put(normal, row * width + j, at(normal, row * width + j) - factor * at(normal, i * width + j));
+      for (let j = row; j < width; j++)
+        put(normal, row * width + j, at(normal, row * width + j) - factor * at(normal, i * width + j));
     }
   }
   memory.copy(trial, fit, 4 * SIZE);

@@ -1,8 +1,35 @@
 // Ground clutter: a line at zero Doppler that is narrower than any echo of the air, and that stays exactly there
 // from dwell to dwell. The air's echo can be as narrow at VHF, but it moves.
-import { around, averages, bins, CLUTTER_MARK, correlationLength, dwells, gates, isUsable, recordRemoval, scratch, sidesOf, spectrumOf, step, stride, windowVariance, wrap, zeroBin } from "../shared/batch";
+import {
+  around,
+  averages,
+  bins,
+  CLUTTER_MARK,
+  correlationLength,
+  dwells,
+  gates,
+  isUsable,
+  recordRemoval,
+  scratch,
+  sidesOf,
+  spectrumOf,
+  step,
+  stride,
+  windowVariance,
+  wrap,
+  zeroBin,
+} from "../shared/batch";
 import { at, clamp, fill, four, fourthRoot, put, putFour, rowOf, square } from "../shared/lanes";
-import { clutterCoreAt, clutterLeakAt, echoAt, fitAboutZero, NARROWEST_AIR, Parameter, varianceOf, WIDEST_CLUTTER } from "./clutter-fit";
+import {
+  clutterCoreAt,
+  clutterLeakAt,
+  echoAt,
+  fitAboutZero,
+  NARROWEST_AIR,
+  Parameter,
+  varianceOf,
+  WIDEST_CLUTTER,
+} from "./clutter-fit";
 
 /** m/s. Clutter on top of the air's echo looks no wider than this. */
 const WIDEST_BUMP: f32 = 0.45;

@@ -37,7 +37,11 @@ function flagsOfAbsent({ peaks, flags }: BeamPeaks, gate: number): number {
   let found = flags[gate] & FLAG_BITS["no-data"] ? flags[gate] : flags[gate] | FLAG_BITS["no-echo"];
   for (const peak of peaks[gate]) {
     if (peak.significance < CERTAIN) continue;
-    found |= isStillTarget(peak) ? FLAG_BITS.clutter : isForeign(peak.logLikelihood) ? FLAG_BITS.transient : FLAG_BITS.outlier;
+    found |= isStillTarget(peak)
+      ? FLAG_BITS.clutter
+      : isForeign(peak.logLikelihood)
+        ? FLAG_BITS.transient
+        : FLAG_BITS.outlier;
   }
   return found;
 }
@@ -123,7 +127,12 @@ export function describeLevels(
     const { height, wind, samples, scatterer, aspectFactor, divergence } = level;
     const flags = recordOf(level) | verdicts[index].flags | (samples.length > 0 ? common : 0);
     const isWithheld = scatterer !== "air" || flags & FLAG_BITS["w-uncertain"];
-    const output = windLevel(height, wind, { flags, confidence: verdicts[index].confidence }, isWithheld ? Number.NaN : wind.w);
+    const output = windLevel(
+      height,
+      wind,
+      { flags, confidence: verdicts[index].confidence },
+      isWithheld ? Number.NaN : wind.w,
+    );
     output.wDeviation = null;
     output.precipitationSnr = null;
     if (hasAspect) output.aspectFactor = aspectFactor ?? null;

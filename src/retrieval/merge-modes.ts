@@ -1,4 +1,6 @@
 // One profile from the modes of a period, weighted by their errors and their resolution.
+
+import { W_DIFFUSION, WIND_DIFFUSION } from "../atmosphere.ts";
 import { LIGHT_SPEED } from "../observation/dwell.ts";
 import { formatTime } from "../observation/time.ts";
 import type { WindSettings } from "../options/retrieval.ts";
@@ -7,7 +9,6 @@ import { FLAG_BITS } from "../profile/flags.ts";
 import { emptyLevel, type WindEstimate, windLevel } from "../profile/level.ts";
 import type { WindLevel, WindProfile } from "../profile/model.ts";
 import { noteOn } from "../profile/note.ts";
-import { W_DIFFUSION, WIND_DIFFUSION } from "../atmosphere.ts";
 import type { PeriodPeaks } from "./types.ts";
 
 /** Chi-square with two degrees of freedom, which modes that see one wind pass once in a thousand levels. */

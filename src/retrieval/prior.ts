@@ -1,9 +1,10 @@
 // What is expected of a period's wind before it is measured: from the last good levels, and from a sonde or a model.
 // A prior guides choices and confirms or doubts levels. It never enters the inversion.
+
+import { usualWind, WIND_AGEING, WIND_DIFFUSION } from "../atmosphere.ts";
 import type { Site } from "../observation/model.ts";
 import type { WindLevel } from "../profile/model.ts";
 import { heightOffset, type ReferenceProfile, type ReferenceWinds } from "../profile/reference.ts";
-import { usualWind, WIND_AGEING, WIND_DIFFUSION } from "../atmosphere.ts";
 import type { ExpectedWind, WindPrior, WindSolution } from "./types.ts";
 
 /** m/s by which each component of a sonde's or a model's wind differs from that over the radar. */

@@ -110,7 +110,10 @@ export function momentsOfSpectra(spectra: CleanSpectra, beam: SpectralBeam, sett
       moments.spectralVariance[to] = (measured[from + MOMENT.spread] - spectra.windowVariance) * step * step;
 
       const falls =
-        isLate && settings.rainSeparation && isVertical(bragg) && isFalling(velocity / bragg[2], presenceAt(beam.header, height));
+        isLate &&
+        settings.rainSeparation &&
+        isVertical(bragg) &&
+        isFalling(velocity / bragg[2], presenceAt(beam.header, height));
       moments.flags[to] |=
         (spectra.flags[gate] & ~FLAG_BITS.transient) |
         (spectra.transients[dwell]?.[beam.order[gate]] ? FLAG_BITS.transient : 0) |

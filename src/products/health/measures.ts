@@ -2,9 +2,9 @@
 import { dot } from "../../geometry/vector.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import type { DopplerResult } from "../../retrieval/doppler.ts";
+import { isPlain } from "../../retrieval/peaks/gains.ts";
 import type { BeamPeaks, Peak, WindSolution } from "../../retrieval/types.ts";
 import { isLikely } from "../../spectra/kinds.ts";
-import { isPlain } from "../../retrieval/tracking/gate-heights.ts";
 import { nearestAlias, sortedMedian, toDecibels } from "../../statistics.ts";
 import type { BeamMeasures } from "./model.ts";
 
@@ -28,9 +28,7 @@ export function medianOf(values: readonly (number | null)[]): number | null {
 export function echoesOf(beam: BeamPeaks, { radials }: DopplerResult): (GateEcho | undefined)[] {
   const profile = radials.find((each) => each.beam === beam);
   return beam.peaks.map((peaks, gate) =>
-    profile
-      ? (profile.air[gate] ?? profile.precipitation[gate])
-      : peaks.find(isPlain),
+    profile ? (profile.air[gate] ?? profile.precipitation[gate]) : peaks.find(isPlain),
   );
 }
 
@@ -67,7 +65,8 @@ export function measureBeam(
   const { flags, peaks, points, noise, offsets } = beam;
   const gates = flags.filter((bits) => !(bits & FLAG_BITS["direct-signal"])).length || 1;
   const disturbed = peaks.filter(
-    (found, gate) => flags[gate] & FLAG_BITS.interference || found.some(({ logLikelihood }) => isLikely(logLikelihood.carrier)),
+    (found, gate) =>
+      flags[gate] & FLAG_BITS.interference || found.some(({ logLikelihood }) => isLikely(logLikelihood.carrier)),
   );
   const isLeftOut = faults.some((fault) => fault.beam === beam && fault.isLeftOut);
   return {

@@ -1,9 +1,10 @@
 // Stage 3: each tracked echo's mean radial velocity over the period, with errors from noise and from the air itself.
+
+import { USUAL_GUST } from "../../atmosphere.ts";
 import { horizontalGain } from "../../geometry/beams.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { integrationEffect } from "../../spectra/integration.ts";
 import { nearestAlias } from "../../statistics.ts";
-import { USUAL_GUST } from "../../atmosphere.ts";
 import type { BeamPeaks, Echo, PeriodTimes, Radial, RadialProfile, TrackedEchoes } from "../types.ts";
 import { airVariances, departuresOf } from "./air-variance.ts";
 import { steadyFaintEchoes } from "./faint-echoes.ts";

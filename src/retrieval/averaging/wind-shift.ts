@@ -2,10 +2,11 @@
 //
 // A shift shows as a step in an echo's velocity, or as one echo that ends where another begins. A front is deep, so a
 // gate whose echo is too faint to show either takes after the gates beside it.
+
+import { DIFFERENT_WIND } from "../../atmosphere.ts";
 import { horizontalGain, isVertical } from "../../geometry/beams.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { clamp } from "../../statistics.ts";
-import { DIFFERENT_WIND } from "../../atmosphere.ts";
 import { alongHeight, type Chain, probabilityOf } from "../height-chain.ts";
 import type { BeamPeaks, Echo, Peak } from "../types.ts";
 import { SHORTEST_CHANGE } from "./stray-dwells.ts";
@@ -95,5 +96,8 @@ export function shiftProbabilities(
   if (!isFound) return undefined;
   // Thermals make doubtful steps too, so those only carry on a shift that another gate shows plainly.
   const odds = fits.map((fit, gate) => (fit ? Math.max(plainAt(gate), stepOdds(fit, leastStep(gate))) : 0));
-  return alongHeight(odds.map((own) => clamp(own, -MOST_ODDS, MOST_ODDS)), FRONTS).map(probabilityOf);
+  return alongHeight(
+    odds.map((own) => clamp(own, -MOST_ODDS, MOST_ODDS)),
+    FRONTS,
+  ).map(probabilityOf);
 }

@@ -5,12 +5,12 @@
 //
 // where θ₀ is the angle at which the two-way pattern falls to 1/e.
 
+import { VHF_WAVELENGTH } from "../../atmosphere.ts";
 import { horizontalGain, isBistatic, isVertical } from "../../geometry/beams.ts";
 import { radians, type Vector } from "../../geometry/vector.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import type { DwellHeader } from "../../observation/model.ts";
 import { hypot } from "../../statistics.ts";
-import { VHF_WAVELENGTH } from "../../atmosphere.ts";
 import type { Sample } from "../types.ts";
 import { lookingAlong, type SampledLevel } from "./sampling.ts";
 

@@ -1,9 +1,10 @@
 // Round a cone of beams the mean radial velocity is w and the divergence together, and near the horizon it is all
 // divergence (Browning and Wexler 1968). So a low cone is fitted with V = b · wind + divergence (b · x) / 2, where x is
 // the gate's horizontal offset from the radar.
+
+import { HORIZONTAL_GRADIENT } from "../../atmosphere.ts";
 import { horizontalGain } from "../../geometry/beams.ts";
 import { add, dot, scale, type Vector } from "../../geometry/vector.ts";
-import { HORIZONTAL_GRADIENT } from "../../atmosphere.ts";
 import type { Fit, Row } from "../least-squares.ts";
 import type { Sample, WindSolution } from "../types.ts";
 

@@ -1,11 +1,12 @@
 // Solves levels for the wind by weighted least squares, and falls back where the beams cannot give all of it.
+
+import { FALL_SPEED, VERTICAL_MOTION } from "../../atmosphere.ts";
 import { isVertical } from "../../geometry/beams.ts";
 import type { Vector } from "../../geometry/vector.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { UNKNOWN_WIND, type WindEstimate } from "../../profile/level.ts";
 import { DEVIATIONS_PER_MAD, hypot, sortedMedian } from "../../statistics.ts";
-import { FALL_SPEED, VERTICAL_MOTION } from "../../atmosphere.ts";
 import { type Fit, fitWinds, type Row } from "../least-squares.ts";
 import type { WindSolution } from "../types.ts";
 import type { AspectLevel } from "./aspect.ts";

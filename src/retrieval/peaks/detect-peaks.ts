@@ -12,8 +12,8 @@ import { isLikely } from "../../spectra/kinds.ts";
 import { holdsVelocities, momentsOfVelocities } from "../../spectra/moments.ts";
 import type { BeamPeaks, Peak, PeriodPeaks } from "../types.ts";
 import { consensusPeaks } from "./consensus.ts";
-import { sharesShift, weighSidelobes } from "./sidelobes.ts";
 import type { correctReceivers, ReceiverCorrection } from "./receiver-offsets.ts";
+import { sharesShift, weighSidelobes } from "./sidelobes.ts";
 import { type FoundPeaks, type SpectraSnapshot, spectralPeaks } from "./spectral-peaks.ts";
 
 export interface DetectedPeriod extends PeriodPeaks {

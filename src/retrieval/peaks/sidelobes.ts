@@ -1,13 +1,12 @@
 // What comes in by the sidelobes, from the sea, turbines, traffic or a transmitter, has one Doppler shift in every
 // beam. So has a calm. But the air is equally strong in all beams and is alone in its gates, and sidelobes differ.
-import { VHF_WAVELENGTH } from "../../atmosphere.ts";
-import { isBistatic, isVertical, MOST_SWUNG_BEAMS } from "../../geometry/beams.ts";
+import { isBistatic, MOST_SWUNG_BEAMS } from "../../geometry/beams.ts";
 import { cross, dot } from "../../geometry/vector.ts";
-import { wavelengthOf } from "../../observation/dwell.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { isLikely, PLAIN, STRAY } from "../../spectra/kinds.ts";
 import { clamp, nearestAlias, sortedMedian } from "../../statistics.ts";
 import type { BeamPeaks, Peak } from "../types.ts";
+import { gainsOf } from "./gains.ts";
 
 /** m/s within which two beams' lines have the same shift. It is a wind of about 1 m/s, and grows for lines wider than 1 m/s. */
 export const SAME_SHIFT = 0.25;
@@ -19,6 +18,10 @@ const UNEVENNESS = { air: 0.35, sidelobes: 1 };
 const MOST_ODDS = 2.5;
 /** Widths from a line at which a peak is another echo. */
 const APART = 2;
+/** Widths from a line within which a peak may hold it. */
+const MERGED = 3;
+/** m/s. Roads and the sea are narrower than this, and rain is wider. */
+const WIDEST_LINE = 0.8;
 /** A shared line with no other sign is as likely a still target as a calm. */
 export const SHARED = (STRAY + PLAIN) / 2;
 
@@ -26,8 +29,11 @@ export const SHARED = (STRAY + PLAIN) / 2;
 interface Sighting {
   readonly beam: BeamPeaks;
   readonly gate: number;
-  /** Undefined if the beam has no peak on the line. */
+  /** The peak that is on the line or has merged with it, if there is one. */
   readonly peak: Peak | undefined;
+  readonly isOnLine: boolean;
+  /** A logarithm, without the beam's gain; NaN where power says nothing. */
+  readonly power: number;
 }
 
 function gateAtRange({ points }: BeamPeaks, range: number, guess: number): number {
@@ -37,26 +43,29 @@ function gateAtRange({ points }: BeamPeaks, range: number, guess: number): numbe
   return gate;
 }
 
-function peakOn(line: Peak, { peaks, span }: BeamPeaks, gate: number): Peak | undefined {
-  const tolerance = SAME_SHIFT * Math.max(1, Math.sqrt(line.spectralVariance) || 0);
+function widthOf({ spectralVariance }: Peak): number {
+  return Math.max(Math.sqrt(spectralVariance) || 0, SAME_SHIFT);
+}
+
+function peakWithin(reach: number, velocity: number, { peaks, span }: BeamPeaks, gate: number): Peak | undefined {
   for (const peak of peaks[gate])
-    if (peak.significance >= CERTAIN && Math.abs(nearestAlias(peak.velocity - line.velocity, span)) <= tolerance)
-      return peak;
+    if (peak.significance >= CERTAIN && Math.abs(nearestAlias(peak.velocity - velocity, span)) <= reach) return peak;
   return undefined;
+}
+
+function peakOn(line: Peak, beam: BeamPeaks, gate: number): Peak | undefined {
+  return peakWithin(SAME_SHIFT * Math.max(1, widthOf(line)), line.velocity, beam, gate);
 }
 
 /** A wind across a pair of opposite beams gives them the vertical beam's shift, so those three show no calm. */
 function fixWind(sightings: readonly Sighting[]): boolean {
-  const [first, second, ...others] = sightings.flatMap(({ beam, peak }) => (peak ? [beam.points[0].bragg] : []));
+  const [first, second, ...others] = sightings.map(({ beam }) => beam.points[0].bragg);
   return others.some((third) => Math.abs(dot(cross(first, second), third)) > LEAST_VOLUME);
 }
 
-/** The odds of sidelobes against a calm. */
+/** The odds of sidelobes against the air. */
 function oddsOfSidelobes(line: Peak, sightings: readonly Sighting[]): number {
-  // At VHF a vertical beam also gets reflections.
-  const powers = sightings.flatMap(({ beam: { header, points }, peak }) =>
-    peak && !(wavelengthOf(header) > VHF_WAVELENGTH && isVertical(points[0].bragg)) ? [Math.log(peak.snr)] : [],
-  );
+  const powers = sightings.map(({ power }) => power).filter(Number.isFinite);
   const usual = sortedMedian(Float64Array.from(powers));
   const { air, sidelobes } = UNEVENNESS;
   const evenOdds = Math.log(air / sidelobes);
@@ -64,10 +73,9 @@ function oddsOfSidelobes(line: Peak, sightings: readonly Sighting[]): number {
   for (const power of powers)
     odds += Math.min(evenOdds + ((power - usual) ** 2 / 2) * (1 / air ** 2 - 1 / sidelobes ** 2), MOST_ODDS);
   // Precipitation in a calm lies in every beam at one shift too, so only an echo that some beam lacks counts.
-  const reach = APART * Math.max(Math.sqrt(line.spectralVariance) || 0, SAME_SHIFT);
   for (const { beam, gate } of sightings) {
     const isApart = (other: Peak): boolean =>
-      Math.abs(nearestAlias(other.velocity - line.velocity, beam.span)) > reach &&
+      Math.abs(nearestAlias(other.velocity - line.velocity, beam.span)) > APART * widthOf(line) &&
       other.significance >= CERTAIN &&
       !isLikely(other.logLikelihood.bird) &&
       sightings.some((one) => !peakOn(other, one.beam, one.gate));
@@ -81,19 +89,34 @@ export function weighSidelobes(all: readonly BeamPeaks[]): void {
   const beams = all.filter(({ header }) => !isBistatic(header));
   // A dense scan has neighbouring beams whose velocities agree anyway.
   if (beams.length < 3 || beams.length > MOST_SWUNG_BEAMS) return;
-  const spare = beams.length - Math.max(3, Math.ceil(0.6 * beams.length));
+  const needed = Math.max(3, Math.ceil(0.6 * beams.length));
+  let gains: number[] | undefined;
   const weigh = (line: Peak, range: number, guess: number): void => {
-    let missing = 0;
-    for (const beam of beams) if (!peakOn(line, beam, gateAtRange(beam, range, guess)) && ++missing > spare) return;
-    const sightings = beams.map((beam): Sighting => {
+    let count = 0;
+    for (const beam of beams) if (peakOn(line, beam, gateAtRange(beam, range, guess))) count++;
+    if (count < needed - 1) return;
+    const sightings = beams.map((beam, i): Sighting => {
+      gains ??= gainsOf(beams);
       const gate = gateAtRange(beam, range, guess);
-      return { beam, gate, peak: peakOn(line, beam, gate) };
+      const onLine = peakOn(line, beam, gate);
+      const peak = onLine ?? peakWithin(MERGED * widthOf(line), line.velocity, beam, gate);
+      return { beam, gate, peak, isOnLine: onLine !== undefined, power: Math.log(Number(peak?.snr)) - gains[i] };
     });
-    if (!fixWind(sightings)) return;
-    const likelihood = clamp(SHARED + oddsOfSidelobes(line, sightings), STRAY + 1, PLAIN);
-    for (const { peak } of sightings) if (peak) peak.logLikelihood.stillTarget = likelihood;
+    const [onLine, near] = [sightings.filter(({ isOnLine }) => isOnLine), sightings.filter(({ peak }) => peak)];
+    const isShared = count >= needed && fixWind(onLine);
+    if (!isShared && !(near.length >= needed && fixWind(near))) return;
+    const odds = oddsOfSidelobes(line, sightings);
+    // Where some beams have it only merged with the air, a light wind or rain explains it as well.
+    if (!isShared && (odds < MOST_ODDS || widthOf(line) > WIDEST_LINE)) return;
+    for (const { peak } of onLine) {
+      if (peak)
+        peak.logLikelihood.stillTarget = Math.max(
+          clamp(SHARED + odds, STRAY + 1, PLAIN),
+          peak.logLikelihood.stillTarget,
+        );
+    }
   };
-  for (const { peaks, points } of beams.slice(0, spare + 1)) {
+  for (const { peaks, points } of beams.slice(0, beams.length - needed + 2)) {
     for (let gate = 0; gate < peaks.length; gate++) {
       for (const line of peaks[gate])
         if (line.significance >= CERTAIN && !sharesShift(line)) weigh(line, points[gate].range, gate);

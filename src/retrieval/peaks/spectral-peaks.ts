@@ -1,4 +1,7 @@
 // The candidate echoes in a beam's spectra: multiple-peak picking on the evidence of the whole period.
+
+import { HIGHEST, USUAL_WIDTH } from "../../atmosphere.ts";
+import { isVertical } from "../../geometry/beams.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { SIGHTING } from "../../kernel/spectra-batch.ts";
 import type { VelocityAxis } from "../../observation/dwell.ts";
@@ -9,7 +12,6 @@ import { CERTAIN, findEchoes, type SpectralEcho, type SpectralEchoes } from "../
 import { PLAIN, plainLikelihoods, STRAY } from "../../spectra/kinds.ts";
 import { momentsOfSpectra } from "../../spectra/moments.ts";
 import { fromDecibels, sortedMedian } from "../../statistics.ts";
-import { HIGHEST, USUAL_WIDTH } from "../../atmosphere.ts";
 import type { DwellSeries, Peak } from "../types.ts";
 import { type Bursts, removeBursts, shareTouched } from "./bursts.ts";
 import { consensusPeaks, type GatePeaks } from "./consensus.ts";
@@ -36,12 +38,24 @@ const OCCAM = 1.5;
 const HEAVY_TAILS = 3;
 /** The error of a velocity on refilled bins: a share of the echo's width, and of a bin where bins are that wide. */
 const REFILL_ERROR = { ofWidth: 0.1, ofBin: 0.8 };
+/**
+ * The share of the cleaned gates in which clutter leaves a peak, how many bins that lies from zero, and the power by
+ * which that share falls as less of the peak lies on refilled bins.
+ */
+const REMAINS = { share: 0.1, offset: 0.2, steepness: 8 };
 
 function evidenceOf({ significance, spectralVariance }: SpectralEcho, step: number): number {
   const capped = Math.min(significance, CERTAIN);
   // The share of the velocity axis that noise had for making this peak is settled when a wind predicts it.
   const precision = (Math.SQRT2 * Math.sqrt(Math.max(spectralVariance, 0) + step * step)) / capped;
   return (capped * capped) / 2 + Math.log((significance / capped) ** 2 * precision) - OCCAM;
+}
+
+/** What the clutter filter has left, or made up, lies on its own bins and at zero Doppler. */
+function likelihoodOfRemains({ velocity, refilled, variance }: SpectralEcho, step: number): number {
+  const spread = variance + (REMAINS.offset * step) ** 2;
+  const density = -(velocity ** 2) / (2 * spread) - Math.log(2 * Math.PI * spread) / 2;
+  return Math.max(Math.log(REMAINS.share * refilled ** REMAINS.steepness) + density, STRAY);
 }
 
 function systematicVariance(
@@ -110,6 +124,8 @@ function peaksOf(
   const peaks: Peak[][] = [];
   for (let gate = 0, offset = 0; gate < gates.length; gate++) {
     const inGate: Peak[] = [];
+    // On a vertical beam the air lies at zero too.
+    const mayBeRemains = spectra.flags[gate] & FLAG_BITS.clutter && !isVertical(points[gate].bragg);
     const mayBeBird = points[gate].height < HIGHEST.birds;
     for (const echo of gates[gate] ?? []) {
       if (!isKept(echo)) continue;
@@ -117,6 +133,7 @@ function peaksOf(
       const birdShare = Math.max(flicker, bursts && mayBeBird ? shareTouched(bursts, gate, echo, spectra) : 0);
       const logLikelihood = plainLikelihoods(evidenceOf(echo, axis.step));
       logLikelihood.bird += (PLAIN - STRAY) * birdShare ** 2;
+      if (mayBeRemains) logLikelihood.stillTarget = likelihoodOfRemains(echo, axis.step);
       if (spectra.isEven) logLikelihood.carrier = PLAIN;
       // What is left of birds is as broad as rain, and lies beside the air's echo.
       if (bursts?.isClipped[gate]) logLikelihood.precipitation = STRAY;

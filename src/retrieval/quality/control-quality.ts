@@ -2,8 +2,8 @@
 import { FASTEST_WIND, MESOSPHERE } from "../../atmosphere.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { type Doubt, errorLimitAt, judgeWind, riskOfError } from "../../profile/confidence.ts";
-import type { Verdict } from "../../profile/level.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
+import type { Verdict } from "../../profile/level.ts";
 import { isLikely } from "../../spectra/kinds.ts";
 import { chiSquareLimit, hypot } from "../../statistics.ts";
 import { probabilityOf } from "../height-chain.ts";

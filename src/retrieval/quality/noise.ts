@@ -74,7 +74,10 @@ function oddsOf(level: WindSolution, prior: WindPrior): number {
 
 /** [level]. The lowest gates are trusted until they give cause for doubt. */
 export function noiseProbabilities(levels: readonly WindSolution[], prior: WindPrior): number[] {
-  const lowest = Math.max(levels.findIndex(({ samples }) => samples.length > 0), 0);
+  const lowest = Math.max(
+    levels.findIndex(({ samples }) => samples.length > 0),
+    0,
+  );
   const odds = levels.slice(lowest).map((level) => oddsOf(level, prior));
   const chained = alongHeight(odds, ECHO_LAYERS, true);
   return levels.map((_, i) => (i < lowest ? 1 : probabilityOf(-chained[i - lowest])));

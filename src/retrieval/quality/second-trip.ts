@@ -1,15 +1,15 @@
 // An echo from beyond the unambiguous range folds into the lower gates with the wind of its true height. It breaks from
 // the profile below, and is stronger than the air that it covers, or lies beside that air's echo.
 
-import { LIGHT_SPEED } from "../../observation/dwell.ts";
-import { hypot } from "../../statistics.ts";
 import { DIFFERENT_WIND, HIGHEST, WIND_DIFFUSION } from "../../atmosphere.ts";
-import { USUAL_DIFFERENCE } from "../tracking/scores.ts";
-import type { Sample, WindPrior, WindSolution } from "../types.ts";
-import { confirmation } from "../prior.ts";
-import { nearerGate } from "../inversion/sampling.ts";
+import { LIGHT_SPEED } from "../../observation/dwell.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { isForeign } from "../../spectra/kinds.ts";
+import { hypot } from "../../statistics.ts";
+import { nearerGate } from "../inversion/sampling.ts";
+import { confirmation } from "../prior.ts";
+import { USUAL_DIFFERENCE } from "../tracking/scores.ts";
+import type { Sample, WindPrior, WindSolution } from "../types.ts";
 
 /** Standard deviations of the wind's usual change, over the deep gap that the two echoes' overlap may leave. */
 const DEVIATIONS = 3;

@@ -1,20 +1,21 @@
 // Finds a beam that is dead, or that does not point as the file says. Such a beam misfits at every height at once, so
 // it is judged over the whole profile, before the tracker can mistake it for the wind.
+
+import { GUST_PER_WIDTH, HORIZONTAL_GRADIENT, LEE_WAVE_LENGTH, USUAL_GUST } from "../../atmosphere.ts";
 import { horizontalGain, MOST_SWUNG_BEAMS } from "../../geometry/beams.ts";
 import type { ScatterPoint } from "../../geometry/link.ts";
 import { dot } from "../../geometry/vector.ts";
 import { groupBy } from "../../group.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { linkOf } from "../../observation/dwell.ts";
-import { CERTAIN } from "../../spectra/echoes.ts";
 import { hypot, sortedMedian } from "../../statistics.ts";
-import { GUST_PER_WIDTH, HORIZONTAL_GRADIENT, LEE_WAVE_LENGTH, USUAL_GUST } from "../../atmosphere.ts";
 import type { Layer } from "../layers.ts";
 import { type Fit, fitWinds } from "../least-squares.ts";
+import { isPlain } from "../peaks/gains.ts";
+import { SAME_SHIFT } from "../peaks/sidelobes.ts";
 import { departureCost, expectedAt } from "../prior.ts";
 import type { BeamPeaks, Diagnosis, Peak, WindPrior } from "../types.ts";
 import { type Check, MOST_CHI_SQUARE, type Reading } from "./beam-misfit.ts";
-import { isPlain } from "./gate-heights.ts";
 import { type Explanation, explainPointing } from "./pointing.ts";
 
 /** Fewer layers say nothing of a beam as a whole. */
@@ -43,21 +44,19 @@ interface Suspect extends Explanation {
   readonly departure: number;
 }
 
-/** An instrument's own velocity counts as clear. */
-function isClear({ significance }: Peak): boolean {
-  return !(significance < CERTAIN);
-}
-
+/** A dead receiver still picks up a road or a transmitter, which the other beams have beside the air's echo. */
 function deadBeams(beams: readonly BeamPeaks[]): BeamPeaks[] {
-  const counts = beams.map(({ peaks }) => {
-    let count = 0;
-    for (const found of peaks) if (found.some(isClear)) count++;
-    return count;
-  });
+  const counts = beams.map(({ peaks }) => peaks.filter((inGate) => inGate.some(isPlain)).length);
   const usual = sortedMedian(Float64Array.from(counts));
-  return beams.filter(
-    ({ points }, i) => usual >= FEWEST_LAYERS && points.length >= usual && counts[i] < DEAD_SHARE * usual,
-  );
+  return beams.filter((beam, i) => {
+    if (usual < FEWEST_LAYERS || beam.points.length < usual || counts[i] > usual / 2) return false;
+    const paired = beams
+      .flatMap((other) => (other === beam ? [] : other.peaks.map((inGate) => inGate.filter(isPlain))))
+      .flatMap((inGate) => (inGate.length > 1 ? inGate : []));
+    const isOwn = (peak: Peak): boolean =>
+      isPlain(peak) && !paired.some(({ velocity }) => Math.abs(velocity - peak.velocity) < SAME_SHIFT);
+    return beam.peaks.filter((inGate) => inGate.some(isOwn)).length < DEAD_SHARE * usual;
+  });
 }
 
 /** m/s. A lee wave's w is curved, so that of a tilted beam and its opposite differs from the w between them. */

@@ -18,6 +18,8 @@ const PATCHINESS = 0.3;
 const SHARE = { least: 0.2, unknown: 0.5 };
 /** Widths. An echo on top of a line also loses its shape, and so is drawn by this much even at no distance. */
 const MASKING = 0.2;
+/** Gates within which a road ends. */
+const NEARBY = 5;
 
 /** A clear echo that was taken in one gate of a layer. */
 interface Taken {
@@ -26,6 +28,8 @@ interface Taken {
   readonly gate: number;
   /** A logarithm, without the beam's gain; NaN where power says nothing. */
   readonly power: number;
+  /** The share of its power that the echoes in the gates nearby lack. */
+  readonly bump: number;
   /** Whether another echo shows beside it. */
   readonly isApart: boolean;
   /** The other scatterer's echo in its gate. */
@@ -82,7 +86,7 @@ function blendVariance(one: Taken, all: readonly Taken[], lines: readonly number
   );
   const share = Number.isNaN(measured) ? SHARE.unknown : measured;
   // The more of the peak a line makes, the further from it the air must lie, up to where it would show by itself.
-  const ofLine = clamp(share, SHARE.least, 0.99);
+  const ofLine = clamp(Number.isNaN(measured) ? Math.max(share, one.bump) : share, SHARE.least, 0.99);
   const toLine = Math.min((ofLine / (1 - ofLine)) * hypot(distanceToLine(one, lines), MASKING * width), reach / 2);
   const fall = one.companion ? 0 : fallSpeedOf(all) * Math.abs(one.beam.points[one.gate].bragg[2]);
   const toFall = share * Math.min(fall, 2 * reach);
@@ -93,6 +97,12 @@ function isPlain({ peaks, flags }: BeamPeaks, gate: number): boolean {
   const isOther = (peak: Peak, i: number): boolean =>
     peak.significance >= CERTAIN && (i > 0 || isForeign(peak.logLikelihood));
   return !(peaks[gate].some(isOther) || flags[gate] & FLAG_BITS.clutter);
+}
+
+function bumpOf(echoes: readonly (Echo | undefined)[], gate: number): number {
+  const weakest = (from: number, to: number): number =>
+    Math.min(...echoes.slice(Math.max(from, 0), to + 1).map((echo) => echo?.peak.snr ?? Number.POSITIVE_INFINITY));
+  return 1 - Math.sqrt(weakest(gate - NEARBY, gate) * weakest(gate, gate + NEARBY)) / weakest(gate, gate);
 }
 
 function takenIn(layer: Layer, beams: readonly BeamEchoes[], gains: readonly number[], scatterer: Scatterer): Taken[] {
@@ -107,7 +117,15 @@ function takenIn(layer: Layer, beams: readonly BeamEchoes[], gains: readonly num
         (peak) => peak !== echo.peak && peak.significance >= CERTAIN && NEGLIGIBLE * peak.snr > echo.peak.snr,
       );
     const companion = beams[index][scatterer === "air" ? "precipitation" : "air"][gate];
-    taken.push({ echo, beam, gate, power: Math.log(echo.peak.snr) - gains[index], isApart, companion });
+    taken.push({
+      echo,
+      beam,
+      gate,
+      power: Math.log(echo.peak.snr) - gains[index],
+      bump: bumpOf(beams[index][scatterer], gate),
+      isApart,
+      companion,
+    });
   }
   return taken;
 }

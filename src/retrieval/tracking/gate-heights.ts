@@ -1,26 +1,13 @@
 // A beam whose tilt is wrong has its gates at other heights than stated. Reflectivity depends mostly on height, so the
 // beam's profile of power is then a stretched copy of the other beams'.
-import { isBistatic, isVertical } from "../../geometry/beams.ts";
-import { wavelengthOf } from "../../observation/dwell.ts";
-import { CERTAIN } from "../../spectra/echoes.ts";
-import { isForeign } from "../../spectra/kinds.ts";
 import { integrationEffect } from "../../spectra/integration.ts";
-import { VHF_WAVELENGTH } from "../../atmosphere.ts";
-import type { BeamPeaks, Peak } from "../types.ts";
+import { isPlain, showsReflectivity } from "../peaks/gains.ts";
+import type { BeamPeaks } from "../types.ts";
 
 /** In the logarithm of power: patches of reflectivity make a period's beams differ by about 0.5 dB. */
 const PATCHINESS = 0.12;
 /** Such a patch spans about this many gates. */
 const GATES_PER_PATCH = 2;
-
-export function isPlain({ significance, logLikelihood }: Peak): boolean {
-  return !isForeign(logLikelihood) && !(significance < CERTAIN);
-}
-
-/** At VHF a vertical beam also gets reflections, and a remote receiver's gain changes with height. */
-function showsReflectivity({ header, points }: BeamPeaks): boolean {
-  return !isBistatic(header) && !(wavelengthOf(header) > VHF_WAVELENGTH && isVertical(points[0].bragg));
-}
 
 /** [gate]: the logarithm of the strongest echo's power, or NaN. */
 function powersOf({ peaks, span, pulses }: BeamPeaks): number[] {

@@ -1,18 +1,12 @@
 // How each peak enters the search: how far it may miss the wind, and its odds of being the air or precipitation.
-import { horizontalGain, isBistatic, isVertical } from "../../geometry/beams.ts";
+
+import { GUST_PER_WIDTH, HORIZONTAL_GRADIENT, USUAL_GUST } from "../../atmosphere.ts";
+import { horizontalGain } from "../../geometry/beams.ts";
 import type { ScatterPoint } from "../../geometry/link.ts";
 import { dot } from "../../geometry/vector.ts";
-import { wavelengthOf } from "../../observation/dwell.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { isForeign, oddsOf, type Presence } from "../../spectra/kinds.ts";
-import {
-  GUST_PER_WIDTH,
-  HORIZONTAL_GRADIENT,
-  USUAL_GUST,
-  VHF_WAVELENGTH,
-} from "../../atmosphere.ts";
-import type { Layer } from "../layers.ts";
-import type { BeamPeaks, Peak, Scatterer } from "../types.ts";
+import type { Peak, Scatterer } from "../types.ts";
 
 /** How much one kind of echo differs between beams and gates, in the logarithms of power (4 dB) and of width. */
 export const USUAL_DIFFERENCE = { power: 0.92, width: 0.35 };
@@ -38,35 +32,6 @@ export function scoreOf(scatterer: Scatterer, peak: Peak, inGate: readonly Peak[
 /** Whether a peak's power and width are measured well enough to tell one kind of echo from another. */
 function isClear({ significance }: Peak): boolean {
   return significance >= CERTAIN;
-}
-
-/** [beam]: the logarithm of its gain against the others', from the strongest echoes. NaN where power says nothing. */
-export function gainsOf(beams: readonly BeamPeaks[], layers: readonly Layer[]): number[] {
-  const sums = beams.map(() => 0);
-  const counts = beams.map(() => 0);
-  const powers = beams.map(() => Number.NaN);
-  for (const { gates } of layers) {
-    let sum = 0;
-    let count = 0;
-    for (const { beam, gate } of gates) {
-      const strongest = beams[beam].peaks[gate][0];
-      powers[beam] = isClear(strongest) && !isForeign(strongest.logLikelihood) ? Math.log(strongest.snr) : Number.NaN;
-      if (Number.isNaN(powers[beam])) continue;
-      sum += powers[beam];
-      count++;
-    }
-    for (const { beam } of gates) {
-      if (count < 2 || Number.isNaN(powers[beam])) continue;
-      sums[beam] += powers[beam] - sum / count;
-      counts[beam]++;
-    }
-  }
-  // At VHF a vertical beam also gets reflections. A remote receiver's gain changes with height.
-  return beams.map(({ header, points }, beam) =>
-    (wavelengthOf(header) > VHF_WAVELENGTH && isVertical(points[0].bragg)) || isBistatic(header)
-      ? Number.NaN
-      : sums[beam] / counts[beam] || 0,
-  );
 }
 
 export function powerOf(peak: Peak, gain: number): number {

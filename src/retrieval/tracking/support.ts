@@ -34,7 +34,9 @@ function supported(echoes: readonly (Echo | undefined)[], across: Float64Array):
   const odds = echoes.map((echo) => (echo ? echo.evidence - TOLL : -GAP_TOLL));
   if (echoes.every((echo) => !echo)) return [...echoes];
   const chained = alongHeight(odds, ECHO_LAYERS);
-  return echoes.map((echo, gate) => (echo && echo.evidence > 0 && chained[gate] + across[gate] > NEEDED ? echo : undefined));
+  return echoes.map((echo, gate) =>
+    echo && echo.evidence > 0 && chained[gate] + across[gate] > NEEDED ? echo : undefined,
+  );
 }
 
 /** An instrument has weighed its own velocities against noise, so they all stay. */

@@ -1,22 +1,19 @@
 // Stage 2: of each gate's peaks and their aliases, chooses the air's echo and the precipitation's, for all beams at once.
+
+import { DIFFERENT_WIND, FALL_SPEED, VHF_WAVELENGTH, WIND_DIFFUSION } from "../../atmosphere.ts";
 import { horizontalGain, isBistatic } from "../../geometry/beams.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { PathSearch, PICK, type SearchModel, type SearchResult } from "../../kernel/tracker.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
-import {
-  DIFFERENT_WIND,
-  FALL_SPEED,
-  VHF_WAVELENGTH,
-  WIND_DIFFUSION,
-} from "../../atmosphere.ts";
-import { oddsOf, presenceAt } from "../../spectra/kinds.ts";
+import { isForeign, oddsOf, presenceAt } from "../../spectra/kinds.ts";
 import { type Layer, layersOf } from "../layers.ts";
+import { gainsOf } from "../peaks/gains.ts";
 import { expectedAt } from "../prior.ts";
 import type { BeamEchoes, BeamPeaks, Echo, PeriodPeaks, Scatterer, TrackedEchoes, WindPrior } from "../types.ts";
 import { diagnoseBeams } from "./beam-faults.ts";
 import { allowForBlends } from "./blends.ts";
-import { departureVariance, gainsOf, powerOf, scoreOf, widthOf } from "./scores.ts";
+import { departureVariance, powerOf, scoreOf, widthOf } from "./scores.ts";
 import { dropUnsupported } from "./support.ts";
 import { addTransitions } from "./transitions.ts";
 
@@ -79,7 +76,8 @@ function searchFor(
         search.addPeak(
           peak.velocity,
           departureVariance(peak, point, times.length) + offLayer,
-          scoreOf("air", peak, peaks[gate], presence) - (settings.rainSeparation || peak === peaks[gate][0] ? 0 : WEAKER_COST),
+          scoreOf("air", peak, peaks[gate], presence) -
+            (settings.rainSeparation || peak === peaks[gate][0] ? 0 : WEAKER_COST),
           scoreOf("precipitation", peak, peaks[gate], presence),
           powerOf(peak, gains[beam]),
           widthOf(peak, point),
@@ -105,8 +103,10 @@ function echoOf(
 ): Echo | undefined {
   if (picks[pick + PICK.peak] < 0) return undefined;
   const peak = beam.peaks[gate][picks[pick + PICK.peak] - first];
-  // The score also doubts what kind of echo it is, which says nothing for noise.
-  const evidence = picks[pick + PICK.gain] - oddsOf(scatterer, peak.logLikelihood) - peak.logLikelihood.noise;
+  // Stray echoes do not come in layers, so they are no rival here unless the peak shows their signs.
+  const { logLikelihood } = peak;
+  const unrivalled = isForeign(logLikelihood) ? 0 : -logLikelihood.noise - oddsOf(scatterer, logLikelihood);
+  const evidence = picks[pick + PICK.gain] + unrivalled;
   const velocity = peak.velocity + (picks[pick + PICK.folds] * beam.span || 0);
   return { peak, velocity, evidence, lead, blendVariance: 0 };
 }
@@ -132,7 +132,8 @@ function followPath(result: SearchResult, beams: readonly BeamPeaks[], layers: r
 /** The classic chain has one consensus in each gate, and takes it as it stands. */
 function takeConsensus(beam: BeamPeaks): BeamEchoes {
   const air = beam.peaks.map(
-    ([peak]) => peak && { peak, velocity: peak.velocity, evidence: -peak.logLikelihood.noise, lead: Number.POSITIVE_INFINITY },
+    ([peak]) =>
+      peak && { peak, velocity: peak.velocity, evidence: -peak.logLikelihood.noise, lead: Number.POSITIVE_INFINITY },
   );
   return { beam, air, precipitation: air.map(() => undefined) };
 }
@@ -148,7 +149,7 @@ export function trackEchoes(
   const faults = diagnoseBeams(kernels, all, allLayers, prior);
   const beams = all.filter((beam) => !faults.some((fault) => fault.isLeftOut && fault.beam === beam));
   const layers = beams.length === all.length ? allLayers : layersOf(beams);
-  const gains = gainsOf(beams, layers);
+  const gains = gainsOf(beams);
   const result = searchFor(beams, layers, gains, prior, settings).run(kernels, modelFor(beams));
   const supported = dropUnsupported(followPath(result, beams, layers), layers);
   allowForBlends(supported, layers, gains);

@@ -1,9 +1,10 @@
 // What the atmosphere may do between one layer and the next. A cost is minus the logarithm of a probability.
 // These guide the choice among echoes and aliases; the reported wind comes from the chosen echoes alone.
+
+import { FALL_SPEED, usualWind, VERTICAL_MOTION, WIND_DIFFUSION } from "../../atmosphere.ts";
 import { type Drift, type PathSearch, REGIME } from "../../kernel/tracker.ts";
 import { PRECIPITATION_COST, type Presence } from "../../spectra/kinds.ts";
 import { hypot } from "../../statistics.ts";
-import { FALL_SPEED, usualWind, VERTICAL_MOTION, WIND_DIFFUSION } from "../../atmosphere.ts";
 import type { ExpectedWind } from "../types.ts";
 
 /** What the transitions into a layer depend on. */

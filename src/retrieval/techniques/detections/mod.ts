@@ -1,11 +1,12 @@
 // Winds from scattered detections: each layer's are fitted with one wind, by the solver that the beams use.
+
+import { MESOSPHERE } from "../../../atmosphere.ts";
 import { fieldError } from "../../../errors.ts";
 import { pointing } from "../../../geometry/vector.ts";
 import type { Kernels } from "../../../kernel/load.ts";
 import { type DetectionDwell, isDetection } from "../../../observation/detections.ts";
 import { wavelengthOf } from "../../../observation/dwell.ts";
 import type { Dwell } from "../../../observation/model.ts";
-import { MESOSPHERE } from "../../../atmosphere.ts";
 import { judgeChecked } from "../../../profile/confidence.ts";
 import { FLAG_BITS } from "../../../profile/flags.ts";
 import { emptyLevel, windLevel } from "../../../profile/level.ts";
@@ -57,7 +58,12 @@ function levelOf(kernels: Kernels, height: number, rows: readonly Row[], setting
     (strays > MOST_STRAYS * rows.length ? FLAG_BITS.ambiguous : 0) |
     (freedom < LEAST_FREEDOM ? FLAG_BITS["too-few-beams"] : 0) |
     (Math.hypot(wind.u, wind.v) > MESOSPHERE.fastestWind ? FLAG_BITS.implausible : 0);
-  return windLevel(height, wind, judgeChecked(wind, flags, settings.maxDetectionError), isWUncertain ? Number.NaN : wind.w);
+  return windLevel(
+    height,
+    wind,
+    judgeChecked(wind, flags, settings.maxDetectionError),
+    isWUncertain ? Number.NaN : wind.w,
+  );
 }
 
 /** The index of the first row that is not below a height. */

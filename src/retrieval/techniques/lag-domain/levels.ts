@@ -2,14 +2,14 @@
 import { length, type Vector } from "../../../geometry/vector.ts";
 import type { Kernels } from "../../../kernel/load.ts";
 import { InversionBatch } from "../../../kernel/solver.ts";
+import type { DwellHeader } from "../../../observation/model.ts";
 import type { WindSettings } from "../../../options/retrieval.ts";
+import { errorLimitAt, judgeChecked } from "../../../profile/confidence.ts";
 import { FLAG_BITS } from "../../../profile/flags.ts";
 import { DOUBTS, orNull, UNKNOWN_WIND, type WindEstimate, windLevel } from "../../../profile/level.ts";
 import type { WindLevel } from "../../../profile/model.ts";
 import type { TechniqueFields } from "../../../profile/technique-fields.ts";
 import { isFalling, presenceAt } from "../../../spectra/kinds.ts";
-import { errorLimitAt, judgeChecked } from "../../../profile/confidence.ts";
-import type { DwellHeader } from "../../../observation/model.ts";
 import { type BlockEstimates, meanOf, scatterOf } from "./products.ts";
 import { median } from "./recordings.ts";
 
@@ -203,5 +203,7 @@ export function levelsOf(
   const solved = withSteadiedErrors(solve(kernels, rising));
   const gates = settings.qualityControl ? withSpikesFlagged(solved) : solved;
   const heights = settings.heights && [...new Set(settings.heights)].sort((a, b) => a - b);
-  return (heights?.map((height) => interpolated(height, gates)) ?? gates).map((gate) => levelOf(gate, header, settings));
+  return (heights?.map((height) => interpolated(height, gates)) ?? gates).map((gate) =>
+    levelOf(gate, header, settings),
+  );
 }

@@ -1,0 +1,35 @@
+// The air is equally strong in all of a radar's beams, apart from their gains, so power tells it from other echoes.
+import { VHF_WAVELENGTH } from "../../atmosphere.ts";
+import { isBistatic, isVertical } from "../../geometry/beams.ts";
+import { wavelengthOf } from "../../observation/dwell.ts";
+import { CERTAIN } from "../../spectra/echoes.ts";
+import { isForeign } from "../../spectra/kinds.ts";
+import { sortedMedian } from "../../statistics.ts";
+import type { BeamPeaks, Peak } from "../types.ts";
+
+/** Whether a peak is clear, and shows no sign of a kind that does not drift. An instrument's own velocity is clear. */
+export function isPlain({ significance, logLikelihood }: Peak): boolean {
+  return !(significance < CERTAIN) && !isForeign(logLikelihood);
+}
+
+/** At VHF a vertical beam also gets reflections, and a remote receiver's gain changes with height. */
+export function showsReflectivity({ header, points }: BeamPeaks): boolean {
+  return !isBistatic(header) && !(wavelengthOf(header) > VHF_WAVELENGTH && isVertical(points[0].bragg));
+}
+
+/** [beam]: the logarithm of its gain against the first beam's, from the strongest echoes. NaN where power says nothing. */
+export function gainsOf(beams: readonly BeamPeaks[]): number[] {
+  const first = beams.find(showsReflectivity);
+  const ratios = new Float64Array(first?.points.length ?? 0);
+  return beams.map((beam) => {
+    if (!first || !showsReflectivity(beam)) return Number.NaN;
+    let count = 0;
+    for (let gate = 0, own = 0; gate < ratios.length && beam !== first; gate++) {
+      const { height } = first.points[gate];
+      while (own + 1 < beam.points.length && beam.points[own].height + beam.points[own + 1].height < 2 * height) own++;
+      const [a, b] = [beam.peaks[own][0], first.peaks[gate][0]];
+      if (a?.significance >= CERTAIN && b?.significance >= CERTAIN) ratios[count++] = a.snr / b.snr;
+    }
+    return Math.log(sortedMedian(ratios, count)) || 0;
+  });
+}
