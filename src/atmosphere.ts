@@ -31,6 +31,8 @@ export const FASTEST_WIND = 150;
 /** Terminal speeds in m/s. The largest raindrops fall at 9 near the ground (Gunn and Kinzer 1949), and faster aloft. */
 export const FALL_SPEED = {
   slowest: 0.6,
+  /** Slower drops are drizzle, whose echo is as weak as that of snow. */
+  slowestRain: 2,
   fastest: 11,
   snow: { mean: 1.2, deviation: 0.4 },
   rain: { mean: 5.5, deviation: 2.5 },

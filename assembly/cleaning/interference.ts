@@ -2,6 +2,7 @@
 // echo. That leaves the speckle as it was, where subtraction would leave the carrier's behind as false peaks.
 import { paddedLength } from "../peaks/evidence";
 import {
+  around,
   averages,
   bins,
   dwells,
@@ -28,6 +29,8 @@ const VISIBLE: f32 = 3.5;
 const TRANSPARENT: f32 = 0.5;
 /** Standard deviations by which a bin must exceed the floor to hold an echo. */
 const CLEAR_OF_FLOOR: f32 = 5;
+/** Bins by which a line of the air may wander between gates, and still be the one that made the floor. */
+const WANDER = 2;
 
 /**
  * Turns a gate's mean spectrum into what is expected without the carriers. The dwells in which they are off or
@@ -81,7 +84,8 @@ function holdsEcho(means: usize, floor: usize): bool {
   // The cube root of a mean power is nearly Gaussian (Wilson and Hilferty 1931).
   const root: f32 = 1 + (CLEAR_OF_FLOOR * periodScatter()) / 3;
   for (let k = 0; k < bins; k++) {
-    const level = max<f32>(at(floor, k), 1);
+    let level: f32 = 1;
+    for (let near = k - WANDER; near <= k + WANDER; near++) level = max(level, around(floor, near));
     const limit = level * root * root * root + 2 * CARRIER_SCATTER * (level - 1);
     for (let gate = 0; gate < gates; gate++) {
       const mean = at(rowOf(means, gate, stride), k);

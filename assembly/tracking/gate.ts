@@ -76,7 +76,10 @@ function proposePrecipitation(hypothesis: usize, gate: usize, score: f64, air: v
       const variance = uncertainty + aliasVariance;
       const gain = own + logLikelihood(peak, predicted, uncertainty);
       const fall = f32x4.extract_lane(state, 3) + (f32x4.extract_lane(shared, 3) * surprise) / variance;
-      if (gain > LEAST_GAIN && fall >= at(model, Model.SlowestFall) && fall <= at(model, Model.FastestFall))
+      // Without the air's echo beside it, nothing shows a fall but its own sinking.
+      const w = f32x4.extract_lane(state, 2) + (f32x4.extract_lane(shared, 2) * surprise) / variance;
+      const shown = isSecond ? fall : min(fall, fall - w);
+      if (gain > LEAST_GAIN && shown >= at(model, Model.SlowestFall) && fall <= at(model, Model.FastestFall))
         propose(score + gain, hypothesis, air, f32x4(<f32>index, folds, gain, 0));
     }
   }

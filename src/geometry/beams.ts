@@ -56,9 +56,10 @@ export function isBistatic({ transmitter, receiver }: Link): boolean {
   return receiver !== undefined && placeKey(receiver) !== placeKey(transmitter);
 }
 
-/** Whether two dwells hold data of one shape on one Doppler axis. Velocities have neither. */
+/** Whether two dwells hold data of one shape on one Doppler axis. Velocities have no shape, and may have no axis. */
 function sampleAlike(a: Dwell, b: Dwell): boolean {
-  if ("velocities" in a || "velocities" in b) return "velocities" in a && "velocities" in b;
+  const foldAlike = Math.abs((nyquistVelocityOf(a) || 1) / (nyquistVelocityOf(b) || 1) - 1) < SAME_AXIS;
+  if ("velocities" in a || "velocities" in b) return "velocities" in a && "velocities" in b && foldAlike;
   const isSameShape =
     "iq" in a
       ? "iq" in b && a.iq.shape[0] === b.iq.shape[0] && a.iq.shape[1] === b.iq.shape[1] && a.bins === b.bins
@@ -67,11 +68,7 @@ function sampleAlike(a: Dwell, b: Dwell): boolean {
         a.spectra.shape[1] === b.spectra.shape[1] &&
         a.zeroBin === b.zeroBin &&
         a.window === b.window;
-  return (
-    isSameShape &&
-    (a.coherentIntegrations ?? 1) === (b.coherentIntegrations ?? 1) &&
-    Math.abs(nyquistVelocityOf(a) / nyquistVelocityOf(b) - 1) < SAME_AXIS
-  );
+  return isSameShape && (a.coherentIntegrations ?? 1) === (b.coherentIntegrations ?? 1) && foldAlike;
 }
 
 function pointAlike(a: Vector, b: Vector): boolean {

@@ -62,7 +62,7 @@ export interface WindOptions extends MomentOptions {
   qualityControl?: boolean;
   /** The largest standard error of the horizontal wind vector at a good level, in m/s. Default: 1.5. */
   maxError?: number;
-  /** The same for scattered detections. Default: `maxError` if that is given, and otherwise 15. */
+  /** The same for scattered detections, and for any level above 50 km. Default: `maxError` if that is given, and otherwise 15. */
   maxDetectionError?: number;
   /** Metres of height whose scattered detections make one level. Default: the spacing of `heights`, or else 2000. */
   layerDepth?: number;
@@ -181,7 +181,7 @@ export const WIND_OPTIONS: OptionDefinitions<WindOptions> = {
     type: "number",
     least: 0.01,
     most: 100,
-    summary: "The same for scattered detections; by default --max-error if that is given, or else 15.",
+    summary: "The same for scattered detections and above 50 km; by default --max-error if that is given, or else 15.",
   },
   layerDepth: {
     type: "number",

@@ -3,11 +3,12 @@ import type { Kernels } from "../kernel/load.ts";
 import type { WindSettings } from "../options/retrieval.ts";
 import type { WindLevel } from "../profile/model.ts";
 import { averageRadials } from "./averaging/average-radials.ts";
+import { diagnoseBeams } from "./beam-faults/diagnose-beams.ts";
 import { describeLevels } from "./describe-levels.ts";
 import { invertWinds } from "./inversion/invert-winds.ts";
 import { controlQuality, type LevelVerdict } from "./quality/control-quality.ts";
 import { trackEchoes } from "./tracking/track-echoes.ts";
-import type { Diagnosis, PeriodPeaks, RadialProfile, WindPrior, WindSolution } from "./types.ts";
+import type { BeamEchoes, BeamPeaks, Diagnosis, PeriodPeaks, RadialProfile, WindPrior, WindSolution } from "./types.ts";
 
 /** A period's levels, and the stages' records behind them. */
 export interface DopplerResult {
@@ -18,6 +19,15 @@ export interface DopplerResult {
   readonly verdicts: readonly LevelVerdict[];
 }
 
+/** The classic chain has one consensus in each gate, and takes it as it stands. */
+function takeConsensus(beam: BeamPeaks): BeamEchoes {
+  const lead = Number.POSITIVE_INFINITY;
+  const air = beam.peaks.map(
+    ([peak]) => peak && { peak, velocity: peak.velocity, evidence: -peak.logLikelihood.noise, lead },
+  );
+  return { beam, air, precipitation: air.map(() => undefined) };
+}
+
 export function retrieveLevels(
   kernels: Kernels,
   peaks: PeriodPeaks,
@@ -25,10 +35,13 @@ export function retrieveLevels(
   prior: WindPrior,
   settings: WindSettings,
 ): DopplerResult {
-  const echoes = trackEchoes(kernels, peaks, prior, settings);
+  const isClassic = settings.chain === "classic";
+  const faults = isClassic ? [] : diagnoseBeams(kernels, peaks.beams, prior);
+  const sound = peaks.beams.filter((beam) => !faults.some((fault) => fault.isLeftOut && fault.beam === beam));
+  const echoes = isClassic ? sound.map(takeConsensus) : trackEchoes(kernels, sound, prior, settings);
   const radials = averageRadials(echoes, peaks);
   const winds = invertWinds(kernels, radials, heights, settings);
-  const verdicts = controlQuality(winds, echoes.faults, prior, settings);
-  const levels = describeLevels(winds, verdicts, peaks.beams, echoes.faults);
-  return { levels, faults: echoes.faults, radials, winds, verdicts };
+  const verdicts = controlQuality(winds, faults, prior, settings);
+  const levels = describeLevels(winds, verdicts, peaks.beams, faults);
+  return { levels, faults, radials, winds, verdicts };
 }

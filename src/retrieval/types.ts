@@ -120,12 +120,6 @@ export interface Diagnosis extends BeamFault {
   readonly isLeftOut: boolean;
 }
 
-export interface TrackedEchoes {
-  /** Without the beams that were left out. */
-  readonly beams: readonly BeamEchoes[];
-  readonly faults: readonly Diagnosis[];
-}
-
 /** One echo's mean over the period. */
 export interface Radial {
   readonly echo: Echo;

@@ -89,9 +89,15 @@ function logGaussian(value: number, deviation: number): number {
   return -0.5 * (value / deviation) ** 2 - Math.log(Math.sqrt(2 * Math.PI) * deviation);
 }
 
+/** m/s: the slowest fall of any precipitation that can be seen. */
+export function slowestFallOf({ snow }: Presence): number {
+  return snow === NEVER ? FALL_SPEED.slowestRain : FALL_SPEED.slowest;
+}
+
 /** The logarithm of the density of precipitation that falls at `speed` m/s through the air. */
-export function fallLikelihood(speed: number, { rain, snow }: Presence): number {
-  if (!(speed >= FALL_SPEED.slowest && speed <= FALL_SPEED.fastest)) return NEVER;
+export function fallLikelihood(speed: number, presence: Presence): number {
+  if (!(speed >= slowestFallOf(presence) && speed <= FALL_SPEED.fastest)) return NEVER;
+  const { rain, snow } = presence;
   const of = ({ mean, deviation }: typeof FALL_SPEED.rain): number => logGaussian(speed - mean, deviation);
   return Math.max(rain + of(FALL_SPEED.rain), snow + of(FALL_SPEED.snow)) - PRECIPITATION_COST;
 }

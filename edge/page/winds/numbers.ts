@@ -1,4 +1,5 @@
 // A level's values as text, for the table and for the chosen level.
+import { confidenceText } from "../../../src/formats/write/quantities.ts";
 import type { WindLevel } from "../../../src/mod.ts";
 
 export interface Column {
@@ -35,6 +36,7 @@ export const WIND_COLUMNS: readonly Column[] = [
   { name: "v", unit: "m/s", textOf: (level) => measured(level.v, 2, level.vError) },
   { name: "w", unit: "m/s", textOf: (level) => measured(level.w, 2, level.wError) },
   { name: "SNR", unit: "dB", textOf: (level) => measured(level.snr, 1) },
+  { name: "Confidence", unit: "", textOf: confidenceText },
 ];
 
 export const FURTHER_COLUMNS: readonly Column[] = [

@@ -152,3 +152,8 @@ export function quantitiesOf(levels: readonly WindLevel[]): LevelQuantity[] {
 export function roundDirection(degrees: number): number {
   return Math.round(degrees) || (degrees > 0 ? 360 : 0);
 }
+
+/** Rounded down, so that no level reads as certain, and none that is just short of good reads as good. */
+export function confidenceText({ confidence }: WindLevel): string | null {
+  return typeof confidence === "number" ? Math.min(Math.floor(100 * confidence) / 100, 0.99).toFixed(2) : null;
+}

@@ -2,7 +2,7 @@
 import type { Link, Place, Site } from "../../observation/model.ts";
 import type { DwellMoments, GateMoments, WindLevel, WindProfile } from "../../profile/model.ts";
 import { type Encoder, textEncoder } from "./encoder.ts";
-import { roundDirection } from "./quantities.ts";
+import { confidenceText, roundDirection } from "./quantities.ts";
 import { printable } from "./text.ts";
 
 export interface Column<Row> {
@@ -34,6 +34,7 @@ const LEVEL_COLUMNS: readonly Column<WindLevel>[] = [
   { title: "toward", unit: "deg", text: (level) => fixed(level.transverseAzimuth, 0), isOptional: true },
   { title: "SNR", unit: "dB", text: (level) => fixed(level.snr, 1), isOptional: true },
   { title: "fall", unit: "m/s", text: (level) => fixed(level.fallSpeed, 1), isOptional: true },
+  { title: "confidence", unit: "", text: confidenceText, isOptional: true },
   { title: "quality", unit: "", text: (level) => level.quality, isWords: true },
   { title: "flags", unit: "", text: (level) => level.flags.join(" "), isWords: true },
 ];

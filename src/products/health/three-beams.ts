@@ -1,7 +1,7 @@
 // Three beams always fit some wind, so no misfit can show that one is stuck or reversed. Its history can.
 // A wind may truly blow square across a beam, so these findings are the health report's alone, and change no wind.
 import { isBistatic, isVertical } from "../../geometry/beams.ts";
-import { heightOdds } from "../../retrieval/tracking/gate-heights.ts";
+import { heightOdds } from "../../retrieval/beam-faults/gate-heights.ts";
 import type { PeriodTimes } from "../../retrieval/types.ts";
 import type { Finding, Repetition, Snapshot, Watch } from "./findings.ts";
 import type { SeenBeam } from "./noise.ts";

@@ -1,7 +1,7 @@
 // A beam's health in plain sentences.
 import { brief } from "../../formats/write/table.ts";
 import type { Link } from "../../observation/model.ts";
-import { SURE } from "../../retrieval/tracking/beam-faults.ts";
+import { SURE } from "../../retrieval/beam-faults/diagnose-beams.ts";
 import type { BeamRecord, Fault, Finding } from "./findings.ts";
 import { meanOf, medianOf } from "./measures.ts";
 import type { BeamMeasures } from "./model.ts";

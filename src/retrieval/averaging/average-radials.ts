@@ -1,14 +1,14 @@
-// Stage 3: each tracked echo's mean radial velocity over the period, with errors from noise and from the air itself.
+// Stage 4: each tracked echo's mean radial velocity over the period, with errors from noise and from the air itself.
 
 import { USUAL_GUST } from "../../atmosphere.ts";
 import { horizontalGain } from "../../geometry/beams.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { integrationEffect } from "../../spectra/integration.ts";
 import { nearestAlias } from "../../statistics.ts";
-import type { BeamPeaks, Echo, PeriodTimes, Radial, RadialProfile, TrackedEchoes } from "../types.ts";
+import { isDeep, straysOf } from "../stray-dwells.ts";
+import type { BeamEchoes, BeamPeaks, Echo, PeriodTimes, Radial, RadialProfile } from "../types.ts";
 import { airVariances, departuresOf } from "./air-variance.ts";
 import { steadyFaintEchoes } from "./faint-echoes.ts";
-import { dropStrays } from "./stray-dwells.ts";
 import { fitInTime, type GateSeries, type TimeFit } from "./time-fit.ts";
 import { shiftProbabilities } from "./wind-shift.ts";
 
@@ -28,15 +28,28 @@ interface Averaging {
   readonly isCorrelated: boolean;
 }
 
-/** An echo's velocity in each dwell, dealiased with it, and without the strays. */
-function seriesOf({ series, times, span }: BeamPeaks, { peak, velocity }: Echo): GateSeries & { strays: number } {
-  const velocities: number[] = [];
-  const variances: number[] = [];
-  for (let at = peak.offset; at < peak.offset + times.length; at++) {
-    velocities.push(velocity + nearestAlias(series.velocity[at] - peak.velocity, span));
-    variances.push(series.variance[at]);
-  }
-  return { velocities, variances, strays: dropStrays(velocities, variances, velocity) };
+interface EchoSeries extends GateSeries {
+  readonly strays: number;
+}
+
+/** [gate]: the echo's velocity in each dwell, dealiased with it, and without the strays. */
+function seriesOf({ series, times, span }: BeamPeaks, echoes: Echoes): (EchoSeries | undefined)[] {
+  return echoes.map((echo, gate) => {
+    if (!echo) return undefined;
+    const { peak, velocity } = echo;
+    const velocities: number[] = [];
+    const variances: number[] = [];
+    for (let at = peak.offset; at < peak.offset + times.length; at++) {
+      velocities.push(velocity + nearestAlias(series.velocity[at] - peak.velocity, span));
+      variances.push(series.variance[at]);
+    }
+    const mostScatter = Math.sqrt(peak.variance * (peak.consensus?.dwells ?? Number.POSITIVE_INFINITY));
+    const strays = straysOf(velocities, variances, velocity, mostScatter, (dwell) =>
+      isDeep((distance) => series.velocity[Number(echoes[gate + distance]?.peak.offset) + dwell], span),
+    );
+    for (const dwell of strays) velocities[dwell] = Number.NaN;
+    return { velocities, variances, strays: strays.length };
+  });
 }
 
 function influenceOf(
@@ -57,7 +70,7 @@ function average(
   companions: Echoes,
 ): (Radial | undefined)[] {
   if (echoes.every((echo) => !echo)) return echoes as undefined[];
-  const series = echoes.map((echo) => echo && seriesOf(beam, echo));
+  const series = seriesOf(beam, echoes);
   // The weights need the air's variance, which needs a fit.
   const air = airVariances(
     series.map((one) => one && fitInTime(one, times, USUAL_GUST ** 2)),
@@ -103,7 +116,7 @@ function average(
   return radials;
 }
 
-export function averageRadials({ beams }: TrackedEchoes, { start, end }: PeriodTimes): RadialProfile[] {
+export function averageRadials(beams: readonly BeamEchoes[], { start, end }: PeriodTimes): RadialProfile[] {
   const length = Math.max(end - start, 1);
   const places = new Map<number, number>();
   let separate = 0;

@@ -8,8 +8,8 @@ import { horizontalGain, isVertical } from "../../geometry/beams.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { clamp } from "../../statistics.ts";
 import { alongHeight, type Chain, probabilityOf } from "../height-chain.ts";
+import { SHORTEST_CHANGE } from "../stray-dwells.ts";
 import type { BeamPeaks, Echo, Peak } from "../types.ts";
-import { SHORTEST_CHANGE } from "./stray-dwells.ts";
 import type { TimeFit } from "./time-fit.ts";
 
 const FRONTS: Chain = { begins: 0.002, ends: 0.03 };

@@ -1,4 +1,4 @@
-// Stage 4: the wind at each height from the beams' mean radial velocities, with its covariance.
+// Stage 5: the wind at each height from the beams' mean radial velocities, with its covariance.
 import type { Kernels } from "../../kernel/load.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import type { RadialProfile, Scatterer, WindSolution } from "../types.ts";

@@ -7,6 +7,7 @@ import { FLAG_BITS } from "../../profile/flags.ts";
 import { plainLikelihoods } from "../../spectra/kinds.ts";
 import type { BeamMoments } from "../../spectra/moments.ts";
 import { fromDecibels, nearestAlias, sortedMedian } from "../../statistics.ts";
+import { addMovedDwells, isDeep } from "../stray-dwells.ts";
 import type { BeamPeaks, Peak } from "../types.ts";
 
 export type GatePeaks = Pick<BeamPeaks, "peaks" | "series" | "flags" | "binWidth">;
@@ -89,8 +90,14 @@ function unanimous(
   return { velocity: origin + sum / indices.length, members: indices };
 }
 
-/** The most of `indices` that fit in one window. */
-function majority(velocity: Float64Array, indices: readonly number[], window: number, span: number): Consensus {
+/** The most of `indices` that fit in one window, with those beyond it that the air has moved. */
+function majority(
+  velocity: Float64Array,
+  indices: readonly number[],
+  window: number,
+  span: number,
+  isMoved: (at: number) => boolean,
+): Consensus {
   const origin = velocity[indices[0]];
   const offsets = indices.map((at) => nearestAlias(velocity[at] - origin, span));
   const middle = densestWindow(
@@ -98,24 +105,27 @@ function majority(velocity: Float64Array, indices: readonly number[], window: nu
     window,
     span,
   );
-  const members: number[] = [];
-  let sum = 0;
-  for (let i = 0; i < indices.length; i++) {
-    const offset = nearestAlias(offsets[i] - middle, span);
-    if (!(Math.abs(offset) <= window * 0.500001)) continue;
-    members.push(indices[i]);
-    sum += offset;
-  }
+  const departures = offsets.map((offset) => nearestAlias(offset - middle, span));
+  const belong = departures.map((departure) => Math.abs(departure) <= window * 0.500001);
+  addMovedDwells(departures, belong, (i) => isMoved(indices[i]));
+  const members = indices.filter((_, i) => belong[i]);
+  const sum = departures.reduce((total, departure, i) => total + (belong[i] ? departure : 0), 0);
   return { velocity: origin + middle + sum / members.length, members };
 }
 
-/** A gate's dwells, at `indices` of `velocity`, as sets that each fit in the window. The largest is first. */
-function consensusSets(velocity: Float64Array, indices: readonly number[], window: number, span: number): Consensus[] {
+/** A gate's dwells, at `indices` of `velocity`, as sets that each agree. The largest is first. */
+function consensusSets(
+  velocity: Float64Array,
+  indices: readonly number[],
+  window: number,
+  span: number,
+  isMoved: (at: number) => boolean,
+): Consensus[] {
   const all = unanimous(velocity, indices, window, span);
   if (all) return [all];
   const sets: Consensus[] = [];
   for (let rest = indices; rest.length > 0 && sets.length < MOST_PEAKS; ) {
-    const set = unanimous(velocity, rest, window, span) ?? majority(velocity, rest, window, span);
+    const set = unanimous(velocity, rest, window, span) ?? majority(velocity, rest, window, span, isMoved);
     if (sets.length > 0 && 4 * set.members.length < sets[0].members.length) break;
     sets.push(set);
     const taken = new Set(set.members);
@@ -159,6 +169,7 @@ export function consensusPeaks(
   const flags = new Uint32Array(beam.points.length);
   // The density of strays, in the form that the tracker takes, and the odds of being sound.
   const loneOdds = SOUND_ODDS + agreementOdds(span, 1) + 0.5;
+  const isMoved = (at: number): boolean => !isClassic && isDeep((distance) => velocity[at + distance * dwells], span);
   let scatter = 0;
   let odds = 0;
 
@@ -177,12 +188,19 @@ export function consensusPeaks(
     }
     if (indices.length === 0) return NO_PEAKS;
     const window = scatter * Math.min(WINDOW.many, WINDOW.two * Math.sqrt(indices.length / 2));
-    let sets = consensusSets(velocity, indices, isClassic ? settings.consensusWindow : window, span);
+    let sets = consensusSets(velocity, indices, isClassic ? settings.consensusWindow : window, span, isMoved);
     if (isClassic) {
       sets = sets.slice(0, 1).filter(({ members }) => members.length >= settings.consensusShare * dwells);
       const members = new Set(sets[0]?.members);
       for (const at of indices) if (!members.has(at)) velocity[at] = Number.NaN;
     }
+    const strays = sets.reduce((rest, { members }) => rest - members.length, indices.length);
+    // The likelihood of a mixture of sound values and strays, against that of strays alone.
+    const evidenceOf = (count: number): number =>
+      loneOdds +
+      (count - 1) * odds +
+      count * Math.log(count / indices.length) -
+      (strays * Math.log1p(count / strays) || 0);
     return sets.map(({ velocity, members }) => ({
       velocity,
       variance: (scatter ** 2 + meanOf(variance, members)) / members.length,
@@ -190,9 +208,7 @@ export function consensusPeaks(
       snr: meanOf(moments.snr, members),
       spectralVariance: meanOf(moments.spectralVariance, members),
       significance: Number.NaN,
-      logLikelihood: plainLikelihoods(
-        loneOdds + (members.length - 1) * odds + members.length * Math.log(members.length / indices.length),
-      ),
+      logLikelihood: plainLikelihoods(evidenceOf(members.length)),
       consensus: { dwells: members.length, odds },
       birdShare: 0,
       offset,

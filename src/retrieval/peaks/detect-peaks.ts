@@ -53,14 +53,19 @@ function describeBeam(found: FoundPeaks, { beam, offsets }: ReceiverCorrection, 
   };
 }
 
-/** A line that is even in range is a carrier if the other beams share its shift, or if their echoes are not even. */
+/** Whether a beam's echo is 6 dB weaker, or gone, in a quarter of its gates. */
+function fades({ peaks }: BeamPeaks): boolean {
+  const powers = Float64Array.from(peaks, ([peak]) => (peak?.significance >= CERTAIN ? peak.snr : 0)).sort();
+  return 4 * powers[powers.length >> 2] < powers[powers.length - 1];
+}
+
+/** A line that is even in range is a carrier if the other beams share its shift, or if their echoes fade. */
 function withoutCarriers(beams: readonly BeamPeaks[]): readonly BeamPeaks[] {
   const isEven = ({ logLikelihood }: Peak): boolean => isLikely(logLikelihood.carrier);
-  const isUneven = (peak: Peak): boolean => peak.significance >= CERTAIN && !isEven(peak);
-  const uneven = beams.filter(({ peaks }) => peaks.some((inGate) => inGate.some(isUneven)));
-  const isCarrier = (peak: Peak): boolean => isEven(peak) && (2 * uneven.length > beams.length || sharesShift(peak));
+  const isCarrier = (peak: Peak): boolean =>
+    isEven(peak) && (sharesShift(peak) || 2 * beams.filter(fades).length > beams.length);
   return beams.map((beam) => {
-    if (uneven.includes(beam) || !beam.peaks.some((inGate) => inGate.some(isCarrier))) return beam;
+    if (!beam.peaks.some((inGate) => inGate.some(isCarrier))) return beam;
     const peaks = beam.peaks.map((inGate) => inGate.filter((peak) => !isCarrier(peak)));
     return { ...beam, peaks, flags: beam.flags.map((own) => own | FLAG_BITS.interference) };
   });

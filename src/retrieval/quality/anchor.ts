@@ -9,7 +9,10 @@ const WIDEST_IN_LIGHT_WIND = 2;
 
 /** Whether the wind may fold at this level: because it is found to, or because beam broadening hints at it. */
 function mayFold({ samples, wind }: WindSolution): boolean {
-  return samples.some(({ profile: { beam }, bragg, radial }) => {
+  // Beams that fold later settle the others, if they are enough to give the wind.
+  const widest = samples.reduce((most, { profile }) => Math.max(most, profile.beam.span), 0);
+  const latest = samples.filter(({ profile }) => 2 * profile.beam.span > widest);
+  return (latest.length < 3 ? samples : latest).some(({ profile: { beam }, bragg, radial }) => {
     const foldingSpeed = beam.span / (2 * horizontalGain(bragg));
     const broadening = (foldingSpeed * radians(beam.header.beamWidth ?? 0)) / (4 * Math.sqrt(Math.LN2));
     const isWide = radial.echo.peak.spectralVariance > Math.max(WIDEST_IN_LIGHT_WIND, broadening) ** 2;

@@ -1,4 +1,4 @@
-// Stage 5: the risk that each doubt has made a level's wind wrong, and from those its confidence. No wind is changed.
+// Stage 6: the risk that each doubt has made a level's wind wrong, and from those its confidence. No wind is changed.
 import { FASTEST_WIND, MESOSPHERE } from "../../atmosphere.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { type Doubt, errorLimitAt, judgeWind, riskOfError } from "../../profile/confidence.ts";
@@ -49,10 +49,10 @@ function birdSigns(levels: readonly WindSolution[]): number[] {
   });
 }
 
-/** One beam may hold all of a misfit, and the wind is then off by as much again as the residuals show. */
+/** One beam may hold all of a misfit. Its leverage on three unknowns then triples the variance that the residuals imply. */
 function riskOfMisfit({ chiSquare, freedom, misfitVariance }: WindSolution, maxError: number): number {
   const isChance = !(freedom > 0 && chiSquare > chiSquareLimit(freedom, MISFIT_DEVIATIONS));
-  return isChance ? 0 : riskOfError(2 * freedom * misfitVariance, Math.min(maxError, 1));
+  return isChance ? 0 : riskOfError(3 * misfitVariance, Math.min(maxError, 1));
 }
 
 function mayBeCarriers({ samples }: WindSolution): boolean {

@@ -1,5 +1,7 @@
 // How likely each level is to be noise, or still targets that pass for a calm.
+import { usualWind } from "../../atmosphere.ts";
 import { dot } from "../../geometry/vector.ts";
+import { draughtLikelihood, STRAY } from "../../spectra/kinds.ts";
 import { alongHeight, ECHO_LAYERS, probabilityOf } from "../height-chain.ts";
 import { nearerGate } from "../inversion/sampling.ts";
 import { STRAY_SPAN } from "../peaks/consensus.ts";
@@ -10,6 +12,8 @@ import type { BeamPeaks, WindPrior, WindSolution } from "../types.ts";
 
 /** Against a velocity's being from the air's layer if it disagrees with the wind: one in eight does. */
 const STRAY_TOLL = 2;
+/** m/s. A carrier drifts while the beams take turns, and so makes a wind of about this. */
+const CARRIER_WIND = 1;
 
 function isFromSpectra({ series }: BeamPeaks): boolean {
   return series.significance.length > 0;
@@ -64,12 +68,21 @@ function oddsOfCalm({ samples }: WindSolution): number {
   return SHARED - shared[0].radial.echo.peak.logLikelihood.stillTarget;
 }
 
+/** Likewise for velocities, which show no powers: the odds of the wind against a carrier's one shift in every beam. */
+function oddsOfWind({ height, wind, scatterer }: WindSolution): number {
+  if (scatterer !== "air") return Number.POSITIVE_INFINITY;
+  const variance = (wind.uVariance + wind.vVariance) / 2 + CARRIER_WIND ** 2;
+  const ofCalm = (wind.u ** 2 + wind.v ** 2) / (2 * variance) + Math.log(variance / usualWind(height) ** 2);
+  return ofCalm + draughtLikelihood(wind.w || 0) - STRAY;
+}
+
 function oddsOf(level: WindSolution, prior: WindPrior): number {
   if (Number.isNaN(level.wind.u + level.wind.v)) return -GAP_TOLL;
-  const own = isFromSpectra(level.samples[0].profile.beam)
-    ? level.samples.reduce((sum, { radial }) => sum + radial.echo.evidence, 0)
-    : oddsOfVelocities(level);
-  return Math.min(own + confirmation(level, prior), oddsOfCalm(level));
+  const confirmed = confirmation(level, prior);
+  if (!isFromSpectra(level.samples[0].profile.beam))
+    return Math.min(oddsOfVelocities(level) + confirmed, oddsOfWind(level));
+  const own = level.samples.reduce((sum, { radial }) => sum + radial.echo.evidence, 0);
+  return Math.min(own + confirmed, oddsOfCalm(level));
 }
 
 /** [level]. The lowest gates are trusted until they give cause for doubt. */

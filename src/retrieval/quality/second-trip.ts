@@ -35,7 +35,7 @@ function differ(below: WindSolution, above: WindSolution): boolean {
   return change > DIFFERENT_WIND + DEVIATIONS * Math.sqrt(WIND_DIFFUSION * (above.height - below.height));
 }
 
-/** Whether most of the levels have a clear peak that no wind explains: the air's, going on. */
+/** Whether most beams at most of the levels have a clear peak that no wind explains: the air's, going on. */
 function holdAnotherEcho(levels: readonly WindSolution[]): boolean {
   const hasOther = (sample: Sample): boolean => {
     const { beam, air, precipitation } = sample.profile;
@@ -45,7 +45,7 @@ function holdAnotherEcho(levels: readonly WindSolution[]): boolean {
       (peak) => peak.significance >= CERTAIN && !isForeign(peak.logLikelihood) && !taken.includes(peak),
     );
   };
-  return 2 * levels.filter(({ samples }) => samples.some(hasOther)).length > RUN;
+  return 2 * levels.filter(({ samples }) => 2 * samples.filter(hasOther).length > samples.length).length > RUN;
 }
 
 /** One that the prior confirms is the air's after all, as it is over a front. */

@@ -39,6 +39,11 @@ function supported(echoes: readonly (Echo | undefined)[], across: Float64Array):
   );
 }
 
+/** Precipitation falls through the gates, so it is never in one alone. */
+function inLayers(echoes: readonly (Echo | undefined)[]): (Echo | undefined)[] {
+  return echoes.map((echo, gate) => (echoes.length === 1 || echoes[gate - 1] || echoes[gate + 1] ? echo : undefined));
+}
+
 /** An instrument has weighed its own velocities against noise, so they all stay. */
 export function dropUnsupported(beams: readonly BeamEchoes[], layers: readonly Layer[]): readonly BeamEchoes[] {
   const holdsSpectra = ({ beam }: BeamEchoes): boolean => beam.series.significance.length > 0;
@@ -50,7 +55,7 @@ export function dropUnsupported(beams: readonly BeamEchoes[], layers: readonly L
       ? {
           beam: echoes.beam,
           air: supported(echoes.air, air[i]),
-          precipitation: supported(echoes.precipitation, precipitation[i]),
+          precipitation: inLayers(supported(echoes.precipitation, precipitation[i])),
         }
       : echoes,
   );

@@ -1,4 +1,4 @@
-// Stage 2: of each gate's peaks and their aliases, chooses the air's echo and the precipitation's, for all beams at once.
+// Stage 3: of each gate's peaks and their aliases, chooses the air's echo and the precipitation's, for all beams at once.
 
 import { DIFFERENT_WIND, FALL_SPEED, VHF_WAVELENGTH, WIND_DIFFUSION } from "../../atmosphere.ts";
 import { horizontalGain, isBistatic } from "../../geometry/beams.ts";
@@ -6,12 +6,11 @@ import type { Kernels } from "../../kernel/load.ts";
 import { PathSearch, PICK, type SearchModel, type SearchResult } from "../../kernel/tracker.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
-import { isForeign, oddsOf, presenceAt } from "../../spectra/kinds.ts";
+import { isForeign, oddsOf, presenceAt, slowestFallOf } from "../../spectra/kinds.ts";
 import { type Layer, layersOf } from "../layers.ts";
 import { gainsOf } from "../peaks/gains.ts";
 import { expectedAt } from "../prior.ts";
-import type { BeamEchoes, BeamPeaks, Echo, PeriodPeaks, Scatterer, TrackedEchoes, WindPrior } from "../types.ts";
-import { diagnoseBeams } from "./beam-faults.ts";
+import type { BeamEchoes, BeamPeaks, Echo, Scatterer, WindPrior } from "../types.ts";
 import { allowForBlends } from "./blends.ts";
 import { departureVariance, powerOf, scoreOf, widthOf } from "./scores.ts";
 import { dropUnsupported } from "./support.ts";
@@ -31,7 +30,7 @@ function modelFor(beams: readonly BeamPeaks[]): SearchModel {
     missedEchoCost: 4,
     // At VHF the air's echo is about as strong as heavy rain's, and is seldom missed beside it.
     missedAirCost: wavelengthOf(beams[0].header) > VHF_WAVELENGTH ? 1 : 0,
-    slowestFall: FALL_SPEED.slowest,
+    slowestFall: slowestFallOf(presenceAt(beams[0].header, 0)),
     // Rain that falls by nearly a whole span aliases onto the air, and would explain any echo of the air as well.
     fastestFall: Math.min(FALL_SPEED.fastest, 0.75 * beams.reduce((most, { span }) => Math.max(most, span), 0)),
     rivalWind: DIFFERENT_WIND,
@@ -129,29 +128,17 @@ function followPath(result: SearchResult, beams: readonly BeamPeaks[], layers: r
   return tracked;
 }
 
-/** The classic chain has one consensus in each gate, and takes it as it stands. */
-function takeConsensus(beam: BeamPeaks): BeamEchoes {
-  const air = beam.peaks.map(
-    ([peak]) =>
-      peak && { peak, velocity: peak.velocity, evidence: -peak.logLikelihood.noise, lead: Number.POSITIVE_INFINITY },
-  );
-  return { beam, air, precipitation: air.map(() => undefined) };
-}
-
 export function trackEchoes(
   kernels: Kernels,
-  { beams: all }: PeriodPeaks,
+  beams: readonly BeamPeaks[],
   prior: WindPrior,
   settings: WindSettings,
-): TrackedEchoes {
-  if (settings.chain === "classic" || all.length === 0) return { beams: all.map(takeConsensus), faults: [] };
-  const allLayers = layersOf(all);
-  const faults = diagnoseBeams(kernels, all, allLayers, prior);
-  const beams = all.filter((beam) => !faults.some((fault) => fault.isLeftOut && fault.beam === beam));
-  const layers = beams.length === all.length ? allLayers : layersOf(beams);
+): readonly BeamEchoes[] {
+  if (beams.length === 0) return [];
+  const layers = layersOf(beams);
   const gains = gainsOf(beams);
   const result = searchFor(beams, layers, gains, prior, settings).run(kernels, modelFor(beams));
   const supported = dropUnsupported(followPath(result, beams, layers), layers);
   allowForBlends(supported, layers, gains);
-  return { beams: supported, faults };
+  return supported;
 }

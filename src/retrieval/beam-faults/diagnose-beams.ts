@@ -1,5 +1,5 @@
-// Finds a beam that is dead, or that does not point as the file says. Such a beam misfits at every height at once, so
-// it is judged over the whole profile, before the tracker can mistake it for the wind.
+// Stage 2: finds a beam that is dead, or that does not point as the file says. Such a beam misfits at every height at
+// once, so it is judged over the whole profile, before the tracker can mistake it for the wind.
 
 import { GUST_PER_WIDTH, HORIZONTAL_GRADIENT, LEE_WAVE_LENGTH, USUAL_GUST } from "../../atmosphere.ts";
 import { horizontalGain, MOST_SWUNG_BEAMS } from "../../geometry/beams.ts";
@@ -9,13 +9,13 @@ import { groupBy } from "../../group.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { linkOf } from "../../observation/dwell.ts";
 import { hypot, sortedMedian } from "../../statistics.ts";
-import type { Layer } from "../layers.ts";
+import { type Layer, layersOf } from "../layers.ts";
 import { type Fit, fitWinds } from "../least-squares.ts";
 import { isPlain } from "../peaks/gains.ts";
 import { SAME_SHIFT } from "../peaks/sidelobes.ts";
 import { departureCost, expectedAt } from "../prior.ts";
 import type { BeamPeaks, Diagnosis, Peak, WindPrior } from "../types.ts";
-import { type Check, MOST_CHI_SQUARE, type Reading } from "./beam-misfit.ts";
+import { type Check, MOST_CHI_SQUARE, type Reading } from "./misfit.ts";
 import { type Explanation, explainPointing } from "./pointing.ts";
 
 /** Fewer layers say nothing of a beam as a whole. */
@@ -167,13 +167,9 @@ function isMisfitDeep(
   return squares > LEAST_MISFIT * fits.length && products > DEEP.correlation * squares * (1 - lag / fits.length);
 }
 
-function suspectsOf(
-  kernels: Kernels,
-  beams: readonly BeamPeaks[],
-  layers: readonly Layer[],
-  prior: WindPrior,
-): Suspect[] {
-  const redundant = layers
+function suspectsOf(kernels: Kernels, beams: readonly BeamPeaks[], prior: WindPrior): Suspect[] {
+  if (beams.length < 4) return [];
+  const redundant = layersOf(beams)
     .map((layer) => ({ height: layer.height, weight: weightOf(layer, beams), readings: readingsIn(layer, beams) }))
     .filter(({ readings }) => readings.length > 3);
   const fits = fitWinds(
@@ -204,18 +200,13 @@ function suspectsOf(
   return beams.flatMap((peaks, beam) => suspectOf(checks[beam], peaks, beams, prior));
 }
 
-export function diagnoseBeams(
-  kernels: Kernels,
-  beams: readonly BeamPeaks[],
-  layers: readonly Layer[],
-  prior: WindPrior,
-): Diagnosis[] {
+export function diagnoseBeams(kernels: Kernels, beams: readonly BeamPeaks[], prior: WindPrior): Diagnosis[] {
   // A dense scan loses little to one bad ray.
   if (beams.length < 3 || beams.length > MOST_SWUNG_BEAMS) return [];
   const faults = deadBeams(beams).map(
     (beam): Diagnosis => ({ ...linkOf(beam.header), fault: "dead", probability: 1, beam, isLeftOut: true }),
   );
-  const suspects = suspectsOf(kernels, beams, layers, prior);
+  const suspects = suspectsOf(kernels, beams, prior);
   // A fault must explain more than the air itself can.
   if (!(anyOf(suspects) > Math.max(...suspects.map(({ airOdds }) => airOdds)))) return faults;
   const weighed = suspects.map((suspect) => ({ ...suspect, odds: suspect.odds - suspect.departure }));
