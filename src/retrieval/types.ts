@@ -16,7 +16,7 @@ export interface Peak {
   /** Of `velocity`, from noise and from the scatter between dwells. */
   readonly variance: number;
   /** Of errors that are the same in every dwell, and so do not average out. */
-  readonly systematic: number;
+  systematic: number;
   /** Linear, against the noise of the whole spectrum; NaN where it is not known. */
   readonly snr: number;
   /** The square of the spectral width. Near zero or below if the bins do not resolve it; NaN where it is not known. */
@@ -64,6 +64,8 @@ export interface BeamPeaks {
   readonly series: DwellSeries;
   /** [gate] */
   readonly flags: Uint32Array;
+  /** The Doppler shifts of the carriers that were removed from it, in m/s. */
+  readonly carriers: readonly number[];
   /** Mean noise power in a bin, on the spectra's own scale. */
   readonly noise?: number;
   readonly offsets?: ReceiverOffsets;

@@ -29,6 +29,8 @@ export interface CleanSpectra {
   readonly axis: VelocityAxis;
   /** Whether all that the beam holds is the same in every gate, as a carrier is. */
   readonly isEven: boolean;
+  /** The Doppler shifts of the carriers that were removed, in m/s. */
+  readonly carriers: readonly number[];
   /** m/s that a remote receiver's oscillator adds, and that `axis` allows for. */
   readonly velocityOffset: number;
   readonly averages: number;
@@ -48,16 +50,28 @@ export interface CleanSpectra {
   readonly original: Float32Array | undefined;
 }
 
+/** The middle of each run of bins that a carrier was removed from. That is done in every gate alike, so the first tells. */
+function carriersOf(marks: Uint8Array, { bins, zeroBin, step }: VelocityAxis): number[] {
+  const isMarked = (bin: number): boolean => (marks[wrapBin(bin, bins)] & BIN_MARKS.interference) > 0;
+  const shifts: number[] = [];
+  for (let first = 0; first < bins; first++) {
+    if (!isMarked(first) || isMarked(first - 1)) continue;
+    let last = first;
+    while (isMarked(last + 1)) last++;
+    shifts.push((zeroBin - (first + last) / 2) * step);
+  }
+  return shifts;
+}
+
 function flagsOfGates(
   beam: SpectralBeam,
   marks: Uint8Array,
   transients: CleanSpectra["transients"],
   axis: VelocityAxis,
+  hasInterference: boolean,
 ): Uint32Array {
   const { bins, zeroBin } = axis;
   const zero = wrapBin(Math.round(zeroBin), bins);
-  // Interference is removed from every gate alike, so the first gate speaks for all.
-  const hasInterference = marks.subarray(0, bins).some((mark) => mark & BIN_MARKS.interference);
   const flags = new Uint32Array(beam.order.length).fill(hasInterference ? FLAG_BITS.interference : 0);
   for (let gate = 0; gate < flags.length; gate++) {
     if (marks[gate * bins + zero] & BIN_MARKS.clutter) flags[gate] |= FLAG_BITS.clutter;
@@ -105,17 +119,19 @@ export function withCleanSpectra<Result>(
     if (!isClassic && settings.clutterFilter) batch.removeClutter();
 
     const marks = batch.marks();
+    const carriers = carriersOf(marks, axis);
     const transients = estimates.map((estimate) => estimate.transients);
     return job({
       batch,
       axis,
       isEven,
+      carriers,
       velocityOffset,
       averages,
       windowVariance,
       pulses: first.coherentIntegrations ?? 1,
       powerUnits: estimates.map(({ powerUnit }) => powerUnit),
-      flags: flagsOfGates(beam, marks, transients, axis),
+      flags: flagsOfGates(beam, marks, transients, axis, carriers.length > 0),
       transients,
       marks,
       original,

@@ -90,7 +90,7 @@ function average(
     const effect = integrationEffect(echo.velocity, peak.spectralVariance, beam.span, beam.pulses);
     const unseenTrend = USUAL_TREND * seconds * fit.offCentre * horizontalGain(beam.points[gate].bragg);
     const flank = companions[gate] ? FLANK_PULL ** 2 * Math.max(peak.spectralVariance, 0) || 0 : 0;
-    const systematic = peak.systematic + effect.variance + flank + (echo.blendVariance ?? 0);
+    const systematic = peak.systematic + effect.variance + flank + (echo.blendVariance ?? 0) + (+((globalThis as any).process.env.BE ?? 0.25) * peak.birdShare) ** 2;
     const isUnfolded = Math.abs(echo.velocity - peak.velocity) > 0 || Math.abs(echo.velocity) > beam.span / 2;
     return {
       echo,

@@ -6,6 +6,7 @@ import { addAirErrors } from "./air-errors.ts";
 import { correctAspect } from "./aspect.ts";
 import { coverMisfit } from "./misfit.ts";
 import { sampleLevels } from "./sampling.ts";
+import { allowForSnow } from "./snow.ts";
 import { type SolvedLevel, solveLevels } from "./solve.ts";
 
 function varianceOf({ wind }: WindSolution): number {
@@ -32,7 +33,7 @@ export function invertWinds(
   };
   const air = solved("air");
   const falling = profiles.some(({ precipitation }) => precipitation.some(Boolean)) && solved("precipitation");
-  const levels = falling ? air.map((level, i) => better(level, falling[i], maxError)) : air;
+  const levels = falling ? allowForSnow(air, falling).map((level, i) => better(level, falling[i], maxError)) : air;
   addAirErrors(levels);
   return levels;
 }

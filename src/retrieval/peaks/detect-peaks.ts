@@ -7,13 +7,12 @@ import type { Period } from "../../observation/periods.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import type { CleaningSettings, SpectralBeam } from "../../spectra/clean.ts";
-import { CERTAIN } from "../../spectra/echoes.ts";
-import { isLikely } from "../../spectra/kinds.ts";
 import { holdsVelocities, momentsOfVelocities } from "../../spectra/moments.ts";
-import type { BeamPeaks, Peak, PeriodPeaks } from "../types.ts";
+import type { BeamPeaks, PeriodPeaks } from "../types.ts";
+import { withoutCarriers } from "./carriers.ts";
 import { consensusPeaks } from "./consensus.ts";
 import type { correctReceivers, ReceiverCorrection } from "./receiver-offsets.ts";
-import { sharesShift, weighSidelobes } from "./sidelobes.ts";
+import { weighSidelobes } from "./sidelobes.ts";
 import { type FoundPeaks, type SpectraSnapshot, spectralPeaks } from "./spectral-peaks.ts";
 
 export interface DetectedPeriod extends PeriodPeaks {
@@ -48,27 +47,10 @@ function describeBeam(found: FoundPeaks, { beam, offsets }: ReceiverCorrection, 
     peaks: found.peaks,
     series: found.series,
     flags: found.flags,
+    carriers: found.carriers ?? [],
     noise: found.noise,
     offsets,
   };
-}
-
-/** Whether a beam's echo is 6 dB weaker, or gone, in a quarter of its gates. */
-function fades({ peaks }: BeamPeaks): boolean {
-  const powers = Float64Array.from(peaks, ([peak]) => (peak?.significance >= CERTAIN ? peak.snr : 0)).sort();
-  return 4 * powers[powers.length >> 2] < powers[powers.length - 1];
-}
-
-/** A line that is even in range is a carrier if the other beams share its shift, or if their echoes fade. */
-function withoutCarriers(beams: readonly BeamPeaks[]): readonly BeamPeaks[] {
-  const isEven = ({ logLikelihood }: Peak): boolean => isLikely(logLikelihood.carrier);
-  const isCarrier = (peak: Peak): boolean =>
-    isEven(peak) && (sharesShift(peak) || 2 * beams.filter(fades).length > beams.length);
-  return beams.map((beam) => {
-    if (!beam.peaks.some((inGate) => inGate.some(isCarrier))) return beam;
-    const peaks = beam.peaks.map((inGate) => inGate.filter((peak) => !isCarrier(peak)));
-    return { ...beam, peaks, flags: beam.flags.map((own) => own | FLAG_BITS.interference) };
-  });
 }
 
 /** A bistatic radar needs `correctReceivers` as `correct`. */

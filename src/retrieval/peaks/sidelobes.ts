@@ -72,13 +72,16 @@ function oddsOfSidelobes(line: Peak, sightings: readonly Sighting[]): number {
   let odds = -evenOdds;
   for (const power of powers)
     odds += Math.min(evenOdds + ((power - usual) ** 2 / 2) * (1 / air ** 2 - 1 / sidelobes ** 2), MOST_ODDS);
-  // Precipitation in a calm lies in every beam at one shift too, so only an echo that some beam lacks counts.
-  for (const { beam, gate } of sightings) {
+  // Precipitation lies as far from the air in every beam, so only an echo that some beam lacks there counts.
+  for (const { beam, gate, peak: own = line } of sightings) {
     const isApart = (other: Peak): boolean =>
       Math.abs(nearestAlias(other.velocity - line.velocity, beam.span)) > APART * widthOf(line) &&
       other.significance >= CERTAIN &&
       !isLikely(other.logLikelihood.bird) &&
-      sightings.some((one) => !peakOn(other, one.beam, one.gate));
+      sightings.some(({ beam, gate, peak = line }) => {
+        const expected = other.velocity + peak.velocity - own.velocity;
+        return !peakWithin(Math.max(SAME_SHIFT, widthOf(other) / 2), expected, beam, gate);
+      });
     if (beam.peaks[gate].some(isApart)) odds += MOST_ODDS;
   }
   return odds;
@@ -105,7 +108,7 @@ export function weighSidelobes(all: readonly BeamPeaks[]): void {
     const [onLine, near] = [sightings.filter(({ isOnLine }) => isOnLine), sightings.filter(({ peak }) => peak)];
     const isShared = count >= needed && fixWind(onLine);
     if (!isShared && !(near.length >= needed && fixWind(near))) return;
-    const odds = oddsOfSidelobes(line, sightings);
+    const odds = oddsOfSidelobes(line, isShared ? sightings : near);
     // Where some beams have it only merged with the air, a light wind or rain explains it as well.
     if (!isShared && (odds < MOST_ODDS || widthOf(line) > WIDEST_LINE)) return;
     for (const { peak } of onLine) {

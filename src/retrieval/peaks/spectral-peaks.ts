@@ -1,6 +1,6 @@
 // The candidate echoes in a beam's spectra: multiple-peak picking on the evidence of the whole period.
 
-import { HIGHEST, USUAL_WIDTH } from "../../atmosphere.ts";
+import { HIGHEST } from "../../atmosphere.ts";
 import { isVertical } from "../../geometry/beams.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { SIGHTING } from "../../kernel/spectra-batch.ts";
@@ -26,6 +26,7 @@ export interface SpectraSnapshot {
 }
 
 export interface FoundPeaks extends GatePeaks {
+  readonly carriers?: readonly number[];
   readonly noise?: number;
   readonly snapshot?: SpectraSnapshot;
 }
@@ -43,6 +44,8 @@ const REFILL_ERROR = { ofWidth: 0.1, ofBin: 0.8 };
  * which that share falls as less of the peak lies on refilled bins.
  */
 const REMAINS = { share: 0.1, offset: 0.2, steepness: 8 };
+/** Bins. A narrower peak is as narrow as clutter, for all that they can tell. */
+const UNRESOLVED = 0.7;
 
 function evidenceOf({ significance, spectralVariance }: SpectralEcho, step: number): number {
   const capped = Math.min(significance, CERTAIN);
@@ -52,10 +55,11 @@ function evidenceOf({ significance, spectralVariance }: SpectralEcho, step: numb
 }
 
 /** What the clutter filter has left, or made up, lies on its own bins and at zero Doppler. */
-function likelihoodOfRemains({ velocity, refilled, variance }: SpectralEcho, step: number): number {
+function likelihoodOfRemains({ velocity, refilled, variance, spectralVariance }: SpectralEcho, step: number): number {
   const spread = variance + (REMAINS.offset * step) ** 2;
+  const isLine = spectralVariance < (UNRESOLVED * step) ** 2;
   const density = -(velocity ** 2) / (2 * spread) - Math.log(2 * Math.PI * spread) / 2;
-  return Math.max(Math.log(REMAINS.share * refilled ** REMAINS.steepness) + density, STRAY);
+  return Math.max(Math.log(REMAINS.share * (isLine ? 1 : refilled ** REMAINS.steepness)) + density, STRAY);
 }
 
 function systematicVariance(
@@ -63,8 +67,7 @@ function systematicVariance(
   step: number,
 ): number {
   const width = Math.sqrt(Math.max(spectralVariance, 0));
-  // A refill that errs also widens the echo, so no more than a usual width is believed.
-  const coarseness = Math.min(1, (step / Math.min(width, USUAL_WIDTH)) ** 2);
+  const coarseness = Math.min(1, (step / width) ** 2);
   const refillError = refilled * (REFILL_ERROR.ofWidth * width + REFILL_ERROR.ofBin * step * coarseness);
   // A faint peak's position has heavier tails than its curvature tells.
   return refillError ** 2 + variance * (HEAVY_TAILS ** 2 / significance ** 2) ** 2;
@@ -197,6 +200,6 @@ export function spectralPeaks(
     const { axis, original, marks } = spectra;
     const snapshot = original && { axis, original, marks };
     const { peaks, series, flags, binWidth } = search(spectra, beam, velocityOffsets, settings);
-    return { peaks, series, flags, binWidth, noise: noiseOf(spectra), snapshot };
+    return { peaks, series, flags, binWidth, carriers: spectra.carriers, noise: noiseOf(spectra), snapshot };
   });
 }

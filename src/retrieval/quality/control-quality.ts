@@ -9,11 +9,13 @@ import { chiSquareLimit, hypot } from "../../statistics.ts";
 import { probabilityOf } from "../height-chain.ts";
 import type { Diagnosis, Sample, WindPrior, WindSolution } from "../types.ts";
 import { lacksAnchor } from "./anchor.ts";
+import { risksAlongHeight } from "./continuity.ts";
 import { noiseProbabilities } from "./noise.ts";
 import { mayBeSecondTrip } from "./second-trip.ts";
 
 /** The share of the levels that are wrong where a doubt holds. scripts/fit-confidence.ts measures these. */
-export const HARM = { noise: 0.8, rival: 1, shift: 0.5, birds: 0.7 };
+const E = (globalThis as any).process.env;
+export const HARM = { noise: 0.8, rival: 1, shift: 0.5, birds: +(E.HB ?? 0.7), blend: +(E.HL ?? 0.5), unseen: +(E.HU ?? 0.003) };
 /** Where a doubt leaves two accounts of a level and nothing to choose between them. */
 const EVEN = 0.5;
 /** Standard deviations from which a misfit is more than chance. */
@@ -55,6 +57,18 @@ function riskOfMisfit({ chiSquare, freedom, misfitVariance }: WindSolution, maxE
   return isChance ? 0 : riskOfError(3 * misfitVariance, Math.min(maxError, 1));
 }
 
+/** How far the echoes that have merged with a level's could move its wind, were each as strong as it may be. */
+function blendSign({ samples, wind }: WindSolution): number {
+  const share = largestOf(samples, ({ radial, variance }) => Math.min((radial.echo.blendVariance ?? 0) / variance, 1));
+  return riskOfError((share * (wind.uVariance + wind.vVariance)) / (+(E.BS ?? 0.4)) ** 2, 1);
+}
+
+/** The flags that explain the risk of a wrong echo: what a level shows itself, and a break from the others. */
+function causeOf({ birds, blend }: Signs, own: number, joined: number): number {
+  const shown = HARM.birds * birds > HARM.blend * blend ? FLAG_BITS["point-targets"] : FLAG_BITS.ambiguous;
+  return (own > joined / 5 ? shown : 0) | (joined > 2 * own ? FLAG_BITS.discontinuous : 0);
+}
+
 function mayBeCarriers({ samples }: WindSolution): boolean {
   return (
     samples.some(({ radial }) => isLikely(radial.echo.peak.logLikelihood.carrier)) &&
@@ -78,6 +92,9 @@ export function controlQuality(
   const noise = noiseProbabilities(levels, prior);
   const winds = levels.filter(hasWind);
   const birds = birdSigns(winds);
+  const blends = winds.map(blendSign);
+  const own = winds.map((_, i) => 1 - (1 - HARM.birds * birds[i]) * (1 - HARM.blend * blends[i]) * (1 - HARM.unseen));
+  const joined = risksAlongHeight(winds, own);
   const isSecondTrip = mayBeSecondTrip(winds, prior, settings.maxError);
   const isAdrift = lacksAnchor(winds, prior);
   const isFaultOpen = faults.some(({ isLeftOut }) => !isLeftOut);
@@ -93,6 +110,8 @@ export function controlQuality(
       rival: largestOf(samples, ({ radial }) => probabilityOf(-radial.echo.lead)),
       shift: largestOf(samples, ({ radial }) => radial.shiftProbability),
       birds: birds[i],
+      blend: blends[i],
+      unseen: 1,
     };
     const fastest = height < MESOSPHERE.base ? FASTEST_WIND : MESOSPHERE.fastestWind;
     const doubts: Doubt[] = [
@@ -104,7 +123,7 @@ export function controlQuality(
         [FLAG_BITS["beams-disagree"], isFaultOpen ? EVEN : riskOfMisfit(level, maxError)],
         [FLAG_BITS.ambiguous, isAdrift || mayBeCarriers(level) ? EVEN : HARM.rival * signs.rival],
         [FLAG_BITS.unsteady, HARM.shift * signs.shift],
-        [FLAG_BITS["point-targets"], HARM.birds * signs.birds],
+        [causeOf(signs, own[i], joined[i]), joined[i]],
         [FLAG_BITS["second-trip"], isSecondTrip[i] ? EVEN : 0],
       );
     }

@@ -8,6 +8,7 @@ import type { Layer } from "../layers.ts";
 import { isStillTarget } from "../peaks/sidelobes.ts";
 import type { BeamEchoes, BeamPeaks, Echo, Peak, Scatterer } from "../types.ts";
 
+const E = (globalThis as any).process.env;
 /** Two echoes merge when they are up to about this many widths or bins apart. */
 const SEPARATION = 2.5;
 /** A second echo that is weaker by more than this factor moves the first too little to matter. */
@@ -41,12 +42,12 @@ function widthOf({ echo, beam }: Taken): number {
 }
 
 /** The velocities of the still targets that some beam of a layer shows, or was cleared of. */
-function linesIn({ gates }: Layer, beams: readonly BeamEchoes[]): number[] {
+function linesIn({ gates }: Layer, beams: readonly BeamEchoes[], isOwn: boolean): number[] {
   const lines: number[] = [];
   for (const { beam, gate } of gates) {
     const { peaks, flags } = beams[beam].beam;
     for (const peak of peaks[gate]) if (isStillTarget(peak)) lines.push(peak.velocity);
-    if (flags[gate] & FLAG_BITS.clutter) lines.push(0);
+    if (isOwn && flags[gate] & FLAG_BITS.clutter) lines.push(0);
   }
   return lines;
 }
@@ -90,7 +91,7 @@ function blendVariance(one: Taken, all: readonly Taken[], lines: readonly number
   const toLine = Math.min((ofLine / (1 - ofLine)) * hypot(distanceToLine(one, lines), MASKING * width), reach / 2);
   const fall = one.companion ? 0 : fallSpeedOf(all) * Math.abs(one.beam.points[one.gate].bragg[2]);
   const toFall = share * Math.min(fall, 2 * reach);
-  return Math.max(toLine || 0, toFall || 0, (measured * reach) / 2 || 0) ** 2;
+  return Math.max(+(E.B0 ?? .4) * toLine || 0, toFall || 0) ** 2;
 }
 
 function isPlain({ peaks, flags }: BeamPeaks, gate: number): boolean {
@@ -132,12 +133,14 @@ function takenIn(layer: Layer, beams: readonly BeamEchoes[], gains: readonly num
 
 /** Adds to each merged echo's error, in place. `gains` is [beam], as logarithms. */
 export function allowForBlends(beams: readonly BeamEchoes[], layers: readonly Layer[], gains: readonly number[]): void {
-  for (const layer of layers) {
-    // Most layers have one peak in each gate, and no clutter.
-    if (layer.gates.every(({ beam, gate }) => isPlain(beams[beam].beam, gate))) continue;
+  // Most layers have one peak in each gate, and no clutter.
+  const isCrowded = layers.map(({ gates }) => !gates.every(({ beam, gate }) => isPlain(beams[beam].beam, gate)));
+  const reach = +(E.LR ?? 1);
+  for (const [i, layer] of layers.entries()) {
+    if (!isCrowded.slice(Math.max(i - reach, 0), i + reach + 1).includes(true)) continue;
     for (const scatterer of ["air", "precipitation"] as const) {
       const taken = takenIn(layer, beams, gains, scatterer);
-      const lines = taken.length > 0 ? linesIn(layer, beams) : [];
+      const lines = taken.length > 0 ? layers.slice(Math.max(i - reach, 0), i + reach + 1).flatMap((near) => linesIn(near, beams, near === layer)) : [];
       if (lines.length === 0 && !taken.some(({ isApart }) => isApart)) continue;
       for (const one of taken) if (!one.isApart) one.echo.blendVariance = blendVariance(one, taken, lines);
     }

@@ -13,6 +13,7 @@ import { expectedAt } from "../prior.ts";
 import type { BeamEchoes, BeamPeaks, Echo, Scatterer, WindPrior } from "../types.ts";
 import { allowForBlends } from "./blends.ts";
 import { departureVariance, powerOf, scoreOf, widthOf } from "./scores.ts";
+import { allowForShapes } from "./shapes.ts";
 import { dropUnsupported } from "./support.ts";
 import { addTransitions } from "./transitions.ts";
 
@@ -140,5 +141,6 @@ export function trackEchoes(
   const result = searchFor(beams, layers, gains, prior, settings).run(kernels, modelFor(beams));
   const supported = dropUnsupported(followPath(result, beams, layers), layers);
   allowForBlends(supported, layers, gains);
+  for (const scatterer of ["air", "precipitation"] as const) allowForShapes(supported, layers, scatterer);
   return supported;
 }

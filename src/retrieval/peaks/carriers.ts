@@ -1,0 +1,49 @@
+// A carrier comes into every beam at one Doppler shift. So the beams that were cleared of one tell of it in the others,
+// where it lies under the air's echo or is all that the beam holds.
+import { FLAG_BITS } from "../../profile/flags.ts";
+import { CERTAIN } from "../../spectra/echoes.ts";
+import { isLikely, PLAIN } from "../../spectra/kinds.ts";
+import { nearestAlias } from "../../statistics.ts";
+import type { BeamPeaks, Peak } from "../types.ts";
+import { sharesShift } from "./sidelobes.ts";
+
+/** Widths or bins from a carrier within which a peak may hold it. */
+const MERGED = 2;
+/** The share of a beam's gates that may have no peak at a carrier's shift, and still leave it there. */
+const GAPS = 0.1;
+
+/** Whether a beam's echo is 6 dB weaker, or gone, in a quarter of its gates. */
+function fades({ peaks }: BeamPeaks): boolean {
+  const powers = Float64Array.from(peaks, ([peak]) => (peak?.significance >= CERTAIN ? peak.snr : 0)).sort();
+  return 4 * powers[powers.length >> 2] < powers[powers.length - 1];
+}
+
+/** The carrier is no stronger than the weakest of the peaks at its shift, and draws each by its share of that peak. */
+function weighHidden({ peaks, span, binWidth }: BeamPeaks, shift: number): void {
+  const distanceOf = ({ velocity }: Peak): number => Math.abs(nearestAlias(velocity - shift, span));
+  const reachOf = ({ spectralVariance }: Peak): number => MERGED * Math.max(Math.sqrt(spectralVariance) || 0, binWidth);
+  const holding = peaks.flatMap((inGate) => inGate.find((peak) => distanceOf(peak) < reachOf(peak)) ?? []);
+  if (holding.length < (1 - GAPS) * peaks.length) return;
+  const weakest = holding.reduce((least, peak) => (peak.snr < least.snr ? peak : least));
+  // A peak that is drawn off the carrier holds as much less of it.
+  const power = weakest.snr / (1 + (distanceOf(weakest) / binWidth) ** 2);
+  for (const peak of holding) {
+    const share = power / peak.snr;
+    if (share > 0.5) peak.logLikelihood.carrier = PLAIN;
+    peak.systematic += Math.min((share / (1 - share)) * distanceOf(peak), reachOf(peak)) ** 2 || 0;
+  }
+}
+
+/** A line that is even in range is a carrier if the other beams share its shift, or if their echoes fade. */
+export function withoutCarriers(beams: readonly BeamPeaks[]): readonly BeamPeaks[] {
+  const isCarrier = (peak: Peak): boolean =>
+    isLikely(peak.logLikelihood.carrier) && (sharesShift(peak) || 2 * beams.filter(fades).length > beams.length);
+  const cleared = beams.map((beam) => {
+    if (!beam.peaks.some((inGate) => inGate.some(isCarrier))) return beam;
+    const peaks = beam.peaks.map((inGate) => inGate.filter((peak) => !isCarrier(peak)));
+    return { ...beam, peaks, flags: beam.flags.map((own) => own | FLAG_BITS.interference) };
+  });
+  const shifts = beams.find(({ carriers }) => carriers.length > 0)?.carriers ?? [];
+  for (const beam of cleared) if (beam.carriers.length === 0) for (const shift of shifts) weighHidden(beam, shift);
+  return cleared;
+}

@@ -1,0 +1,75 @@
+// The wind changes little from level to level, and a wrong echo brings a jump with it. So a doubted level that joins
+// sound ones is likelier sound, and one that breaks from them is likelier wrong. This is a chain of those two states.
+import { DIFFERENT_WIND, W_DIFFUSION, WIND_DIFFUSION } from "../../atmosphere.ts";
+import { sortedMedian } from "../../statistics.ts";
+import type { WindSolution } from "../types.ts";
+
+const E = (globalThis as any).process.env;
+/** The probability that a level takes its state from the one below, since troubles lie in layers. */
+const PERSISTENCE = +(E.RHO ?? 0.7);
+/** The probabilities that there is no jump where a trouble begins or ends, and within one. */
+const SMOOTH = { atEdge: +(E.EDGE ?? 0.15), within: +(E.WITHIN ?? 0.8) };
+/** m/s by which a wrong echo moves each horizontal component, and w. */
+const JUMP = { horizontal: 2 * DIFFERENT_WIND, vertical: 1 };
+/** The share of the usual change that is left once the shear of the levels around is taken out. */
+const UNFORESEEN = +(E.UNF ?? 0.25);
+/** Shear layers give the changes Student's t with so few degrees of freedom. */
+const FREEDOM = 3;
+/** Steps on each side whose median is the shear. */
+const REACH = 2;
+
+/** The logarithm of the density of a change in `count` components, less a constant that depends on `count` alone. */
+function logDensity(squared: number, variance: number, count: number): number {
+  return -((FREEDOM + count) * Math.log1p(squared / (FREEDOM * variance)) + count * Math.log(variance)) / 2;
+}
+
+/** [level]: the likelihood of a jump from the level below, against that of the wind's own change. */
+function jumpRatios(levels: readonly WindSolution[]): number[] {
+  const near = new Float64Array(2 * REACH);
+  const shearAround = (index: number, part: "u" | "v"): number => {
+    let count = 0;
+    for (let i = Math.max(index - REACH, 1); i <= index + REACH && i < levels.length; i++) {
+      if (i !== index)
+        near[count++] = (levels[i].wind[part] - levels[i - 1].wind[part]) / (levels[i].height - levels[i - 1].height);
+    }
+    return count > 1 ? sortedMedian(near, count) : 0;
+  };
+  return levels.map(({ height, wind, scatterer }, i) => {
+    if (i === 0) return 1;
+    const below = levels[i - 1];
+    const rise = height - below.height;
+    const squared =
+      (wind.u - below.wind.u - rise * shearAround(i, "u")) ** 2 +
+      (wind.v - below.wind.v - rise * shearAround(i, "v")) ** 2;
+    const errors = (wind.uVariance + wind.vVariance + below.wind.uVariance + below.wind.vVariance) / 2;
+    const variance = errors + UNFORESEEN * WIND_DIFFUSION * rise;
+    const horizontal = logDensity(squared, variance + JUMP.horizontal ** 2, 2) - logDensity(squared, variance, 2);
+    const ofW = (wind.w - below.wind.w) ** 2;
+    const wVariance = wind.wVariance + below.wind.wVariance + UNFORESEEN * W_DIFFUSION * rise;
+    const vertical = logDensity(ofW, wVariance + JUMP.vertical ** 2, 1) - logDensity(ofW, wVariance, 1);
+    // Birds fly level, so half of the jumps leave w as it is.
+    const hasW = scatterer === "air" && below.scatterer === "air" && !Number.isNaN(vertical);
+    return Math.exp(horizontal) * (hasW ? (1 + Math.exp(vertical)) / 2 : 1) || 1;
+  });
+}
+
+/** [level]: the risk that each wind is wrong, given each one's own `risks` and the steps between them. */
+export function risksAlongHeight(levels: readonly WindSolution[], risks: readonly number[]): number[] {
+  const jumps = jumpRatios(levels);
+  /** The weights of the ways into a level: from sound to wrong, from wrong to sound and to wrong, against sound to sound. */
+  const ways = risks.map((risk, i) => {
+    const begins = (1 - PERSISTENCE) * risk;
+    const stays = PERSISTENCE + begins;
+    const [edge, within] = [SMOOTH.atEdge, SMOOTH.within].map((smooth) => (smooth + (1 - smooth) * jumps[i]) / (1 - begins));
+    return { begins: begins * edge, ends: (1 - stays) * edge, stays: stays * within };
+  });
+  // Both passes carry the ratio of wrong to sound.
+  const ratios = risks.map((risk) => risk / (1 - risk));
+  for (let i = 1; i < levels.length; i++)
+    ratios[i] = (ways[i].begins + ratios[i - 1] * ways[i].stays) / (1 + ratios[i - 1] * ways[i].ends);
+  for (let i = levels.length - 1, above = 1; i >= 0; i--) {
+    ratios[i] *= above;
+    above = (ways[i].ends + above * ways[i].stays) / (1 + above * ways[i].begins);
+  }
+  return ratios.map((ratio) => ratio / (1 + ratio));
+}
