@@ -13,9 +13,12 @@ const LEAST_SHARE: f32 = 0.05;
 /** As a logarithm, 13 dB: the air's echo weakens by at least this over a beam's gates. */
 const LEAST_FADE: f32 = 3;
 /** The share of the gates on a carrier's core that lie on its skirts too. */
-const SAME_MEMBERS: f32 = 0.8;
+const SAME_MEMBERS: f32 = 0.6;
 /** The relative scatter of a real carrier's power between gates, about 1 dB. */
 export const CARRIER_SCATTER: f32 = 0.25;
+/** A dwell is idle if it has less than this share of the strongest one's carrier, and no more than a faint echo's power. */
+const IDLE_SHARE: f32 = 0.1;
+const FAINT_ECHO: f32 = 0.5;
 /** A squared deviation counts for no more, so that a bird does not hide a carrier. */
 const LOUDEST: f32 = 12;
 
@@ -110,7 +113,10 @@ function isSteady(means: usize, floor: usize, first: i32, last: i32, levels: usi
 
 /** Where the carrier is off or elsewhere, what little is left is the gates' own echoes. */
 function clearIdleDwells(floor: usize, k: i32, levels: usize): void {
-  const least = max<f32>(min((at(floor, k) - 1) / 2, RAISED / Mathf.sqrt(averages * membersAt(floor, k))), 0);
+  let strongest: f32 = 0;
+  for (let dwell = 0; dwell < dwells; dwell++) strongest = max(strongest, at(rowOf(levels, dwell, stride), k) - 1);
+  const noise = max<f32>(min((at(floor, k) - 1) / 2, RAISED / Mathf.sqrt(averages * membersAt(floor, k))), 0);
+  const least = max(noise, min(IDLE_SHARE * strongest, FAINT_ECHO));
   for (let dwell = 0; dwell < dwells; dwell++) {
     const level = rowOf(levels, dwell, stride);
     if (!(at(level, k) > 1 + least)) put(level, k, 1);

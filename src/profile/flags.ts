@@ -3,7 +3,7 @@ const MEANINGS = {
   "no-echo": "No echo stands out from the noise.",
   "too-few-beams": "Too few beams have an echo here to give the horizontal wind.",
   "poor-geometry": "The beams point in directions that cannot give every component.",
-  "w-assumed": "Vertical motion was taken as zero when solving for u and v.",
+  "w-assumed": "Vertical motion was assumed, not measured, when solving for u and v.",
   clutter: "Ground clutter was removed.",
   interference: "Radio interference was removed.",
   transient: "Passing targets, such as birds or aircraft, were removed.",

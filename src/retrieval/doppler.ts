@@ -6,7 +6,7 @@ import { averageRadials } from "./averaging/average-radials.ts";
 import { diagnoseBeams } from "./beam-faults/diagnose-beams.ts";
 import { describeLevels } from "./describe-levels.ts";
 import { invertWinds } from "./inversion/invert-winds.ts";
-import { controlQuality, type LevelVerdict } from "./quality/control-quality.ts";
+import { controlQuality } from "./quality/control-quality.ts";
 import { trackEchoes } from "./tracking/track-echoes.ts";
 import type { BeamEchoes, BeamPeaks, Diagnosis, PeriodPeaks, RadialProfile, WindPrior, WindSolution } from "./types.ts";
 
@@ -16,7 +16,6 @@ export interface DopplerResult {
   readonly faults: readonly Diagnosis[];
   readonly radials: readonly RadialProfile[];
   readonly winds: readonly WindSolution[];
-  readonly verdicts: readonly LevelVerdict[];
 }
 
 /** The classic chain has one consensus in each gate, and takes it as it stands. */
@@ -43,5 +42,5 @@ export function retrieveLevels(
   const winds = invertWinds(kernels, radials, heights, settings);
   const verdicts = controlQuality(winds, faults, prior, settings);
   const levels = describeLevels(winds, verdicts, peaks.beams, faults);
-  return { levels, faults, radials, winds, verdicts };
+  return { levels, faults, radials, winds };
 }

@@ -16,6 +16,8 @@ import { shiftProbabilities } from "./wind-shift.ts";
 const USUAL_TREND = 1.5 / 1800;
 /** Where the air and precipitation share a gate, each one's flank pulls the other by about this share of its width. */
 const FLANK_PULL = 0.1;
+/** m/s by which what is left of birds pulls an echo that they have touched throughout. */
+const BIRD_PULL = 0.25;
 
 type Echoes = readonly (Echo | undefined)[];
 
@@ -90,7 +92,8 @@ function average(
     const effect = integrationEffect(echo.velocity, peak.spectralVariance, beam.span, beam.pulses);
     const unseenTrend = USUAL_TREND * seconds * fit.offCentre * horizontalGain(beam.points[gate].bragg);
     const flank = companions[gate] ? FLANK_PULL ** 2 * Math.max(peak.spectralVariance, 0) || 0 : 0;
-    const systematic = peak.systematic + effect.variance + flank + (echo.blendVariance ?? 0) + (+((globalThis as any).process.env.BE ?? 0.25) * peak.birdShare) ** 2;
+    const systematic =
+      peak.systematic + effect.variance + flank + (echo.blendVariance ?? 0) + (BIRD_PULL * peak.birdShare) ** 2;
     const isUnfolded = Math.abs(echo.velocity - peak.velocity) > 0 || Math.abs(echo.velocity) > beam.span / 2;
     return {
       echo,

@@ -48,7 +48,9 @@ function exchangeOdds(beam: BeamPeaks, gate: number, echo: Echo, companion: Echo
   // Precipitation hides the air's echo. Otherwise a hidden echo has become the peak beside it.
   const own = presenceOf(beam, echo.peak, companion ? CERTAIN : 0);
   if (own[dwells] > (dwells - 1) * CERTAIN) return -MOST_ODDS;
-  const others = beam.peaks[gate].filter((peak) => peak !== echo.peak && peak !== companion?.peak).map((peak) => presenceOf(beam, peak, 0));
+  const others = beam.peaks[gate]
+    .filter((peak) => peak !== echo.peak && peak !== companion?.peak)
+    .map((peak) => presenceOf(beam, peak, 0));
   let sum = 0;
   let count = 0;
   for (let split = Math.ceil(SHORTEST_CHANGE * dwells); split <= (1 - SHORTEST_CHANGE) * dwells; split++) {

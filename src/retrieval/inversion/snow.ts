@@ -12,7 +12,9 @@ const HIDDEN_RISE = 0.15;
 
 /** m/s at which a level's precipitation falls; NaN if it has none. */
 function fallOf({ samples, wind }: WindSolution): number {
-  const falls = samples.map(({ velocity, bragg }) => (bragg[0] * (wind.u || 0) + bragg[1] * (wind.v || 0) - velocity) / bragg[2]);
+  const falls = samples.map(
+    ({ velocity, bragg }) => (bragg[0] * (wind.u || 0) + bragg[1] * (wind.v || 0) - velocity) / bragg[2],
+  );
   return falls.reduce((sum, fall) => sum + fall, 0) / falls.length;
 }
 

@@ -23,10 +23,12 @@ export interface SolvedLevel extends WindSolution {
 /** m/s: the air's mean w over a period where no beam tells, and the least that is assumed from the levels around. */
 const USUAL_W = 0.3;
 const LEAST_W = 0.15;
-/** The fewest levels whose w says how large another's may be. */
+/** The fewest levels whose w says what another's may be. */
 const W_LEVELS = 5;
 /** m/s: any wind at all. A component whose error stays above a tenth of this is not given by the beams. */
 const ANY_WIND = 30;
+
+type UsualW = readonly [deviation: number, mean: number];
 
 const AXES: readonly Vector[] = [
   [1, 0, 0],
@@ -35,8 +37,8 @@ const AXES: readonly Vector[] = [
 ];
 const ANYTHING: readonly Row[] = AXES.map((bragg) => ({ bragg, velocity: 0, variance: ANY_WIND ** 2 }));
 
-function assumingW(rows: readonly Row[], deviation: number): Row[] {
-  return [...rows, { bragg: AXES[2], velocity: 0, variance: deviation ** 2 }];
+function assumingW(rows: readonly Row[], deviation: number, velocity = 0): Row[] {
+  return [...rows, { bragg: AXES[2], velocity, variance: deviation ** 2 }];
 }
 
 function estimateOf(fit: Fit, { samples, scatterer }: AspectLevel, wind: Vector = fit.wind): WindEstimate {
@@ -90,12 +92,12 @@ function partlyKnown(fit: Fit, level: AspectLevel): WindEstimate {
 }
 
 /** Levels whose beams do not give all three components. */
-function solvePartly(kernels: Kernels, levels: readonly AspectLevel[], wDeviations: readonly number[]): SolvedLevel[] {
+function solvePartly(kernels: Kernels, levels: readonly AspectLevel[], usual: readonly UsualW[]): SolvedLevel[] {
   const fits = fitWinds(
     kernels,
     levels.flatMap(({ samples, scatterer }, i) => [
       [...samples, ...ANYTHING],
-      assumingW(samples, scatterer === "air" ? wDeviations[i] : FALL_SPEED.rain.mean),
+      scatterer === "air" ? assumingW(samples, ...usual[i]) : assumingW(samples, FALL_SPEED.rain.mean),
     ]),
   );
   return levels.map((level, i) => {
@@ -144,16 +146,18 @@ function givesW({ isDetermined, covariance }: Fit): boolean {
   return isDetermined && covariance[2][2] < VERTICAL_MOTION.deviation ** 2;
 }
 
-/** How large the air's w may be at a level: as large as at the nearest levels that have one, if enough do. */
-function usualW(fits: readonly Fit[], index: number): number {
-  const squares: number[] = [];
-  for (let i = 1; i < 2 * fits.length && squares.length < 2 * W_LEVELS && i < 20 * W_LEVELS; i++) {
+/** What the air's w may be at a level: as it is at the nearest levels that have one, if enough do. */
+function usualW(fits: readonly Fit[], index: number): UsualW {
+  const near: number[] = [];
+  for (let i = 1; i < 2 * fits.length && near.length < 2 * W_LEVELS && i < 20 * W_LEVELS; i++) {
     const fit = fits[index + (i % 2 ? -1 : 1) * Math.ceil(i / 2)];
-    if (fit && givesW(fit)) squares.push(fit.wind[2] ** 2);
+    if (fit && givesW(fit)) near.push(fit.wind[2]);
   }
-  return squares.length < W_LEVELS
-    ? USUAL_W
-    : hypot(DEVIATIONS_PER_MAD * Math.sqrt(sortedMedian(Float64Array.from(squares))), LEAST_W);
+  if (near.length < W_LEVELS) return [USUAL_W, 0];
+  const mean = sortedMedian(Float64Array.from(near));
+  const spread = DEVIATIONS_PER_MAD * sortedMedian(Float64Array.from(near, (w) => Math.abs(w - mean)));
+  // It may as well have died away by this level as not.
+  return [hypot(hypot(spread, mean / 2), LEAST_W), mean];
 }
 
 function solveFully(kernels: Kernels, levels: readonly AspectLevel[]): SolvedLevel[] {

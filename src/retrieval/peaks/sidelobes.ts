@@ -10,6 +10,8 @@ import { gainsOf } from "./gains.ts";
 
 /** m/s within which two beams' lines have the same shift. It is a wind of about 1 m/s, and grows for lines wider than 1 m/s. */
 export const SAME_SHIFT = 0.25;
+/** As a logarithm: a line is as wide in one beam as in another within a factor of two. */
+const SAME_WIDTH = Math.LN2;
 /** The triple product of three Bragg vectors that fix a wind. For a vertical beam and two at 10° it is 0.03. */
 const LEAST_VOLUME = 0.01;
 /** How much a line's power differs between beams, as a logarithm: 1.5 dB for the air, and 4.5 dB through sidelobes. */
@@ -54,7 +56,8 @@ function peakWithin(reach: number, velocity: number, { peaks, span }: BeamPeaks,
 }
 
 function peakOn(line: Peak, beam: BeamPeaks, gate: number): Peak | undefined {
-  return peakWithin(SAME_SHIFT * Math.max(1, widthOf(line)), line.velocity, beam, gate);
+  const peak = peakWithin(SAME_SHIFT * Math.max(1, widthOf(line)), line.velocity, beam, gate);
+  return peak && Math.abs(Math.log(widthOf(peak) / widthOf(line))) < SAME_WIDTH ? peak : undefined;
 }
 
 /** A wind across a pair of opposite beams gives them the vertical beam's shift, so those three show no calm. */

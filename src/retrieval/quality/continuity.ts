@@ -4,15 +4,14 @@ import { DIFFERENT_WIND, W_DIFFUSION, WIND_DIFFUSION } from "../../atmosphere.ts
 import { sortedMedian } from "../../statistics.ts";
 import type { WindSolution } from "../types.ts";
 
-const E = (globalThis as any).process.env;
 /** The probability that a level takes its state from the one below, since troubles lie in layers. */
-const PERSISTENCE = +(E.RHO ?? 0.7);
+const PERSISTENCE = 0.7;
 /** The probabilities that there is no jump where a trouble begins or ends, and within one. */
-const SMOOTH = { atEdge: +(E.EDGE ?? 0.15), within: +(E.WITHIN ?? 0.8) };
+const SMOOTH = { atEdge: 0.15, within: 0.8 };
 /** m/s by which a wrong echo moves each horizontal component, and w. */
 const JUMP = { horizontal: 2 * DIFFERENT_WIND, vertical: 1 };
 /** The share of the usual change that is left once the shear of the levels around is taken out. */
-const UNFORESEEN = +(E.UNF ?? 0.25);
+const UNFORESEEN = 0.25;
 /** Shear layers give the changes Student's t with so few degrees of freedom. */
 const FREEDOM = 3;
 /** Steps on each side whose median is the shear. */
@@ -60,7 +59,9 @@ export function risksAlongHeight(levels: readonly WindSolution[], risks: readonl
   const ways = risks.map((risk, i) => {
     const begins = (1 - PERSISTENCE) * risk;
     const stays = PERSISTENCE + begins;
-    const [edge, within] = [SMOOTH.atEdge, SMOOTH.within].map((smooth) => (smooth + (1 - smooth) * jumps[i]) / (1 - begins));
+    const [edge, within] = [SMOOTH.atEdge, SMOOTH.within].map(
+      (smooth) => (smooth + (1 - smooth) * jumps[i]) / (1 - begins),
+    );
     return { begins: begins * edge, ends: (1 - stays) * edge, stays: stays * within };
   });
   // Both passes carry the ratio of wrong to sound.

@@ -13,9 +13,12 @@ import { risksAlongHeight } from "./continuity.ts";
 import { noiseProbabilities } from "./noise.ts";
 import { mayBeSecondTrip } from "./second-trip.ts";
 
-/** The share of the levels that are wrong where a doubt holds. scripts/fit-confidence.ts measures these. */
-const E = (globalThis as any).process.env;
-export const HARM = { noise: 0.8, rival: 1, shift: 0.5, birds: +(E.HB ?? 0.7), blend: +(E.HL ?? 0.5), unseen: +(E.HU ?? 0.003) };
+/** The share of the levels that are wrong where a doubt holds in full. scripts/fit-confidence.ts fits these. */
+export const HARM = { noise: 0.8, rival: 1, shift: 0.4, misfit: 0.5, birds: 0.7, blend: 0.5 };
+/** The risk of a wrong echo that shows no sign at all, apart from any jump that it brings. */
+const UNSEEN = 0.003;
+/** Echoes that have merged can move the wind by this many of the errors that are stated for them. */
+const BLEND_REACH = 2.5;
 /** Where a doubt leaves two accounts of a level and nothing to choose between them. */
 const EVEN = 0.5;
 /** Standard deviations from which a misfit is more than chance. */
@@ -24,14 +27,6 @@ const MISFIT_DEVIATIONS = 3.5;
 const CONVINCING = 5;
 /** Birds fly in deep layers, so a level is judged with so many on each side. */
 const BIRD_REACH = 2;
-
-/** The probability that each of the doubts in `HARM` holds. */
-export type Signs = Record<keyof typeof HARM, number>;
-
-export interface LevelVerdict extends Verdict {
-  /** Absent without u and v. */
-  readonly signs?: Signs;
-}
 
 function hasWind({ wind }: WindSolution): boolean {
   return !Number.isNaN(wind.u + wind.v);
@@ -57,16 +52,22 @@ function riskOfMisfit({ chiSquare, freedom, misfitVariance }: WindSolution, maxE
   return isChance ? 0 : riskOfError(3 * misfitVariance, Math.min(maxError, 1));
 }
 
-/** How far the echoes that have merged with a level's could move its wind, were each as strong as it may be. */
-function blendSign({ samples, wind }: WindSolution): number {
+/** The risk that a merged echo adds, beyond that of the stated error, if it has moved as far as it can. */
+function riskOfBlend({ samples, wind }: WindSolution): number {
   const share = largestOf(samples, ({ radial, variance }) => Math.min((radial.echo.blendVariance ?? 0) / variance, 1));
-  return riskOfError((share * (wind.uVariance + wind.vVariance)) / (+(E.BS ?? 0.4)) ** 2, 1);
+  const variance = share * (wind.uVariance + wind.vVariance);
+  return share > 0 ? riskOfError(BLEND_REACH ** 2 * variance, 1) - riskOfError(variance, 1) : 0;
 }
 
-/** The flags that explain the risk of a wrong echo: what a level shows itself, and a break from the others. */
-function causeOf({ birds, blend }: Signs, own: number, joined: number): number {
-  const shown = HARM.birds * birds > HARM.blend * blend ? FLAG_BITS["point-targets"] : FLAG_BITS.ambiguous;
-  return (own > joined / 5 ? shown : 0) | (joined > 2 * own ? FLAG_BITS.discontinuous : 0);
+/** [level]: the risk that something else was taken for the air, with the flags that say why. */
+function wrongEchoes(levels: readonly WindSolution[], harm: typeof HARM): Doubt[] {
+  const birds = birdSigns(levels).map((sign) => harm.birds * sign);
+  const blends = levels.map((level) => harm.blend * riskOfBlend(level));
+  const own = birds.map((risk, i) => 1 - (1 - Math.min(risk, 1 - UNSEEN)) * (1 - blends[i]) * (1 - UNSEEN));
+  return risksAlongHeight(levels, own).map((risk, i) => {
+    const shown = own[i] < risk / 5 ? 0 : FLAG_BITS[birds[i] > blends[i] ? "point-targets" : "ambiguous"];
+    return [shown | (risk > 2 * own[i] ? FLAG_BITS.discontinuous : 0), risk];
+  });
 }
 
 function mayBeCarriers({ samples }: WindSolution): boolean {
@@ -88,13 +89,11 @@ export function controlQuality(
   faults: readonly Diagnosis[],
   prior: WindPrior,
   settings: WindSettings,
-): LevelVerdict[] {
+  harm: typeof HARM = HARM,
+): Verdict[] {
   const noise = noiseProbabilities(levels, prior);
   const winds = levels.filter(hasWind);
-  const birds = birdSigns(winds);
-  const blends = winds.map(blendSign);
-  const own = winds.map((_, i) => 1 - (1 - HARM.birds * birds[i]) * (1 - HARM.blend * blends[i]) * (1 - HARM.unseen));
-  const joined = risksAlongHeight(winds, own);
+  const wrong = wrongEchoes(winds, harm);
   const isSecondTrip = mayBeSecondTrip(winds, prior, settings.maxError);
   const isAdrift = lacksAnchor(winds, prior);
   const isFaultOpen = faults.some(({ isLeftOut }) => !isLeftOut);
@@ -105,29 +104,22 @@ export function controlQuality(
     const gaps = gapsOf(level, maxError);
     if (!hasWind(level)) return { confidence: Number.NaN, flags: gaps };
     const i = next++;
-    const signs: Signs = {
-      noise: noise[index],
-      rival: largestOf(samples, ({ radial }) => probabilityOf(-radial.echo.lead)),
-      shift: largestOf(samples, ({ radial }) => radial.shiftProbability),
-      birds: birds[i],
-      blend: blends[i],
-      unseen: 1,
-    };
     const fastest = height < MESOSPHERE.base ? FASTEST_WIND : MESOSPHERE.fastestWind;
     const doubts: Doubt[] = [
-      [FLAG_BITS["weak-echo"], HARM.noise * signs.noise],
+      [FLAG_BITS["weak-echo"], harm.noise * noise[index]],
       [FLAG_BITS.implausible, Number(hypot(wind.u, wind.v) > fastest)],
     ];
     if (settings.qualityControl) {
+      const rival = largestOf(samples, ({ radial }) => probabilityOf(-radial.echo.lead));
       doubts.push(
-        [FLAG_BITS["beams-disagree"], isFaultOpen ? EVEN : riskOfMisfit(level, maxError)],
-        [FLAG_BITS.ambiguous, isAdrift || mayBeCarriers(level) ? EVEN : HARM.rival * signs.rival],
-        [FLAG_BITS.unsteady, HARM.shift * signs.shift],
-        [causeOf(signs, own[i], joined[i]), joined[i]],
+        wrong[i],
+        [FLAG_BITS["beams-disagree"], isFaultOpen ? EVEN : harm.misfit * riskOfMisfit(level, maxError)],
+        [FLAG_BITS.ambiguous, isAdrift || mayBeCarriers(level) ? EVEN : harm.rival * rival],
+        [FLAG_BITS.unsteady, harm.shift * largestOf(samples, ({ radial }) => radial.shiftProbability)],
         [FLAG_BITS["second-trip"], isSecondTrip[i] ? EVEN : 0],
       );
     }
     const { confidence, flags } = judgeWind(wind, doubts, maxError);
-    return { confidence, flags: flags | gaps, signs };
+    return { confidence, flags: flags | gaps };
   });
 }

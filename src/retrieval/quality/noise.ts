@@ -5,10 +5,10 @@ import { draughtLikelihood, STRAY } from "../../spectra/kinds.ts";
 import { alongHeight, ECHO_LAYERS, probabilityOf } from "../height-chain.ts";
 import { nearerGate } from "../inversion/sampling.ts";
 import { STRAY_SPAN } from "../peaks/consensus.ts";
-import { SHARED, sharesShift } from "../peaks/sidelobes.ts";
+import { SAME_SHIFT, SHARED, sharesShift } from "../peaks/sidelobes.ts";
 import { confirmation } from "../prior.ts";
 import { GAP_TOLL } from "../tracking/support.ts";
-import type { BeamPeaks, WindPrior, WindSolution } from "../types.ts";
+import type { BeamPeaks, Sample, WindPrior, WindSolution } from "../types.ts";
 
 /** Against a velocity's being from the air's layer if it disagrees with the wind: one in eight does. */
 const STRAY_TOLL = 2;
@@ -64,8 +64,9 @@ function oddsOfVelocities({ samples, absent, wind, freedom }: WindSolution): num
 /** The most odds that a level can have if its echoes share one shift: those of a calm against still targets. */
 function oddsOfCalm({ samples }: WindSolution): number {
   const shared = samples.filter(({ radial }) => sharesShift(radial.echo.peak));
-  if (2 * shared.length <= samples.length) return Number.POSITIVE_INFINITY;
-  return SHARED - shared[0].radial.echo.peak.logLikelihood.stillTarget;
+  const isOnOneLine = ({ velocity }: Sample): boolean =>
+    2 * shared.filter((other) => Math.abs(other.velocity - velocity) < 2 * SAME_SHIFT).length > samples.length;
+  return SHARED - (shared.find(isOnOneLine)?.radial.echo.peak.logLikelihood.stillTarget ?? Number.NEGATIVE_INFINITY);
 }
 
 /** Likewise for velocities, which show no powers: the odds of the wind against a carrier's one shift in every beam. */

@@ -3,20 +3,21 @@
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { isForeign } from "../../spectra/kinds.ts";
-import { clamp, hypot, nearestAlias } from "../../statistics.ts";
+import { hypot, nearestAlias } from "../../statistics.ts";
 import type { Layer } from "../layers.ts";
 import { isStillTarget } from "../peaks/sidelobes.ts";
 import type { BeamEchoes, BeamPeaks, Echo, Peak, Scatterer } from "../types.ts";
 
-const E = (globalThis as any).process.env;
 /** Two echoes merge when they are up to about this many widths or bins apart. */
 const SEPARATION = 2.5;
 /** A second echo that is weaker by more than this factor moves the first too little to matter. */
 const NEGLIGIBLE = 4;
 /** As a logarithm, 1.3 dB: the air's own echo differs by as much between beams. */
 const PATCHINESS = 0.3;
-/** The share of a second echo that is known to be there: at least, and where power does not tell. */
-const SHARE = { least: 0.2, unknown: 0.5 };
+/** The ratio of a second echo to the first where it is known to be there, and yet adds no power that shows. */
+const LEAST_RATIO = 0.25;
+/** A line that adds no power that shows is mostly far weaker than it could be, and draws an echo by this share of that. */
+const UNSHOWN = 0.4;
 /** Widths. An echo on top of a line also loses its shape, and so is drawn by this much even at no distance. */
 const MASKING = 0.2;
 /** Gates within which a road ends. */
@@ -29,7 +30,7 @@ interface Taken {
   readonly gate: number;
   /** A logarithm, without the beam's gain; NaN where power says nothing. */
   readonly power: number;
-  /** The share of its power that the echoes in the gates nearby lack. */
+  /** By how many times the power of the echoes in the gates nearby it exceeds them. */
   readonly bump: number;
   /** Whether another echo shows beside it. */
   readonly isApart: boolean;
@@ -41,15 +42,11 @@ function widthOf({ echo, beam }: Taken): number {
   return Math.max(Math.sqrt(Math.max(echo.peak.spectralVariance, 0)), beam.binWidth);
 }
 
-/** The velocities of the still targets that some beam of a layer shows, or was cleared of. */
-function linesIn({ gates }: Layer, beams: readonly BeamEchoes[], isOwn: boolean): number[] {
-  const lines: number[] = [];
-  for (const { beam, gate } of gates) {
-    const { peaks, flags } = beams[beam].beam;
-    for (const peak of peaks[gate]) if (isStillTarget(peak)) lines.push(peak.velocity);
-    if (isOwn && flags[gate] & FLAG_BITS.clutter) lines.push(0);
-  }
-  return lines;
+/** The velocities of the still targets that some beam of a layer shows. */
+function linesIn({ gates }: Layer, beams: readonly BeamEchoes[]): number[] {
+  return gates.flatMap(({ beam, gate }) =>
+    beams[beam].beam.peaks[gate].filter(isStillTarget).map((peak) => peak.velocity),
+  );
 }
 
 /** m/s from an echo to the nearest line that may have merged with it; NaN if there is none. */
@@ -63,35 +60,38 @@ function distanceToLine(one: Taken, lines: readonly number[]): number {
   return least < SEPARATION * widthOf(one) ? least : Number.NaN;
 }
 
-/** The share of a peak's power that is another echo's, going by the `pure` peaks. NaN where power says nothing. */
-function foreignShare({ power }: Taken, pure: readonly Taken[]): number {
+/** The logarithm of a peak's power over that of the `pure` peaks. NaN where power says nothing. */
+function excessOf({ power }: Taken, pure: readonly Taken[]): number {
   const known = pure.filter((other) => !Number.isNaN(other.power));
-  const own = known.reduce((sum, other) => sum + other.power, 0) / known.length;
-  return Math.max(1 - Math.exp(own + PATCHINESS - power), 0);
+  return power - known.reduce((sum, other) => sum + other.power, 0) / known.length;
 }
 
 /** m/s by which precipitation falls through the air, from the beams that show both; NaN if none does. */
 function fallSpeedOf(all: readonly Taken[]): number {
   const falls = all.flatMap(({ echo, companion, beam, gate }) =>
-    companion ? [Math.abs((echo.velocity - companion.velocity) / beam.points[gate].bragg[2])] : [],
+    companion && NEGLIGIBLE * companion.peak.snr > echo.peak.snr
+      ? [Math.abs((echo.velocity - companion.velocity) / beam.points[gate].bragg[2])]
+      : [],
   );
   return falls.reduce((sum, fall) => sum + fall, 0) / falls.length;
 }
 
 function blendVariance(one: Taken, all: readonly Taken[], lines: readonly number[]): number {
   const width = widthOf(one);
-  const reach = SEPARATION * width;
-  const measured = foreignShare(
+  const excess = excessOf(
     one,
     all.filter((other) => other.isApart || (lines.length > 0 && Number.isNaN(distanceToLine(other, lines)))),
   );
-  const share = Number.isNaN(measured) ? SHARE.unknown : measured;
+  // The ratio of the second echo's power to the first's, and whether the peak's own power shows it.
+  const isShown = excess > PATCHINESS;
+  const ratio = isShown ? Math.expm1(excess) : Number.isNaN(excess) ? Math.max(one.bump, 1) : LEAST_RATIO;
   // The more of the peak a line makes, the further from it the air must lie, up to where it would show by itself.
-  const ofLine = clamp(Number.isNaN(measured) ? Math.max(share, one.bump) : share, SHARE.least, 0.99);
-  const toLine = Math.min((ofLine / (1 - ofLine)) * hypot(distanceToLine(one, lines), MASKING * width), reach / 2);
-  const fall = one.companion ? 0 : fallSpeedOf(all) * Math.abs(one.beam.points[one.gate].bragg[2]);
-  const toFall = share * Math.min(fall, 2 * reach);
-  return Math.max(+(E.B0 ?? .4) * toLine || 0, toFall || 0) ** 2;
+  const toLine = Math.min(ratio * hypot(distanceToLine(one, lines), MASKING * width), (SEPARATION * width) / 2);
+  const fall =
+    one.companion || excess <= PATCHINESS ? 0 : fallSpeedOf(all) * Math.abs(one.beam.points[one.gate].bragg[2]);
+  // Two echoes that lie far apart make a wide peak, so a narrow one holds little of the second.
+  const toFall = Math.min((fall * ratio) / (1 + ratio), width * Math.sqrt(ratio));
+  return Math.max((isShown ? 1 : UNSHOWN) * toLine || 0, toFall || 0) ** 2;
 }
 
 function isPlain({ peaks, flags }: BeamPeaks, gate: number): boolean {
@@ -103,7 +103,7 @@ function isPlain({ peaks, flags }: BeamPeaks, gate: number): boolean {
 function bumpOf(echoes: readonly (Echo | undefined)[], gate: number): number {
   const weakest = (from: number, to: number): number =>
     Math.min(...echoes.slice(Math.max(from, 0), to + 1).map((echo) => echo?.peak.snr ?? Number.POSITIVE_INFINITY));
-  return 1 - Math.sqrt(weakest(gate - NEARBY, gate) * weakest(gate, gate + NEARBY)) / weakest(gate, gate);
+  return weakest(gate, gate) / Math.sqrt(weakest(gate - NEARBY, gate) * weakest(gate, gate + NEARBY)) - 1;
 }
 
 function takenIn(layer: Layer, beams: readonly BeamEchoes[], gains: readonly number[], scatterer: Scatterer): Taken[] {
@@ -135,12 +135,14 @@ function takenIn(layer: Layer, beams: readonly BeamEchoes[], gains: readonly num
 export function allowForBlends(beams: readonly BeamEchoes[], layers: readonly Layer[], gains: readonly number[]): void {
   // Most layers have one peak in each gate, and no clutter.
   const isCrowded = layers.map(({ gates }) => !gates.every(({ beam, gate }) => isPlain(beams[beam].beam, gate)));
-  const reach = +(E.LR ?? 1);
+  const around = <Item>(items: readonly Item[], i: number): Item[] => items.slice(Math.max(i - 1, 0), i + 2);
   for (const [i, layer] of layers.entries()) {
-    if (!isCrowded.slice(Math.max(i - reach, 0), i + reach + 1).includes(true)) continue;
+    if (!around(isCrowded, i).includes(true)) continue;
+    // A line keeps its range, so it may lie one layer higher in a steeper beam.
+    const lines = around(layers, i).flatMap((near) => linesIn(near, beams));
+    if (layer.gates.some(({ beam, gate }) => beams[beam].beam.flags[gate] & FLAG_BITS.clutter)) lines.push(0);
     for (const scatterer of ["air", "precipitation"] as const) {
       const taken = takenIn(layer, beams, gains, scatterer);
-      const lines = taken.length > 0 ? layers.slice(Math.max(i - reach, 0), i + reach + 1).flatMap((near) => linesIn(near, beams, near === layer)) : [];
       if (lines.length === 0 && !taken.some(({ isApart }) => isApart)) continue;
       for (const one of taken) if (!one.isApart) one.echo.blendVariance = blendVariance(one, taken, lines);
     }

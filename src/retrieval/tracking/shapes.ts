@@ -8,15 +8,12 @@ import type { Layer } from "../layers.ts";
 import { sharesShift } from "../peaks/sidelobes.ts";
 import type { BeamEchoes, BeamPeaks, Echo, Scatterer } from "../types.ts";
 
-const E = (globalThis as any).process.env;
 /** Layers on each side whose echoes give the usual width. */
-const REACH = +(E.SR ?? 3);
+const REACH = 3;
 /** Widths differ by chance by so many of their standard deviations, and by at least this share. */
-const CHANCE = { deviations: +(E.SD ?? 1.5), share: +(E.SS ?? 0.1) };
+const CHANCE = { deviations: 1.5, share: 0.1 };
 /** The shift for each m/s of width that is lost: a Gaussian that is cut in half loses 0.4 of its width, and moves by 0.8. */
-const SHIFT_PER_LOSS = +(E.SL ?? 2);
-/** The shift of two equal echoes that have merged, for each m/s that their distance adds to the width in quadrature. */
-const SHIFT_PER_GAIN = +(E.SG ?? 1);
+const SHIFT_PER_LOSS = 2;
 
 const CLEANED = FLAG_BITS.clutter | FLAG_BITS.interference | FLAG_BITS.transient;
 
@@ -50,7 +47,8 @@ export function allowForShapes(beams: readonly BeamEchoes[], layers: readonly La
       const { beam, gate } = gates[k];
       const echo = beams[beam][scatterer][gate];
       const lost = SHIFT_PER_LOSS * (usual - chance - width);
-      const variance = lost > 0 ? lost ** 2 : SHIFT_PER_GAIN ** 2 * (width ** 2 - (usual + chance) ** 2);
+      // Two equal echoes that merge move each other by as much as they add to the width in quadrature.
+      const variance = lost > 0 ? lost ** 2 : width ** 2 - (usual + chance) ** 2;
       if (echo && variance > 0) echo.blendVariance = Math.max(echo.blendVariance ?? 0, variance);
     });
   });
