@@ -5,6 +5,7 @@ import { controlQuality, HARM } from "../src/retrieval/quality/control-quality.t
 import { processObservation } from "../src/retrieval/retrieve.ts";
 import { processorSettings } from "../src/retrieval/settings.ts";
 import type { Diagnosis, WindSolution } from "../src/retrieval/types.ts";
+import { simulate } from "../src/simulate/mod.ts";
 import { randomStation } from "./random-station.ts";
 
 interface Case {
@@ -25,7 +26,7 @@ const BAND_EDGES = [0, 0.3, 0.7, 0.9, 0.99, 1.01];
 const settings = processorSettings();
 const cases: Case[] = [];
 for (let seed = 1; seed <= Number(process.argv[2] ?? 1000); seed++) {
-  const { observation, trueWind } = randomStation(seed);
+  const { observation, trueWind } = simulate(...randomStation(seed));
   await processObservation(observation, settings, ({ profile, stages }) => {
     const isRight = profile.levels.map(({ height, u, v }) => {
       const truth = trueWind(height, profile);

@@ -1,6 +1,6 @@
 // A radar, its weather and its troubles, drawn from a seed for the project's own simulator.
 import type { Layout } from "../src/design/layout.ts";
-import { type Simulation, type SimulationOptions, simulate } from "../src/simulate/mod.ts";
+import type { SimulationOptions } from "../src/simulate/mod.ts";
 import { Random } from "../src/simulate/random.ts";
 
 const GATES = 24;
@@ -77,8 +77,8 @@ function troublesOf(random: Random, top: number, snr: (height: number) => number
   };
 }
 
-/** One period. */
-export function randomStation(seed: number): Simulation {
+/** The arguments of `simulate` for one period. */
+export function randomStation(seed: number): [Layout, SimulationOptions] {
   const random = new Random(seed);
   const band = oneOf(random, BANDS);
   const top = band.from + (GATES - 1) * band.step;
@@ -92,7 +92,7 @@ export function randomStation(seed: number): Simulation {
     { speed: random.between(0, 4), direction: random.between(0, 360) },
     { speed: random.between(4, 25), direction: random.between(0, 360) },
   ]);
-  return simulate(layoutOf(random, band), {
+  return [layoutOf(random, band), {
     seed,
     snr,
     bins: oneOf(random, [64, 128, 256]),
@@ -102,5 +102,5 @@ export function randomStation(seed: number): Simulation {
     gusts: random.between(0.2, 1),
     ...weather,
     ...troublesOf(random, top, snr),
-  });
+  }];
 }

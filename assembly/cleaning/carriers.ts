@@ -111,15 +111,25 @@ function isSteady(means: usize, floor: usize, first: i32, last: i32, levels: usi
   return excess < 3 * Math.sqrt(squaredWeights * <f64>(2 + 6 / averages));
 }
 
-/** Where the carrier is off or elsewhere, what little is left is the gates' own echoes. */
-function clearIdleDwells(floor: usize, k: i32, levels: usize): void {
+function strongestIn(level: usize, first: i32, last: i32): f32 {
   let strongest: f32 = 0;
-  for (let dwell = 0; dwell < dwells; dwell++) strongest = max(strongest, at(rowOf(levels, dwell, stride), k) - 1);
-  const noise = max<f32>(min((at(floor, k) - 1) / 2, RAISED / Mathf.sqrt(averages * membersAt(floor, k))), 0);
-  const least = max(noise, min(IDLE_SHARE * strongest, FAINT_ECHO));
+  for (let bin = first; bin <= last; bin++) strongest = max(strongest, around(level, bin) - 1);
+  return strongest;
+}
+
+/** Where the carrier is off or elsewhere, what little is left is the gates' own echoes. */
+function clearIdleDwells(floor: usize, first: i32, last: i32, levels: usize): void {
+  let strongest: f32 = 0;
+  for (let dwell = 0; dwell < dwells; dwell++)
+    strongest = max(strongest, strongestIn(rowOf(levels, dwell, stride), first, last));
   for (let dwell = 0; dwell < dwells; dwell++) {
     const level = rowOf(levels, dwell, stride);
-    if (!(at(level, k) > 1 + least)) put(level, k, 1);
+    const isIdle = strongestIn(level, first, last) < min(IDLE_SHARE * strongest, FAINT_ECHO);
+    for (let bin = first; bin <= last; bin++) {
+      const k = wrap(bin);
+      const noise = max<f32>(min((at(floor, k) - 1) / 2, RAISED / Mathf.sqrt(averages * membersAt(floor, k))), 0);
+      if (isIdle || !(at(level, k) > 1 + noise)) put(level, k, 1);
+    }
   }
 }
 
@@ -143,8 +153,8 @@ export function findCarriers(means: usize, floor: usize, found: usize, levels: u
     followLine(means, floor, first, last, levels);
     if (!isEven(floor, first, last, levels, baseline) || !isSteady(means, floor, first, last, levels)) continue;
     for (let bin = first; bin <= last; bin++) put(found, wrap(bin), 1);
+    clearIdleDwells(floor, first, last, levels);
     isAnyFound = true;
   }
-  for (let k = 0; k < bins; k++) if (at(found, k) > 0) clearIdleDwells(floor, k, levels);
   return isAnyFound;
 }
