@@ -1,7 +1,7 @@
 // What comes in by the sidelobes, from the sea, turbines, traffic or a transmitter, has one Doppler shift in every
 // beam. So has a calm. But the air is equally strong in all beams and is alone in its gates, and sidelobes differ.
-import { isBistatic, MOST_SWUNG_BEAMS } from "../../geometry/beams.ts";
-import { cross, dot } from "../../geometry/vector.ts";
+import { MOST_SWUNG_BEAMS } from "../../geometry/beams.ts";
+import { add, cross, dot, length, scale } from "../../geometry/vector.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { isLikely, PLAIN, STRAY } from "../../spectra/kinds.ts";
 import { clamp, nearestAlias, sortedMedian } from "../../statistics.ts";
@@ -24,6 +24,8 @@ const APART = 2;
 const MERGED = 3;
 /** m/s. Roads and the sea are narrower than this, and rain is wider. */
 const WIDEST_LINE = 0.8;
+/** The share of the gates with an echo in which one that fills the profile is seen. */
+const FILLING = 0.85;
 /** A shared line with no other sign is as likely a still target as a calm. */
 export const SHARED = (STRAY + PLAIN) / 2;
 
@@ -36,6 +38,11 @@ interface Sighting {
   readonly isOnLine: boolean;
   /** A logarithm, without the beam's gain; NaN where power says nothing. */
   readonly power: number;
+}
+
+/** Metres of range at which the surface begins: at the direct signal, for a remote receiver. */
+function surfaceOf({ points: [{ fromNarrowEnd, fromBroadEnd }] }: BeamPeaks): number {
+  return length(add(fromNarrowEnd, scale(fromBroadEnd, -1))) / 2;
 }
 
 function gateAtRange({ points }: BeamPeaks, range: number, guess: number): number {
@@ -72,7 +79,7 @@ function oddsOfSidelobes(line: Peak, sightings: readonly Sighting[]): number {
   const usual = sortedMedian(Float64Array.from(powers));
   const { air, sidelobes } = UNEVENNESS;
   const evenOdds = Math.log(air / sidelobes);
-  let odds = -evenOdds;
+  let odds = powers.length > 1 ? -evenOdds : evenOdds;
   for (const power of powers)
     odds += Math.min(evenOdds + ((power - usual) ** 2 / 2) * (1 / air ** 2 - 1 / sidelobes ** 2), MOST_ODDS);
   // Precipitation lies as far from the air in every beam, so only an echo that some beam lacks there counts.
@@ -90,20 +97,33 @@ function oddsOfSidelobes(line: Peak, sightings: readonly Sighting[]): number {
   return odds;
 }
 
+/** Whether a calm would have to rise or sink in only a part of the profile. Snow and a wide ascent fill all of it. */
+function isConfined(line: Peak, beams: readonly BeamPeaks[]): boolean {
+  if (Math.abs(line.velocity) < SAME_SHIFT || widthOf(line) > WIDEST_LINE) return false;
+  let [clear, filled] = [0, 0];
+  for (const beam of beams) {
+    beam.peaks.forEach(([strongest], gate) => {
+      clear += Number(strongest?.significance >= CERTAIN);
+      filled += Number(peakWithin(MERGED * SAME_SHIFT, line.velocity, beam, gate) !== undefined);
+    });
+  }
+  return filled < FILLING * clear;
+}
+
 /** Sets the likelihood of a still target, in place, for the peaks that most beams have at one range and shift. */
-export function weighSidelobes(all: readonly BeamPeaks[]): void {
-  const beams = all.filter(({ header }) => !isBistatic(header));
+export function weighSidelobes(beams: readonly BeamPeaks[]): void {
   // A dense scan has neighbouring beams whose velocities agree anyway.
   if (beams.length < 3 || beams.length > MOST_SWUNG_BEAMS) return;
   const needed = Math.max(3, Math.ceil(0.6 * beams.length));
+  const surfaces = beams.map(surfaceOf);
   let gains: number[] | undefined;
   const weigh = (line: Peak, range: number, guess: number): void => {
     let count = 0;
-    for (const beam of beams) if (peakOn(line, beam, gateAtRange(beam, range, guess))) count++;
+    for (let i = 0; i < beams.length; i++) if (peakOn(line, beams[i], gateAtRange(beams[i], surfaces[i] + range, guess))) count++;
     if (count < needed - 1) return;
     const sightings = beams.map((beam, i): Sighting => {
       gains ??= gainsOf(beams);
-      const gate = gateAtRange(beam, range, guess);
+      const gate = gateAtRange(beam, surfaces[i] + range, guess);
       const onLine = peakOn(line, beam, gate);
       const peak = onLine ?? peakWithin(MERGED * widthOf(line), line.velocity, beam, gate);
       return { beam, gate, peak, isOnLine: onLine !== undefined, power: Math.log(Number(peak?.snr)) - gains[i] };
@@ -111,7 +131,8 @@ export function weighSidelobes(all: readonly BeamPeaks[]): void {
     const [onLine, near] = [sightings.filter(({ isOnLine }) => isOnLine), sightings.filter(({ peak }) => peak)];
     const isShared = count >= needed && fixWind(onLine);
     if (!isShared && !(near.length >= needed && fixWind(near))) return;
-    const odds = oddsOfSidelobes(line, isShared ? sightings : near);
+    const own = oddsOfSidelobes(line, isShared ? sightings : near);
+    const odds = isShared && own < MOST_ODDS && isConfined(line, beams) ? MOST_ODDS : own;
     // Where some beams have it only merged with the air, a light wind or rain explains it as well.
     if (!isShared && (odds < MOST_ODDS || widthOf(line) > WIDEST_LINE)) return;
     for (const { peak } of onLine) {
@@ -122,10 +143,10 @@ export function weighSidelobes(all: readonly BeamPeaks[]): void {
         );
     }
   };
-  for (const { peaks, points } of beams.slice(0, beams.length - needed + 2)) {
+  for (const [i, { peaks, points }] of beams.slice(0, beams.length - needed + 2).entries()) {
     for (let gate = 0; gate < peaks.length; gate++) {
       for (const line of peaks[gate])
-        if (line.significance >= CERTAIN && !sharesShift(line)) weigh(line, points[gate].range, gate);
+        if (line.significance >= CERTAIN && !sharesShift(line)) weigh(line, points[gate].range - surfaces[i], gate);
     }
   }
 }
