@@ -92,15 +92,18 @@ export function randomStation(seed: number): [Layout, SimulationOptions] {
     { speed: random.between(0, 4), direction: random.between(0, 360) },
     { speed: random.between(4, 25), direction: random.between(0, 360) },
   ]);
-  return [layoutOf(random, band), {
-    seed,
-    snr,
-    bins: oneOf(random, [64, 128, 256]),
-    nyquistVelocity: random.between(10, 22),
-    cycles: Math.round(random.between(6, 20)),
-    turbulence: random.between(0.2, 0.8),
-    gusts: random.between(0.2, 1),
-    ...weather,
-    ...troublesOf(random, top, snr),
-  }];
+  return [
+    layoutOf(random, band),
+    {
+      seed,
+      snr,
+      bins: oneOf(random, [64, 128, 256]),
+      nyquistVelocity: random.between(10, 22),
+      cycles: Math.round(random.between(6, 20)),
+      turbulence: random.between(0.2, 0.8),
+      gusts: random.between(0.2, 1),
+      ...weather,
+      ...troublesOf(random, top, snr),
+    },
+  ];
 }

@@ -19,6 +19,7 @@ import { type DopplerResult, retrieveLevels } from "./doppler.ts";
 import { defaultHeights, steadyHeights } from "./inversion/heights.ts";
 import { type DetectedPeriod, detectPeaks } from "./peaks/detect-peaks.ts";
 import { aged, combined, priorFromReference, remembered } from "./prior.ts";
+import { learnSite, type SiteMemory, withKnownClutter } from "./site-memory.ts";
 import type { PeriodTimes, WindPrior } from "./types.ts";
 
 export interface ProcessorSettings extends WindSettings {
@@ -48,6 +49,7 @@ export interface ModeMemory {
   readonly end: number;
   readonly heights: readonly number[];
   readonly winds: WindPrior;
+  readonly clutter?: SiteMemory;
   readonly layers?: LayerMemory;
 }
 
@@ -141,13 +143,13 @@ export class Processor {
     // A period that shares dwells with this one would confirm its own mistakes, so the guide is the last that has none.
     const guide = own.findLastIndex((memory) => !this.#overlaps || memory.clock + this.schedule.length <= clock);
     const earlier: ModeMemory | undefined = own[guide];
-    const { finished, heights, winds } =
+    const { finished, ...left } =
       "levels" in period
         ? { finished: { profile: this.#profileOf(period, period.levels) }, heights: [], winds: [] }
         : this.#retrieve(period, time, earlier, own.at(-1)?.heights);
     const layers = addLayers(finished.profile, site, earlier?.layers);
     const kept = this.#overlaps ? own.slice(Math.max(guide, 0)) : [];
-    this.#memories.set(mode, [...kept, { mode, clock, time, end, heights, winds, layers }]);
+    this.#memories.set(mode, [...kept, { mode, clock, time, end, ...left, layers }]);
     return finished;
   }
 
@@ -156,12 +158,14 @@ export class Processor {
   }
 
   #retrieve(
-    period: DetectedPeriod,
+    detected: DetectedPeriod,
     time: number,
     earlier: ModeMemory | undefined,
     lastHeights: readonly number[] | undefined,
-  ): Pick<ModeMemory, "heights" | "winds"> & { finished: FinishedPeriod } {
+  ): Pick<ModeMemory, "heights" | "winds" | "clutter"> & { finished: FinishedPeriod } {
     const settings = this.#settings;
+    const known = earlier?.clutter ?? [];
+    const period = { ...detected, beams: withKnownClutter(detected.beams, known) };
     const { site, beams } = period;
     const heights = settings.heights
       ? [...new Set(settings.heights)].sort((a, b) => a - b)
@@ -176,6 +180,7 @@ export class Processor {
     if (result.faults.length > 0) profile.faults = result.faults.map(({ beam, isLeftOut, ...fault }) => fault);
     const remembers = settings.continuity && settings.chain === "late";
     const winds = remembers ? remembered(result.levels, recent) : [];
-    return { finished: { profile, stages: { ...result, peaks: period } }, heights, winds };
+    const clutter = remembers && settings.clutterFilter ? learnSite(result.radials, known) : [];
+    return { finished: { profile, stages: { ...result, peaks: period } }, heights, winds, clutter };
   }
 }

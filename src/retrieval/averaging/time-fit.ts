@@ -1,12 +1,11 @@
 // Weighted fits through one gate's velocities in time: a constant, a trend, and a step.
 
-/** A trend or a step is believed when it explains this many times the variance that it leaves. */
+/** A trend is believed when it explains this many times the variance that it leaves. */
 const TREND_RATIO = 16;
-const STEP_RATIO = 25;
 /** Fewer dwells than this cannot tell a change from scatter. */
 export const FEWEST_FOR_TREND = 5;
-/** A step must leave at most this share of what a trend leaves. */
-const STEP_ADVANTAGE = 0.5;
+/** The odds lost by choosing the moment of a step to fit. */
+const SPLIT_COST = 3;
 
 export interface TimeFit {
   readonly count: number;
@@ -21,12 +20,10 @@ export interface TimeFit {
   readonly excess: number;
   /** The degrees of freedom behind `excess`. */
   readonly freedom: number;
-  /** The sudden change that fits best: its size in m/s, and whether it is beyond doubt. */
+  /** The sudden change that fits best: its size in m/s, the variance of that, and its odds against a trend. */
   readonly step: number;
-  readonly hasStep: boolean;
-  /** The chi-squares that the best step and the best trend explain. */
-  readonly stepGain: number;
-  readonly trendGain: number;
+  readonly stepVariance: number;
+  readonly stepOdds: number;
   /** How far from the middle of the period `velocity` holds, as a share of the period. */
   readonly offCentre: number;
 }
@@ -88,9 +85,8 @@ export function fitInTime(
   const trendGain = timeSquares > 0 ? (products * products) / timeSquares : 0;
   const canChange = count >= FEWEST_FOR_TREND;
   const hasTrend = canChange && trendGain * (count - 2) > TREND_RATIO * (squares - trendGain);
-  const afterStep = squares - stepGain;
-  const hasStep =
-    canChange && stepGain * (count - 2) > STEP_RATIO * afterStep && afterStep < STEP_ADVANTAGE * (squares - trendGain);
+  // The scatter is not known, so only the ratio of what the two leave counts.
+  const advantage = ((count - 2) * Math.log((squares - trendGain) / Math.max(squares - stepGain, 0))) / 2;
   const trend = hasTrend ? products / timeSquares : 0;
   const freedom = count - (hasTrend ? 2 : 1);
   // The method of moments for unequal errors (DerSimonian and Laird 1986).
@@ -104,9 +100,8 @@ export function fitInTime(
     excess: freedom > 0 ? airVariance + (squares - (hasTrend ? trendGain : 0) - freedom) / leverage : 0,
     freedom,
     step,
-    hasStep,
-    stepGain,
-    trendGain,
+    stepVariance: (step * step) / stepGain || 1 / weight,
+    stepOdds: canChange ? (advantage || 0) - SPLIT_COST : 0,
     offCentre: hasTrend ? 0 : meanTime,
   };
 }

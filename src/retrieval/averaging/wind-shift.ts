@@ -17,8 +17,6 @@ const FRONTS: Chain = { begins: 0.002, ends: 0.03 };
 const MOST_ODDS = 12;
 /** The odds at which one gate shows a shift plainly. */
 const PLAIN = 2;
-/** The odds lost by choosing the moment of a step to fit. */
-const SPLIT_COST = 2;
 /** The scatter of an echo's significance between dwells, as a share of it. */
 const FADING = 0.4;
 
@@ -67,9 +65,9 @@ function exchangeOdds(beam: BeamPeaks, gate: number, echo: Echo, companion: Echo
   return Math.log(sum / count);
 }
 
-/** The odds for a step of at least `least` m/s against a trend. Dwells that are too noisy to show one say nothing. */
-function stepOdds({ step, stepGain, trendGain }: TimeFit, least: number): number {
-  return step > 0 ? (stepGain * (1 - Math.max(least / step - 1, 0) ** 2) - trendGain) / 2 - SPLIT_COST : -MOST_ODDS;
+/** The odds for a step of at least `least` m/s. Dwells that are too noisy to show one say nothing. */
+function oddsOfStep({ step, stepVariance, stepOdds }: TimeFit, least: number): number {
+  return stepOdds - Math.max(least - step, 0) ** 2 / (2 * stepVariance);
 }
 
 /** [gate]. `companions` are the echoes of the other kind of scatterer. Undefined where no gate shows a shift. */
@@ -80,26 +78,23 @@ export function shiftProbabilities(
   fits: readonly (TimeFit | undefined)[],
 ): number[] | undefined {
   if (beam.times.length < 4 || isVertical(beam.points[0].bragg)) return undefined;
-  const leastStep = (gate: number): number => (DIFFERENT_WIND + 1) * horizontalGain(beam.points[gate].bragg);
-  const plainAt = (gate: number): number => {
+  const oddsAt = (gate: number): number => {
     const echo = echoes[gate];
     const fit = fits[gate];
     if (!echo || !fit) return 0;
-    if (fit.hasStep && fit.step > leastStep(gate)) return MOST_ODDS;
-    return beam.series.significance.length > 0 ? exchangeOdds(beam, gate, echo, companions[gate]) : -MOST_ODDS;
+    const ofStep = oddsOfStep(fit, (DIFFERENT_WIND + 1) * horizontalGain(beam.points[gate].bragg));
+    // An echo with no other beside it has none to give way to.
+    const canExchange = beam.series.significance.length > 0 && beam.peaks[gate].length > 1;
+    const ofExchange = canExchange ? exchangeOdds(beam, gate, echo, companions[gate]) : -MOST_ODDS;
+    return clamp(Math.max(ofStep, ofExchange), -MOST_ODDS, MOST_ODDS);
   };
-  // An echo with no other beside it has none to give way to.
-  const showsShift = (gate: number): boolean =>
-    (fits[gate]?.hasStep || beam.peaks[gate]?.length > 1) && plainAt(gate) > PLAIN;
   // A front is deep, and one gate alone can show a shift by chance. Of any two gates together, one is odd.
   let isFound = false;
   for (let gate = 1; gate < fits.length && !isFound; gate += 2)
-    isFound = showsShift(gate) && (showsShift(gate - 1) || showsShift(gate + 1));
+    isFound = oddsAt(gate) > PLAIN && (oddsAt(gate - 1) > PLAIN || oddsAt(gate + 1) > PLAIN);
   if (!isFound) return undefined;
-  // Thermals make doubtful steps too, so those only carry on a shift that another gate shows plainly.
-  const odds = fits.map((fit, gate) => (fit ? Math.max(plainAt(gate), stepOdds(fit, leastStep(gate))) : 0));
   return alongHeight(
-    odds.map((own) => clamp(own, -MOST_ODDS, MOST_ODDS)),
+    fits.map((_, gate) => oddsAt(gate)),
     FRONTS,
   ).map(probabilityOf);
 }

@@ -119,7 +119,8 @@ export function weighSidelobes(beams: readonly BeamPeaks[]): void {
   let gains: number[] | undefined;
   const weigh = (line: Peak, range: number, guess: number): void => {
     let count = 0;
-    for (let i = 0; i < beams.length; i++) if (peakOn(line, beams[i], gateAtRange(beams[i], surfaces[i] + range, guess))) count++;
+    for (let i = 0; i < beams.length; i++)
+      if (peakOn(line, beams[i], gateAtRange(beams[i], surfaces[i] + range, guess))) count++;
     if (count < needed - 1) return;
     const sightings = beams.map((beam, i): Sighting => {
       gains ??= gainsOf(beams);
