@@ -7,8 +7,8 @@ import { DOUBTS, type Verdict, type WindEstimate } from "./level.ts";
 export const GOOD_CONFIDENCE = 0.9;
 /** m/s within which a wind is right. Where errors of over half of that are allowed, so many of them count as well. */
 const TOLERANCE = { speed: 3, errors: 3 };
-/** Errors follow Student's t with so many degrees of freedom, since they are estimated from a few dwells. */
-const FREEDOM = 8;
+/** Errors follow Student's t with so few degrees of freedom, since they rest on a few dwells and on guessed biases. */
+const FREEDOM = 3;
 /** Of a level that is not good, the doubts are flagged that have this share of the largest risk. */
 const NOTABLE = 0.2;
 /** The risk of a failed check that has no measure of its own. */

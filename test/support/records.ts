@@ -1,4 +1,5 @@
 // The records that pass between the retrieval's stages, built by hand for a monostatic radar over a flat earth.
+import { plainLikelihoods } from "../../src/spectra/kinds.ts";
 import { FIVE_BEAMS, RADIANS, radialOf, steps, timeAt } from "./radars.ts";
 
 export const HEIGHTS = steps(500, 100, 8);
@@ -13,15 +14,15 @@ export const braggOf = (direction) =>
     ),
   );
 
-/** A clear echo of the air. */
-export const peakOf = (velocity, others = {}) => ({
+/** A clear echo of the air, with the odds `evidence` against noise. `signs` holds the likelihoods of other kinds. */
+export const peakOf = (velocity, { evidence = 14, signs = {}, ...others } = {}) => ({
   velocity,
   variance: 0.01,
   systematic: 0,
   snr: 1,
   spectralVariance: 0.25,
   significance: 30,
-  evidence: 14,
+  logLikelihood: { ...plainLikelihoods(evidence), ...signs },
   birdShare: 0,
   offset: 0,
   ...others,
@@ -73,6 +74,7 @@ export function beamOf(direction, peaksAt, { heights = HEIGHTS, dwells = 10, del
       variance: Float64Array.from(variance),
       significance: Float64Array.from(significance),
     },
+    carriers: [],
     flags: new Uint32Array(heights.length),
     ...others,
   };
@@ -91,7 +93,13 @@ export function beamsIn(wind, peaksAt = (radial) => [peakOf(radial)], { beams = 
 }
 
 export const echoOf = (peak, others = {}) =>
-  peak && { peak, velocity: peak.velocity, evidence: peak.evidence, lead: Number.POSITIVE_INFINITY, ...others };
+  peak && {
+    peak,
+    velocity: peak.velocity,
+    evidence: -peak.logLikelihood.noise,
+    lead: Number.POSITIVE_INFINITY,
+    ...others,
+  };
 
 /** Takes each gate's first peak for the air. A peak's `echo` and `radial` change those records, and `isFalling` makes it precipitation. */
 export function profileOf(beam) {

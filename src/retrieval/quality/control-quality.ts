@@ -5,7 +5,7 @@ import { type Doubt, errorLimitAt, judgeWind, riskOfError } from "../../profile/
 import { FLAG_BITS } from "../../profile/flags.ts";
 import type { Verdict } from "../../profile/level.ts";
 import { isLikely } from "../../spectra/kinds.ts";
-import { chiSquareLimit, hypot } from "../../statistics.ts";
+import { chiSquareLimit, clamp, hypot } from "../../statistics.ts";
 import { probabilityOf } from "../height-chain.ts";
 import type { Diagnosis, Sample, WindPrior, WindSolution } from "../types.ts";
 import { lacksAnchor } from "./anchor.ts";
@@ -14,7 +14,7 @@ import { noiseProbabilities } from "./noise.ts";
 import { mayBeSecondTrip } from "./second-trip.ts";
 
 /** The share of the levels that are wrong where a doubt holds in full. scripts/fit-confidence.ts fits these. */
-export const HARM = { noise: 0.8, rival: 1, shift: 0.4, misfit: 0.5, birds: 0.7, blend: 0.5 };
+export const HARM = { noise: 0.7, rival: 1, shift: 0.8, shiftInRain: 0.3, misfit: 0.2, birds: 1, blend: 1 };
 /** The risk of a wrong echo that shows no sign at all, apart from any jump that it brings. */
 const UNSEEN = 0.003;
 /** Echoes that have merged can move the wind by this many of the errors that are stated for them. */
@@ -63,7 +63,7 @@ function riskOfBlend({ samples, wind }: WindSolution): number {
 function wrongEchoes(levels: readonly WindSolution[], harm: typeof HARM): Doubt[] {
   const birds = birdSigns(levels).map((sign) => harm.birds * sign);
   const blends = levels.map((level) => harm.blend * riskOfBlend(level));
-  const own = birds.map((risk, i) => 1 - (1 - Math.min(risk, 1 - UNSEEN)) * (1 - blends[i]) * (1 - UNSEEN));
+  const own = birds.map((risk, i) => clamp(1 - (1 - risk) * (1 - blends[i]), UNSEEN, 1 - UNSEEN));
   return risksAlongHeight(levels, own).map((risk, i) => {
     const shown = own[i] < risk / 5 ? 0 : FLAG_BITS[birds[i] > blends[i] ? "point-targets" : "ambiguous"];
     return [shown | (risk > 2 * own[i] ? FLAG_BITS.discontinuous : 0), risk];
@@ -94,9 +94,17 @@ export function controlQuality(
   const noise = noiseProbabilities(levels, prior);
   const winds = levels.filter(hasWind);
   const wrong = wrongEchoes(winds, harm);
-  const isSecondTrip = mayBeSecondTrip(winds, prior, settings.maxError);
+  const isSecondTrip = mayBeSecondTrip(
+    winds,
+    wrong.map(([, risk]) => risk),
+    prior,
+    settings.maxError,
+  );
   const isAdrift = lacksAnchor(winds, prior);
   const isFaultOpen = faults.some(({ isLeftOut }) => !isLeftOut);
+  // Rain that begins or ends moves the echoes as suddenly as a front does, but leaves the wind as it was.
+  const isWet = winds.some(({ samples }) => samples.some(({ profile, gate }) => profile.precipitation[gate]));
+  const ofShift = isWet ? harm.shiftInRain : harm.shift;
   let next = 0;
   return levels.map((level, index) => {
     const { height, wind, samples } = level;
@@ -115,7 +123,7 @@ export function controlQuality(
         wrong[i],
         [FLAG_BITS["beams-disagree"], isFaultOpen ? EVEN : harm.misfit * riskOfMisfit(level, maxError)],
         [FLAG_BITS.ambiguous, isAdrift || mayBeCarriers(level) ? EVEN : harm.rival * rival],
-        [FLAG_BITS.unsteady, harm.shift * largestOf(samples, ({ radial }) => radial.shiftProbability)],
+        [FLAG_BITS.unsteady, ofShift * largestOf(samples, ({ radial }) => radial.shiftProbability)],
         [FLAG_BITS["second-trip"], isSecondTrip[i] ? EVEN : 0],
       );
     }

@@ -66,10 +66,19 @@ function findFolded(levels: readonly WindSolution[], prior: WindPrior): boolean[
   return folded.map((isFolded, i) => isFolded || (i > 0 && folded[i - 1]));
 }
 
-/** `levels` are those that have a wind. One with a large error, a rival or a shift could bridge a break or make one. */
-export function mayBeSecondTrip(levels: readonly WindSolution[], prior: WindPrior, maxError: number): boolean[] {
+/**
+ * `levels` are those that have a wind, and `risks` theirs of a wrong echo. A doubtful one could bridge a break or make
+ * one, and is passed over.
+ */
+export function mayBeSecondTrip(
+  levels: readonly WindSolution[],
+  risks: readonly number[],
+  prior: WindPrior,
+  maxError: number,
+): boolean[] {
   const sure = levels.filter(
-    ({ wind, samples }) =>
+    ({ wind, samples }, i) =>
+      risks[i] < 0.5 &&
       wind.uVariance + wind.vVariance <= maxError ** 2 &&
       samples.every(({ radial }) => radial.shiftProbability <= 0.5 && radial.echo.lead >= SURE_LEAD),
   );

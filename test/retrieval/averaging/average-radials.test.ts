@@ -12,7 +12,7 @@ function radialsOf(peakAt, { echo = () => ({}), minutes = 30, ...radar } = {}) {
   const spread = beamOf(EAST, (_, gate) => [peakAt(gate)], radar);
   const beam = { ...spread, times: spread.times.map((time) => (time * minutes) / 30) };
   const air = beam.peaks.map(([peak]) => echoOf(peak, echo(peak)));
-  const tracked = { beams: [{ beam, air, precipitation: air.map(() => undefined) }], faults: [] };
+  const tracked = [{ beam, air, precipitation: air.map(() => undefined) }];
   return averageRadials(tracked, { ...PERIOD, end: minutes * 60_000 })[0].air;
 }
 const radialOf = (inDwells, centre, peak = {}, radar = {}) =>
@@ -47,7 +47,7 @@ describe("a steady echo", () => {
     const beam = beamOf(EAST, () => [peakOf(3), peakOf(-2)], { heights: [500] });
     const [air, rain] = beam.peaks[0].map((peak) => echoOf(peak));
     const varianceBeside = (echo) =>
-      averageRadials({ beams: [{ beam, air: [air], precipitation: [echo] }], faults: [] }, PERIOD)[0].air[0].variance;
+      averageRadials([{ beam, air: [air], precipitation: [echo] }], PERIOD)[0].air[0].variance;
     expect(varianceBeside(rain) - varianceBeside(undefined)).toBeCloseTo(0.05 ** 2, 9);
   });
 
@@ -108,6 +108,14 @@ describe("stray dwells", () => {
     expect(radial.velocity).toBeCloseTo(mean(values.filter((value) => value < 5)), 9);
     expect(radial.variance).toBeLessThan(0.1 ** 2);
     expect([radial.strays, flagsOf(radial.flags)]).toEqual([strays.length, ["outlier"]]);
+  });
+
+  it("do not include thermals, which are skewed but move the gates around them too", () => {
+    const values = [...steps(-0.9, 0.04, 22), 0.3, 0.6, 1, 1.4, 1.9, 2.5, 3.2, 4];
+    const inDwells = values.map((_, dwell) => values[(7 * dwell) % values.length]);
+    const [, radial] = radialsOf(() => peakOf(-0.4, { inDwells }), { heights: [500, 600, 700], dwells: values.length });
+    expect(radial).toMatchObject({ velocity: expect.closeTo(mean(values), 9), strays: 0 });
+    expect(radialOf(inDwells, -0.4).strays).toBeGreaterThan(2);
   });
 
   it("are not seen in strong turbulence", () => {

@@ -16,8 +16,8 @@ function doubtsOf(beams, { prior = [], faults = [], ...options } = {}) {
   const settings = windSettings(options);
   const levels = invertWinds(kernels, beams.map(profileOf), HEIGHTS, settings);
   const doubts = {};
-  controlQuality(levels, faults, prior, settings).forEach((bits, level) => {
-    for (const flag of flagsOf(bits)) doubts[flag] = [...(doubts[flag] ?? []), level];
+  controlQuality(levels, faults, prior, settings).forEach(({ flags }, level) => {
+    for (const flag of flagsOf(flags)) doubts[flag] = [...(doubts[flag] ?? []), level];
   });
   return doubts;
 }

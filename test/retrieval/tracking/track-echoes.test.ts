@@ -2,14 +2,14 @@ import { describe, expect, it } from "vitest";
 import { loadKernels } from "../../../src/kernel/load.ts";
 import { windSettings } from "../../../src/options/retrieval.ts";
 import { trackEchoes } from "../../../src/retrieval/tracking/track-echoes.ts";
+import { PLAIN } from "../../../src/spectra/kinds.ts";
 import { FIVE_BEAMS, radialOf, randomNumbers, steps, THREE_BEAMS } from "../../support/radars.ts";
-import { beamOf, beamsIn, HEIGHTS, PERIOD, peakOf, priorOf, windAt } from "../../support/records.ts";
+import { beamOf, beamsIn, HEIGHTS, peakOf, priorOf, windAt } from "../../support/records.ts";
 
 const kernels = await loadKernels();
 const WIND = [9, -6, 0.1];
 
-const track = (beams, { prior = [], ...options } = {}) =>
-  trackEchoes(kernels, { ...PERIOD, beams }, prior, windSettings(options)).beams;
+const track = (beams, { prior = [], ...options } = {}) => trackEchoes(kernels, beams, prior, windSettings(options));
 /** [beam][gate] */
 const velocitiesOf = (tracked, kind = "air") => tracked.map((beam) => beam[kind].map((echo) => echo?.velocity));
 const radialsOf = (wind, beams = FIVE_BEAMS, heights = HEIGHTS) =>
@@ -37,15 +37,12 @@ describe("among several peaks", () => {
     expect(velocitiesOf(track(beamsIn(wind)))).toEqual(radialsOf(wind));
   });
 
-  it.each(["still-line", "point-targets", "carrier"])(
-    "one that is suspected as %s loses to a plain one",
-    (suspicion) => {
-      const beams = beamsIn(WIND, (radial, { beam }) =>
-        [peakOf(0, { suspicion, snr: 100 }), peakOf(radial)].slice(beam === 0 ? 1 : 0),
-      );
-      expect(velocitiesOf(track(beams))).toEqual(radialsOf(WIND));
-    },
-  );
+  it.each(["stillTarget", "bird", "carrier"])("one with the signs of a %s loses to a plain one", (kind) => {
+    const beams = beamsIn(WIND, (radial, { beam }) =>
+      [peakOf(0, { signs: { [kind]: PLAIN }, snr: 100 }), peakOf(radial)].slice(beam === 0 ? 1 : 0),
+    );
+    expect(velocitiesOf(track(beams))).toEqual(radialsOf(WIND));
+  });
 
   it("two equal winds leave little lead, and a prior decides between them", () => {
     const other = [-9, 6, 0.1];
