@@ -1,7 +1,8 @@
 // Results made from formulas, so that the figures' tests need no retrieval.
 import { FLAG_BITS } from "../../src/profile/flags.ts";
-import { UNKNOWN_WIND, windLevel } from "../../src/profile/level.ts";
+import { UNKNOWN_WIND } from "../../src/profile/level.ts";
 import { BIN_MARKS } from "../../src/profile/model.ts";
+import { flaggedLevel } from "../support/levels.ts";
 
 const START = Date.parse("2026-03-01T00:00:00Z");
 export const HALF_HOUR = 1_800_000;
@@ -10,10 +11,10 @@ export function level(height, speed, direction, { isSuspect = false, error = 0.3
   const angle = (direction * Math.PI) / 180;
   const [u, v] = [-speed * Math.sin(angle), -speed * Math.cos(angle)];
   const errors = { uVariance: error ** 2, vVariance: error ** 2, wVariance: (error / 8) ** 2, uvCovariance: 0 };
-  return windLevel(height, { u, v, w, ...errors }, isSuspect ? FLAG_BITS["weak-echo"] : 0);
+  return flaggedLevel(height, { u, v, w, ...errors }, isSuspect ? FLAG_BITS["weak-echo"] : 0);
 }
 
-export const missing = (height) => windLevel(height, UNKNOWN_WIND, FLAG_BITS["no-echo"]);
+export const missing = (height) => flaggedLevel(height, UNKNOWN_WIND, FLAG_BITS["no-echo"]);
 
 export function profile(levels, { index = 0, mode = null, note = null, length = HALF_HOUR } = {}) {
   const [start, end] = [index, index + 1].map((n) => new Date(START + n * length).toISOString());

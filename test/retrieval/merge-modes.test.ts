@@ -2,12 +2,13 @@ import { expect, test } from "vitest";
 import { retrieveWinds } from "../../src/mod.ts";
 import { windSettings } from "../../src/options/retrieval.ts";
 import { FLAG_BITS } from "../../src/profile/flags.ts";
-import { UNKNOWN_WIND, windLevel } from "../../src/profile/level.ts";
+import { UNKNOWN_WIND } from "../../src/profile/level.ts";
 import { mergeModes } from "../../src/retrieval/merge-modes.ts";
 import { simulate } from "../../src/simulate/mod.ts";
+import { flaggedLevel } from "../support/levels.ts";
 
 const level = (height, u, error, flags = 0) =>
-  windLevel(
+  flaggedLevel(
     height,
     { u, v: 2, w: 0, uVariance: error ** 2, vVariance: error ** 2, wVariance: 0.01, uvCovariance: 0 },
     flags,
@@ -36,7 +37,7 @@ test("the fine mode gives the heights where it reaches, and counts for more at e
 });
 
 test("the coarse mode fills in where the fine one has no good wind", () => {
-  const empty = windLevel(200, UNKNOWN_WIND, FLAG_BITS["no-echo"]);
+  const empty = flaggedLevel(200, UNKNOWN_WIND, FLAG_BITS["no-echo"]);
   const low = mode(level(100, 10, 0.2), empty, level(300, 30, 0.2, FLAG_BITS.ambiguous));
   const levels = merged(low, mode(level(100, 10, 0.2), level(500, 14, 0.2)));
   expect(levels.slice(1, 3)).toMatchObject([11, 12].map((u) => ({ u, quality: "good", flags: [] })));

@@ -107,7 +107,7 @@ inEachBrowser("the page", (open) => {
       );
       const numberIn = (text) => (text === "–" ? null : Number.parseFloat(text.replace("−", "-")));
       const near = (value) => (value === null ? null : expect.closeTo(value, 1.9));
-      expect(rows.map((cells) => [...cells.slice(3, 6).map(numberIn), cells[7]]).reverse()).toEqual(
+      expect(rows.map((cells) => [...cells.slice(3, 6).map(numberIn), cells[8]]).reverse()).toEqual(
         levels.map(({ u, v, w, quality }) => [near(u), near(v), near(w), quality]),
       );
     });

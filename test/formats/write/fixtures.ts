@@ -5,14 +5,15 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { FLAG_BITS } from "../../../src/profile/flags.ts";
-import { UNKNOWN_WIND, windLevel } from "../../../src/profile/level.ts";
+import { UNKNOWN_WIND } from "../../../src/profile/level.ts";
+import { flaggedLevel } from "../../support/levels.ts";
 
 export const SITE = { name: "Tromsø", latitude: 69.58642, longitude: 19.22721, altitude: 86.4 };
 
 const VARIANCES = { uVariance: 0.09, vVariance: 0.16, wVariance: 0.0025, uvCovariance: 0 };
 
-export const level = (height, u, v, w, flags = 0) => windLevel(height, { u, v, w, ...VARIANCES }, flags);
-export const missingLevel = (height) => windLevel(height, UNKNOWN_WIND, FLAG_BITS["no-echo"]);
+export const level = (height, u, v, w, flags = 0) => flaggedLevel(height, { u, v, w, ...VARIANCES }, flags);
+export const missingLevel = (height) => flaggedLevel(height, UNKNOWN_WIND, FLAG_BITS["no-echo"]);
 
 /** A good level, a suspect one, a missing one, and a good one without w. */
 export const LEVELS = [

@@ -89,12 +89,12 @@ describe("table", () => {
       .map((line) => line.trim().replace(/ +/g, " "));
     expect(lines).toEqual([
       "Tromsø, 2026-03-01T12:00:00Z to 2026-03-01T12:29:52.500Z, mode low",
-      "height speed from u ± v ± w ± quality flags",
+      "height speed from u ± v ± w ± confidence quality flags",
       "m m/s deg m/s m/s m/s m/s m/s m/s",
-      "150 9.73 328 5.13 0.30 -8.27 0.40 0.06 0.05 good",
-      "300 12.86 104 -12.50 0.30 3.04 0.40 -0.51 0.05 suspect rain unsteady",
-      "450 - - - - - - - - missing no-echo",
-      "600 4.00 360 0.00 0.30 -4.00 0.40 - - good precipitation-only",
+      "150 9.73 328 5.13 0.30 -8.27 0.40 0.06 0.05 0.99 good",
+      "300 12.86 104 -12.50 0.30 3.04 0.40 -0.51 0.05 0.49 suspect rain unsteady",
+      "450 - - - - - - - - - missing no-echo",
+      "600 4.00 360 0.00 0.30 -4.00 0.40 - - 0.99 good precipitation-only",
       "Note: Too weak.",
       "",
     ]);
