@@ -66,6 +66,7 @@ export function whiten(means: usize, work: usize, quiet: usize): bool {
   averageQuietGates(means, quiet);
   const lost = broadShape(quiet, error, shape, work);
   broadShape(rowOf(quiet, 1, stride), error, other, work);
+  let count: f32 = 0;
   let sum: f32 = 0;
   let squares: f32 = 0;
   let differences: f32 = 0;
@@ -73,12 +74,15 @@ export function whiten(means: usize, work: usize, quiet: usize): bool {
   for (let k = 0; k < bins; k++) {
     const value = at(shape, k);
     if (!(value < DEEPEST && value * DEEPEST > 1)) return false;
-    sum += value - 1;
-    squares += square(value - 1);
     differences += at(other, k) - value;
     squaredDifferences += square(at(other, k) - value);
+    // A peak that was cut down leaves a hump, so only the bins beside it show whether the noise has a shape.
+    if (at(quiet, k) > value * (1 + 3 * error)) continue;
+    count++;
+    sum += at(quiet, k) - 1;
+    squares += square(at(quiet, k) - 1);
   }
-  const variance = squares / <f32>bins - square(sum / <f32>bins);
+  const variance = squares / count - square(sum / count) - square(error);
   const unlike = squaredDifferences / <f32>bins - square(differences / <f32>bins);
   if (variance < square(max(SHALLOWEST, error)) || !(max(lost, unlike) <= MISFIT * variance)) return false;
 

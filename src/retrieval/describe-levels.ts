@@ -7,7 +7,7 @@ import { FLAG_BITS } from "../profile/flags.ts";
 import { orNull, type Verdict, windLevel } from "../profile/level.ts";
 import type { WindLevel } from "../profile/model.ts";
 import { CERTAIN } from "../spectra/echoes.ts";
-import { isForeign } from "../spectra/kinds.ts";
+import { isLikely } from "../spectra/kinds.ts";
 import { toDecibels } from "../statistics.ts";
 import { isFaint } from "./averaging/faint-echoes.ts";
 import { shearAt } from "./inversion/air-errors.ts";
@@ -32,16 +32,14 @@ function meanOf(samples: readonly Sample[], read: (sample: Sample, index: number
   return sum / count;
 }
 
-/** What a gate without a sample adds to a level's flags. A clear peak that was not taken is clutter or an outlier. */
+/** What a gate without a sample adds to a level's flags. A clear peak that was not taken is named by its kind. */
 function flagsOfAbsent({ peaks, flags }: BeamPeaks, gate: number): number {
   let found = flags[gate] & FLAG_BITS["no-data"] ? flags[gate] : flags[gate] | FLAG_BITS["no-echo"];
   for (const peak of peaks[gate]) {
     if (peak.significance < CERTAIN) continue;
-    found |= isStillTarget(peak)
-      ? FLAG_BITS.clutter
-      : isForeign(peak.logLikelihood)
-        ? FLAG_BITS.transient
-        : FLAG_BITS.outlier;
+    const { carrier, bird } = peak.logLikelihood;
+    if (isStillTarget(peak)) found |= FLAG_BITS.clutter;
+    else found |= FLAG_BITS[isLikely(carrier) ? "interference" : isLikely(bird) ? "transient" : "outlier"];
   }
   return found;
 }

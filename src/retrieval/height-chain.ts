@@ -14,19 +14,27 @@ export const ECHO_LAYERS: Chain = { begins: Math.exp(-6), ends: Math.exp(-2) };
 /** Keeps the ratios finite. */
 const MOST_ODDS = 30;
 
-/** For each gate, the odds that the thing is there, given every gate's own `odds`. It may be known to be there below. */
-export function alongHeight(odds: readonly number[], { begins, ends }: Chain, isThereBelow = false): number[] {
-  const usual = begins / ends;
-  const carried = (ratio: number): number => (ratio * (1 - ends) + begins) / (ratio * ends + 1 - begins);
+/**
+ * For each gate, the odds that the thing is there, given every gate's own `odds`. It may be known to be there below.
+ * `endsAt` is [gate], where the probability of an end between that gate and the one below is not the chain's usual one.
+ */
+export function alongHeight(
+  odds: readonly number[],
+  { begins, ends }: Chain,
+  isThereBelow = false,
+  endsAt: readonly number[] = [],
+): number[] {
   const own = odds.map((value) => Math.exp(clamp(value, -MOST_ODDS, MOST_ODDS)));
   const ratios = own.slice();
-  for (let gate = 0, ratio = isThereBelow ? (1 - ends) / ends : usual; gate < own.length; gate++) {
+  for (let gate = 0, ratio = isThereBelow ? (1 - ends) / ends : begins / ends; gate < own.length; gate++) {
     ratios[gate] *= ratio;
-    ratio = carried(ratios[gate]);
+    const end = endsAt[gate + 1] ?? ends;
+    ratio = (ratios[gate] * (1 - end) + begins) / (ratios[gate] * end + 1 - begins);
   }
-  for (let gate = own.length - 1, ratio = usual; gate >= 0; gate--) {
-    ratios[gate] = Math.log((ratios[gate] * ratio) / usual);
-    ratio = carried(ratio * own[gate]);
+  for (let gate = own.length - 1, above = 1; gate >= 0; gate--) {
+    ratios[gate] = Math.log(ratios[gate] * above);
+    const end = endsAt[gate] ?? ends;
+    above = (above * own[gate] * (1 - end) + end) / (above * own[gate] * begins + 1 - begins);
   }
   return ratios;
 }

@@ -46,9 +46,8 @@ function exchangeOdds(beam: BeamPeaks, gate: number, echo: Echo, companion: Echo
   // Precipitation hides the air's echo. Otherwise a hidden echo has become the peak beside it.
   const own = presenceOf(beam, echo.peak, companion ? CERTAIN : 0);
   if (own[dwells] > (dwells - 1) * CERTAIN) return -MOST_ODDS;
-  const others = beam.peaks[gate]
-    .filter((peak) => peak !== echo.peak && peak !== companion?.peak)
-    .map((peak) => presenceOf(beam, peak, 0));
+  // What passed for precipitation may be the other wind, so it counts as well.
+  const others = beam.peaks[gate].filter((peak) => peak !== echo.peak).map((peak) => presenceOf(beam, peak, 0));
   let sum = 0;
   let count = 0;
   for (let split = Math.ceil(SHORTEST_CHANGE * dwells); split <= (1 - SHORTEST_CHANGE) * dwells; split++) {
@@ -78,20 +77,21 @@ export function shiftProbabilities(
   fits: readonly (TimeFit | undefined)[],
 ): number[] | undefined {
   if (beam.times.length < 4 || isVertical(beam.points[0].bragg)) return undefined;
-  const oddsAt = (gate: number): number => {
+  const oddsAt = (gate: number, mayBeAlone = true): number => {
     const echo = echoes[gate];
     const fit = fits[gate];
     if (!echo || !fit) return 0;
     const ofStep = oddsOfStep(fit, (DIFFERENT_WIND + 1) * horizontalGain(beam.points[gate].bragg));
-    // An echo with no other beside it has none to give way to.
-    const canExchange = beam.series.significance.length > 0 && beam.peaks[gate].length > 1;
+    const canExchange = beam.series.significance.length > 0 && (mayBeAlone || beam.peaks[gate].length > 1);
     const ofExchange = canExchange ? exchangeOdds(beam, gate, echo, companions[gate]) : -MOST_ODDS;
     return clamp(Math.max(ofStep, ofExchange), -MOST_ODDS, MOST_ODDS);
   };
+  // An echo with no other beside it shows no exchange plainly, which spares most gates the search for one.
+  const isPlain = (gate: number): boolean => oddsAt(gate, false) > PLAIN;
   // A front is deep, and one gate alone can show a shift by chance. Of any two gates together, one is odd.
   let isFound = false;
   for (let gate = 1; gate < fits.length && !isFound; gate += 2)
-    isFound = oddsAt(gate) > PLAIN && (oddsAt(gate - 1) > PLAIN || oddsAt(gate + 1) > PLAIN);
+    isFound = isPlain(gate) && (isPlain(gate - 1) || isPlain(gate + 1));
   if (!isFound) return undefined;
   return alongHeight(
     fits.map((_, gate) => oddsAt(gate)),

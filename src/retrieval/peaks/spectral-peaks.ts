@@ -44,6 +44,8 @@ const REFILL_ERROR = { ofWidth: 0.1, ofBin: 0.8 };
  * which that share falls as less of the peak lies on refilled bins.
  */
 const REMAINS = { share: 0.1, offset: 0.2, steepness: 8 };
+/** Of a carrier, for each peak of a beam that is the same in every gate. That is one sign, which all its gates share. */
+const EVEN_IN_RANGE = -4;
 /** Bins. A narrower peak is as narrow as clutter, for all that they can tell. */
 const UNRESOLVED = 0.7;
 
@@ -137,7 +139,7 @@ function peaksOf(
       const logLikelihood = plainLikelihoods(evidenceOf(echo, axis.step));
       logLikelihood.bird += (PLAIN - STRAY) * birdShare ** 2;
       if (mayBeRemains) logLikelihood.stillTarget = likelihoodOfRemains(echo, axis.step);
-      if (spectra.isEven) logLikelihood.carrier = PLAIN;
+      if (spectra.isEven) logLikelihood.carrier = EVEN_IN_RANGE;
       // What is left of birds is as broad as rain, and lies beside the air's echo.
       if (bursts?.isClipped[gate]) logLikelihood.precipitation = STRAY;
       if (isSporadic(echoes, echo)) Object.assign(logLikelihood, { air: STRAY, bird: PLAIN });

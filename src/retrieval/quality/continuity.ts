@@ -1,7 +1,7 @@
 // The wind changes little from level to level, and a wrong echo brings a jump with it. So a doubted level that joins
 // sound ones is likelier sound, and one that breaks from them is likelier wrong. This is a chain of those two states.
 import { DIFFERENT_WIND, W_DIFFUSION, WIND_DIFFUSION } from "../../atmosphere.ts";
-import { sortedMedian } from "../../statistics.ts";
+import { hypot, sortedMedian } from "../../statistics.ts";
 import type { WindSolution } from "../types.ts";
 
 /** The probability that a level takes its state from the one below, since troubles lie in layers. */
@@ -16,39 +16,51 @@ const UNFORESEEN = 0.25;
 const FREEDOM = 3;
 /** Steps on each side whose median is the shear. */
 const REACH = 2;
+/** The shares of the sound steps that are a shear layer, as sharp as any jump, and that are like one step beside them. */
+const SHEARED = { alone: 0.004, likeNext: 0.1 };
 
-/** The logarithm of the density of a change in `count` components, less a constant that depends on `count` alone. */
-function logDensity(squared: number, variance: number, count: number): number {
-  return -((FREEDOM + count) * Math.log1p(squared / (FREEDOM * variance)) + count * Math.log(variance)) / 2;
+/** The density of a change in `count` components, but for a factor that depends on `count` alone. */
+function density(squared: number, variance: number, count: number): number {
+  return (1 + squared / (FREEDOM * variance)) ** (-(FREEDOM + count) / 2) * variance ** (-count / 2);
 }
 
 /** [level]: the likelihood of a jump from the level below, against that of the wind's own change. */
 function jumpRatios(levels: readonly WindSolution[]): number[] {
+  const [uShears, vShears] = (["u", "v"] as const).map((part) =>
+    levels.map(({ wind, height }, i) =>
+      i ? (wind[part] - levels[i - 1].wind[part]) / (height - levels[i - 1].height) : 0,
+    ),
+  );
   const near = new Float64Array(2 * REACH);
-  const shearAround = (index: number, part: "u" | "v"): number => {
+  const usualOf = (shears: readonly number[], index: number): number => {
     let count = 0;
-    for (let i = Math.max(index - REACH, 1); i <= index + REACH && i < levels.length; i++) {
-      if (i !== index)
-        near[count++] = (levels[i].wind[part] - levels[i - 1].wind[part]) / (levels[i].height - levels[i - 1].height);
-    }
+    for (let i = Math.max(index - REACH, 1); i <= index + REACH && i < levels.length; i++)
+      if (i !== index) near[count++] = shears[i];
     return count > 1 ? sortedMedian(near, count) : 0;
   };
   return levels.map(({ height, wind, scatterer }, i) => {
     if (i === 0) return 1;
     const below = levels[i - 1];
     const rise = height - below.height;
-    const squared =
-      (wind.u - below.wind.u - rise * shearAround(i, "u")) ** 2 +
-      (wind.v - below.wind.v - rise * shearAround(i, "v")) ** 2;
     const errors = (wind.uVariance + wind.vVariance + below.wind.uVariance + below.wind.vVariance) / 2;
     const variance = errors + UNFORESEEN * WIND_DIFFUSION * rise;
-    const horizontal = logDensity(squared, variance + JUMP.horizontal ** 2, 2) - logDensity(squared, variance, 2);
+    const given = (u: number, v: number, spread: number): number =>
+      density(rise ** 2 * ((uShears[i] - u) ** 2 + (vShears[i] - v) ** 2), variance + spread ** 2, 2);
+    // A jet leans into its peak over several steps, each of which is within about half of the next.
+    const like = (next: number): number => {
+      const [u, v] = [uShears[next] ?? 0, vShears[next] ?? 0];
+      return given(u, v, (rise * hypot(u, v)) / 4);
+    };
+    const [u, v] = [usualOf(uShears, i), usualOf(vShears, i)];
+    const jump = given(u, v, JUMP.horizontal);
+    const { alone, likeNext } = SHEARED;
+    const sound = (1 - 2 * likeNext) * given(u, v, 0) + likeNext * (like(i - 1) + like(i + 1)) + alone * jump;
     const ofW = (wind.w - below.wind.w) ** 2;
     const wVariance = wind.wVariance + below.wind.wVariance + UNFORESEEN * W_DIFFUSION * rise;
-    const vertical = logDensity(ofW, wVariance + JUMP.vertical ** 2, 1) - logDensity(ofW, wVariance, 1);
+    const vertical = density(ofW, wVariance + JUMP.vertical ** 2, 1) / density(ofW, wVariance, 1);
     // Birds fly level, so half of the jumps leave w as it is.
     const hasW = scatterer === "air" && below.scatterer === "air" && !Number.isNaN(vertical);
-    return Math.exp(horizontal) * (hasW ? (1 + Math.exp(vertical)) / 2 : 1) || 1;
+    return (jump / sound) * (hasW ? (1 + vertical) / 2 : 1) || 1;
   });
 }
 

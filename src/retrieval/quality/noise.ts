@@ -1,7 +1,10 @@
 // How likely each level is to be noise, or still targets that pass for a calm.
-import { usualWind } from "../../atmosphere.ts";
+
+import { DIFFERENT_WIND, usualWind } from "../../atmosphere.ts";
 import { dot } from "../../geometry/vector.ts";
 import { draughtLikelihood, STRAY } from "../../spectra/kinds.ts";
+import { hypot } from "../../statistics.ts";
+import { isFaint } from "../averaging/faint-echoes.ts";
 import { alongHeight, ECHO_LAYERS, probabilityOf } from "../height-chain.ts";
 import { nearerGate } from "../inversion/sampling.ts";
 import { STRAY_SPAN } from "../peaks/consensus.ts";
@@ -14,6 +17,8 @@ import type { BeamPeaks, Sample, WindPrior, WindSolution } from "../types.ts";
 const STRAY_TOLL = 2;
 /** m/s. A carrier drifts while the beams take turns, and so makes a wind of about this. */
 const CARRIER_WIND = 1;
+/** The probability that the air's echo ends, and that what follows has the same wind by chance. */
+const SMOOTH_END = 0.0005;
 
 function isFromSpectra({ series }: BeamPeaks): boolean {
   return series.significance.length > 0;
@@ -64,8 +69,14 @@ function oddsOfVelocities({ samples, absent, wind, freedom }: WindSolution): num
 /** The most odds that a level can have if its echoes share one shift: those of a calm against still targets. */
 function oddsOfCalm({ samples }: WindSolution): number {
   const shared = samples.filter(({ radial }) => sharesShift(radial.echo.peak));
+  // Where the other beams' line is their precipitation, nothing is left for a still target to explain.
+  const isWet = samples.some(({ profile, gate }) => {
+    const peak = profile.precipitation[gate]?.echo.peak;
+    return peak && sharesShift(peak);
+  });
   const isOnOneLine = ({ velocity }: Sample): boolean =>
     2 * shared.filter((other) => Math.abs(other.velocity - velocity) < 2 * SAME_SHIFT).length > samples.length;
+  if (isWet && shared.length < samples.length) return Number.POSITIVE_INFINITY;
   return SHARED - (shared.find(isOnOneLine)?.radial.echo.peak.logLikelihood.stillTarget ?? Number.NEGATIVE_INFINITY);
 }
 
@@ -77,13 +88,22 @@ function oddsOfWind({ height, wind, scatterer }: WindSolution): number {
   return ofCalm + draughtLikelihood(wind.w || 0) - STRAY;
 }
 
+function evidenceOf({ samples }: WindSolution): number {
+  return samples.reduce((sum, { radial }) => sum + radial.echo.evidence, 0);
+}
+
 function oddsOf(level: WindSolution, prior: WindPrior): number {
   if (Number.isNaN(level.wind.u + level.wind.v)) return -GAP_TOLL;
   const confirmed = confirmation(level, prior);
-  if (!isFromSpectra(level.samples[0].profile.beam))
-    return Math.min(oddsOfVelocities(level) + confirmed, oddsOfWind(level));
-  const own = level.samples.reduce((sum, { radial }) => sum + radial.echo.evidence, 0);
-  return Math.min(own + confirmed, oddsOfCalm(level));
+  return isFromSpectra(level.samples[0].profile.beam)
+    ? Math.min(evidenceOf(level) + confirmed, oddsOfCalm(level))
+    : Math.min(oddsOfVelocities(level) + confirmed, oddsOfWind(level));
+}
+
+/** A faint peak was picked because it continues the wind below, so its doing so says nothing. */
+function continues(below: WindSolution | undefined, level: WindSolution): boolean {
+  if (!below || !(hypot(level.wind.u - below.wind.u, level.wind.v - below.wind.v) < DIFFERENT_WIND)) return false;
+  return !isFromSpectra(level.samples[0].profile.beam) || level.samples.every(({ radial }) => !isFaint(radial));
 }
 
 /** [level]. The lowest gates are trusted until they give cause for doubt. */
@@ -92,7 +112,9 @@ export function noiseProbabilities(levels: readonly WindSolution[], prior: WindP
     levels.findIndex(({ samples }) => samples.length > 0),
     0,
   );
-  const odds = levels.slice(lowest).map((level) => oddsOf(level, prior));
-  const chained = alongHeight(odds, ECHO_LAYERS, true);
+  const seen = levels.slice(lowest);
+  const odds = seen.map((level) => oddsOf(level, prior));
+  const ends = seen.map((level, i) => (odds[i] >= 0 && continues(seen[i - 1], level) ? SMOOTH_END : ECHO_LAYERS.ends));
+  const chained = alongHeight(odds, ECHO_LAYERS, true, ends);
   return levels.map((_, i) => (i < lowest ? 1 : probabilityOf(-chained[i - lowest])));
 }
