@@ -98,6 +98,11 @@ function lineVariance(typical: usize, centre: i32, lag: i32, margin: f32): f32 {
   return <f32>(lag * lag) / (2 * fall);
 }
 
+/** The bins over which a line that is `width` m/s wide falls measurably. */
+function lagFor(width: f32): i32 {
+  return max(1, min(<i32>Mathf.round(width / step), bins >> 4));
+}
+
 /** What a line at zero is known to do from dwell to dwell. */
 enum Motion {
   Still = 0,
@@ -231,7 +236,7 @@ export function removeClutter(): void {
   const shares = rowOf(typical, 1, stride);
   const fit = rowOf(shares, 1, stride);
   const centre = <i32>Mathf.round(zeroBin);
-  const lag = max(1, min(<i32>Mathf.round(WIDEST_CLUTTER / step), bins >> 4));
+  const lag = lagFor(WIDEST_CLUTTER);
   // A tone's three central bins fall a little less steeply than a Gaussian of the window's variance.
   const narrow: f32 = varianceOf(NARROWEST_AIR) + 0.3 * windowVariance;
   const wide: f32 = varianceOf(WIDEST_BUMP) + 0.3 * windowVariance;
@@ -240,13 +245,15 @@ export function removeClutter(): void {
   for (let gate = 0; gate < gates; gate++) {
     if (!hasBump(gate, centre, lag)) continue;
     const spread: f32 = 1 / Mathf.sqrt(averages * <f32>typicalSpectrum(gate, typical));
-    const variance = lineVariance(typical, centre, lag, spread * (wasClutter ? SIGNIFICANT : FIRST_SIGNIFICANT));
+    const margin = spread * (wasClutter ? SIGNIFICANT : FIRST_SIGNIFICANT);
+    const variance = lineVariance(typical, centre, lag, margin);
     if (!(variance < wide)) continue;
     const motion = motionOf(gate, centre, lag, variance);
     if (motion !== Motion.Unknown) wasAir = motion === Motion.Moving;
     const gain = gainOfClutter(typical, centre, spread, fit, rowOf(fit, 1, Parameter.Size));
     const isSecondLine = gain > SECOND_LINE && abs(at(fit, Parameter.EchoCentre)) * step > STILL;
-    wasClutter = isSecondLine || (!wasAir && (gain > SECOND_LINE || variance < narrow || wasClutter));
+    const isNarrow = lineVariance(typical, centre, lagFor(0.7 * NARROWEST_AIR), margin) < narrow;
+    wasClutter = isSecondLine || (!wasAir && (gain > SECOND_LINE || isNarrow || wasClutter));
     if (wasClutter) removeFrom(gate, typical, centre, spread, fit, shares);
   }
 }

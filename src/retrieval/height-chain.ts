@@ -26,7 +26,7 @@ export function alongHeight(
 ): number[] {
   const own = odds.map((value) => Math.exp(clamp(value, -MOST_ODDS, MOST_ODDS)));
   const ratios = own.slice();
-  for (let gate = 0, ratio = isThereBelow ? (1 - ends) / ends : begins / ends; gate < own.length; gate++) {
+  for (let gate = 0, ratio = isThereBelow ? 1 / (endsAt[0] ?? ends) - 1 : begins / ends; gate < own.length; gate++) {
     ratios[gate] *= ratio;
     const end = endsAt[gate + 1] ?? ends;
     ratio = (ratios[gate] * (1 - end) + begins) / (ratios[gate] * end + 1 - begins);

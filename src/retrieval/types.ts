@@ -26,6 +26,8 @@ export interface Peak {
   readonly logLikelihood: Likelihoods;
   /** Of velocities that were chosen one spectrum at a time: the dwells that agree on it, and the odds that each lends a wind which it fits. */
   readonly consensus?: { readonly dwells: number; readonly odds: number };
+  /** The share of it that lies on bins which the cleaning has changed. */
+  readonly refilled: number;
   /** From 0 to 1: how much of it birds or aircraft have touched. */
   readonly birdShare: number;
   /** Where its dwells start in the beam's `series`. */

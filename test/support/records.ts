@@ -23,6 +23,7 @@ export const peakOf = (velocity, { evidence = 14, signs = {}, ...others } = {}) 
   spectralVariance: 0.25,
   significance: 30,
   logLikelihood: { ...plainLikelihoods(evidence), ...signs },
+  refilled: 0,
   birdShare: 0,
   offset: 0,
   ...others,

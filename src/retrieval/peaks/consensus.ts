@@ -210,6 +210,7 @@ export function consensusPeaks(
       significance: Number.NaN,
       logLikelihood: plainLikelihoods(evidenceOf(members.length)),
       consensus: { dwells: members.length, odds },
+      refilled: 0,
       birdShare: 0,
       offset,
     }));

@@ -6,7 +6,7 @@ import { CERTAIN } from "../../spectra/echoes.ts";
 import { isLikely, PLAIN, STRAY } from "../../spectra/kinds.ts";
 import { clamp, nearestAlias, sortedMedian } from "../../statistics.ts";
 import type { BeamPeaks, Peak } from "../types.ts";
-import { gainsOf } from "./gains.ts";
+import { gainsOf, unevennessOf } from "./gains.ts";
 
 /** m/s within which two beams' lines have the same shift. It is a wind of about 1 m/s, and grows for lines wider than 1 m/s. */
 export const SAME_SHIFT = 0.25;
@@ -14,8 +14,8 @@ export const SAME_SHIFT = 0.25;
 const SAME_WIDTH = Math.LN2;
 /** The triple product of three Bragg vectors that fix a wind. For a vertical beam and two at 10° it is 0.03. */
 const LEAST_VOLUME = 0.01;
-/** How much a line's power differs between beams, as a logarithm: 1.5 dB for the air, and 4.5 dB through sidelobes. */
-const UNEVENNESS = { air: 0.35, sidelobes: 1 };
+/** How much a line's power differs between beams when it comes through their sidelobes, as a logarithm: 4.5 dB. */
+const SIDELOBE_UNEVENNESS = 1;
 /** No one beam gives more odds than this, by its power or by a second echo: it may be weak, or see a bird. */
 const MOST_ODDS = 2.5;
 /** Widths from a line at which a peak is another echo. */
@@ -77,7 +77,7 @@ function fixWind(sightings: readonly Sighting[]): boolean {
 function oddsOfSidelobes(line: Peak, sightings: readonly Sighting[]): number {
   const powers = sightings.map(({ power }) => power).filter(Number.isFinite);
   const usual = sortedMedian(Float64Array.from(powers));
-  const { air, sidelobes } = UNEVENNESS;
+  const [air, sidelobes] = [unevennessOf(sightings[0].beam), SIDELOBE_UNEVENNESS];
   const evenOdds = Math.log(air / sidelobes);
   let odds = powers.length > 1 ? -evenOdds : evenOdds;
   for (const power of powers)

@@ -152,6 +152,7 @@ function peaksOf(
         significance: echo.significance,
         logLikelihood,
         consensus: undefined,
+        refilled: echo.refilled,
         birdShare,
         offset,
       });

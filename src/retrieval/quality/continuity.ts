@@ -53,7 +53,9 @@ function jumpRatios(levels: readonly WindSolution[]): number[] {
     };
     const [u, v] = [usualOf(uShears, i), usualOf(vShears, i)];
     const jump = given(u, v, JUMP.horizontal);
-    const { alone, likeNext } = SHEARED;
+    const { likeNext } = SHEARED;
+    // A shear layer shows itself by the levels that go on beyond it.
+    const alone = i > 1 && i < levels.length - 1 ? SHEARED.alone : 0;
     const sound = (1 - 2 * likeNext) * given(u, v, 0) + likeNext * (like(i - 1) + like(i + 1)) + alone * jump;
     const ofW = (wind.w - below.wind.w) ** 2;
     const wVariance = wind.wVariance + below.wind.wVariance + UNFORESEEN * W_DIFFUSION * rise;

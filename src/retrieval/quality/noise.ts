@@ -69,11 +69,8 @@ function oddsOfVelocities({ samples, absent, wind, freedom }: WindSolution): num
 /** The most odds that a level can have if its echoes share one shift: those of a calm against still targets. */
 function oddsOfCalm({ samples }: WindSolution): number {
   const shared = samples.filter(({ radial }) => sharesShift(radial.echo.peak));
-  // Where the other beams' line is their precipitation, nothing is left for a still target to explain.
-  const isWet = samples.some(({ profile, gate }) => {
-    const peak = profile.precipitation[gate]?.echo.peak;
-    return peak && sharesShift(peak);
-  });
+  // Where precipitation accounts for every beam's second echo, nothing is left for a still target to explain.
+  const isWet = samples.every(({ profile, gate }) => profile.precipitation[gate]);
   const isOnOneLine = ({ velocity }: Sample): boolean =>
     2 * shared.filter((other) => Math.abs(other.velocity - velocity) < 2 * SAME_SHIFT).length > samples.length;
   if (isWet && shared.length < samples.length) return Number.POSITIVE_INFINITY;
@@ -101,8 +98,8 @@ function oddsOf(level: WindSolution, prior: WindPrior): number {
 }
 
 /** A faint peak was picked because it continues the wind below, so its doing so says nothing. */
-function continues(below: WindSolution | undefined, level: WindSolution): boolean {
-  if (!below || !(hypot(level.wind.u - below.wind.u, level.wind.v - below.wind.v) < DIFFERENT_WIND)) return false;
+function continues(below: WindSolution, level: WindSolution): boolean {
+  if (!(hypot(level.wind.u - below.wind.u, level.wind.v - below.wind.v) < DIFFERENT_WIND)) return false;
   return !isFromSpectra(level.samples[0].profile.beam) || level.samples.every(({ radial }) => !isFaint(radial));
 }
 
@@ -114,7 +111,9 @@ export function noiseProbabilities(levels: readonly WindSolution[], prior: WindP
   );
   const seen = levels.slice(lowest);
   const odds = seen.map((level) => oddsOf(level, prior));
-  const ends = seen.map((level, i) => (odds[i] >= 0 && continues(seen[i - 1], level) ? SMOOTH_END : ECHO_LAYERS.ends));
+  const ends = seen.map((level, i) =>
+    odds[i] >= 0 && continues(seen[i - 1] ?? level, level) ? SMOOTH_END : ECHO_LAYERS.ends,
+  );
   const chained = alongHeight(odds, ECHO_LAYERS, true, ends);
   return levels.map((_, i) => (i < lowest ? 1 : probabilityOf(-chained[i - lowest])));
 }

@@ -5,6 +5,7 @@ import { CERTAIN } from "../../spectra/echoes.ts";
 import { isForeign } from "../../spectra/kinds.ts";
 import { hypot, nearestAlias } from "../../statistics.ts";
 import type { Layer } from "../layers.ts";
+import { unevennessOf } from "../peaks/gains.ts";
 import { isStillTarget } from "../peaks/sidelobes.ts";
 import type { BeamEchoes, BeamPeaks, Echo, Peak, Scatterer } from "../types.ts";
 
@@ -12,8 +13,6 @@ import type { BeamEchoes, BeamPeaks, Echo, Peak, Scatterer } from "../types.ts";
 const SEPARATION = 2.5;
 /** A second echo that is weaker by more than this factor moves the first too little to matter. */
 const NEGLIGIBLE = 4;
-/** As a logarithm, 1.3 dB: the air's own echo differs by as much between beams. */
-const PATCHINESS = 0.3;
 /** The ratio of a second echo to the first where it is known to be there, and yet adds no power that shows. */
 const LEAST_RATIO = 0.25;
 /** A line that adds no power that shows is mostly far weaker than it could be, and draws an echo by this share of that. */
@@ -83,12 +82,14 @@ function blendVariance(one: Taken, all: readonly Taken[], lines: readonly number
     all.filter((other) => other.isApart || (lines.length > 0 && Number.isNaN(distanceToLine(other, lines)))),
   );
   // The ratio of the second echo's power to the first's, and whether the peak's own power shows it.
-  const isShown = excess > PATCHINESS;
+  const isShown = excess > unevennessOf(one.beam);
   const ratio = isShown ? Math.expm1(excess) : Number.isNaN(excess) ? Math.max(one.bump, 1) : LEAST_RATIO;
   // The more of the peak a line makes, the further from it the air must lie, up to where it would show by itself.
   const toLine = Math.min(ratio * hypot(distanceToLine(one, lines), MASKING * width), (SEPARATION * width) / 2);
   const fall =
-    one.companion || excess <= PATCHINESS ? 0 : fallSpeedOf(all) * Math.abs(one.beam.points[one.gate].bragg[2]);
+    one.companion || excess <= unevennessOf(one.beam)
+      ? 0
+      : fallSpeedOf(all) * Math.abs(one.beam.points[one.gate].bragg[2]);
   // Two echoes that lie far apart make a wide peak, so a narrow one holds little of the second.
   const toFall = Math.min((fall * ratio) / (1 + ratio), width * Math.sqrt(ratio));
   return Math.max((isShown ? 1 : UNSHOWN) * toLine || 0, toFall || 0) ** 2;

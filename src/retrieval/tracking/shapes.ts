@@ -10,16 +10,17 @@ import type { BeamEchoes, BeamPeaks, Echo, Scatterer } from "../types.ts";
 
 /** Layers on each side whose echoes give the usual width. */
 const REACH = 3;
-/** Widths differ by chance by so many of their standard deviations, and by at least this share. */
-const CHANCE = { deviations: 1.5, share: 0.1 };
+/** Widths differ by chance by so many of their standard deviations, and by at least this share in the mean of many dwells and in one. */
+const CHANCE = { deviations: 1.5, share: 0.1, shareInOne: 0.4 };
 /** The shift for each m/s of width that is lost: a Gaussian that is cut in half loses 0.4 of its width, and moves by 0.8. */
 const SHIFT_PER_LOSS = 2;
+/** The share of an echo on cleaned bins from which it may have lost a flank. */
+const TOUCHED = 0.01;
 
-const CLEANED = FLAG_BITS.clutter | FLAG_BITS.interference | FLAG_BITS.transient;
-
-function isCrowded({ peaks, flags }: BeamPeaks, gate: number): boolean {
-  const [first, second] = peaks[gate];
-  return (flags[gate] & CLEANED) > 0 || second?.significance >= CERTAIN || (first !== undefined && sharesShift(first));
+function isCrowded({ peaks, flags }: BeamPeaks, gate: number, echo: Echo | undefined): boolean {
+  if (!echo) return false;
+  const isCut = echo.peak.refilled > TOUCHED || (flags[gate] & FLAG_BITS.transient) > 0;
+  return isCut || peaks[gate][1]?.significance >= CERTAIN || sharesShift(peaks[gate][0]);
 }
 
 /** Of the air's own motion; NaN where the echo is too faint to tell. */
@@ -35,14 +36,15 @@ export function allowForShapes(beams: readonly BeamEchoes[], layers: readonly La
   let widths: number[][] | undefined;
   const pool = new Float64Array((2 * REACH + 1) * beams.length);
   layers.forEach(({ gates }, i) => {
-    if (!gates.some(({ beam, gate }) => beams[beam][scatterer][gate] && isCrowded(beams[beam].beam, gate))) return;
+    if (!gates.some(({ beam, gate }) => isCrowded(beams[beam].beam, gate, beams[beam][scatterer][gate]))) return;
     widths ??= layers.map(widthsIn);
     let count = 0;
     for (const near of widths.slice(Math.max(i - REACH, 0), i + REACH + 1))
       for (const width of near) if (width >= 0) pool[count++] = width;
     const usual = sortedMedian(pool, count);
     for (let k = 0; k < count; k++) pool[k] = Math.abs(pool[k] - usual);
-    const chance = Math.max(CHANCE.deviations * DEVIATIONS_PER_MAD * sortedMedian(pool, count), CHANCE.share * usual);
+    const share = Math.max(CHANCE.share, CHANCE.shareInOne / Math.sqrt(beams[0].beam.times.length));
+    const chance = Math.max(CHANCE.deviations * DEVIATIONS_PER_MAD * sortedMedian(pool, count), share * usual);
     widths[i].forEach((width, k) => {
       const { beam, gate } = gates[k];
       const echo = beams[beam][scatterer][gate];
