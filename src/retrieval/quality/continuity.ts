@@ -8,6 +8,8 @@ import type { WindSolution } from "../types.ts";
 const PERSISTENCE = 0.7;
 /** The probabilities that there is no jump where a trouble begins or ends, and within one. */
 const SMOOTH = { atEdge: 0.15, within: 0.8 };
+/** A trouble that jumps about within itself, as birds do, shows signs. Where they are below this risk, it jumps less often. */
+const SIGNS = 0.02;
 /** m/s by which a wrong echo moves each horizontal component, and w. */
 const JUMP = { horizontal: 2 * DIFFERENT_WIND, vertical: 1 };
 /** The share of the usual change that is left once the shear of the levels around is taken out. */
@@ -73,9 +75,8 @@ export function risksAlongHeight(levels: readonly WindSolution[], risks: readonl
   const ways = risks.map((risk, i) => {
     const begins = (1 - PERSISTENCE) * risk;
     const stays = PERSISTENCE + begins;
-    const [edge, within] = [SMOOTH.atEdge, SMOOTH.within].map(
-      (smooth) => (smooth + (1 - smooth) * jumps[i]) / (1 - begins),
-    );
+    const edge = (SMOOTH.atEdge + (1 - SMOOTH.atEdge) * jumps[i]) / (1 - begins);
+    const within = (SMOOTH.within + (1 - SMOOTH.within) * Math.min(risk / SIGNS, 1) * jumps[i]) / (1 - begins);
     return { begins: begins * edge, ends: (1 - stays) * edge, stays: stays * within };
   });
   // Both passes carry the ratio of wrong to sound.
