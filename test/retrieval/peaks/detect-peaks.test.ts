@@ -4,6 +4,7 @@ import { validateObservation } from "../../../src/mod.ts";
 import { windSettings } from "../../../src/options/retrieval.ts";
 import { flagsOf } from "../../../src/profile/flags.ts";
 import { detectPeaks } from "../../../src/retrieval/peaks/detect-peaks.ts";
+import { isStillTarget, sharesShift } from "../../../src/retrieval/peaks/sidelobes.ts";
 import {
   FIVE_BEAMS,
   randomNumbers,
@@ -120,7 +121,7 @@ describe("in an instrument's velocities", () => {
       [expect.closeTo(3.1, 5), 5],
       [expect.closeTo(-4.2, 5), 3],
     ]);
-    expect(beam.peaks[0][0].evidence).toBeGreaterThan(beam.peaks[0][1].evidence);
+    expect(beam.peaks[0][0].logLikelihood.noise).toBeLessThan(beam.peaks[0][1].logLikelihood.noise);
   });
 
   it("values on both sides of the Nyquist velocity are one peak", () => {
@@ -155,20 +156,20 @@ describe("a line with one Doppler shift in all beams", () => {
       ...(gate === 3 ? [{ velocity: line, snr: 10 }] : []),
     ];
     const found = beamsOf(spectraRadar({ wind: [20, 12, 2.5], beams, cycles: 4 }, echoes), options);
-    return found.map(({ peaks }) => clear(peaks[3]).map(({ suspicion }) => suspicion));
+    return found.map(({ peaks }) => clear(peaks[3]).map(isStillTarget));
   };
 
-  it("is marked as still or moving, and the air's echo beside it is not", () => {
-    expect(marksAt(-7)).toEqual(new Array(5).fill(["moving-line", undefined]));
-    for (const [line] of marksAt(-0.3)) expect(line).toBe("still-line");
+  it.each([-7, -5])("at %f m/s is likely a still target, and the air's echo beside it is not", (line) => {
+    expect(marksAt(line)).toEqual(new Array(5).fill([true, false]));
   });
 
-  it("is not marked when its filter is off", () => {
-    expect(marksAt(-7, { interferenceFilter: false }).flat().filter(Boolean)).toEqual([]);
+  it("is not weighed when the clutter filter is off", () => {
+    expect(marksAt(-7, { clutterFilter: false })).toEqual(new Array(5).fill([false, false]));
   });
 
   it("is not a wind across a pair of opposite beams, which gives them the vertical beam's shift", () => {
-    const beams = beamsOf(velocityRadar({ wind: [12, 0, 0], cycles: 4 }));
-    expect(beams.flatMap(({ peaks }) => peaks.flat()).filter(({ suspicion }) => suspicion)).toEqual([]);
+    const peaks = beamsOf(spectraRadar({ wind: [12, 0, 0], cycles: 4 })).flatMap(({ peaks }) => clear(peaks.flat()));
+    expect(peaks).toHaveLength(40);
+    expect(peaks.filter(sharesShift)).toEqual([]);
   });
 });

@@ -4,6 +4,7 @@ import { windSettings } from "../../../src/options/retrieval.ts";
 import { flagsOf } from "../../../src/profile/flags.ts";
 import { invertWinds } from "../../../src/retrieval/inversion/invert-winds.ts";
 import { controlQuality } from "../../../src/retrieval/quality/control-quality.ts";
+import { PLAIN, STRAY } from "../../../src/spectra/kinds.ts";
 import { RADIANS, THREE_BEAMS } from "../../support/radars.ts";
 import { beamsIn, HEIGHTS, peakOf, priorOf, profileOf } from "../../support/records.ts";
 
@@ -49,23 +50,44 @@ it("a level without a wind has too few beams if some saw nothing, and poor geome
 });
 
 it.each([
-  ["weak-echo", { evidence: 1 }],
   ["ambiguous", { echo: { lead: 1 } }],
   ["unsteady", { radial: { shiftProbability: 0.9 } }],
-  ["point-targets", { suspicion: "point-targets" }],
 ])("%s is raised at the level that earns it, and only there", (flag, fields) => {
   expect(doubtsOf(changed([3], fields))).toEqual({ [flag]: [3] });
 });
 
-it("a level between others that birds have touched is doubted with them", () => {
-  expect(doubtsOf(changed([2, 4], { birdShare: 0.9 }))["point-targets"]).toEqual([2, 3, 4]);
-  expect(doubtsOf(changed(ALL, { birdShare: 0.1 }))).toEqual({});
+describe("a level that birds have touched", () => {
+  const withBirds = (speeds, gates) =>
+    beamsIn(eastward(speeds), (radial, { gate }) => [peakOf(radial, { birdShare: gates.includes(gate) ? 0.9 : 0 })]);
+
+  it("is doubted if its wind breaks from the sound ones, by however little a clean level may", () => {
+    const speeds = [5, 5, 5, 9, 5, 5, 5, 5];
+    expect(doubtsOf(withBirds(speeds, [3]))["point-targets"]).toContain(3);
+    expect(doubtsOf(withBirds(speeds, []))).toEqual({});
+  });
+
+  it("passes if it joins them", () => {
+    expect(doubtsOf(withBirds(new Array(8).fill(5), [3]))).toEqual({});
+  });
+
+  it("is doubted where there is no sound level to join", () => {
+    expect(doubtsOf(changed(ALL, { birdShare: 0.9 }))).toEqual({ "point-targets": ALL });
+    expect(doubtsOf(changed(ALL, { birdShare: 0.1 }))).toEqual({});
+  });
 });
 
-it("a weak echo is confirmed by a prior that it fits, and not by another", () => {
-  const beams = changed([3], { evidence: 0.8 });
-  expect(doubtsOf(beams, { prior: priorOf(WIND) })).toEqual({});
-  expect(doubtsOf(beams, { prior: priorOf([-9, 6]) })).toEqual({ "weak-echo": [3] });
+describe("a weak echo", () => {
+  const weak = { evidence: 0.1, significance: 2 };
+
+  it("passes between clear ones", () => {
+    expect(doubtsOf(changed([3], weak))).toEqual({});
+  });
+
+  it("far above the last clear one is confirmed by a prior that it fits, and not by another", () => {
+    const beams = changed([4, 5, 6, 7], weak);
+    expect(doubtsOf(beams, { prior: priorOf(WIND) })).toEqual({});
+    expect(doubtsOf(beams, { prior: priorOf([-9, 6]) })["weak-echo"]).toContain(7);
+  });
 });
 
 describe("beams disagree", () => {
@@ -95,17 +117,6 @@ it.each([
   ["a sharp jet", [4, 4, 6, 14, 22, 14, 6, 4], undefined],
 ])("continuity in height, in %s", (_, speeds, discontinuous) => {
   expect(doubtsOf(beamsIn(eastward(speeds)))).toEqual({ discontinuous });
-});
-
-it.each([
-  ["one level that has changed is doubted", [5, 5, 5, 11, 5, 5, 5, 5], [3]],
-  ["a deep change is not", [5, 5, 5, 11, 11, 11, 5, 5], undefined],
-  ["nor a shallow one at the ground", [11, 5, 5, 5, 5, 5, 5, 5], undefined],
-  ["nor a change of every level", new Array(8).fill(-20), undefined],
-])("continuity in time: %s", (_, speeds, discontinuous) => {
-  const beams = beamsIn(eastward(speeds));
-  expect(doubtsOf(beams)).toEqual({});
-  expect(doubtsOf(beams, { prior: priorOf([5, 0], 0.5) })).toEqual({ discontinuous });
 });
 
 it("a profile that is folded from its lowest level is ambiguous, until a prior settles it", () => {
@@ -143,10 +154,10 @@ describe("a strong layer with a wind of its own", () => {
   });
 });
 
-it("a calm of fixed lines passes by itself, and is ambiguous beside another echo", () => {
-  const line = peakOf(0, { suspicion: "still-line", snr: 10 });
-  expect(doubtsOf(beamsIn([0, 0, 0], () => [line]))).toEqual({});
-  expect(doubtsOf(beamsIn(WIND, (radial) => [line, peakOf(radial)]))).toEqual({ ambiguous: ALL });
+it("a calm passes, unless its echoes show the signs of still targets", () => {
+  const calm = (stillTarget) => beamsIn([0, 0, 0], () => [peakOf(0, { signs: { stillTarget } })]);
+  expect(doubtsOf(calm(STRAY + 1))).toEqual({});
+  expect(doubtsOf(calm(PLAIN))).toEqual({ "weak-echo": ALL });
 });
 
 it("without quality control, only the limits on error and speed remain", () => {
