@@ -1,8 +1,11 @@
-// What users stored with release 0.1.0 opens whole. Where nothing reads a file, today's still has all its fields.
+// What users stored with an earlier release opens whole. Where nothing reads a file, today's still has all its fields.
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { openStation } from "../../src/cli/watch/open-station.ts";
 import { readLayout } from "../../src/design/mod.ts";
 import { runDesign } from "../../src/design/run.ts";
 import * as braggwind from "../../src/mod.ts";
+import { formatTime } from "../../src/observation/time.ts";
 import { folderWith } from "../cli/run.ts";
 import { printedBy, text } from "../formats/write/fixtures.ts";
 import { lacksTool } from "../support/needs.ts";
@@ -68,6 +71,26 @@ test("a layout opens with every field, also from the result of an optimization",
   expect(readLayout(released("design-optimize.json"))).toMatchObject(releasedJson("design-optimize.json").layout);
 });
 
+test("a station goes on from its state, though the files behind that are gone", async () => {
+  const { path } = await folderWith();
+  const call = { operands: [path("in")], output: path("out/{date}.json"), options: {} };
+  const open = () => openStation(call, { report: (problem) => expect.fail(problem), onPeriod() {} });
+  mkdirSync(path("in"));
+  await open();
+  const [state] = readdirSync(path("out"));
+  const stored = releasedJson("watch-state.json");
+  for (const [name, content] of Object.entries(stored))
+    writeFileSync(path(`out/${state}/${name}`), content.replaceAll("FOLDER", path(".")));
+  const later = releasedJson("watch-input.json");
+  for (const dwell of later.dwells) dwell.time = formatTime(Date.parse(dwell.time) + 3_600_000);
+  writeFileSync(path("in/b.json"), JSON.stringify(later));
+  await (await open()).update();
+  const { profiles } = JSON.parse(readFileSync(path("out/2026-01-01.json"), "utf8"));
+  const earlier = Object.values(stored).flatMap((content) => JSON.parse(content).profiles ?? []);
+  expect(earlier).toHaveLength(2);
+  expect(profiles).toMatchObject([...earlier, { start: "2026-01-01T01:00:00Z" }, { start: "2026-01-01T01:30:00Z" }]);
+});
+
 describe("today's output has every field of the released", () => {
   const layout = readLayout(released("layout.json"));
 
@@ -88,6 +111,23 @@ describe("today's output has every field of the released", () => {
     expectEveryField(text(await braggwind.writeMoments(moments)), releasedJson("moments.json"));
     const profiles = braggwind.profilesDocument(await braggwind.retrieveWinds(spectra), spectra.site);
     expectEveryField(text(await braggwind.writeProfiles(profiles)), releasedJson("profiles.json"));
+  });
+
+  test("health and comparison", async () => {
+    const observation = await braggwind.readObservation(released("watch-input.json"));
+    const health = await braggwind.assessHealth(observation);
+    expectEveryField(text(await braggwind.writeHealth(health, { format: "json" })), releasedJson("health.json"));
+    const [own, classic] = await Promise.all(
+      ["late", "classic"].map(async (chain) =>
+        braggwind.profilesDocument(await braggwind.retrieveWinds(observation, { chain }), observation.site),
+      ),
+    );
+    const comparison = await braggwind.compareWinds(
+      own,
+      await braggwind.readReference(await braggwind.writeProfiles(classic)),
+    );
+    const written = await braggwind.writeComparison(comparison, { format: "json" });
+    expectEveryField(text(written), releasedJson("comparison.json"));
   });
 
   const WRITERS = { profiles: braggwind.writeProfiles, moments: braggwind.writeMoments };

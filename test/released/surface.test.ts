@@ -1,4 +1,4 @@
-// A program written against release 0.1.0 keeps working. surface.json lists what that release offered.
+// A program written against an earlier release keeps working. surface.json lists what those releases offered.
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,0 +1,91 @@
+// Echoes that look like the air's, and air that looks like something else.
+import { describe, expect, it } from "vitest";
+import { retrieveWinds } from "../../src/mod.ts";
+import { RADIANS, spectraRadar, steps, THREE_BEAMS, timeAt, velocityRadar } from "../support/radars.ts";
+
+const heights = steps(500, 100, 20);
+const goodOf = ({ levels }) => levels.filter(({ quality }) => quality === "good");
+const airOf = (velocity, gate) => ({ velocity, snr: 15 - gate });
+
+describe("a calm", () => {
+  it.each([0.8, -0.3])("with w of %f m/s keeps every level", async (w) => {
+    const radar = spectraRadar({ wind: [0.3, 0.2, w], heights, cycles: 6 }, (radial, { gate }) => [
+      airOf(radial, gate),
+    ]);
+    const [{ levels }] = await retrieveWinds(radar);
+    expect(levels).toMatchObject(heights.map(() => ({ quality: "good", w: expect.closeTo(w, 0.5) })));
+  });
+});
+
+it.each([
+  ["is wide", () => [{ velocity: 5, width: 0.7, snr: 5 }]],
+  ["drifts", (cycle) => [{ velocity: 4 + 0.4 * cycle, width: 0.1, snr: 10 }]],
+  ["comes and goes", (cycle) => (cycle % 2 ? [{ velocity: 5, width: 0.1, snr: 20 }] : [])],
+])("a carrier that %s is not taken for the air of a dead beam", async (_, carrier) => {
+  const radar = spectraRadar({ wind: [8, -3, 0], beams: THREE_BEAMS, heights, cycles: 8 }, (radial, at) => [
+    ...(at.beam === 1 ? [] : [airOf(radial, at.gate)]),
+    ...carrier(at.cycle),
+  ]);
+  const [{ levels }] = await retrieveWinds(radar);
+  expect(levels).toMatchObject(heights.map(() => ({ u: expect.closeTo(8, 0), v: null })));
+});
+
+it("above rain, the error of w covers the snow that has merged with the air", async () => {
+  const echoes = (radial, { beam, gate }) => {
+    const up = beam === 0 ? 1 : Math.cos(15 * RADIANS);
+    const falling = gate < 8 ? { velocity: radial - 6 * up, width: 1 } : { velocity: radial - 0.6 * up };
+    return [airOf(radial, gate), { ...falling, snr: 17 - gate }];
+  };
+  const [profile] = await retrieveWinds(spectraRadar({ wind: [8, -3, 0], heights, cycles: 6 }, echoes));
+  expect(goodOf(profile)).toHaveLength(20);
+  for (const { w, wError } of profile.levels.slice(8)) expect(w === null || Math.abs(w) < 2 * wError).toBe(true);
+});
+
+describe("a road in one beam of three", () => {
+  // The wind grows for three hours. Then the air's echo is gone from the road's gates, and the road lies near its place.
+  const period = (index) => {
+    const isLast = index === 6;
+    const radar = spectraRadar(
+      { wind: [4 + 2 * index, 3, 0], beams: THREE_BEAMS, heights, cycles: 4 },
+      (radial, { beam, gate }) => {
+        const hasRoad = beam === 2 && gate >= 17;
+        return [...(hasRoad && isLast ? [] : [airOf(radial, gate)]), ...(hasRoad ? [{ velocity: 5.3, snr: -3 }] : [])];
+      },
+      index + 1,
+    );
+    const start = Date.parse(timeAt(0)) + 1_800_000 * index;
+    const dwells = radar.dwells.map((dwell, i) => ({ ...dwell, time: new Date(start + 60_000 * i).toISOString() }));
+    return { ...radar, dwells };
+  };
+  const periods = steps(0, 1, 7).map(period);
+  const wrongIn = async (some, options?) => {
+    const profiles = await retrieveWinds({ ...some[0], dwells: some.flatMap(({ dwells }) => dwells) }, options);
+    return goodOf(profiles.at(-1)).filter(({ u }) => Math.abs(u - 16) > 3);
+  };
+
+  it("is learnt while the wind changes, and then not taken for the air", async () => {
+    expect(await wrongIn(periods)).toEqual([]);
+    expect(await wrongIn(periods, { clutterFilter: false })).not.toEqual([]);
+  });
+});
+
+it("velocities of two Nyquist intervals unfold each other", async () => {
+  const radar = velocityRadar({ wind: [45, 0, 0], cycles: 6 });
+  radar.dwells.forEach((dwell, i) => {
+    dwell.nyquistVelocity = Math.floor(i / 5) % 2 ? 6 : 8;
+    dwell.velocities = dwell.velocities.map(
+      (v) => v - 2 * dwell.nyquistVelocity * Math.round(v / 2 / dwell.nyquistVelocity),
+    );
+  });
+  const [{ levels }] = await retrieveWinds(radar);
+  expect(levels).toMatchObject(levels.map(() => ({ quality: "good", u: expect.closeTo(45, 3) })));
+});
+
+it("one velocity in each of three beams gives good levels up to the top of a smooth profile", async () => {
+  const radar = velocityRadar({
+    wind: (height) => [height / 300, 4, 0],
+    beams: THREE_BEAMS,
+    heights: steps(500, 100, 60),
+  });
+  expect(goodOf((await retrieveWinds(radar))[0])).toHaveLength(60);
+});
