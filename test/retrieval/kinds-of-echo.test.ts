@@ -69,10 +69,10 @@ describe("a road in one beam of three", () => {
   });
 });
 
-it("velocities of two Nyquist intervals unfold each other", async () => {
+it("velocities of a wide Nyquist interval unfold those of a narrow one", async () => {
   const radar = velocityRadar({ wind: [45, 0, 0], cycles: 6 });
   radar.dwells.forEach((dwell, i) => {
-    dwell.nyquistVelocity = Math.floor(i / 5) % 2 ? 6 : 8;
+    dwell.nyquistVelocity = Math.floor(i / 5) % 2 ? 4 : 16;
     dwell.velocities = dwell.velocities.map(
       (v) => v - 2 * dwell.nyquistVelocity * Math.round(v / 2 / dwell.nyquistVelocity),
     );
