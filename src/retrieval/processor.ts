@@ -97,7 +97,7 @@ export class Processor {
     return [...this.#memories.values()].flat();
   }
 
-  /** Most radars have no detections, IQ or remote receivers, so the code for those loads on demand. */
+  /** The code for detections, IQ, velocities and remote receivers loads on demand. */
   async #analyse(period: Period, site: Site): Promise<AnalysedPeriod> {
     const { mode, clock, start, end, dwells } = period;
     const [kernels, settings] = [this.#kernels, this.#settings];
@@ -108,7 +108,9 @@ export class Processor {
     const remote = dwells.some(isBistatic) ? await import("./peaks/receiver-offsets.ts") : undefined;
     const iq = dwells.some((dwell) => "iq" in dwell) ? await import("../spectra/estimate.ts") : undefined;
     const cleaning = iq ? { ...settings, estimate: iq.estimateSpectra } : settings;
-    return { ...detectPeaks(kernels, period, site, cleaning, remote?.correctReceivers), clock };
+    const isChosen = settings.chain === "classic" || dwells.some((dwell) => "velocities" in dwell);
+    const chosen = isChosen ? await import("./peaks/chosen-velocities.ts") : undefined;
+    return { ...detectPeaks(kernels, period, site, cleaning, chosen?.chosenPeaks, remote?.correctReceivers), clock };
   }
 
   /** For each mode among the dwells of the period that starts at `clock`. */

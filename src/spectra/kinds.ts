@@ -21,6 +21,8 @@ export interface Likelihoods {
 
 /** About one gate in forty has a stray echo with no sign of its kind, anywhere within 25 m/s. */
 export const STRAY = -7;
+/** m/s over which an instrument's stray velocities are spread, unless they fold sooner. */
+export const STRAY_SPAN = 30;
 /** Of a kind whose signs a peak shows plainly. The air then takes the peak only for want of another. */
 export const PLAIN = -2;
 

@@ -1,6 +1,5 @@
 import { BraggwindError } from "../../errors.ts";
 import type { Limits } from "../../observation/limits.ts";
-import type { Observation } from "../../observation/model.ts";
 import { Collection, type Reading, type ReadWarning } from "./collection.ts";
 import { decodeFile, decodeText } from "./decode.ts";
 import { type Description, findDescription, holdsDetections, isDescription } from "./description.ts";
@@ -67,7 +66,7 @@ function isArrayFile({ format }: Detected): boolean {
   return format === "npy" || format === "npz";
 }
 
-/** {@link readObservation}, with the formats that it met, what it took them to mean, and its warnings. */
+/** `readObservation`, with the formats that it met, what it took them to mean, and its warnings. */
 export async function readFiles(
   input: ObservationInput,
   options?: ReadOptions & { limits?: Partial<Limits> },
@@ -111,30 +110,6 @@ export async function readFiles(
     });
   }
   return collection.result();
-}
-
-/**
- * Reads one file, or joins several from one site, into a checked observation. The format is told from the content:
- * braggwind's JSON, netCDF, NumPy with its JSON description, CSV, or an instrument's own (NOAA PSL, LAP-XM, CMA, ARM,
- * Halo, Metek, Meridian MST). Any of them may be gzipped. `onWarning` is told what was left out or could not be known,
- * such as the unfinished last line of a growing file.
- *
- * @example
- * ```ts
- * const observation = await readObservation(await (await fetch(url)).blob(), { azimuthOffset: -2.5 });
- * const joined = await readObservation([{ name: "a.npy", bytes: array }, { name: "a.json", bytes: description }]);
- * ```
- *
- * @throws {BraggwindError} naming the file, and the line or field at fault.
- */
-export async function readObservation(
-  input: ObservationInput,
-  options?: ReadOptions & { limits?: Partial<Limits>; onWarning?: (message: string) => void },
-): Promise<Observation> {
-  const { onWarning, ...rest } = options ?? {};
-  const { observation, warnings } = await readFiles(input, rest);
-  for (const { file, message } of warnings) onWarning?.(file === undefined ? message : `${file}: ${message}`);
-  return observation;
 }
 
 /**

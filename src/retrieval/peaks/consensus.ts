@@ -4,7 +4,7 @@ import type { Beam } from "../../geometry/beams.ts";
 import { nyquistVelocityOf } from "../../observation/dwell.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
-import { plainLikelihoods } from "../../spectra/kinds.ts";
+import { plainLikelihoods, STRAY_SPAN } from "../../spectra/kinds.ts";
 import type { BeamMoments } from "../../spectra/moments.ts";
 import { fromDecibels, nearestAlias, sortedMedian } from "../../statistics.ts";
 import { addMovedDwells, isDeep } from "../stray-dwells.ts";
@@ -24,8 +24,6 @@ const LOWER_QUARTILE = 0.3186;
 const BLOCK = 16;
 /** A set of many dwells spans at most this many times the scatter, and two dwells this many. */
 const WINDOW = { many: 4, two: 2.4 };
-/** m/s over which stray velocities are spread, unless they fold sooner. */
-export const STRAY_SPAN = 30;
 /** An instrument's velocity is taken to be nine times as likely sound as stray. */
 const SOUND_ODDS = Math.log(9);
 const MOST_PEAKS = 3;

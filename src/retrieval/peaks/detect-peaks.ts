@@ -6,14 +6,12 @@ import type { Site } from "../../observation/model.ts";
 import type { Period } from "../../observation/periods.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
-import type { CleaningSettings, SpectralBeam } from "../../spectra/clean.ts";
-import { holdsVelocities, momentsOfVelocities } from "../../spectra/moments.ts";
+import type { CleaningSettings } from "../../spectra/clean.ts";
 import type { BeamPeaks, PeriodPeaks } from "../types.ts";
 import { withoutCarriers } from "./carriers.ts";
-import { consensusPeaks } from "./consensus.ts";
 import type { correctReceivers, ReceiverCorrection } from "./receiver-offsets.ts";
 import { weighSidelobes } from "./sidelobes.ts";
-import { type FoundPeaks, type SpectraSnapshot, spectralPeaks } from "./spectral-peaks.ts";
+import { type FoundPeaks, type FrontEnd, type SpectraSnapshot, spectralPeaks } from "./spectral-peaks.ts";
 
 export interface DetectedPeriod extends PeriodPeaks {
   /** [beam]: the mean spectra, where they were asked for and the beam has any. */
@@ -32,7 +30,7 @@ function withoutBlindGates(found: FoundPeaks, { beam, firstClearRange }: Receive
   return { ...found, peaks, flags };
 }
 
-function describeBeam(found: FoundPeaks, { beam, offsets }: ReceiverCorrection, settings: WindSettings): BeamPeaks {
+function describeBeam(found: FoundPeaks, { beam, offsets }: ReceiverCorrection): BeamPeaks {
   const { header, points, dwells } = beam;
   const [first] = dwells;
   return {
@@ -42,7 +40,7 @@ function describeBeam(found: FoundPeaks, { beam, offsets }: ReceiverCorrection, 
     duration: durationOf(first),
     isAveraged: "averaged" in first && first.averaged === true,
     span: 2 * nyquistVelocityOf(first) || Number.POSITIVE_INFINITY,
-    pulses: holdsVelocities(beam) || settings.chain === "classic" ? 1 : (header.coherentIntegrations ?? 1),
+    pulses: found.series.significance.length > 0 ? (header.coherentIntegrations ?? 1) : 1,
     binWidth: found.binWidth,
     peaks: found.peaks,
     series: found.series,
@@ -53,12 +51,13 @@ function describeBeam(found: FoundPeaks, { beam, offsets }: ReceiverCorrection, 
   };
 }
 
-/** A bistatic radar needs `correctReceivers` as `correct`. */
+/** Velocities and the classic chain need `chosenPeaks` as `frontEnd`, and a bistatic radar `correctReceivers` as `correct`. */
 export function detectPeaks(
   kernels: Kernels,
   { mode, start, end, dwells }: Period,
   site: Site,
   settings: WindSettings & CleaningSettings,
+  frontEnd: FrontEnd = spectralPeaks,
   correct: typeof correctReceivers = (_, beams) => beams.map((beam) => ({ beam, firstClearRange: 0 })),
 ): DetectedPeriod {
   const snapshots: (SpectraSnapshot | undefined)[] = [];
@@ -67,11 +66,9 @@ export function detectPeaks(
     .filter(({ beam }) => beam.points.length > 0)
     .map((correction): BeamPeaks => {
       const { beam, velocityOffsets } = correction;
-      const found: FoundPeaks = holdsVelocities(beam)
-        ? consensusPeaks(beam, momentsOfVelocities(beam), velocityOffsets, settings)
-        : spectralPeaks(kernels, beam as SpectralBeam, velocityOffsets, settings);
+      const found = frontEnd(kernels, beam, velocityOffsets, settings);
       snapshots.push(found.snapshot);
-      return describeBeam(withoutBlindGates(found, correction, settings.minRange), correction, settings);
+      return describeBeam(withoutBlindGates(found, correction, settings.minRange), correction);
     });
   if (settings.chain === "late" && settings.clutterFilter) weighSidelobes(beams);
   return { mode, start, end, site, beams: withoutCarriers(beams), snapshots };

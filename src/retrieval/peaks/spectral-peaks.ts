@@ -1,7 +1,7 @@
 // The candidate echoes in a beam's spectra: multiple-peak picking on the evidence of the whole period.
 
 import { HIGHEST } from "../../atmosphere.ts";
-import { isVertical } from "../../geometry/beams.ts";
+import { type Beam, isVertical } from "../../geometry/beams.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { SIGHTING } from "../../kernel/spectra-batch.ts";
 import type { VelocityAxis } from "../../observation/dwell.ts";
@@ -10,11 +10,10 @@ import { FLAG_BITS } from "../../profile/flags.ts";
 import { type CleaningSettings, type CleanSpectra, type SpectralBeam, withCleanSpectra } from "../../spectra/clean.ts";
 import { CERTAIN, findEchoes, type SpectralEcho, type SpectralEchoes } from "../../spectra/echoes.ts";
 import { PLAIN, plainLikelihoods, STRAY } from "../../spectra/kinds.ts";
-import { momentsOfSpectra } from "../../spectra/moments.ts";
 import { fromDecibels, sortedMedian } from "../../statistics.ts";
 import type { DwellSeries, Peak } from "../types.ts";
 import { type Bursts, removeBursts, shareTouched } from "./bursts.ts";
-import { consensusPeaks, type GatePeaks } from "./consensus.ts";
+import type { GatePeaks } from "./consensus.ts";
 import { flickersOf, isSporadic } from "./flicker.ts";
 
 /** Arrays are [gate][bin], in the bins' own order. */
@@ -32,6 +31,16 @@ export interface FoundPeaks extends GatePeaks {
 }
 
 type Settings = WindSettings & CleaningSettings;
+/** [dwell]: what a remote receiver's oscillator adds. */
+type Offsets = readonly number[] | undefined;
+
+export type FrontEnd = (kernels: Kernels, beam: Beam, velocityOffsets: Offsets, settings: Settings) => FoundPeaks;
+export type Search = (
+  spectra: CleanSpectra,
+  beam: SpectralBeam,
+  velocityOffsets: Offsets,
+  settings: Settings,
+) => GatePeaks;
 
 /** The odds lost by not knowing the echo's power and width in advance. */
 const OCCAM = 1.5;
@@ -107,7 +116,7 @@ function peaksOf(
   { points }: SpectralBeam,
   echoes: SpectralEchoes,
   bursts: Bursts | undefined,
-  velocityOffsets: readonly number[] | undefined,
+  velocityOffsets: Offsets,
   settings: Settings,
 ): Pick<FoundPeaks, "peaks" | "series"> {
   const { axis } = spectra;
@@ -163,16 +172,7 @@ function peaksOf(
   return { peaks, series };
 }
 
-function search(
-  spectra: CleanSpectra,
-  beam: SpectralBeam,
-  velocityOffsets: readonly number[] | undefined,
-  settings: Settings,
-): FoundPeaks {
-  if (settings.chain === "classic") {
-    const drifts = velocityOffsets?.map((offset) => offset - spectra.velocityOffset);
-    return consensusPeaks(beam, momentsOfSpectra(spectra, beam, settings), drifts, settings);
-  }
+function pickPeaks(spectra: CleanSpectra, beam: SpectralBeam, velocityOffsets: Offsets, settings: Settings): GatePeaks {
   const bursts = settings.transientFilter ? removeBursts(spectra) : undefined;
   const echoes = findEchoes(spectra, 0, beam.dwells.length, settings.transientFilter);
   const flags = spectra.flags.map(
@@ -191,13 +191,15 @@ function noiseOf({ batch, powerUnits, flags }: CleanSpectra): number {
   return sortedMedian(new Float64Array(farthest.filter(Number.isFinite)));
 }
 
-/** `velocityOffsets` is [dwell]: what a remote receiver's oscillator adds. */
+/** The beam's dwells hold IQ or spectra. */
 export function spectralPeaks(
   kernels: Kernels,
-  beam: SpectralBeam,
-  velocityOffsets: readonly number[] | undefined,
+  given: Beam,
+  velocityOffsets: Offsets,
   settings: Settings,
+  search: Search = pickPeaks,
 ): FoundPeaks {
+  const beam = given as SpectralBeam;
   const velocityOffset = velocityOffsets && sortedMedian(Float64Array.from(velocityOffsets));
   return withCleanSpectra(kernels, beam, { ...settings, velocityOffset }, (spectra) => {
     const { axis, original, marks } = spectra;

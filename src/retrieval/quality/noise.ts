@@ -2,12 +2,11 @@
 
 import { DIFFERENT_WIND, usualWind } from "../../atmosphere.ts";
 import { dot } from "../../geometry/vector.ts";
-import { draughtLikelihood, STRAY } from "../../spectra/kinds.ts";
+import { draughtLikelihood, STRAY, STRAY_SPAN } from "../../spectra/kinds.ts";
 import { hypot } from "../../statistics.ts";
 import { isFaint } from "../averaging/faint-echoes.ts";
 import { alongHeight, ECHO_LAYERS, probabilityOf } from "../height-chain.ts";
 import { nearerGate } from "../inversion/sampling.ts";
-import { STRAY_SPAN } from "../peaks/consensus.ts";
 import { SAME_SHIFT, SHARED, sharesShift } from "../peaks/sidelobes.ts";
 import { confirmation } from "../prior.ts";
 import { GAP_TOLL } from "../tracking/support.ts";

@@ -3,6 +3,7 @@ import { loadKernels } from "../../../src/kernel/load.ts";
 import { validateObservation } from "../../../src/mod.ts";
 import { windSettings } from "../../../src/options/retrieval.ts";
 import { flagsOf } from "../../../src/profile/flags.ts";
+import { chosenPeaks } from "../../../src/retrieval/peaks/chosen-velocities.ts";
 import { detectPeaks } from "../../../src/retrieval/peaks/detect-peaks.ts";
 import { isStillTarget, sharesShift } from "../../../src/retrieval/peaks/sidelobes.ts";
 import {
@@ -22,7 +23,13 @@ const ONE_BEAM = { beams: [[90, 75]], wind: [0, 0, 0], cycles: 10 };
 
 function beamsOf(observation, options?) {
   const { dwells, site } = validateObservation(observation);
-  return detectPeaks(kernels, { mode: null, clock: 0, start: 0, end: 1, dwells }, site, windSettings(options)).beams;
+  return detectPeaks(
+    kernels,
+    { mode: null, clock: 0, start: 0, end: 1, dwells },
+    site,
+    windSettings(options),
+    chosenPeaks,
+  ).beams;
 }
 const clear = (peaks) => peaks.filter(({ significance }) => significance > 6);
 const inDwells = ({ series, times }, { offset }) => [...series.velocity.subarray(offset, offset + times.length)];
