@@ -12,7 +12,7 @@ const MEANINGS = {
   "precipitation-only": "The air's own echo was not seen: any u and v are the precipitation's, and w is withheld.",
   unfolded: "A velocity beyond the Nyquist interval was unfolded.",
   "weak-echo": "The echo is too weak to rule out noise.",
-  "large-error": "The standard error is above the limit.",
+  "large-error": "The standard error is above the limit, or lowers the confidence.",
   "beams-disagree": "Redundant beams disagree by more than their errors allow.",
   discontinuous: "The wind does not fit the levels above and below.",
   unsteady: "The wind changed within the period, or was seen in only a part of it.",
@@ -26,7 +26,7 @@ const MEANINGS = {
   "faulty-beam":
     "A beam that is dead, or that misfits at all heights, was found. It was left out if it could be named.",
   "direct-signal": "The gate lies at or before the transmitter's direct signal, and holds no air.",
-  "w-uncertain": "The standard error of w is above the limit, so w is withheld.",
+  "w-uncertain": "The standard error of w is above the limit, or snow may make it, so w is withheld.",
   "second-trip": "The echo breaks from the profile below, and may come from beyond the unambiguous range.",
 } as const;
 

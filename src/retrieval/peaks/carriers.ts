@@ -18,19 +18,31 @@ function fades({ peaks }: BeamPeaks): boolean {
   return 4 * powers[powers.length >> 2] < powers[powers.length - 1];
 }
 
+function distanceOf({ velocity }: Peak, shift: number, { span }: BeamPeaks): number {
+  return Math.abs(nearestAlias(velocity - shift, span));
+}
+
+function reachOf({ spectralVariance }: Peak, { binWidth }: BeamPeaks): number {
+  return MERGED * Math.max(Math.sqrt(spectralVariance) || 0, binWidth);
+}
+
+/** Each gate's peak that may hold a carrier at `shift`. None if too many gates are clear there. */
+function peaksHolding(beam: BeamPeaks, shift: number): Peak[] {
+  const holding = beam.peaks.flatMap(
+    (inGate) => inGate.find((peak) => distanceOf(peak, shift, beam) < reachOf(peak, beam)) ?? [],
+  );
+  return holding.length < (1 - GAPS) * beam.peaks.length ? [] : holding;
+}
+
 /** The carrier is no stronger than the weakest of the peaks at its shift, and draws each by its share of that peak. */
-function weighHidden({ peaks, span, binWidth }: BeamPeaks, shift: number): void {
-  const distanceOf = ({ velocity }: Peak): number => Math.abs(nearestAlias(velocity - shift, span));
-  const reachOf = ({ spectralVariance }: Peak): number => MERGED * Math.max(Math.sqrt(spectralVariance) || 0, binWidth);
-  const holding = peaks.flatMap((inGate) => inGate.find((peak) => distanceOf(peak) < reachOf(peak)) ?? []);
-  if (holding.length < (1 - GAPS) * peaks.length) return;
+function weighHidden(beam: BeamPeaks, shift: number, holding: readonly Peak[]): void {
   const weakest = holding.reduce((least, peak) => (peak.snr < least.snr ? peak : least));
   // A peak that is drawn off the carrier holds as much less of it.
-  const power = weakest.snr / (1 + (distanceOf(weakest) / binWidth) ** 2);
+  const power = weakest.snr / (1 + (distanceOf(weakest, shift, beam) / beam.binWidth) ** 2);
   for (const peak of holding) {
     const share = power / peak.snr;
     if (share > 0.5) peak.logLikelihood.carrier = PLAIN;
-    peak.systematic += Math.min((share / (1 - share)) * distanceOf(peak), reachOf(peak)) ** 2 || 0;
+    peak.systematic += Math.min((share / (1 - share)) * distanceOf(peak, shift, beam), reachOf(peak, beam)) ** 2 || 0;
   }
 }
 
@@ -43,7 +55,13 @@ export function withoutCarriers(beams: readonly BeamPeaks[]): readonly BeamPeaks
     const peaks = beam.peaks.map((inGate) => inGate.filter((peak) => !isCarrier(peak)));
     return { ...beam, peaks, flags: beam.flags.map((own) => own | FLAG_BITS.interference) };
   });
-  const shifts = beams.find(({ carriers }) => carriers.length > 0)?.carriers ?? [];
-  for (const beam of cleared) if (beam.carriers.length === 0) for (const shift of shifts) weighHidden(beam, shift);
+  const others = cleared.filter(({ carriers }) => carriers.length === 0);
+  for (const shift of beams.find(({ carriers }) => carriers.length > 0)?.carriers ?? []) {
+    const holding = others.map((beam) => peaksHolding(beam, shift));
+    const clear = holding.filter((peaks) => peaks.length === 0).length;
+    // A line that as many beams lack as were cleared of it does not come into them all.
+    if (clear >= beams.length - others.length) continue;
+    for (const [i, beam] of others.entries()) if (holding[i].length > 0) weighHidden(beam, shift, holding[i]);
+  }
   return cleared;
 }

@@ -35,8 +35,8 @@ export function gainsOf(beams: readonly BeamPeaks[]): number[] {
     for (let gate = 0, own = 0; gate < ratios.length && beam !== first; gate++) {
       const { height } = first.points[gate];
       while (own + 1 < beam.points.length && beam.points[own].height + beam.points[own + 1].height < 2 * height) own++;
-      const [a, b] = [beam.peaks[own].find(isPlain), first.peaks[gate].find(isPlain)];
-      if (a && b && a.significance >= CERTAIN) ratios[count++] = a.snr / b.snr;
+      const [a, b] = [beam.peaks[own], first.peaks[gate]].map((inGate) => inGate.find(isPlain) ?? inGate[0]);
+      if (a?.significance >= CERTAIN && b?.significance >= CERTAIN) ratios[count++] = a.snr / b.snr;
     }
     return Math.log(sortedMedian(ratios, count)) || 0;
   });
