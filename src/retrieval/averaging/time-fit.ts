@@ -6,6 +6,8 @@ const TREND_RATIO = 16;
 export const FEWEST_FOR_TREND = 5;
 /** The odds lost by choosing the moment of a step to fit. */
 const SPLIT_COST = 3;
+/** Gusts last for minutes, so a period holds no more independent ones than this, however many dwells it has. */
+const MOST_GUSTS = 12;
 
 export interface TimeFit {
   readonly count: number;
@@ -86,7 +88,8 @@ export function fitInTime(
   const canChange = count >= FEWEST_FOR_TREND;
   const hasTrend = canChange && trendGain * (count - 2) > TREND_RATIO * (squares - trendGain);
   // The scatter is not known, so only the ratio of what the two leave counts.
-  const advantage = ((count - 2) * Math.log((squares - trendGain) / Math.max(squares - stepGain, 0))) / 2;
+  const gusts = Math.min(count, MOST_GUSTS);
+  const advantage = ((gusts - 2) * Math.log((squares - trendGain) / Math.max(squares - stepGain, 0))) / 2;
   const trend = hasTrend ? products / timeSquares : 0;
   const freedom = count - (hasTrend ? 2 : 1);
   // The method of moments for unequal errors (DerSimonian and Laird 1986).
@@ -100,7 +103,7 @@ export function fitInTime(
     excess: freedom > 0 ? airVariance + (squares - (hasTrend ? trendGain : 0) - freedom) / leverage : 0,
     freedom,
     step,
-    stepVariance: (step * step) / stepGain || 1 / weight,
+    stepVariance: (((step * step) / stepGain || 1 / weight) * count) / gusts,
     stepOdds: canChange ? (advantage || 0) - SPLIT_COST : 0,
     offCentre: hasTrend ? 0 : meanTime,
   };
