@@ -14,7 +14,7 @@ import { shearAt } from "./inversion/air-errors.ts";
 import { aspectSensitivity } from "./inversion/aspect.ts";
 import { isLowCone } from "./inversion/divergence.ts";
 import { nearerGate } from "./inversion/sampling.ts";
-import { isStillTarget } from "./peaks/sidelobes.ts";
+import { isStillTarget } from "./peaks/gains.ts";
 import type { BeamPeaks, Diagnosis, Radial, Sample, WindSolution } from "./types.ts";
 
 const ABSENCE = FLAG_BITS["no-echo"] | FLAG_BITS["no-data"];

@@ -2,7 +2,7 @@
 import { linkOf } from "../observation/dwell.ts";
 import { type BeamSpectra, BIN_MARKS, type ExplainedProfile } from "../profile/model.ts";
 import { toDecibels, wrapBin } from "../statistics.ts";
-import { isStillTarget } from "./peaks/sidelobes.ts";
+import { isStillTarget } from "./peaks/gains.ts";
 import type { SpectraSnapshot } from "./peaks/spectral-peaks.ts";
 import type { FinishedPeriod } from "./processor.ts";
 import type { BeamPeaks, Peak, RadialProfile } from "./types.ts";

@@ -9,6 +9,10 @@ import { sharesShift } from "./sidelobes.ts";
 
 /** Widths or bins from a carrier within which a peak may hold it. */
 const MERGED = 2;
+/** m/s within which two beams' carriers are one, which drifts. */
+const SAME_CARRIER = 0.7;
+/** Widths by which an echo moves for each share of it on a carrier's bins, if most beams have that carrier and if not. */
+const CUT_ERROR = { shared: 0.7, own: 3 };
 /** The share of a beam's gates that may have no peak at a carrier's shift, and still leave it there. */
 const GAPS = 0.1;
 
@@ -46,6 +50,18 @@ function weighHidden(beam: BeamPeaks, shift: number, holding: readonly Peak[]): 
   }
 }
 
+/** An echo beside a carrier has lost a flank to its removal. A line that most beams lack may have been that echo itself. */
+function weighCut(beam: BeamPeaks, shift: number, beams: readonly BeamPeaks[]): void {
+  const hasIt = ({ carriers, span }: BeamPeaks): boolean =>
+    carriers.some((other) => Math.abs(nearestAlias(other - shift, span)) < SAME_CARRIER);
+  const loss = 2 * beams.filter(hasIt).length > beams.length ? CUT_ERROR.shared : CUT_ERROR.own;
+  for (const peak of beam.peaks.flat()) {
+    const reach = reachOf(peak, beam);
+    if (distanceOf(peak, shift, beam) < reach + SAME_CARRIER)
+      peak.systematic += ((Math.min(loss * peak.refilled, 1) * reach) / MERGED) ** 2;
+  }
+}
+
 /** A line that is even in range is a carrier if the other beams share its shift, or if their echoes fade. */
 export function withoutCarriers(beams: readonly BeamPeaks[]): readonly BeamPeaks[] {
   const isCarrier = (peak: Peak): boolean =>
@@ -55,6 +71,7 @@ export function withoutCarriers(beams: readonly BeamPeaks[]): readonly BeamPeaks
     const peaks = beam.peaks.map((inGate) => inGate.filter((peak) => !isCarrier(peak)));
     return { ...beam, peaks, flags: beam.flags.map((own) => own | FLAG_BITS.interference) };
   });
+  for (const beam of cleared) for (const shift of beam.carriers) weighCut(beam, shift, beams);
   const others = cleared.filter(({ carriers }) => carriers.length === 0);
   for (const shift of beams.find(({ carriers }) => carriers.length > 0)?.carriers ?? []) {
     const holding = others.map((beam) => peaksHolding(beam, shift));

@@ -3,7 +3,7 @@ import { VHF_WAVELENGTH } from "../../atmosphere.ts";
 import { isBistatic, isVertical } from "../../geometry/beams.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
-import { isForeign } from "../../spectra/kinds.ts";
+import { isForeign, isLikely } from "../../spectra/kinds.ts";
 import { sortedMedian } from "../../statistics.ts";
 import type { BeamPeaks, Peak } from "../types.ts";
 
@@ -20,6 +20,10 @@ export function isPlain({ significance, logLikelihood }: Peak): boolean {
   return !(significance < CERTAIN) && !isForeign(logLikelihood);
 }
 
+export function isStillTarget({ logLikelihood }: Peak): boolean {
+  return isLikely(logLikelihood.stillTarget);
+}
+
 /** At VHF a vertical beam also gets reflections, and a remote receiver's gain changes with height. */
 export function showsReflectivity({ header, points }: BeamPeaks): boolean {
   return !isBistatic(header) && !(wavelengthOf(header) > VHF_WAVELENGTH && isVertical(points[0].bragg));
@@ -29,6 +33,8 @@ export function showsReflectivity({ header, points }: BeamPeaks): boolean {
 export function gainsOf(beams: readonly BeamPeaks[]): number[] {
   const first = beams.find(showsReflectivity);
   const ratios = new Float64Array(first?.points.length ?? 0);
+  // A still target that one beam shows may have merged with the air's echo in another.
+  const isSpoilt = first?.points.map((_, gate) => beams.some(({ peaks }) => peaks[gate]?.some(isStillTarget)));
   return beams.map((beam) => {
     if (!first || !showsReflectivity(beam)) return Number.NaN;
     let count = 0;
@@ -36,7 +42,8 @@ export function gainsOf(beams: readonly BeamPeaks[]): number[] {
       const { height } = first.points[gate];
       while (own + 1 < beam.points.length && beam.points[own].height + beam.points[own + 1].height < 2 * height) own++;
       const [a, b] = [beam.peaks[own], first.peaks[gate]].map((inGate) => inGate.find(isPlain) ?? inGate[0]);
-      if (a?.significance >= CERTAIN && b?.significance >= CERTAIN) ratios[count++] = a.snr / b.snr;
+      if (!isSpoilt?.[gate] && a?.significance >= CERTAIN && b?.significance >= CERTAIN)
+        ratios[count++] = a.snr / b.snr;
     }
     return Math.log(sortedMedian(ratios, count)) || 0;
   });

@@ -156,7 +156,3 @@ export function weighSidelobes(beams: readonly BeamPeaks[]): void {
 export function sharesShift({ logLikelihood }: Peak): boolean {
   return logLikelihood.stillTarget > STRAY;
 }
-
-export function isStillTarget({ logLikelihood }: Peak): boolean {
-  return isLikely(logLikelihood.stillTarget);
-}

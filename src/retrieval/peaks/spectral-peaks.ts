@@ -45,9 +45,9 @@ export type Search = (
 /** The odds lost by not knowing the echo's power and width in advance. */
 const OCCAM = 1.5;
 /** Standard deviations at which noise so often draws a peak far off that the variance of its position doubles. */
-const HEAVY_TAILS = 3;
+const HEAVY_TAILS = 2.5;
 /** The error of a velocity on refilled bins: a share of the echo's width, and of a bin where bins are that wide. */
-const REFILL_ERROR = { ofWidth: 0.1, ofBin: 0.8 };
+const REFILL_ERROR = { ofWidth: 0.1, ofBin: 0.5 };
 /**
  * The share of the cleaned gates in which clutter leaves a peak, how many bins that lies from zero, and the power by
  * which that share falls as less of the peak lies on refilled bins.

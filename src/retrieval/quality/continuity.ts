@@ -6,10 +6,13 @@ import type { WindSolution } from "../types.ts";
 
 /** The probability that a level takes its state from the one below, since troubles lie in layers. */
 const PERSISTENCE = 0.7;
-/** The probabilities that there is no jump where a trouble begins or ends, and within one. */
-const SMOOTH = { atEdge: 0.15, within: 0.8 };
-/** A trouble that jumps about within itself, as birds do, shows signs. Where they are below this risk, it jumps less often. */
-const SIGNS = 0.02;
+/** The probability that there is no jump where a trouble begins or ends. */
+const SMOOTH_EDGE = 0.15;
+/**
+ * The weights of a smooth step and of a jump within a trouble. One that shows no signs is soon over, and one that
+ * does, as birds do, may go on as smoothly as the wind or jump about. Signs count in full from the risk `shown`.
+ */
+const WITHIN = { smooth: 0.8, smoothIfShown: 0.95, jump: 0.2, shown: 0.1 };
 /** m/s by which a wrong echo moves each horizontal component, and w. */
 const JUMP = { horizontal: 2 * DIFFERENT_WIND, vertical: 1 };
 /** The share of the usual change that is left once the shear of the levels around is taken out. */
@@ -75,8 +78,10 @@ export function risksAlongHeight(levels: readonly WindSolution[], risks: readonl
   const ways = risks.map((risk, i) => {
     const begins = (1 - PERSISTENCE) * risk;
     const stays = PERSISTENCE + begins;
-    const edge = (SMOOTH.atEdge + (1 - SMOOTH.atEdge) * jumps[i]) / (1 - begins);
-    const within = (SMOOTH.within + (1 - SMOOTH.within) * Math.min(risk / SIGNS, 1) * jumps[i]) / (1 - begins);
+    const edge = (SMOOTH_EDGE + (1 - SMOOTH_EDGE) * jumps[i]) / (1 - begins);
+    const signs = Math.min(risk / WITHIN.shown, 1);
+    const within =
+      ((1 - signs) * WITHIN.smooth + signs * (WITHIN.smoothIfShown + WITHIN.jump * jumps[i])) / (1 - begins);
     return { begins: begins * edge, ends: (1 - stays) * edge, stays: stays * within };
   });
   // Both passes carry the ratio of wrong to sound.

@@ -1,22 +1,22 @@
 // Where some beams show a second echo beside the one that was taken, it is in the others too. In a beam that shows only
 // one peak the two have merged, and the peak is drawn toward the second echo by that echo's share of its power.
-import { FLAG_BITS } from "../../profile/flags.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { isForeign } from "../../spectra/kinds.ts";
-import { hypot, nearestAlias } from "../../statistics.ts";
+import { hypot, nearestAlias, sortedMedian } from "../../statistics.ts";
 import type { Layer } from "../layers.ts";
-import { unevennessOf } from "../peaks/gains.ts";
-import { isStillTarget } from "../peaks/sidelobes.ts";
+import { isStillTarget, unevennessOf } from "../peaks/gains.ts";
+import { SAME_SHIFT } from "../peaks/sidelobes.ts";
 import type { BeamEchoes, BeamPeaks, Echo, Peak, Scatterer } from "../types.ts";
 
 /** Two echoes merge when they are up to about this many widths or bins apart. */
 const SEPARATION = 2.5;
 /** A second echo that is weaker by more than this factor moves the first too little to matter. */
 const NEGLIGIBLE = 4;
-/** The ratio of a second echo to the first where it is known to be there, and yet adds no power that shows. */
-const LEAST_RATIO = 0.25;
-/** A line that adds no power that shows is mostly far weaker than it could be, and draws an echo by this share of that. */
-const UNSHOWN = 0.4;
+/** A line is about half as wide as the air's echo, so it stands twice as tall as its power, and draws the peak by that. */
+const TALLER = 2;
+/** The ratio of a line to the air's echo where it adds nothing that shows, and where the powers say nothing. */
+const UNSHOWN = 0.1;
+const UNKNOWN = 0.4;
 /** Widths. An echo on top of a line also loses its shape, and so is drawn by this much even at no distance. */
 const MASKING = 0.2;
 /** Gates within which a road ends. */
@@ -41,22 +41,22 @@ function widthOf({ echo, beam }: Taken): number {
   return Math.max(Math.sqrt(Math.max(echo.peak.spectralVariance, 0)), beam.binWidth);
 }
 
-/** The velocities of the still targets that some beam of a layer shows. */
+/** The velocities of the still targets that some beam of a layer shows. One at rest that was taken for the air is a calm. */
 function linesIn({ gates }: Layer, beams: readonly BeamEchoes[]): number[] {
-  return gates.flatMap(({ beam, gate }) =>
-    beams[beam].beam.peaks[gate].filter(isStillTarget).map((peak) => peak.velocity),
-  );
+  return gates.flatMap(({ beam, gate }) => {
+    const isCalm = (peak: Peak): boolean =>
+      peak === beams[beam].air[gate]?.peak && Math.abs(peak.velocity) < 2 * SAME_SHIFT;
+    return beams[beam].beam.peaks[gate]
+      .filter((peak) => isStillTarget(peak) && !isCalm(peak))
+      .map((peak) => peak.velocity);
+  });
 }
 
-/** m/s from an echo to the nearest line that may have merged with it; NaN if there is none. */
+/** m/s from an echo to a line that may have merged with it; NaN if there is none. The air draws a line that it lies on. */
 function distanceToLine(one: Taken, lines: readonly number[]): number {
-  const { echo, beam, gate } = one;
-  let least = Number.POSITIVE_INFINITY;
-  for (const line of lines) {
-    if (line === 0 && beam.flags[gate] & FLAG_BITS.clutter) continue;
-    least = Math.min(least, Math.abs(nearestAlias(echo.peak.velocity - line, beam.span)));
-  }
-  return least < SEPARATION * widthOf(one) ? least : Number.NaN;
+  const distances = lines.map((line) => Math.abs(nearestAlias(one.echo.peak.velocity - line, one.beam.span)));
+  const near = distances.filter((distance) => distance < SEPARATION * widthOf(one));
+  return sortedMedian(Float64Array.from(near));
 }
 
 /** The logarithm of a peak's power over that of the `pure` peaks. NaN where power says nothing. */
@@ -75,30 +75,32 @@ function fallSpeedOf(all: readonly Taken[]): number {
   return falls.reduce((sum, fall) => sum + fall, 0) / falls.length;
 }
 
-function blendVariance(one: Taken, all: readonly Taken[], lines: readonly number[]): number {
+/** m/s by which a line that has merged with an echo may have drawn it. `pure` are the echoes that are clear of all lines. */
+function pullOfLine(one: Taken, pure: readonly Taken[], lines: readonly number[]): number {
   const width = widthOf(one);
-  const excess = excessOf(
-    one,
-    all.filter((other) => other.isApart || (lines.length > 0 && Number.isNaN(distanceToLine(other, lines)))),
-  );
-  // The ratio of the second echo's power to the first's, and whether the peak's own power shows it.
-  const isShown = excess > unevennessOf(one.beam);
-  const ratio = isShown ? Math.expm1(excess) : Number.isNaN(excess) ? Math.max(one.bump, 1) : LEAST_RATIO;
+  // A line shows by the power that it adds, and by making the peak narrower than the air's.
+  const narrowing = pure.reduce((sum, other) => sum + Math.log(widthOf(other) / width), 0) / pure.length;
+  const excess = excessOf(one, pure) + Math.max(narrowing, 0);
+  const shown = excess > unevennessOf(one.beam) ? TALLER * Math.expm1(excess) : UNSHOWN;
+  const ratio = Number.isNaN(excess) ? Math.max(one.bump, 1) * UNKNOWN : shown;
   // The more of the peak a line makes, the further from it the air must lie, up to where it would show by itself.
-  const toLine = Math.min(ratio * hypot(distanceToLine(one, lines), MASKING * width), (SEPARATION * width) / 2);
-  const fall =
-    one.companion || excess <= unevennessOf(one.beam)
-      ? 0
-      : fallSpeedOf(all) * Math.abs(one.beam.points[one.gate].bragg[2]);
-  // Two echoes that lie far apart make a wide peak, so a narrow one holds little of the second.
-  const toFall = Math.min((fall * ratio) / (1 + ratio), width * Math.sqrt(ratio));
-  return Math.max((isShown ? 1 : UNSHOWN) * toLine || 0, toFall || 0) ** 2;
+  return Math.min(ratio * hypot(distanceToLine(one, lines), MASKING * width), (SEPARATION * width) / 2) || 0;
 }
 
-function isPlain({ peaks, flags }: BeamPeaks, gate: number): boolean {
+/** Likewise for the other scatterer's echo, which the `pure` ones have beside them. */
+function pullOfFall(one: Taken, pure: readonly Taken[], fallSpeed: number): number {
+  const excess = excessOf(one, pure);
+  if (one.companion || excess <= unevennessOf(one.beam)) return 0;
+  const ratio = Number.isNaN(excess) ? Math.max(one.bump, 1) : Math.expm1(excess);
+  const fall = fallSpeed * Math.abs(one.beam.points[one.gate].bragg[2]);
+  // Two echoes that lie far apart make a wide peak, so a narrow one holds little of the second.
+  return Math.min((fall * ratio) / (1 + ratio), widthOf(one) * Math.sqrt(ratio)) || 0;
+}
+
+function isPlain({ peaks }: BeamPeaks, gate: number): boolean {
   const isOther = (peak: Peak, i: number): boolean =>
     peak.significance >= CERTAIN && (i > 0 || isForeign(peak.logLikelihood));
-  return !(peaks[gate].some(isOther) || flags[gate] & FLAG_BITS.clutter);
+  return !peaks[gate].some(isOther);
 }
 
 function bumpOf(echoes: readonly (Echo | undefined)[], gate: number): number {
@@ -134,18 +136,22 @@ function takenIn(layer: Layer, beams: readonly BeamEchoes[], gains: readonly num
 
 /** Adds to each merged echo's error, in place. `gains` is [beam], as logarithms. */
 export function allowForBlends(beams: readonly BeamEchoes[], layers: readonly Layer[], gains: readonly number[]): void {
-  // Most layers have one peak in each gate, and no clutter.
+  // Most layers have one peak in each gate.
   const isCrowded = layers.map(({ gates }) => !gates.every(({ beam, gate }) => isPlain(beams[beam].beam, gate)));
   const around = <Item>(items: readonly Item[], i: number): Item[] => items.slice(Math.max(i - 1, 0), i + 2);
   for (const [i, layer] of layers.entries()) {
     if (!around(isCrowded, i).includes(true)) continue;
     // A line keeps its range, so it may lie one layer higher in a steeper beam.
     const lines = around(layers, i).flatMap((near) => linesIn(near, beams));
-    if (layer.gates.some(({ beam, gate }) => beams[beam].beam.flags[gate] & FLAG_BITS.clutter)) lines.push(0);
     for (const scatterer of ["air", "precipitation"] as const) {
       const taken = takenIn(layer, beams, gains, scatterer);
       if (lines.length === 0 && !taken.some(({ isApart }) => isApart)) continue;
-      for (const one of taken) if (!one.isApart) one.echo.blendVariance = blendVariance(one, taken, lines);
+      const pure = taken.filter((one) => one.isApart || (lines.length > 0 && Number.isNaN(distanceToLine(one, lines))));
+      for (const one of taken) {
+        if (!one.isApart)
+          one.echo.blendVariance =
+            Math.max(pullOfLine(one, pure, lines), pullOfFall(one, pure, fallSpeedOf(taken))) ** 2;
+      }
     }
   }
 }

@@ -5,7 +5,8 @@ import { windSettings } from "../../../src/options/retrieval.ts";
 import { flagsOf } from "../../../src/profile/flags.ts";
 import { chosenPeaks } from "../../../src/retrieval/peaks/chosen-velocities.ts";
 import { detectPeaks } from "../../../src/retrieval/peaks/detect-peaks.ts";
-import { isStillTarget, sharesShift } from "../../../src/retrieval/peaks/sidelobes.ts";
+import { isStillTarget } from "../../../src/retrieval/peaks/gains.ts";
+import { sharesShift } from "../../../src/retrieval/peaks/sidelobes.ts";
 import {
   FIVE_BEAMS,
   randomNumbers,
