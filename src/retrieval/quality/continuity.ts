@@ -1,6 +1,7 @@
 // The wind changes little from level to level, and a wrong echo brings a jump with it. So a doubted level that joins
 // sound ones is likelier sound, and one that breaks from them is likelier wrong. This is a chain of those two states.
 import { DIFFERENT_WIND, W_DIFFUSION, WIND_DIFFUSION } from "../../atmosphere.ts";
+import { riskOfError } from "../../profile/confidence.ts";
 import { hypot, sortedMedian } from "../../statistics.ts";
 import type { WindSolution } from "../types.ts";
 
@@ -92,5 +93,7 @@ export function risksAlongHeight(levels: readonly WindSolution[], risks: readonl
     ratios[i] *= above;
     above = (ways[i].ends + above * ways[i].stays) / (1 + above * ways[i].begins);
   }
-  return ratios.map((ratio) => ratio / (1 + ratio));
+  // A wrong echo may still land near the wind.
+  const farOff = riskOfError(2 * JUMP.horizontal ** 2, 1);
+  return ratios.map((ratio) => (farOff * ratio) / (1 + ratio));
 }

@@ -14,19 +14,25 @@ import { noiseProbabilities } from "./noise.ts";
 import { mayBeSecondTrip } from "./second-trip.ts";
 
 /** The share of the levels that are wrong where a doubt holds in full. scripts/fit-confidence.ts fits these. */
-export const HARM = { noise: 0.7, rival: 1, shift: 0.8, shiftInRain: 0.3, birds: 1, blend: 1 };
+export const HARM = { noise: 0.7, rival: 1, shift: 0.8, birds: 0.9, blend: 1 };
 /** The risk of a wrong echo that shows no sign at all, apart from any jump that it brings. */
 const UNSEEN = 0.003;
 /** Echoes that have merged can move the wind by this many of the errors that are stated for them. */
 const BLEND_REACH = 2.5;
 /** Where a doubt leaves two accounts of a level and nothing to choose between them. */
 const EVEN = 0.5;
+/** Rain that begins or ends moves the echoes as suddenly as a front does. About this share of such shifts are fronts. */
+const FRONTS_IN_RAIN = 1 / 3;
+/** A fault that cannot be pinned on one beam spoils a level only where the wind lies along its error. */
+const OPEN_FAULT = 0.3;
 /** Standard deviations from which a misfit is more than chance. */
 const MISFIT_DEVIATIONS = 3.5;
 /** Fewer measurements than this of lines that may be carriers, over all beams and dwells, could fit a wind by chance. */
 const CONVINCING = 5;
 /** Birds fly in deep layers, so a level is judged with so many on each side. */
 const BIRD_REACH = 2;
+/** Where birds have touched this share of the echoes, nothing of the air may be left. */
+const OVERRUN = 0.58;
 
 function hasWind({ wind }: WindSolution): boolean {
   return !Number.isNaN(wind.u + wind.v);
@@ -42,7 +48,7 @@ function birdSigns(levels: readonly WindSolution[]): number[] {
   );
   return shares.map((own, i) => {
     const near = shares.slice(Math.max(i - BIRD_REACH, 0), i + BIRD_REACH + 1);
-    return Math.min(2 * Math.max(own, near.reduce((sum, value) => sum + value) / near.length) ** 2, 1);
+    return Math.min(Math.max(own, near.reduce((sum, value) => sum + value) / near.length) / OVERRUN, 1) ** 2;
   });
 }
 
@@ -102,9 +108,8 @@ export function controlQuality(
   );
   const isAdrift = lacksAnchor(winds, prior);
   const isFaultOpen = faults.some(({ isLeftOut }) => !isLeftOut);
-  // Rain that begins or ends moves the echoes as suddenly as a front does, but leaves the wind as it was.
   const isWet = winds.some(({ samples }) => samples.some(({ profile, gate }) => profile.precipitation[gate]));
-  const ofShift = isWet ? harm.shiftInRain : harm.shift;
+  const ofShift = harm.shift * (isWet ? FRONTS_IN_RAIN : 1);
   let next = 0;
   return levels.map((level, index) => {
     const { height, wind, samples } = level;
@@ -121,7 +126,7 @@ export function controlQuality(
       const rival = largestOf(samples, ({ radial }) => probabilityOf(-radial.echo.lead));
       doubts.push(
         wrong[i],
-        [FLAG_BITS["beams-disagree"], isFaultOpen ? EVEN : riskOfMisfit(level, maxError)],
+        [FLAG_BITS["beams-disagree"], isFaultOpen ? OPEN_FAULT : riskOfMisfit(level, maxError)],
         [FLAG_BITS.ambiguous, isAdrift || mayBeCarriers(level) ? EVEN : harm.rival * rival],
         [FLAG_BITS.unsteady, ofShift * largestOf(samples, ({ radial }) => radial.shiftProbability)],
         [FLAG_BITS["second-trip"], isSecondTrip[i] ? EVEN : 0],

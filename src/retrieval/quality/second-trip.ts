@@ -17,6 +17,8 @@ const DEVIATIONS = 3;
 const RUN = 3;
 /** The odds over any rival at which a level is sure of its echoes: 20 to 1. */
 const SURE_LEAD = 3;
+/** The risk of a wrong echo from which a level is not sure of them either. */
+const DOUBTFUL = 0.3;
 
 /** Whether a cloud could lie at the height from which a second trip would come. */
 function canFold({ samples: [{ profile, point }] }: WindSolution): boolean {
@@ -78,7 +80,7 @@ export function mayBeSecondTrip(
 ): boolean[] {
   const sure = levels.filter(
     ({ wind, samples }, i) =>
-      risks[i] < 0.5 &&
+      risks[i] < DOUBTFUL &&
       wind.uVariance + wind.vVariance <= maxError ** 2 &&
       samples.every(({ radial }) => radial.shiftProbability <= 0.5 && radial.echo.lead >= SURE_LEAD),
   );

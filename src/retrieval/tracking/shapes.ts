@@ -11,7 +11,7 @@ import type { BeamEchoes, BeamPeaks, Echo, Scatterer } from "../types.ts";
 /** Layers on each side whose echoes give the usual width. */
 const REACH = 3;
 /** Widths differ by chance by so many of their standard deviations, and by at least this share in the mean of many dwells and in one. */
-const CHANCE = { deviations: 1.5, share: 0.2, shareInOne: 0.4 };
+const CHANCE = { deviations: 1.5, share: 0.1, shareInOne: 0.4 };
 /** The shift for each m/s of width that is lost: a Gaussian that is cut in half loses 0.4 of its width, and moves by 0.8. */
 const SHIFT_PER_LOSS = 2;
 /** The share of an echo on cleaned bins from which it may have lost a flank. */
