@@ -172,12 +172,17 @@ function guess(fit: usize, echo: f32, offset: i32, width: f32, clutter: f32): vo
   put(fit, Parameter.ClutterVariance, Mathf.log(varianceOf(USUAL_CLUTTER) + 0.1));
 }
 
-/** Fits `fit` with clutter, and returns the chi-square by which that beats one echo alone. `spare` is room for a fit. */
-function gainOfClutter(typical: usize, centre: i32, spread: f32, fit: usize, spare: usize): f32 {
+/**
+ * Fits `fit` with clutter, and returns the chi-square by which that beats one echo alone. Unless clutter `isKnown`, it
+ * stops where one echo leaves too little to gain. `spare` is room for a fit.
+ */
+function gainOfClutter(typical: usize, centre: i32, spread: f32, isKnown: bool, fit: usize, spare: usize): f32 {
   const reach = min(max(<i32>(FITTED / step), 5), (bins - 1) >> 1);
   const peak = around(typical, centre);
   guess(spare, peak, 0, 2 * USUAL_WIDTH, 0);
   const one = fitAboutZero(typical, reach, spare, false);
+  const variance = correlationLength * (square(spread) + square(MISSHAPEN));
+  if (!isKnown && one <= SECOND_LINE * variance) return 0;
   // The echo may lie under the clutter or beside it, and no fit finds its way from the one to the other.
   put(spare, Parameter.EchoHeight, at(spare, Parameter.EchoHeight) - 1);
   put(spare, Parameter.ClutterHeight, Mathf.log(max<f32>(peak - 1, 0.1)));
@@ -188,7 +193,7 @@ function gainOfClutter(typical: usize, centre: i32, spread: f32, fit: usize, spa
   if (under < beside) memory.copy(fit, spare, 4 * Parameter.Size);
   const both = min(under, beside);
   // A third echo, such as rain's, spoils all fits.
-  return (one - both) / max(correlationLength * (square(spread) + square(MISSHAPEN)), both / <f32>reach);
+  return (one - both) / max(variance, both / <f32>reach);
 }
 
 /** Writes the clutter's share of each bin on one side to `shares`, and returns how many of them it hides. */
@@ -250,10 +255,10 @@ export function removeClutter(): void {
     if (!(variance < wide)) continue;
     const motion = motionOf(gate, centre, lag, variance);
     if (motion !== Motion.Unknown) wasAir = motion === Motion.Moving;
-    const gain = gainOfClutter(typical, centre, spread, fit, rowOf(fit, 1, Parameter.Size));
-    const isSecondLine = gain > SECOND_LINE && abs(at(fit, Parameter.EchoCentre)) * step > STILL;
     const isNarrow = lineVariance(typical, centre, lagFor(0.7 * NARROWEST_AIR), margin) < narrow;
-    wasClutter = isSecondLine || (!wasAir && (gain > SECOND_LINE || isNarrow || wasClutter));
+    const isKnown = !wasAir && (isNarrow || wasClutter);
+    const isLine = gainOfClutter(typical, centre, spread, isKnown, fit, rowOf(fit, 1, Parameter.Size)) > SECOND_LINE;
+    wasClutter = isKnown || (isLine && (!wasAir || abs(at(fit, Parameter.EchoCentre)) * step > STILL));
     if (wasClutter) removeFrom(gate, typical, centre, spread, fit, shares);
   }
 }

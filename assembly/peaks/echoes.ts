@@ -102,7 +102,7 @@ export function findEchoes(
     standardise(paddedRow(scratch, 0), rowOf(fields, gate, stride), baseline, deviation * baseline);
     const field = smooth(paddedRow(scratch, 0), paddedRow(scratch, 1), finest, passes);
     extendCircularly(field, (bins >> 1) + 1);
-    const found = findPeaks(field, deviation, <i32>Mathf.ceil(3 * Mathf.sqrt(usual)), peaks);
+    const found = findPeaks(field, deviation, <i32>Mathf.ceil(3 * Mathf.sqrt(usual)), isStrong, peaks);
     store<i32>(counts + <usize>(gate << 2), found);
 
     expectNoise(square(square(baseline / rootMean(smoothingVariance(finest)))), excess);

@@ -4,6 +4,8 @@ import { at, four, put, rowOf, square } from "../shared/lanes";
 
 /** Lower peaks are as likely to be noise as not, even just where an echo is expected. */
 const LOWEST_PEAK: f32 = 1.8;
+/** Beside a strong echo a peak must be higher, since nearly all lower ones are noise, and following them takes time. */
+const LOWEST_BESIDE_STRONG: f32 = 2.8;
 /** Two peaks are separate if the lower stands this many standard deviations above the pass between them. */
 const PROMINENCE: f32 = 3.5;
 /** A peak has ended where the field is down to this. */
@@ -94,13 +96,14 @@ function consider(field: usize, bin: i32, margin: i32, peaks: usize, count: i32)
 }
 
 /** Writes up to `MOST_PEAKS` peaks, highest first, and returns their number. */
-export function findPeaks(field: usize, relativeDeviation: f32, margin: i32, peaks: usize): i32 {
+export function findPeaks(field: usize, relativeDeviation: f32, margin: i32, isStrong: bool, peaks: usize): i32 {
+  const lowest = f32x4.splat(isStrong ? LOWEST_BESIDE_STRONG : LOWEST_PEAK);
   deviation = relativeDeviation;
   let count = 0;
   for (let k = 0, end = stride; k < end; k += 4) {
     const values = four(field, k);
     const isTop = v128.and(f32x4.gt(values, four(field, k - 1)), f32x4.ge(values, four(field, k + 1)));
-    let lanes = i32x4.bitmask(v128.and(isTop, f32x4.gt(values, f32x4.splat(LOWEST_PEAK))));
+    let lanes = i32x4.bitmask(v128.and(isTop, f32x4.gt(values, lowest)));
     for (; lanes !== 0; lanes &= lanes - 1) {
       const bin = k + ctz(lanes);
       if (bin < bins) count = consider(field, bin, margin, peaks, count);

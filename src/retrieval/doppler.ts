@@ -6,6 +6,7 @@ import { averageRadials } from "./averaging/average-radials.ts";
 import { diagnoseBeams } from "./beam-faults/diagnose-beams.ts";
 import { describeLevels } from "./describe-levels.ts";
 import { invertWinds } from "./inversion/invert-winds.ts";
+import { layersOf } from "./layers.ts";
 import { controlQuality } from "./quality/control-quality.ts";
 import { trackEchoes } from "./tracking/track-echoes.ts";
 import type { BeamEchoes, BeamPeaks, Diagnosis, PeriodPeaks, RadialProfile, WindPrior, WindSolution } from "./types.ts";
@@ -35,9 +36,10 @@ export function retrieveLevels(
   settings: WindSettings,
 ): DopplerResult {
   const isClassic = settings.chain === "classic";
-  const faults = isClassic ? [] : diagnoseBeams(kernels, peaks.beams, prior);
+  const layers = layersOf(peaks.beams);
+  const faults = isClassic ? [] : diagnoseBeams(kernels, peaks.beams, prior, layers);
   const sound = peaks.beams.filter((beam) => !faults.some((fault) => fault.isLeftOut && fault.beam === beam));
-  const echoes = isClassic ? sound.map(takeConsensus) : trackEchoes(kernels, sound, prior, settings);
+  const echoes = isClassic ? sound.map(takeConsensus) : trackEchoes(kernels, sound, prior, settings, sound.length === peaks.beams.length ? layers : undefined);
   const radials = averageRadials(echoes, peaks);
   const winds = invertWinds(kernels, radials, heights, settings);
   const verdicts = controlQuality(winds, faults, prior, settings);

@@ -167,9 +167,9 @@ function isMisfitDeep(
   return squares > LEAST_MISFIT * fits.length && products > DEEP.correlation * squares * (1 - lag / fits.length);
 }
 
-function suspectsOf(kernels: Kernels, beams: readonly BeamPeaks[], prior: WindPrior): Suspect[] {
+function suspectsOf(kernels: Kernels, beams: readonly BeamPeaks[], prior: WindPrior, layers: readonly Layer[]): Suspect[] {
   if (beams.length < 4) return [];
-  const redundant = layersOf(beams)
+  const redundant = layers
     .map((layer) => ({ height: layer.height, weight: weightOf(layer, beams), readings: readingsIn(layer, beams) }))
     .filter(({ readings }) => readings.length > 3);
   const fits = fitWinds(
@@ -200,13 +200,13 @@ function suspectsOf(kernels: Kernels, beams: readonly BeamPeaks[], prior: WindPr
   return beams.flatMap((peaks, beam) => suspectOf(checks[beam], peaks, beams, prior));
 }
 
-export function diagnoseBeams(kernels: Kernels, beams: readonly BeamPeaks[], prior: WindPrior): Diagnosis[] {
+export function diagnoseBeams(kernels: Kernels, beams: readonly BeamPeaks[], prior: WindPrior, layers: readonly Layer[] = layersOf(beams)): Diagnosis[] {
   // A dense scan loses little to one bad ray.
   if (beams.length < 3 || beams.length > MOST_SWUNG_BEAMS) return [];
   const faults = deadBeams(beams).map(
     (beam): Diagnosis => ({ ...linkOf(beam.header), fault: "dead", probability: 1, beam, isLeftOut: true }),
   );
-  const suspects = suspectsOf(kernels, beams, prior);
+  const suspects = suspectsOf(kernels, beams, prior, layers);
   // A fault must explain more than the air itself can.
   if (!(anyOf(suspects) > Math.max(...suspects.map(({ airOdds }) => airOdds)))) return faults;
   const weighed = suspects.map((suspect) => ({ ...suspect, odds: suspect.odds - suspect.departure }));

@@ -29,21 +29,30 @@ export function showsReflectivity({ header, points }: BeamPeaks): boolean {
   return !isBistatic(header) && !(wavelengthOf(header) > VHF_WAVELENGTH && isVertical(points[0].bragg));
 }
 
+/** The power of a gate's strongest clear echo, a plain one if it has any. NaN if it has none, or a still target. */
+function powerIn(inGate: readonly Peak[]): number {
+  let chosen: Peak | undefined;
+  for (const peak of inGate) {
+    if (!(peak.significance >= CERTAIN)) continue;
+    if (isStillTarget(peak)) return Number.NaN;
+    if (!chosen || (!isPlain(chosen) && isPlain(peak))) chosen = peak;
+  }
+  return chosen?.snr ?? Number.NaN;
+}
+
 /** [beam]: the logarithm of its gain against the first beam's, from the strongest echoes. NaN where power says nothing. */
 export function gainsOf(beams: readonly BeamPeaks[]): number[] {
   const first = beams.find(showsReflectivity);
-  const ratios = new Float64Array(first?.points.length ?? 0);
-  // A still target that one beam shows may have merged with the air's echo in another.
-  const isSpoilt = first?.points.map((_, gate) => beams.some(({ peaks }) => peaks[gate]?.some(isStillTarget)));
+  const powers = first?.peaks.map(powerIn) ?? [];
+  const ratios = new Float64Array(powers.length);
   return beams.map((beam) => {
     if (!first || !showsReflectivity(beam)) return Number.NaN;
     let count = 0;
     for (let gate = 0, own = 0; gate < ratios.length && beam !== first; gate++) {
       const { height } = first.points[gate];
       while (own + 1 < beam.points.length && beam.points[own].height + beam.points[own + 1].height < 2 * height) own++;
-      const [a, b] = [beam.peaks[own], first.peaks[gate]].map((inGate) => inGate.find(isPlain) ?? inGate[0]);
-      if (!isSpoilt?.[gate] && a?.significance >= CERTAIN && b?.significance >= CERTAIN)
-        ratios[count++] = a.snr / b.snr;
+      const ratio = powerIn(beam.peaks[own]) / powers[gate];
+      if (ratio > 0) ratios[count++] = ratio;
     }
     return Math.log(sortedMedian(ratios, count)) || 0;
   });

@@ -134,9 +134,9 @@ export function trackEchoes(
   beams: readonly BeamPeaks[],
   prior: WindPrior,
   settings: WindSettings,
+  layers: readonly Layer[] = layersOf(beams),
 ): readonly BeamEchoes[] {
   if (beams.length === 0) return [];
-  const layers = layersOf(beams);
   const gains = gainsOf(beams);
   const result = searchFor(beams, layers, gains, prior, settings).run(kernels, modelFor(beams));
   const supported = dropUnsupported(followPath(result, beams, layers), layers);
