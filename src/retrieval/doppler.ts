@@ -39,7 +39,9 @@ export function retrieveLevels(
   const layers = layersOf(peaks.beams);
   const faults = isClassic ? [] : diagnoseBeams(kernels, peaks.beams, prior, layers);
   const sound = peaks.beams.filter((beam) => !faults.some((fault) => fault.isLeftOut && fault.beam === beam));
-  const echoes = isClassic ? sound.map(takeConsensus) : trackEchoes(kernels, sound, prior, settings, sound.length === peaks.beams.length ? layers : undefined);
+  const echoes = isClassic
+    ? sound.map(takeConsensus)
+    : trackEchoes(kernels, sound, prior, settings, sound.length === peaks.beams.length ? layers : undefined);
   const radials = averageRadials(echoes, peaks);
   const winds = invertWinds(kernels, radials, heights, settings);
   const verdicts = controlQuality(winds, faults, prior, settings);

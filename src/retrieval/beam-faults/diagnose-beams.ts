@@ -167,7 +167,12 @@ function isMisfitDeep(
   return squares > LEAST_MISFIT * fits.length && products > DEEP.correlation * squares * (1 - lag / fits.length);
 }
 
-function suspectsOf(kernels: Kernels, beams: readonly BeamPeaks[], prior: WindPrior, layers: readonly Layer[]): Suspect[] {
+function suspectsOf(
+  kernels: Kernels,
+  beams: readonly BeamPeaks[],
+  prior: WindPrior,
+  layers: readonly Layer[],
+): Suspect[] {
   if (beams.length < 4) return [];
   const redundant = layers
     .map((layer) => ({ height: layer.height, weight: weightOf(layer, beams), readings: readingsIn(layer, beams) }))
@@ -200,7 +205,12 @@ function suspectsOf(kernels: Kernels, beams: readonly BeamPeaks[], prior: WindPr
   return beams.flatMap((peaks, beam) => suspectOf(checks[beam], peaks, beams, prior));
 }
 
-export function diagnoseBeams(kernels: Kernels, beams: readonly BeamPeaks[], prior: WindPrior, layers: readonly Layer[] = layersOf(beams)): Diagnosis[] {
+export function diagnoseBeams(
+  kernels: Kernels,
+  beams: readonly BeamPeaks[],
+  prior: WindPrior,
+  layers: readonly Layer[] = layersOf(beams),
+): Diagnosis[] {
   // A dense scan loses little to one bad ray.
   if (beams.length < 3 || beams.length > MOST_SWUNG_BEAMS) return [];
   const faults = deadBeams(beams).map(

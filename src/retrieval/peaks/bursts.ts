@@ -14,7 +14,7 @@ const FEWEST_DWELLS = 3;
 /** Gates on each side in which a point target may show too. */
 const REACH = 2;
 /** Where a larger share of spectra holds bursts, the rest hold weaker ones, so all are cleaned bin by bin. */
-const CROWDED = 0.1;
+const CROWDED = 0.05;
 const FEWEST_FOR_QUANTILE = 6;
 /** For each bird that makes a burst, about this many pass through the beam's edge and leave a faint echo. */
 const REMAINS = 2.5;

@@ -150,7 +150,7 @@ function peaksOf(
       if (mayBeRemains) logLikelihood.stillTarget = likelihoodOfRemains(echo, axis.step);
       if (spectra.isEven) logLikelihood.carrier = EVEN_IN_RANGE;
       // What is left of birds is as broad as rain, and lies beside the air's echo.
-      if (bursts?.isClipped[gate]) logLikelihood.precipitation = STRAY;
+      if (bursts?.isClipped[gate]) logLikelihood.precipitation = STRAY * birdShare;
       if (isSporadic(echoes, echo)) Object.assign(logLikelihood, { air: STRAY, bird: PLAIN });
       inGate.push({
         velocity: echo.velocity,

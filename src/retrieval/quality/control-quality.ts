@@ -32,7 +32,7 @@ const CONVINCING = 5;
 /** Birds fly in deep layers, so a level is judged with so many on each side. */
 const BIRD_REACH = 2;
 /** Where birds have touched this share of the echoes, nothing of the air may be left. */
-const OVERRUN = 0.58;
+const OVERRUN = 0.8;
 
 function hasWind({ wind }: WindSolution): boolean {
   return !Number.isNaN(wind.u + wind.v);
