@@ -84,6 +84,9 @@ export const command: Command<WatchOptions> = {
       });
     try {
       await view?.recallHealth();
+      // A station that was killed before it saved its index finds the files of its last periods only now.
+      await update();
+      await view?.recallHealth();
       await follow(call.operands[0], update, (error) => report(`changes are found by polling only: ${causeOf(error)}`));
     } finally {
       server?.close().closeAllConnections();

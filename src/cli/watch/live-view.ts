@@ -13,6 +13,7 @@ export class LiveView {
   readonly #monitor = new HealthMonitor();
   readonly #problems: LiveStatus["problems"][number][] = [];
   #beams: LiveStatus["beams"] | undefined;
+  #newestJudged = Number.NEGATIVE_INFINITY;
   #revision = crypto.randomUUID();
 
   constructor(station: Station) {
@@ -36,12 +37,13 @@ export class LiveView {
     for (const period of periods) for (const mode of period.modes ?? [period]) this.#monitor.add(mode);
     this.#monitor.forgetBefore(Math.min(clock, Date.now()) - DAY);
     this.#beams = undefined;
+    if (periods.length > 0) this.#newestJudged = clock;
   }
 
   /** The journal does not hold the beams' measures, so after a restart they are taken from the last day's files. */
   async recallHealth(): Promise<void> {
     for (const clock of this.#recentClocks(DAY)) {
-      if (this.#isJudged(clock)) this.#judge(clock, await this.#station.stagesAt(clock));
+      if (clock > this.#newestJudged && this.#isJudged(clock)) this.#judge(clock, await this.#station.stagesAt(clock));
     }
   }
 
