@@ -46,8 +46,8 @@ export const FINDINGS = {
 } as const;
 
 const POINT_BYTES = 2 * CELL_BYTES;
-/** Samples are staged this many segments at a time: few enough to stay in the second-level cache. */
-const STAGED_SEGMENTS = 16;
+/** Samples are staged this many segments at a time: few enough to stay in the first-level cache. */
+const STAGED_SEGMENTS = 4;
 /** Staging moves four samples at a time, so it may overrun by three. */
 const STAGING_OVERRUN = 3;
 /** The kernel adds this many periodograms at once. */
