@@ -2,19 +2,21 @@
 // the profile below, and is stronger than the air that it covers, or lies beside that air's echo.
 
 import { DIFFERENT_WIND, HIGHEST, WIND_DIFFUSION } from "../../atmosphere.ts";
+import { dot } from "../../geometry/vector.ts";
 import { LIGHT_SPEED } from "../../observation/dwell.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
-import { isForeign } from "../../spectra/kinds.ts";
-import { hypot } from "../../statistics.ts";
+import { hypot, nearestAlias } from "../../statistics.ts";
 import { nearerGate } from "../inversion/sampling.ts";
 import { confirmation } from "../prior.ts";
 import { USUAL_DIFFERENCE } from "../tracking/scores.ts";
-import type { Sample, WindPrior, WindSolution } from "../types.ts";
+import type { Peak, WindPrior, WindSolution } from "../types.ts";
 
 /** Standard deviations of the wind's usual change, over the deep gap that the two echoes' overlap may leave. */
 const DEVIATIONS = 3;
 /** Levels over which the power on each side of a break is averaged. */
 const RUN = 3;
+/** m/s within which a peak lies where the wind below would put it. Echoes that are twice as far apart do not merge. */
+const NEAR = 1;
 /** The odds over any rival at which a level is sure of its echoes: 20 to 1. */
 const SURE_LEAD = 3;
 /** The risk of a wrong echo from which a level is not sure of them either. */
@@ -37,17 +39,18 @@ function differ(below: WindSolution, above: WindSolution): boolean {
   return change > DIFFERENT_WIND + DEVIATIONS * Math.sqrt(WIND_DIFFUSION * (above.height - below.height));
 }
 
-/** Whether most beams at most of the levels have a clear peak that no wind explains: the air's, going on. */
-function holdAnotherEcho(levels: readonly WindSolution[]): boolean {
-  const hasOther = (sample: Sample): boolean => {
-    const { beam, air, precipitation } = sample.profile;
-    const gate = nearerGate(sample);
-    const taken = [air[gate]?.echo.peak, precipitation[gate]?.echo.peak];
-    return beam.peaks[gate].some(
-      (peak) => peak.significance >= CERTAIN && !isForeign(peak.logLikelihood) && !taken.includes(peak),
-    );
-  };
-  return 2 * levels.filter(({ samples }) => 2 * samples.filter(hasOther).length > samples.length).length > RUN;
+/** Whether the air's echo goes on with the wind from `below`, in most of the gates that could show it beside the other. */
+function airGoesOn({ wind }: WindSolution, levels: readonly WindSolution[]): boolean {
+  let votes = 0;
+  for (const sample of levels.flatMap(({ samples }) => samples)) {
+    const { peaks, span } = sample.profile.beam;
+    const expected = dot(sample.bragg, [wind.u, wind.v, wind.w || 0]);
+    const distanceOf = ({ velocity }: Peak): number => Math.abs(nearestAlias(velocity - expected, span));
+    if (distanceOf(sample.radial.echo.peak) < 2 * NEAR) continue;
+    const isThere = peaks[nearerGate(sample)].some((peak) => peak.significance >= CERTAIN && distanceOf(peak) < NEAR);
+    votes += isThere ? 1 : -1;
+  }
+  return votes > 0;
 }
 
 /** One that the prior confirms is the air's after all, as it is over a front. */
@@ -60,7 +63,7 @@ function findFolded(levels: readonly WindSolution[], prior: WindPrior): boolean[
       const below = levels.slice(Math.max(lastAir + 1 - RUN, 0), lastAir + 1);
       const above = levels.slice(i, i + RUN);
       // The air's own SNR falls with height.
-      folded[i] = meanPower(above) > meanPower(below) + USUAL_DIFFERENCE.power || holdAnotherEcho(above);
+      folded[i] = meanPower(above) > meanPower(below) + USUAL_DIFFERENCE.power || airGoesOn(levels[lastAir], above);
     }
     if (!folded[i]) lastAir = i;
   }

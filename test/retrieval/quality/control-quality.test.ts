@@ -147,6 +147,15 @@ describe("a strong layer with a wind of its own", () => {
     expect(doubtsOf(beams)).toEqual({ ambiguous: [3, 4], "second-trip": [5, 6, 7] });
   });
 
+  it("may be one if the air's echo goes on beside it, in the two beams that can show that", () => {
+    const peaksAt = (radial, { beam, gate }) => [
+      peakOf(radial),
+      ...(gate > 4 && beam % 2 === 0 && beam > 0 ? [peakOf((radial * 5) / 25)] : []),
+    ];
+    const header = { sampleInterval: 4e-3, coherentIntegrations: 100 };
+    expect(doubtsOf(beamsIn(wind, peaksAt, { header }))).toEqual({ "second-trip": [5, 6, 7] });
+  });
+
   it("is not, if that is 30 km up, if it is no stronger than the air below, or if a sonde has its wind", () => {
     expect(doubtsOf(layer(30, 200e-6))).not.toHaveProperty("second-trip");
     expect(doubtsOf(layer(1, 40e-6))).toEqual({});
