@@ -2,7 +2,7 @@
 // where it lies under the air's echo or is all that the beam holds.
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
-import { isLikely, PLAIN } from "../../spectra/kinds.ts";
+import { isLikely, PLAIN, STRAY } from "../../spectra/kinds.ts";
 import { nearestAlias } from "../../statistics.ts";
 import type { BeamPeaks, Peak } from "../types.ts";
 import { sharesShift } from "./sidelobes.ts";
@@ -57,8 +57,10 @@ function weighCut(beam: BeamPeaks, shift: number, beams: readonly BeamPeaks[]): 
   const loss = 2 * beams.filter(hasIt).length > beams.length ? CUT_ERROR.shared : CUT_ERROR.own;
   for (const peak of beam.peaks.flat()) {
     const reach = reachOf(peak, beam);
-    if (distanceOf(peak, shift, beam) < reach + SAME_CARRIER)
-      peak.systematic += ((Math.min(loss * peak.refilled, 1) * reach) / MERGED) ** 2;
+    if (distanceOf(peak, shift, beam) > reach + SAME_CARRIER) continue;
+    peak.systematic += ((Math.min(loss * peak.refilled, 1) * reach) / MERGED) ** 2;
+    // A peak that lies mostly on the carrier's bins may be what is left of it.
+    peak.logLikelihood.carrier = Math.max(STRAY * (1 - peak.refilled), peak.logLikelihood.carrier);
   }
 }
 

@@ -1,7 +1,7 @@
 // Stage 3: of each gate's peaks and their aliases, chooses the air's echo and the precipitation's, for all beams at once.
 
 import { DIFFERENT_WIND, FALL_SPEED, VHF_WAVELENGTH, WIND_DIFFUSION } from "../../atmosphere.ts";
-import { horizontalGain, isBistatic } from "../../geometry/beams.ts";
+import { horizontalGain } from "../../geometry/beams.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { PathSearch, PICK, type SearchModel, type SearchResult } from "../../kernel/tracker.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
@@ -68,7 +68,7 @@ function searchFor(
     addTransitions(search, { height, rise, expected, separatesRain: settings.rainSeparation, presence });
     const strongest = strongestIn(layer, beams);
     for (const { beam, gate } of layer.gates) {
-      const { header, points, peaks, span, times, pulses } = beams[beam];
+      const { points, peaks, span, times, pulses } = beams[beam];
       const point = points[gate];
       const offLayer = WIND_DIFFUSION * Math.abs(point.height - height) * horizontalGain(point.bragg) ** 2;
       search.addGate(point.bragg, settings.unfolding ? span : Number.POSITIVE_INFINITY);
@@ -82,8 +82,7 @@ function searchFor(
           powerOf(peak, gains[beam]),
           widthOf(peak, point),
           pulses > 1 ? Math.max(peak.spectralVariance, 0) : 0,
-          (isBistatic(header) ? Number.NaN : Math.log((BEAM_CONTRAST * strongest) / peak.snr)) ||
-            Number.POSITIVE_INFINITY,
+          Math.log((BEAM_CONTRAST * strongest) / peak.snr) || Number.POSITIVE_INFINITY,
         );
       }
     }
