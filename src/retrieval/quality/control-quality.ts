@@ -14,7 +14,7 @@ import { noiseProbabilities } from "./noise.ts";
 import { mayBeSecondTrip } from "./second-trip.ts";
 
 /** The share of the levels that are wrong where a doubt holds in full. scripts/fit-confidence.ts fits these. */
-export const HARM = { noise: 0.7, rival: 1, shift: 0.8, birds: 0.9, blend: 1 };
+export const HARM = { noise: 0.7, rival: 1, shift: 0.9, birds: 1, blend: 1 };
 /** The risk of a wrong echo that shows no sign at all, apart from any jump that it brings. */
 const UNSEEN = 0.003;
 /** Echoes that have merged can move the wind by this many of the errors that are stated for them. */
