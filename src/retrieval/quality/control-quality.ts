@@ -71,7 +71,9 @@ function wrongEchoes(levels: readonly WindSolution[], harm: typeof HARM): Doubt[
   const blends = levels.map((level) => harm.blend * riskOfBlend(level));
   const own = birds.map((risk, i) => clamp(1 - (1 - risk) * (1 - blends[i]), UNSEEN, 1 - UNSEEN));
   return risksAlongHeight(levels, own).map((risk, i) => {
-    const shown = own[i] < risk / 5 ? 0 : FLAG_BITS[birds[i] > blends[i] ? "point-targets" : "ambiguous"];
+    const isNotable = (sign: number): boolean => 5 * sign >= Math.min(risk, own[i]) && 5 * own[i] >= risk;
+    const shown =
+      (isNotable(birds[i]) ? FLAG_BITS["point-targets"] : 0) | (isNotable(blends[i]) ? FLAG_BITS.ambiguous : 0);
     return [shown | (risk > 2 * own[i] ? FLAG_BITS.discontinuous : 0), risk];
   });
 }
