@@ -183,10 +183,13 @@ export async function visit(browser, url, { viewport = { width: 1400, height: 90
   return new Visit(tab, downloadPath);
 }
 
+/** A call into a browser that has just started now and then never returns. A failed assertion is not tried again. */
+const AFTER_A_HANG = { count: 1, condition: /Test timed out/ };
+
 /** Declares a suite once for each browser. `declare` gets a function that opens the page, and the browser's name. */
 export function inEachBrowser(title, declare, { start = startNode, isDark = false } = {}) {
   for (const name of BROWSERS) {
-    describe.skipIf(lacksBrowser(name))(`in ${name}, ${title}`, () => {
+    describe.skipIf(lacksBrowser(name))(`in ${name}, ${title}`, { retry: AFTER_A_HANG }, () => {
       const running = {};
       beforeAll(async () => {
         running.server = await start();
