@@ -1,34 +1,101 @@
-// Birds lie in different bins from dwell to dwell, and the air does not. So a low quantile of each bin over the period
-// shows the air, much as Merritt's (1995) statistical averaging does within a dwell.
-import { averages, dwells, isUsable, refillsOf, spectrumOf, stride } from "../shared/batch";
-import { four, putFour } from "../shared/lanes";
+// Birds lie in different bins from dwell to dwell, and the air does not. So the dwells in which a bin is quietest show
+// the air, much as Merritt's (1995) statistical averaging does within a dwell.
+import {
+  around,
+  averages,
+  bins,
+  birdSharesOf,
+  dwells,
+  isUsable,
+  scratch,
+  spectrumOf,
+  step,
+  stride,
+  wrap,
+} from "../shared/batch";
+import { at, fill, four, put, putFour, rowOf } from "../shared/lanes";
 
-/** A bin holds a bird if it is this many times the lowest of its dwells: 7 dB, which the air's fading seldom passes. */
-const BURST: f32 = 5;
+/** 5 dB. The air's fading seldom raises a bin by more than this over its quietest dwell. */
+const FADING: f32 = 3;
+/** m/s by which gusts move the air's echo from dwell to dwell. */
+const GUST: f32 = 0.2;
+/** A skirt ends where it has risen again by so many standard deviations, since another echo begins there. */
+const RISE: f32 = 3;
+/** It also ends where it adds less than the quietest dwell holds. */
+const FAINTEST_SKIRT: f32 = 2;
 
-/** Replaces the bins of a gate that hold a bird by the second lowest of their dwells, and records them as refilled. */
+/** How much of a bird a bin of one dwell holds. */
+const CLEAR: f32 = 0;
+const SKIRT: f32 = 0.5;
+const CORE: f32 = 1;
+
+/** Each bin's lowest value over the dwells, and at least the noise. */
+function findQuietest(gate: i32, quietest: usize): void {
+  fill(quietest, stride, Infinity);
+  for (let dwell = 0; dwell < dwells; dwell++) {
+    if (!isUsable(dwell, gate)) continue;
+    const row = spectrumOf(dwell, gate);
+    for (let k = 0; k < stride; k += 4)
+      putFour(quietest, k, f32x4.pmin(four(quietest, k), f32x4.pmax(four(row, k), f32x4.splat(1))));
+  }
+}
+
+/** The most that the air alone can put in each bin. With few averages a bin's own values scatter widely. */
+function findLimits(quietest: usize, limits: usize): void {
+  const reach = min(<i32>Mathf.round(GUST / step), bins / 2);
+  for (let k = 0; k < bins; k++) {
+    let most: f32 = 1;
+    for (let near = k - reach; near <= k + reach; near++) most = max(most, around(quietest, near));
+    put(limits, k, FADING * (1 + 4 / averages) * most);
+  }
+}
+
+/** Marks the bins that fall away from a bird's core on one side. Left in, they would pass for the air's echo. */
+function markSkirt(row: usize, quietest: usize, marks: usize, core: i32, direction: i32): void {
+  const deviation: f32 = 1 / Mathf.sqrt(averages);
+  let least = at(row, core);
+  for (let k = wrap(core + direction); at(marks, k) === CLEAR; k = wrap(k + direction)) {
+    const value = at(row, k);
+    const faintest: f32 = (1 + deviation) * (1 + FAINTEST_SKIRT * (at(quietest, k) - 1));
+    if (value > (1 + RISE * deviation) * least || value < faintest) return;
+    least = min(least, value);
+    put(marks, k, SKIRT);
+  }
+}
+
+/** Replaces the bins of a gate that hold a bird by their mean over the other dwells, and records how many held one. */
 export function clipBursts(gate: i32): void {
-  // With few averages a bin's own values scatter widely.
-  const limit = f32x4.splat(BURST * (1 + 4 / averages));
-  const share = f32x4.splat(1 / <f32>dwells);
-  for (let k = 0, end = stride; k < end; k += 4) {
-    let lowest = f32x4.splat(Infinity);
-    let second = lowest;
-    for (let dwell = 0; dwell < dwells; dwell++) {
-      if (!isUsable(dwell, gate)) continue;
-      const values = four(spectrumOf(dwell, gate), k);
-      second = f32x4.pmin(second, f32x4.pmax(lowest, values));
-      lowest = f32x4.pmin(lowest, values);
+  const quietest = scratch;
+  const limits = rowOf(quietest, 1, stride);
+  const marks = rowOf(limits, 1, stride);
+  findQuietest(gate, quietest);
+  findLimits(quietest, limits);
+  for (let dwell = 0; dwell < dwells; dwell++) {
+    const row = spectrumOf(dwell, gate);
+    const own = rowOf(marks, dwell, stride);
+    for (let k = 0; k < bins; k++) put(own, k, at(row, k) > at(limits, k) ? CORE : CLEAR);
+    for (let k = 0; k < bins; k++) {
+      if (at(own, k) !== CORE) continue;
+      markSkirt(row, quietest, own, k, -1);
+      markSkirt(row, quietest, own, k, 1);
     }
-    const most = f32x4.mul(limit, f32x4.pmax(lowest, f32x4.splat(1)));
-    const quiet = f32x4.pmax(second, f32x4.splat(1));
-    let clipped = four(refillsOf(gate), k);
+  }
+  for (let k = 0; k < bins; k++) {
+    let sum: f32 = 0;
+    let clear: f32 = 0;
+    let cores: f32 = 0;
     for (let dwell = 0; dwell < dwells; dwell++) {
-      const row = spectrumOf(dwell, gate);
-      const isBurst = f32x4.gt(four(row, k), most);
-      putFour(row, k, v128.bitselect(quiet, four(row, k), isBurst));
-      clipped = f32x4.add(clipped, v128.and(share, isBurst));
+      const mark = at(rowOf(marks, dwell, stride), k);
+      // A spectrum that was dropped held a burst.
+      if (mark === CORE || !isUsable(dwell, gate)) cores++;
+      else if (mark === CLEAR) {
+        sum += at(spectrumOf(dwell, gate), k);
+        clear++;
+      }
     }
-    putFour(refillsOf(gate), k, clipped);
+    const quiet = clear > 0 ? sum / clear : at(quietest, k);
+    for (let dwell = 0; dwell < dwells; dwell++)
+      if (at(rowOf(marks, dwell, stride), k) !== CLEAR) put(spectrumOf(dwell, gate), k, quiet);
+    put(birdSharesOf(gate), k, cores / <f32>dwells);
   }
 }

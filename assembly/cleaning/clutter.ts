@@ -235,8 +235,11 @@ function removeFrom(gate: i32, typical: usize, centre: i32, spread: f32, fit: us
   }
 }
 
-/** Gates must be in order of range: clutter weakens with it, so a gate that cannot tell follows the one before. */
-export function removeClutter(): void {
+/**
+ * Returns whether there was any. Gates must be in order of range: clutter weakens with it, so a gate that cannot tell
+ * follows the one before.
+ */
+export function removeClutter(): bool {
   const typical = scratch;
   const shares = rowOf(typical, 1, stride);
   const fit = rowOf(shares, 1, stride);
@@ -247,6 +250,7 @@ export function removeClutter(): void {
   const wide: f32 = varianceOf(WIDEST_BUMP) + 0.3 * windowVariance;
   let wasAir = false;
   let wasClutter = false;
+  let isFound = false;
   for (let gate = 0; gate < gates; gate++) {
     if (!hasBump(gate, centre, lag)) continue;
     const spread: f32 = 1 / Mathf.sqrt(averages * <f32>typicalSpectrum(gate, typical));
@@ -259,6 +263,9 @@ export function removeClutter(): void {
     const isKnown = !wasAir && (isNarrow || wasClutter);
     const isLine = gainOfClutter(typical, centre, spread, isKnown, fit, rowOf(fit, 1, Parameter.Size)) > SECOND_LINE;
     wasClutter = isKnown || (isLine && (!wasAir || abs(at(fit, Parameter.EchoCentre)) * step > STILL));
-    if (wasClutter) removeFrom(gate, typical, centre, spread, fit, shares);
+    if (!wasClutter) continue;
+    removeFrom(gate, typical, centre, spread, fit, shares);
+    isFound = true;
   }
+  return isFound;
 }

@@ -5,6 +5,7 @@
 import {
   averages,
   bins,
+  birdSharesOf,
   isUsable,
   refillsOf,
   smoothedNoiseVariance,
@@ -41,9 +42,11 @@ export enum Echo {
   Spread = 4,
   /** The share of the template that lies on refilled bins. */
   Refilled = 5,
-  First = 6,
-  Last = 7,
-  Size = 8,
+  /** The share of the dwells in which birds lay under the template. */
+  Touched = 6,
+  First = 7,
+  Last = 8,
+  Size = 9,
 }
 
 /** The fields of one dwell's view of an echo. `Position` is NaN where the dwell is unusable or the echo hidden. */
@@ -254,6 +257,8 @@ export function followPeak(
 
   weigh(refillsOf(gate), 0, centre, Mathf.sqrt(max(spread, 0.5)), lowest, highest);
   put(echo, Echo.Refilled, min(zeroth / area, 1));
+  weigh(birdSharesOf(gate), 0, centre, Mathf.sqrt(max(spread, 0.5)), lowest, highest);
+  put(echo, Echo.Touched, min(zeroth / area, 1));
   put(echo, Echo.Spread, spread - windowVariance);
   put(echo, Echo.First, lowest);
   put(echo, Echo.Last, highest);

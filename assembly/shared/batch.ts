@@ -5,7 +5,7 @@ import { at, four, put, putFour, rowOf } from "./lanes";
 let spectra: usize = 0;
 /** f32 [dwell][gate]: each spectrum's noise on its original scale, or NaN if the spectrum is unusable. */
 export let noises: usize = 0;
-/** f32 [gate][stride]: the share of the dwells in which a bin was refilled. */
+/** f32 [gate][2][stride]: the share of the dwells in which a bin was refilled, and in which it held a bird. */
 let refills: usize = 0;
 /** u8 [gate][stride]: what was removed from each bin, as the bits below. */
 let marks: usize = 0;
@@ -96,7 +96,11 @@ export function extendCircularly(row: usize, margin: i32): void {
 }
 
 export function refillsOf(gate: i32): usize {
-  return rowOf(refills, gate, stride);
+  return rowOf(refills, 2 * gate, stride);
+}
+
+export function birdSharesOf(gate: i32): usize {
+  return rowOf(refills, 2 * gate + 1, stride);
 }
 
 /** Records that `mark` was removed from a run of bins, which were refilled in `share` of the dwells. */

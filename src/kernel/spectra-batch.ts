@@ -22,7 +22,7 @@ interface BatchExports {
   holeAtZero(): number;
   refillZeroBins(count: number): void;
   removeInterference(): number;
-  removeClutter(): void;
+  removeClutter(): number;
   clipBursts(gate: number): void;
   findEchoes(first: number, count: number, rejects: boolean, counts: Pointer, echoes: Pointer, seen: Pointer): void;
   measureMoments(dwell: number, pulses: number, searches: Pointer, moments: Pointer): void;
@@ -37,9 +37,10 @@ export const ECHO = {
   power: 3,
   spread: 4,
   refilled: 5,
-  first: 6,
-  last: 7,
-  size: 8,
+  touched: 6,
+  first: 7,
+  last: 8,
+  size: 9,
 } as const;
 export const SIGHTING = { position: 0, variance: 1, significance: 2, power: 3, size: 4 } as const;
 export const MOMENT = { power: 0, position: 1, variance: 2, spread: 3, size: 4 } as const;
@@ -70,9 +71,9 @@ export interface BatchInput {
 /** One beam's spectra inside the kernels, each divided by its noise. It lives only within `withSpectra`. */
 export class SpectraBatch {
   readonly #workspace: Workspace<BatchExports>;
-  readonly #dwells: number;
-  readonly #gates: number;
-  readonly #bins: number;
+  readonly dwells: number;
+  readonly gates: number;
+  readonly bins: number;
   readonly #stride: number;
   readonly #spectra: Pointer;
   readonly #marks: Pointer;
@@ -90,9 +91,9 @@ export class SpectraBatch {
     const dwells = input.dwells.length;
     const gates = input.order.length;
     this.#workspace = workspace;
-    this.#dwells = dwells;
-    this.#gates = gates;
-    this.#bins = bins;
+    this.dwells = dwells;
+    this.gates = gates;
+    this.bins = bins;
     this.#stride = 4 * Math.ceil(bins / 4);
     this.#spectra = workspace.reserve(4 * dwells * gates * this.#stride);
     this.#marks = workspace.reserveZeroed(gates * this.#stride);
@@ -100,7 +101,7 @@ export class SpectraBatch {
     this.#moments = workspace.reserve(4 * gates * MOMENT.size);
     const noises = workspace.reserve(4 * dwells * gates);
     this.#noises = noises;
-    const refills = workspace.reserveZeroed(4 * gates * this.#stride);
+    const refills = workspace.reserveZeroed(8 * gates * this.#stride);
     const scratch = workspace.reserve(4 * kernels.scratchLength(dwells, gates, bins));
 
     this.noises = new Float64Array(dwells * gates).fill(1);
@@ -119,8 +120,8 @@ export class SpectraBatch {
   }
 
   #copyGates(data: NumericArray["data"], dwell: number, order: readonly number[]): void {
-    const gates = this.#gates;
-    const bins = this.#bins;
+    const gates = this.gates;
+    const bins = this.bins;
     const stride = this.#stride;
     const target = this.#workspace.float32(this.#spectra + 4 * dwell * gates * stride, gates * stride);
     const isWide = data.BYTES_PER_ELEMENT === 8;
@@ -144,7 +145,7 @@ export class SpectraBatch {
   }
 
   refillZeroBins(count: number): void {
-    this.#workspace.kernels.refillZeroBins(Math.min(count, (this.#bins >> 1) | 1));
+    this.#workspace.kernels.refillZeroBins(Math.min(count, (this.bins >> 1) | 1));
   }
 
   setZeroBin(zeroBin: number): void {
@@ -156,8 +157,9 @@ export class SpectraBatch {
     return this.#workspace.kernels.removeInterference() !== 0;
   }
 
-  removeClutter(): void {
-    this.#workspace.kernels.removeClutter();
+  /** Returns whether there was any. */
+  removeClutter(): boolean {
+    return this.#workspace.kernels.removeClutter() !== 0;
   }
 
   clipBursts(gate: number): void {
@@ -180,11 +182,11 @@ export class SpectraBatch {
   /** Adds up `count` dwells from `first`, and lists the peaks of each gate. */
   findPeaks(first: number, count: number, rejectsTransients: boolean): PeakTable {
     const workspace = this.#workspace;
-    const slots = this.#gates * MOST_PEAKS;
+    const slots = this.gates * MOST_PEAKS;
     const echoesLength = slots * ECHO.size;
     const sightingsLength = slots * count * SIGHTING.size;
     const table = this.#tables.get(count) ?? [
-      workspace.reserve(4 * this.#gates),
+      workspace.reserve(4 * this.gates),
       workspace.reserve(4 * echoesLength),
       workspace.reserve(4 * sightingsLength),
     ];
@@ -192,7 +194,7 @@ export class SpectraBatch {
     const [counts, echoes, sightings] = table;
     workspace.kernels.findEchoes(first, count, rejectsTransients, counts, echoes, sightings);
     return {
-      counts: workspace.int32(counts, this.#gates),
+      counts: workspace.int32(counts, this.gates),
       echoes: workspace.float32(echoes, echoesLength),
       sightings: workspace.float32(sightings, sightingsLength),
     };
@@ -203,13 +205,13 @@ export class SpectraBatch {
     const workspace = this.#workspace;
     if (searches) workspace.float32(this.#searches, searches.length).set(searches);
     workspace.kernels.measureMoments(dwell, pulses, searches ? this.#searches : 0, this.#moments);
-    return workspace.float32(this.#moments, this.#gates * MOMENT.size).slice();
+    return workspace.float32(this.#moments, this.gates * MOMENT.size).slice();
   }
 
   /** [gate][bin]: what the cleaning has removed, as sums of `BIN_MARKS`. */
   marks(): Uint8Array {
-    const gates = this.#gates;
-    const bins = this.#bins;
+    const gates = this.gates;
+    const bins = this.bins;
     const stride = this.#stride;
     const padded = this.#workspace.bytes(this.#marks, gates * stride);
     if (stride === bins) return padded.slice();
@@ -221,14 +223,14 @@ export class SpectraBatch {
 
   /** [gate][bin]: the mean of the usable spectra as they now stand, in units of their noise. */
   meanSpectra(): Float32Array {
-    const gates = this.#gates;
-    const bins = this.#bins;
+    const gates = this.gates;
+    const bins = this.bins;
     const stride = this.#stride;
-    const spectra = this.#workspace.float32(this.#spectra, this.#dwells * gates * stride);
+    const spectra = this.#workspace.float32(this.#spectra, this.dwells * gates * stride);
     const mean = new Float32Array(gates * bins);
     for (let gate = 0; gate < gates; gate++) {
       let usable = 0;
-      for (let row = gate; row < this.#dwells * gates; row += gates) {
+      for (let row = gate; row < this.dwells * gates; row += gates) {
         if (Number.isNaN(this.noises[row])) continue;
         usable++;
         for (let k = 0; k < bins; k++) mean[gate * bins + k] += spectra[row * stride + k];

@@ -10,6 +10,7 @@ import { FLAG_BITS } from "../profile/flags.ts";
 import { BIN_MARKS } from "../profile/model.ts";
 import { wrapBin } from "../statistics.ts";
 import { averagesOf } from "./averages.ts";
+import { type Bursts, removeBursts } from "./bursts.ts";
 import type { estimateSpectra } from "./estimate.ts";
 import { windowResponse } from "./window.ts";
 
@@ -31,6 +32,8 @@ export interface CleanSpectra {
   readonly isEven: boolean;
   /** The Doppler shifts of the carriers that were removed, in m/s. */
   readonly carriers: readonly number[];
+  /** Undefined if none were found, or none were sought. */
+  readonly bursts: Bursts | undefined;
   /** m/s that a remote receiver's oscillator adds, and that `axis` allows for. */
   readonly velocityOffset: number;
   readonly averages: number;
@@ -88,7 +91,7 @@ function flagsOfGates(
 export function withCleanSpectra<Result>(
   kernels: Kernels,
   beam: SpectralBeam,
-  settings: CleaningSettings & { readonly velocityOffset?: number },
+  settings: CleaningSettings & { readonly velocityOffset?: number; readonly removesBursts?: boolean },
   job: (spectra: CleanSpectra) => Result,
 ): Result {
   const isClassic = settings.chain === "classic";
@@ -116,7 +119,10 @@ export function withCleanSpectra<Result>(
     const axis = { ...own, zeroBin: own.zeroBin - velocityOffset / own.step };
     batch.setZeroBin(axis.zeroBin);
     const isEven = !isClassic && settings.interferenceFilter && batch.removeInterference();
-    if (!isClassic && settings.clutterFilter) batch.removeClutter();
+    // Birds near zero Doppler would pass for clutter, and strong clutter hides their bursts, so they are sought twice.
+    let bursts = settings.removesBursts ? removeBursts(batch, averages) : undefined;
+    const hasClutter = !isClassic && settings.clutterFilter && batch.removeClutter();
+    if (hasClutter && settings.removesBursts) bursts = removeBursts(batch, averages, bursts);
 
     const marks = batch.marks();
     const carriers = carriersOf(marks, axis);
@@ -125,6 +131,7 @@ export function withCleanSpectra<Result>(
       batch,
       axis,
       isEven,
+      bursts,
       carriers,
       velocityOffset,
       averages,

@@ -16,6 +16,8 @@ export interface SpectralEcho {
   readonly spectralVariance: number;
   /** The share of the echo that lies on refilled bins. */
   readonly refilled: number;
+  /** The share of the dwells in which birds were taken out of it. */
+  readonly touched: number;
   /** The bins that belong to this peak and no other. They may lie beyond the spectrum's ends. */
   readonly firstBin: number;
   readonly lastBin: number;
@@ -56,6 +58,7 @@ export function findEchoes(
         snr: echoes[at + ECHO.power] / bins,
         spectralVariance: echoes[at + ECHO.spread] * step * step,
         refilled: echoes[at + ECHO.refilled],
+        touched: echoes[at + ECHO.touched],
         firstBin: echoes[at + ECHO.first] | 0,
         lastBin: echoes[at + ECHO.last] | 0,
         offset: slot * count * SIGHTING.size,

@@ -53,8 +53,8 @@ function flickerBetween(
 }
 
 /** Whether an echo's power is measured well. A refilled one owes some of it to a fit, which flickers by itself. */
-function isMeasured({ significance, refilled }: SpectralEcho): boolean {
-  return significance >= CERTAIN && refilled <= MOSTLY_MEASURED;
+function isMeasured({ significance, refilled, touched }: SpectralEcho): boolean {
+  return significance >= CERTAIN && refilled + touched <= MOSTLY_MEASURED;
 }
 
 /** How much an echo's power flickers against the gates below and above: from 0 for air to 1 for birds. */

@@ -7,12 +7,12 @@ import { SIGHTING } from "../../kernel/spectra-batch.ts";
 import type { VelocityAxis } from "../../observation/dwell.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
+import { shareTouched } from "../../spectra/bursts.ts";
 import { type CleaningSettings, type CleanSpectra, type SpectralBeam, withCleanSpectra } from "../../spectra/clean.ts";
 import { CERTAIN, findEchoes, type SpectralEcho, type SpectralEchoes } from "../../spectra/echoes.ts";
 import { PLAIN, plainLikelihoods, STRAY } from "../../spectra/kinds.ts";
 import { fromDecibels, sortedMedian } from "../../statistics.ts";
 import type { DwellSeries, Peak } from "../types.ts";
-import { type Bursts, removeBursts, shareTouched } from "./bursts.ts";
 import type { GatePeaks } from "./consensus.ts";
 import { flickersOf, isSporadic } from "./flicker.ts";
 
@@ -115,11 +115,10 @@ function peaksOf(
   spectra: CleanSpectra,
   { points }: SpectralBeam,
   echoes: SpectralEchoes,
-  bursts: Bursts | undefined,
   velocityOffsets: Offsets,
   settings: Settings,
 ): Pick<FoundPeaks, "peaks" | "series"> {
-  const { axis } = spectra;
+  const { axis, bursts } = spectra;
   const { dwells, gates } = echoes;
   const leastSnr = fromDecibels(settings.minSnr ?? Number.NEGATIVE_INFINITY);
   const isKept = ({ significance, snr }: SpectralEcho): boolean => significance >= 1 && snr >= leastSnr;
@@ -144,13 +143,13 @@ function peaksOf(
     for (const echo of gates[gate] ?? []) {
       if (!isKept(echo)) continue;
       const flicker = mayBeBird ? (flickerOf?.(echo) ?? 0) : 0;
-      const birdShare = Math.max(flicker, bursts && mayBeBird ? shareTouched(bursts, gate, echo, spectra) : 0);
+      const birdShare = Math.max(flicker, bursts && mayBeBird ? shareTouched(bursts, gate, echo, axis) : 0);
       const logLikelihood = plainLikelihoods(evidenceOf(echo, axis.step));
       logLikelihood.bird += (PLAIN - STRAY) * birdShare ** 2;
       if (mayBeRemains) logLikelihood.stillTarget = likelihoodOfRemains(echo, axis.step);
       if (spectra.isEven) logLikelihood.carrier = EVEN_IN_RANGE;
       // What is left of birds is as broad as rain, and lies beside the air's echo.
-      if (bursts?.isClipped[gate]) logLikelihood.precipitation = STRAY * birdShare;
+      if (bursts && gate < bursts.clipped) logLikelihood.precipitation = STRAY * birdShare;
       if (isSporadic(echoes, echo)) Object.assign(logLikelihood, { air: STRAY, bird: PLAIN });
       inGate.push({
         velocity: echo.velocity,
@@ -173,15 +172,15 @@ function peaksOf(
 }
 
 function pickPeaks(spectra: CleanSpectra, beam: SpectralBeam, velocityOffsets: Offsets, settings: Settings): GatePeaks {
-  const bursts = settings.transientFilter ? removeBursts(spectra) : undefined;
+  const { bursts } = spectra;
   const echoes = findEchoes(spectra, 0, beam.dwells.length, settings.transientFilter);
   const flags = spectra.flags.map(
     (cleaned, gate) =>
       cleaned |
       (echoes.gates[gate] ? 0 : FLAG_BITS["no-data"]) |
-      (bursts?.shares[gate] || bursts?.isClipped[gate] ? FLAG_BITS.transient : 0),
+      (bursts && (bursts.shares[gate] || gate < bursts.clipped) ? FLAG_BITS.transient : 0),
   );
-  const { peaks, series } = peaksOf(spectra, beam, echoes, bursts, velocityOffsets, settings);
+  const { peaks, series } = peaksOf(spectra, beam, echoes, velocityOffsets, settings);
   return { peaks, series, flags, binWidth: spectra.axis.step };
 }
 
@@ -201,7 +200,8 @@ export function spectralPeaks(
 ): FoundPeaks {
   const beam = given as SpectralBeam;
   const velocityOffset = velocityOffsets && sortedMedian(Float64Array.from(velocityOffsets));
-  return withCleanSpectra(kernels, beam, { ...settings, velocityOffset }, (spectra) => {
+  const removesBursts = settings.transientFilter && settings.chain === "late";
+  return withCleanSpectra(kernels, beam, { ...settings, velocityOffset, removesBursts }, (spectra) => {
     const { axis, original, marks } = spectra;
     const snapshot = original && { axis, original, marks };
     const { peaks, series, flags, binWidth } = search(spectra, beam, velocityOffsets, settings);

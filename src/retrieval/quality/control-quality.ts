@@ -1,5 +1,6 @@
 // Stage 6: the risk that each doubt has made a level's wind wrong, and from those its confidence. No wind is changed.
 import { FASTEST_WIND, MESOSPHERE } from "../../atmosphere.ts";
+import { horizontalGain } from "../../geometry/beams.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { type Doubt, errorLimitAt, judgeWind, riskOfError } from "../../profile/confidence.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
@@ -42,13 +43,22 @@ function largestOf(samples: readonly Sample[], read: (sample: Sample) => number)
   return samples.reduce((most, sample) => Math.max(most, read(sample)), 0);
 }
 
+/** The share of a level's echoes that birds have touched. They fly level, so they do no harm to a vertical beam. */
+function birdShareOf({ samples }: WindSolution): number {
+  let touched = 0;
+  let all = 0;
+  for (const { radial, bragg } of samples) {
+    touched += horizontalGain(bragg) * radial.echo.peak.birdShare;
+    all += horizontalGain(bragg);
+  }
+  return touched / all;
+}
+
 function birdSigns(levels: readonly WindSolution[]): number[] {
-  const shares = levels.map(
-    ({ samples }) => samples.reduce((sum, { radial }) => sum + radial.echo.peak.birdShare, 0) / samples.length,
-  );
+  const shares = levels.map(birdShareOf);
   return shares.map((own, i) => {
     const near = shares.slice(Math.max(i - BIRD_REACH, 0), i + BIRD_REACH + 1);
-    return Math.min(Math.max(own, near.reduce((sum, value) => sum + value) / near.length) / OVERRUN, 1) ** 2;
+    return Math.min(Math.max(own, near.reduce((sum, value) => sum + value) / near.length) / OVERRUN, 1) ** 3;
   });
 }
 

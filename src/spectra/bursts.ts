@@ -1,9 +1,10 @@
 // Birds and aircraft in spectra: a burst of power in one dwell and a gate or two. A shower is as sudden, but fills
 // many gates, and so does the air's fading.
 
-import type { CleanSpectra } from "../../spectra/clean.ts";
-import type { SpectralEcho } from "../../spectra/echoes.ts";
-import { sortedMedian } from "../../statistics.ts";
+import type { SpectraBatch } from "../kernel/spectra-batch.ts";
+import type { VelocityAxis } from "../observation/dwell.ts";
+import { sortedMedian } from "../statistics.ts";
+import type { SpectralEcho } from "./echoes.ts";
 
 /** 7 dB: the ratio by which a burst exceeds the gate's quiet dwells, and by which it does so more than nearby gates. */
 const BURST = 5;
@@ -62,22 +63,20 @@ function meanShareNear(shares: Float64Array, gate: number): number {
   return sum / (end - first);
 }
 
-/** Both are [gate]. */
 export interface Bursts {
-  /** Of the spectra that held one. */
+  /** [gate]: the share of its spectra that held one. */
   readonly shares: Float64Array;
-  /** Whether the gate was cleaned bin by bin. Otherwise the spectra with a burst were dropped whole. */
-  readonly isClipped: readonly boolean[];
+  /** So many of the lowest gates were cleaned bin by bin. Above them, the spectra with a burst were dropped whole. */
+  readonly clipped: number;
 }
 
-/** Undefined if there are none. */
-export function removeBursts({ batch, axis, averages, flags }: CleanSpectra): Bursts | undefined {
-  const gates = flags.length;
-  const dwells = batch.noises.length / gates;
+/** Removes the bursts that show now, and adds them to those that were removed `before`. Undefined if there are none. */
+export function removeBursts(batch: SpectraBatch, averages: number, before?: Bursts): Bursts | undefined {
+  const { dwells, gates, bins } = batch;
   if (dwells < FEWEST_DWELLS) return undefined;
   const powers = batch.echoPowers();
   // No quiet level is lower than the scatter of the noise's own total.
-  const quiet = quietLevels(powers, gates, Math.sqrt((2 * axis.bins) / averages));
+  const quiet = quietLevels(powers, gates, Math.sqrt((2 * bins) / averages));
   // With few averages, a narrow echo's own power scatters widely.
   const burst = BURST * (1 + 2 / averages);
   const bursts: number[] = [];
@@ -86,27 +85,26 @@ export function removeBursts({ batch, axis, averages, flags }: CleanSpectra): Bu
     for (let at = gate; at < powers.length; at += gates)
       if (powers[at] > limit && isBurst(powers, quiet, at, burst)) bursts.push(at);
   }
-  if (bursts.length === 0) return undefined;
-  const shares = new Float64Array(gates);
+  if (bursts.length === 0) return before;
+  const shares = before?.shares ?? new Float64Array(gates);
   for (const at of bursts) shares[at % gates] += 1 / dwells;
-  const isCrowded = Array.from(
-    shares,
-    (_, gate) => dwells >= FEWEST_FOR_QUANTILE && meanShareNear(shares, gate) > CROWDED,
-  );
-  for (const at of bursts) if (!isCrowded[at % gates]) batch.discard(at);
-  for (let gate = 0; gate < gates; gate++) if (isCrowded[gate]) batch.clipBursts(gate);
-  return { shares, isClipped: isCrowded };
+  // Birds fly at every height below the highest. Where all dwells hold some, none stands out as a burst.
+  const isCrowded = (_: number, gate: number): boolean => meanShareNear(shares, gate) > CROWDED;
+  const clipped = dwells >= FEWEST_FOR_QUANTILE ? shares.findLastIndex(isCrowded) + 1 : 0;
+  for (const at of bursts) if (at % gates >= clipped) batch.discard(at);
+  for (let gate = before?.clipped ?? 0; gate < clipped; gate++) batch.clipBursts(gate);
+  return { shares, clipped };
 }
 
 /** The share of an echo that birds have touched. One that is too faint to be told from their remains may be all bird. */
 export function shareTouched(
-  { shares, isClipped }: Bursts,
+  { shares, clipped }: Bursts,
   gate: number,
   echo: SpectralEcho,
-  { axis }: CleanSpectra,
+  axis: VelocityAxis,
 ): number {
   const near = meanShareNear(shares, gate);
   const width = Math.max(Math.sqrt(echo.spectralVariance) || 0, axis.step);
   const isFaint = (echo.snr * axis.bins * axis.step) / (Math.sqrt(2 * Math.PI) * width) < BURST;
-  return Math.max(isClipped[gate] ? echo.refilled : shares[gate], isFaint ? Math.min(REMAINS * near, 1) : 0);
+  return Math.max(gate < clipped ? echo.touched : shares[gate], isFaint ? Math.min(REMAINS * near, 1) : 0);
 }
