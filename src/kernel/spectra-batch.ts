@@ -21,7 +21,7 @@ interface BatchExports {
   sumEchoPowers(powers: Pointer): void;
   holeAtZero(): number;
   refillZeroBins(count: number): void;
-  removeInterference(): number;
+  removeInterference(leastShare: number): number;
   removeClutter(): number;
   clipBursts(gate: number): void;
   findEchoes(first: number, count: number, rejects: boolean, counts: Pointer, echoes: Pointer, seen: Pointer): void;
@@ -153,8 +153,8 @@ export class SpectraBatch {
   }
 
   /** Returns whether a line that looks like a carrier was left in, because the beam holds nothing else. */
-  removeInterference(): boolean {
-    return this.#workspace.kernels.removeInterference() !== 0;
+  removeInterference(leastShare: number): boolean {
+    return this.#workspace.kernels.removeInterference(leastShare) !== 0;
   }
 
   /** Returns whether there was any. */

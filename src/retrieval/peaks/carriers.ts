@@ -11,8 +11,8 @@ import { sharesShift } from "./sidelobes.ts";
 const MERGED = 2;
 /** m/s within which two beams' carriers are one, which drifts. */
 const SAME_CARRIER = 0.7;
-/** Widths by which an echo moves for each share of it on a carrier's bins, if most beams have that carrier and if not. */
-const CUT_ERROR = { shared: 0.7, own: 3 };
+/** Widths by which an echo moves if it lies wholly on a carrier's bins. */
+const CUT_ERROR = 0.7;
 /** The share of a beam's gates that may have no peak at a carrier's shift, and still leave it there. */
 const GAPS = 0.1;
 
@@ -50,15 +50,19 @@ function weighHidden(beam: BeamPeaks, shift: number, holding: readonly Peak[]): 
   }
 }
 
-/** An echo beside a carrier has lost a flank to its removal. A line that most beams lack may have been that echo itself. */
-function weighCut(beam: BeamPeaks, shift: number, beams: readonly BeamPeaks[]): void {
+/** Whether most beams were cleared of a carrier at `shift`. */
+export function isShared(shift: number, beams: readonly BeamPeaks[]): boolean {
   const hasIt = ({ carriers, span }: BeamPeaks): boolean =>
     carriers.some((other) => Math.abs(nearestAlias(other - shift, span)) < SAME_CARRIER);
-  const loss = 2 * beams.filter(hasIt).length > beams.length ? CUT_ERROR.shared : CUT_ERROR.own;
+  return 2 * beams.filter(hasIt).length > beams.length;
+}
+
+/** An echo beside a carrier has lost a flank to its removal. */
+function weighCut(beam: BeamPeaks, shift: number): void {
   for (const peak of beam.peaks.flat()) {
     const reach = reachOf(peak, beam);
     if (distanceOf(peak, shift, beam) > reach + SAME_CARRIER) continue;
-    peak.systematic += ((Math.min(loss * peak.refilled, 1) * reach) / MERGED) ** 2;
+    peak.systematic += ((CUT_ERROR * peak.refilled * reach) / MERGED) ** 2;
     // A peak that lies mostly on the carrier's bins may be what is left of it.
     peak.logLikelihood.carrier = Math.max(STRAY * (1 - peak.refilled), peak.logLikelihood.carrier);
   }
@@ -73,7 +77,7 @@ export function withoutCarriers(beams: readonly BeamPeaks[]): readonly BeamPeaks
     const peaks = beam.peaks.map((inGate) => inGate.filter((peak) => !isCarrier(peak)));
     return { ...beam, peaks, flags: beam.flags.map((own) => own | FLAG_BITS.interference) };
   });
-  for (const beam of cleared) for (const shift of beam.carriers) weighCut(beam, shift, beams);
+  for (const beam of cleared) for (const shift of beam.carriers) weighCut(beam, shift);
   const others = cleared.filter(({ carriers }) => carriers.length === 0);
   for (const shift of beams.find(({ carriers }) => carriers.length > 0)?.carriers ?? []) {
     const holding = others.map((beam) => peaksHolding(beam, shift));

@@ -8,7 +8,7 @@ import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import type { CleaningSettings } from "../../spectra/clean.ts";
 import type { BeamPeaks, PeriodPeaks } from "../types.ts";
-import { withoutCarriers } from "./carriers.ts";
+import { isShared, withoutCarriers } from "./carriers.ts";
 import type { correctReceivers, ReceiverCorrection } from "./receiver-offsets.ts";
 import { weighSidelobes } from "./sidelobes.ts";
 import { type FoundPeaks, type FrontEnd, type SpectraSnapshot, spectralPeaks } from "./spectral-peaks.ts";
@@ -61,15 +61,23 @@ export function detectPeaks(
   correct: typeof correctReceivers = (_, beams) => beams.map((beam) => ({ beam, firstClearRange: 0 })),
 ): DetectedPeriod {
   const snapshots: (SpectraSnapshot | undefined)[] = [];
-  const placed = correct(kernels, groupIntoBeams(dwells, site), site, settings);
+  const placed = correct(kernels, groupIntoBeams(dwells, site), site, settings).filter(
+    ({ beam }) => beam.points.length > 0,
+  );
+  const detect = (index: number, own: typeof settings): BeamPeaks => {
+    const correction = placed[index];
+    const found = frontEnd(kernels, correction.beam, correction.velocityOffsets, own);
+    snapshots[index] = found.snapshot;
+    return describeBeam(withoutBlindGates(found, correction, settings.minRange), correction);
+  };
+  // The far end of deep rain is nearly as even as a carrier, but its shift differs from beam to beam.
   const beams = placed
-    .filter(({ beam }) => beam.points.length > 0)
-    .map((correction): BeamPeaks => {
-      const { beam, velocityOffsets } = correction;
-      const found = frontEnd(kernels, beam, velocityOffsets, settings);
-      snapshots.push(found.snapshot);
-      return describeBeam(withoutBlindGates(found, correction, settings.minRange), correction);
-    });
+    .map((_, index) => detect(index, settings))
+    .map((beam, index, all) =>
+      beam.carriers.every((shift) => isShared(shift, all))
+        ? beam
+        : detect(index, { ...settings, doubtsCarriers: true }),
+    );
   if (settings.chain === "late" && settings.clutterFilter) weighSidelobes(beams);
   return { mode, start, end, site, beams: withoutCarriers(beams), snapshots };
 }
