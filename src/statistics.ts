@@ -39,6 +39,11 @@ export function nearestAlias(value: number, period: number): number {
   return turns === 0 ? value : value - period * turns;
 }
 
+/** How far apart two values are, if they may be moved by whole periods. */
+export function aliasDistance(a: number, b: number, period: number): number {
+  return Math.abs(nearestAlias(a - b, period));
+}
+
 /** Any bin number, brought into 0 … bins - 1: spectra are circular. */
 export function wrapBin(bin: number, bins: number): number {
   return ((bin % bins) + bins) % bins;

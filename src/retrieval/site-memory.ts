@@ -4,7 +4,7 @@ import { isSameLink, MOST_SWUNG_BEAMS } from "../geometry/beams.ts";
 import { linkOf } from "../observation/dwell.ts";
 import type { Link } from "../observation/model.ts";
 import { STRAY } from "../spectra/kinds.ts";
-import { nearestAlias } from "../statistics.ts";
+import { aliasDistance } from "../statistics.ts";
 import { SAME_SHIFT } from "./peaks/sidelobes.ts";
 import type { BeamPeaks, Peak, RadialProfile } from "./types.ts";
 
@@ -41,7 +41,7 @@ function echoesOf(memory: SiteMemory, { header, points }: BeamPeaks): readonly S
 }
 
 function peakOf({ gate, velocity }: SiteEcho, { peaks, span }: BeamPeaks): Peak | undefined {
-  return peaks[gate].find((peak) => Math.abs(nearestAlias(peak.velocity - velocity, span)) < SAME_SHIFT);
+  return peaks[gate].find((peak) => aliasDistance(peak.velocity, velocity, span) < SAME_SHIFT);
 }
 
 /** The beams, with the likelihood of a still target raised for the peaks that the site is known to have. */

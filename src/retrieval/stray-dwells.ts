@@ -1,6 +1,6 @@
 // Tells the dwells that belong to an echo from strays. Thermals, gusts and a turning wind take a dwell far from the
 // period's mean too, but they move the gates around it alike, and they leave no wide gap among the dwells.
-import { DEVIATIONS_PER_MAD, nearestAlias, sortedMedian } from "../statistics.ts";
+import { aliasDistance, DEVIATIONS_PER_MAD, sortedMedian } from "../statistics.ts";
 
 /** A stray dwell is further off than this many standard deviations, and than this many m/s. */
 const DEVIATIONS = 4;
@@ -16,8 +16,7 @@ export const SHORTEST_CHANGE = 0.14;
 
 /** Whether a dwell's velocity goes on for three gates. `velocityAt` gives it by the distance in gates, or NaN. */
 export function isDeep(velocityAt: (distance: number) => number, span: number): boolean {
-  const joins = (a: number, b: number): boolean =>
-    Math.abs(nearestAlias(velocityAt(a) - velocityAt(b), span)) < GATE_DIFFERENCE;
+  const joins = (a: number, b: number): boolean => aliasDistance(velocityAt(a), velocityAt(b), span) < GATE_DIFFERENCE;
   const [below, above] = [joins(0, -1), joins(0, 1)];
   return (below && (above || joins(-1, -2))) || (above && joins(1, 2));
 }

@@ -1,7 +1,7 @@
 // Echoes that look like the air's, and air that looks like something else.
 import { describe, expect, it } from "vitest";
 import { retrieveWinds } from "../../src/mod.ts";
-import { RADIANS, spectraRadar, steps, THREE_BEAMS, timeAt, velocityRadar } from "../support/radars.ts";
+import { RADIANS, randomNumbers, spectraRadar, steps, THREE_BEAMS, timeAt, velocityRadar } from "../support/radars.ts";
 
 const heights = steps(500, 100, 20);
 const goodOf = ({ levels }) => levels.filter(({ quality }) => quality === "good");
@@ -29,6 +29,40 @@ it.each([
   const [{ levels }] = await retrieveWinds(radar);
   expect(levels).toMatchObject(heights.map(() => ({ u: expect.closeTo(8, 0), v: null })));
 });
+
+it.each([1, 2, 3])("the far end of deep rain is not taken out of one beam as a carrier (seed %i)", async (seed) => {
+  const deep = steps(500, 100, 24);
+  const spreading = (gate) => 20 * Math.log10(Math.min(deep[gate], 2200) / 500);
+  // The rain's radial velocity is the same at every height only in the vertical beam.
+  const echoes = (radial, { beam, gate }) => [
+    { velocity: radial, snr: 5 - 1.5 * gate },
+    { velocity: radial - 6 * (beam === 0 ? 1 : Math.cos(15 * RADIANS)), width: 1, snr: 20 - spreading(gate) },
+  ];
+  const wind = (height) => [height / 60, 20 - height / 60, 0];
+  const [profile] = await retrieveWinds(
+    spectraRadar({ wind, beams: THREE_BEAMS, heights: deep, cycles: 8 }, echoes, seed),
+  );
+  expect(profile.levels.flatMap(({ flags }) => flags)).not.toContain("interference");
+  expect(goodOf(profile).length).toBeGreaterThan(20);
+  for (const { height, u, v } of goodOf(profile))
+    expect(Math.hypot(u - wind(height)[0], v - wind(height)[1])).toBeLessThan(1.5);
+});
+
+it.each([1, 2, 3])(
+  "birds beside the air's echo in most dwells are taken out with their skirts (seed %i)",
+  async (seed) => {
+    const random = randomNumbers(seed);
+    const echoes = (radial, { beam, gate }) => {
+      const bird = { velocity: radial + (beam === 0 ? 0 : 1.5) + 0.5 * random.normal(), snr: 15 + 5 * random.normal() };
+      return [{ velocity: radial, width: 0.3, snr: 2 - gate / 2 }, ...(random.uniform() < 0.6 ? [bird] : [])];
+    };
+    const [profile] = await retrieveWinds(
+      spectraRadar({ wind: [-5, -6, 0], beams: THREE_BEAMS, heights, cycles: 14 }, echoes, seed),
+    );
+    expect(goodOf(profile).length).toBeGreaterThan(15);
+    for (const { u, v } of goodOf(profile)) expect(Math.hypot(u + 5, v + 6)).toBeLessThan(1);
+  },
+);
 
 it("above rain, the error of w covers the snow that has merged with the air", async () => {
   const echoes = (radial, { beam, gate }) => {

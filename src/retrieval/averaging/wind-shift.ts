@@ -8,6 +8,7 @@ import { horizontalGain, isVertical } from "../../geometry/beams.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { clamp } from "../../statistics.ts";
 import { alongHeight, type Chain, probabilityOf } from "../height-chain.ts";
+import { isFromSpectra } from "../peaks/gains.ts";
 import { SHORTEST_CHANGE } from "../stray-dwells.ts";
 import type { BeamPeaks, Echo, Peak } from "../types.ts";
 import type { TimeFit } from "./time-fit.ts";
@@ -82,7 +83,7 @@ export function shiftProbabilities(
     const fit = fits[gate];
     if (!echo || !fit) return 0;
     const ofStep = oddsOfStep(fit, (DIFFERENT_WIND + 1) * horizontalGain(beam.points[gate].bragg));
-    const canExchange = beam.series.significance.length > 0 && (mayBeAlone || beam.peaks[gate].length > 1);
+    const canExchange = isFromSpectra(beam) && (mayBeAlone || beam.peaks[gate].length > 1);
     const ofExchange = canExchange ? exchangeOdds(beam, gate, echo, companions[gate]) : -MOST_ODDS;
     return clamp(Math.max(ofStep, ofExchange), -MOST_ODDS, MOST_ODDS);
   };

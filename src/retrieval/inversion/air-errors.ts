@@ -15,7 +15,7 @@ const SHIFT_SHARE = 0.8;
 /** A wave's w exceeds 0.95 of its amplitude over a fifth of its phase. */
 const WAVE_QUANTILE = 0.8;
 
-function hasWind({ wind }: WindSolution): boolean {
+export function hasWind({ wind }: WindSolution): boolean {
   return !Number.isNaN(wind.u + wind.v);
 }
 

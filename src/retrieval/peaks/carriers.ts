@@ -3,7 +3,7 @@
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { isLikely, PLAIN, STRAY } from "../../spectra/kinds.ts";
-import { nearestAlias } from "../../statistics.ts";
+import { aliasDistance } from "../../statistics.ts";
 import type { BeamPeaks, Peak } from "../types.ts";
 import { sharesShift } from "./sidelobes.ts";
 
@@ -23,7 +23,7 @@ function fades({ peaks }: BeamPeaks): boolean {
 }
 
 function distanceOf({ velocity }: Peak, shift: number, { span }: BeamPeaks): number {
-  return Math.abs(nearestAlias(velocity - shift, span));
+  return aliasDistance(velocity, shift, span);
 }
 
 function reachOf({ spectralVariance }: Peak, { binWidth }: BeamPeaks): number {
@@ -53,7 +53,7 @@ function weighHidden(beam: BeamPeaks, shift: number, holding: readonly Peak[]): 
 /** Whether most beams were cleared of a carrier at `shift`. */
 export function isShared(shift: number, beams: readonly BeamPeaks[]): boolean {
   const hasIt = ({ carriers, span }: BeamPeaks): boolean =>
-    carriers.some((other) => Math.abs(nearestAlias(other - shift, span)) < SAME_CARRIER);
+    carriers.some((other) => aliasDistance(other, shift, span) < SAME_CARRIER);
   return 2 * beams.filter(hasIt).length > beams.length;
 }
 

@@ -1,4 +1,5 @@
 // Stage 1: from a period's dwells to each beam's candidate echoes. It chooses nothing, and needs no other period.
+
 import { groupIntoBeams } from "../../geometry/beams.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { durationOf, nyquistVelocityOf } from "../../observation/dwell.ts";
@@ -9,6 +10,7 @@ import { FLAG_BITS } from "../../profile/flags.ts";
 import type { CleaningSettings } from "../../spectra/clean.ts";
 import type { BeamPeaks, PeriodPeaks } from "../types.ts";
 import { isShared, withoutCarriers } from "./carriers.ts";
+import { isFromSpectra } from "./gains.ts";
 import type { correctReceivers, ReceiverCorrection } from "./receiver-offsets.ts";
 import { weighSidelobes } from "./sidelobes.ts";
 import { type FoundPeaks, type FrontEnd, type SpectraSnapshot, spectralPeaks } from "./spectral-peaks.ts";
@@ -40,7 +42,7 @@ function describeBeam(found: FoundPeaks, { beam, offsets }: ReceiverCorrection):
     duration: durationOf(first),
     isAveraged: "averaged" in first && first.averaged === true,
     span: 2 * nyquistVelocityOf(first) || Number.POSITIVE_INFINITY,
-    pulses: found.series.significance.length > 0 ? (header.coherentIntegrations ?? 1) : 1,
+    pulses: isFromSpectra(found) ? (header.coherentIntegrations ?? 1) : 1,
     binWidth: found.binWidth,
     peaks: found.peaks,
     series: found.series,

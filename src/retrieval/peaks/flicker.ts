@@ -2,10 +2,11 @@
 import { SIGHTING } from "../../kernel/spectra-batch.ts";
 import type { CleanSpectra } from "../../spectra/clean.ts";
 import { CERTAIN, type SpectralEcho, type SpectralEchoes } from "../../spectra/echoes.ts";
-import { clamp, nearestAlias, sortedMedian } from "../../statistics.ts";
+import { aliasDistance, clamp, sortedMedian } from "../../statistics.ts";
+import { AIR_POWER } from "./gains.ts";
 
 /** The scatter of the ratio of power between neighbouring gates, as a logarithm: at most 2.5 dB for air, and 5 dB for birds. */
-const FLICKER = { air: 0.58, birds: 1.15 };
+const FLICKER = { air: AIR_POWER.fading, birds: 1.15 };
 /** The fewest dwells from which a flicker can be measured. */
 const FEWEST_FLICKERS = 5;
 /** A variance is believed up to this share of the squared range of the middle three fifths, which is 0.35 if Gaussian. */
@@ -68,7 +69,7 @@ export function flickersOf(echoes: SpectralEchoes, spectra: CleanSpectra): (echo
     for (const echo of gates[gate] ?? []) {
       if (!isMeasured(echo)) continue;
       const below = gates[gate - 1]?.find(
-        (other) => isMeasured(other) && Math.abs(nearestAlias(other.velocity - echo.velocity, span)) < SAME_ECHO,
+        (other) => isMeasured(other) && aliasDistance(other.velocity, echo.velocity, span) < SAME_ECHO,
       );
       const variance = below ? flickerBetween(echoes, spectra, echo, below, ratios) : Number.NaN;
       if (!below || Number.isNaN(variance)) continue;

@@ -8,11 +8,16 @@ import { sortedMedian } from "../../statistics.ts";
 import type { BeamPeaks, Peak } from "../types.ts";
 
 /** As logarithms: the air's echo differs between beams by 1.3 dB for long, and fades by 2.5 dB from dwell to dwell. */
-const AIR_POWER = { patchiness: 0.3, fading: 0.58 };
+export const AIR_POWER = { patchiness: 0.3, fading: 0.58 };
 
 /** The standard deviation of the logarithm of the air's power in a beam, against the other beams. */
 export function unevennessOf({ times }: BeamPeaks): number {
   return Math.sqrt(AIR_POWER.patchiness ** 2 + AIR_POWER.fading ** 2 / times.length);
+}
+
+/** Otherwise its peaks are velocities that an instrument or the classic chain chose. */
+export function isFromSpectra({ series }: Pick<BeamPeaks, "series">): boolean {
+  return series.significance.length > 0;
 }
 
 /** Whether a peak is clear, and shows no sign of a kind that does not drift. An instrument's own velocity is clear. */

@@ -4,7 +4,7 @@ import { MOST_SWUNG_BEAMS } from "../../geometry/beams.ts";
 import { add, cross, dot, length, scale } from "../../geometry/vector.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { isLikely, PLAIN, STRAY } from "../../spectra/kinds.ts";
-import { clamp, nearestAlias, sortedMedian } from "../../statistics.ts";
+import { aliasDistance, clamp, sortedMedian } from "../../statistics.ts";
 import type { BeamPeaks, Peak } from "../types.ts";
 import { gainsOf, unevennessOf } from "./gains.ts";
 
@@ -58,7 +58,7 @@ function widthOf({ spectralVariance }: Peak): number {
 
 function peakWithin(reach: number, velocity: number, { peaks, span }: BeamPeaks, gate: number): Peak | undefined {
   for (const peak of peaks[gate])
-    if (peak.significance >= CERTAIN && Math.abs(nearestAlias(peak.velocity - velocity, span)) <= reach) return peak;
+    if (peak.significance >= CERTAIN && aliasDistance(peak.velocity, velocity, span) <= reach) return peak;
   return undefined;
 }
 
@@ -85,7 +85,7 @@ function oddsOfSidelobes(line: Peak, sightings: readonly Sighting[]): number {
   // Precipitation lies as far from the air in every beam, so only an echo that some beam lacks there counts.
   for (const { beam, gate, peak: own = line } of sightings) {
     const isApart = (other: Peak): boolean =>
-      Math.abs(nearestAlias(other.velocity - line.velocity, beam.span)) > APART * widthOf(line) &&
+      aliasDistance(other.velocity, line.velocity, beam.span) > APART * widthOf(line) &&
       other.significance >= CERTAIN &&
       !isLikely(other.logLikelihood.bird) &&
       sightings.some(({ beam, gate, peak = line }) => {

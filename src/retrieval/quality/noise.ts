@@ -7,6 +7,7 @@ import { hypot } from "../../statistics.ts";
 import { isFaint } from "../averaging/faint-echoes.ts";
 import { alongHeight, ECHO_LAYERS, probabilityOf } from "../height-chain.ts";
 import { nearerGate } from "../inversion/sampling.ts";
+import { isFromSpectra } from "../peaks/gains.ts";
 import { SAME_SHIFT, SHARED, sharesShift } from "../peaks/sidelobes.ts";
 import { confirmation } from "../prior.ts";
 import { GAP_TOLL } from "../tracking/support.ts";
@@ -18,10 +19,6 @@ const STRAY_TOLL = 2;
 const CARRIER_WIND = 1;
 /** The probability that the air's echo ends, and that what follows has the same wind by chance. */
 const SMOOTH_END = 0.0005;
-
-function isFromSpectra({ series }: BeamPeaks): boolean {
-  return series.significance.length > 0;
-}
 
 function valuesIn({ series, times }: BeamPeaks, gate: number): number {
   let count = 0;

@@ -5,7 +5,7 @@ import { DIFFERENT_WIND, HIGHEST, WIND_DIFFUSION } from "../../atmosphere.ts";
 import { dot } from "../../geometry/vector.ts";
 import { LIGHT_SPEED } from "../../observation/dwell.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
-import { hypot, nearestAlias } from "../../statistics.ts";
+import { aliasDistance, hypot } from "../../statistics.ts";
 import { nearerGate } from "../inversion/sampling.ts";
 import { confirmation } from "../prior.ts";
 import { USUAL_DIFFERENCE } from "../tracking/scores.ts";
@@ -45,7 +45,7 @@ function airGoesOn({ wind }: WindSolution, levels: readonly WindSolution[]): boo
   for (const sample of levels.flatMap(({ samples }) => samples)) {
     const { peaks, span } = sample.profile.beam;
     const expected = dot(sample.bragg, [wind.u, wind.v, wind.w || 0]);
-    const distanceOf = ({ velocity }: Peak): number => Math.abs(nearestAlias(velocity - expected, span));
+    const distanceOf = ({ velocity }: Peak): number => aliasDistance(velocity, expected, span);
     if (distanceOf(sample.radial.echo.peak) < 2 * NEAR) continue;
     const isThere = peaks[nearerGate(sample)].some((peak) => peak.significance >= CERTAIN && distanceOf(peak) < NEAR);
     votes += isThere ? 1 : -1;

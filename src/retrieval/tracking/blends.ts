@@ -4,7 +4,7 @@ import { horizontalGain } from "../../geometry/beams.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { isForeign } from "../../spectra/kinds.ts";
-import { hypot, nearestAlias, sortedMedian } from "../../statistics.ts";
+import { aliasDistance, hypot, sortedMedian } from "../../statistics.ts";
 import type { Layer } from "../layers.ts";
 import { isStillTarget, unevennessOf } from "../peaks/gains.ts";
 import { SAME_SHIFT } from "../peaks/sidelobes.ts";
@@ -58,7 +58,7 @@ function linesIn({ gates }: Layer, beams: readonly BeamEchoes[]): number[] {
 
 /** m/s from an echo to a line that may have merged with it; NaN if there is none. The air draws a line that it lies on. */
 function distanceToLine(one: Taken, lines: readonly number[]): number {
-  const distances = lines.map((line) => Math.abs(nearestAlias(one.echo.peak.velocity - line, one.beam.span)));
+  const distances = lines.map((line) => aliasDistance(one.echo.peak.velocity, line, one.beam.span));
   const near = distances.filter((distance) => distance < SEPARATION * widthOf(one));
   return sortedMedian(Float64Array.from(near));
 }

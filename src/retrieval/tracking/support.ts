@@ -1,7 +1,9 @@
 // The path also picks its way through pure noise. A peak in spectra is kept only where its evidence, and that of the
 // gates beside it or of redundant beams, add up to more than noise can muster.
+
 import { alongHeight, ECHO_LAYERS } from "../height-chain.ts";
 import type { Layer } from "../layers.ts";
+import { isFromSpectra } from "../peaks/gains.ts";
 import type { BeamEchoes, Echo, Scatterer } from "../types.ts";
 
 /** The odds that noise gains at a pick, and those lost across a gate without an echo. */
@@ -46,7 +48,7 @@ function inLayers(echoes: readonly (Echo | undefined)[]): (Echo | undefined)[] {
 
 /** An instrument has weighed its own velocities against noise, so they all stay. */
 export function dropUnsupported(beams: readonly BeamEchoes[], layers: readonly Layer[]): readonly BeamEchoes[] {
-  const holdsSpectra = ({ beam }: BeamEchoes): boolean => beam.series.significance.length > 0;
+  const holdsSpectra = ({ beam }: BeamEchoes): boolean => isFromSpectra(beam);
   if (!beams.some(holdsSpectra)) return beams;
   const air = supportAcross(beams, layers, "air");
   const precipitation = supportAcross(beams, layers, "precipitation");
