@@ -1,7 +1,6 @@
 // Birds lie in different bins from dwell to dwell, and the air does not. So the dwells in which a bin is quietest show
 // the air, much as Merritt's (1995) statistical averaging does within a dwell.
 import {
-  around,
   averages,
   bins,
   birdSharesOf,
@@ -13,7 +12,7 @@ import {
   stride,
   wrap,
 } from "../shared/batch";
-import { at, fill, four, put, putFour, rowOf } from "../shared/lanes";
+import { around4, at, fill, four, put, putFour, rowOf } from "../shared/lanes";
 
 /** 5 dB. The air's fading seldom raises a bin by more than this over its quietest dwell. */
 const FADING: f32 = 3;
@@ -29,24 +28,18 @@ const CLEAR: f32 = 0;
 const SKIRT: f32 = 0.5;
 const CORE: f32 = 1;
 
-/** Each bin's lowest value over the dwells, and at least the noise. */
+/** For each bin, the least over the dwells of the highest value within a gust of it, and at least the noise. */
 function findQuietest(gate: i32, quietest: usize): void {
+  const reach = min(<i32>Mathf.round(GUST / step), bins / 2);
   fill(quietest, stride, Infinity);
   for (let dwell = 0; dwell < dwells; dwell++) {
     if (!isUsable(dwell, gate)) continue;
-    const row = spectrumOf(dwell, gate);
-    for (let k = 0; k < stride; k += 4)
-      putFour(quietest, k, f32x4.pmin(four(quietest, k), f32x4.pmax(four(row, k), f32x4.splat(1))));
-  }
-}
-
-/** The most that the air alone can put in each bin. With few averages a bin's own values scatter widely. */
-function findLimits(quietest: usize, limits: usize): void {
-  const reach = min(<i32>Mathf.round(GUST / step), bins / 2);
-  for (let k = 0; k < bins; k++) {
-    let most: f32 = 1;
-    for (let near = k - reach; near <= k + reach; near++) most = max(most, around(quietest, near));
-    put(limits, k, FADING * (1 + 4 / averages) * most);
+    for (let k = 0; k < stride; k += 4) {
+      let most = f32x4.splat(1);
+      for (let near = k - reach; near <= k + reach; near++)
+        most = f32x4.pmax(most, around4(spectrumOf(dwell, gate), near, bins));
+      putFour(quietest, k, f32x4.pmin(four(quietest, k), most));
+    }
   }
 }
 
@@ -66,14 +59,14 @@ function markSkirt(row: usize, quietest: usize, marks: usize, core: i32, directi
 /** Replaces the bins of a gate that hold a bird by their mean over the other dwells, and records how many held one. */
 export function clipBursts(gate: i32): void {
   const quietest = scratch;
-  const limits = rowOf(quietest, 1, stride);
-  const marks = rowOf(limits, 1, stride);
+  const marks = rowOf(quietest, 1, stride);
+  // With few averages a bin's own values scatter widely.
+  const limit = FADING * (1 + 4 / averages);
   findQuietest(gate, quietest);
-  findLimits(quietest, limits);
   for (let dwell = 0; dwell < dwells; dwell++) {
     const row = spectrumOf(dwell, gate);
     const own = rowOf(marks, dwell, stride);
-    for (let k = 0; k < bins; k++) put(own, k, at(row, k) > at(limits, k) ? CORE : CLEAR);
+    for (let k = 0; k < bins; k++) put(own, k, at(row, k) > limit * at(quietest, k) ? CORE : CLEAR);
     for (let k = 0; k < bins; k++) {
       if (at(own, k) !== CORE) continue;
       markSkirt(row, quietest, own, k, -1);

@@ -8,6 +8,8 @@ import { Floor, liesOnFloor, periodScatter } from "./floor";
 /** Standard deviations by which the floor must be raised somewhere in a carrier, and all through it. */
 const SIGNIFICANT: f32 = 5.5;
 const RAISED: f32 = 2.5;
+/** The share of the gates that a carrier must show in by itself. */
+const LEAST_SHARE: f32 = 0.05;
 /** As a logarithm, 13 dB: the air's echo weakens by at least this over a beam's gates. */
 const LEAST_FADE: f32 = 3;
 /** The share of the gates on a carrier's core that lie on its skirts too. */
@@ -71,7 +73,7 @@ function followLine(means: usize, floor: usize, first: i32, last: i32, levels: u
 }
 
 /** Whether more gates agree on a line than the far end of a fading echo would. */
-function isEven(floor: usize, first: i32, last: i32, levels: usize, baseline: f32, leastShare: f32): bool {
+function isEven(floor: usize, first: i32, last: i32, levels: usize, baseline: f32, agreeing: f32): bool {
   let surplus: f32 = 0;
   for (let bin = first; bin <= last; bin++) {
     const k = wrap(bin);
@@ -81,8 +83,8 @@ function isEven(floor: usize, first: i32, last: i32, levels: usize, baseline: f3
       squares += square(at(rowOf(levels, dwell, stride), k) - baseline) / <f32>dwells;
     const rise = Mathf.sqrt(max(squares, square(at(floor, k) - baseline)));
     const tolerance = at(rowOf(floor, Floor.Tolerance, stride), k);
-    const needed: f32 = 2 + <f32>gates * (leastShare + (2 * Mathf.log(1 + tolerance / rise)) / LEAST_FADE);
-    surplus += (membersAt(floor, k) - needed) * square(rise / tolerance);
+    const needed: f32 = 2 + <f32>gates * (LEAST_SHARE + (2 * Mathf.log(1 + tolerance / rise)) / LEAST_FADE);
+    surplus += (membersAt(floor, k) - max(needed, agreeing * <f32>gates)) * square(rise / tolerance);
   }
   return surplus > 0;
 }
@@ -133,10 +135,10 @@ function clearIdleDwells(floor: usize, first: i32, last: i32, levels: usize): vo
 
 /**
  * Writes f32 [stride] `found`, which is 1 in a carrier's bins and 0 elsewhere, and for those bins f32 [dwell][stride]
- * `levels`, the carrier with the noise. A carrier must show by itself in `leastShare` of the gates. Returns whether
+ * `levels`, the carrier with the noise. At least the share `agreeing` of the gates must lie on one. Returns whether
  * there is any.
  */
-export function findCarriers(means: usize, floor: usize, found: usize, levels: usize, leastShare: f32): bool {
+export function findCarriers(means: usize, floor: usize, found: usize, levels: usize, agreeing: f32): bool {
   for (let k = bins; k < stride; k++) put(floor, k, Infinity);
   const baseline = baselineOf(floor, periodScatter() / Mathf.sqrt(<f32>gates / 2));
   fill(found, stride, 0);
@@ -150,7 +152,7 @@ export function findCarriers(means: usize, floor: usize, found: usize, levels: u
     const first = core - withoutEcho(floor, core, -1, before, after);
     const last = core + withoutEcho(floor, core, 1, after, before);
     followLine(means, floor, first, last, levels);
-    if (!isEven(floor, first, last, levels, baseline, leastShare) || !isSteady(means, floor, first, last, levels))
+    if (!isEven(floor, first, last, levels, baseline, agreeing) || !isSteady(means, floor, first, last, levels))
       continue;
     for (let bin = first; bin <= last; bin++) put(found, wrap(bin), 1);
     clearIdleDwells(floor, first, last, levels);

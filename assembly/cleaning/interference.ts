@@ -99,7 +99,7 @@ function holdsEcho(means: usize, floor: usize): bool {
  * Flattens the noise and removes carriers. An echo with one power and velocity in every gate looks just like one, so
  * a line that is all the beam holds is left for the other beams to judge. Returns whether that was so.
  */
-export function removeInterference(leastShare: f32): bool {
+export function removeInterference(agreeing: f32): bool {
   if (gates < FEWEST_GATES) return false;
   const found = rowOf(scratch, 4, paddedLength());
   const floor = rowOf(found, 1, stride);
@@ -108,7 +108,7 @@ export function removeInterference(leastShare: f32): bool {
   averageDwells(means);
   if (whiten(means, scratch, levels)) averageDwells(means);
   findFloor(means, floor);
-  if (!findCarriers(means, floor, found, levels, leastShare)) return false;
+  if (!findCarriers(means, floor, found, levels, agreeing)) return false;
   if (!holdsEcho(means, floor)) return true;
   for (let gate = 0; gate < gates; gate++) {
     const expected = rowOf(means, gate, stride);

@@ -21,7 +21,7 @@ interface BatchExports {
   sumEchoPowers(powers: Pointer): void;
   holeAtZero(): number;
   refillZeroBins(count: number): void;
-  removeInterference(leastShare: number): number;
+  removeInterference(agreeing: number): number;
   removeClutter(): number;
   clipBursts(gate: number): void;
   findEchoes(first: number, count: number, rejects: boolean, counts: Pointer, echoes: Pointer, seen: Pointer): void;
@@ -153,8 +153,8 @@ export class SpectraBatch {
   }
 
   /** Returns whether a line that looks like a carrier was left in, because the beam holds nothing else. */
-  removeInterference(leastShare: number): boolean {
-    return this.#workspace.kernels.removeInterference(leastShare) !== 0;
+  removeInterference(agreeing: number): boolean {
+    return this.#workspace.kernels.removeInterference(agreeing) !== 0;
   }
 
   /** Returns whether there was any. */

@@ -55,12 +55,14 @@ function isBurst(powers: Float32Array, quiet: readonly number[], at: number, bur
   return fallsBelow && fallsAbove;
 }
 
-function meanShareNear(shares: Float64Array, gate: number): number {
-  const first = Math.max(gate - REACH, 0);
-  const end = Math.min(gate + REACH + 1, shares.length);
+function meanShare(shares: Float64Array, first: number, end: number): number {
   let sum = 0;
-  for (let near = first; near < end; near++) sum += shares[near];
+  for (let gate = first; gate < end; gate++) sum += shares[gate];
   return sum / (end - first);
+}
+
+function meanShareNear(shares: Float64Array, gate: number): number {
+  return meanShare(shares, Math.max(gate - REACH, 0), Math.min(gate + REACH + 1, shares.length));
 }
 
 export interface Bursts {
@@ -89,7 +91,9 @@ export function removeBursts(batch: SpectraBatch, averages: number, before?: Bur
   const shares = before?.shares ?? new Float64Array(gates);
   for (const at of bursts) shares[at % gates] += 1 / dwells;
   // Birds fly at every height below the highest. Where all dwells hold some, none stands out as a burst.
-  const isCrowded = (_: number, gate: number): boolean => meanShareNear(shares, gate) > CROWDED;
+  // One aircraft crowds its own gates, but not all those below it.
+  const isCrowded = (_: number, gate: number): boolean =>
+    Math.min(meanShareNear(shares, gate), meanShare(shares, 0, gate + 1)) > CROWDED;
   const clipped = dwells >= FEWEST_FOR_QUANTILE ? shares.findLastIndex(isCrowded) + 1 : 0;
   for (const at of bursts) if (at % gates >= clipped) batch.discard(at);
   for (let gate = before?.clipped ?? 0; gate < clipped; gate++) batch.clipBursts(gate);

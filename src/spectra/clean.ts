@@ -17,8 +17,8 @@ import { windowResponse } from "./window.ts";
 /** A beam whose dwells hold IQ or spectra. */
 export type SpectralBeam = Beam<IqDwell | SpectraDwell>;
 
-/** The share of the gates in which a carrier must show by itself, beyond those that a fading echo's far end gives. */
-const CARRIER_GATES = { usual: 0.05, doubted: 0.3 };
+/** The share of the gates that must agree on a doubted carrier. The far end of an echo is even over fewer. */
+const MOST_GATES = 0.4;
 
 export interface CleaningSettings extends MomentSettings {
   /** Take out only the carriers that are beyond doubt. */
@@ -123,8 +123,8 @@ export function withCleanSpectra<Result>(
     const own = velocityAxisOf(first);
     const axis = { ...own, zeroBin: own.zeroBin - velocityOffset / own.step };
     batch.setZeroBin(axis.zeroBin);
-    const leastShare = settings.doubtsCarriers ? CARRIER_GATES.doubted : CARRIER_GATES.usual;
-    const isEven = !isClassic && settings.interferenceFilter && batch.removeInterference(leastShare);
+    const agreeing = settings.doubtsCarriers ? MOST_GATES : 0;
+    const isEven = !isClassic && settings.interferenceFilter && batch.removeInterference(agreeing);
     // Birds near zero Doppler would pass for clutter, and strong clutter hides their bursts, so they are sought twice.
     let bursts = settings.removesBursts ? removeBursts(batch, averages) : undefined;
     const hasClutter = !isClassic && settings.clutterFilter && batch.removeClutter();

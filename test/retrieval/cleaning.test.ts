@@ -149,10 +149,10 @@ describe("birds in spectra", () => {
   });
 
   it("in heavy migration make levels suspect, where the classic chain reports their flight", async () => {
-    const late = await trial({ birds: { count: 3 } });
+    const late = await trial({ birds: { count: 5 } });
     expect(late.wrong).toEqual([]);
     expect(late.has("point-targets").length).toBeGreaterThan(15);
-    const classic = await trial({ birds: { count: 3 }, retrieval: { chain: "classic" } });
+    const classic = await trial({ birds: { count: 5 }, retrieval: { chain: "classic" } });
     expect(classic.levels.filter(({ u, miss }) => u !== null && miss > 3).length).toBeGreaterThan(15);
     expect(classic.has("point-targets")).toEqual([]);
   });

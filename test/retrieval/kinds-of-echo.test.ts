@@ -32,7 +32,7 @@ it.each([
 
 it.each([1, 2, 3])("the far end of deep rain is not taken out of one beam as a carrier (seed %i)", async (seed) => {
   const deep = steps(500, 100, 24);
-  const spreading = (gate) => 20 * Math.log10(Math.min(deep[gate], 2200) / 500);
+  const spreading = (gate) => 20 * Math.log10(Math.min(deep[gate], 2450) / 500);
   // The rain's radial velocity is the same at every height only in the vertical beam.
   const echoes = (radial, { beam, gate }) => [
     { velocity: radial, snr: 5 - 1.5 * gate },

@@ -6,6 +6,7 @@ import type { WindSettings } from "../../options/retrieval.ts";
 import { type Doubt, errorLimitAt, judgeWind, riskOfError } from "../../profile/confidence.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import type { Verdict } from "../../profile/level.ts";
+import { isLikely } from "../../spectra/kinds.ts";
 import { chiSquareLimit, clamp, hypot } from "../../statistics.ts";
 import { probabilityOf } from "../height-chain.ts";
 import { hasWind } from "../inversion/air-errors.ts";
@@ -29,6 +30,8 @@ const FRONTS_IN_RAIN = 1 / 3;
 const OPEN_FAULT = 0.3;
 /** Standard deviations from which a misfit is more than chance. */
 const MISFIT_DEVIATIONS = 3.5;
+/** Fewer measurements than this of lines that may be carriers, over all beams and dwells, could fit a wind by chance. */
+const CONVINCING = 5;
 /** Birds fly in deep layers, so a level is judged with so many on each side. */
 const BIRD_REACH = 2;
 /** Where birds have touched this share of the echoes, nothing of the air may be left. */
@@ -83,6 +86,13 @@ function wrongEchoes(levels: readonly WindSolution[], harm: typeof HARM): Doubt[
   });
 }
 
+function mayBeCarriers({ samples }: WindSolution): boolean {
+  return (
+    samples.some(({ radial }) => isLikely(radial.echo.peak.logLikelihood.carrier)) &&
+    samples.reduce((sum, { radial }) => sum + radial.used, 0) < CONVINCING
+  );
+}
+
 /** What keeps a level from having u and v, and whether its w is to be withheld. */
 function gapsOf({ wind, samples, absent }: WindSolution, maxError: number): number {
   const ofW = !Number.isNaN(wind.w) && wind.wVariance > maxError ** 2 ? FLAG_BITS["w-uncertain"] : 0;
@@ -127,7 +137,7 @@ export function controlQuality(
       doubts.push(
         wrong[i],
         [FLAG_BITS["beams-disagree"], isFaultOpen ? OPEN_FAULT : riskOfMisfit(level, maxError)],
-        [FLAG_BITS.ambiguous, isAdrift ? EVEN : harm.rival * rival],
+        [FLAG_BITS.ambiguous, isAdrift || mayBeCarriers(level) ? EVEN : harm.rival * rival],
         [FLAG_BITS.unsteady, ofShift * largestOf(samples, ({ radial }) => radial.shiftProbability)],
         [FLAG_BITS["second-trip"], isSecondTrip[i] ? EVEN : 0],
       );
