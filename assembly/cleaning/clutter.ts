@@ -244,7 +244,9 @@ export function removeClutter(): bool {
   const shares = rowOf(typical, 1, stride);
   const fit = rowOf(shares, 1, stride);
   const centre = <i32>Mathf.round(zeroBin);
-  const lag = lagFor(WIDEST_CLUTTER);
+  // With few spectra a line must fall further to stand out, so its sides are sought further from it.
+  const fall = Mathf.log(1 + FIRST_SIGNIFICANT / Mathf.sqrt(averages * <f32>dwells));
+  const lag = lagFor(max(WIDEST_CLUTTER, step * Mathf.sqrt(2 * fall * varianceOf(WIDEST_CLUTTER))));
   // A tone's three central bins fall a little less steeply than a Gaussian of the window's variance.
   const narrow: f32 = varianceOf(NARROWEST_AIR) + 0.3 * windowVariance;
   const wide: f32 = varianceOf(WIDEST_BUMP) + 0.3 * windowVariance;

@@ -35,7 +35,7 @@ const CONVINCING = 5;
 /** Birds fly in deep layers, so a level is judged with so many on each side. */
 const BIRD_REACH = 2;
 /** Where birds have touched this share of the echoes, nothing of the air may be left. */
-const OVERRUN = 0.8;
+const OVERRUN = 0.7;
 
 function largestOf(samples: readonly Sample[], read: (sample: Sample) => number): number {
   return samples.reduce((most, sample) => Math.max(most, read(sample)), 0);
@@ -56,7 +56,7 @@ function birdSigns(levels: readonly WindSolution[]): number[] {
   const shares = levels.map(birdShareOf);
   return shares.map((own, i) => {
     const near = shares.slice(Math.max(i - BIRD_REACH, 0), i + BIRD_REACH + 1);
-    return Math.min(Math.max(own, near.reduce((sum, value) => sum + value) / near.length) / OVERRUN, 1) ** 3;
+    return Math.min(Math.max(own, near.reduce((sum, value) => sum + value) / near.length) / OVERRUN, 1) ** 4;
   });
 }
 
