@@ -1,7 +1,18 @@
 // Echoes that look like the air's, and air that looks like something else.
 import { describe, expect, it } from "vitest";
 import { retrieveWinds } from "../../src/mod.ts";
-import { RADIANS, randomNumbers, spectraRadar, steps, THREE_BEAMS, timeAt, velocityRadar } from "../support/radars.ts";
+import {
+  AXIS,
+  RADIANS,
+  randomNumbers,
+  spectraRadar,
+  spectrumOf,
+  steps,
+  swinging,
+  THREE_BEAMS,
+  timeAt,
+  velocityRadar,
+} from "../support/radars.ts";
 
 const heights = steps(500, 100, 20);
 const goodOf = ({ levels }) => levels.filter(({ quality }) => quality === "good");
@@ -63,6 +74,32 @@ it.each([1, 2, 3])(
     for (const { u, v } of goodOf(profile)) expect(Math.hypot(u + 5, v + 6)).toBeLessThan(1);
   },
 );
+
+it.each([1, 2, 3])("clutter that is a bin wide is found in spectra of two averages (seed %i)", async (seed) => {
+  const random = randomNumbers(seed);
+  const spectraOf = (radials) =>
+    radials.map((velocity, gate) =>
+      spectrumOf(
+        [
+          { velocity, width: 0.4, snr: 8 - gate / 2 },
+          { velocity: 0, width: 0.21, snr: 14 - gate },
+        ],
+        {
+          step: 0.21,
+          scatter: () => random.averaged(2),
+        },
+      ),
+    );
+  const radar = swinging({ wind: [-5, 9, 0], heights, cycles: 12 }, (radials) => ({
+    ...AXIS,
+    wavelength: 0.336,
+    averages: 2,
+    spectra: spectraOf(radials),
+  }));
+  const [profile] = await retrieveWinds(radar);
+  expect(goodOf(profile).length).toBeGreaterThan(17);
+  for (const { u, v } of goodOf(profile)) expect(Math.hypot(u + 5, v - 9)).toBeLessThan(1.5);
+});
 
 it("above rain, the error of w covers the snow that has merged with the air", async () => {
   const echoes = (radial, { beam, gate }) => {
