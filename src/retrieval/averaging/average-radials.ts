@@ -28,6 +28,8 @@ interface Averaging {
   readonly seconds: number;
   /** Whether the period's beams record together. */
   readonly isCorrelated: boolean;
+  /** Whether the beam has precipitation in any gate. */
+  readonly isWet: boolean;
 }
 
 interface EchoSeries extends GateSeries {
@@ -67,7 +69,7 @@ function influenceOf(
 }
 
 function average(
-  { beam, times, seconds, isCorrelated }: Averaging,
+  { beam, times, seconds, isCorrelated, isWet }: Averaging,
   echoes: Echoes,
   companions: Echoes,
 ): (Radial | undefined)[] {
@@ -80,7 +82,7 @@ function average(
     echoes,
   );
   const fits = series.map((one, gate) => one && fitInTime(one, times, air[gate]));
-  const shifts = shiftProbabilities(beam, echoes, companions, fits);
+  const shifts = shiftProbabilities(beam, echoes, companions, fits, isWet);
   // A lone dwell has no residuals, so its departure from the neighbouring gates stands in.
   const departures = isCorrelated && times.length === 1 ? departuresOf(fits, beam.points) : undefined;
 
@@ -130,7 +132,7 @@ export function averageRadials(beams: readonly BeamEchoes[], { start, end }: Per
   const isCorrelated = places.size < separate;
   return beams.map(({ beam, air, precipitation }) => {
     const times = beam.times.map((time) => (time - (start + end) / 2) / length);
-    const averaging = { beam, times, seconds: length / 1000, isCorrelated };
+    const averaging = { beam, times, seconds: length / 1000, isCorrelated, isWet: precipitation.some(Boolean) };
     return {
       beam,
       air: average(averaging, air, precipitation),

@@ -18,6 +18,8 @@ const FRONTS: Chain = { begins: 0.002, ends: 0.03 };
 const MOST_ODDS = 12;
 /** The odds at which one gate shows a shift plainly. */
 const PLAIN = 2;
+/** The horizontal gain of a usual tilted beam, through which an error of w passes into the wind. */
+const USUAL_GAIN = 0.25;
 /** The scatter of an echo's significance between dwells, as a share of it. */
 const FADING = 0.4;
 
@@ -76,14 +78,18 @@ export function shiftProbabilities(
   echoes: readonly (Echo | undefined)[],
   companions: readonly (Echo | undefined)[],
   fits: readonly (TimeFit | undefined)[],
+  isWet: boolean,
 ): number[] | undefined {
-  if (beam.times.length < 4 || isVertical(beam.points[0].bragg)) return undefined;
+  const isUpright = isVertical(beam.points[0].bragg);
+  // A step of w is a thermal's, unless precipitation begins or ends. The beams' means then hold unlike shares of it.
+  if (beam.times.length < 4 || (isUpright && !isWet)) return undefined;
   const oddsAt = (gate: number, mayBeAlone = true): number => {
     const echo = echoes[gate];
     const fit = fits[gate];
     if (!echo || !fit) return 0;
-    const ofStep = oddsOfStep(fit, (DIFFERENT_WIND + 1) * horizontalGain(beam.points[gate].bragg));
-    const canExchange = isFromSpectra(beam) && (mayBeAlone || beam.peaks[gate].length > 1);
+    const gain = isUpright ? USUAL_GAIN : horizontalGain(beam.points[gate].bragg);
+    const ofStep = oddsOfStep(fit, (DIFFERENT_WIND + 1) * gain);
+    const canExchange = !isUpright && isFromSpectra(beam) && (mayBeAlone || beam.peaks[gate].length > 1);
     const ofExchange = canExchange ? exchangeOdds(beam, gate, echo, companions[gate]) : -MOST_ODDS;
     return clamp(Math.max(ofStep, ofExchange), -MOST_ODDS, MOST_ODDS);
   };

@@ -10,17 +10,16 @@ const MELTING_DEPTH = 1000;
 /** m/s. Snow may also hide a rise of the air of about this. */
 const HIDDEN_RISE = 0.15;
 
-/** m/s at which a level's precipitation falls; NaN if it has none. */
-function fallOf({ samples, wind }: WindSolution): number {
-  const falls = samples.map(
-    ({ velocity, bragg }) => (bragg[0] * (wind.u || 0) + bragg[1] * (wind.v || 0) - velocity) / bragg[2],
-  );
+/** m/s at which a level's precipitation falls; NaN if it has none. Too few beams may show it to give its own wind. */
+function fallOf({ samples, wind }: WindSolution, air: WindSolution): number {
+  const [u, v] = [air.wind.u || wind.u || 0, air.wind.v || wind.v || 0];
+  const falls = samples.map(({ velocity, bragg }) => (bragg[0] * u + bragg[1] * v - velocity) / bragg[2]);
   return falls.reduce((sum, fall) => sum + fall, 0) / falls.length;
 }
 
 /** The `air` levels, with an error of w that covers the snow. Where w then says nothing, it is flagged. */
 export function allowForSnow(air: readonly SolvedLevel[], falling: readonly WindSolution[]): readonly SolvedLevel[] {
-  const falls = falling.map(fallOf);
+  const falls = falling.map((level, i) => fallOf(level, air[i]));
   const top = falling.findLast((_, i) => falls[i] > FALL_SPEED.slowestRain);
   if (!top) return air;
   return air.map((level, i) => {

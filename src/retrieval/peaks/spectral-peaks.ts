@@ -139,6 +139,8 @@ function peaksOf(
     const inGate: Peak[] = [];
     // On a vertical beam the air lies at zero too.
     const mayBeRemains = spectra.flags[gate] & FLAG_BITS.clutter && !isVertical(points[gate].bragg);
+    // What is left of birds is as broad as rain, and lies beside the air's echo.
+    const mayPassForRain = bursts && gate < bursts.clipped && Number(gates[gate]?.[1]?.significance) > CERTAIN;
     const mayBeBird = points[gate].height < HIGHEST.birds;
     for (const echo of gates[gate] ?? []) {
       if (!isKept(echo)) continue;
@@ -148,8 +150,7 @@ function peaksOf(
       logLikelihood.bird += (PLAIN - STRAY) * birdShare ** 2;
       if (mayBeRemains) logLikelihood.stillTarget = likelihoodOfRemains(echo, axis.step);
       if (spectra.isEven) logLikelihood.carrier = EVEN_IN_RANGE;
-      // What is left of birds is as broad as rain, and lies beside the air's echo.
-      if (bursts && gate < bursts.clipped) logLikelihood.precipitation = STRAY * birdShare;
+      if (mayPassForRain) logLikelihood.precipitation = STRAY * birdShare;
       if (isSporadic(echoes, echo)) Object.assign(logLikelihood, { air: STRAY, bird: PLAIN });
       inGate.push({
         velocity: echo.velocity,

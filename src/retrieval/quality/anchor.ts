@@ -39,7 +39,8 @@ function isSettledBy(prior: WindPrior, levels: readonly WindSolution[]): boolean
  * Whether the profile has no anchor. The shapes of folded echoes favour one alias too, but too unreliably to settle a
  * whole profile; only a prior can. `levels` are those that have a wind.
  */
-export function lacksAnchor(levels: readonly WindSolution[], prior: WindPrior): boolean {
-  const lowest = levels.slice(0, 3);
+export function lacksAnchor(levels: readonly WindSolution[], prior: WindPrior, maxError: number): boolean {
+  // A wind with a large error holds no alias in place.
+  const lowest = levels.filter(({ wind }) => wind.uVariance + wind.vVariance <= maxError ** 2).slice(0, 3);
   return 2 * lowest.filter(mayFold).length > lowest.length && !isSettledBy(prior, levels);
 }

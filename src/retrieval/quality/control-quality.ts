@@ -2,6 +2,7 @@
 
 import { FASTEST_WIND, MESOSPHERE } from "../../atmosphere.ts";
 import { horizontalGain } from "../../geometry/beams.ts";
+import { dot } from "../../geometry/vector.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { type Doubt, errorLimitAt, judgeWind, riskOfError } from "../../profile/confidence.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
@@ -10,6 +11,7 @@ import { isLikely } from "../../spectra/kinds.ts";
 import { chiSquareLimit, clamp, hypot } from "../../statistics.ts";
 import { probabilityOf } from "../height-chain.ts";
 import { hasWind } from "../inversion/air-errors.ts";
+import { isFromSpectra } from "../peaks/gains.ts";
 import type { Diagnosis, Sample, WindPrior, WindSolution } from "../types.ts";
 import { lacksAnchor } from "./anchor.ts";
 import { risksAlongHeight } from "./continuity.ts";
@@ -22,12 +24,14 @@ export const HARM = { noise: 0.7, rival: 1, shift: 0.9, birds: 1, blend: 1 };
 const UNSEEN = 0.003;
 /** Echoes that have merged can move the wind by this many of the errors that are stated for them. */
 const BLEND_REACH = 2.5;
+/** As a logarithm: the air's echo is as wide in one beam as in another within about a third. */
+const LIKE_WIDTHS = 0.3;
 /** Where a doubt leaves two accounts of a level and nothing to choose between them. */
 const EVEN = 0.5;
 /** Rain that begins or ends moves the echoes as suddenly as a front does. About this share of such shifts are fronts. */
-const FRONTS_IN_RAIN = 1 / 3;
+const FRONTS_IN_RAIN = 0.2;
 /** A fault that cannot be pinned on one beam spoils a level only where the wind lies along its error. */
-const OPEN_FAULT = 0.3;
+const OPEN_FAULT = 0.2;
 /** Standard deviations from which a misfit is more than chance. */
 const MISFIT_DEVIATIONS = 3.5;
 /** Fewer measurements than this of lines that may be carriers, over all beams and dwells, could fit a wind by chance. */
@@ -73,10 +77,20 @@ function riskOfBlend({ samples, wind }: WindSolution): number {
   return share > 0 ? riskOfError(BLEND_REACH ** 2 * variance, 1) - riskOfError(variance, 1) : 0;
 }
 
+/** Where no beam is to spare, any echoes fit a wind. Only their widths then show that they are of different kinds. */
+function riskOfUnlikeEchoes({ samples, freedom }: WindSolution): number {
+  if (freedom > 0 || !isFromSpectra(samples[0].profile.beam)) return 0;
+  const variances = samples.map(
+    ({ radial, bragg, profile }) =>
+      Math.max(radial.echo.peak.spectralVariance, 0) / dot(bragg, bragg) + (profile.beam.binWidth / 2) ** 2,
+  );
+  return clamp(Math.log(Math.max(...variances) / Math.min(...variances)) / 2 - LIKE_WIDTHS, 0, EVEN) || 0;
+}
+
 /** [level]: the risk that something else was taken for the air, with the flags that say why. */
 function wrongEchoes(levels: readonly WindSolution[], harm: typeof HARM): Doubt[] {
   const birds = birdSigns(levels).map((sign) => harm.birds * sign);
-  const blends = levels.map((level) => harm.blend * riskOfBlend(level));
+  const blends = levels.map((level) => harm.blend * Math.max(riskOfBlend(level), riskOfUnlikeEchoes(level)));
   const own = birds.map((risk, i) => clamp(1 - (1 - risk) * (1 - blends[i]), UNSEEN, 1 - UNSEEN));
   return risksAlongHeight(levels, own).map((risk, i) => {
     const isNotable = (sign: number): boolean => 5 * sign >= Math.min(risk, own[i]) && 5 * own[i] >= risk;
@@ -116,7 +130,7 @@ export function controlQuality(
     prior,
     settings.maxError,
   );
-  const isAdrift = lacksAnchor(winds, prior);
+  const isAdrift = lacksAnchor(winds, prior, settings.maxError);
   const isFaultOpen = faults.some(({ isLeftOut }) => !isLeftOut);
   const isWet = winds.some(({ samples }) => samples.some(({ profile, gate }) => profile.precipitation[gate]));
   const ofShift = harm.shift * (isWet ? FRONTS_IN_RAIN : 1);

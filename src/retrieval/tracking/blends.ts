@@ -1,7 +1,5 @@
 // Where some beams show a second echo beside the one that was taken, it is in the others too. In a beam that shows only
 // one peak the two have merged, and the peak is drawn toward the second echo by that echo's share of its power.
-import { horizontalGain } from "../../geometry/beams.ts";
-import { FLAG_BITS } from "../../profile/flags.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { isForeign } from "../../spectra/kinds.ts";
 import { aliasDistance, hypot, sortedMedian } from "../../statistics.ts";
@@ -21,8 +19,6 @@ const UNSHOWN = 0.1;
 const UNKNOWN = 0.4;
 /** Widths. An echo on top of a line also loses its shape, and so is drawn by this much even at no distance. */
 const MASKING = 0.2;
-/** m/s along a beam's azimuth. Birds that differ from the wind by much more make a peak of their own. */
-const BIRD_DRIFT = 3;
 /** Gates within which a road ends. */
 const NEARBY = 5;
 
@@ -156,22 +152,6 @@ export function allowForBlends(beams: readonly BeamEchoes[], layers: readonly La
           one.echo.blendVariance =
             Math.max(pullOfLine(one, pure, lines), pullOfFall(one, pure, fallSpeedOf(taken))) ** 2;
       }
-    }
-  }
-}
-
-/** Birds that are in every dwell leave no burst, but they make their beam's echo stronger than those of the others. */
-export function allowForBirds(beams: readonly BeamEchoes[], layers: readonly Layer[], gains: readonly number[]): void {
-  const hasBirds = (beam: BeamPeaks, gate: number): boolean => (beam.flags[gate] & FLAG_BITS.transient) > 0;
-  for (const layer of layers) {
-    if (!layer.gates.some(({ beam, gate }) => hasBirds(beams[beam].beam, gate))) continue;
-    const taken = takenIn(layer, beams, gains, "air");
-    const least = Math.min(...taken.map(({ power }) => power).filter(Number.isFinite));
-    for (const { echo, beam, gate, power } of taken) {
-      const excess = power - least - 2 * unevennessOf(beam);
-      if (!(excess > 0 && hasBirds(beam, gate))) continue;
-      const pull = BIRD_DRIFT * horizontalGain(beam.points[gate].bragg) * -Math.expm1(-excess);
-      echo.blendVariance = Math.max(echo.blendVariance ?? 0, pull ** 2);
     }
   }
 }

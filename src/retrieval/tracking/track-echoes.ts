@@ -11,7 +11,8 @@ import { type Layer, layersOf } from "../layers.ts";
 import { gainsOf } from "../peaks/gains.ts";
 import { expectedAt } from "../prior.ts";
 import type { BeamEchoes, BeamPeaks, Echo, Scatterer, WindPrior } from "../types.ts";
-import { allowForBirds, allowForBlends } from "./blends.ts";
+import { allowForBlends } from "./blends.ts";
+import { allowForPowers } from "./powers.ts";
 import { departureVariance, powerOf, scoreOf, widthOf } from "./scores.ts";
 import { allowForShapes } from "./shapes.ts";
 import { dropUnsupported } from "./support.ts";
@@ -140,7 +141,7 @@ export function trackEchoes(
   const result = searchFor(beams, layers, gains, prior, settings).run(kernels, modelFor(beams));
   const supported = dropUnsupported(followPath(result, beams, layers), layers);
   allowForBlends(supported, layers, gains);
-  allowForBirds(supported, layers, gains);
+  allowForPowers(supported, layers, gains);
   for (const scatterer of ["air", "precipitation"] as const) allowForShapes(supported, layers, scatterer);
   return supported;
 }
