@@ -50,11 +50,17 @@ function weighHidden(beam: BeamPeaks, shift: number, holding: readonly Peak[]): 
   }
 }
 
-/** Whether most beams were cleared of a carrier at `shift`. */
-export function isShared(shift: number, beams: readonly BeamPeaks[]): boolean {
-  const hasIt = ({ carriers, span }: BeamPeaks): boolean =>
-    carriers.some((other) => aliasDistance(other, shift, span) < SAME_CARRIER);
-  return 2 * beams.filter(hasIt).length > beams.length;
+/**
+ * Whether a line that was taken out of a beam may have been the far end of an echo, such as deep rain's. That is nearly
+ * as even as a carrier, but its shift differs from beam to beam. So does that of a carrier that hops, which all beams have.
+ */
+export function hasDoubtfulCarrier({ carriers }: BeamPeaks, beams: readonly BeamPeaks[]): boolean {
+  const isShared = (shift: number): boolean =>
+    2 *
+      beams.filter((beam) => beam.carriers.some((other) => aliasDistance(other, shift, beam.span) < SAME_CARRIER))
+        .length >
+    beams.length;
+  return beams.some((beam) => beam.carriers.length === 0) && !carriers.every(isShared);
 }
 
 /** An echo beside a carrier has lost a flank to its removal. */

@@ -9,7 +9,7 @@ import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import type { CleaningSettings } from "../../spectra/clean.ts";
 import type { BeamPeaks, PeriodPeaks } from "../types.ts";
-import { isShared, withoutCarriers } from "./carriers.ts";
+import { hasDoubtfulCarrier, withoutCarriers } from "./carriers.ts";
 import { isFromSpectra } from "./gains.ts";
 import type { correctReceivers, ReceiverCorrection } from "./receiver-offsets.ts";
 import { weighSidelobes } from "./sidelobes.ts";
@@ -72,13 +72,10 @@ export function detectPeaks(
     snapshots[index] = found.snapshot;
     return describeBeam(withoutBlindGates(found, correction, settings.minRange), correction);
   };
-  // The far end of deep rain is nearly as even as a carrier, but its shift differs from beam to beam.
   const beams = placed
     .map((_, index) => detect(index, settings))
     .map((beam, index, all) =>
-      beam.carriers.every((shift) => isShared(shift, all))
-        ? beam
-        : detect(index, { ...settings, doubtsCarriers: true }),
+      hasDoubtfulCarrier(beam, all) ? detect(index, { ...settings, doubtsCarriers: true }) : beam,
     );
   if (settings.chain === "late" && settings.clutterFilter) weighSidelobes(beams);
   return { mode, start, end, site, beams: withoutCarriers(beams), snapshots };

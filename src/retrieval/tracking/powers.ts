@@ -12,7 +12,7 @@ import type { BeamEchoes, BeamPeaks, Echo } from "../types.ts";
 const BIRD_DRIFT = 3;
 /** Widths from a line that was taken out, within which an echo may have lost a flank to it. */
 const FLANK = 4;
-/** Standard deviations by which an echo exceeds the weakest of the others by chance, and falls short of their median. */
+/** Standard deviations by which an echo exceeds the weakest of the others by chance, and falls short of it. */
 const CHANCE = { birds: 2, cut: 1.5 };
 
 interface Power {
@@ -29,24 +29,28 @@ function isClear({ echo }: Power): boolean {
   return echo.peak.significance >= CERTAIN;
 }
 
-function medianOf(values: readonly number[]): number {
-  return sortedMedian(Float64Array.from(values));
+/** The others may hold more than the air, so the weakest tells its power best. NaN if there are none. */
+function weakestOf(others: readonly Power[]): number {
+  return others.length > 0 ? Math.min(...others.map(({ power }) => power)) : Number.NaN;
 }
 
 /** Birds that are in every dwell leave no burst, and draw the echo by their share of its power. */
 function varianceFromBirds(one: Power, others: readonly Power[]): number {
   const { beam, gate, power } = one;
   if (!(beam.flags[gate] & FLAG_BITS.transient && isClear(one))) return 0;
-  const excess = power - Math.min(...others.map((other) => other.power)) - CHANCE.birds * unevennessOf(beam);
+  const excess = power - weakestOf(others) - CHANCE.birds * unevennessOf(beam);
   return excess > 0 ? (BIRD_DRIFT * horizontalGain(beam.points[gate].bragg) * Math.expm1(-excess)) ** 2 : 0;
 }
 
 /** The tail of a Gaussian that holds the share e⁻ᵈ of its power lies about √(2d) widths from its centre. */
 function varianceFromCut({ echo: { peak }, beam, gate, power }: Power, others: readonly Power[]): number {
   const chance = CHANCE.cut * hypot(unevennessOf(beam), 1 / peak.significance);
-  const deficit = medianOf(others.map((other) => other.power)) - power - chance;
+  const deficit = weakestOf(others) - power - chance;
   if (!(deficit > 0)) return 0;
-  const squaredWidth = Math.max(medianOf(others.map(({ echo }) => echo.peak.spectralVariance)), peak.spectralVariance);
+  const squaredWidth = Math.max(
+    sortedMedian(Float64Array.from(others, ({ echo }) => echo.peak.spectralVariance)),
+    peak.spectralVariance,
+  );
   const lines = beam.flags[gate] & FLAG_BITS.clutter ? [0, ...beam.carriers] : beam.carriers;
   const isBeside = (line: number): boolean =>
     aliasDistance(peak.velocity, line, beam.span) ** 2 < FLANK ** 2 * squaredWidth;
