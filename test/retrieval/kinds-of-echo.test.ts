@@ -112,6 +112,51 @@ it("above rain, the error of w covers the snow that has merged with the air", as
   for (const { w, wError } of profile.levels.slice(8)) expect(w === null || Math.abs(w) < 2 * wError).toBe(true);
 });
 
+it("the last trace of rain, in two beams of four, does not let the snow's fall pass as the air's", async () => {
+  const beams = [0, 90, 180, 270].map((azimuth) => [azimuth, 75]);
+  const up = Math.cos(15 * RADIANS);
+  const echoes = (radial, { beam, gate }) => [
+    gate < 8 ? airOf(radial, gate) : { velocity: radial - 1.1 * up, snr: 17 - gate },
+    ...(gate < 8 || (gate === 8 && beam < 2) ? [{ velocity: radial - 6 * up, width: 1, snr: 12 - 2 * gate }] : []),
+  ];
+  const [{ levels }] = await retrieveWinds(spectraRadar({ wind: [8, -3, 0], beams, heights, cycles: 6 }, echoes));
+  for (const { w, wError } of levels.slice(8)) expect(w === null || Math.abs(w) < 2 * wError).toBe(true);
+});
+
+it("rain that birds cross is not taken for sinking air", async () => {
+  const random = randomNumbers(1);
+  const echoes = (radial, { beam, gate }) => [
+    { velocity: radial - 4 * (beam === 0 ? 1 : Math.cos(15 * RADIANS)), width: 1, snr: 10 - gate / 2 },
+    ...(gate > 5 && random.uniform() < 0.5 ? [{ velocity: radial - 4 + random.normal(), width: 1, snr: 25 }] : []),
+  ];
+  const [profile] = await retrieveWinds(spectraRadar({ wind: [8, -3, 0], heights, cycles: 12 }, echoes));
+  expect(profile.levels.slice(0, 5)).toMatchObject(heights.slice(0, 5).map(() => ({ w: null, quality: "good" })));
+});
+
+it("on three beams, an echo that is far wider in one of them gives no good wind", async () => {
+  const echoes = (radial, { beam, gate }) => [
+    beam === 1 ? { velocity: radial + 1.2, width: 1.2, snr: 15 - gate } : airOf(radial, gate),
+  ];
+  const [profile] = await retrieveWinds(
+    spectraRadar({ wind: [8, -3, 0], beams: THREE_BEAMS, heights, cycles: 8 }, echoes),
+  );
+  expect(profile.levels).toMatchObject(
+    heights.map(() => ({ quality: "suspect", flags: expect.arrayContaining(["ambiguous"]) })),
+  );
+});
+
+it("an echo that has lost most of its power to a carrier beside it has an error that covers its shift", async () => {
+  const echoes = (radial, { beam, gate }) => [
+    { velocity: radial, width: 0.8, snr: 15 - 1.5 * gate },
+    { velocity: 1.2, width: 0.5, snr: beam === 1 ? 10 : 0 },
+  ];
+  const [profile] = await retrieveWinds(
+    spectraRadar({ wind: [-14, 5, 0], beams: THREE_BEAMS, heights, cycles: 8 }, echoes),
+  );
+  expect(goodOf(profile).length).toBeGreaterThan(2);
+  for (const { u, v } of goodOf(profile)) expect(Math.hypot(u + 14, v - 5)).toBeLessThan(3);
+});
+
 describe("a road in one beam of three", () => {
   // The wind grows for three hours. Then the air's echo is gone from the road's gates, and the road lies near its place.
   const period = (index) => {
