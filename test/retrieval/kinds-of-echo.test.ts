@@ -157,6 +157,23 @@ it("an echo that has lost most of its power to a carrier beside it has an error 
   for (const { u, v } of goodOf(profile)) expect(Math.hypot(u + 14, v - 5)).toBeLessThan(3);
 });
 
+it("where a vertical beam's velocities scatter widely, the w of the levels around narrows the wind", async () => {
+  const jitter = (beam, cycle, gate) => (beam === 0 && gate === 10 ? 0.3 + 0.9 * (cycle % 2 ? 1 : -1) : 0);
+  const echoes = (radial, { beam, cycle, gate }) => [
+    { velocity: radial + jitter(beam, cycle, gate), width: 1, snr: 15 - gate },
+  ];
+  const beams = [
+    [0, 90],
+    [0, 82],
+    [90, 82],
+  ];
+  const [{ levels }] = await retrieveWinds(spectraRadar({ wind: [8, -3, 0], beams, heights, cycles: 8 }, echoes));
+  expect(levels[10]).toMatchObject({ flags: expect.arrayContaining(["w-assumed"]), w: expect.closeTo(0.3, 0.5) });
+  // The measured w would move each component by 0.3 / tan 8°, which is 2.1 m/s.
+  expect(Math.hypot(levels[10].u - 8, levels[10].v + 3)).toBeLessThan(1.5);
+  expect(levels[3].flags).toEqual([]);
+});
+
 describe("a road in one beam of three", () => {
   // The wind grows for three hours. Then the air's echo is gone from the road's gates, and the road lies near its place.
   const period = (index) => {

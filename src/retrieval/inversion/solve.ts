@@ -1,18 +1,18 @@
 // Solves levels for the wind by weighted least squares, and falls back where the beams cannot give all of it.
 
-import { FALL_SPEED, VERTICAL_MOTION } from "../../atmosphere.ts";
+import { FALL_SPEED } from "../../atmosphere.ts";
 import { isVertical } from "../../geometry/beams.ts";
 import type { Vector } from "../../geometry/vector.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { UNKNOWN_WIND, type WindEstimate } from "../../profile/level.ts";
-import { DEVIATIONS_PER_MAD, hypot, sortedMedian } from "../../statistics.ts";
 import { type Fit, fitWinds, type Row } from "../least-squares.ts";
 import type { WindSolution } from "../types.ts";
 import type { AspectLevel } from "./aspect.ts";
 import { correlatedCovariance } from "./correlation.ts";
 import { divergenceRows, isLowCone, withDivergence } from "./divergence.ts";
 import { lookingAlong } from "./sampling.ts";
+import { USUAL_W, type UsualW, usualW } from "./usual-w.ts";
 
 export interface SolvedLevel extends WindSolution {
   /** Of the samples; absent where they do not give u and v. Where it is there, the later steps add to the errors of `wind`. */
@@ -20,15 +20,10 @@ export interface SolvedLevel extends WindSolution {
   readonly aspectError?: number;
 }
 
-/** m/s: the air's mean w over a period where no beam tells, and the least that is assumed from the levels around. */
-const USUAL_W = 0.3;
-const LEAST_W = 0.15;
-/** The fewest levels whose w says what another's may be. */
-const W_LEVELS = 5;
+/** m/s. A wind with a larger error leans on the w of the levels around, if no more than this share of its variance is left. */
+const LEANING = { error: 1, share: 2 / 3 };
 /** m/s: any wind at all. A component whose error stays above a tenth of this is not given by the beams. */
 const ANY_WIND = 30;
-
-type UsualW = readonly [deviation: number, mean: number];
 
 const AXES: readonly Vector[] = [
   [1, 0, 0],
@@ -141,23 +136,19 @@ export function addError(wind: WindEstimate, east: number, north: number, up: nu
   wind.uvCovariance += weight * east * north;
 }
 
-/** Whether a fit gives w better than it could be guessed. */
-function givesW({ isDetermined, covariance }: Fit): boolean {
-  return isDetermined && covariance[2][2] < VERTICAL_MOTION.deviation ** 2;
-}
-
-/** What the air's w may be at a level: as it is at the nearest levels that have one, if enough do. */
-function usualW(fits: readonly Fit[], index: number): UsualW {
-  const near: number[] = [];
-  for (let i = 1; i < 2 * fits.length && near.length < 2 * W_LEVELS && i < 20 * W_LEVELS; i++) {
-    const fit = fits[index + (i % 2 ? -1 : 1) * Math.ceil(i / 2)];
-    if (fit && givesW(fit)) near.push(fit.wind[2]);
-  }
-  if (near.length < W_LEVELS) return [USUAL_W, 0];
-  const mean = sortedMedian(Float64Array.from(near));
-  const spread = DEVIATIONS_PER_MAD * sortedMedian(Float64Array.from(near, (w) => Math.abs(w - mean)));
-  // It may as well have died away by this level as not.
-  return [hypot(hypot(spread, mean / 2), LEAST_W), mean];
+/**
+ * On three beams the error of w passes into u and v several times over. Where clutter or noise has made it large, the w
+ * of the levels around narrows them. The level keeps its own w.
+ */
+function leaningOnUsualW(kernels: Kernels, level: SolvedLevel, usual: () => UsualW): SolvedLevel {
+  const { wind: own, samples, scatterer } = level;
+  const variance = own.uVariance + own.vVariance;
+  if (scatterer !== "air" || !(variance > LEANING.error ** 2)) return level;
+  const [fit] = fitWinds(kernels, [assumingW(samples, ...usual())]);
+  const wind = estimateOf(fit, level, [fit.wind[0], fit.wind[1], own.w]);
+  wind.wVariance = own.wVariance;
+  const isBetter = wind.uVariance + wind.vVariance < LEANING.share * variance;
+  return isBetter ? solution(level, wind, fit, 2, FLAG_BITS["w-assumed"]) : level;
 }
 
 function solveFully(kernels: Kernels, levels: readonly AspectLevel[]): SolvedLevel[] {
@@ -180,7 +171,8 @@ function solveFully(kernels: Kernels, levels: readonly AspectLevel[]): SolvedLev
   return levels.map((level, i) => {
     const cone = rows[i] === level.samples ? -1 : cones++;
     if (!fits[i].isDetermined) return partly[rest++];
-    if (cone < 0) return solution(level, estimateOf(fits[i], level), fits[i], 3);
+    if (cone < 0)
+      return leaningOnUsualW(kernels, solution(level, estimateOf(fits[i], level), fits[i], 3), () => usualW(fits, i));
     const { fit, divergence } = withDivergence(fits[i], rows[i], unitFits[cone], unitRows[cone]);
     return solution(level, estimateOf(fit, level), fit, 3, 0, divergence);
   });
