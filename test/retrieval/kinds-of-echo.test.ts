@@ -174,6 +174,39 @@ it("where a vertical beam's velocities scatter widely, the w of the levels aroun
   expect(levels[3].flags).toEqual([]);
 });
 
+it("on three beams, what a dead receiver picks up gives no good wind", async () => {
+  const echoes = (radial, { beam, gate }) => [
+    beam === 2 ? { velocity: 3 + gate / 10, snr: -5 - gate / 2 } : { velocity: radial, snr: 22 - gate / 2 },
+  ];
+  const [profile] = await retrieveWinds(
+    spectraRadar({ wind: [2, -3, 0], beams: THREE_BEAMS, heights, cycles: 8 }, echoes),
+  );
+  expect(profile.levels).toMatchObject(heights.map(() => ({ quality: "suspect" })));
+});
+
+it("a shift that all beams share in a few gates is not taken for a steady updraught and a lull", async () => {
+  const isRoad = (gate) => gate >= 8 && gate < 12;
+  const echoes = (radial, { gate }) => [airOf(isRoad(gate) ? 1.5 + radial / 4 : radial, gate)];
+  const [profile] = await retrieveWinds(spectraRadar({ wind: [4, -3, 0], heights, cycles: 8 }, echoes));
+  expect(profile.levels.map(({ quality }) => quality)).toEqual(
+    heights.map((_, gate) => (isRoad(gate) ? "suspect" : "good")),
+  );
+});
+
+it("a patch of clutter beyond the baseline is not taken for a late direct signal", async () => {
+  const patch = { 2: 20, 3: 27, 4: 22, 5: 12, 6: 3 };
+  const radar = spectraRadar(
+    { wind: [8, -3, 0], beams: [[0, 90]], heights: steps(700, 60, 20), cycles: 6 },
+    (radial, { gate }) => [
+      { velocity: radial + 4, snr: -5 },
+      ...(gate in patch ? [{ velocity: 0, width: 0.1, snr: patch[gate] }] : []),
+    ],
+  );
+  const remote = { receiver: { east: 1000, north: 0, up: 0 }, pulseWidth: 6e-7 };
+  const [profile] = await retrieveWinds({ ...radar, dwells: radar.dwells.map((dwell) => ({ ...dwell, ...remote })) });
+  expect(profile.receivers).toBeUndefined();
+});
+
 describe("a road in one beam of three", () => {
   // The wind grows for three hours. Then the air's echo is gone from the road's gates, and the road lies near its place.
   const period = (index) => {

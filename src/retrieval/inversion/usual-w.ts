@@ -5,7 +5,7 @@ import type { Fit } from "../least-squares.ts";
 
 /** m/s: the air's mean w over a period where no beam tells, and the least that is assumed from the levels around. */
 export const USUAL_W = 0.3;
-const LEAST_W = 0.15;
+export const LEAST_W = 0.15;
 /** The fewest levels whose w says what another's may be. */
 const W_LEVELS = 5;
 

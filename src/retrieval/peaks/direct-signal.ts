@@ -29,13 +29,13 @@ const CONTRAST = 100;
 /** Bins on each side that hold a tone's main lobe under every window. */
 const LOBE = 3;
 
-function lineInSpectra(dwell: SpectraDwell, gates: readonly number[]): Line | undefined {
+function lineInSpectra(dwell: SpectraDwell, gates: readonly number[], contrast: number): Line | undefined {
   const { bins, zeroBin, step } = velocityAxisOf(dwell);
   const at = (gate: number, bin: number): number => dwell.spectra.data[gate * bins + wrapBin(bin, bins)];
   const floorOf = (gate: number, bin: number): number => (at(gate, bin - LOBE - 1) + at(gate, bin + LOBE + 1)) / 2;
   let [top, bin] = [gates[0], 0];
   for (const gate of gates) for (let k = 0; k < bins; k++) if (at(gate, k) > at(top, bin)) [top, bin] = [gate, k];
-  if (!(at(top, bin) > CONTRAST * floorOf(top, bin))) return undefined;
+  if (!(at(top, bin) > contrast * floorOf(top, bin))) return undefined;
   let [sum, moment] = [0, 0];
   for (let offset = -LOBE; offset <= LOBE; offset++) {
     sum += at(top, bin + offset);
@@ -45,12 +45,18 @@ function lineInSpectra(dwell: SpectraDwell, gates: readonly number[]): Line | un
   return { velocity: (zeroBin - bin - moment / sum) * step, powers };
 }
 
-function lineIn(kernels: Kernels, dwell: Dwell, gates: readonly number[], settings: SpectraSettings): Line | undefined {
-  if ("spectra" in dwell) return lineInSpectra(dwell, gates);
+function lineIn(
+  kernels: Kernels,
+  dwell: Dwell,
+  gates: readonly number[],
+  contrast: number,
+  settings: SpectraSettings,
+): Line | undefined {
+  if ("spectra" in dwell) return lineInSpectra(dwell, gates, contrast);
   if ("velocities" in dwell) {
     const powers = gates.map((gate) => fromDecibels(dwell.snr?.data[gate] ?? Number.NaN) || 0);
     const velocity = dwell.velocities.data[gates[powers.indexOf(Math.max(...powers))]];
-    return Math.max(...powers) > CONTRAST && Number.isFinite(velocity) ? { velocity, powers } : undefined;
+    return Math.max(...powers) > contrast && Number.isFinite(velocity) ? { velocity, powers } : undefined;
   }
   // Without an offset the direct signal is the series' mean, so that must stay.
   const [first, end] = [Math.min(...gates), Math.max(...gates) + 1];
@@ -63,6 +69,7 @@ function lineIn(kernels: Kernels, dwell: Dwell, gates: readonly number[], settin
   return lineInSpectra(
     estimateSpectra(kernels, { ...dwell, iq }, plain).dwell,
     gates.map((gate) => gate - first),
+    contrast,
   );
 }
 
@@ -87,7 +94,9 @@ export function findDirectSignal(
     .filter((gate) => Math.abs(header.ranges[gate] - baseline / 2 - depth) < SEARCHED + depth)
     .sort((a, b) => header.ranges[a] - header.ranges[b]);
   if (gates.length < 2) return undefined;
-  const lines = dwells.map((dwell) => lineIn(kernels, dwell, gates, settings));
+  // Gates that begin well after the baseline were not placed to see it, and a patch of clutter in them looks much the same.
+  const contrast = header.ranges[gates[0]] < baseline / 2 + depth ? CONTRAST : CONTRAST ** 2;
+  const lines = dwells.map((dwell) => lineIn(kernels, dwell, gates, contrast, settings));
   const seen = lines.filter((line) => line !== undefined);
   if (2 * seen.length <= lines.length) return undefined;
 
@@ -95,7 +104,7 @@ export function findDirectSignal(
   const powers = gates.map((_, i) => sortedMedian(Float64Array.from(seen, (line) => line.powers[i])));
   const top = powers.indexOf(Math.max(...powers));
   const later = ranges.findIndex((range) => range > ranges[top] + 1.5 * depth);
-  if (!(powers[top] > CONTRAST * powers[later])) return undefined;
+  if (!(powers[top] > contrast * powers[later])) return undefined;
 
   // A dwell without the line keeps the last offset that was measured.
   let last = seen[0].velocity;

@@ -2,7 +2,6 @@
 
 import { FASTEST_WIND, MESOSPHERE } from "../../atmosphere.ts";
 import { horizontalGain } from "../../geometry/beams.ts";
-import { dot } from "../../geometry/vector.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { type Doubt, errorLimitAt, judgeWind, riskOfError } from "../../profile/confidence.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
@@ -11,11 +10,11 @@ import { isLikely } from "../../spectra/kinds.ts";
 import { chiSquareLimit, clamp, hypot } from "../../statistics.ts";
 import { probabilityOf } from "../height-chain.ts";
 import { hasWind } from "../inversion/air-errors.ts";
-import { isFromSpectra } from "../peaks/gains.ts";
 import type { Diagnosis, Sample, WindPrior, WindSolution } from "../types.ts";
 import { lacksAnchor } from "./anchor.ts";
 import { risksAlongHeight } from "./continuity.ts";
 import { noiseProbabilities } from "./noise.ts";
+import { risksOfOddEchoes } from "./odd-echoes.ts";
 import { mayBeSecondTrip } from "./second-trip.ts";
 
 /** The share of the levels that are wrong where a doubt holds in full. scripts/fit-confidence.ts fits these. */
@@ -24,8 +23,8 @@ export const HARM = { noise: 0.7, rival: 1, shift: 0.9, birds: 1, blend: 1 };
 const UNSEEN = 0.003;
 /** Echoes that have merged can move the wind by this many of the errors that are stated for them. */
 const BLEND_REACH = 2.5;
-/** As a logarithm: the air's echo is as wide in one beam as in another within about a third. */
-const LIKE_WIDTHS = 0.3;
+/** The share of the winds from odd echoes that drift off smoothly, and so join the sound levels without a jump. */
+const SMOOTH_ODD = 0.4;
 /** Where a doubt leaves two accounts of a level and nothing to choose between them. */
 const EVEN = 0.5;
 /** Rain that begins or ends moves the echoes as suddenly as a front does. About this share of such shifts are fronts. */
@@ -77,22 +76,14 @@ function riskOfBlend({ samples, wind }: WindSolution): number {
   return share > 0 ? riskOfError(BLEND_REACH ** 2 * variance, 1) - riskOfError(variance, 1) : 0;
 }
 
-/** Where no beam is to spare, any echoes fit a wind. Only their widths then show that they are of different kinds. */
-function riskOfUnlikeEchoes({ samples, freedom }: WindSolution): number {
-  if (freedom > 0 || !isFromSpectra(samples[0].profile.beam)) return 0;
-  const variances = samples.map(
-    ({ radial, bragg, profile }) =>
-      Math.max(radial.echo.peak.spectralVariance, 0) / dot(bragg, bragg) + (profile.beam.binWidth / 2) ** 2,
-  );
-  return clamp(Math.log(Math.max(...variances) / Math.min(...variances)) / 2 - LIKE_WIDTHS, 0, EVEN) || 0;
-}
-
 /** [level]: the risk that something else was taken for the air, with the flags that say why. */
 function wrongEchoes(levels: readonly WindSolution[], harm: typeof HARM): Doubt[] {
   const birds = birdSigns(levels).map((sign) => harm.birds * sign);
-  const blends = levels.map((level) => harm.blend * Math.max(riskOfBlend(level), riskOfUnlikeEchoes(level)));
+  const odd = risksOfOddEchoes(levels);
+  const blends = levels.map((level, i) => harm.blend * Math.max(riskOfBlend(level), odd[i]));
   const own = birds.map((risk, i) => clamp(1 - (1 - risk) * (1 - blends[i]), UNSEEN, 1 - UNSEEN));
-  return risksAlongHeight(levels, own).map((risk, i) => {
+  return risksAlongHeight(levels, own).map((chained, i) => {
+    const risk = Math.max(chained, SMOOTH_ODD * odd[i]);
     const isNotable = (sign: number): boolean => 5 * sign >= Math.min(risk, own[i]) && 5 * own[i] >= risk;
     const shown =
       (isNotable(birds[i]) ? FLAG_BITS["point-targets"] : 0) | (isNotable(blends[i]) ? FLAG_BITS.ambiguous : 0);
