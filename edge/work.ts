@@ -6,7 +6,7 @@ import type { Dwell } from "../src/observation/model.ts";
 import { restoredSizes } from "../src/observation/omitted-gates.ts";
 import { Schedule, splitIntoPeriods } from "../src/observation/periods.ts";
 import { payloadOf } from "../src/observation/repeats.ts";
-import type { RetrievalOptions } from "../src/retrieval/settings.ts";
+import type { RetrievalOptions } from "../src/pipeline/settings.ts";
 import type { EndpointLimits } from "./limits.ts";
 
 /** An evaluation gives about this many times the numbers of a level for each gate of each link. */

@@ -1,9 +1,9 @@
 // Fits `HARM`, the weights of the doubts behind a level's confidence, by maximum likelihood on simulated stations.
 // Usage: tsx scripts/fit-confidence.ts [STATIONS]
 import { DIFFERENT_WIND } from "../src/atmosphere.ts";
+import { processObservation } from "../src/pipeline/retrieve.ts";
+import { processorSettings } from "../src/pipeline/settings.ts";
 import { controlQuality, HARM } from "../src/retrieval/quality/control-quality.ts";
-import { processObservation } from "../src/retrieval/retrieve.ts";
-import { processorSettings } from "../src/retrieval/settings.ts";
 import type { Diagnosis, WindSolution } from "../src/retrieval/types.ts";
 import { simulate } from "../src/simulate/mod.ts";
 import { randomStation } from "./random-station.ts";

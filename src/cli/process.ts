@@ -1,6 +1,6 @@
 // From operands to results: one file directly, and several as an archive.
 import type { OptionDefinitions } from "../options/definition.ts";
-import type { RetrievalOptions } from "../retrieval/settings.ts";
+import type { RetrievalOptions } from "../pipeline/settings.ts";
 import type { ArchiveSettings } from "./archive/archive.ts";
 import type { Call } from "./command.ts";
 import { aboutInput } from "./input.ts";

@@ -2,11 +2,12 @@
 import type { Dwell, Observation, Site } from "../observation/model.ts";
 import { pickOptions } from "../options/definition.ts";
 import { MOMENT_OPTIONS, WIND_OPTIONS } from "../options/retrieval.ts";
+import { explainedModes } from "../pipeline/explain.ts";
+import { Processor, type ProcessorSettings } from "../pipeline/processor.ts";
+import { processObservation } from "../pipeline/retrieve.ts";
+import { processorSettings, type RetrievalOptions } from "../pipeline/settings.ts";
 import type { DwellMoments, ExplainedProfile, WindProfile } from "../profile/model.ts";
-import { explainedModes } from "../retrieval/explain.ts";
-import { type FinishedPeriod, Processor, type ProcessorSettings } from "../retrieval/processor.ts";
-import { processObservation } from "../retrieval/retrieve.ts";
-import { processorSettings, type RetrievalOptions } from "../retrieval/settings.ts";
+import type { FinishedPeriod } from "../retrieval/doppler.ts";
 import { estimateMoments } from "../spectra/mod.ts";
 import { type PackedPeriod, packPeriod, unpackPeriod } from "./archive/packed-period.ts";
 import type { Source } from "./sources.ts";

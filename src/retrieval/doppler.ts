@@ -1,22 +1,32 @@
 // The Doppler technique, from a period's peaks to its levels. Each stage is a function from plain data to plain data.
 import type { Kernels } from "../kernel/load.ts";
 import type { WindSettings } from "../options/retrieval.ts";
-import type { WindLevel } from "../profile/model.ts";
+import type { Verdict } from "../profile/level.ts";
+import type { WindProfile } from "../profile/model.ts";
 import { averageRadials } from "./averaging/average-radials.ts";
 import { diagnoseBeams } from "./beam-faults/diagnose-beams.ts";
-import { describeLevels } from "./describe-levels.ts";
 import { invertWinds } from "./inversion/invert-winds.ts";
 import { layersOf } from "./layers.ts";
+import type { DetectedPeriod } from "./peaks/detect-peaks.ts";
 import { controlQuality } from "./quality/control-quality.ts";
 import { trackEchoes } from "./tracking/track-echoes.ts";
 import type { BeamEchoes, BeamPeaks, Diagnosis, PeriodPeaks, RadialProfile, WindPrior, WindSolution } from "./types.ts";
 
-/** A period's levels, and the stages' records behind them. */
+/** The stages' records of a period. */
 export interface DopplerResult {
-  readonly levels: WindLevel[];
   readonly faults: readonly Diagnosis[];
   readonly radials: readonly RadialProfile[];
   readonly winds: readonly WindSolution[];
+  readonly verdicts: readonly Verdict[];
+}
+
+/** A profile, with the records behind it. */
+export interface FinishedPeriod {
+  readonly profile: WindProfile;
+  /** Of the Doppler technique. */
+  readonly stages?: DopplerResult & { readonly peaks: DetectedPeriod };
+  /** Of a merged profile: the period of each mode. */
+  readonly modes?: readonly FinishedPeriod[];
 }
 
 /** The classic chain has one consensus in each gate, and takes it as it stands. */
@@ -45,6 +55,5 @@ export function retrieveLevels(
   const radials = averageRadials(echoes, peaks);
   const winds = invertWinds(kernels, radials, heights, settings);
   const verdicts = controlQuality(winds, faults, prior, settings);
-  const levels = describeLevels(winds, verdicts, peaks.beams, faults);
-  return { levels, faults, radials, winds };
+  return { faults, radials, winds, verdicts };
 }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { retrieveWinds, streamWinds } from "../../src/mod.ts";
-import { Processor } from "../../src/retrieval/processor.ts";
-import { processorSettings } from "../../src/retrieval/settings.ts";
+import { Processor } from "../../src/pipeline/processor.ts";
+import { processorSettings } from "../../src/pipeline/settings.ts";
 import { simulate } from "../../src/simulate/mod.ts";
 
 // Two hours, with a dwell every minute.

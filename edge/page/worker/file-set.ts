@@ -1,7 +1,6 @@
 // Reads the user's files one at a time, and sets aside those that are bad.
 import { stemOf } from "../../../src/formats/read/description.ts";
 import { roleOf } from "../../../src/formats/read/read.ts";
-import { joinSites } from "../../../src/formats/read/site.ts";
 import {
   BraggwindError,
   DEFAULT_LIMITS,
@@ -12,6 +11,7 @@ import {
 } from "../../../src/mod.ts";
 import { checkLimit } from "../../../src/observation/limits.ts";
 import { joinDwells, payloadOf } from "../../../src/observation/repeats.ts";
+import { joinSites } from "../../../src/observation/site.ts";
 import { describeError } from "../problem.ts";
 
 /** How a .npy and a .npz file begin. */

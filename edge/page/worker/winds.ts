@@ -2,9 +2,9 @@
 import { BraggwindError, type ExplainedProfile, profilesDocument, type WindProfile } from "../../../src/mod.ts";
 import type { Dwell, Observation, Site } from "../../../src/observation/model.ts";
 import { validateObservation } from "../../../src/observation/validate.ts";
-import { explainedModes } from "../../../src/retrieval/explain.ts";
-import { type ModeMemory, Processor } from "../../../src/retrieval/processor.ts";
-import { processorSettings } from "../../../src/retrieval/settings.ts";
+import { explainedModes } from "../../../src/pipeline/explain.ts";
+import { type ModeMemory, Processor } from "../../../src/pipeline/processor.ts";
+import { processorSettings } from "../../../src/pipeline/settings.ts";
 import type { Gathered } from "./file-set.ts";
 import { observationOf, readerOf } from "./observation.ts";
 import type { Job, Report, Result } from "./protocol.ts";

@@ -2,10 +2,10 @@
 import { setImmediate } from "node:timers/promises";
 import { serialize } from "node:v8";
 import { BraggwindError } from "../../errors.ts";
-import { isSameSite, majoritySite } from "../../formats/read/site.ts";
 import type { Dwell, Site } from "../../observation/model.ts";
 import { Schedule } from "../../observation/periods.ts";
 import { joinDwells } from "../../observation/repeats.ts";
+import { isSameSite, majoritySite } from "../../observation/site.ts";
 import { aboutInput } from "../input.ts";
 import { causeOf } from "../messages.ts";
 import { readSource } from "../sources.ts";

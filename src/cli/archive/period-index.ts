@@ -1,7 +1,7 @@
 // What is known of an archive: each file's site and periods, and the analysis of each period.
 import { isDeepStrictEqual } from "node:util";
-import { isSameSite, joinSites, majoritySite } from "../../formats/read/site.ts";
 import type { Site } from "../../observation/model.ts";
+import { isSameSite, joinSites, majoritySite } from "../../observation/site.ts";
 import { aboutInput } from "../input.ts";
 import { reportBadData } from "../messages.ts";
 import type { Source } from "../sources.ts";

@@ -1,10 +1,10 @@
 // What the files of a watched folder hold, and which periods each change to them touches.
 import { isAbsolute, relative, sep } from "node:path";
 import { BraggwindError } from "../../errors.ts";
-import { isSameSite, joinSites, majoritySite } from "../../formats/read/site.ts";
 import type { Dwell, Site } from "../../observation/model.ts";
 import type { Schedule } from "../../observation/periods.ts";
 import { joinDwells } from "../../observation/repeats.ts";
+import { isSameSite, joinSites, majoritySite } from "../../observation/site.ts";
 import { aboutInput } from "../input.ts";
 import { filesIn, isArray, isDescription, pairArrays, readSource, type Source, type SourceFile } from "../sources.ts";
 import { type FileSummary, summarise } from "./file-summary.ts";

@@ -3,8 +3,8 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import { join } from "node:path";
 import { BraggwindError } from "../../errors.ts";
 import type { Site } from "../../observation/model.ts";
+import type { ModeMemory } from "../../pipeline/processor.ts";
 import type { WindProfile } from "../../profile/model.ts";
-import type { ModeMemory } from "../../retrieval/processor.ts";
 import { causeOf } from "../messages.ts";
 
 export interface JournalEntry {

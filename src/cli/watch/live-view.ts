@@ -3,7 +3,7 @@ import type { LiveStatus } from "../../../edge/page/live/status.ts";
 import { formatTime } from "../../observation/time.ts";
 import { HealthMonitor } from "../../products/health/monitor.ts";
 import type { WindProfile } from "../../profile/model.ts";
-import type { FinishedPeriod } from "../../retrieval/processor.ts";
+import type { FinishedPeriod } from "../../retrieval/doppler.ts";
 import { DAY, type Station } from "./station.ts";
 
 const MOST_PROBLEMS = 10;

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { Schedule } from "../../observation/periods.ts";
-import type { ProcessorSettings } from "../../retrieval/processor.ts";
+import type { ProcessorSettings } from "../../pipeline/processor.ts";
 import { type Call, wrongCall } from "../command.ts";
 import { aboutInput } from "../input.ts";
 import { causeOf, warn } from "../messages.ts";

@@ -5,11 +5,12 @@
 // same result, so a station that is killed takes up again from its last saved state.
 import { setImmediate } from "node:timers/promises";
 import { BraggwindError } from "../../errors.ts";
-import { isSameSite } from "../../formats/read/site.ts";
 import type { Dwell, Site } from "../../observation/model.ts";
 import type { Schedule } from "../../observation/periods.ts";
+import { isSameSite } from "../../observation/site.ts";
 import { formatTime } from "../../observation/time.ts";
-import { type FinishedPeriod, type ModeMemory, Processor, type ProcessorSettings } from "../../retrieval/processor.ts";
+import { type ModeMemory, Processor, type ProcessorSettings } from "../../pipeline/processor.ts";
+import type { FinishedPeriod } from "../../retrieval/doppler.ts";
 import { wrongCall } from "../command.ts";
 import { causeOf } from "../messages.ts";
 import type { FileSummary } from "./file-summary.ts";

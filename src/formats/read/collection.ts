@@ -3,6 +3,7 @@ import { BraggwindError } from "../../errors.ts";
 import { checkLimit } from "../../observation/limits.ts";
 import type { Dwell, Observation, Site } from "../../observation/model.ts";
 import { joinDwells, payloadOf } from "../../observation/repeats.ts";
+import { joinSites, majoritySite } from "../../observation/site.ts";
 import { validateObservation } from "../../observation/validate.ts";
 import { finish } from "./correct.ts";
 import { checkGuessedNames } from "./decode.ts";
@@ -10,7 +11,6 @@ import { FORMAT_NAMES, type Format } from "./detect.ts";
 import type { Draft } from "./draft.ts";
 import { type Decision, Notes, type ReadContext } from "./notes.ts";
 import type { ReadSettings } from "./options.ts";
-import { joinSites, majoritySite } from "./site.ts";
 
 /** Something that was left out or could not be known, though the file was read. */
 export interface ReadWarning {

@@ -1,6 +1,7 @@
 // Level 1B files of the Chinese Meridian Project's MST radars: "#" headers, then SNR, velocity and width for five beams.
 import { radians } from "../../geometry/vector.ts";
 import type { Site } from "../../observation/model.ts";
+import { joinSites } from "../../observation/site.ts";
 import { parseTime } from "../../observation/time.ts";
 import { NO_DOPPLER, refusal } from "./detect.ts";
 import { Budget, type Draft, type Fields, ifPositive, lineError } from "./draft.ts";
@@ -8,7 +9,6 @@ import { isLoggerFill } from "./meaning/missing.ts";
 import { velocitySign } from "./meaning/sign.ts";
 import { ModeNames } from "./modes.ts";
 import type { ReadContext } from "./notes.ts";
-import { joinSites } from "./site.ts";
 import { type Line, LineReader, numberAt } from "./text.ts";
 import { factorOf, type Quantity, requireFactor } from "./units.ts";
 

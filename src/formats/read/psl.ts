@@ -2,12 +2,12 @@
 import { radians } from "../../geometry/vector.ts";
 import { LIGHT_SPEED } from "../../observation/dwell.ts";
 import type { Site } from "../../observation/model.ts";
+import { joinSites } from "../../observation/site.ts";
 import { clockTime, fullYear, isoTime, timeFromParts } from "./calendar.ts";
 import { Budget, type Draft, type Fields, ifPositive, lineError } from "./draft.ts";
 import { velocitySign } from "./meaning/sign.ts";
 import { ModeNames } from "./modes.ts";
 import type { ReadContext } from "./notes.ts";
-import { joinSites } from "./site.ts";
 import { type Line, LineReader, numberAt } from "./text.ts";
 
 /** Before this revision the manuals have longitudes west-positive, but the Met Office wrote them east-positive. */

@@ -1,11 +1,11 @@
 // Opens the profiles that braggwind has written, and joins several files of one site.
 import { BraggwindError } from "../../errors.ts";
 import type { Limits } from "../../observation/limits.ts";
+import { joinSites } from "../../observation/site.ts";
 import type { ProfilesDocument, WindProfile } from "../../profile/model.ts";
 import { textAttribute } from "../read/dataset/model.ts";
 import type { NamedFile, ObservationInput } from "../read/input.ts";
 import { resolveReadOptions } from "../read/options.ts";
-import { joinSites } from "../read/site.ts";
 import { checkedProfiles, isJson, notProfiles, PROFILES_FORMAT, parseDocument, VALUES_PER_LEVEL } from "./document.ts";
 import { profilesFromDataset } from "./netcdf.ts";
 import { parseEach } from "./open.ts";

@@ -3,7 +3,7 @@ import { BraggwindError } from "../../errors.ts";
 import { isSameLink } from "../../geometry/beams.ts";
 import { linkOf } from "../../observation/dwell.ts";
 import type { Link, Site } from "../../observation/model.ts";
-import type { FinishedPeriod } from "../../retrieval/processor.ts";
+import type { FinishedPeriod } from "../../retrieval/doppler.ts";
 import type { Diagnosis } from "../../retrieval/types.ts";
 import type { BeamHistory, Finding } from "./findings.ts";
 import { judgeBeams } from "./judge.ts";

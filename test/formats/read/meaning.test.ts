@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { minifySync, transformSync } from "rolldown/utils";
 import { describe, expect, it } from "vitest";
 import { readFiles } from "../../../src/formats/read/read.ts";
-import { isSameSite, majoritySite } from "../../../src/formats/read/site.ts";
 import { readObservation } from "../../../src/mod.ts";
+import { isSameSite, majoritySite } from "../../../src/observation/site.ts";
 import * as sample from "./samples.ts";
 
 const { near, refusalOf, TIME, valuesOf, withWarnings } = sample;

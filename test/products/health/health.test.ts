@@ -1,9 +1,9 @@
 import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
 import { assessHealth, writeHealth } from "../../../src/mod.ts";
+import { processObservation } from "../../../src/pipeline/retrieve.ts";
+import { processorSettings } from "../../../src/pipeline/settings.ts";
 import { HealthMonitor } from "../../../src/products/health/monitor.ts";
-import { processObservation } from "../../../src/retrieval/retrieve.ts";
-import { processorSettings } from "../../../src/retrieval/settings.ts";
 import { simulate } from "../../../src/simulate/mod.ts";
 import { faultyRadar, veering } from "../../support/faulty-radar.ts";
 import { RADIANS, THREE_BEAMS } from "../../support/radars.ts";

@@ -1,11 +1,11 @@
 // CMA's RAD text files: for each mode and beam, rows of height, width, SNR and radial velocity.
 import type { Site } from "../../../observation/model.ts";
+import { joinSites } from "../../../observation/site.ts";
 import { timeFromParts } from "../calendar.ts";
 import { Budget, type Draft, type Fields, lineError } from "../draft.ts";
 import { velocitySign } from "../meaning/sign.ts";
 import { ModeNames } from "../modes.ts";
 import type { ReadContext } from "../notes.ts";
-import { joinSites } from "../site.ts";
 import { type Line, LineReader, numberAt } from "../text.ts";
 import { type Beam, beamsOf, type Mode } from "./mode.ts";
 

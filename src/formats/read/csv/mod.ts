@@ -1,5 +1,6 @@
 // Tables of radial velocities (a row for each gate) or of spectra (a row for each gate, or for each bin).
 import type { Site } from "../../../observation/model.ts";
+import { isSameSite, joinSites } from "../../../observation/site.ts";
 import { fromDecibels } from "../../../statistics.ts";
 import { headOf, KNOWN_FORMATS, refusal } from "../detect.ts";
 import { Budget, type Draft, type Fields, lineError } from "../draft.ts";
@@ -9,7 +10,6 @@ import { cited } from "../meaning/settle.ts";
 import { frequencySign, velocitySign } from "../meaning/sign.ts";
 import type { ReadContext, Statement } from "../notes.ts";
 import { refuseOtherKinds } from "../other-kinds.ts";
-import { isSameSite, joinSites } from "../site.ts";
 import { factorOf } from "../units.ts";
 import { statementsOf } from "./columns.ts";
 import { type Cursor, RowCache } from "./cursor.ts";

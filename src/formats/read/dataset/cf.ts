@@ -2,10 +2,10 @@
 import { fieldError } from "../../../errors.ts";
 import { arrayTypeOf, sizeOf } from "../../../observation/array.ts";
 import type { NumericArray, Site } from "../../../observation/model.ts";
+import { isSameSite } from "../../../observation/site.ts";
 import { parseDecimal } from "../decode.ts";
 import { type FieldKind, isQuantity, valueFromText } from "../fields.ts";
 import { defaultFills } from "../meaning/missing.ts";
-import { isSameSite } from "../site.ts";
 import { factorOf, type Quantity, requireFactor } from "../units.ts";
 import { clockDecoder } from "./cf-time.ts";
 import { type Catalogue, type LazyArray, type Numbers, textAttribute, type Variable } from "./model.ts";

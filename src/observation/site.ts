@@ -1,7 +1,7 @@
 // Which descriptions are of one site, and which site most of a set of files are from.
-import { fieldError } from "../../errors.ts";
-import type { Site } from "../../observation/model.ts";
-import { clip } from "../../schema.ts";
+import { fieldError } from "../errors.ts";
+import { clip } from "../schema.ts";
+import type { Site } from "./model.ts";
 
 /** Degrees, about 1 km: files round a position to two decimals, and a GPS fix wanders. */
 const SAME_POSITION = 0.011;

@@ -1,11 +1,11 @@
 // A beam's mean spectra as a picture needs them: velocities rising, power in dB, and what was chosen and rejected.
 import { linkOf } from "../observation/dwell.ts";
 import { type BeamSpectra, BIN_MARKS, type ExplainedProfile } from "../profile/model.ts";
+import type { FinishedPeriod } from "../retrieval/doppler.ts";
+import { isStillTarget } from "../retrieval/peaks/gains.ts";
+import type { SpectraSnapshot } from "../retrieval/peaks/spectral-peaks.ts";
+import type { BeamPeaks, Peak, RadialProfile } from "../retrieval/types.ts";
 import { toDecibels, wrapBin } from "../statistics.ts";
-import { isStillTarget } from "./peaks/gains.ts";
-import type { SpectraSnapshot } from "./peaks/spectral-peaks.ts";
-import type { FinishedPeriod } from "./processor.ts";
-import type { BeamPeaks, Peak, RadialProfile } from "./types.ts";
 
 /** Widths on each side of its centre over which an echo is marked. */
 const MARKED_WIDTHS = 2.5;

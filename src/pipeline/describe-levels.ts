@@ -6,16 +6,16 @@ import { turbulenceOf } from "../products/turbulence/turbulence.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
 import { orNull, type Verdict, windLevel } from "../profile/level.ts";
 import type { WindLevel } from "../profile/model.ts";
+import { isFaint } from "../retrieval/averaging/faint-echoes.ts";
+import { shearAt } from "../retrieval/inversion/air-errors.ts";
+import { aspectSensitivity } from "../retrieval/inversion/aspect.ts";
+import { isLowCone } from "../retrieval/inversion/divergence.ts";
+import { nearerGate } from "../retrieval/inversion/sampling.ts";
+import { isStillTarget } from "../retrieval/peaks/gains.ts";
+import type { BeamPeaks, Diagnosis, Radial, Sample, WindSolution } from "../retrieval/types.ts";
 import { CERTAIN } from "../spectra/echoes.ts";
 import { isLikely } from "../spectra/kinds.ts";
 import { toDecibels } from "../statistics.ts";
-import { isFaint } from "./averaging/faint-echoes.ts";
-import { shearAt } from "./inversion/air-errors.ts";
-import { aspectSensitivity } from "./inversion/aspect.ts";
-import { isLowCone } from "./inversion/divergence.ts";
-import { nearerGate } from "./inversion/sampling.ts";
-import { isStillTarget } from "./peaks/gains.ts";
-import type { BeamPeaks, Diagnosis, Radial, Sample, WindSolution } from "./types.ts";
 
 const ABSENCE = FLAG_BITS["no-echo"] | FLAG_BITS["no-data"];
 

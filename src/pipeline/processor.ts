@@ -15,12 +15,13 @@ import { addLayers, type LayerMemory } from "../products/layers/add-layers.ts";
 import type { WindLevel, WindProfile } from "../profile/model.ts";
 import { noteOn } from "../profile/note.ts";
 import type { ReferenceWinds } from "../profile/reference.ts";
-import { type DopplerResult, retrieveLevels } from "./doppler.ts";
-import { defaultHeights, steadyHeights } from "./inversion/heights.ts";
-import { type DetectedPeriod, detectPeaks } from "./peaks/detect-peaks.ts";
-import { aged, combined, priorFromReference, remembered } from "./prior.ts";
-import { learnSite, type SiteMemory, withKnownClutter } from "./site-memory.ts";
-import type { PeriodTimes, WindPrior } from "./types.ts";
+import { type FinishedPeriod, retrieveLevels } from "../retrieval/doppler.ts";
+import { defaultHeights, steadyHeights } from "../retrieval/inversion/heights.ts";
+import { type DetectedPeriod, detectPeaks } from "../retrieval/peaks/detect-peaks.ts";
+import { aged, combined, priorFromReference, remembered } from "../retrieval/prior.ts";
+import { learnSite, type SiteMemory, withKnownClutter } from "../retrieval/site-memory.ts";
+import type { PeriodTimes, WindPrior } from "../retrieval/types.ts";
+import { describeLevels } from "./describe-levels.ts";
 
 export interface ProcessorSettings extends WindSettings {
   readonly prior?: ReferenceWinds;
@@ -31,14 +32,6 @@ export interface ProcessorSettings extends WindSettings {
 /** A period after the work that needs no other. Spaced antennas and the transverse beam have their levels by then. */
 export type AnalysedPeriod = Pick<Period, "clock"> &
   (DetectedPeriod | (PeriodTimes & { readonly site: Site; readonly levels: WindLevel[] }));
-
-export interface FinishedPeriod {
-  readonly profile: WindProfile;
-  /** Of the Doppler technique. */
-  readonly stages?: DopplerResult & { readonly peaks: DetectedPeriod };
-  /** Of a merged profile: the period of each mode. */
-  readonly modes?: readonly FinishedPeriod[];
-}
 
 /** What a period leaves for the later ones of its mode. It is plain data, which JSON can hold. */
 export interface ModeMemory {
@@ -57,8 +50,10 @@ type Technique = (kernels: Kernels, period: Period, site: Site, settings: WindSe
 
 /** The other two techniques are seldom used, so they load on demand. */
 async function loadTechnique(name: WindSettings["technique"]): Promise<Technique | undefined> {
-  if (name === "spaced-antenna") return (await import("./techniques/spaced-antenna/mod.ts")).spacedAntennaLevels;
-  if (name === "transverse-beam") return (await import("./techniques/transverse-beam/mod.ts")).transverseBeamLevels;
+  if (name === "spaced-antenna")
+    return (await import("../retrieval/techniques/spaced-antenna/mod.ts")).spacedAntennaLevels;
+  if (name === "transverse-beam")
+    return (await import("../retrieval/techniques/transverse-beam/mod.ts")).transverseBeamLevels;
   return undefined;
 }
 
@@ -86,7 +81,7 @@ export class Processor {
     const [kernels, technique, merging] = await Promise.all([
       loadKernels(),
       loadTechnique(settings.technique),
-      settings.mergeModes ? import("./merge-modes.ts") : undefined,
+      settings.mergeModes ? import("../retrieval/merge-modes.ts") : undefined,
     ]);
     const processor = new Processor(kernels, settings, technique, merging?.mergeModes);
     for (const own of groupBy(memories, ({ mode }) => mode ?? "")) processor.#memories.set(own[0].mode, own);
@@ -102,14 +97,14 @@ export class Processor {
     const { mode, clock, start, end, dwells } = period;
     const [kernels, settings] = [this.#kernels, this.#settings];
     const levels = dwells.some(isDetection)
-      ? (await import("./techniques/detections/mod.ts")).detectionLevels(kernels, dwells, settings)
+      ? (await import("../retrieval/techniques/detections/mod.ts")).detectionLevels(kernels, dwells, settings)
       : this.#technique?.(kernels, period, site, settings);
     if (levels) return { mode, clock, start, end, site, levels };
-    const remote = dwells.some(isBistatic) ? await import("./peaks/receiver-offsets.ts") : undefined;
+    const remote = dwells.some(isBistatic) ? await import("../retrieval/peaks/receiver-offsets.ts") : undefined;
     const iq = dwells.some((dwell) => "iq" in dwell) ? await import("../spectra/estimate.ts") : undefined;
     const cleaning = iq ? { ...settings, estimate: iq.estimateSpectra } : settings;
     const isChosen = settings.chain === "classic" || dwells.some((dwell) => "velocities" in dwell);
-    const chosen = isChosen ? await import("./peaks/chosen-velocities.ts") : undefined;
+    const chosen = isChosen ? await import("../retrieval/peaks/chosen-velocities.ts") : undefined;
     return { ...detectPeaks(kernels, period, site, cleaning, chosen?.chosenPeaks, remote?.correctReceivers), clock };
   }
 
@@ -176,12 +171,13 @@ export class Processor {
     const prior = settings.prior ? combined(recent, priorFromReference(settings.prior, time, site)) : recent;
 
     const result = retrieveLevels(this.#kernels, period, heights, prior, settings);
-    const profile = this.#profileOf(period, result.levels);
+    const levels = describeLevels(result.winds, result.verdicts, beams, result.faults);
+    const profile = this.#profileOf(period, levels);
     const receivers = beams.flatMap(({ offsets }) => offsets ?? []);
     if (receivers.length > 0) profile.receivers = receivers;
     if (result.faults.length > 0) profile.faults = result.faults.map(({ beam, isLeftOut, ...fault }) => fault);
     const remembers = settings.continuity && settings.chain === "late";
-    const winds = remembers ? remembered(result.levels, recent) : [];
+    const winds = remembers ? remembered(levels, recent) : [];
     const clutter = remembers && settings.clutterFilter ? learnSite(result.radials, known) : [];
     return { finished: { profile, stages: { ...result, peaks: period } }, heights, winds, clutter };
   }

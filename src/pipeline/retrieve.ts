@@ -1,7 +1,8 @@
 import type { Observation } from "../observation/model.ts";
 import { validateObservation } from "../observation/validate.ts";
 import type { ExplainedProfile, WindProfile } from "../profile/model.ts";
-import { type FinishedPeriod, Processor, type ProcessorSettings } from "./processor.ts";
+import type { FinishedPeriod } from "../retrieval/doppler.ts";
+import { Processor, type ProcessorSettings } from "./processor.ts";
 import { processorSettings, type RetrievalOptions } from "./settings.ts";
 import type { StreamInput, StreamOptions } from "./stream.ts";
 

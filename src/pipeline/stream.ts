@@ -1,7 +1,7 @@
 // Dwells in, and profiles out as their periods close.
 import { fieldError } from "../errors.ts";
-import { joinSites } from "../formats/read/site.ts";
 import type { Dwell, Observation, Site } from "../observation/model.ts";
+import { joinSites } from "../observation/site.ts";
 import { validateObservation } from "../observation/validate.ts";
 import type { WindProfile } from "../profile/model.ts";
 import { between, parseWith } from "../schema.ts";
