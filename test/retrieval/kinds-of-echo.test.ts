@@ -255,3 +255,23 @@ it("one velocity in each of three beams gives good levels up to the top of a smo
   });
   expect(goodOf((await retrieveWinds(radar))[0])).toHaveLength(60);
 });
+
+it.each([
+  [-8, 1],
+  [-8, 3],
+  [-4, 1],
+  [-4, 3],
+])("a carrier of %i dB that a strong echo's flank hides does not draw the wind above (seed %i)", async (snr, seed) => {
+  const deep = steps(500, 100, 24);
+  // In the north beam the air comes nearer to the carrier with height, and fades into it.
+  const wind = (height) => [10, 12 - Math.min(height - 500, 1600) / 100, 0];
+  const echoes = (radial, { gate }) => [
+    { velocity: radial, width: 0.7, snr: 30 - 2.2 * gate },
+    { velocity: -0.9, width: 0.4, snr },
+  ];
+  const [profile] = await retrieveWinds(
+    spectraRadar({ wind, beams: THREE_BEAMS, heights: deep, cycles: 8 }, echoes, seed),
+  );
+  expect(goodOf(profile).length).toBeGreaterThan(15);
+  for (const { height, u, v } of goodOf(profile)) expect(Math.hypot(u - 10, v - wind(height)[1])).toBeLessThan(2);
+});

@@ -26,8 +26,12 @@ function distanceOf({ velocity }: Peak, shift: number, { span }: BeamPeaks): num
   return aliasDistance(velocity, shift, span);
 }
 
-function reachOf({ spectralVariance }: Peak, { binWidth }: BeamPeaks): number {
-  return MERGED * Math.max(Math.sqrt(spectralVariance) || 0, binWidth);
+function widthOf({ spectralVariance }: Peak, { binWidth }: BeamPeaks): number {
+  return Math.max(Math.sqrt(spectralVariance) || 0, binWidth);
+}
+
+function reachOf(peak: Peak, beam: BeamPeaks): number {
+  return MERGED * widthOf(peak, beam);
 }
 
 /** Each gate's peak that may hold a carrier at `shift`. None if too many gates are clear there. */
@@ -35,14 +39,18 @@ function peaksHolding(beam: BeamPeaks, shift: number): Peak[] {
   const holding = beam.peaks.flatMap(
     (inGate) => inGate.find((peak) => distanceOf(peak, shift, beam) < reachOf(peak, beam)) ?? [],
   );
-  return holding.length < (1 - GAPS) * beam.peaks.length ? [] : holding;
+  const weakest = holding.reduce((least, { snr }) => Math.min(least, snr), Number.POSITIVE_INFINITY);
+  // A Gaussian echo's flank stays above a weaker line for this many widths more.
+  const flank = ({ snr }: Peak): number => Math.sqrt(2 * Math.log(Math.max(snr / weakest, 1)));
+  const covers = (peak: Peak): boolean => distanceOf(peak, shift, beam) < (MERGED + flank(peak)) * widthOf(peak, beam);
+  return beam.peaks.filter((inGate) => inGate.some(covers)).length < (1 - GAPS) * beam.peaks.length ? [] : holding;
 }
 
 /** The carrier is no stronger than the weakest of the peaks at its shift, and draws each by its share of that peak. */
 function weighHidden(beam: BeamPeaks, shift: number, holding: readonly Peak[]): void {
   const weakest = holding.reduce((least, peak) => (peak.snr < least.snr ? peak : least));
   // A peak that is drawn off the carrier holds as much less of it.
-  const power = weakest.snr / (1 + (distanceOf(weakest, shift, beam) / beam.binWidth) ** 2);
+  const power = weakest.snr / (1 + (distanceOf(weakest, shift, beam) / widthOf(weakest, beam)) ** 2);
   for (const peak of holding) {
     const share = power / peak.snr;
     if (share > 0.5) peak.logLikelihood.carrier = PLAIN;
@@ -66,9 +74,8 @@ export function hasDoubtfulCarrier({ carriers }: BeamPeaks, beams: readonly Beam
 /** An echo beside a carrier has lost a flank to its removal. */
 function weighCut(beam: BeamPeaks, shift: number): void {
   for (const peak of beam.peaks.flat()) {
-    const reach = reachOf(peak, beam);
-    if (distanceOf(peak, shift, beam) > reach + SAME_CARRIER) continue;
-    peak.systematic += ((CUT_ERROR * peak.refilled * reach) / MERGED) ** 2;
+    if (distanceOf(peak, shift, beam) > reachOf(peak, beam) + SAME_CARRIER) continue;
+    peak.systematic += (CUT_ERROR * peak.refilled * widthOf(peak, beam)) ** 2;
     // A peak that lies mostly on the carrier's bins may be what is left of it.
     peak.logLikelihood.carrier = Math.max(STRAY * (1 - peak.refilled), peak.logLikelihood.carrier);
   }

@@ -1,8 +1,9 @@
 // The signs that a level's echoes are not all the air's. Where no beam is to spare, any echoes fit a wind, and these
 // are all that shows it.
 import { VERTICAL_MOTION } from "../../atmosphere.ts";
-import { isBistatic } from "../../geometry/beams.ts";
+import { horizontalGain, isBistatic } from "../../geometry/beams.ts";
 import { dot } from "../../geometry/vector.ts";
+import { isLikely } from "../../spectra/kinds.ts";
 import { clamp, DEVIATIONS_PER_MAD, hypot, sortedMedian, toDecibels } from "../../statistics.ts";
 import { LEAST_W } from "../inversion/usual-w.ts";
 import { isFromSpectra, showsReflectivity } from "../peaks/gains.ts";
@@ -22,6 +23,8 @@ const DEAF_BEAM: Sign = { onset: 15, slope: 0.1 };
 const CUT_REMOTE_ECHO: Sign = { onset: 4, slope: 0.1 };
 /** Standard deviations by which w departs from that of the profile. A shift that all beams share passes into w. */
 const ODD_W: Sign = { onset: 2.5, slope: 0.5 };
+/** The risk that the air is not under a still target that stands in for it. */
+const STAND_IN = 0.2;
 /** No one sign makes a level likelier wrong than right. */
 const MOST_RISK = 0.5;
 /** The share of an echo on cleaned bins from which it may be a mere flank. */
@@ -43,13 +46,24 @@ function squaredWidthOf({ radial, bragg, profile }: Sample): number {
 
 function riskOfUnlikeEchoes({ samples, freedom }: WindSolution): number {
   if (!isFromSpectra(samples[0].profile.beam)) return 0;
-  const ofWidths = freedom > 0 ? 0 : riskOf(Math.log(ratioOf(samples.map(squaredWidthOf))) / 2, UNLIKE_WIDTHS);
+  // Each beam to spare is a chance for a wrong echo to show by its misfit instead.
+  const ofWidths = riskOf(Math.log(ratioOf(samples.map(squaredWidthOf))) / 2, UNLIKE_WIDTHS) / (1 + freedom);
   const comparable = samples.length > 3 ? [] : samples.filter(({ profile }) => showsReflectivity(profile.beam));
   const ofPowers = riskOf(toDecibels(ratioOf(comparable.map(({ radial }) => radial.snr))), DEAF_BEAM);
   const remote = samples.filter(({ profile }) => isBistatic(profile.beam.header)).map(({ radial }) => radial);
   const cleaned = remote.filter(({ echo }) => echo.peak.refilled > CLEANED);
   const loss = Math.max(...remote.map(({ snr }) => snr)) / Math.min(...cleaned.map(({ snr }) => snr));
   return Math.max(ofWidths, ofPowers, riskOf(toDecibels(loss), CUT_REMOTE_ECHO));
+}
+
+/** A line that is plainly a still target is tracked where the air may have merged with it. The air may be elsewhere, too. */
+function riskOfStandIn({ samples }: WindSolution): number {
+  const shares = samples.map(({ radial: { echo }, bragg, variance }) =>
+    isLikely(echo.peak.logLikelihood.stillTarget) && horizontalGain(bragg) > 0
+      ? Math.min((echo.blendVariance ?? 0) / variance, 1)
+      : 0,
+  );
+  return STAND_IN * Math.max(...shares);
 }
 
 /** [level]: the risk that these signs give. `levels` are those that have a wind. */
@@ -61,6 +75,7 @@ export function risksOfOddEchoes(levels: readonly WindSolution[]): number[] {
   const spread = DEVIATIONS_PER_MAD * sortedMedian(all.map((w) => Math.abs(w - usual)));
   return levels.map((level) => {
     const departure = Math.abs(level.wind.w - usual) / hypot(spread, LEAST_W, Math.sqrt(level.wind.wVariance));
-    return Math.max(riskOfUnlikeEchoes(level), level.scatterer === "air" ? riskOf(departure, ODD_W) : 0);
+    const ofW = level.scatterer === "air" ? riskOf(departure, ODD_W) : 0;
+    return Math.max(riskOfUnlikeEchoes(level), riskOfStandIn(level), ofW);
   });
 }
