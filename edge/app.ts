@@ -1,4 +1,5 @@
 // The endpoint's routes. They use web standards only, so every platform runs the same app.
+
 import { type Context, Hono } from "hono";
 import packageJson from "../package.json" with { type: "json" };
 import { FORMATS } from "../src/formats/write/formats.ts";
@@ -12,6 +13,7 @@ import { faultOf, problemResponse, refuse } from "./problem.ts";
 import { limitRate } from "./rate-limit.ts";
 import { type Runner, runInTurn } from "./runner.ts";
 import { type PageFiles, servePage } from "./static.ts";
+import { warningHeaders } from "./warnings.ts";
 
 /** How an endpoint is set up. */
 export interface AppOptions {
@@ -51,7 +53,8 @@ async function answer(context: Context, operation: OperationName, service: Servi
     const contentType = request.headers.get("Content-Type") ?? "";
     const result = await run({ operation, options: { ...query, format }, body, contentType, limits }, request);
     const { mediaType, ending, isBinary } = FORMATS[format];
-    return context.body(result, 200, {
+    return context.body(result.body, 200, {
+      ...warningHeaders(result.warnings),
       "Content-Type": mediaType,
       "Content-Disposition": `${isBinary ? "attachment" : "inline"}; filename="${operation}${ending}"`,
       Vary: "Accept",

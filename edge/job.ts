@@ -8,10 +8,10 @@ import {
   assessHealth,
   estimateMoments,
   explainWinds,
+  type Limits,
   momentsDocument,
   type Observation,
   profilesDocument,
-  readObservation,
   readProfiles,
   readReference,
   retrieveWinds,
@@ -22,6 +22,7 @@ import {
 } from "../src/mod.ts";
 import { pickOptions } from "../src/options/definition.ts";
 import { MOMENT_OPTIONS, WIND_OPTIONS, windSettings } from "../src/options/retrieval.ts";
+import { FileSet } from "../src/pipeline/file-set.ts";
 import { COMPARISON_OPTIONS, COMPARISON_WRITE_OPTIONS } from "../src/products/comparison/options.ts";
 import { HEALTH_OPTIONS, HEALTH_WRITE_OPTIONS } from "../src/products/health/options.ts";
 import { filesOf, type UploadedFile } from "./files.ts";
@@ -39,6 +40,12 @@ export interface Job {
   readonly limits: EndpointLimits;
 }
 
+/** A reply's body, and what the readers skipped, left out or could not know. */
+export interface Answer {
+  readonly body: Uint8Array<ArrayBuffer>;
+  readonly warnings: readonly string[];
+}
+
 type Reply = Promise<Uint8Array<ArrayBuffer>>;
 
 const LINE_FEED = 10;
@@ -47,20 +54,39 @@ function inputOf(files: readonly UploadedFile[]): (Uint8Array | { name: string; 
   return files.map(({ name, bytes }) => (name === undefined ? bytes : { name, bytes }));
 }
 
-async function observationOf({ body, contentType, options, limits }: Job): Promise<Observation> {
-  const files = await filesOf(body, contentType, limits);
-  return readObservation(inputOf(files), { ...pickOptions(READ_OPTIONS, options), limits: readLimitsOf(limits) });
+/** A bad file is skipped if others are sound. A limit is the whole request's. */
+async function gather(
+  files: readonly UploadedFile[],
+  options: Query,
+  limits: Partial<Limits>,
+  warnings: string[],
+): Promise<Observation> {
+  const named = files.map(({ name = "", bytes }) => ({ name, bytes }));
+  const set = await FileSet.open(named, { ...pickOptions(READ_OPTIONS, options), limits });
+  for (let index = 0; index < set.length; index++) {
+    const reading = await set.read(index);
+    if (reading instanceof BraggwindError && reading.code === "limit-exceeded") throw reading;
+  }
+  const gathered = await set.gather();
+  if (!gathered.observation) throw gathered.skipped[0];
+  warnings.push(...gathered.skipped.map(({ message }) => message), ...gathered.warnings);
+  return gathered.observation;
 }
 
-async function winds(job: Job): Reply {
+async function observationOf({ body, contentType, options, limits }: Job, warnings: string[]): Promise<Observation> {
+  return gather(await filesOf(body, contentType, limits), options, readLimitsOf(limits), warnings);
+}
+
+async function winds(job: Job, warnings: string[]): Reply {
   const files = await filesOf(job.body, job.contentType, job.limits, ["file", "prior"]);
-  const [radar, priors] = ["file", "prior"].map((name) => inputOf(files.filter(({ field }) => field === name)));
+  const [radar, priors] = ["file", "prior"].map((name) => files.filter(({ field }) => field === name));
   if (radar.length === 0)
     throw refuse("invalid-request", 'file: is missing. Send it in the form field "file".', "file");
   // With a prior, the two share the limit of values.
   const limits = { ...readLimitsOf(job.limits), values: job.limits.values / (priors.length > 0 ? 2 : 1) };
-  const observation = await readObservation(radar, { ...pickOptions(READ_OPTIONS, job.options), limits });
-  const prior = priors.length > 0 ? await readReference(priors, { limits }) : undefined;
+  const observation = await gather(radar, job.options, limits, warnings);
+  const onWarning = (message: string): unknown => warnings.push(message);
+  const prior = priors.length > 0 ? await readReference(inputOf(priors), { limits, onWarning }) : undefined;
   const options = pickOptions(WIND_OPTIONS, job.options);
   const writing = pickOptions(PROFILE_WRITE_OPTIONS, job.options);
   checkWindWork(observation.dwells, { ...windSettings(options), prior }, job.limits);
@@ -71,21 +97,21 @@ async function winds(job: Job): Reply {
   return writeProfiles(profilesDocument(profiles, observation.site, options), { ...writing, explained });
 }
 
-async function moments(job: Job): Reply {
-  const observation = await observationOf(job);
+async function moments(job: Job, warnings: string[]): Reply {
+  const observation = await observationOf(job, warnings);
   checkMomentWork(observation.dwells, job.limits);
   const dwells = await estimateMoments(observation, pickOptions(MOMENT_OPTIONS, job.options));
   return writeMoments(momentsDocument(dwells, observation.site), pickOptions(MOMENT_WRITE_OPTIONS, job.options));
 }
 
-async function health(job: Job): Reply {
-  const observation = await observationOf(job);
+async function health(job: Job, warnings: string[]): Reply {
+  const observation = await observationOf(job, warnings);
   const options = pickOptions(HEALTH_OPTIONS, job.options);
   checkWindWork(observation.dwells, options, job.limits);
   return writeHealth(await assessHealth(observation, options), pickOptions(HEALTH_WRITE_OPTIONS, job.options));
 }
 
-async function compare({ body, contentType, options, limits }: Job): Reply {
+async function compare({ body, contentType, options, limits }: Job, warnings: string[]): Reply {
   const fields = ["file", "reference"];
   const files = await filesOf(body, contentType, limits, fields);
   const [profiles, references] = fields.map((name) => {
@@ -98,7 +124,11 @@ async function compare({ body, contentType, options, limits }: Job): Reply {
   const reading = { limits: { ...readLimitsOf(limits), values: limits.values / 2 } };
   const comparison = (await import("../src/products/comparison/compare.ts")).compare(
     await readProfiles(profiles, reading),
-    await readReference(references, { ...pickOptions(REFERENCE_OPTIONS, options), ...reading }),
+    await readReference(references, {
+      ...pickOptions(REFERENCE_OPTIONS, options),
+      ...reading,
+      onWarning: (message) => warnings.push(message),
+    }),
     pickOptions(COMPARISON_OPTIONS, options),
     limits.projections,
   );
@@ -130,9 +160,10 @@ function seemsStripped({ contentType, body }: Job): boolean {
   return contentType === "application/x-www-form-urlencoded" && !body.includes(LINE_FEED);
 }
 
-export async function runJob(job: Job): Reply {
+export async function runJob(job: Job): Promise<Answer> {
+  const warnings: string[] = [];
   try {
-    return await { winds, moments, health, compare, design }[job.operation](job);
+    return { body: await { winds, moments, health, compare, design }[job.operation](job, warnings), warnings };
   } catch (error) {
     const { code, detail, field } = faultOf(error);
     const isUnreadable = field === "file" && (code === "invalid-data" || code === "unsupported-format");

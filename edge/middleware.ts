@@ -1,4 +1,5 @@
 // What happens to every request to a route of ours.
+
 import type { Context, MiddlewareHandler } from "hono";
 import { every } from "hono/combine";
 import { cors } from "hono/cors";
@@ -7,6 +8,7 @@ import { timingSafeEqual } from "hono/utils/buffer";
 import { fieldError } from "../src/errors.ts";
 import { clip } from "../src/schema.ts";
 import { faultOf, refuse } from "./problem.ts";
+import { WARNINGS_HEADER } from "./warnings.ts";
 
 const DAY_SECONDS = 86_400;
 /** RFC 6750's characters. Any other could not be sent, and would lock every client out. */
@@ -73,7 +75,7 @@ export function allowOrigins(origins: readonly string[]): MiddlewareHandler {
     origin: origins.includes("*") ? "*" : origins.map(originOf),
     allowMethods: ["GET", "POST"],
     allowHeaders: ["Accept", "Authorization", "Content-Encoding", "Content-Type"],
-    exposeHeaders: ["Content-Disposition", "Retry-After"],
+    exposeHeaders: ["Content-Disposition", "Retry-After", WARNINGS_HEADER],
     maxAge: DAY_SECONDS,
   });
 }

@@ -1,4 +1,5 @@
 // The OpenAPI 3.1 document. Its parameters come from the definitions that check each query.
+
 import packageJson from "../package.json" with { type: "json" };
 import { optionsSchema } from "../src/options/definition.ts";
 import { componentSchemas, convert, reference } from "./json-schemas.ts";
@@ -12,6 +13,7 @@ import {
   OPERATION_NAMES,
   type OperationName,
 } from "./operations.ts";
+import { WARNINGS_HEADER } from "./warnings.ts";
 
 const OPERATIONS: Record<OperationName, { summary: string; takes: string; gives: string }> = {
   winds: { summary: "Wind profiles from radar files", takes: "Observation", gives: "Profiles" },
@@ -72,6 +74,13 @@ async function pathOf(operation: OperationName, needsToken: boolean): Promise<[s
     responses: {
       200: {
         description: "The result, in the format that `format` or else the Accept header asks for.",
+        headers: {
+          [WARNINGS_HEADER]: {
+            description:
+              "A JSON list of the files that were skipped, and of what was left out of the others or is in doubt.",
+            schema: { type: "string" },
+          },
+        },
         content: { ...Object.fromEntries(formats), ...json(gives) },
       },
       default: { $ref: "#/components/responses/Problem" },

@@ -1,8 +1,8 @@
-import { type Job, runJob } from "./job.ts";
+import { type Answer, type Job, runJob } from "./job.ts";
 import { clientGone } from "./problem.ts";
 
 /** Does the job of `request`, somewhere. */
-export type Runner = (job: Job, request: Request) => Promise<Uint8Array<ArrayBuffer>>;
+export type Runner = (job: Job, request: Request) => Promise<Answer>;
 
 function settledOrLate(promise: Promise<unknown>, seconds: number): Promise<void> {
   return new Promise((resolve) => {

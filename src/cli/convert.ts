@@ -1,4 +1,3 @@
-import { READ_OPTIONS, type ReadOptions } from "../formats/read/options.ts";
 import { dwellEncoder } from "../formats/write/choose.ts";
 import { OBSERVATION_FORMATS, type ObservationWriteOptions } from "../formats/write/options.ts";
 import type { Call, Command } from "./command.ts";
@@ -6,15 +5,16 @@ import { CONVERT_PROFILES_OPTIONS, type ConvertProfilesOptions, convertProfiles 
 import { encoded } from "./encoded.ts";
 import { chooseFormat, refuseTerminal } from "./format.ts";
 import { hasFailed } from "./messages.ts";
+import { FILE_OPTIONS, type FileOptions } from "./readers.ts";
 import { FILES, findSources, readSource } from "./sources.ts";
 
-export const command: Command<ConvertProfilesOptions & ReadOptions> = {
+export const command: Command<ConvertProfilesOptions & FileOptions> = {
   description:
     "Rewrites files of any format that braggwind reads as one observation, in its own JSON or netCDF layout. " +
     "Stored profiles are rewritten in any format of `braggwind winds`. " +
     "A FILE may be a folder, or - for standard input. If any file is bad nothing is written, so no data go missing.",
   operands: FILES,
-  options: { ...CONVERT_PROFILES_OPTIONS, ...READ_OPTIONS },
+  options: { ...CONVERT_PROFILES_OPTIONS, ...FILE_OPTIONS },
   hasOutput: true,
   examples: [
     "braggwind convert dwells/ --output day.nc",

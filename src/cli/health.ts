@@ -1,5 +1,5 @@
 // `braggwind health`: each beam's state, in all and through time.
-import { READ_OPTIONS, type ReadOptions } from "../formats/read/options.ts";
+
 import { writeHealth } from "../mod.ts";
 import { pickOptions } from "../options/definition.ts";
 import { HealthMonitor, withBeams } from "../products/health/monitor.ts";
@@ -13,9 +13,10 @@ import {
 import type { Command } from "./command.ts";
 import { chooseFormat, formatFlag } from "./format.ts";
 import { ARCHIVE_OPTIONS, type ArchiveOptions, processFiles } from "./process.ts";
+import { FILE_OPTIONS, type FileOptions } from "./readers.ts";
 import { FILES } from "./sources.ts";
 
-export const command: Command<HealthWriteOptions & ArchiveOptions & HealthOptions & ReadOptions> = {
+export const command: Command<HealthWriteOptions & ArchiveOptions & HealthOptions & FileOptions> = {
   description:
     "Judges each beam of a Doppler radar over all heights and through time, and names any that is dead, noisy, " +
     "stuck, mispointed or reversed. A FILE may be a folder, or - for standard input. " +
@@ -26,7 +27,7 @@ export const command: Command<HealthWriteOptions & ArchiveOptions & HealthOption
     format: formatFlag(HEALTH_FORMATS),
     ...ARCHIVE_OPTIONS,
     ...HEALTH_OPTIONS,
-    ...READ_OPTIONS,
+    ...FILE_OPTIONS,
   },
   hasOutput: true,
   examples: ["braggwind simulate --fault stuck | braggwind health -", "braggwind health archive/ --output health.svg"],

@@ -1,5 +1,4 @@
 import type { Decision } from "../formats/read/notes.ts";
-import { READ_OPTIONS, type ReadOptions } from "../formats/read/options.ts";
 import { type Encoder, type Piece, textEncoder } from "../formats/write/encoder.ts";
 import { listJson } from "../formats/write/json.ts";
 import { brief, coordinateInWords, linkInWords } from "../formats/write/table.ts";
@@ -9,6 +8,7 @@ import type { Command } from "./command.ts";
 import { chooseFormat, formatFlag } from "./format.ts";
 import { nameOf } from "./input.ts";
 import { causeOf, counted, reportBadData } from "./messages.ts";
+import { FILE_OPTIONS, type FileOptions } from "./readers.ts";
 import { FILES, findSources, readSource, type Source } from "./sources.ts";
 import { type ModeSummary, type Span, type Summary, summarize } from "./summary.ts";
 
@@ -122,12 +122,12 @@ async function* pieces(
   yield encoder.end();
 }
 
-export const command: Command<{ format?: (typeof INFO_FORMATS)[number] } & ReadOptions> = {
+export const command: Command<{ format?: (typeof INFO_FORMATS)[number] } & FileOptions> = {
   description:
     "Says what each file holds: its format, site, times, modes, gates and beams, and how its signs, zones and units were read. " +
     "A FILE may be a folder, or - for standard input.",
   operands: FILES,
-  options: { format: formatFlag(INFO_FORMATS), ...READ_OPTIONS },
+  options: { format: formatFlag(INFO_FORMATS), ...FILE_OPTIONS },
   hasOutput: true,
   examples: ["braggwind info scan.cdf", "braggwind info archive/ --format json"],
   async run(call) {

@@ -1,4 +1,3 @@
-import { READ_OPTIONS, type ReadOptions } from "../formats/read/options.ts";
 import { momentEncoder } from "../formats/write/choose.ts";
 import { MOMENT_FORMATS, type MomentWriteOptions } from "../formats/write/options.ts";
 import { momentsDocument } from "../mod.ts";
@@ -7,14 +6,15 @@ import type { Command } from "./command.ts";
 import { encoded } from "./encoded.ts";
 import { chooseFormat, formatFlag } from "./format.ts";
 import { ARCHIVE_OPTIONS, type ArchiveOptions, processFiles } from "./process.ts";
+import { FILE_OPTIONS, type FileOptions } from "./readers.ts";
 import { FILES } from "./sources.ts";
 
-export const command: Command<MomentWriteOptions & ArchiveOptions & MomentOptions & ReadOptions> = {
+export const command: Command<MomentWriteOptions & ArchiveOptions & MomentOptions & FileOptions> = {
   description:
     "Estimates the noise, SNR, radial velocity and width in every gate of every dwell. " +
     "A FILE may be a folder, or - for standard input. A bad file is named and skipped, and the exit status is then 1.",
   operands: FILES,
-  options: { format: formatFlag(MOMENT_FORMATS), ...ARCHIVE_OPTIONS, ...MOMENT_OPTIONS, ...READ_OPTIONS },
+  options: { format: formatFlag(MOMENT_FORMATS), ...ARCHIVE_OPTIONS, ...MOMENT_OPTIONS, ...FILE_OPTIONS },
   hasOutput: true,
   examples: ["braggwind simulate | braggwind moments -", "braggwind moments archive/ --output moments.csv.gz"],
   async run(call) {

@@ -1,5 +1,5 @@
 // The options by which `winds` and `watch` retrieve and write profiles.
-import { READ_OPTIONS, type ReadOptions } from "../formats/read/options.ts";
+
 import { BUFR_OPTIONS, stationIdentifiers } from "../formats/write/bufr/options.ts";
 import { profileEncoder } from "../formats/write/choose.ts";
 import type { Encoder } from "../formats/write/encoder.ts";
@@ -19,14 +19,15 @@ import type { ExplainedProfile, WindProfile } from "../profile/model.ts";
 import type { Call } from "./command.ts";
 import { chooseFormat, formatFlag } from "./format.ts";
 import { PRIOR_SUMMARY } from "./prior.ts";
+import { FILE_OPTIONS, type FileOptions } from "./readers.ts";
 
-export type ProfileOptions = ProfileWriteOptions & CsvOptions & WindOptions & ReadOptions & { prior?: string };
+export type ProfileOptions = ProfileWriteOptions & CsvOptions & WindOptions & FileOptions & { prior?: string };
 
 export const PROFILE_OPTIONS: OptionDefinitions<ProfileOptions> = {
   format: formatFlag(PROFILE_FORMATS),
   ...WIND_OPTIONS,
   prior: { type: "text", longest: 4096, summary: PRIOR_SUMMARY },
-  ...READ_OPTIONS,
+  ...FILE_OPTIONS,
   ...CSV_OPTIONS,
   ...BUFR_OPTIONS,
   ...PLOT_OPTIONS,

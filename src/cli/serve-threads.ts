@@ -1,7 +1,7 @@
 // Runs the endpoint's jobs on worker threads, so that the main thread is always free to answer.
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
-import type { Job } from "../../edge/job.ts";
+import type { Answer, Job } from "../../edge/job.ts";
 import { clientGone, Refusal, refuse } from "../../edge/problem.ts";
 import type { Outcome } from "./serve-worker.ts";
 
@@ -21,7 +21,7 @@ class Seat {
   }
 
   /** The thread is ended if the client goes away, since nothing else can interrupt its work. */
-  async run(job: Job, abandoned: AbortSignal): Promise<Uint8Array<ArrayBuffer>> {
+  async run(job: Job, abandoned: AbortSignal): Promise<Answer> {
     const { workSeconds } = job.limits;
     const thread = this.start();
     const halt = new AbortController();
@@ -66,7 +66,7 @@ export class Threads {
     this.warm();
   }
 
-  async run(job: Job, signal: AbortSignal): Promise<Uint8Array<ArrayBuffer>> {
+  async run(job: Job, signal: AbortSignal): Promise<Answer> {
     const seat = this.#free.pop() ?? (await new Promise<Seat>((resolve) => this.#waiting.push(resolve)));
     try {
       if (signal.aborted) throw clientGone();

@@ -1,14 +1,11 @@
 // A thread of `braggwind serve`: it does one job at a time.
 import { parentPort } from "node:worker_threads";
-import { type Job, runJob } from "../../edge/job.ts";
+import { type Answer, type Job, runJob } from "../../edge/job.ts";
 import { type Fault, faultOf } from "../../edge/problem.ts";
 import { memoryFor, watchMemory } from "./serve-memory.ts";
 
 /** `isSpent` asks for a new thread: this one holds much memory, or a library in it may be left half way through a call. */
-export type Outcome = { readonly isSpent: boolean } & (
-  | { readonly result: Uint8Array<ArrayBuffer> }
-  | { readonly fault: Fault }
-);
+export type Outcome = { readonly isSpent: boolean } & ({ readonly result: Answer } | { readonly fault: Fault });
 
 /** Bytes of WebAssembly memory that are not worth the start of a thread to get back. */
 const KEPT_BYTES = 128_000_000;

@@ -1,15 +1,16 @@
 // From the operands of a command to the files that it reads.
 import { closeSync, existsSync, openSync, readdirSync, readSync, realpathSync, type Stats, statSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { BraggwindError } from "../errors.ts";
 import { stemOf } from "../formats/read/description.ts";
-import { READ_OPTIONS } from "../formats/read/options.ts";
-import { type Reading, type ReadWarning, readFiles, roleOf } from "../formats/read/read.ts";
-import { pickOptions } from "../options/definition.ts";
+import { type Reading, type ReadWarning, readFiles } from "../formats/read/read.ts";
+import { type FileAccess, pairArrays } from "../pipeline/pairing.ts";
+import { WarningTally } from "../pipeline/warnings.ts";
 import { type Call, wrongCall } from "./command.ts";
 import { aboutInput, nameOf, readInput, STANDARD_INPUT } from "./input.ts";
 import { reportBadData, warn } from "./messages.ts";
 import { refuseToOverwrite } from "./output.ts";
+import { readOptionsOf } from "./readers.ts";
 
 export interface SourceFile {
   readonly path: string;
@@ -23,11 +24,6 @@ export type Source = readonly SourceFile[];
 
 /** The operands of every command that reads observations. */
 export const FILES = { name: "FILE", least: 1, most: Number.POSITIVE_INFINITY };
-
-/** How a .npy and a .npz file begin. */
-const ARRAY_SIGNATURES = ["\x93NUM", "PK\x03\x04"];
-/** A description holds no data, so a larger file is not parsed to see if it is one. */
-const LARGEST_DESCRIPTION = 4_000_000;
 
 /** Hidden entries are passed over, and so are pipes and devices, which would wait for ever. */
 export function* filesIn(
@@ -78,49 +74,29 @@ function firstBytes({ path, bytes }: SourceFile, count: number): Uint8Array {
   return start;
 }
 
-export function isArray(file: SourceFile): boolean {
-  try {
-    return /\.np[yz]\.gz$/i.test(file.path) || ARRAY_SIGNATURES.includes(String.fromCharCode(...firstBytes(file, 4)));
-  } catch {
-    // Reading the file will tell its fault.
-    return false;
-  }
-}
-
-export async function isDescription(file: SourceFile): Promise<boolean> {
-  return file.size <= LARGEST_DESCRIPTION && (await bytesOf(file).then(roleOf, () => undefined)) === "description";
-}
-
-/** An array takes the description with its own name, even if that was not given, or else those of its folder, or all. */
-export async function pairArrays(files: readonly SourceFile[]): Promise<Source[]> {
-  const arrays = new Set(files.filter(isArray));
-  const descriptions = new Set<SourceFile>();
-  for (const file of arrays.size > 0 ? files : []) {
-    if (!arrays.has(file) && (await isDescription(file))) descriptions.add(file);
-  }
-  const byStem = new Map([...descriptions].map((file) => [stemOf(resolve(file.path)), file]));
-  const describe = async ({ path }: SourceFile): Promise<SourceFile[]> => {
-    const beside = `${stemOf(path)}.json`;
-    const namesake = byStem.get(stemOf(resolve(path)));
-    if (namesake) return [namesake];
-    const unnamed = existsSync(beside) && { path: beside, size: statSync(beside).size };
-    if (unnamed && (await isDescription(unnamed))) return [unnamed];
-    const near = [...descriptions].filter((file) => dirname(file.path) === dirname(path));
-    // Two are enough for the reader to say that it cannot choose.
-    return (near.length > 0 ? near : [...descriptions]).slice(0, 2);
-  };
-  const sources: Source[] = [];
-  for (const file of files) {
-    if (!descriptions.has(file)) sources.push(arrays.has(file) ? [file, ...(await describe(file))] : [file]);
-  }
-  return sources;
-}
+/** An array takes the description with its own name, even if that was not given. */
+export const DISK: FileAccess<SourceFile> = {
+  nameOf: ({ path }) => resolve(path),
+  sizeOf: ({ size }) => size,
+  startOf: firstBytes,
+  contentOf: bytesOf,
+  beside(array) {
+    const path = `${stemOf(array.path)}.json`;
+    return existsSync(path) ? { path, size: statSync(path).size } : undefined;
+  },
+};
 
 /**
  * The files that the operands name or hold, each once and in order of their paths, so that the order of the operands
  * changes nothing. An operand that cannot be opened is reported and left out.
  */
-export async function findSources({ operands, output }: Pick<Call<object>, "operands" | "output">): Promise<Source[]> {
+export async function findSources({
+  operands,
+  output,
+  options,
+}: Pick<Call<object>, "operands" | "output" | "options">): Promise<Source[]> {
+  // A reader that cannot be loaded is told before any file is read.
+  await readOptionsOf(options);
   if (operands.includes(STANDARD_INPUT) && operands.indexOf(STANDARD_INPUT) < operands.lastIndexOf(STANDARD_INPUT)) {
     throw wrongCall("Standard input (-) can be read only once.");
   }
@@ -132,7 +108,10 @@ export async function findSources({ operands, output }: Pick<Call<object>, "oper
       reportBadData(aboutInput(operand, error).message);
     }
   }
-  const sources = await pairArrays([...files].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, file]) => file));
+  const sources = await pairArrays(
+    [...files].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, file]) => file),
+    DISK,
+  );
   refuseToOverwrite(
     output,
     sources.flat().map(({ path }) => path),
@@ -140,17 +119,12 @@ export async function findSources({ operands, output }: Pick<Call<object>, "oper
   return sources;
 }
 
-/** An archive may give the same warning for each of thousands of files. */
-const MOST_ALIKE = 3;
-const timesSaid = new Map<string, number>();
+const tally = new WarningTally();
 
 /** Prints a warning on reading, unless several like it have been printed. It does not change the exit status. */
-export function reportWarning({ file, message }: ReadWarning): void {
-  const kind = message.replace(/\d+/g, "");
-  const count = (timesSaid.get(kind) ?? 0) + 1;
-  timesSaid.set(kind, count);
-  if (count <= MOST_ALIKE)
-    warn(`${file}: ${message}${count === MOST_ALIKE ? " More warnings like this are not shown." : ""}`);
+export function reportWarning(warning: ReadWarning): void {
+  const words = tally.wordsFor(warning);
+  if (words) warn(words);
 }
 
 /**
@@ -164,7 +138,7 @@ export async function readSource(
 ): Promise<Reading> {
   const files = [];
   for (const file of source) files.push({ name: nameOf(file.path), bytes: await bytesOf(file) });
-  const reading = await readFiles(files, pickOptions(READ_OPTIONS, options));
+  const reading = await readFiles(files, await readOptionsOf(options));
   for (const warning of reading.warnings) report(warning);
   return reading;
 }

@@ -16,6 +16,6 @@ export async function namedFiles(
   paths: readonly string[],
   output: string | undefined,
 ): Promise<NamedFile[] | undefined> {
-  const sources = await findSources({ operands: paths, output });
+  const sources = await findSources({ operands: paths, output, options: {} });
   return hasFailed() ? undefined : Promise.all(sources.flat().map(named));
 }

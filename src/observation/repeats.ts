@@ -42,3 +42,8 @@ export function joinDwells(files: readonly (readonly Dwell[])[]): Dwell[] {
     return !twin || !hasSameData(twin, dwell);
   });
 }
+
+/** What dwells take of the limit of values. */
+export function valueCountOf(dwells: readonly Dwell[]): number {
+  return dwells.reduce((sum, dwell) => sum + payloadOf(dwell).data.length + dwell.ranges.length, 0);
+}

@@ -1,5 +1,5 @@
 // Which descriptions are of one site, and which site most of a set of files are from.
-import { fieldError } from "../errors.ts";
+import { type BraggwindError, fieldError } from "../errors.ts";
 import { clip } from "../schema.ts";
 import type { Site } from "./model.ts";
 
@@ -32,8 +32,12 @@ function merged(known: Site, next: Site): Site {
 /** What two descriptions of one site say together. Throws if they are of different sites. */
 export function joinSites(known: Site, next: Site, field = "site"): Site {
   if (isSameSite(known, next)) return merged(known, next);
+  throw otherSite(known, next, field);
+}
+
+function otherSite(known: Site, next: Site, field = "site"): BraggwindError {
   const problem = `${describe(next)} is not the site of the other data, ${describe(known)}`;
-  throw fieldError("invalid-data", field, `${problem}. Process each site apart, or state the site in the options.`);
+  return fieldError("invalid-data", field, `${problem}. Process each site apart, or state the site in the options.`);
 }
 
 /** The site that most of `sites` describe, with all that they say of it. Of equals, the first counts. */
@@ -47,4 +51,14 @@ export function majoritySite(sites: Iterable<Site>): Site {
     else groups.push({ site, count: 1 });
   }
   return groups.reduce((most, group) => (group.count > most.count ? group : most), { site: {}, count: 0 }).site;
+}
+
+/** The site of the most files, and those that are from it. `onStray` is given each of the others, with the reason. */
+export function ofMainSite<File extends { readonly site: Site }>(
+  files: readonly File[],
+  onStray: (file: File, error: BraggwindError) => void,
+): { site: Site; members: File[] } {
+  const site = majoritySite(files.map((file) => file.site));
+  for (const file of files) if (!isSameSite(site, file.site)) onStray(file, otherSite(site, file.site));
+  return { site, members: files.filter((file) => isSameSite(site, file.site)) };
 }

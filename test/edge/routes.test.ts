@@ -113,9 +113,9 @@ describe("a bad request", () => {
     expect((await problemOf(app.request(path, request), status)).field).toBe(field);
   });
 
-  test("names the bad one of several files", async () => {
-    const { detail } = await problemOf(post("/v1/winds", formOf([halves[0], halves[1].subarray(0, 99)])), 422);
-    expect(detail).toMatch(/^part-2\.json: /);
+  test("names the first of several files if all are bad", async () => {
+    const { detail } = await problemOf(post("/v1/winds", formOf(halves.map((half) => half.subarray(0, 99)))), 422);
+    expect(detail).toMatch(/^part-1\.json: /);
   });
 
   test("is told when it looks as curl's -d leaves a file", async () => {

@@ -5,11 +5,18 @@ import type { Progress } from "../worker/protocol.ts";
 
 type State = "working" | "done" | "cancelled" | "failed";
 
-/** Of the files that were skipped. */
+/** Of the files that were skipped, and of the warnings. */
 const MOST_LISTED = 100;
 
 export function countOf(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+function list(holder: HTMLDetailsElement, title: string, messages: readonly string[]): void {
+  const items = messages.slice(0, MOST_LISTED).map((message) => create("li", {}, message));
+  if (messages.length > MOST_LISTED) items.push(create("li", {}, `and ${messages.length - MOST_LISTED} more`));
+  holder.replaceChildren(create("summary", {}, title), create("ul", {}, ...items));
+  holder.hidden = messages.length === 0;
 }
 
 export class Status {
@@ -49,11 +56,11 @@ export class Status {
   }
 
   listSkipped(messages: readonly string[]): void {
-    const items = messages.slice(0, MOST_LISTED).map((message) => create("li", {}, message));
-    if (messages.length > MOST_LISTED) items.push(create("li", {}, `and ${messages.length - MOST_LISTED} more`));
-    const summary = create("summary", {}, `${countOf(messages.length, "file")} skipped`);
-    const holder = byId("skipped", HTMLDetailsElement);
-    holder.replaceChildren(summary, create("ul", {}, ...items));
-    holder.hidden = messages.length === 0;
+    list(byId("skipped", HTMLDetailsElement), `${countOf(messages.length, "file")} skipped`, messages);
+  }
+
+  /** A warning may mean that the winds are wrong, so the list starts open. */
+  listWarnings(messages: readonly string[]): void {
+    list(byId("warnings", HTMLDetailsElement), countOf(messages.length, "warning"), messages);
   }
 }

@@ -142,6 +142,7 @@ export class WindsView {
     this.#health.show(result);
     this.#comparison.show(result);
     this.#status.listSkipped(result.skipped);
+    this.#status.listWarnings(result.warnings);
   }
 
   #showProgress(progress: Progress): void {

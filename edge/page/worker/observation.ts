@@ -1,11 +1,12 @@
 // Gets a job's data, and keeps the last so that a change of options does not read the files again.
 import { type Observation, type ReadOptions, readObservation, writeObservation } from "../../../src/mod.ts";
+import { FileSet } from "../../../src/pipeline/file-set.ts";
+import { describeError } from "../problem.ts";
 import { EXAMPLES, type ExampleName } from "../winds/examples.ts";
-import { FileSet, unitsOf } from "./file-set.ts";
 import type { Data, Job } from "./protocol.ts";
 
 /** Data that come in units, such as files. */
-export type Reader = Pick<FileSet, "length" | "read" | "gather">;
+export type Reader = Pick<FileSet, "length" | "gather"> & { read(index: number): Promise<unknown> };
 
 let kept: { key: string; reader: Promise<Reader> } | undefined;
 
@@ -20,9 +21,14 @@ async function simulated(example: ExampleName, options: ReadOptions): Promise<Ob
 }
 
 async function open(data: Data, options: ReadOptions): Promise<Reader> {
-  if ("files" in data) return new FileSet(await unitsOf(data.files), options);
+  if ("files" in data)
+    return FileSet.open(
+      data.files.map((file) => ({ name: file.name, bytes: file })),
+      options,
+      describeError,
+    );
   const observation = await simulated(data.example, options);
-  return { length: 1, read: async () => observation, gather: async () => ({ observation, faults: [] }) };
+  return { length: 1, read: async () => observation, gather: async () => ({ observation, skipped: [], warnings: [] }) };
 }
 
 export function readerOf({ source, readOptions }: Job): Promise<Reader> {
@@ -34,7 +40,7 @@ export function readerOf({ source, readOptions }: Job): Promise<Reader> {
 /** All the good files of a job, joined. If none is good, it throws the first one's fault. */
 export async function observationOf(job: Job): Promise<Observation> {
   const reader = await readerOf(job);
-  const { observation, faults } = await reader.gather(job.firstUnits ?? reader.length);
-  if (!observation) throw faults[0];
+  const { observation, skipped } = await reader.gather(job.firstUnits ?? reader.length);
+  if (!observation) throw skipped[0];
   return observation;
 }

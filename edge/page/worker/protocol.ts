@@ -29,6 +29,8 @@ export interface Result {
   readonly dwells: number;
   /** For each bad file, its name and its fault. */
   readonly skipped: readonly string[];
+  /** What the readers left out of the other files, or could not know. */
+  readonly warnings: readonly string[];
 }
 
 /** Files while they are read, and then periods. */

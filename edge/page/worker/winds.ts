@@ -3,9 +3,9 @@ import { BraggwindError, type ExplainedProfile, profilesDocument, type WindProfi
 import type { Dwell, Observation, Site } from "../../../src/observation/model.ts";
 import { validateObservation } from "../../../src/observation/validate.ts";
 import { explainedModes } from "../../../src/pipeline/explain.ts";
+import type { Gathered } from "../../../src/pipeline/file-set.ts";
 import { type ModeMemory, Processor } from "../../../src/pipeline/processor.ts";
 import { processorSettings } from "../../../src/pipeline/settings.ts";
-import type { Gathered } from "./file-set.ts";
 import { observationOf, readerOf } from "./observation.ts";
 import type { Job, Report, Result } from "./protocol.ts";
 
@@ -49,10 +49,14 @@ async function profilesOf(job: Job, observation: Observation, report?: Report): 
   return profiles;
 }
 
-async function resultOf(job: Job, { observation, faults }: Gathered, report?: Report): Promise<Result | undefined> {
+async function resultOf(
+  job: Job,
+  { observation, skipped, warnings }: Gathered,
+  report?: Report,
+): Promise<Result | undefined> {
   if (!observation) return undefined;
   const document = profilesDocument(await profilesOf(job, observation, report), observation.site, job.windOptions);
-  return { job, document, dwells: observation.dwells.length, skipped: faults.map(({ message }) => message) };
+  return { job, document, dwells: observation.dwells.length, skipped: skipped.map(({ message }) => message), warnings };
 }
 
 /** With `isNew`, the winds of the first files are reported while the rest are read. */
@@ -70,7 +74,7 @@ export async function retrieve({ job, isNew }: { job: Job; isNew: boolean }, rep
     await report({ done, total, part });
   }
   const gathered = await reader.gather(total);
-  return (await resultOf(job, gathered, report)) ?? Promise.reject(gathered.faults[0]);
+  return (await resultOf(job, gathered, report)) ?? Promise.reject(gathered.skipped[0]);
 }
 
 /** Works one period out again from its checkpoint, so the spectra are those behind the very winds that are shown. */

@@ -1,7 +1,7 @@
 // What is known of an archive: each file's site and periods, and the analysis of each period.
 import { isDeepStrictEqual } from "node:util";
 import type { Site } from "../../observation/model.ts";
-import { isSameSite, joinSites, majoritySite } from "../../observation/site.ts";
+import { isSameSite, majoritySite, ofMainSite } from "../../observation/site.ts";
 import { aboutInput } from "../input.ts";
 import { reportBadData } from "../messages.ts";
 import type { Source } from "../sources.ts";
@@ -70,15 +70,9 @@ export class PeriodIndex {
 
   /** The site of the most files. A file from elsewhere is reported and skipped. */
   mainSite(): SiteFiles[] {
-    const site = majoritySite(this.#inOrder().map((entry) => entry.site));
-    const files = this.#files.filter((entry) => {
-      try {
-        return joinSites(site, entry.site);
-      } catch (error) {
-        this.#skip(entry.file, aboutInput(this.#sources[entry.file][0].path, error).message);
-        return false;
-      }
-    });
+    const { site, members: files } = ofMainSite(this.#inOrder(), ({ file }, error) =>
+      this.#skip(file, aboutInput(this.#sources[file][0].path, error).message),
+    );
     return files.length > 0 ? [{ site, files }] : [];
   }
 

@@ -1,12 +1,14 @@
 // What the files of a watched folder hold, and which periods each change to them touches.
+
 import { isAbsolute, relative, sep } from "node:path";
 import { BraggwindError } from "../../errors.ts";
 import type { Dwell, Site } from "../../observation/model.ts";
 import type { Schedule } from "../../observation/periods.ts";
 import { joinDwells } from "../../observation/repeats.ts";
 import { isSameSite, joinSites, majoritySite } from "../../observation/site.ts";
+import { isArray, isDescription, pairArrays } from "../../pipeline/pairing.ts";
 import { aboutInput } from "../input.ts";
-import { filesIn, isArray, isDescription, pairArrays, readSource, type Source, type SourceFile } from "../sources.ts";
+import { DISK, filesIn, readSource, type Source, type SourceFile } from "../sources.ts";
 import { type FileSummary, summarise } from "./file-summary.ts";
 
 /** Milliseconds for which a file that cannot be read is taken to be still on its way. */
@@ -79,12 +81,13 @@ export class FolderIndex {
   }
 
   /** A NumPy array and its description may come in either order, so those that failed alone are tried again. */
-  #sourcesOf(changed: ReadonlyMap<string, SourceFile>): Promise<Source[]> {
+  async #sourcesOf(changed: ReadonlyMap<string, SourceFile>): Promise<Source[]> {
     const failed = [...this.records]
       .filter(([path, { fault }]) => fault && !changed.has(path))
       .map(([path, { stamp }]) => ({ path, size: Number.parseInt(stamp, 10) }));
     const all = [...changed.values(), ...failed];
-    return pairArrays(all.some(isArray) ? all : [...changed.values()]);
+    const hasArray = (await Promise.all(all.map((file) => isArray(file, DISK)))).includes(true);
+    return pairArrays(hasArray ? all : [...changed.values()], DISK);
   }
 
   async #read(source: Source): Promise<{ site: Site; dwells: readonly Dwell[]; byClock: Map<number, Dwell[]> }> {
@@ -125,7 +128,7 @@ export class FolderIndex {
       } catch (error) {
         if (!changed.has(path)) continue;
         const { message } = error instanceof BraggwindError ? error : aboutInput(path, error);
-        const due = (await isDescription(source[0])) ? undefined : Date.now() + SETTLING;
+        const due = (await isDescription(source[0], DISK)) ? undefined : Date.now() + SETTLING;
         this.records.set(path, { ...record, stamp, fault: { message, due } });
       }
     }

@@ -2,12 +2,11 @@
 import { BraggwindError } from "../../errors.ts";
 import { checkLimit } from "../../observation/limits.ts";
 import type { Dwell, Observation, Site } from "../../observation/model.ts";
-import { joinDwells, payloadOf } from "../../observation/repeats.ts";
+import { joinDwells, valueCountOf } from "../../observation/repeats.ts";
 import { joinSites, majoritySite } from "../../observation/site.ts";
 import { validateObservation } from "../../observation/validate.ts";
 import { finish } from "./correct.ts";
 import { checkGuessedNames } from "./decode.ts";
-import { FORMAT_NAMES, type Format } from "./detect.ts";
 import type { Draft } from "./draft.ts";
 import { type Decision, Notes, type ReadContext } from "./notes.ts";
 import type { ReadSettings } from "./options.ts";
@@ -41,9 +40,10 @@ export class Collection {
   readonly #settings: ReadSettings;
   readonly #members: Member[] = [];
   #dwellCount = 0;
-  #valueCount = 0;
+  #valueCount: number;
 
-  constructor(settings: ReadSettings) {
+  constructor(settings: ReadSettings, spent: number) {
+    this.#valueCount = spent;
     this.#settings = settings;
   }
 
@@ -69,7 +69,7 @@ export class Collection {
   async add(
     draft: Draft,
     context: ReadContext,
-    { name, format, place }: { name: string | undefined; format: Format; place: number },
+    { name, format, place }: { name: string | undefined; format: string; place: number },
   ): Promise<void> {
     const { site, dwells: all } = await finish(draft, context);
     if (draft.isGuessed) checkGuessedNames([context.siteName ? "" : site.name, ...all.map(({ mode }) => mode)]);
@@ -79,8 +79,8 @@ export class Collection {
     }
     this.#dwellCount += dwells.length;
     checkLimit(this.#settings.limits, "dwells", this.#dwellCount, "dwells");
-    for (const dwell of dwells) this.#valueCount += payloadOf(dwell).data.length + dwell.ranges.length;
-    const described = FORMAT_NAMES[format] + (draft.layout ? `, ${draft.layout}` : "");
+    this.#valueCount += valueCountOf(dwells);
+    const described = format + (draft.layout ? `, ${draft.layout}` : "");
     this.#members[place] = { name, format: described, site, dwells, notes: context.notes };
   }
 

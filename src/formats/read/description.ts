@@ -1,15 +1,9 @@
 // Pairs NumPy arrays with the JSON files that describe the radar.
-import { BraggwindError } from "../../errors.ts";
 import { type Fields, isFields } from "./draft.ts";
 
 const DESCRIPTION_FORMAT = "braggwind-description";
 export const PAYLOADS = ["iq", "spectra", "velocities"] as const;
 export type Payload = (typeof PAYLOADS)[number];
-
-export interface Description {
-  readonly name: string | undefined;
-  readonly fields: Fields;
-}
 
 export function holdsDetections(document: Fields): boolean {
   return "detections" in document && !document.dwells;
@@ -29,9 +23,20 @@ export function stemOf(name = ""): string {
   return name.replace(/\.gz$/i, "").replace(/\.[a-z]{1,4}$/i, "");
 }
 
-/** The description with the array's own name, or else the only one. */
-export function findDescription(name: string | undefined, all: readonly Description[]): Description | undefined {
-  const namesake = all.find((description) => stemOf(description.name) === stemOf(name));
-  if (namesake || all.length <= 1) return namesake ?? all[0];
-  throw new BraggwindError("invalid-data", "Several descriptions were given: name this file's one as the file itself.");
+function folderOf(name: string): string {
+  return name.slice(0, Math.max(name.lastIndexOf("/"), name.lastIndexOf("\\"), 0));
+}
+
+/**
+ * A function from an array's name to the description with that name, or else those of its folder, or else all. It gives
+ * no more than two, which show that there is no choosing.
+ */
+export function descriptionsFor<File>(all: readonly File[], nameOf: (file: File) => string): (name: string) => File[] {
+  const byStem = new Map(all.map((file) => [stemOf(nameOf(file)), file]));
+  return (name) => {
+    const namesake = byStem.get(stemOf(name));
+    if (namesake) return [namesake];
+    const near = all.filter((file) => folderOf(nameOf(file)) === folderOf(name));
+    return (near.length > 0 ? near : all).slice(0, 2);
+  };
 }

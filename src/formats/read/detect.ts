@@ -1,77 +1,129 @@
-// Tells a file's format from its content. Names and extensions play no part.
+// The table of formats, each told from a file's first bytes. Names and extensions play no part. Every reader but JSON's
+// is loaded when first needed, so that the core stays small.
 import { BraggwindError } from "../../errors.ts";
-import { encodingOf, HEAD_LENGTH } from "./decode.ts";
+import { type Draft, isFields } from "./draft.ts";
+import { readJsonFile } from "./json.ts";
+import type { ReadContext } from "./notes.ts";
+import type { OpenFile } from "./open-file.ts";
+import type { FileView, ObservationReader } from "./reader.ts";
 
-type BinaryFormat = "netcdf" | "netcdf4" | "cma-fft" | "npy" | "npz";
-export type TextFormat = "json" | "psl" | "cma-rad" | "halo" | "metek-sodar" | "mrr" | "meridian" | "csv";
-export type Format = BinaryFormat | TextFormat;
+export interface Format extends Pick<ObservationReader, "name" | "recognises"> {
+  read(file: OpenFile, context: ReadContext): Draft | Promise<Draft>;
+}
 
-export type Detected =
-  | { readonly format: BinaryFormat; readonly bytes: Uint8Array }
-  | { readonly format: TextFormat; readonly content: Uint8Array | string };
+function binary(name: string, signature: RegExp, read: Format["read"]): Format {
+  return { name, read, recognises: ({ bytes }) => signature.test(String.fromCharCode(...bytes.subarray(0, 8))) };
+}
 
-export const FORMAT_NAMES: Record<Format, string> = {
-  json: "braggwind JSON",
-  psl: "NOAA PSL / LAP-XM consensus",
-  "cma-rad": "CMA RAD",
-  "cma-fft": "CMA FFT",
-  halo: "Halo lidar .hpl",
-  "metek-sodar": "Metek sodar .sdr",
-  mrr: "Metek MRR-2 .raw",
-  meridian: "Meridian Project MST radar, level 1B",
-  csv: "CSV",
-  netcdf: "netCDF classic",
-  netcdf4: "netCDF-4",
-  npy: "NumPy .npy",
-  npz: "NumPy .npz",
-};
+/** A tar archive holds the signatures of its members. */
+function text(name: string, signature: RegExp, read: Format["read"]): Format {
+  return { name, read, recognises: (start) => signature.test(start.text) && !start.text.includes("\0ustar") };
+}
+
+function instrument(
+  name: string,
+  signature: RegExp,
+  load: () => Promise<(text: string, context: ReadContext) => Draft>,
+): Format {
+  return text(name, signature, async (file, context) => (await load())(file.text, context));
+}
 
 // Signatures are patterns. A minifier writes "\x89" in a string as the character itself, which a page with no charset misreads.
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: these are the bytes to look for
-const BINARY_SIGNATURES: readonly (readonly [RegExp, BinaryFormat])[] = [
-  [/^CDF[\x01\x02\x05]/, "netcdf"],
-  [/^\x89HDF\r\n\x1a\n/, "netcdf4"],
-  [/^WNDFFT/, "cma-fft"],
-  [/^\x93NUMPY/, "npy"],
-  [/^PK\x03\x04/, "npz"],
-];
+const FORMATS = {
+  netcdf: binary("netCDF classic", /^CDF[\x01\x02\x05]/, async ({ bytes }, context) =>
+    (await import("./netcdf/mod.ts")).readClassicNetcdf(bytes, context),
+  ),
+  netcdf4: binary("netCDF-4", /^\x89HDF\r\n\x1a\n/, async ({ bytes }, context) =>
+    (await import("./netcdf/mod.ts")).readNetcdf4(bytes, context),
+  ),
+  cmaFft: binary("CMA FFT", /^WNDFFT/, async ({ bytes }, { limits }) =>
+    (await import("./cma/fft.ts")).readCmaFft(bytes, limits),
+  ),
+  npy: binary("NumPy .npy", /^\x93NUMPY/, async ({ bytes }, context) =>
+    (await import("./numpy/mod.ts")).readNpy(bytes, context.description, context),
+  ),
+  zip: binary("NumPy .npz", /^PK\x03\x04/, async ({ bytes }, context) =>
+    (await import("./numpy/mod.ts")).readNpz(bytes, context.description, context),
+  ),
+  json: text("braggwind JSON", /^(?:\{|\[\s*[[{\]\d"])|"dwells"\s*:/, (file, context) =>
+    readJsonFile(file.text, context),
+  ),
+  psl: instrument(
+    "NOAA PSL / LAP-XM consensus",
+    /^[ \t]*WINDS[ \t]+rev/im,
+    async () => (await import("./psl/mod.ts")).readPsl,
+  ),
+  cmaRad: instrument("CMA RAD", /^WNDRAD/i, async () => (await import("./cma/rad.ts")).readCmaRad),
+  halo: instrument(
+    "Halo lidar .hpl",
+    /^Number of gates:[\s\S]*^Range gate length/im,
+    async () => (await import("./halo.ts")).readHalo,
+  ),
+  windCube: instrument(
+    "WindCube lidar .rtd",
+    /^HeaderSize ?= ?\d/i,
+    async () => (await import("./windcube.ts")).readWindCube,
+  ),
+  sodar: instrument(
+    "Metek sodar .sdr",
+    /^SDR +\d{12}\b/m,
+    async () => (await import("./metek/sodar.ts")).readMetekSodar,
+  ),
+  mrr: instrument("Metek MRR-2 .raw", /^(?:MRR +|T:)\d{12}\b/m, async () => (await import("./metek/mrr.ts")).readMrr),
+  meridian: instrument(
+    "Meridian Project MST radar, level 1B",
+    /^#DataName:[\s\S]*^#Station:/m,
+    async () => (await import("./meridian.ts")).readMeridian,
+  ),
+  // What has no signature is taken for a table, whose reader names the files that are something else.
+  csv: {
+    name: "CSV",
+    recognises: () => true,
+    read: async (file, context) => (await import("./csv/mod.ts")).readCsv(file, context),
+  } as Format,
+};
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: as above
-const TEXT_SIGNATURES: readonly (readonly [RegExp, TextFormat])[] = [
-  [/^(?:\{|\[\s*[[{\]\d"])|"dwells"\s*:/, "json"],
-  [/^[ \t]*WINDS[ \t]+rev/im, "psl"],
-  [/^WNDRAD/i, "cma-rad"],
-  [/^Number of gates:[\s\S]*^Range gate length/im, "halo"],
-  [/^SDR +\d{12}\b/m, "metek-sodar"],
-  [/^MRR +\d{12}\b/m, "mrr"],
-  [/^#DataName:[\s\S]*^#Station:/m, "meridian"],
-];
 
-export const NO_DOPPLER = "Winds are retrieved from IQ, spectra or radial velocities.";
+export type FormatKey = keyof typeof FORMATS;
 
-export const KNOWN_FORMATS =
-  "braggwind JSON, netCDF, NOAA PSL or LAP-XM, CMA RAD or FFT, Halo, Metek, Meridian MST, NumPy .npy or .npz, or CSV, plain or gzipped";
-
-export function refusal(what: string): BraggwindError {
-  return new BraggwindError("unsupported-format", `This is ${what}`);
+/** Which of the built-in formats a file has. */
+export function detect(start: FileView): FormatKey {
+  return (Object.keys(FORMATS) as FormatKey[]).find((key) => FORMATS[key].recognises(start)) ?? "csv";
 }
 
-/** The start of a file as text, whatever its encoding. */
-export function headOf(content: Uint8Array | string): string {
-  // Room for the blank lines that may come first.
-  const start = content.slice(0, 16 * HEAD_LENGTH);
-  const text = typeof start === "string" ? start : new TextDecoder(encodingOf(start)).decode(start);
-  return text.trimStart().slice(0, HEAD_LENGTH);
+/** What a user's reader throws or gives amiss becomes an error that names it. */
+function guarded(reader: ObservationReader): Format {
+  const fail = (cause: unknown): never => {
+    if (cause instanceof BraggwindError) throw cause;
+    const problem = cause instanceof Error ? cause.message : String(cause);
+    throw new BraggwindError("invalid-data", `The reader "${reader.name}" failed: ${problem}`, { cause });
+  };
+  return {
+    name: reader.name,
+    recognises(start) {
+      try {
+        return reader.recognises(start);
+      } catch (error) {
+        return fail(error);
+      }
+    },
+    async read(file, { limits, notes }) {
+      const read = async (): Promise<unknown> =>
+        reader.read(file, { limits, warn: (message) => notes.warn(String(message)) });
+      const result = await read().catch(fail);
+      return isFields(result) && Array.isArray(result.dwells)
+        ? { site: result.site, dwells: result.dwells }
+        : fail("it gave no list of dwells.");
+    },
+  };
 }
 
-/** What has no signature is taken for a table, whose reader names the files that are something else. */
-export function detect(content: Uint8Array | string): Detected {
-  if (typeof content !== "string") {
-    const start = String.fromCharCode(...content.subarray(0, 8));
-    const format = BINARY_SIGNATURES.find(([signature]) => signature.test(start))?.[1];
-    if (format) return { format, bytes: content };
-  }
-  const head = headOf(content);
-  // A tar archive holds the signatures of its members.
-  const signed = /\0ustar/.test(head) ? undefined : TEXT_SIGNATURES.find(([signature]) => signature.test(head));
-  return { format: signed?.[1] ?? "csv", content };
+/** The format of a file. `key` is absent if it is one of the user's `readers`. */
+export function formatOf(
+  { start }: OpenFile,
+  readers: readonly ObservationReader[] = [],
+): Format & { readonly key?: FormatKey } {
+  const key = detect(start);
+  return readers.map(guarded).find((reader) => reader.recognises(start)) ?? { ...FORMATS[key], key };
 }

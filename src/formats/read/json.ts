@@ -1,9 +1,13 @@
 // Our observation file, as JSON writers and editors really save it.
+
 import { BraggwindError, fieldError } from "../../errors.ts";
 import type { Limits } from "../../observation/limits.ts";
-import { refusal } from "./detect.ts";
+import { holdsDetections, isDescription } from "./description.ts";
+import type { Draft } from "./draft.ts";
 import { type Fields, isFields } from "./draft.ts";
-import { respellDocument } from "./spelling.ts";
+import type { ReadContext } from "./notes.ts";
+import { refusal } from "./refusal.ts";
+import { respellDocument, warnOfMisspellings } from "./spelling.ts";
 
 /** Generous bounds on what a dwell holds beside its numbers: fields, and objects such as places and arrays. */
 const FIELDS_PER_DWELL = 64;
@@ -114,4 +118,19 @@ export function readJson(text: string, limits: Limits): Fields {
   }
   respellDocument(document);
   return document;
+}
+
+/** An observation, a description, or detections. Words of the writer's own may say that it departs from our conventions. */
+export async function readJsonFile(text: string, context: ReadContext): Promise<Draft> {
+  const document = readJson(text, context.limits);
+  if (holdsDetections(document)) return (await import("./detections.ts")).readJsonDetections(document, context);
+  const draft: Draft = { ...document, layout: undefined, isToward: undefined, isGuessed: undefined };
+  if (isDescription(document)) return draft;
+  warnOfMisspellings(document, context.notes);
+  const owners = [document, ...(Array.isArray(document.dwells) ? document.dwells : [])] as Fields[];
+  const isRemark = ([name, value]: [string, unknown]): boolean =>
+    (typeof value === "string" || name === "units") && !/^(format|time|mode|beamOrigin|window)$/.test(name);
+  const said = owners.flatMap((owner) => Object.entries(owner ?? {}).filter(isRemark));
+  if (said.length === 0 && !context.positiveVelocity && context.powerScale !== "db") return draft;
+  return (await import("./json-remarks.ts")).honourRemarks(draft, said, context);
 }

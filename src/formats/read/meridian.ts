@@ -3,12 +3,12 @@ import { radians } from "../../geometry/vector.ts";
 import type { Site } from "../../observation/model.ts";
 import { joinSites } from "../../observation/site.ts";
 import { parseTime } from "../../observation/time.ts";
-import { NO_DOPPLER, refusal } from "./detect.ts";
 import { Budget, type Draft, type Fields, ifPositive, lineError } from "./draft.ts";
 import { isLoggerFill } from "./meaning/missing.ts";
 import { velocitySign } from "./meaning/sign.ts";
 import { ModeNames } from "./modes.ts";
 import type { ReadContext } from "./notes.ts";
+import { NO_DOPPLER, refusal } from "./refusal.ts";
 import { type Line, LineReader, numberAt } from "./text.ts";
 import { factorOf, type Quantity, requireFactor } from "./units.ts";
 

@@ -1,15 +1,16 @@
-import type { Limits } from "../../observation/limits.ts";
 import type { Observation } from "../../observation/model.ts";
 import type { ObservationInput } from "./input.ts";
-import type { ReadOptions } from "./options.ts";
+import type { LibraryReadOptions, ReadOptions } from "./options.ts";
 
 export type { FileContent, NamedFile } from "./input.ts";
+export type { FileView, ObservationReader } from "./reader.ts";
 export type { ObservationInput, ReadOptions };
 
 /**
  * Reads one file, or joins several from one site, into a checked observation. The format is told from the content:
  * braggwind's JSON, netCDF, NumPy with its JSON description, CSV, or an instrument's own (NOAA PSL, LAP-XM, CMA, ARM,
- * Halo, Metek, Meridian MST). Any of them may be gzipped. `onWarning` is told what was left out or could not be known,
+ * Halo, WindCube, Metek, Meridian MST), or one that your `readers` know. Any may be gzipped.
+ * `onWarning` is told what was left out or could not be known,
  * such as the unfinished last line of a growing file.
  *
  * @example
@@ -22,7 +23,7 @@ export type { ObservationInput, ReadOptions };
  */
 export async function readObservation(
   input: ObservationInput,
-  options?: ReadOptions & { limits?: Partial<Limits>; onWarning?: (message: string) => void },
+  options?: LibraryReadOptions & { onWarning?: (message: string) => void },
 ): Promise<Observation> {
   const { onWarning, ...rest } = options ?? {};
   const { observation, warnings } = await (await import("./read.ts")).readFiles(input, rest);

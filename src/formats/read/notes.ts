@@ -48,4 +48,6 @@ export class Notes {
 /** What every reader is given. */
 export interface ReadContext extends ReadSettings {
   readonly notes: Notes;
+  /** Of a NumPy array. */
+  readonly description?: Readonly<Record<string, unknown>>;
 }

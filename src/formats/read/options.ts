@@ -1,10 +1,12 @@
 // The options of `readObservation`: what a file gets wrong, leaves out or leaves open.
+
 import * as v from "valibot";
 import { fieldError } from "../../errors.ts";
 import { FARTHEST } from "../../observation/header.ts";
 import { DEFAULT_LIMITS, type Limits } from "../../observation/limits.ts";
 import { type OptionDefinitions, optionsSchema, resolveOptions } from "../../options/definition.ts";
 import { parseWith } from "../../schema.ts";
+import type { ObservationReader } from "./reader.ts";
 
 /** Corrections and additions to what a file says. */
 export interface ReadOptions {
@@ -76,9 +78,17 @@ export const READ_OPTIONS: OptionDefinitions<ReadOptions> = {
   nyquistVelocity: { type: "number", least: 0.2, most: 1e4, summary: "The speed at which velocities fold, in m/s." },
 };
 
+/** Beside those that the command and the endpoint share. */
+export interface LibraryReadOptions extends ReadOptions {
+  limits?: Partial<Limits>;
+  /** Readers of your own formats, which are tried in their order before the built-in ones. */
+  readers?: readonly ObservationReader[];
+}
+
 /** Checked options, with every limit filled in. */
 export interface ReadSettings extends ReadOptions {
   readonly limits: Limits;
+  readonly readers: readonly ObservationReader[];
 }
 
 const schema = optionsSchema(READ_OPTIONS);
@@ -96,12 +106,21 @@ function checkEncoding(label: string | undefined): void {
   }
 }
 
-export function resolveReadOptions(given: ReadOptions & { limits?: Partial<Limits> } = {}): ReadSettings {
-  const { limits = {}, ...options } = given ?? {};
+const readersSchema = v.array(v.object({ name: v.string(), recognises: v.function(), read: v.function() }));
+
+/** The readers themselves, since a copy would lose the methods of a class. */
+export function checkedReaders(readers: readonly unknown[]): readonly ObservationReader[] {
+  parseWith(readersSchema, readers, "invalid-option", "readers");
+  return readers as ObservationReader[];
+}
+
+export function resolveReadOptions(given: LibraryReadOptions = {}): ReadSettings {
+  const { limits = {}, readers = [], ...options } = given ?? {};
   const checked = resolveOptions(schema, options);
   checkEncoding(checked.encoding);
   return {
     ...checked,
+    readers: checkedReaders(readers),
     limits: { ...DEFAULT_LIMITS, ...parseWith(limitsSchema, limits, "invalid-option", "limits") },
   };
 }

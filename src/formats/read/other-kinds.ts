@@ -1,7 +1,9 @@
 // Files that users may well try, each named as what it is.
+
 import { BraggwindError } from "../../errors.ts";
 import { HEAD_LENGTH } from "./decode.ts";
-import { headOf, KNOWN_FORMATS, NO_DOPPLER, refusal } from "./detect.ts";
+import type { OpenFile } from "./open-file.ts";
+import { KNOWN_FORMATS, NO_DOPPLER, refusal } from "./refusal.ts";
 
 const RECOMPRESS = "Decompress it, or compress it with gzip.";
 export const TO_CFRADIAL = "Convert it to CfRadial, as xradar, Py-ART or RadxConvert do.";
@@ -36,9 +38,8 @@ const TEXT_KINDS: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** Throws unless the content may be a table. */
-export function refuseOtherKinds(content: Uint8Array | string): void {
-  const start = typeof content === "string" ? "" : String.fromCharCode(...content.subarray(0, 512));
-  const head = headOf(content);
+export function refuseOtherKinds({ content, start: { bytes, text: head } }: OpenFile): void {
+  const start = typeof content === "string" ? "" : String.fromCharCode(...bytes.subarray(0, 512));
   const [, kind] =
     BINARY_KINDS.find(([pattern]) => pattern.test(start)) ?? TEXT_KINDS.find(([pattern]) => pattern.test(head)) ?? [];
   if (kind) throw refusal(kind);

@@ -1,108 +1,56 @@
 import { BraggwindError } from "../../errors.ts";
-import type { Limits } from "../../observation/limits.ts";
 import { Collection, type Reading, type ReadWarning } from "./collection.ts";
-import { decodeFile, decodeText } from "./decode.ts";
-import { type Description, findDescription, holdsDetections, isDescription } from "./description.ts";
-import { type Detected, detect, type TextFormat } from "./detect.ts";
-import type { Draft, Fields } from "./draft.ts";
+import { descriptionsFor, isDescription } from "./description.ts";
+import { detect, type FormatKey, formatOf } from "./detect.ts";
+import type { Fields } from "./draft.ts";
 import { type FileContent, listFiles, type ObservationInput, unwrap } from "./input.ts";
 import { readJson } from "./json.ts";
-import type { ReadContext } from "./notes.ts";
-import { type ReadOptions, resolveReadOptions } from "./options.ts";
+import { OpenFile } from "./open-file.ts";
+import { type LibraryReadOptions, resolveReadOptions } from "./options.ts";
 
 export type { Reading, ReadWarning };
 
-type TextReader = (text: string, context: ReadContext) => Draft;
-
-/** Every reader but JSON's is loaded when first needed, so that the core stays small. */
-const INSTRUMENT_READERS: Record<Exclude<TextFormat, "json" | "csv">, () => Promise<TextReader>> = {
-  psl: async () => (await import("./psl.ts")).readPsl,
-  "cma-rad": async () => (await import("./cma/rad.ts")).readCmaRad,
-  halo: async () => (await import("./halo.ts")).readHalo,
-  "metek-sodar": async () => (await import("./metek/sodar.ts")).readMetekSodar,
-  mrr: async () => (await import("./metek/mrr.ts")).readMrr,
-  meridian: async () => (await import("./meridian.ts")).readMeridian,
-};
-
-async function readDraft(file: Detected, context: ReadContext, description?: Description): Promise<Draft> {
-  switch (file.format) {
-    case "json": {
-      const { text, isGuessed } = decodeFile(file.content, context.encoding);
-      const document = readJson(text, context.limits);
-      if (holdsDetections(document))
-        return { ...(await import("./detections.ts")).readJsonDetections(document, context), isGuessed };
-      return { ...document, layout: undefined, isToward: undefined, isGuessed };
-    }
-    case "csv":
-      return (await import("./csv/mod.ts")).readCsv(file.content, context);
-    case "cma-fft":
-      return (await import("./cma/fft.ts")).readCmaFft(file.bytes, context.limits);
-    case "netcdf":
-      return (await import("./netcdf/mod.ts")).readClassicNetcdf(file.bytes, context);
-    case "netcdf4":
-      return (await import("./netcdf/mod.ts")).readNetcdf4(file.bytes, context);
-    case "npy":
-      return (await import("./numpy/mod.ts")).readNpy(file.bytes, description?.fields, context);
-    case "npz":
-      return (await import("./numpy/mod.ts")).readNpz(file.bytes, description?.fields, context);
-    default: {
-      const { text, isGuessed } = decodeFile(file.content, context.encoding);
-      return { ...(await INSTRUMENT_READERS[file.format]())(text, context), isGuessed };
-    }
-  }
+export function isArrayFormat(key: FormatKey | undefined): boolean {
+  return key === "npy" || key === "zip";
 }
 
-/** JSON that holds words of its writer's own may say in them that it departs from our conventions. */
-async function withRemarks(draft: Draft, context: ReadContext): Promise<Draft> {
-  const owners = [draft, ...(Array.isArray(draft.dwells) ? draft.dwells : [])] as Fields[];
-  const isRemark = ([name, value]: [string, unknown]): boolean =>
-    (typeof value === "string" || name === "units") && !/^(format|time|mode|beamOrigin|window)$/.test(name);
-  const said = owners.flatMap((owner) => Object.entries(owner ?? {}).filter(isRemark));
-  if (said.length === 0 && !context.positiveVelocity && context.powerScale !== "db") return draft;
-  return (await import("./json-remarks.ts")).honourRemarks(draft, said, context);
-}
-
-function isArrayFile({ format }: Detected): boolean {
-  return format === "npy" || format === "npz";
-}
-
-/** `readObservation`, with the formats that it met, what it took them to mean, and its warnings. */
-export async function readFiles(
-  input: ObservationInput,
-  options?: ReadOptions & { limits?: Partial<Limits> },
-): Promise<Reading> {
+/**
+ * `readObservation`, with the formats that it met, what it took them to mean, and its warnings. `spent` is the part of
+ * the limit of values that other files have taken.
+ */
+export async function readFiles(input: ObservationInput, options?: LibraryReadOptions, spent = 0): Promise<Reading> {
   const settings = resolveReadOptions(options);
   if (settings.timeZone !== undefined) (await import("./meaning/clock.ts")).checkedZone(settings.timeZone);
-  const collection = new Collection(settings);
-  const descriptions: Description[] = [];
+  const collection = new Collection(settings, spent);
+  const descriptions: { name: string | undefined; fields: Fields }[] = [];
+  const files = listFiles(input);
   // Arrays wait, still compressed, until every description has been seen.
-  const arrays: { name: string | undefined; content: unknown; place: number }[] = [];
-  const open = async (content: unknown): Promise<Detected> => detect(await unwrap(content, settings.limits));
-
-  for (const [place, { name, content }] of listFiles(input).entries()) {
-    await collection.inFile(name, async () => {
-      const file = await open(content);
-      if (isArrayFile(file)) return void arrays.push({ name, content, place });
-      const context = collection.nextContext();
-      const { format } = file;
-      const draft = await readDraft(file, context);
-      if (format === "json" && isDescription({ ...draft }))
-        return void descriptions.push({ name, fields: { ...draft } });
-      await collection.add(format === "json" && !draft.layout ? await withRemarks(draft, context) : draft, context, {
+  const arrays: number[] = [];
+  const read = async (place: number, isArray: boolean): Promise<void> => {
+    const { name, content } = files[place];
+    const file = new OpenFile(await unwrap(content, settings.limits), settings.encoding);
+    const format = formatOf(file, settings.readers);
+    if (isArrayFormat(format.key) && !isArray) return void arrays.push(place);
+    const [description, another] = isArray ? descriptionsFor(descriptions, (each) => each.name ?? "")(name ?? "") : [];
+    if (another) {
+      throw new BraggwindError(
+        "invalid-data",
+        "Several descriptions were given: name this file's one as the file itself.",
+      );
+    }
+    const context = { ...collection.nextContext(), description: description?.fields };
+    const draft = await format.read(file, context);
+    if (format.key === "json" && isDescription({ ...draft })) descriptions.push({ name, fields: { ...draft } });
+    else
+      await collection.add({ ...draft, isGuessed: draft.isGuessed || file.isGuessed }, context, {
         name,
-        format,
+        format: format.name,
         place,
       });
-    });
-  }
-  for (const { name, content, place } of arrays) {
-    await collection.inFile(name, async () => {
-      const file = await open(content);
-      const context = collection.nextContext();
-      const draft = await readDraft(file, context, findDescription(name, descriptions));
-      await collection.add(draft, context, { name, format: file.format, place });
-    });
-  }
+  };
+
+  for (const [place, { name }] of files.entries()) await collection.inFile(name, () => read(place, false));
+  for (const place of arrays) await collection.inFile(files[place].name, () => read(place, true));
   if (arrays.length === 0 && descriptions.length > 0) {
     await collection.inFile(descriptions[0].name, () => {
       const advice = "Give its .npy or .npz file with it, or put iq, spectra or velocities in each of its dwells.";
@@ -119,11 +67,10 @@ export async function readFiles(
 export async function roleOf(content: FileContent): Promise<"array" | "description" | "stands-alone"> {
   const { limits } = resolveReadOptions();
   try {
-    const file = detect(await unwrap(content, limits));
-    if (isArrayFile(file)) return "array";
-    return file.format === "json" && isDescription(readJson(decodeText(file.content), limits))
-      ? "description"
-      : "stands-alone";
+    const file = new OpenFile(await unwrap(content, limits));
+    const key = detect(file.start);
+    if (isArrayFormat(key)) return "array";
+    return key === "json" && isDescription(readJson(file.text, limits)) ? "description" : "stands-alone";
   } catch (error) {
     if (error instanceof BraggwindError) return "stands-alone";
     throw error;

@@ -1,6 +1,10 @@
 // JSON written from Python has snake_case names. Passing over `zero_bin` as unknown would shift every velocity.
+
+import { clip } from "../../schema.ts";
+import { PAYLOADS } from "./description.ts";
 import { type Fields, isFields } from "./draft.ts";
 import { DWELL_FIELDS, plainName, setField } from "./fields.ts";
+import type { Notes } from "./notes.ts";
 
 const PATHS = [...Object.keys(DWELL_FIELDS), "dopplerVelocity", "units"];
 const OWN_NAMES = new Set(PATHS);
@@ -30,4 +34,38 @@ function respell(fields: Fields): void {
 export function respellDocument(document: Fields): void {
   respell(document);
   for (const dwell of Array.isArray(document.dwells) ? document.dwells : []) if (isFields(dwell)) respell(dwell);
+}
+
+const FIELD_NAMES = [
+  ...new Set([...PATHS.map((path) => path.split(".")[0]), ...PAYLOADS, "ranges", "snr", "width", "errors"]),
+];
+/** Shorter names lie within one slip of too many words. */
+const SHORTEST_MISSPELT = 5;
+
+/** Whether one letter that is added, dropped, changed or swapped with the next makes `a` of `b`. */
+function isOneSlipApart(a: string, b: string): boolean {
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  const [restA, restB] = [a.slice(same), b.slice(same)];
+  const swapped = restA[1] + restA[0] + restA.slice(2);
+  return restA.slice(1) === restB.slice(1) || restA.slice(1) === restB || restA === restB.slice(1) || swapped === restB;
+}
+
+/** The field that an unknown name may have been meant for. Without `receiver`, a bistatic link would be monostatic. */
+export function likelyField(name: string, fields: readonly string[] = FIELD_NAMES): string | undefined {
+  const plain = plainName(name);
+  if (plain.length < SHORTEST_MISSPELT || fields.some((field) => plainName(field) === plain)) return undefined;
+  return fields.find((field) => isOneSlipApart(plain, plainName(field)));
+}
+
+export function warnOfMisspellings({ dwells }: Fields, notes: Notes): void {
+  const seen = new Set<string>();
+  for (const dwell of Array.isArray(dwells) ? dwells.filter(isFields) : []) {
+    for (const name of Object.keys(dwell)) {
+      const meant = seen.has(name) ? undefined : likelyField(name);
+      seen.add(name);
+      if (meant && !(meant in dwell))
+        notes.warn(`The field "${clip(name)}" is not known, and was passed over. Is "${meant}" meant?`);
+    }
+  }
 }

@@ -1,22 +1,19 @@
 // Opens files of finished winds as netCDF datasets or as text, and names the file in each error.
 import { BraggwindError } from "../../errors.ts";
 import type { Dataset } from "../read/dataset/model.ts";
+import { detect, type FormatKey } from "../read/detect.ts";
 import { type InputFile, listFiles, type ObservationInput, unwrap } from "../read/input.ts";
 import { openClassic } from "../read/netcdf/classic.ts";
 import { withHdf5 } from "../read/netcdf/hdf5.ts";
+import { OpenFile } from "../read/open-file.ts";
 import type { ReadSettings } from "../read/options.ts";
-import { decodeFile } from "../read/text.ts";
 
 /** What to make of a file of each kind. A dataset can be read only within the call. */
 export interface Parsers<Result> {
   dataset(dataset: Dataset, name: string | undefined): Result;
-  text(text: string, name: string | undefined): Result;
+  text(text: string, name: string | undefined, format: FormatKey): Result;
   /** Of a ZIP archive: the bytes of the file in it to read. Without this an archive is refused. */
   unzip?(bytes: Uint8Array): Promise<Uint8Array>;
-}
-
-function startsWith(bytes: Uint8Array, signature: RegExp): boolean {
-  return signature.test(String.fromCharCode(...bytes.subarray(0, 4)));
 }
 
 async function parse<Result>(
@@ -24,16 +21,15 @@ async function parse<Result>(
   settings: ReadSettings,
   parsers: Parsers<Result>,
 ): Promise<Result> {
-  let plain = await unwrap(content, settings.limits);
-  if (typeof plain !== "string") {
-    if (parsers.unzip && startsWith(plain, /^PK\W\W/)) plain = await parsers.unzip(plain);
-    if (startsWith(plain, /^CDF\W/)) return parsers.dataset(openClassic(plain), name);
-    if (startsWith(plain, /^\WHDF/))
-      return withHdf5(plain, settings.limits, (dataset) => parsers.dataset(dataset, name));
-  }
-  const { text } = decodeFile(plain, settings.encoding);
+  let file = new OpenFile(await unwrap(content, settings.limits), settings.encoding);
+  if (parsers.unzip && detect(file.start) === "zip")
+    file = new OpenFile(await parsers.unzip(file.bytes), settings.encoding);
+  const format = detect(file.start);
+  if (format === "netcdf") return parsers.dataset(openClassic(file.bytes), name);
+  if (format === "netcdf4") return withHdf5(file.bytes, settings.limits, (dataset) => parsers.dataset(dataset, name));
+  const { text } = file;
   if (text.trim() === "") throw new BraggwindError("invalid-data", "The file is empty.");
-  return parsers.text(text, name);
+  return parsers.text(text, name, format);
 }
 
 /** One result for each file, in the order given. */

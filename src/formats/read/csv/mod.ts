@@ -1,15 +1,17 @@
 // Tables of radial velocities (a row for each gate) or of spectra (a row for each gate, or for each bin).
+
 import type { Site } from "../../../observation/model.ts";
 import { isSameSite, joinSites } from "../../../observation/site.ts";
 import { fromDecibels } from "../../../statistics.ts";
-import { headOf, KNOWN_FORMATS, refusal } from "../detect.ts";
 import { Budget, type Draft, type Fields, lineError } from "../draft.ts";
 import { GatePool, Gates } from "../gates.ts";
 import { isPowerInDecibels } from "../meaning/scale.ts";
 import { cited } from "../meaning/settle.ts";
 import { frequencySign, velocitySign } from "../meaning/sign.ts";
 import type { ReadContext, Statement } from "../notes.ts";
+import type { OpenFile } from "../open-file.ts";
 import { refuseOtherKinds } from "../other-kinds.ts";
+import { KNOWN_FORMATS, refusal } from "../refusal.ts";
 import { factorOf } from "../units.ts";
 import { statementsOf } from "./columns.ts";
 import { type Cursor, RowCache } from "./cursor.ts";
@@ -36,8 +38,8 @@ interface Started {
   readonly site: Site;
 }
 
-function notATable(content: Uint8Array | string): never {
-  for (const line of headOf(content).split("\n", RESULT_LINES)) refuseResults(line.trim().split(/[,;\t ]+/));
+function notATable(head: string): never {
+  for (const line of head.split("\n", RESULT_LINES)) refuseResults(line.trim().split(/[,;\t ]+/));
   throw refusal(
     `text in no known format. Expected ${KNOWN_FORMATS}. A CSV file needs a header with columns such as time, azimuth, elevation, range and velocity.`,
   );
@@ -98,13 +100,14 @@ function spectraDwells(dwells: readonly Gates[], { remarks }: TextTable, plan: P
   return dwells.map((gates) => gates.toSpectraDwell({ labelledBy, sign, labels }, toPower, context.frequency));
 }
 
-export async function readCsv(content: Uint8Array | string, context: ReadContext): Promise<Draft> {
-  refuseOtherKinds(content);
+export async function readCsv(file: OpenFile, context: ReadContext): Promise<Draft> {
+  refuseOtherKinds(file);
+  const { content, start } = file;
   const detections =
-    BRAGG_COLUMN.test(headOf(content)) && (await import("./detections.ts")).readDetectionsCsv(content, context);
+    BRAGG_COLUMN.test(start.text) && (await import("./detections.ts")).readDetectionsCsv(content, context);
   if (detections) return detections;
   const table =
-    openTable(content, (names) => dopplerColumns(names, context.velocityField), context) ?? notATable(content);
+    openTable(content, (names) => dopplerColumns(names, context.velocityField), context) ?? notATable(start.text);
   const plan = planOf(table);
   const reader = new RowReader(table, plan, context);
   const sizes = plan.labelledBy ? { width: plan.bins.length } : { arrays: reader.arrays.length };

@@ -1,7 +1,8 @@
 // Tables that users may well try, but that hold results and not observations.
-import { NO_DOPPLER, refusal } from "../detect.ts";
+
 import { plainName } from "../fields.ts";
 import { resultRefusal } from "../json.ts";
+import { NO_DOPPLER, refusal } from "../refusal.ts";
 
 /** Throws if these column names are those of our own output, or of finished winds. */
 export function refuseResults(header: readonly string[]): void {

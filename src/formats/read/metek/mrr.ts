@@ -1,7 +1,8 @@
 // Raw spectra of Metek's MRR-2, a vertically pointing FM-CW rain radar.
-import { refusal } from "../detect.ts";
+
 import { Budget, type Draft, type Fields } from "../draft.ts";
 import type { ReadContext } from "../notes.ts";
+import { refusal } from "../refusal.ts";
 import { LineReader } from "../text.ts";
 import { heightsOf, readBlock, spectraOf, timeOf } from "./blocks.ts";
 

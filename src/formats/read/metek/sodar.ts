@@ -1,11 +1,11 @@
 // Metek sodars' .sdr files: for each averaging period, the spectra of each beam in dB, or only its radial velocities.
 import { radians } from "../../../geometry/vector.ts";
 import { fromDecibels } from "../../../statistics.ts";
-import { NO_DOPPLER, refusal } from "../detect.ts";
 import { Budget, type Draft, type Fields, ifPositive, lineError } from "../draft.ts";
 import { isLoggerFill } from "../meaning/missing.ts";
 import { velocitySign } from "../meaning/sign.ts";
 import type { ReadContext } from "../notes.ts";
+import { NO_DOPPLER, refusal } from "../refusal.ts";
 import { LineReader } from "../text.ts";
 import { type Block, cellsOf, heightsOf, readBlock, settingsOf, spectraOf, timeOf } from "./blocks.ts";
 

@@ -11,10 +11,10 @@ import { Catalogue, type LazyArray, type Variable } from "../dataset/model.ts";
 import { withVerticalAzimuth } from "../dataset/pointing.ts";
 import { radialVelocities, statementsOn } from "../dataset/statements.ts";
 import { PAYLOADS, type Payload } from "../description.ts";
-import { refusal } from "../detect.ts";
 import { Budget, type Draft, type Fields, isFields } from "../draft.ts";
 import { DWELL_FIELDS, plainName } from "../fields.ts";
 import type { ReadContext } from "../notes.ts";
+import { refusal } from "../refusal.ts";
 import { type NumpyArray, openNpy } from "./npy.ts";
 import { openZip, type ZipMember } from "./zip.ts";
 

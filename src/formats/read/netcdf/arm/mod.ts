@@ -5,10 +5,10 @@ import { checkLimit } from "../../../../observation/limits.ts";
 import { siteIn } from "../../dataset/cf.ts";
 import { type Catalogue, textAttribute, type Variable } from "../../dataset/model.ts";
 import { statementsOn } from "../../dataset/statements.ts";
-import { refusal } from "../../detect.ts";
 import { type Draft, type Fields, ifPositive } from "../../draft.ts";
 import { type Sense, velocitySign } from "../../meaning/sign.ts";
 import type { ReadContext } from "../../notes.ts";
+import { refusal } from "../../refusal.ts";
 import { ArmFile, type Lookup, lengthOf, type Place } from "./file.ts";
 
 /** The profiler's own programs count velocities toward the radar, as in NOAA's files. */

@@ -1,14 +1,14 @@
 // Consensus files of NOAA PSL and LAP-XM wind profilers: blocks of averaged radial velocities, each ended by "$".
-import { radians } from "../../geometry/vector.ts";
-import { LIGHT_SPEED } from "../../observation/dwell.ts";
-import type { Site } from "../../observation/model.ts";
-import { joinSites } from "../../observation/site.ts";
-import { clockTime, fullYear, isoTime, timeFromParts } from "./calendar.ts";
-import { Budget, type Draft, type Fields, ifPositive, lineError } from "./draft.ts";
-import { velocitySign } from "./meaning/sign.ts";
-import { ModeNames } from "./modes.ts";
-import type { ReadContext } from "./notes.ts";
-import { type Line, LineReader, numberAt } from "./text.ts";
+import { radians } from "../../../geometry/vector.ts";
+import { LIGHT_SPEED } from "../../../observation/dwell.ts";
+import type { Site } from "../../../observation/model.ts";
+import { joinSites } from "../../../observation/site.ts";
+import { clockTime, fullYear, isoTime, timeFromParts } from "../calendar.ts";
+import { Budget, type Draft, type Fields, ifPositive, lineError } from "../draft.ts";
+import { velocitySign } from "../meaning/sign.ts";
+import { ModeNames } from "../modes.ts";
+import type { ReadContext } from "../notes.ts";
+import { type Line, LineReader, numberAt } from "../text.ts";
 
 /** Before this revision the manuals have longitudes west-positive, but the Met Office wrote them east-positive. */
 const EAST_POSITIVE_REVISION = 5.1;

@@ -1,0 +1,118 @@
+// A set of files that fits in memory, as the endpoint and the page are given one. As in an archive, a bad file or one
+// from another site than most is named and skipped, and the order in which the files come changes nothing.
+import { BraggwindError } from "../errors.ts";
+import type { LibraryReadOptions } from "../formats/read/options.ts";
+import { type Reading, readFiles } from "../formats/read/read.ts";
+import { checkLimit, DEFAULT_LIMITS } from "../observation/limits.ts";
+import type { Observation } from "../observation/model.ts";
+import { joinDwells, valueCountOf } from "../observation/repeats.ts";
+import { ofMainSite } from "../observation/site.ts";
+import { type FileAccess, pairArrays } from "./pairing.ts";
+import { WarningTally } from "./warnings.ts";
+
+/** The name is empty for a file that has none. */
+export interface SetFile {
+  readonly name: string;
+  readonly bytes: Uint8Array | Blob;
+}
+
+const ACCESS: FileAccess<SetFile> = {
+  nameOf: ({ name }) => name,
+  sizeOf: ({ bytes }) => ("size" in bytes ? bytes.size : bytes.length),
+  startOf: async ({ bytes }, count) =>
+    "size" in bytes ? new Uint8Array(await bytes.slice(0, count).arrayBuffer()) : bytes,
+  contentOf: ({ bytes }) => bytes,
+};
+
+/** What the files of a set hold together. Each message names its file. */
+export interface Gathered {
+  /** Undefined if all were skipped. */
+  readonly observation: Observation | undefined;
+  readonly skipped: readonly BraggwindError[];
+  readonly warnings: readonly string[];
+}
+
+/** The same error, with the file that it is about in front. */
+export function aboutFile(name: string, error: BraggwindError): BraggwindError {
+  return name
+    ? new BraggwindError(error.code, `${name}: ${error.message}`, { field: error.field, cause: error })
+    : error;
+}
+
+export class FileSet {
+  readonly #sources: readonly (readonly SetFile[])[];
+  readonly #options: LibraryReadOptions;
+  readonly #describe: ((error: unknown) => string) | undefined;
+  /** Each source is read once, however many tasks wait for it. */
+  readonly #readings: Promise<Reading | BraggwindError>[] = [];
+  #dwells = 0;
+  #values = 0;
+
+  private constructor(sources: SetFile[][], options: LibraryReadOptions, describe?: (error: unknown) => string) {
+    this.#sources = sources;
+    this.#options = options;
+    this.#describe = describe;
+  }
+
+  /** With `describe`, a failure that is not the data's, such as a file that has gone, also skips only that file. */
+  static async open(
+    files: readonly SetFile[],
+    options: LibraryReadOptions,
+    describe?: (error: unknown) => string,
+  ): Promise<FileSet> {
+    const named = files.map(({ name, bytes }, i) => ({
+      name: name || (files.length > 1 ? `file ${i + 1}` : ""),
+      bytes,
+    }));
+    named.sort((a, b) => Number(a.name > b.name) - Number(a.name < b.name));
+    return new FileSet(await pairArrays(named, ACCESS), options, describe);
+  }
+
+  /** An array and its description count as one. */
+  get length(): number {
+    return this.#sources.length;
+  }
+
+  /** Sources are read in their order, since each has what those before it have left of the limits. */
+  read(index: number): Promise<Reading | BraggwindError> {
+    while (this.#readings.length <= index) {
+      const source = this.#sources[this.#readings.length];
+      this.#readings.push(Promise.resolve(this.#readings.at(-1)).then(() => this.#readSource(source)));
+    }
+    return this.#readings[index];
+  }
+
+  /** Of the first `count` sources. */
+  async gather(count: number = this.length): Promise<Gathered> {
+    const readings = await Promise.all(Array.from({ length: count }, (_, index) => this.read(index)));
+    const skipped = readings.filter((reading) => reading instanceof BraggwindError);
+    const sound = readings.flatMap((reading, index) =>
+      reading instanceof BraggwindError
+        ? []
+        : { ...reading.observation, name: this.#sources[index][0].name, warnings: reading.warnings },
+    );
+    const { site, members } = ofMainSite(sound, ({ name }, error) => skipped.push(aboutFile(name, error)));
+    const tally = new WarningTally();
+    const warnings = sound.flatMap((file) => file.warnings).flatMap((warning) => tally.wordsFor(warning) ?? []);
+    if (members.length === 0) return { observation: undefined, skipped, warnings };
+    const { format, version, dwells } = members[0];
+    const joined = members.length > 1 ? joinDwells(members.map((member) => member.dwells)) : dwells;
+    return { observation: { format, version, site, dwells: joined }, skipped, warnings };
+  }
+
+  async #readSource(source: readonly SetFile[]): Promise<Reading | BraggwindError> {
+    const [{ name }] = source;
+    try {
+      const reading = await readFiles(source, this.#options, this.#values);
+      const { dwells } = reading.observation;
+      checkLimit({ ...DEFAULT_LIMITS, ...this.#options.limits }, "dwells", this.#dwells + dwells.length, "dwells");
+      this.#dwells += dwells.length;
+      this.#values += valueCountOf(dwells);
+      return reading;
+    } catch (error) {
+      if (error instanceof BraggwindError && error.code !== "invalid-option") return error;
+      if (error instanceof BraggwindError || !this.#describe) throw error;
+      return aboutFile(name, new BraggwindError("invalid-data", this.#describe(error)));
+    }
+  }
+}
