@@ -7,7 +7,7 @@ import type { ReadContext } from "./notes.ts";
 import { type Line, LineReader, numberAt } from "./text.ts";
 
 const HOUR = 3_600_000;
-/** Metres that a sample covers, at the receiver's 50 MHz. */
+/** Metres that a sample covers at the usual 50 MHz, for a header that does not count a gate's points. */
 const SAMPLE_LENGTH = 3;
 /**
  * m/s. The receiver passes about ±19.5 m/s or, as an option, twice that, and a velocity is one of 1024 steps across the band.
@@ -63,12 +63,17 @@ function readHeader(lines: LineReader, budget: Budget, { notes }: ReadContext): 
   const formula = all.find(({ text }) => /of measurement/i.test(text))?.text ?? "";
   const stated = /range gate\s*[x*]\s*([\d.]+)/i.exec(formula)?.[1];
   const isOverlapped = /overlap/i.test(find("Scan type")?.words.join(" ") ?? "");
-  const spacing = ifPositive(Number(stated)) ?? (isOverlapped ? SAMPLE_LENGTH : length);
+  const sample = ifPositive(length / Number(find("Gate length (pts)")?.words[0])) ?? SAMPLE_LENGTH;
+  const spacing = ifPositive(Number(stated)) ?? (isOverlapped ? sample : length);
   const resolution = Number(find("Resolution")?.words[0]);
   const nyquistVelocity = KNOWN_RESOLUTIONS.includes(resolution) ? STEPS_TO_NYQUIST * resolution : undefined;
   if (nyquistVelocity)
     notes.take("folding", `at ${nyquistVelocity.toFixed(1)} m/s`, `the resolution of ${resolution} m/s`);
   return { start, ranges: Array.from({ length: gates }, (_, gate) => length / 2 + gate * spacing), nyquistVelocity };
+}
+
+function startsHeader({ words }: Line): boolean {
+  return /^Filename/i.test(words[0]);
 }
 
 function isGate(line: Line | undefined): line is Line {
@@ -103,42 +108,51 @@ export function readHalo(text: string, context: ReadContext): Draft {
   const dwells: Fields[] = [];
   let header = readHeader(lines, budget, context);
   let latest = header.start;
-  lines.eachBlock((first) => {
-    // Files may have been joined end to end.
-    if (/^Filename/i.test(first.words[0])) {
-      header = readHeader(lines, budget, context);
-      latest = header.start;
-      return;
-    }
-    const ray = lines.take("a ray");
-    const [hours, azimuth, elevation] = ["decimal hours", "an azimuth", "an elevation"].map((what, i) =>
-      numberAt(ray, i, what),
-    );
-    if (isGate(first) || hours < 0 || hours > 48) {
-      throw lineError(
-        ray.number,
-        `expected a ray's time and angles after the ${header.ranges.length} gates of the last`,
+  // The rays under a damaged header have no known gates.
+  let hasHeader = true;
+  lines.eachBlock(
+    (first) => {
+      // Files may have been joined end to end.
+      if (startsHeader(first)) {
+        hasHeader = false;
+        header = readHeader(lines, budget, context);
+        hasHeader = true;
+        latest = header.start;
+        return;
+      }
+      const ray = lines.take("a ray");
+      const [hours, azimuth, elevation] = ["decimal hours", "an azimuth", "an elevation"].map((what, i) =>
+        numberAt(ray, i, what),
       );
-    }
-    if (ray.words.slice(3, 5).some((tilt) => Math.abs(Number(tilt)) > MOST_TILT)) {
-      context.notes.warn(
-        `The lidar's pitch or roll is more than ${MOST_TILT}°, and the beams were not corrected for it.`,
-      );
-    }
-    budget.spendDwells(1, header.ranges.length, `line ${ray.number}`);
-    budget.spendValues(2 * header.ranges.length, `line ${ray.number}`);
-    // The hours start again at midnight, so a ray is on the day that puts it nearest to the one before.
-    latest = hours * HOUR + 24 * HOUR * Math.round((latest - hours * HOUR) / (24 * HOUR));
-    const { ranges, nyquistVelocity } = header;
-    dwells.push({
-      time: clockTime(latest),
-      azimuth,
-      elevation,
-      ranges,
-      nyquistVelocity,
-      ...readGates(lines, header, sign, context),
-    });
-  });
+      if (isGate(first) || hours < 0 || hours > 48) {
+        throw lineError(
+          ray.number,
+          `expected a ray's time and angles after the ${header.ranges.length} gates of the last`,
+        );
+      }
+      if (!(elevation >= -90 && elevation <= 270))
+        throw lineError(ray.number, `cannot have an elevation of ${elevation}°`);
+      if (ray.words.slice(3, 5).some((tilt) => Math.abs(Number(tilt)) > MOST_TILT)) {
+        context.notes.warn(
+          `The lidar's pitch or roll is more than ${MOST_TILT}°, and the beams were not corrected for it.`,
+        );
+      }
+      budget.spendDwells(1, header.ranges.length, `line ${ray.number}`);
+      budget.spendValues(2 * header.ranges.length, `line ${ray.number}`);
+      // The hours start again at midnight, so a ray is on the day that puts it nearest to the one before.
+      latest = hours * HOUR + 24 * HOUR * Math.round((latest - hours * HOUR) / (24 * HOUR));
+      const { ranges, nyquistVelocity } = header;
+      dwells.push({
+        time: clockTime(latest),
+        // A scan from horizon to horizon may overshoot, and then looks down on the other side.
+        ...(elevation > 180 ? { azimuth: (azimuth + 180) % 360, elevation: 180 - elevation } : { azimuth, elevation }),
+        ranges,
+        nyquistVelocity,
+        ...readGates(lines, header, sign, context),
+      });
+    },
+    { hasData: () => dwells.length > 0, starts: (line) => (hasHeader ? !isGate(line) : startsHeader(line)) },
+  );
   if (dwells.length === 0) throw lineError(1, "the header has no rays under it");
   return { dwells };
 }

@@ -17,6 +17,13 @@ export interface Line {
   readonly text: string;
 }
 
+interface BlockRules {
+  readonly hasData?: () => boolean;
+  readonly starts?: (line: Line) => boolean;
+}
+
+/** A file with this many more damaged blocks than sound ones is not of its format. */
+const MOST_DAMAGED = 100;
 /** Far more than any line of a profiler's text file, and little enough to cut into words without thought. */
 const LONGEST_LINE = 10_000;
 
@@ -81,24 +88,36 @@ export class LineReader {
   }
 
   /**
-   * Calls `read` until the file ends. A file that is still being written loses the block in which it stops,
-   * unless that leaves nothing. `hasData` tells that, for a reader that keeps parts of a block.
+   * Calls `read` until the file ends. A file that is still being written loses the block in which it stops. Where
+   * `starts` tells a block's first line, a damaged block costs only itself too. A file with no sound block is refused.
+   * `hasData` tells that, for a reader that keeps parts of a block.
    */
-  eachBlock(read: (first: Line) => void, hasData?: () => boolean): void {
-    for (let first = this.peek(), count = 0; first; first = this.peek(), count++) {
+  eachBlock(read: (first: Line) => void, { hasData, starts }: BlockRules = {}): void {
+    let sound = 0;
+    let damaged = 0;
+    let firstFault: BraggwindError | undefined;
+    for (let first = this.peek(); first; first = this.peek()) {
       try {
         read(first);
+        sound++;
       } catch (error) {
+        if (!(error instanceof BraggwindError && error.code === "invalid-data")) throw error;
         // A header line is held against the next, so a cut shows in one of the last two.
-        const lastLines = [this.#number - 1, this.#number].map((number) => `line ${number}`);
-        const isAtEnd =
-          error instanceof BraggwindError && error.code === "invalid-data" && lastLines.includes(`${error.field}`);
-        if (!isAtEnd || !this.#hasRunOut || !(hasData?.() ?? count > 0)) throw error;
-        this.#notes.warn(
-          `The file ends within the block at line ${first.number}, and what is unfinished was left out.`,
-        );
-        return;
+        const isAtEnd = this.#hasRunOut && [this.#number - 1, this.#number].some((n) => error.field === `line ${n}`);
+        if (isAtEnd && (hasData?.() ?? sound > 0)) {
+          this.#notes.warn(
+            `The file ends within the block at line ${first.number}, and what is unfinished was left out.`,
+          );
+          break;
+        }
+        firstFault ??= error;
+        if (!starts || ++damaged > sound + MOST_DAMAGED) throw firstFault;
+        for (let line = this.peek(); line && (line === first || !starts(line)); line = this.peek()) this.take("a line");
       }
     }
+    if (!firstFault) return;
+    if (!(hasData?.() ?? sound > 0)) throw firstFault;
+    const lost = damaged === 1 ? "A damaged block was" : `${damaged} damaged blocks were`;
+    this.#notes.warn(`${lost} left out. The first fault is at ${firstFault.message}.`);
   }
 }

@@ -33,6 +33,10 @@ function cellsOf({ text }: Line): string[] {
   return text.split("\t").map((cell) => cell.trim());
 }
 
+function startsHeader({ words }: Line): boolean {
+  return /^HeaderSize/i.test(words[0]);
+}
+
 function settingOf(settings: Settings, key: string): number | undefined {
   return parseDecimal(settings.get(key) ?? "");
 }
@@ -116,11 +120,15 @@ export function readWindCube(text: string, context: ReadContext): Draft {
   const site = siteOf(layout.settings);
   if (!ifPositive(settingOf(layout.settings, "scanangle")))
     context.notes.take("beams", `${USUAL_CONE}° from the zenith`, "the usual cone, as the header states none");
+  // The rays under a damaged header have no known columns.
+  let hasHeader = true;
   lines.eachBlock(
     (first) => {
       // Files may have been joined end to end.
-      if (/^HeaderSize/i.test(first.words[0])) {
+      if (startsHeader(first)) {
+        hasHeader = false;
         layout = readLayout(lines, context);
+        hasHeader = true;
         return;
       }
       const ray = readRay(lines.take("a ray"), layout, sign);
@@ -128,7 +136,7 @@ export function readWindCube(text: string, context: ReadContext): Draft {
       budget.spendValues(3 * layout.heights.length, `line ${first.number}`);
       dwells.push(ray);
     },
-    () => true,
+    { hasData: () => dwells.length > 0, starts: (line) => hasHeader || startsHeader(line) },
   );
   if (dwells.length === 0) throw lineError(1, "the header has no rays under it");
   return { site, dwells };

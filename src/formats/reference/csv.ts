@@ -13,7 +13,7 @@ import type { ReadContext } from "../read/notes.ts";
 import { type Quantity, requireFactor } from "../read/units.ts";
 import { VALUES_PER_LEVEL } from "../stored/document.ts";
 import { holdsWinds, QUANTITIES, windColumns } from "./columns.ts";
-import { componentsOf, geometricAltitude, profilesOf, type Sample } from "./levels.ts";
+import { componentsOf, geometricAltitude, profilesOf, type Sample, timedFromLaunch } from "./levels.ts";
 import { datumIn, meansToward } from "./names.ts";
 
 /** Units that a title may state for columns that have none. */
@@ -21,6 +21,8 @@ const UNITS_IN_PROSE: Partial<Record<Quantity, RegExp>> = {
   speed: /\b(knots?|kts?|km\/h|mph|cm\/s)\b/i,
   length: /(?<=\bin |[([])(km|kilomet(?:er|re)s|feet|ft)\b(?!\/)/i,
 };
+/** This column marks Wyoming's soundings. Another table with one time may be a model's, which holds for all heights at once. */
+const WYOMING_HEIGHT = "geopotential height_m";
 const DOUBT = /^(suspect|missing|bad|invalid|questionable|rejected)$/i;
 
 type Columns = ReadonlyMap<string, Column>;
@@ -121,5 +123,6 @@ export function readWindTable(text: string, context: ReadContext, budget: Budget
     context.notes.warn("The directions were read as degrees, but look like radians. If they are, state that unit.");
   }
   const hasAltitude = datum === "site" && altitudes.size === 1 && !altitudes.has(Number.NaN);
-  return { datum, ...(hasAltitude && { altitude: [...altitudes][0] }), profiles: profilesOf(samples, isGeopotential) };
+  const timed = columns.get(vertical)?.name === WYOMING_HEIGHT ? timedFromLaunch(samples) : samples;
+  return { datum, ...(hasAltitude && { altitude: [...altitudes][0] }), profiles: profilesOf(timed, isGeopotential) };
 }

@@ -1,17 +1,17 @@
 // The Integrated Global Radiosonde Archive, version 2. Columns are those of NOAA NCEI's igra2-data-format.txt.
 import { bisector } from "d3-array";
+import type { BraggwindError } from "../../errors.ts";
 import type { ReferenceProfile, ReferenceWinds } from "../../profile/reference.ts";
 import { clip } from "../../schema.ts";
 import { timeFromParts } from "../read/calendar.ts";
 import { type Budget, lineError } from "../read/draft.ts";
+import type { ReadContext } from "../read/notes.ts";
 import { VALUES_PER_LEVEL } from "../stored/document.ts";
-import { componentsOf, geometricAltitude, profilesByTime, profilesOf, type Sample } from "./levels.ts";
+import { ASCENT_RATE, componentsOf, geometricAltitude, profilesByTime, profilesOf, type Sample } from "./levels.ts";
 import { linesOf, type TextLine } from "./lines.ts";
 
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
-/** m/s: the usual rate of ascent, for a sounding that gives its release but not the time of each level. */
-const ASCENT_RATE = 5;
 
 interface Row {
   /** Pa. */
@@ -89,20 +89,24 @@ function soundingOf(header: TextLine, rows: readonly Row[]): ReferenceProfile[] 
   return (Number.isNaN(release) ? profilesByTime : profilesOf)(samples, true);
 }
 
-export function readIgra(text: string, budget: Budget): ReferenceWinds {
+export function readIgra(text: string, { notes }: ReadContext, budget: Budget): ReferenceWinds {
   const profiles: ReferenceProfile[] = [];
   const lines = linesOf(text);
+  let cut: BraggwindError | undefined;
   for (const header of lines) {
     if (!isIgra(header.text))
       throw lineError(header.number, 'expected the header of a sounding, which starts with "#"');
     const count = field(header, 33, 36);
     budget.spendValues(VALUES_PER_LEVEL * count, `line ${header.number}`);
-    const rows = Array.from({ length: count }, (_, i) => {
+    const rows: Row[] = [];
+    while (!cut && rows.length < count) {
       const { value: line } = lines.next();
-      if (line && !line.text.startsWith("#")) return rowOf(line);
-      throw lineError(header.number, `the sounding is cut short after ${i} of its ${count} levels`);
-    });
-    profiles.push(...soundingOf(header, rows));
+      if (line && !line.text.startsWith("#")) rows.push(rowOf(line));
+      else cut = lineError(header.number, `the sounding is cut short after ${rows.length} of its ${count} levels`);
+      if (cut && (line || profiles.length === 0)) throw cut;
+    }
+    if (cut) notes.warn(`The file's last sounding was left out, at ${cut.message}.`);
+    else profiles.push(...soundingOf(header, rows));
   }
   return { datum: "sea-level", profiles };
 }

@@ -19,6 +19,8 @@ const FASTEST = 300;
 const LOWEST = -900;
 /** Milliseconds without a sample that end a balloon's flight. */
 const LONGEST_SILENCE = 1_800_000;
+/** m/s: the usual rate of ascent, for a sounding that gives its release but not the time of each level. */
+export const ASCENT_RATE = 5;
 const EARTH_RADIUS = 6_371_000;
 export const STANDARD_GRAVITY = 9.80665;
 
@@ -101,4 +103,17 @@ export function profilesOf(samples: readonly Sample[], isSounding = false): Refe
   const heights = new Set(timed.map(({ height }) => height));
   const isFlight = times.size > timed.length / 2 && heights.size > 1;
   return isFlight ? flightsOf(timed.filter(isWind)) : profilesByTime(samples, isSounding);
+}
+
+/** Gives each level of a balloon its own time, where most rows have only that of their launch. */
+export function timedFromLaunch(samples: readonly Sample[]): readonly Sample[] {
+  const launches = groupBy(samples.filter(isWind), ({ time }) => String(time));
+  if (launches.length > samples.length / 2) return samples;
+  return launches.flatMap((levels) => {
+    const ground = levels.reduce((least, { height }) => Math.min(least, height), Number.POSITIVE_INFINITY);
+    return levels.map((level) => ({
+      ...level,
+      time: level.time && level.time + (1000 * (level.height - ground)) / ASCENT_RATE,
+    }));
+  });
 }

@@ -5,10 +5,11 @@ import type { ReferenceWinds } from "../../profile/reference.ts";
 import { clip } from "../../schema.ts";
 import { measured } from "../read/dataset/cf.ts";
 import { clockDecoder } from "../read/dataset/cf-time.ts";
-import { type Dataset, textAttribute, type Variable } from "../read/dataset/model.ts";
+import { Catalogue, type Dataset, textAttribute, type Variable } from "../read/dataset/model.ts";
 import { statementsOn } from "../read/dataset/statements.ts";
 import type { Budget } from "../read/draft.ts";
 import { instantReader } from "../read/meaning/clock.ts";
+import { withReference } from "../read/netcdf/time.ts";
 import type { ReadContext } from "../read/notes.ts";
 import type { Quantity } from "../read/units.ts";
 import { VALUES_PER_LEVEL } from "../stored/document.ts";
@@ -18,7 +19,8 @@ import { datumIn, meaningOf, meansToward } from "./names.ts";
 
 type Column = (cell: number) => number;
 
-const DOUBT = /not_(reliable|good|valid)|unreliable|invalid|bad|suspect|question|doubt|missing|fail|reject/i;
+const DOUBT =
+  /not_(reliable|good|valid)|unreliable|invalid|bad|suspect|question|doubt|missing|fail|reject|(non_?|mal)function|out(side|_of)_\w*range/i;
 
 function wordsAbout(variable: Variable): string {
   const said = ["standard_name", "long_name", "units", "description"].map((name) => textAttribute(variable, name));
@@ -74,12 +76,14 @@ class WindFile {
       const [values, masks] = (["flag_values", "flag_masks"] as const).map((kind) => flagMeanings(variable, kind));
       if (values.length + masks.length === 0 && !variable.name.startsWith("qc_")) return [];
       const flag = this.column(variable);
-      const [badValues, badMasks] = [values, masks].map((list) =>
-        list.filter(([, meaning]) => DOUBT.test(meaning)).map(([number]) => number),
-      );
       // In ARM's files each bit is a test that failed.
       if (values.length === 0 && variable.name.startsWith("qc_")) return (cell: number) => flag(cell) > 0;
-      return (cell: number) => badValues.includes(flag(cell)) || badMasks.some((mask) => flag(cell) & mask);
+      // CF 3.5: where a meaning has both, it holds if the bits under its mask equal its value.
+      return (values.length > 0 ? values : masks).flatMap(([number, meaning], i) => {
+        if (!DOUBT.test(meaning)) return [];
+        if (values.length === 0) return (cell: number) => (flag(cell) & number) !== 0;
+        return (cell: number) => (masks[i] ? flag(cell) & masks[i][0] : flag(cell)) === number;
+      });
     });
   }
 
@@ -145,7 +149,8 @@ export function readWindDataset(dataset: Dataset, context: ReadContext, budget: 
     .filter((variable) => variable !== undefined)
     .sort((a, b) => sizeOf(b.shape) - sizeOf(a.shape));
   if (!vertical) throw fieldError("invalid-data", pair[0].name, "has no coordinate of height or altitude");
-  const clock = file.find("time");
+  const counted = file.find("time");
+  const clock = counted && withReference(counted, new Catalogue(dataset.attributes, dataset.variables));
   if (clock) context.notes.aboutTime.push(...statementsOn("time", clock, dataset));
   checkOnePlace(pair[0], [vertical, clock]);
   const datum = datumIn(wordsAbout(vertical)) ?? "site";

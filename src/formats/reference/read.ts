@@ -59,7 +59,7 @@ function readText(text: string, context: ReadContext, budget: Budget): Reference
   const head = text.slice(0, HEAD_LENGTH);
   if (isJson(head))
     return [fromProfiles(checkedProfiles(truthAsProfiles(parseDocument(text, context.limits))), budget)];
-  if (isIgra(head)) return [readIgra(text, budget)];
+  if (isIgra(head)) return [readIgra(text, context, budget)];
   if (isWyoming(head.replace(/<[^<>]*>/g, ""))) return [readWyoming(text, budget)];
   return isPsl(head) ? readPslWinds(text, budget) : [readWindTable(text, context, budget)];
 }

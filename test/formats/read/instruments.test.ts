@@ -47,8 +47,32 @@ describe("a Halo file", () => {
     expect(dwells.map(({ ranges }) => ranges[1])).toEqual([45, 45, 18]);
   });
 
-  it("is refused if a gate is lost", async () =>
-    expect((await refusalOf(halo().replace(/ {2}1 .*\r\n/, ""))).message).toMatch(/line 12: expected gate 1, found 2/));
+  const sound = halo({ hours: [12, 13] });
+  it.each([
+    ["a lost gate", sound.replace(/ {2}1 .*\r\n/, ""), [13], /line 12: expected gate 1, found 2/],
+    ["gates after the last ray's", `${sound}  0 1.0 1.5 0\r\n  1 1.0 1.5 0\r\n  2 1.0 1.5 0\r\n`, [12, 13], /left out/],
+    ["a damaged second header", sound + halo({ hours: [14] }).replace("Number of", "Nu"), [12, 13], /lacks "Number/],
+  ])("loses no other ray to %s", async (_, text, hours, warning) => {
+    const warnings = [];
+    const { dwells } = await readObservation(text, { onWarning: (message) => warnings.push(message) });
+    expect(dwells.map(({ time }) => new Date(time).getUTCHours())).toEqual(hours);
+    expect(warnings).toEqual([expect.stringMatching(warning)]);
+  });
+
+  it("is refused if no ray is sound", async () =>
+    expect((await refusalOf(halo({ hours: [12] }).replace(/ {2}1 .*\r\n/, ""))).message).toMatch(
+      /line 12: expected gate 1/,
+    ));
+
+  it("looks down on the far side when it passes the horizon", async () => {
+    const { dwells } = await readObservation(halo().replace(/90\.00\s+75\.00/, "90.00 180.01"));
+    expect(dwells[1]).toMatchObject({ azimuth: 270, elevation: expect.closeTo(-0.01, 6) });
+  });
+
+  it("spaces overlapping gates by the length of a point", async () => {
+    const text = halo().replace("System ID:\t7", "Scan type:\tStare - overlapping\r\nGate length (pts):\t20");
+    expect((await readObservation(text)).dwells[0].ranges).toEqual([15, 16.5, 18, 19.5]);
+  });
 });
 
 describe("a Metek sodar's file", () => {
@@ -85,9 +109,22 @@ describe("an MRR-2 file", () => {
     expect(gates.map(({ velocity }) => velocity)).toEqual(near([-6, -6], 1));
   });
 
-  it("is refused if it is processed, lacks a row or names no clear zone", async () => {
+  it("loses only the block that lacks a row", async () => {
+    const { dwells, warnings } = await withWarnings(mrrBlock("260315122950 UTC").replace(/F07.*\r\n/, "") + mrrBlock());
+    expect(dwells.map(({ time }) => time)).toEqual([TIME]);
+    expect(warnings).toEqual([expect.stringMatching(/lacks the row F07/)]);
+  });
+
+  it("is read in the older layout", async () => {
+    const old = mrrBlock()
+      .replace("MRR ", "T:")
+      .replace(/^(H {2}|TF |F\d\d)/gm, (key) => `M:${key === "TF " ? key : key.toLowerCase()}=`);
+    const [{ gates }] = await estimateMoments(await readObservation(old));
+    expect(gates.map(({ velocity }) => velocity)).toEqual(near([-6, -6], 1));
+  });
+
+  it("is refused if it is processed or names no clear zone", async () => {
     expect((await refusalOf(mrrBlock(undefined, "AVE"))).message).toMatch(/Give the .raw file/);
-    expect((await refusalOf(mrrBlock().replace(/F07.*\r\n/, "") + mrrBlock())).message).toMatch(/lacks the row F07/);
     expect((await refusalOf(mrrBlock("260315123000 CST"))).message).toMatch(/time-zone option/);
   });
 });

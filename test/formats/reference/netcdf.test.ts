@@ -44,6 +44,23 @@ describe.skipIf(lacksTool("ncgen", "-h"))("CF winds", () => {
     });
   });
 
+  test.each([
+    [
+      'f:flag_values = 0b, 1b, 2b; f:flag_meanings = "quality_good sensor_nonfunctional outside_valid_range"',
+      "0, 1, 2",
+    ],
+    ['f:flag_masks = 3b, 3b, 3b; f:flag_values = 1b, 2b, 3b; f:flag_meanings = "good suspect bad"', "5, 6, 3"],
+    ['f:flag_masks = 1b, 2b; f:flag_meanings = "interpolated bad"', "1, 2, 3"],
+  ])("keep only the sound level by %s, at ARM's base time and offset", async (attributes, flags) => {
+    const cdl = `dimensions: time = 1; height = 3;
+      variables: int base_time; double time_offset(time); time_offset:units = "s"; float height(height);
+        float u(time, height); u:ancillary_variables = "f"; float v(time, height); byte f(time, height); ${attributes};
+      data: base_time = 86400; time_offset = 60; height = 100, 200, 300; u = 1, 2, 3; v = 4, 5, 6; f = ${flags};`;
+    expect((await readReference(made(cdl))).profiles).toMatchObject([
+      { start: "1970-01-02T00:01:00Z", levels: [{ height: 100, u: 1, v: 4 }] },
+    ]);
+  });
+
   test("may be a speed and a direction toward, by altitude and without a time", async () => {
     const cdl = `dimensions: level = 1; variables: int level(level); float h(level); h:standard_name = "altitude";
       float s(level); s:standard_name = "wind_speed"; float d(level); d:standard_name = "wind_to_direction";

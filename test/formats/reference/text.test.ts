@@ -176,6 +176,14 @@ describe("IGRA 2", () => {
     ]);
   });
 
+  test("loses only its last sounding if it ends on that one's header", async () => {
+    const warnings = [];
+    const [header] = igra("2026 03 02", "00", "2315", IGRA_ROWS).split("\n");
+    const { profiles } = await readReference(`${TEXT}${header}\n`, { onWarning: (message) => warnings.push(message) });
+    expect(profiles.map(({ start }) => start)).toEqual(["2026-02-28T23:15:00Z"]);
+    expect(warnings).toEqual([expect.stringMatching(/last sounding was left out/)]);
+  });
+
   test("is read out of ZIP and gzip", async () => {
     const plain = await readReference(TEXT);
     expect(await readReference(zipSync({ "data.txt": utf8(TEXT) }))).toEqual(plain);
@@ -245,4 +253,13 @@ test.each([
     expect(outcome.profiles.flatMap(rowsOf).flat().every(Number.isFinite)).toBe(true);
   });
   await fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+test("a Wyoming CSV with the launch's time on every row rises at 5 m/s", async () => {
+  const rows = [100, 400, 700].map((height) => `2026-03-01 11:05:00,45,${height},270,10\n`);
+  const sounding = await first(
+    `time,latitude,geopotential height_m,wind direction_degree,wind speed_m/s\n${rows.join("")}`,
+  );
+  expect(sounding.start).toBe("2026-03-01T11:05:00Z");
+  expect(sounding.levels.map(({ seconds }) => Math.round(seconds))).toEqual([0, 60, 120]);
 });

@@ -106,7 +106,7 @@ export function readCmaRad(text: string, context: ReadContext): Draft {
       dwells.push(...readBeam(lines, beam, budget, sign));
     }
   };
-  lines.eachBlock(readBlock, () => dwells.length > 0);
+  lines.eachBlock(readBlock, { hasData: () => dwells.length > 0 });
   if (!/NNNN\W*$/i.test(text.trimEnd().slice(-20)))
     context.notes.warn("The file is cut short: its last beam has no end.");
   return { site, dwells };

@@ -14,34 +14,42 @@ const FREQUENCY = 24.23e9;
 const SAMPLE_INTERVAL = 64 / 125e3;
 const BLOCK_SECONDS = 10;
 
+/** Early software begins a block with "T:", and its rows with "M:h  =", "M:TF =" and "M:f00=". */
+function inNewLayout(text: string): string {
+  return text.replace(/^T:(?=\d{12})|^M:(.{3})=/gm, (_, key?: string) => key?.toUpperCase() ?? "MRR ");
+}
+
 export function readMrr(text: string, context: ReadContext): Draft {
-  const lines = new LineReader(text, context.notes);
+  const lines = new LineReader(inNewLayout(text), context.notes);
   const budget = new Budget(context.limits);
   const dwells: Fields[] = [];
   context.notes.take("sign", "bins run toward the radar from zero", "the format's definition");
-  lines.eachBlock(() => {
-    const block = readBlock(lines, "MRR");
-    if (/\bTYP (?:AVE|PRO)\b|\bAVE +\d/.test(block.headline.text)) {
-      throw refusal(
-        "a Metek MRR-2 file of processed data, whose noise has been taken out. Give the .raw file of the same time.",
-      );
-    }
-    const heights = heightsOf(block, lines, CELL_WIDTH);
-    // The first gate is at the antenna itself.
-    const gates = [...heights.keys()].filter((gate) => heights[gate] > 0);
-    budget.spendDwells(1, gates.length, `line ${block.headline.number}`);
-    budget.spendValues(gates.length * BINS.length, `line ${block.headline.number}`);
-    dwells.push({
-      time: timeOf(block, context),
-      duration: BLOCK_SECONDS,
-      azimuth: 0,
-      elevation: 90,
-      ranges: gates.map((gate) => heights[gate]),
-      frequency: FREQUENCY,
-      sampleInterval: SAMPLE_INTERVAL,
-      zeroBin: 0,
-      spectra: { shape: [gates.length, BINS.length], data: spectraOf(block, lines, BINS, gates, CELL_WIDTH) },
-    });
-  });
+  lines.eachBlock(
+    () => {
+      const block = readBlock(lines, "MRR");
+      if (/\bTYP (?:AVE|PRO)\b|\bAVE +\d/.test(block.headline.text)) {
+        throw refusal(
+          "a Metek MRR-2 file of processed data, whose noise has been taken out. Give the .raw file of the same time.",
+        );
+      }
+      const heights = heightsOf(block, lines, CELL_WIDTH);
+      // The first gate is at the antenna itself.
+      const gates = [...heights.keys()].filter((gate) => heights[gate] > 0);
+      budget.spendDwells(1, gates.length, `line ${block.headline.number}`);
+      budget.spendValues(gates.length * BINS.length, `line ${block.headline.number}`);
+      dwells.push({
+        time: timeOf(block, context),
+        duration: BLOCK_SECONDS,
+        azimuth: 0,
+        elevation: 90,
+        ranges: gates.map((gate) => heights[gate]),
+        frequency: FREQUENCY,
+        sampleInterval: SAMPLE_INTERVAL,
+        zeroBin: 0,
+        spectra: { shape: [gates.length, BINS.length], data: spectraOf(block, lines, BINS, gates, CELL_WIDTH) },
+      });
+    },
+    { starts: ({ words }) => words[0] === "MRR" },
+  );
   return { dwells };
 }

@@ -91,17 +91,20 @@ export function readMetekSodar(text: string, context: ReadContext): Draft {
   const budget = new Budget(context.limits);
   const dwells: Fields[] = [];
   let above = { keys: [] as string[], beams: 0 };
-  lines.eachBlock(() => {
-    const block = readBlock(lines, "SDR");
-    const own = dwellsOf(block, lines, budget, context);
-    // A block has no end mark. Radial velocities are not whole without the error codes that follow them.
-    const lacksData =
-      own.length < above.beams ||
-      (own.some((dwell) => dwell.velocities) && above.keys.some((key) => !block.rows.has(key)));
-    if (lacksData && !lines.peek()) lines.take("the rest of the block");
-    above = { keys: [...block.rows.keys()], beams: own.length };
-    dwells.push(...own);
-  });
+  lines.eachBlock(
+    () => {
+      const block = readBlock(lines, "SDR");
+      const own = dwellsOf(block, lines, budget, context);
+      // A block has no end mark. Radial velocities are not whole without the error codes that follow them.
+      const lacksData =
+        own.length < above.beams ||
+        (own.some((dwell) => dwell.velocities) && above.keys.some((key) => !block.rows.has(key)));
+      if (lacksData && !lines.peek()) lines.take("the rest of the block");
+      above = { keys: [...block.rows.keys()], beams: own.length };
+      dwells.push(...own);
+    },
+    { starts: ({ words }) => words[0] === "SDR" },
+  );
   if (dwells.length === 0)
     throw refusal(`a Metek sodar's file of finished winds, without the rows F or VR. ${NO_DOPPLER}`);
   return { dwells, layout: "spectra" in dwells[0] ? "spectra" : "radial velocities" };

@@ -188,11 +188,17 @@ export function readRays(
     context,
   );
   const frequency = ifPositive(scalarOf(named(variables, ["frequency"]), "frequency"));
-  const rays = assembleDwells({ kind: "velocities", payload, ranges, fields, beside: new Map(beside) }, budget)
-    .map(withVerticalAzimuth)
-    .filter((ray) => ray.transition !== 1 && ["time", "azimuth", "elevation"].every((name) => name in ray))
+  const all = assembleDwells({ kind: "velocities", payload, ranges, fields, beside: new Map(beside) }, budget);
+  const settled = all.map(withVerticalAzimuth).filter((ray) => ray.transition !== 1);
+  const rays = settled
+    .filter((ray) => ["time", "azimuth", "elevation"].every((name) => name in ray))
     .map((ray) => withSampling(cleaned(ray), frequency));
   if (rays.length === 0)
     throw fieldError("invalid-data", velocity.name, "has no ray with a time, an azimuth and an elevation");
+  const count = (lost: number, reason: string): void => {
+    if (lost > 0) context.notes.warn(`${lost} of the ${all.length} rays were left out, ${reason}.`);
+  };
+  count(all.length - settled.length, "since the antenna was in transition");
+  count(settled.length - rays.length, "for lack of a time, an azimuth or an elevation");
   return rays;
 }

@@ -120,9 +120,9 @@ export class ArmFile {
   headerAt(place: Place, suffix = ""): (Fields & { elevation: number }) | undefined {
     const angle = (name: string): number =>
       this.at(place, "angle", name + suffix, `${name}_angle`, `beam_${name}`, `beam_${name}_angle`, `${name}_beam`);
-    const hasAngles = this.catalogue.variables.some(({ name }) => /elevation|azimuth/.test(name));
+    const hasAngles = this.catalogue.variables.some(({ name }) => /elevation|zenith|azimuth/.test(name));
     if (!hasAngles) this.#assumeVertical();
-    const elevation = hasAngles ? Number(angle("elevation").toPrecision(7)) : 90;
+    const elevation = hasAngles ? Number((angle("elevation") || 90 - angle("zenith")).toPrecision(7)) : 90;
     const azimuth = Number(angle("azimuth").toPrecision(7)) || (isVertical(elevation) ? 0 : angle("azimuth"));
     const time = this.times[place.time];
     if (!time || !(elevation > 0) || Number.isNaN(azimuth)) return undefined;
