@@ -12,7 +12,7 @@ import type { AspectLevel } from "./aspect.ts";
 import { correlatedCovariance } from "./correlation.ts";
 import { divergenceRows, isLowCone, withDivergence } from "./divergence.ts";
 import { lookingAlong } from "./sampling.ts";
-import { USUAL_W, type UsualW, usualW } from "./usual-w.ts";
+import { USUAL_W, type UsualW, usualW, wAround } from "./usual-w.ts";
 
 export interface SolvedLevel extends WindSolution {
   /** Of the samples; absent where they do not give u and v. Where it is there, the later steps add to the errors of `wind`. */
@@ -140,11 +140,12 @@ export function addError(wind: WindEstimate, east: number, north: number, up: nu
  * On three beams the error of w passes into u and v several times over. Where clutter or noise has made it large, the w
  * of the levels around narrows them. The level keeps its own w.
  */
-function leaningOnUsualW(kernels: Kernels, level: SolvedLevel, usual: () => UsualW): SolvedLevel {
+function leaningOnUsualW(kernels: Kernels, level: SolvedLevel, around: () => UsualW | undefined): SolvedLevel {
   const { wind: own, samples, scatterer } = level;
   const variance = own.uVariance + own.vVariance;
-  if (scatterer !== "air" || !(variance > LEANING.error ** 2)) return level;
-  const [fit] = fitWinds(kernels, [assumingW(samples, ...usual())]);
+  const usual = scatterer === "air" && variance > LEANING.error ** 2 && around();
+  if (!usual) return level;
+  const [fit] = fitWinds(kernels, [assumingW(samples, ...usual)]);
   const wind = estimateOf(fit, level, [fit.wind[0], fit.wind[1], own.w]);
   wind.wVariance = own.wVariance;
   const isBetter = wind.uVariance + wind.vVariance < LEANING.share * variance;
@@ -172,7 +173,7 @@ function solveFully(kernels: Kernels, levels: readonly AspectLevel[]): SolvedLev
     const cone = rows[i] === level.samples ? -1 : cones++;
     if (!fits[i].isDetermined) return partly[rest++];
     if (cone < 0)
-      return leaningOnUsualW(kernels, solution(level, estimateOf(fits[i], level), fits[i], 3), () => usualW(fits, i));
+      return leaningOnUsualW(kernels, solution(level, estimateOf(fits[i], level), fits[i], 3), () => wAround(fits, i));
     const { fit, divergence } = withDivergence(fits[i], rows[i], unitFits[cone], unitRows[cone]);
     return solution(level, estimateOf(fit, level), fit, 3, 0, divergence);
   });

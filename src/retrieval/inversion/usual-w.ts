@@ -16,16 +16,20 @@ function givesW({ isDetermined, covariance }: Fit): boolean {
   return isDetermined && covariance[2][2] < VERTICAL_MOTION.deviation ** 2;
 }
 
-/** What the air's w may be at a level: as it is at the nearest levels that have one, if enough do. */
-export function usualW(fits: readonly Fit[], index: number): UsualW {
+/** What the air's w may be at a level: as it is at the nearest levels that have one. Undefined if too few do. */
+export function wAround(fits: readonly Fit[], index: number): UsualW | undefined {
   const near: number[] = [];
   for (let i = 1; i < 2 * fits.length && near.length < 2 * W_LEVELS && i < 20 * W_LEVELS; i++) {
     const fit = fits[index + (i % 2 ? -1 : 1) * Math.ceil(i / 2)];
     if (fit && givesW(fit)) near.push(fit.wind[2]);
   }
-  if (near.length < W_LEVELS) return [USUAL_W, 0];
+  if (near.length < W_LEVELS) return undefined;
   const mean = sortedMedian(Float64Array.from(near));
   const spread = DEVIATIONS_PER_MAD * sortedMedian(Float64Array.from(near, (w) => Math.abs(w - mean)));
   // It may as well have died away by this level as not.
   return [hypot(hypot(spread, mean / 2), LEAST_W), mean];
+}
+
+export function usualW(fits: readonly Fit[], index: number): UsualW {
+  return wAround(fits, index) ?? [USUAL_W, 0];
 }
