@@ -61,6 +61,6 @@ export class Status {
 
   /** A warning may mean that the winds are wrong, so the list starts open. */
   listWarnings(messages: readonly string[]): void {
-    list(byId("warnings", HTMLDetailsElement), countOf(messages.length, "warning"), messages);
+    list(byId("file-warnings", HTMLDetailsElement), countOf(messages.length, "warning"), messages);
   }
 }
