@@ -22,7 +22,10 @@ const QUALIFIER = /^(agl|a?msl|asl|above .*|from|to|towards?)$/i;
 const TIMES = new Vocabulary({});
 
 function isUnit(text: string): boolean {
-  return (["length", "speed", "angle"] as const).some((quantity) => factorOf(text, quantity) !== undefined);
+  return (
+    /^gpm$/i.test(text) ||
+    (["length", "speed", "angle"] as const).some((quantity) => factorOf(text, quantity) !== undefined)
+  );
 }
 
 /** Reads "Speed (kt)", "speed [kt]", "speed_kt" and "wind speed_m/s" alike. */

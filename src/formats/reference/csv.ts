@@ -14,7 +14,7 @@ import { type Quantity, requireFactor } from "../read/units.ts";
 import { VALUES_PER_LEVEL } from "../stored/document.ts";
 import { holdsWinds, QUANTITIES, windColumns } from "./columns.ts";
 import { componentsOf, geometricAltitude, profilesOf, type Sample, timedFromLaunch } from "./levels.ts";
-import { datumIn, meansToward } from "./names.ts";
+import { bearingOf, datumIn, meansToward } from "./names.ts";
 
 /** Units that a title may state for columns that have none. */
 const UNITS_IN_PROSE: Partial<Record<Quantity, RegExp>> = {
@@ -72,8 +72,9 @@ export function readWindTable(text: string, context: ReadContext, budget: Budget
     if (!column) return () => Number.NaN;
     // "Direction (from)" and "Height (AGL)" state no unit.
     const unit = column.unit?.replace(/^(agl|a?msl|asl|above .*)$|[, ]*\b(blowing )?(from|to|towards?)$/i, "");
-    const factor = requireFactor(unit, QUANTITIES[meaning], column.name);
-    return (row) => factor * readNumber(row, column);
+    const factor = requireFactor(unit?.replace(/^gpm$/i, "m"), QUANTITIES[meaning], column.name);
+    if (meaning !== "direction") return (row) => factor * readNumber(row, column);
+    return (row) => bearingOf(cellOf(row, column.index)) ?? factor * readNumber(row, column);
   };
   const word = (row: Row, meaning: string): string => {
     const column = columns.get(meaning);
@@ -82,7 +83,7 @@ export function readWindTable(text: string, context: ReadContext, budget: Budget
   const wordsAbout = (meaning: string): string => `${columns.get(meaning)?.name} ${columns.get(meaning)?.unit ?? ""}`;
 
   const vertical = columns.has("height") ? "height" : "altitude";
-  const isGeopotential = /geopot|gph|hght/i.test(wordsAbout(vertical));
+  const isGeopotential = /geopot|gph|gpm|hght/i.test(wordsAbout(vertical));
   const aboutHeights = remarks.split("\n").filter((line) => /\bheights?\b/i.test(line));
   const datum = datumIn(wordsAbout(vertical)) ?? datumIn(aboutHeights.join(" ").replace(/\balt\w*/gi, "")) ?? "site";
   const isPolar = !(columns.has("u") && columns.has("v"));
@@ -123,6 +124,8 @@ export function readWindTable(text: string, context: ReadContext, budget: Budget
     context.notes.warn("The directions were read as degrees, but look like radians. If they are, state that unit.");
   }
   const hasAltitude = datum === "site" && altitudes.size === 1 && !altitudes.has(Number.NaN);
-  const timed = columns.get(vertical)?.name === WYOMING_HEIGHT ? timedFromLaunch(samples) : samples;
+  const isBalloon =
+    columns.get(vertical)?.name === WYOMING_HEIGHT || /launch|release/i.test(columns.get("time")?.name ?? "");
+  const timed = isBalloon ? timedFromLaunch(samples) : samples;
   return { datum, ...(hasAltitude && { altitude: [...altitudes][0] }), profiles: profilesOf(timed, isGeopotential) };
 }

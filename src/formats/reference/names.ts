@@ -11,7 +11,7 @@ const NAMES: Readonly<Record<string, string>> = {
   direction: "direction winddirection winddir wdir dir wd dd drct deg windfromdirection windtodirection",
   height: "height heights ht hgt z heightagl",
   altitude: "altitude alt hght gph geopotential geopotentialheight geometricheight heightabovemeansealevel",
-  time: "time datetime timestamp start starttime utc dateandtime validtime timeoffset",
+  time: "time datetime timestamp start starttime utc dateandtime validtime timeoffset launchtime releasetime",
   end: "end endtime",
   latitude: "latitude lat",
   mode: "mode",
@@ -27,15 +27,27 @@ export function meaningOf(name: string): string | undefined {
   return MEANINGS.get(name.toLowerCase().replace(/[^\p{L}\d]/gu, ""));
 }
 
+/** The words of "HeightMSL" and "dir_to", apart. */
+export function spaced(name: string): string {
+  return name.replace(/_|(?<=[a-z])(?=[A-Z])/g, " ");
+}
+
 /** The datum that some words about a height state, or else imply: an altitude counts from the sea. */
 export function datumIn(words: string): ReferenceWinds["datum"] | undefined {
-  const text = words.replace(/[_.]/g, (mark) => (mark === "_" ? " " : ""));
+  const text = spaced(words).replaceAll(".", "");
   if (/\bm?agl\b|above (the )?(ground|surface|site|radar|instrument|station)/i.test(text)) return "site";
-  return /\bm?(a?msl|asl)\b|sea.?level|\b(altitude|alt|hght|gph)\b|geopot/i.test(text) ? "sea-level" : undefined;
+  return /\bm?(a?msl|asl)\b|sea.?level|\b(altitude|alt|hght|gph|gpm)\b|geopot/i.test(text) ? "sea-level" : undefined;
 }
 
 /** Whether some words about a direction say that it is where the wind blows to. */
 export function meansToward(words: string): boolean {
-  const text = words.replaceAll("_", " ");
-  return /\btowards?\b|\bto direction|\b(blow\w*|going|direction) \(?to\b/i.test(text);
+  return /\btowards?\b|\bto direction|\b(blow\w*|going|direction|w?dir|wd|dd|drct|deg) [([]?to\b/i.test(spaced(words));
+}
+
+const COMPASS_POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split(" ");
+
+/** Degrees. Undefined for any other word. */
+export function bearingOf(point: string): number | undefined {
+  const index = COMPASS_POINTS.indexOf(point.toUpperCase());
+  return index < 0 ? undefined : (360 * index) / COMPASS_POINTS.length;
 }

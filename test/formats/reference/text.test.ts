@@ -263,3 +263,25 @@ test("a Wyoming CSV with the launch's time on every row rises at 5 m/s", async (
   expect(sounding.start).toBe("2026-03-01T11:05:00Z");
   expect(sounding.levels.map(({ seconds }) => Math.round(seconds))).toEqual([0, 60, 120]);
 });
+
+test.each([
+  ["height,speed,dir_to", "100,10,90", "site"],
+  ["height,speed,windToDirection", "100,10,90", "site"],
+  ["height,speed,direction", "100,10,W", "site"],
+  ["HeightMSL,speed,direction", "100,10,270", "sea-level"],
+  ["height (gpm),speed,direction", "100,10,270", "sea-level"],
+  ["height_gpm,speed,direction", "100,10,270", "sea-level"],
+])("the columns %s with %s are a west wind above %s", async (names, row, datum) => {
+  const reference = await readReference(`${names}\n${row}\n`);
+  expect([reference.datum, rowsOf(reference.profiles[0])]).toEqual([datum, near([100, 10, 0])]);
+});
+
+test("a column of launch times parts the balloons, and each rises from its own", async () => {
+  const rows = ["11:00,0", "11:00,300", "11:00,600", "23:00,0", "23:00,300", "23:00,600"].map(
+    (cells) => `2026-03-01 ${cells},1,2\n`,
+  );
+  expect((await readReference(`launch_time,height,u,v\n${rows.join("")}`)).profiles).toMatchObject([
+    { start: "2026-03-01T11:00:00Z", end: "2026-03-01T11:02:00Z" },
+    { start: "2026-03-01T23:00:00Z", end: "2026-03-01T23:02:00Z" },
+  ]);
+});
