@@ -35,3 +35,9 @@ export class BraggwindError extends Error {
 export function fieldError(code: ErrorCode, field: string, problem: string): BraggwindError {
   return new BraggwindError(code, `${field}: ${problem}`, { field });
 }
+
+/** The same error, with the file that it is about in front, if that has a name. */
+export function aboutFile(name: string | undefined, error: BraggwindError, note = ""): BraggwindError {
+  if (name === undefined) return error;
+  return new BraggwindError(error.code, `${name}: ${error.message}${note}`, { field: error.field, cause: error });
+}

@@ -1,6 +1,6 @@
 // A set of files that fits in memory, as the endpoint and the page are given one. As in an archive, a bad file or one
 // from another site than most is named and skipped, and the order in which the files come changes nothing.
-import { BraggwindError } from "../errors.ts";
+import { aboutFile, BraggwindError } from "../errors.ts";
 import type { LibraryReadOptions } from "../formats/read/options.ts";
 import { type Reading, readFiles } from "../formats/read/read.ts";
 import { checkLimit, DEFAULT_LIMITS } from "../observation/limits.ts";
@@ -30,13 +30,6 @@ export interface Gathered {
   readonly observation: Observation | undefined;
   readonly skipped: readonly BraggwindError[];
   readonly warnings: readonly string[];
-}
-
-/** The same error, with the file that it is about in front. */
-export function aboutFile(name: string, error: BraggwindError): BraggwindError {
-  return name
-    ? new BraggwindError(error.code, `${name}: ${error.message}`, { field: error.field, cause: error })
-    : error;
 }
 
 export class FileSet {
@@ -91,7 +84,7 @@ export class FileSet {
         ? []
         : { ...reading.observation, name: this.#sources[index][0].name, warnings: reading.warnings },
     );
-    const { site, members } = ofMainSite(sound, ({ name }, error) => skipped.push(aboutFile(name, error)));
+    const { site, members } = ofMainSite(sound, ({ name }, error) => skipped.push(aboutFile(name || undefined, error)));
     const tally = new WarningTally();
     const warnings = sound.flatMap((file) => file.warnings).flatMap((warning) => tally.wordsFor(warning) ?? []);
     if (members.length === 0) return { observation: undefined, skipped, warnings };
@@ -112,7 +105,7 @@ export class FileSet {
     } catch (error) {
       if (error instanceof BraggwindError && error.code !== "invalid-option") return error;
       if (error instanceof BraggwindError || !this.#describe) throw error;
-      return aboutFile(name, new BraggwindError("invalid-data", this.#describe(error)));
+      return aboutFile(name || undefined, new BraggwindError("invalid-data", this.#describe(error)));
     }
   }
 }

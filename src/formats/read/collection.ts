@@ -1,5 +1,5 @@
 // Gathers the observations of several files, and holds their sum to the limits.
-import { BraggwindError } from "../../errors.ts";
+import { aboutFile, BraggwindError } from "../../errors.ts";
 import { checkLimit } from "../../observation/limits.ts";
 import type { Dwell, Observation, Site } from "../../observation/model.ts";
 import { joinDwells, valueCountOf } from "../../observation/repeats.ts";
@@ -58,10 +58,10 @@ export class Collection {
     try {
       await step();
     } catch (error) {
-      if (name === undefined || !(error instanceof BraggwindError)) throw error;
+      if (!(error instanceof BraggwindError)) throw error;
       const isRemainder = error.code === "limit-exceeded" && this.#valueCount > 0 && error.message.includes(" values");
       const note = isRemainder ? `, which the other files leave of the limit of ${this.#settings.limits.values}` : "";
-      throw new BraggwindError(error.code, `${name}: ${error.message}${note}`, { field: error.field, cause: error });
+      throw aboutFile(name, error, note);
     }
   }
 

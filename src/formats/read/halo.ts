@@ -108,15 +108,11 @@ export function readHalo(text: string, context: ReadContext): Draft {
   const dwells: Fields[] = [];
   let header = readHeader(lines, budget, context);
   let latest = header.start;
-  // The rays under a damaged header have no known gates.
-  let hasHeader = true;
   lines.eachBlock(
     (first) => {
       // Files may have been joined end to end.
       if (startsHeader(first)) {
-        hasHeader = false;
         header = readHeader(lines, budget, context);
-        hasHeader = true;
         latest = header.start;
         return;
       }
@@ -151,7 +147,11 @@ export function readHalo(text: string, context: ReadContext): Draft {
         ...readGates(lines, header, sign, context),
       });
     },
-    { hasData: () => dwells.length > 0, starts: (line) => (hasHeader ? !isGate(line) : startsHeader(line)) },
+    {
+      hasData: () => dwells.length > 0,
+      // The rays under a damaged header have no known gates.
+      starts: (line, damaged) => (startsHeader(damaged) ? startsHeader(line) : !isGate(line)),
+    },
   );
   if (dwells.length === 0) throw lineError(1, "the header has no rays under it");
   return { dwells };

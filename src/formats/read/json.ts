@@ -3,8 +3,7 @@
 import { BraggwindError, fieldError } from "../../errors.ts";
 import type { Limits } from "../../observation/limits.ts";
 import { holdsDetections, isDescription } from "./description.ts";
-import type { Draft } from "./draft.ts";
-import { type Fields, isFields } from "./draft.ts";
+import { type Draft, type Fields, isFields } from "./draft.ts";
 import type { ReadContext } from "./notes.ts";
 import { refusal } from "./refusal.ts";
 import { respellDocument, warnOfMisspellings } from "./spelling.ts";

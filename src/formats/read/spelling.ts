@@ -52,10 +52,10 @@ function isOneSlipApart(a: string, b: string): boolean {
 }
 
 /** The field that an unknown name may have been meant for. Without `receiver`, a bistatic link would be monostatic. */
-export function likelyField(name: string, fields: readonly string[] = FIELD_NAMES): string | undefined {
+function likelyField(name: string): string | undefined {
   const plain = plainName(name);
-  if (plain.length < SHORTEST_MISSPELT || fields.some((field) => plainName(field) === plain)) return undefined;
-  return fields.find((field) => isOneSlipApart(plain, plainName(field)));
+  if (plain.length < SHORTEST_MISSPELT || FIELD_NAMES.some((field) => plainName(field) === plain)) return undefined;
+  return FIELD_NAMES.find((field) => isOneSlipApart(plain, plainName(field)));
 }
 
 export function warnOfMisspellings({ dwells }: Fields, notes: Notes): void {

@@ -19,7 +19,8 @@ export interface Line {
 
 interface BlockRules {
   readonly hasData?: () => boolean;
-  readonly starts?: (line: Line) => boolean;
+  /** Whether reading can go on at `line`, after the block that began with `damaged`. */
+  readonly starts?: (line: Line, damaged: Line) => boolean;
 }
 
 /** A file with this many more damaged blocks than sound ones is not of its format. */
@@ -112,7 +113,8 @@ export class LineReader {
         }
         firstFault ??= error;
         if (!starts || ++damaged > sound + MOST_DAMAGED) throw firstFault;
-        for (let line = this.peek(); line && (line === first || !starts(line)); line = this.peek()) this.take("a line");
+        for (let line = this.peek(); line && (line === first || !starts(line, first)); line = this.peek())
+          this.take("a line");
       }
     }
     if (!firstFault) return;

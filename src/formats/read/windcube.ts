@@ -15,7 +15,7 @@ const USUAL_CONE = 28;
 /** Metres. All models are erbium fibre lasers. */
 const USUAL_WAVELENGTH = 1.543e-6;
 const MOST_HEADER_LINES = 200;
-/** Degrees of pitch or roll, which move the wind by about 2% of w's size. */
+/** Degrees of pitch or roll. This much puts about 2% of the wind into w. */
 const MOST_TILT = 1;
 const RADIAL_SPEED = /^([\d.]+) ?m Radial Wind Speed(?! Disp)/i;
 
@@ -120,15 +120,11 @@ export function readWindCube(text: string, context: ReadContext): Draft {
   const site = siteOf(layout.settings);
   if (!ifPositive(settingOf(layout.settings, "scanangle")))
     context.notes.take("beams", `${USUAL_CONE}° from the zenith`, "the usual cone, as the header states none");
-  // The rays under a damaged header have no known columns.
-  let hasHeader = true;
   lines.eachBlock(
     (first) => {
       // Files may have been joined end to end.
       if (startsHeader(first)) {
-        hasHeader = false;
         layout = readLayout(lines, context);
-        hasHeader = true;
         return;
       }
       const ray = readRay(lines.take("a ray"), layout, sign);
@@ -136,7 +132,11 @@ export function readWindCube(text: string, context: ReadContext): Draft {
       budget.spendValues(3 * layout.heights.length, `line ${first.number}`);
       dwells.push(ray);
     },
-    { hasData: () => dwells.length > 0, starts: (line) => hasHeader || startsHeader(line) },
+    {
+      hasData: () => dwells.length > 0,
+      // The rays under a damaged header have no known columns.
+      starts: (line, damaged) => !startsHeader(damaged) || startsHeader(line),
+    },
   );
   if (dwells.length === 0) throw lineError(1, "the header has no rays under it");
   return { site, dwells };

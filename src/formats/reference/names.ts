@@ -28,7 +28,7 @@ export function meaningOf(name: string): string | undefined {
 }
 
 /** The words of "HeightMSL" and "dir_to", apart. */
-export function spaced(name: string): string {
+function spaced(name: string): string {
   return name.replace(/_|(?<=[a-z])(?=[A-Z])/g, " ");
 }
 

@@ -1,7 +1,7 @@
 // Opens files of finished winds as netCDF datasets or as text, and names the file in each error.
-import { BraggwindError } from "../../errors.ts";
+import { aboutFile, BraggwindError } from "../../errors.ts";
 import type { Dataset } from "../read/dataset/model.ts";
-import { detect, type FormatKey } from "../read/detect.ts";
+import { detect } from "../read/detect.ts";
 import { type InputFile, listFiles, type ObservationInput, unwrap } from "../read/input.ts";
 import { openClassic } from "../read/netcdf/classic.ts";
 import { withHdf5 } from "../read/netcdf/hdf5.ts";
@@ -11,7 +11,7 @@ import type { ReadSettings } from "../read/options.ts";
 /** What to make of a file of each kind. A dataset can be read only within the call. */
 export interface Parsers<Result> {
   dataset(dataset: Dataset, name: string | undefined): Result;
-  text(text: string, name: string | undefined, format: FormatKey): Result;
+  text(text: string, name: string | undefined): Result;
   /** Of a ZIP archive: the bytes of the file in it to read. Without this an archive is refused. */
   unzip?(bytes: Uint8Array): Promise<Uint8Array>;
 }
@@ -29,7 +29,7 @@ async function parse<Result>(
   if (format === "netcdf4") return withHdf5(file.bytes, settings.limits, (dataset) => parsers.dataset(dataset, name));
   const { text } = file;
   if (text.trim() === "") throw new BraggwindError("invalid-data", "The file is empty.");
-  return parsers.text(text, name, format);
+  return parsers.text(text, name);
 }
 
 /** One result for each file, in the order given. */
@@ -43,8 +43,7 @@ export async function parseEach<Result>(
     try {
       results.push(await parse({ name, content }, settings, parsers));
     } catch (error) {
-      if (name === undefined || !(error instanceof BraggwindError)) throw error;
-      throw new BraggwindError(error.code, `${name}: ${error.message}`, { field: error.field, cause: error });
+      throw error instanceof BraggwindError ? aboutFile(name, error) : error;
     }
   }
   return results;

@@ -16,6 +16,13 @@ function givesW({ isDetermined, covariance }: Fit): boolean {
   return isDetermined && covariance[2][2] < VERTICAL_MOTION.deviation ** 2;
 }
 
+/** The robust mean and standard deviation of some levels' w. Both are NaN if the levels are too few. */
+export function summaryOfW(values: readonly number[]): { mean: number; spread: number } {
+  if (values.length < W_LEVELS) return { mean: Number.NaN, spread: Number.NaN };
+  const mean = sortedMedian(Float64Array.from(values));
+  return { mean, spread: DEVIATIONS_PER_MAD * sortedMedian(Float64Array.from(values, (w) => Math.abs(w - mean))) };
+}
+
 /** What the air's w may be at a level: as it is at the nearest levels that have one. Undefined if too few do. */
 export function wAround(fits: readonly Fit[], index: number): UsualW | undefined {
   const near: number[] = [];
@@ -23,9 +30,8 @@ export function wAround(fits: readonly Fit[], index: number): UsualW | undefined
     const fit = fits[index + (i % 2 ? -1 : 1) * Math.ceil(i / 2)];
     if (fit && givesW(fit)) near.push(fit.wind[2]);
   }
-  if (near.length < W_LEVELS) return undefined;
-  const mean = sortedMedian(Float64Array.from(near));
-  const spread = DEVIATIONS_PER_MAD * sortedMedian(Float64Array.from(near, (w) => Math.abs(w - mean)));
+  const { mean, spread } = summaryOfW(near);
+  if (Number.isNaN(mean)) return undefined;
   // It may as well have died away by this level as not.
   return [hypot(hypot(spread, mean / 2), LEAST_W), mean];
 }

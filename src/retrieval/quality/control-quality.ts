@@ -14,7 +14,7 @@ import type { Diagnosis, Sample, WindPrior, WindSolution } from "../types.ts";
 import { lacksAnchor } from "./anchor.ts";
 import { risksAlongHeight } from "./continuity.ts";
 import { noiseProbabilities } from "./noise.ts";
-import { risksOfOddEchoes } from "./odd-echoes.ts";
+import { blendShareOf, risksOfOddEchoes } from "./odd-echoes.ts";
 import { mayBeSecondTrip } from "./second-trip.ts";
 
 /** The share of the levels that are wrong where a doubt holds in full. scripts/fit-confidence.ts fits these. */
@@ -71,7 +71,7 @@ function riskOfMisfit({ chiSquare, freedom, misfitVariance }: WindSolution, maxE
 
 /** The risk that a merged echo adds, beyond that of the stated error, if it has moved as far as it can. */
 function riskOfBlend({ samples, wind }: WindSolution): number {
-  const share = largestOf(samples, ({ radial, variance }) => Math.min((radial.echo.blendVariance ?? 0) / variance, 1));
+  const share = largestOf(samples, blendShareOf);
   const variance = share * (wind.uVariance + wind.vVariance);
   return share > 0 ? riskOfError(BLEND_REACH ** 2 * variance, 1) - riskOfError(variance, 1) : 0;
 }

@@ -4,8 +4,8 @@ import { VERTICAL_MOTION } from "../../atmosphere.ts";
 import { horizontalGain, isBistatic } from "../../geometry/beams.ts";
 import { dot } from "../../geometry/vector.ts";
 import { isLikely } from "../../spectra/kinds.ts";
-import { clamp, DEVIATIONS_PER_MAD, hypot, sortedMedian, toDecibels } from "../../statistics.ts";
-import { LEAST_W } from "../inversion/usual-w.ts";
+import { clamp, hypot, toDecibels } from "../../statistics.ts";
+import { LEAST_W, summaryOfW } from "../inversion/usual-w.ts";
 import { isFromSpectra, showsReflectivity } from "../peaks/gains.ts";
 import type { Sample, WindSolution } from "../types.ts";
 
@@ -29,7 +29,6 @@ const STAND_IN = 0.2;
 const MOST_RISK = 0.5;
 /** The share of an echo on cleaned bins from which it may be a mere flank. */
 const CLEANED = 0.02;
-const FEWEST_LEVELS = 5;
 
 function riskOf(size: number, { onset, slope }: Sign): number {
   return clamp((size - onset) * slope, 0, MOST_RISK) || 0;
@@ -56,25 +55,26 @@ function riskOfUnlikeEchoes({ samples, freedom }: WindSolution): number {
   return Math.max(ofWidths, ofPowers, riskOf(toDecibels(loss), CUT_REMOTE_ECHO));
 }
 
+/** The share of a sample's variance that allows for a merged echo. */
+export function blendShareOf({ radial, variance }: Sample): number {
+  return Math.min((radial.echo.blendVariance ?? 0) / variance, 1);
+}
+
 /** A line that is plainly a still target is tracked where the air may have merged with it. The air may be elsewhere, too. */
 function riskOfStandIn({ samples }: WindSolution): number {
-  const shares = samples.map(({ radial: { echo }, bragg, variance }) =>
-    isLikely(echo.peak.logLikelihood.stillTarget) && horizontalGain(bragg) > 0
-      ? Math.min((echo.blendVariance ?? 0) / variance, 1)
-      : 0,
+  const standIns = samples.filter(
+    ({ radial, bragg }) => isLikely(radial.echo.peak.logLikelihood.stillTarget) && horizontalGain(bragg) > 0,
   );
-  return STAND_IN * Math.max(...shares);
+  return STAND_IN * Math.max(0, ...standIns.map(blendShareOf));
 }
 
 /** [level]: the risk that these signs give. `levels` are those that have a wind. */
 export function risksOfOddEchoes(levels: readonly WindSolution[]): number[] {
   const hasW = ({ scatterer, wind }: WindSolution): boolean =>
     scatterer === "air" && wind.wVariance < VERTICAL_MOTION.deviation ** 2 && !Number.isNaN(wind.w);
-  const all = Float64Array.from(levels.filter(hasW), ({ wind }) => wind.w);
-  const usual = all.length < FEWEST_LEVELS ? Number.NaN : sortedMedian(all);
-  const spread = DEVIATIONS_PER_MAD * sortedMedian(all.map((w) => Math.abs(w - usual)));
+  const { mean, spread } = summaryOfW(levels.filter(hasW).map(({ wind }) => wind.w));
   return levels.map((level) => {
-    const departure = Math.abs(level.wind.w - usual) / hypot(spread, LEAST_W, Math.sqrt(level.wind.wVariance));
+    const departure = Math.abs(level.wind.w - mean) / hypot(spread, LEAST_W, Math.sqrt(level.wind.wVariance));
     const ofW = level.scatterer === "air" ? riskOf(departure, ODD_W) : 0;
     return Math.max(riskOfUnlikeEchoes(level), riskOfStandIn(level), ofW);
   });
