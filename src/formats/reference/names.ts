@@ -36,7 +36,7 @@ function spaced(name: string): string {
 export function datumIn(words: string): ReferenceWinds["datum"] | undefined {
   const text = spaced(words).replaceAll(".", "");
   if (/\bm?agl\b|above (the )?(ground|surface|site|radar|instrument|station)/i.test(text)) return "site";
-  return /\bm?(a?msl|asl)\b|sea.?level|\b(altitude|alt|hght|gph|gpm)\b|geopot/i.test(text) ? "sea-level" : undefined;
+  return /\bm?(a?msl|asl)\b|sea.?level|\b(altitude|alt|hght|gph|gpm)\b|geo ?pot/i.test(text) ? "sea-level" : undefined;
 }
 
 /** Whether some words about a direction say that it is where the wind blows to. */

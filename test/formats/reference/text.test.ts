@@ -269,6 +269,7 @@ test.each([
   ["height,speed,windToDirection", "100,10,90", "site"],
   ["height,speed,direction", "100,10,W", "site"],
   ["HeightMSL,speed,direction", "100,10,270", "sea-level"],
+  ["GeoPotentialHeight,speed,direction", "100,10,270", "sea-level"],
   ["height (gpm),speed,direction", "100,10,270", "sea-level"],
   ["height_gpm,speed,direction", "100,10,270", "sea-level"],
 ])("the columns %s with %s are a west wind above %s", async (names, row, datum) => {
