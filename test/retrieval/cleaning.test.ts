@@ -148,6 +148,12 @@ describe("birds in spectra", () => {
     expect(result.has("transient").length).toBeGreaterThan(10);
   });
 
+  it("three to a spectrum give no wrong wind", async () => {
+    const late = await trial({ birds: { count: 3 } });
+    expect(late.wrong).toEqual([]);
+    expect(late.levels.filter(({ quality }) => quality === "good").length).toBeGreaterThan(0);
+  });
+
   it("in heavy migration make levels suspect, where the classic chain reports their flight", async () => {
     const late = await trial({ birds: { count: 5 } });
     expect(late.wrong).toEqual([]);

@@ -98,6 +98,16 @@ inEachBrowser("files on the page", (open, browser) => {
     expect(await page.winds()).toEqual(roughly(result));
   });
 
+  it("that are in doubt have their warnings in sight", async () => {
+    const page = await withFile(open());
+    const rows = ["0,90", "0,75", "90,75"].flatMap((beam) =>
+      [0.5, 0.6].map((km) => `2026-03-01 12:00,${beam},${km},1\n`),
+    );
+    await page.drop({ "km.csv": `time,azimuth,elevation,range,velocity\n${rows.join("")}` });
+    await page.waitFor("#file-warnings li");
+    expect(await page.texts("#file-warnings li")).toEqual([expect.stringMatching(/^km\.csv: .*(km|kilometres)/)]);
+  });
+
   it("that fail leave the last result, with the fault in sight", async () => {
     const page = await withFile(open());
     await page.click(named("This profile in numbers"));
