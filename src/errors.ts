@@ -36,6 +36,11 @@ export function fieldError(code: ErrorCode, field: string, problem: string): Bra
   return new BraggwindError(code, `${field}: ${problem}`, { field });
 }
 
+/** Damaged, incomplete or impossible data in a field. */
+export function dataError(field: string, problem: string): BraggwindError {
+  return fieldError("invalid-data", field, problem);
+}
+
 /** The same error, with the file that it is about in front, if that has a name. */
 export function aboutFile(name: string | undefined, error: BraggwindError, note = ""): BraggwindError {
   if (name === undefined) return error;

@@ -1,5 +1,5 @@
 import { least } from "d3-array";
-import { BraggwindError, fieldError } from "../errors.ts";
+import { BraggwindError, dataError } from "../errors.ts";
 import { degrees } from "../geometry/vector.ts";
 import { optionsSchema, resolveOptions } from "../options/definition.ts";
 import { evaluateLayout } from "./evaluate.ts";
@@ -170,7 +170,7 @@ export function optimizeLayout(layout: Layout, options?: OptimizeOptions): Optim
   const best = least(allowed.filter(hasGeometry), ({ levels }) => shortfall(levels));
   if (!best) {
     const problem = `no placement within ${maxBaseline} m of the transmitters gives both u and v at these heights`;
-    throw fieldError("invalid-data", "links", `${problem}; that takes three links with different Bragg vectors`);
+    throw dataError("links", `${problem}; that takes three links with different Bragg vectors`);
   }
   const [reachBefore, reachAfter] = [reachOf(given.levels, target), reachOf(best.levels, target)];
   const note = `The layout as given is better, but has a baseline longer than the ${maxBaseline} m allowed.`;

@@ -1,5 +1,5 @@
 // Puts a layout's links in space, and finds each one's gate at every height.
-import { fieldError } from "../errors.ts";
+import { dataError } from "../errors.ts";
 import { LinkGeometry, type ScatterPoint } from "../geometry/link.ts";
 import { length, radians } from "../geometry/vector.ts";
 import type { Link, Place, Site } from "../observation/model.ts";
@@ -55,7 +55,7 @@ export function originOf({ name, origin, sites }: Layout): Site {
   if (!sites.some((site) => "latitude" in site)) return named;
   if (sites.every((site) => "latitude" in site)) return { ...placeOf(sites[0]), ...named };
   if ([named.latitude, named.longitude, named.altitude].includes(undefined)) {
-    throw fieldError("invalid-data", "origin", "needs a latitude, longitude and altitude to mix flat and WGS84 sites");
+    throw dataError("origin", "needs a latitude, longitude and altitude to mix flat and WGS84 sites");
   }
   return named;
 }
@@ -63,18 +63,14 @@ export function originOf({ name, origin, sites }: Layout): Site {
 function pointAtHeight(geometry: LinkGeometry, height: number, field: string): ScatterPoint {
   let point = geometry.atDistance(1);
   if (point.height >= height) {
-    throw fieldError("invalid-data", "heights", `${height} m is not above the antenna that steers ${field}`);
+    throw dataError("heights", `${height} m is not above the antenna that steers ${field}`);
   }
   for (let step = 0; step < MOST_STEPS && Math.abs(point.height - height) > HEIGHT_TOLERANCE; step++) {
     const distance = length(point.fromNarrowEnd);
     point = geometry.atDistance(distance * (1 + (height - point.height) / point.fromNarrowEnd[2]));
   }
   if (!(length(point.bragg) >= LEAST_BRAGG)) {
-    throw fieldError(
-      "invalid-data",
-      field,
-      `at a height of ${height} m the beam is on the direct path between its sites`,
-    );
+    throw dataError(field, `at a height of ${height} m the beam is on the direct path between its sites`);
   }
   return point;
 }

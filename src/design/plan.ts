@@ -1,6 +1,6 @@
 // From a layout to the link budget of each of its gates. Evaluation and simulation both start here.
 
-import { fieldError } from "../errors.ts";
+import { dataError } from "../errors.ts";
 import type { ScatterPoint } from "../geometry/link.ts";
 import { echoPower, MATCHED_FILTER_GAIN, noisePower, polarisationFactor } from "../geometry/radar-equation.ts";
 import { degrees, dot, length, type Vector } from "../geometry/vector.ts";
@@ -96,7 +96,7 @@ function checkShape(point: ScatterPoint, { narrowBeam, broadBeam, gateDepth }: I
   if (across > LEAST_ASPECT * gateDepth && across < GREATEST_ASPECT * gateDepth) return;
   const sizes = `${gateDepth.toPrecision(2)} m deep and ${across.toPrecision(2)} m wide`;
   const problem = `with these antennas, the gate at ${Math.round(point.height)} m would be ${sizes}`;
-  throw fieldError("invalid-data", "pulseWidth", problem);
+  throw dataError("pulseWidth", problem);
 }
 
 /** Beam broadening is averaged over the wind's direction. */

@@ -1,7 +1,7 @@
 import { BraggwindError, fieldError } from "../errors.ts";
+import { checkGuessedNames, decodeFile } from "../formats/read/decode.ts";
 import { isFields } from "../formats/read/draft.ts";
 import { parseJson } from "../formats/read/json.ts";
-import { checkGuessedNames, decodeFile } from "../formats/read/text.ts";
 import { LAYOUT_LIMITS, type Layout } from "./layout.ts";
 import { validateLayout } from "./validate.ts";
 

@@ -1,5 +1,5 @@
 // The sampling of a planned radar: what its layout states, and what an engineer would choose for the rest.
-import { fieldError } from "../errors.ts";
+import { dataError } from "../errors.ts";
 import { length } from "../geometry/vector.ts";
 import { LIGHT_SPEED } from "../observation/dwell.ts";
 import type { Layout, Sampling } from "./layout.ts";
@@ -77,7 +77,7 @@ export function samplingOf(
   } = layout.sampling ?? {};
   if (pulsePeriod <= layout.pulseWidth) {
     const pulse = Number((layout.pulseWidth * 1e6).toPrecision(6));
-    throw fieldError("invalid-data", "sampling.pulsePeriod", `must be longer than the pulse, ${pulse} µs`);
+    throw dataError("sampling.pulsePeriod", `must be longer than the pulse, ${pulse} µs`);
   }
   const coherentIntegrations = Math.max(1, Math.floor(wavelength / (4 * wanted * pulsePeriod)));
   const sampleInterval = coherentIntegrations * pulsePeriod;
@@ -89,17 +89,13 @@ export function samplingOf(
   const averages = Math.floor(samples / bins);
   if (averages < 1) {
     const needed = (bins * sampleInterval).toPrecision(3);
-    throw fieldError(
-      "invalid-data",
-      "sampling.dwell",
-      `${dwell} s is less than the ${needed} s that ${bins} bins take`,
-    );
+    throw dataError("sampling.dwell", `${dwell} s is less than the ${needed} s that ${bins} bins take`);
   }
   const turns = Math.max(...turnsOf(layout)) + 1;
   const cycles = (60 * average) / (turns * dwell);
   if (cycles < 1) {
     const problem = `${average} minutes is less than one cycle of the beams, ${turns * dwell} s`;
-    throw fieldError("invalid-data", "sampling.average", problem);
+    throw dataError("sampling.average", problem);
   }
   return {
     dwell,

@@ -1,5 +1,5 @@
 // Judges placements of the receivers, for the map and for the search.
-import { BraggwindError, fieldError } from "../errors.ts";
+import { BraggwindError, dataError, fieldError } from "../errors.ts";
 import {
   detectableOnly,
   errorBudget,
@@ -40,7 +40,7 @@ export function thinned(heights: readonly number[], most: number): readonly numb
 export function movableSites(layout: Layout): LayoutSite[] {
   const sites = remoteSites(layout);
   if (sites.length > 0) return sites;
-  throw fieldError("invalid-data", "links", "there is no receiver to move: every site that receives also transmits");
+  throw dataError("links", "there is no receiver to move: every site that receives also transmits");
 }
 
 /** Whole periodograms make the error a sawtooth in the baseline. The teeth are small, but a search would stop in one. */

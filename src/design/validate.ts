@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { BraggwindError, fieldError } from "../errors.ts";
+import { BraggwindError, dataError, fieldError } from "../errors.ts";
 import { isFields } from "../formats/read/draft.ts";
 import { polarisationSchema } from "../observation/calibration.ts";
 import { FEWEST_BINS } from "../observation/header.ts";
@@ -146,7 +146,7 @@ export const layoutSchema: Schema<Layout> = fields({
 export function heightsOf({ heights }: Layout): readonly number[] {
   if (!("step" in heights)) return heights;
   const { from, to, step } = heights;
-  if (to < from) throw fieldError("invalid-data", "heights.to", `${to} is below heights.from, ${from}`);
+  if (to < from) throw dataError("heights.to", `${to} is below heights.from, ${from}`);
   // The margin keeps the last height where rounding leaves it a hair above `to`.
   const count = Math.floor((to - from) / step + 1e-9) + 1;
   if (count > LAYOUT_LIMITS.heights) {
@@ -159,23 +159,19 @@ export function heightsOf({ heights }: Layout): readonly number[] {
 function checkRising(heights: readonly number[], field: string): void {
   const bad = heights.findIndex((value, i) => i > 0 && value <= heights[i - 1]);
   if (bad < 0) return;
-  throw fieldError(
-    "invalid-data",
-    `${field}[${bad}]`,
-    `heights must rise, but ${heights[bad]} follows ${heights[bad - 1]}`,
-  );
+  throw dataError(`${field}[${bad}]`, `heights must rise, but ${heights[bad]} follows ${heights[bad - 1]}`);
 }
 
 function checkNames({ sites, links }: Layout): void {
   const names = sites.map((site) => site.name);
   const repeat = names.findIndex((site, i) => names.indexOf(site) < i);
-  if (repeat >= 0) throw fieldError("invalid-data", `sites[${repeat}].name`, `"${clip(names[repeat])}" is used twice`);
+  if (repeat >= 0) throw dataError(`sites[${repeat}].name`, `"${clip(names[repeat])}" is used twice`);
   links.forEach((link, i) => {
     for (const end of ["transmitter", "receiver"] as const) {
       const wanted = link[end];
       if (wanted === undefined || names.includes(wanted)) continue;
       const problem = `no site is named "${clip(wanted)}"; the sites are ${clip(names.join(", "))}`;
-      throw fieldError("invalid-data", `links[${i}].${end}`, problem);
+      throw dataError(`links[${i}].${end}`, problem);
     }
   });
 }
@@ -191,13 +187,13 @@ export function validateLayout(input: unknown): Layout {
   }
   const layout = parseWith(layoutSchema, input, "invalid-data");
   if ((layout.frequency === undefined) === (layout.wavelength === undefined)) {
-    throw fieldError("invalid-data", "frequency", "a layout needs exactly one of frequency (Hz) and wavelength (m)");
+    throw dataError("frequency", "a layout needs exactly one of frequency (Hz) and wavelength (m)");
   }
   checkNames(layout);
   checkRising(heightsOf(layout), "heights");
   const { from = 0, to = HIGHEST } = layout.atmosphere?.specular ?? {};
   if (to < from) {
-    throw fieldError("invalid-data", "atmosphere.specular.to", `${to} is below atmosphere.specular.from, ${from}`);
+    throw dataError("atmosphere.specular.to", `${to} is below atmosphere.specular.from, ${from}`);
   }
   const profile = layout.atmosphere?.cn2;
   if (typeof profile === "object")

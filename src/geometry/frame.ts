@@ -1,5 +1,5 @@
 // The Cartesian space in which a link is worked out: flat at the site, or earth-fixed where an end is on WGS84.
-import { fieldError } from "../errors.ts";
+import { dataError } from "../errors.ts";
 import type { GeodeticPlace, Link, Place, Site } from "../observation/model.ts";
 import { add, dot, scale, type Vector } from "./vector.ts";
 import { type Axes, localAxes, toEarthFixed, toGeodetic } from "./wgs84.ts";
@@ -57,8 +57,7 @@ export function frameOf({ transmitter, receiver = transmitter }: Link, site: Sit
   const standIn = isGeodetic(transmitter) && isGeodetic(receiver) ? transmitter : undefined;
   const { latitude = standIn?.latitude, longitude = standIn?.longitude, altitude = standIn?.altitude } = site;
   if (latitude === undefined || longitude === undefined || altitude === undefined) {
-    throw fieldError(
-      "invalid-data",
+    throw dataError(
       `${field}.${isGeodetic(receiver) ? "receiver" : "transmitter"}`,
       "is on WGS84 and the other end is placed from the site, so the site needs a latitude, longitude and altitude",
     );

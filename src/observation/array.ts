@@ -1,7 +1,7 @@
 // Decodes the three spellings of an array: nested numbers, base64, and typed data with a shape.
 import * as v from "valibot";
 import { decodedLength, fromBase64 } from "../base64.ts";
-import { type BraggwindError, fieldError } from "../errors.ts";
+import { type BraggwindError, dataError } from "../errors.ts";
 import { clip, parseWith, wholeBetween } from "../schema.ts";
 import type { NumericArray } from "./model.ts";
 
@@ -43,7 +43,7 @@ function flatten(nested: unknown[], shape: readonly number[], field: string): Fl
   let next = 0;
   const fault = (wanted: string, found: unknown): BraggwindError => {
     const seen = Array.isArray(found) ? `a list of ${found.length}` : clip(JSON.stringify(found) ?? "nothing");
-    return fieldError("invalid-data", field + path.map((i) => `[${i}]`).join(""), `expected ${wanted}, found ${seen}`);
+    return dataError(field + path.map((i) => `[${i}]`).join(""), `expected ${wanted}, found ${seen}`);
   };
   const visit = (entry: unknown, axis: number): void => {
     if (entry === null) {
@@ -79,7 +79,7 @@ function unpack(input: unknown, shape: readonly number[], field: string): Numeri
   const text = decodedLength(base64) === wanted ? base64 : base64.replace(/\s+/g, "");
   if (decodedLength(text) !== wanted) {
     const problem = `${dtype} of shape [${shape}] needs ${wanted} bytes, found ${decodedLength(text)}`;
-    throw fieldError("invalid-data", `${field}.base64`, problem);
+    throw dataError(`${field}.base64`, problem);
   }
   let bytes: Uint8Array | undefined;
   try {
@@ -87,7 +87,7 @@ function unpack(input: unknown, shape: readonly number[], field: string): Numeri
   } catch {
     // Reported below, alike for runtimes that throw and those that skip bad characters.
   }
-  if (bytes?.length !== wanted) throw fieldError("invalid-data", `${field}.base64`, "is not valid base64");
+  if (bytes?.length !== wanted) throw dataError(`${field}.base64`, "is not valid base64");
   // Node cuts small buffers from a shared pool, which must not travel with the array.
   const own = bytes.byteLength === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes);
   return new Type(own.buffer as ArrayBuffer);
@@ -99,14 +99,10 @@ export function decodeArray(input: unknown, shape: readonly number[], field: str
   const data = (arrayTypeOf(input) ? input : (input as NumericArray).data) as NumericArray["data"] | undefined;
   if (data === undefined) return { shape, data: unpack(input, shape, field) };
   if (!arrayTypeOf(data)) {
-    throw fieldError(
-      "invalid-data",
-      `${field}.data`,
-      "expected a Float32Array, Float64Array, Int16Array or Int32Array",
-    );
+    throw dataError(`${field}.data`, "expected a Float32Array, Float64Array, Int16Array or Int32Array");
   }
   if (data.length !== sizeOf(shape)) {
-    throw fieldError("invalid-data", field, `the shape [${shape}] needs ${sizeOf(shape)} values, found ${data.length}`);
+    throw dataError(field, `the shape [${shape}] needs ${sizeOf(shape)} values, found ${data.length}`);
   }
   return { shape, data };
 }

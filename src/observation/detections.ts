@@ -1,7 +1,7 @@
 // Scattered detections, as from a multistatic meteor radar. Each is held as a dwell of one gate that looks along its
 // Bragg vector, so that it is joined, corrected, stored and sorted into periods as any other dwell is.
 import * as v from "valibot";
-import { fieldError } from "../errors.ts";
+import { dataError } from "../errors.ts";
 import { degrees } from "../geometry/vector.ts";
 import { finite, parseWith, positive, type Schema } from "../schema.ts";
 import type { Detection, Dwell, VelocityDwell } from "./model.ts";
@@ -33,11 +33,7 @@ export function detectionDwell(input: unknown, field: string): DetectionDwell {
   if (!(braggUp < 0)) {
     const advice =
       "Give the scattered less the incident wave vector, and Doppler shifts that are positive for approach.";
-    throw fieldError(
-      "invalid-data",
-      field,
-      `the Bragg vector does not point down, so the wind's sign is in doubt. ${advice}`,
-    );
+    throw dataError(field, `the Bragg vector does not point down, so the wind's sign is in doubt. ${advice}`);
   }
   const wavelength = (4 * Math.PI) / Math.hypot(braggEast, braggNorth, braggUp);
   return {

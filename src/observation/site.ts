@@ -1,5 +1,5 @@
 // Which descriptions are of one site, and which site most of a set of files are from.
-import { type BraggwindError, fieldError } from "../errors.ts";
+import { type BraggwindError, dataError } from "../errors.ts";
 import { clip } from "../schema.ts";
 import type { Site } from "./model.ts";
 
@@ -37,7 +37,7 @@ export function joinSites(known: Site, next: Site, field = "site"): Site {
 
 function otherSite(known: Site, next: Site, field = "site"): BraggwindError {
   const problem = `${describe(next)} is not the site of the other data, ${describe(known)}`;
-  return fieldError("invalid-data", field, `${problem}. Process each site apart, or state the site in the options.`);
+  return dataError(field, `${problem}. Process each site apart, or state the site in the options.`);
 }
 
 /** The site that most of `sites` describe, with all that they say of it. Of equals, the first counts. */

@@ -1,4 +1,4 @@
-import { BraggwindError, fieldError } from "../errors.ts";
+import { BraggwindError, dataError, fieldError } from "../errors.ts";
 import { baselineOf } from "../geometry/link.ts";
 import { clip, parseWith } from "../schema.ts";
 import { declaredShape, decodeArray, sizeOf } from "./array.ts";
@@ -34,7 +34,7 @@ const checked = new WeakSet<object>();
 /** JSON writers spell an absent field as null, so both mean the same. */
 function fieldsOf(input: unknown, field: string): Fields {
   if (typeof input !== "object" || input === null || Array.isArray(input)) {
-    throw fieldError("invalid-data", field, "expected an object");
+    throw dataError(field, "expected an object");
   }
   const isPresent = (value: unknown): boolean => value !== null && value !== undefined;
   if (Object.getPrototypeOf(input) === Object.prototype && Object.values(input).every(isPresent))
@@ -83,12 +83,12 @@ class ArrayReader {
     const shape = declaredShape(input, field);
     const fits = kind === "iq" ? shape.length === 3 && shape[2] === 2 : shape.length === (kind ? 2 : 1);
     if (!fits) {
-      throw fieldError("invalid-data", field, `expected the shape ${kind ? AXES[kind] : "[gate]"}, found [${shape}]`);
+      throw dataError(field, `expected the shape ${kind ? AXES[kind] : "[gate]"}, found [${shape}]`);
     }
     this.admit(shape, field, kind);
-    if (shape[0] !== gates) throw fieldError("invalid-data", field, `has ${shape[0]} gates, but ranges has ${gates}`);
+    if (shape[0] !== gates) throw dataError(field, `has ${shape[0]} gates, but ranges has ${gates}`);
     if (kind && shape[1] < FEWEST_BINS) {
-      throw fieldError("invalid-data", field, `needs at least ${FEWEST_BINS} values in a gate, found ${shape[1]}`);
+      throw dataError(field, `needs at least ${FEWEST_BINS} values in a gate, found ${shape[1]}`);
     }
     return decodeArray(input, shape, field);
   }
@@ -109,27 +109,27 @@ function rejectNegative({ data, shape }: NumericArray, field: string, advice = "
   for (let i = 0; i < data.length; i++) {
     if (data[i] < 0) {
       const index = shape.length > 1 ? `[${Math.floor(i / shape[1])}][${i % shape[1]}]` : `[${i}]`;
-      throw fieldError("invalid-data", field + index, `is negative (${data[i]})${advice}`);
+      throw dataError(field + index, `is negative (${data[i]})${advice}`);
     }
   }
 }
 
 function readRanges(input: unknown, field: string, arrays: ArrayReader): number[] {
-  if (input === undefined) throw fieldError("invalid-data", field, "is missing");
+  if (input === undefined) throw dataError(field, "is missing");
   const known = arrays.knownRanges.get(input);
   if (known) {
     arrays.count(known.length, field);
     return known;
   }
   const ranges = Array.from(arrays.read(input, field, declaredShape(input, field)[0]).data);
-  if (ranges.length === 0) throw fieldError("invalid-data", field, "is empty: a dwell needs at least one gate");
+  if (ranges.length === 0) throw dataError(field, "is empty: a dwell needs at least one gate");
   const bad = ranges.findIndex((range) => !(range > 0 && range <= FARTHEST));
   if (bad >= 0) {
-    throw fieldError("invalid-data", `${field}[${bad}]`, `expected a positive range in metres, found ${ranges[bad]}`);
+    throw dataError(`${field}[${bad}]`, `expected a positive range in metres, found ${ranges[bad]}`);
   }
   const isRising = ranges.every((range, gate) => gate === 0 || range > ranges[gate - 1]);
   if (!isRising && new Set(ranges).size < ranges.length) {
-    throw fieldError("invalid-data", field, "has two gates at one range");
+    throw dataError(field, "has two gates at one range");
   }
   arrays.knownRanges.set(input, ranges);
   return ranges;
@@ -140,16 +140,12 @@ function checkCarrier({ frequency, wavelength }: DwellHeader, field: string): vo
   if (frequency === undefined) return;
   if (wavelength === undefined && frequency < LOWEST_RADIO_FREQUENCY) {
     const problem = `expected a radio frequency in Hz, such as 915e6, found ${frequency}; for a sodar, give the wavelength`;
-    throw fieldError("invalid-data", `${field}.frequency`, problem);
+    throw dataError(`${field}.frequency`, problem);
   }
   const speed = frequency * (wavelength ?? Number.NaN);
   const isSound = speed > SOUND_SPEEDS[0] && speed < SOUND_SPEEDS[1];
   if (!isSound && Math.abs(speed / LIGHT_SPEED - 1) > CARRIER_TOLERANCE) {
-    throw fieldError(
-      "invalid-data",
-      `${field}.wavelength`,
-      `${wavelength} m contradicts the frequency of ${frequency} Hz`,
-    );
+    throw dataError(`${field}.wavelength`, `${wavelength} m contradicts the frequency of ${frequency} Hz`);
   }
 }
 
@@ -158,8 +154,7 @@ function checkGeometry(header: DwellHeader, site: Site, field: string): void {
   const baseline = baselineOf(header, site, field);
   const gate = header.ranges.every((range) => 2 * range <= baseline) ? header.ranges.length - 1 : -1;
   if (gate < 0) return;
-  throw fieldError(
-    "invalid-data",
+  throw dataError(
     `${field}.ranges[${gate}]`,
     `a range of ${header.ranges[gate]} m is a path no longer than the baseline of ${baseline.toFixed(1)} m ` +
       "from transmitter to receiver (range is half the whole path)",
@@ -170,7 +165,7 @@ function readPayload(fields: Fields, header: DwellHeader, field: string, arrays:
   const present = PAYLOADS.filter((name) => name in fields);
   if (present.length !== 1) {
     const found = present.join(" and ") || "none";
-    throw fieldError("invalid-data", field, `needs exactly one of iq, spectra and velocities, found ${found}`);
+    throw dataError(field, `needs exactly one of iq, spectra and velocities, found ${found}`);
   }
   const [kind] = present;
   const read = (name: string, axes?: "iq" | "spectra"): NumericArray =>
@@ -183,17 +178,17 @@ function readPayload(fields: Fields, header: DwellHeader, field: string, arrays:
     for (const [name, array] of beside) if (name !== "snr") rejectNegative(array, `${field}.${name}`);
     const extras = parseWith(velocityFieldsSchema, fields, "invalid-data", field);
     if ("detectionHeight" in extras && header.ranges.length > 1) {
-      throw fieldError("invalid-data", `${field}.detectionHeight`, "is for a dwell of one gate");
+      throw dataError(`${field}.detectionHeight`, "is for a dwell of one gate");
     }
     return { ...header, ...extras, velocities: read(kind), ...Object.fromEntries(beside) };
   }
 
   const { sampleInterval } = header;
   if (sampleInterval === undefined) {
-    throw fieldError("invalid-data", `${field}.sampleInterval`, `is missing, and ${kind} cannot be scaled without it`);
+    throw dataError(`${field}.sampleInterval`, `is missing, and ${kind} cannot be scaled without it`);
   }
   if (header.frequency === undefined && header.wavelength === undefined) {
-    throw fieldError("invalid-data", `${field}.frequency`, `is missing: ${kind} need a frequency or a wavelength`);
+    throw dataError(`${field}.frequency`, `is missing: ${kind} need a frequency or a wavelength`);
   }
   const array = read(kind, kind);
   if (kind === "spectra") {
@@ -208,7 +203,7 @@ function readPayload(fields: Fields, header: DwellHeader, field: string, arrays:
   const extras = parseWith(iqFieldsSchema, fields, "invalid-data", field);
   checkLimit(arrays.limits, "bins", extras.bins ?? 0, `${field}.bins`);
   if ((extras.bins ?? 0) > array.shape[1]) {
-    throw fieldError("invalid-data", `${field}.bins`, `${extras.bins} is more than the ${array.shape[1]} samples`);
+    throw dataError(`${field}.bins`, `${extras.bins} is more than the ${array.shape[1]} samples`);
   }
   return { ...header, ...extras, sampleInterval, iq: array };
 }
@@ -257,7 +252,7 @@ export function validateObservation(input: unknown, limits: Partial<Limits> = {}
   const name = "detections" in fields && !("dwells" in fields) ? "detections" : "dwells";
   const list = fields[name];
   if (!Array.isArray(list) || list.length === 0) {
-    throw fieldError("invalid-data", name, `expected a list of at least one ${name.slice(0, -1)}`);
+    throw dataError(name, `expected a list of at least one ${name.slice(0, -1)}`);
   }
   const arrays = new ArrayReader({ ...DEFAULT_LIMITS, ...limits });
   checkLimit(arrays.limits, "dwells", list.length, name);

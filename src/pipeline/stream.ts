@@ -1,5 +1,5 @@
 // Dwells in, and profiles out as their periods close.
-import { fieldError } from "../errors.ts";
+import { dataError } from "../errors.ts";
 import type { Dwell, Observation, Site } from "../observation/model.ts";
 import { joinSites } from "../observation/site.ts";
 import { validateObservation } from "../observation/validate.ts";
@@ -30,7 +30,7 @@ interface OpenPeriod {
 
 function refuseLate({ time }: Dwell): never {
   const advice = "Raise `lateness`, or pass `onLate` to leave such dwells out";
-  throw fieldError("invalid-data", "dwells", `the dwell at ${time} came after its period had closed. ${advice}`);
+  throw dataError("dwells", `the dwell at ${time} came after its period had closed. ${advice}`);
 }
 
 function isIterable(input: unknown): boolean {
@@ -42,7 +42,7 @@ function isIterable(input: unknown): boolean {
 export async function* streamProfiles(input: StreamInput, options?: StreamOptions): AsyncGenerator<WindProfile, void> {
   const { site: stated = {}, lateness = 0, onLate = refuseLate, ...others } = options ?? {};
   const wait = MINUTE * parseWith(latenessSchema, lateness, "invalid-option", "lateness");
-  if (!isIterable(input)) throw fieldError("invalid-data", "input", "expected an iterable of dwells or observations");
+  if (!isIterable(input)) throw dataError("input", "expected an iterable of dwells or observations");
   const processor = await Processor.open(processorSettings(others));
   const { schedule } = processor;
   const open = new Map<number, OpenPeriod>();

@@ -58,3 +58,12 @@ it("dwells of one setting, or of one gate, have no name", () => {
   expect(namesOf(cycle(60, 4e-7), cycle(60, 4.1e-7))).toEqual([[null, 6]]);
   expect(namesOf(cycle(60).map((dwell) => ({ ...dwell, ranges: [500] })))).toEqual([[null, 3]]);
 });
+
+it("a lidar and a radar are two modes, though they share no beam", () => {
+  const radar = cycle(60).map((dwell) => ({ ...dwell, frequency: 915e6 }));
+  const lidar = cycle(60, undefined, [[45, 60]]).map((dwell) => ({ ...dwell, wavelength: 1.54e-6 }));
+  expect(namesOf(radar, lidar)).toEqual([
+    ["328mm", 3],
+    ["1540nm", 1],
+  ]);
+});

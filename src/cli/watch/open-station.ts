@@ -10,6 +10,7 @@ import { causeOf, warn } from "../messages.ts";
 import { OutputPattern } from "../output-pattern.ts";
 import { readPrior } from "../prior.ts";
 import { type ProfileOptions, profileOutput } from "../profile-output.ts";
+import { readOptionsOf } from "../readers.ts";
 import { filesIn } from "../sources.ts";
 import { settingsOf } from "../tasks.ts";
 import { isInside } from "./folder-index.ts";
@@ -65,6 +66,7 @@ export async function openStation(call: StationCall, listeners: Listeners): Prom
   if (output === undefined) throw wrongCall('--output is missing. Name the files to write, such as "out/{date}.nc".');
   const { needsSpectra, encoder } = await profileOutput(call);
   if (needsSpectra) throw wrongCall("--plot spectra is for `braggwind winds`: a station keeps no spectra.");
+  await readOptionsOf(options);
   const retrieval = await retrievalOf(call, listeners.report);
   const folder = folderOf(call.operands[0]);
   const pattern = new OutputPattern(resolve(output) + (output.endsWith("/") ? "/" : ""));

@@ -18,6 +18,12 @@ export function timeFromParts([year, month, day, hour = 0, minute = 0, second = 
   return isDay && isTime ? date.getTime() + 1000 * seconds : Number.NaN;
 }
 
+/** The same from yyyymmddhhmmss, or from yymmddhhmmss. */
+export function timeFromDigits(digits = ""): number {
+  const [year, ...rest] = /^(\d\d|\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)$/.exec(digits)?.slice(1).map(Number) ?? [];
+  return timeFromParts([fullYear(year), ...rest]);
+}
+
 const EARLIEST = Date.UTC(1000, 0);
 const LATEST = Date.UTC(9999, 11, 31);
 

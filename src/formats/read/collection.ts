@@ -7,7 +7,7 @@ import { joinSites, majoritySite } from "../../observation/site.ts";
 import { validateObservation } from "../../observation/validate.ts";
 import { finish } from "./correct.ts";
 import { checkGuessedNames } from "./decode.ts";
-import type { Draft } from "./draft.ts";
+import { Budget, type Draft } from "./draft.ts";
 import { type Decision, Notes, type ReadContext } from "./notes.ts";
 import type { ReadSettings } from "./options.ts";
 
@@ -49,8 +49,8 @@ export class Collection {
 
   /** For the next file: its limits are what the others have left. */
   nextContext(): ReadContext {
-    const { limits } = this.#settings;
-    return { ...this.#settings, limits: { ...limits, values: limits.values - this.#valueCount }, notes: new Notes() };
+    const limits = { ...this.#settings.limits, values: this.#settings.limits.values - this.#valueCount };
+    return { ...this.#settings, limits, notes: new Notes(), budget: new Budget(limits) };
   }
 
   /** Runs `step` on one file. Its errors name the file, and say so if its limit was a remainder. */
@@ -69,7 +69,9 @@ export class Collection {
   async add(
     draft: Draft,
     context: ReadContext,
-    { name, format, place }: { name: string | undefined; format: string; place: number },
+    name: string | undefined,
+    format: string,
+    place: number,
   ): Promise<void> {
     const { site, dwells: all } = await finish(draft, context);
     if (draft.isGuessed) checkGuessedNames([context.siteName ? "" : site.name, ...all.map(({ mode }) => mode)]);

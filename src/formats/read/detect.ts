@@ -28,23 +28,21 @@ function instrument(
   return text(name, signature, async (file, context) => (await load())(file.text, context));
 }
 
+const readNetcdf: Format["read"] = async (file, context) => (await import("./netcdf/mod.ts")).readNetcdf(file, context);
+
 // Signatures are patterns. A minifier writes "\x89" in a string as the character itself, which a page with no charset misreads.
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: these are the bytes to look for
 const FORMATS = {
-  netcdf: binary("netCDF classic", /^CDF[\x01\x02\x05]/, async ({ bytes }, context) =>
-    (await import("./netcdf/mod.ts")).readClassicNetcdf(bytes, context),
-  ),
-  netcdf4: binary("netCDF-4", /^\x89HDF\r\n\x1a\n/, async ({ bytes }, context) =>
-    (await import("./netcdf/mod.ts")).readNetcdf4(bytes, context),
-  ),
-  cmaFft: binary("CMA FFT", /^WNDFFT/, async ({ bytes }, { limits }) =>
-    (await import("./cma/fft.ts")).readCmaFft(bytes, limits),
+  netcdf: binary("netCDF classic", /^CDF[\x01\x02\x05]/, readNetcdf),
+  netcdf4: binary("netCDF-4", /^\x89HDF\r\n\x1a\n/, readNetcdf),
+  cmaFft: binary("CMA FFT", /^WNDFFT/, async ({ bytes }, context) =>
+    (await import("./cma/fft.ts")).readCmaFft(bytes, context),
   ),
   npy: binary("NumPy .npy", /^\x93NUMPY/, async ({ bytes }, context) =>
-    (await import("./numpy/mod.ts")).readNpy(bytes, context.description, context),
+    (await import("./numpy/mod.ts")).readNpy(bytes, context),
   ),
   zip: binary("NumPy .npz", /^PK\x03\x04/, async ({ bytes }, context) =>
-    (await import("./numpy/mod.ts")).readNpz(bytes, context.description, context),
+    (await import("./numpy/mod.ts")).readNpz(bytes, context),
   ),
   json: text("braggwind JSON", /^(?:\{|\[\s*[[{\]\d"])|"dwells"\s*:/, (file, context) =>
     readJsonFile(file.text, context),
@@ -52,7 +50,7 @@ const FORMATS = {
   psl: instrument(
     "NOAA PSL / LAP-XM consensus",
     /^[ \t]*WINDS[ \t]+rev/im,
-    async () => (await import("./psl/mod.ts")).readPsl,
+    async () => (await import("./psl/radials.ts")).readPsl,
   ),
   cmaRad: instrument("CMA RAD", /^WNDRAD/i, async () => (await import("./cma/rad.ts")).readCmaRad),
   halo: instrument(

@@ -1,5 +1,5 @@
 // What a file of scattered detections may leave in doubt, and their form in JSON.
-import { fieldError } from "../../errors.ts";
+import { dataError } from "../../errors.ts";
 import { type DetectionDwell, detectionDwell } from "../../observation/detections.ts";
 import { checkLimit } from "../../observation/limits.ts";
 import { clip } from "../../schema.ts";
@@ -8,6 +8,7 @@ import { plainName } from "./fields.ts";
 import { namedStatements } from "./meaning/attributes.ts";
 import { frequencySign } from "./meaning/sign.ts";
 import type { ReadContext } from "./notes.ts";
+import { requireFactor } from "./units.ts";
 
 export const BRAGG_NAMES = ["braggEast", "braggNorth", "braggUp"] as const;
 export const DETECTION_NAMES = ["height", ...BRAGG_NAMES, "doppler"] as const;
@@ -20,16 +21,9 @@ const BRAGG_LENGTH = { shortest: 1.02, longest: 200 };
 /** Metres. Heights in kilometres all lie below this. */
 const LEAST_TOP = 1000;
 
-const BRAGG_UNIT =
-  /^(rad(?:ians?)?|cyc(?:les?)?)(?: ?\/ ?| per )(k?)m(?:et(?:re|er))?$|^(rad(?:ians?)?|cyc(?:les?)?)[ .·*](k?)m(?:\^?-1|⁻¹)$/i;
-
 /** To rad/m. Undefined for no unit, and for 1/m, which may count radians or cycles. */
 export function braggFactor(unit: string | undefined, field: string): number | undefined {
-  if (unit === undefined || /^(1 ?\/ ?m|m\^?-1|m⁻¹)$/.test(unit)) return undefined;
-  const match = BRAGG_UNIT.exec(unit.trim());
-  if (!match) throw fieldError("invalid-data", field, `expected rad/m, rad/km or cycles/m, found "${clip(unit)}"`);
-  const [angle, prefix] = match[1] ? match.slice(1, 3) : match.slice(3, 5);
-  return (/^c/i.test(angle) ? 2 * Math.PI : 1) / (prefix ? 1000 : 1);
+  return /^(1 ?\/ ?m|m\^?-1|m⁻¹)?$/.test(unit ?? "") ? undefined : requireFactor(unit, "wavenumber", field);
 }
 
 /** Refuses numbers that look as if they were in another unit than ours. `isStated` says which units the file gave. */
@@ -43,18 +37,17 @@ export function checkUnits(
   if (!isStated.bragg && !(longest > BRAGG_LENGTH.shortest && longest < BRAGG_LENGTH.longest)) {
     const others = longest < BRAGG_LENGTH.longest ? "unit vectors, or in cycles/m" : "in rad/km";
     const advice = 'State the unit, as "bragg_east (rad/m)" in CSV or "braggUnit": "rad/m" in JSON.';
-    throw fieldError("invalid-data", "Bragg vectors", `must be in rad/m, but may be ${others}: ${found}. ${advice}`);
+    throw dataError("Bragg vectors", `must be in rad/m, but may be ${others}: ${found}. ${advice}`);
   }
   if (!isStated.bragg) notes.take("unit", "Bragg vectors in rad/m", found);
   if (!isStated.height && dwells.every(({ detectionHeight }) => detectionHeight < LEAST_TOP)) {
     const advice = 'Give them in metres, or in CSV state the unit, as "height (km)".';
-    throw fieldError("invalid-data", "height", `all are below ${LEAST_TOP}, so they may be in kilometres. ${advice}`);
+    throw dataError("height", `all are below ${LEAST_TOP}, so they may be in kilometres. ${advice}`);
   }
 }
 
 export function warnOfIncomplete(count: number, all: number, { notes }: ReadContext): void {
-  if (count === all)
-    throw fieldError("invalid-data", "detections", "none has a height, a Bragg vector and a Doppler shift");
+  if (count === all) throw dataError("detections", "none has a height, a Bragg vector and a Doppler shift");
   if (count > 0) notes.warn(`${count} of its ${all} detections lack a value, and were left out.`);
 }
 
@@ -69,15 +62,10 @@ function respelt(fields: Fields): Fields {
 /** The document with its `detections` as dwells. */
 export function readJsonDetections(document: Fields, context: ReadContext): Draft {
   const { detections, braggUnit, ...rest } = respelt(document);
-  if (!Array.isArray(detections)) throw fieldError("invalid-data", "detections", "expected a list");
+  if (!Array.isArray(detections)) throw dataError("detections", "expected a list");
   checkLimit(context.limits, "dwells", detections.length, "detections");
   const unit = Object.keys(rest).find((name) => /units?$/i.test(name));
-  if (unit)
-    throw fieldError(
-      "invalid-data",
-      clip(unit),
-      "detections in JSON are in metres and Hz, and only braggUnit may be stated",
-    );
+  if (unit) throw dataError(clip(unit), "detections in JSON are in metres and Hz, and only braggUnit may be stated");
   const factor = braggFactor(braggUnit === undefined ? undefined : String(braggUnit), "braggUnit");
   const sign = frequencySign(namedStatements(Object.entries(rest), "sign"), context);
   context.notes.aboutTime.push(...namedStatements(Object.entries(rest), "time"));

@@ -1,5 +1,5 @@
 // Spectra whose bins are labelled with velocities, brought to our axis of rising frequency.
-import { fieldError } from "../../errors.ts";
+import { dataError } from "../../errors.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import type { NumericArray } from "../../observation/model.ts";
 import { reverseRows } from "./correct.ts";
@@ -19,11 +19,7 @@ export function evenAxis(labels: ArrayLike<number>, field: string): EvenAxis {
   const step = (labels[labels.length - 1] - labels[0]) / (labels.length - 1);
   for (let bin = 0; bin < labels.length; bin++) {
     if (!(Math.abs((labels[bin] - labels[0]) / step - bin) <= MOST_UNEVENNESS)) {
-      throw fieldError(
-        "invalid-data",
-        field,
-        `the Doppler bins must be evenly spaced and in order, but ${labels[bin]} is not.`,
-      );
+      throw dataError(field, `the Doppler bins must be evenly spaced and in order, but ${labels[bin]} is not.`);
     }
   }
   const exact = Array.prototype.indexOf.call(labels, 0);
@@ -51,15 +47,17 @@ export function withFrequencyAxis(dwell: Fields, spectra: NumericArray, { step, 
   return { ...dwell, sampleInterval, spectra: reverseRows(spectra), zeroBin: bins - 1 - zeroBin };
 }
 
+export function requireWavelength(dwell: Fields, otherwise = 0): number {
+  const wavelength = wavelengthOf(dwell) || otherwise;
+  if (wavelength > 0) return wavelength;
+  const problem = "is missing: give the radar's frequency or wavelength, in the file or as the frequency option";
+  throw dataError("frequency", problem);
+}
+
 /** The same from an axis of radial velocity in m/s, positive away. `frequency` is the carrier's, if the dwell has none. */
 export function withVelocityAxis(dwell: Fields, spectra: NumericArray, axis: EvenAxis, frequency?: number): Fields {
-  const wavelength =
-    wavelengthOf({ frequency, ...dwell }) || 2 * Number(dwell.sampleInterval) * spectra.shape[1] * Math.abs(axis.step);
-  if (!(wavelength > 0)) {
-    const problem =
-      "is missing: spectra need the radar's frequency or wavelength, in the file or as the frequency option";
-    throw fieldError("invalid-data", "frequency", problem);
-  }
+  const implied = 2 * Number(dwell.sampleInterval) * spectra.shape[1] * Math.abs(axis.step);
+  const wavelength = requireWavelength({ frequency, ...dwell }, implied);
   const carrier = (dwell.frequency ?? frequency) === undefined ? { wavelength } : {};
   return withFrequencyAxis({ ...dwell, ...carrier }, spectra, { ...axis, step: (-2 * axis.step) / wavelength });
 }

@@ -1,5 +1,5 @@
 // What a reader hands on, and the helpers with which it builds that.
-import { type BraggwindError, fieldError } from "../../errors.ts";
+import { type BraggwindError, dataError } from "../../errors.ts";
 import { checkLimit, type Limits } from "../../observation/limits.ts";
 
 export type Fields = Record<string, unknown>;
@@ -24,7 +24,7 @@ export function isFields(value: unknown): value is Fields {
 
 /** A fault in a text file. Lines count from 1. */
 export function lineError(line: number, problem: string): BraggwindError {
-  return fieldError("invalid-data", `line ${line}`, problem);
+  return dataError(`line ${line}`, problem);
 }
 
 /** `value` if it is a number above zero. Files write 0 or a fill for a setting that they do not know. */
@@ -47,9 +47,18 @@ export class Budget {
     checkLimit(this.limits, "values", this.#values, field);
   }
 
-  spendDwells(count: number, gates: number, field: string): void {
+  spendDwells(count: number, gates: number, field: string, valuesPerGate = 0): void {
     this.#dwells += count;
     checkLimit(this.limits, "dwells", this.#dwells, field);
     checkLimit(this.limits, "gates", gates, field);
+    this.spendValues(count * gates * valuesPerGate, field);
   }
+}
+
+/** Degrees. Within this of the zenith, an unknown azimuth costs less than 0.1 m/s in a wind of 10 m/s. */
+const MOST_TILT = 0.5;
+
+/** Whether a beam needs no azimuth. Files write a vertical beam as 90, 89.99 or 90.02. */
+export function isVertical(elevation: unknown): boolean {
+  return Math.abs(Number(elevation) - 90) <= MOST_TILT;
 }

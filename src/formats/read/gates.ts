@@ -1,5 +1,5 @@
 // Gathers the rows of one dwell, which may come in any order, into its arrays.
-import { fieldError } from "../../errors.ts";
+import { dataError } from "../../errors.ts";
 import { FEWEST_BINS } from "../../observation/header.ts";
 import { checkLimit } from "../../observation/limits.ts";
 import { evenAxis, withFrequencyAxis, withVelocityAxis } from "./doppler-axis.ts";
@@ -27,14 +27,8 @@ export class GatePool {
   mostGates = 0;
   readonly #ranges = new Map<string, number[]>();
 
-  constructor(
-    budget: Budget,
-    { arrays = 1, width = 1, rowName }: { arrays?: number; width?: number; rowName: string },
-  ) {
-    this.budget = budget;
-    this.arrays = arrays;
-    this.width = width;
-    this.rowName = rowName;
+  constructor(budget: Budget, rowName: string, arrays: number, width = 1) {
+    [this.budget, this.rowName, this.arrays, this.width] = [budget, rowName, arrays, width];
   }
 
   /** An equal list that an earlier dwell had, so that it is kept and checked once. */
@@ -119,7 +113,7 @@ export class Gates {
     else if (grid[at] !== value && !Number.isNaN(value)) {
       const problem = `the dwell that starts at ${this.#field} has other values for the range ${this.#ranges.values[gate]} m`;
       const advice = "Give each dwell its own time, with seconds, or its own mode.";
-      throw fieldError("invalid-data", `${this.#pool.rowName} ${row}`, `${problem}. ${advice}`);
+      throw dataError(`${this.#pool.rowName} ${row}`, `${problem}. ${advice}`);
     }
   }
 
@@ -153,7 +147,7 @@ export class Gates {
     const stated = given ?? this.#labels.values;
     const [places, bins] = [ascending(stated), stated.length];
     if (bins < FEWEST_BINS) {
-      throw fieldError("invalid-data", this.#field, `a spectrum needs ${FEWEST_BINS} bins or more, found ${bins}`);
+      throw dataError(this.#field, `a spectrum needs ${FEWEST_BINS} bins or more, found ${bins}`);
     }
     const { grids, ranges } = this.#take(bins, places);
     const [data] = grids;
@@ -165,7 +159,7 @@ export class Gates {
     if (labelledBy === "velocity") return withVelocityAxis(dwell, spectra, axis, frequency);
     if (labelledBy === "dopplerFrequency") return withFrequencyAxis(dwell, spectra, axis);
     if (axis.step !== 1) {
-      throw fieldError("invalid-data", this.#field, `the bins must be numbered in steps of 1, found ${axis.step}`);
+      throw dataError(this.#field, `the bins must be numbered in steps of 1, found ${axis.step}`);
     }
     // Bins numbered from below zero say where zero Doppler is.
     return { ...(labels[0] < 0 && { zeroBin: axis.zeroBin }), ...dwell, spectra };

@@ -1,7 +1,7 @@
 // Halo Photonics lidars' .hpl files: a header, then for each ray a line of time and angles, and a line for each gate.
 import { toDecibels } from "../../statistics.ts";
 import { clockTime, timeFromParts } from "./calendar.ts";
-import { Budget, type Draft, type Fields, ifPositive, lineError } from "./draft.ts";
+import { type Draft, type Fields, ifPositive, lineError } from "./draft.ts";
 import { velocitySign } from "./meaning/sign.ts";
 import type { ReadContext } from "./notes.ts";
 import { type Line, LineReader, numberAt } from "./text.ts";
@@ -26,21 +26,13 @@ interface Header {
   readonly nyquistVelocity: number | undefined;
 }
 
-function readHeader(lines: LineReader, budget: Budget, { notes }: ReadContext): Header {
+function readHeader(lines: LineReader, { notes, budget }: ReadContext): Header {
   const all: Line[] = [];
   do all.push(lines.take('the end of the header, "****"'));
   while (!all[all.length - 1].words[0].includes("****") && all.length < MOST_HEADER_LINES);
   const find = (key: string): Pick<Line, "number" | "words"> | undefined => {
     const line = all.find(({ words }) => words.join(" ").toLowerCase().startsWith(key.toLowerCase()));
-    return (
-      line && {
-        number: line.number,
-        words: line.text
-          .slice(line.text.indexOf(":") + 1)
-          .trim()
-          .split(/[\s:]+/),
-      }
-    );
+    return line && { number: line.number, words: line.text.replace(/^[^:]*:/, "").match(/[^\s:]+/g) ?? [] };
   };
   const entry = (key: string): Pick<Line, "number" | "words"> => {
     const line = find(key);
@@ -103,16 +95,15 @@ function readGates(lines: LineReader, { ranges }: Header, sign: number, { notes 
 
 export function readHalo(text: string, context: ReadContext): Draft {
   const lines = new LineReader(text, context.notes);
-  const budget = new Budget(context.limits);
   const sign = velocitySign([], context, ["away", "the format's definition"]);
   const dwells: Fields[] = [];
-  let header = readHeader(lines, budget, context);
+  let header = readHeader(lines, context);
   let latest = header.start;
   lines.eachBlock(
     (first) => {
       // Files may have been joined end to end.
       if (startsHeader(first)) {
-        header = readHeader(lines, budget, context);
+        header = readHeader(lines, context);
         latest = header.start;
         return;
       }
@@ -133,8 +124,7 @@ export function readHalo(text: string, context: ReadContext): Draft {
           `The lidar's pitch or roll is more than ${MOST_TILT}°, and the beams were not corrected for it.`,
         );
       }
-      budget.spendDwells(1, header.ranges.length, `line ${ray.number}`);
-      budget.spendValues(2 * header.ranges.length, `line ${ray.number}`);
+      context.budget.spendDwells(1, header.ranges.length, `line ${ray.number}`, 2);
       // The hours start again at midnight, so a ray is on the day that puts it nearest to the one before.
       latest = hours * HOUR + 24 * HOUR * Math.round((latest - hours * HOUR) / (24 * HOUR));
       const { ranges, nyquistVelocity } = header;

@@ -1,21 +1,14 @@
 // Our JSON has fixed conventions, but its writer may add fields that say otherwise.
-import { fieldError } from "../../errors.ts";
+import { dataError } from "../../errors.ts";
 import { clip } from "../../schema.ts";
 import { type Draft, isFields } from "./draft.ts";
-import { DWELL_FIELDS, isQuantity } from "./fields.ts";
+import { isQuantity } from "./fields.ts";
 import { namedStatements } from "./meaning/attributes.ts";
 import { isPowerInDecibels } from "./meaning/scale.ts";
 import { velocitySign } from "./meaning/sign.ts";
+import { DOPPLER_COLUMNS } from "./meaning/vocabulary.ts";
 import type { ReadContext } from "./notes.ts";
 import { factorOf } from "./units.ts";
-
-const ARRAY_KINDS = {
-  range: "length",
-  ranges: "length",
-  velocity: "speed",
-  velocities: "speed",
-  width: "speed",
-} as const;
 
 /** `units` is one unit, for the data, or an object with one for each field. */
 function unitsIn(said: readonly [string, unknown][]): [string, string][] {
@@ -33,13 +26,9 @@ export function honourRemarks(draft: Draft, said: readonly [string, unknown][], 
     Array.isArray(draft.dwells) && draft.dwells.some((dwell) => isFields(dwell) && name in dwell);
   const units = unitsIn(distinct);
   for (const [field, unit] of units) {
-    const kind = { ...DWELL_FIELDS, ...ARRAY_KINDS, data: "speed" as const }[field];
-    if (typeof kind === "string" && isQuantity(kind) && (factorOf(unit, kind) ?? 1) !== 1) {
-      throw fieldError(
-        "invalid-data",
-        clip(field),
-        `is said to be in ${clip(unit)}, but an observation file is in SI units`,
-      );
+    const kind = field === "data" ? "speed" : DOPPLER_COLUMNS.termOf(field)?.kind;
+    if (kind && isQuantity(kind) && (factorOf(unit, kind) ?? 1) !== 1) {
+      throw dataError(clip(field), `is said to be in ${clip(unit)}, but an observation file is in SI units`);
     }
   }
   const ofPower = units
@@ -47,11 +36,7 @@ export function honourRemarks(draft: Draft, said: readonly [string, unknown][], 
     .map(([, text]) => ({ source: "units", text, role: "value" as const }));
   if (holds("spectra") && isPowerInDecibels([...ofPower, ...namedStatements(distinct, "scale")], context)) {
     const advice = "Convert them, save them as netCDF or NumPy, or set the power-scale option to linear if they are.";
-    throw fieldError(
-      "invalid-data",
-      "spectra",
-      `are said to be in dB, but an observation file holds linear power. ${advice}`,
-    );
+    throw dataError("spectra", `are said to be in dB, but an observation file holds linear power. ${advice}`);
   }
   context.notes.aboutTime.push(...namedStatements(distinct, "time"));
   return { ...draft, isToward: holds("velocities") && velocitySign(namedStatements(distinct, "sign"), context) < 0 };

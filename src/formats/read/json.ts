@@ -123,7 +123,7 @@ export function readJson(text: string, limits: Limits): Fields {
 export async function readJsonFile(text: string, context: ReadContext): Promise<Draft> {
   const document = readJson(text, context.limits);
   if (holdsDetections(document)) return (await import("./detections.ts")).readJsonDetections(document, context);
-  const draft: Draft = { ...document, layout: undefined, isToward: undefined, isGuessed: undefined };
+  const draft: Draft = { ...document, layout: undefined, isToward: undefined };
   if (isDescription(document)) return draft;
   warnOfMisspellings(document, context.notes);
   const owners = [document, ...(Array.isArray(document.dwells) ? document.dwells : [])] as Fields[];

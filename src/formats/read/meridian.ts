@@ -3,7 +3,7 @@ import { radians } from "../../geometry/vector.ts";
 import type { Site } from "../../observation/model.ts";
 import { joinSites } from "../../observation/site.ts";
 import { parseTime } from "../../observation/time.ts";
-import { Budget, type Draft, type Fields, ifPositive, lineError } from "./draft.ts";
+import { type Draft, type Fields, ifPositive, lineError } from "./draft.ts";
 import { isLoggerFill } from "./meaning/missing.ts";
 import { velocitySign } from "./meaning/sign.ts";
 import { ModeNames } from "./modes.ts";
@@ -60,7 +60,7 @@ function settingsIn(header: string, line: number): { shared: Fields; tilt: numbe
   return { shared, tilt: Math.min(angle, 90 - angle) };
 }
 
-function readRecord(lines: LineReader, budget: Budget, context: ReadContext): { site: Site; dwells: Fields[] } {
+function readRecord(lines: LineReader, context: ReadContext): { site: Site; dwells: Fields[] } {
   const remarks: Line[] = [];
   while (lines.peek()?.words[0].startsWith("#")) remarks.push(lines.take("the header"));
   const header = remarks.map(({ words }) => words.join(" ")).join("\n");
@@ -75,18 +75,12 @@ function readRecord(lines: LineReader, budget: Budget, context: ReadContext): { 
   const { shared, tilt } = settingsIn(header, remarks[0]?.number ?? labels.number);
   const rows: Line[] = [];
   while (lines.peek() && !lines.peek()?.words[0].startsWith("#")) {
-    const row = lines.take("a gate");
-    if (row.words.length !== labels.words.length) {
-      throw lineError(
-        row.number,
-        `expected ${labels.words.length} columns, found ${row.words.length}: the row is cut or damaged`,
-      );
-    }
-    budget.spendDwells(0, rows.push(row), `line ${row.number}`);
-    budget.spendValues(3 * AZIMUTHS.length, `line ${row.number}`);
+    const row = lines.takeRow(labels.words.length, "a gate");
+    context.budget.spendDwells(0, rows.push(row), `line ${row.number}`);
+    context.budget.spendValues(3 * AZIMUTHS.length, `line ${row.number}`);
   }
   if (rows.length === 0) throw lineError(labels.number, "the header has no rows of data under it");
-  budget.spendDwells(AZIMUTHS.length, rows.length, `line ${labels.number}`);
+  context.budget.spendDwells(AZIMUTHS.length, rows.length, `line ${labels.number}`);
   const announced = Number(/^#RecordNumber: ?(\d+)/im.exec(header)?.[1]);
   if (rows.length < announced)
     context.notes.warn(`The file is cut short: it has ${rows.length} of its ${announced} gates.`);
@@ -123,11 +117,10 @@ function readRecord(lines: LineReader, budget: Budget, context: ReadContext): { 
 
 export function readMeridian(text: string, context: ReadContext): Draft {
   const lines = new LineReader(text, context.notes);
-  const budget = new Budget(context.limits);
   const dwells: Fields[] = [];
   let site: Site = {};
   lines.eachBlock((first) => {
-    const record = readRecord(lines, budget, context);
+    const record = readRecord(lines, context);
     site = joinSites(site, record.site, `line ${first.number}`);
     dwells.push(...record.dwells);
   });

@@ -1,4 +1,5 @@
 // What a reader has to tell beside the data: how it understood the file, and what the user should check.
+import type { Budget } from "./draft.ts";
 import type { ReadSettings } from "./options.ts";
 
 /** Words in which a file may say what its numbers mean. */
@@ -48,6 +49,7 @@ export class Notes {
 /** What every reader is given. */
 export interface ReadContext extends ReadSettings {
   readonly notes: Notes;
+  readonly budget: Budget;
   /** Of a NumPy array. */
   readonly description?: Readonly<Record<string, unknown>>;
 }

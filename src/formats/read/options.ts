@@ -42,6 +42,8 @@ export interface ReadOptions {
   sampleInterval?: number;
   /** m/s at which velocities fold, in place of the file's. For IQ and spectra it sets the sample interval. */
   nyquistVelocity?: number;
+  /** Plain statements about a table's columns, such as `range in km, azimuth from south`, in place of what it says. */
+  assume?: string;
 }
 
 /** The definitions of {@link ReadOptions}, from which the command and the endpoint take their flags. */
@@ -76,6 +78,7 @@ export const READ_OPTIONS: OptionDefinitions<ReadOptions> = {
     summary: "Seconds between samples, in place of the file's.",
   },
   nyquistVelocity: { type: "number", least: 0.2, most: 1e4, summary: "The speed at which velocities fold, in m/s." },
+  assume: { type: "text", longest: 400, summary: 'What a table leaves unclear, such as "range in km".' },
 };
 
 /** Beside those that the command and the endpoint share. */

@@ -10,6 +10,8 @@ import { type LibraryReadOptions, resolveReadOptions } from "./options.ts";
 
 export type { Reading, ReadWarning };
 
+const SEVERAL = "Several descriptions were given: name this file's one as the file itself.";
+
 export function isArrayFormat(key: FormatKey | undefined): boolean {
   return key === "npy" || key === "zip";
 }
@@ -32,21 +34,13 @@ export async function readFiles(input: ObservationInput, options?: LibraryReadOp
     const format = formatOf(file, settings.readers);
     if (isArrayFormat(format.key) && !isArray) return void arrays.push(place);
     const [description, another] = isArray ? descriptionsFor(descriptions, (each) => each.name ?? "")(name ?? "") : [];
-    if (another) {
-      throw new BraggwindError(
-        "invalid-data",
-        "Several descriptions were given: name this file's one as the file itself.",
-      );
-    }
+    if (another) throw new BraggwindError("invalid-data", SEVERAL);
     const context = { ...collection.nextContext(), description: description?.fields };
+    if (settings.assume && format.key !== "csv") context.notes.warn("The assume option has effect only on tables.");
     const draft = await format.read(file, context);
+    const isGuessed = file.isGuessed || (format.key === "csv" && draft.isGuessed);
     if (format.key === "json" && isDescription({ ...draft })) descriptions.push({ name, fields: { ...draft } });
-    else
-      await collection.add({ ...draft, isGuessed: draft.isGuessed || file.isGuessed }, context, {
-        name,
-        format: format.name,
-        place,
-      });
+    else await collection.add({ ...draft, isGuessed }, context, name, format.name, place);
   };
 
   for (const [place, { name }] of files.entries()) await collection.inFile(name, () => read(place, false));

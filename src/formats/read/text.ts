@@ -4,9 +4,7 @@ import { clip } from "../../schema.ts";
 import { parseDecimal } from "./decode.ts";
 import { lineError } from "./draft.ts";
 import { mayBeCut, warnUnfinished } from "./meaning/missing.ts";
-import { Notes } from "./notes.ts";
-
-export { checkGuessedNames, decodeFile, parseDecimal } from "./decode.ts";
+import type { Notes } from "./notes.ts";
 
 /** A line that is not blank, cut at white space. */
 export interface Line {
@@ -47,7 +45,7 @@ export class LineReader {
   readonly #notes: Notes;
   // DOS programs end a file with Ctrl-Z, and joined files leave byte-order marks.
   // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to pass over
-  readonly #pattern = /\uFEFF?([^\r\n\x1a\0]*)(\r*\n|[\r\x1a\0]+|$)/y;
+  readonly #pattern = /\uFEFF?([^\r\n\u2028\x1a\0]*)(\r*\n|[\r\u2028\x1a\0]+|$)/y;
   #number = 0;
   #ahead: Line | undefined;
   #previous: Line | undefined;
@@ -55,7 +53,7 @@ export class LineReader {
   readonly #byLength: Line[] = [];
   #hasRunOut = false;
 
-  constructor(text: string, notes: Notes = new Notes()) {
+  constructor(text: string, notes: Notes) {
     this.#text = text;
     this.#notes = notes;
   }
@@ -68,7 +66,7 @@ export class LineReader {
       this.#number++;
       if (!trimmed) continue;
       if (text.length > LONGEST_LINE) throw lineError(this.#number, `is longer than ${LONGEST_LINE} characters`);
-      const line = { number: this.#number, words: trimmed.split(/\s+/), text };
+      const line = { number: this.#number, words: trimmed.split(/\s+/), text: text.replaceAll("\u00a0", " ") };
       if (end === "" && isUnfinished(line, this.#previous, this.#byLength[line.words.length]))
         warnUnfinished(line.number, this.#notes);
       else this.#ahead = line;
@@ -86,6 +84,16 @@ export class LineReader {
     if (!line) throw lineError(this.#number, `the file is cut short: expected ${what}`);
     this.#ahead = undefined;
     return line;
+  }
+
+  /** The next line, which must have `count` words. */
+  takeRow(count: number, what: string): Line {
+    const line = this.take(what);
+    if (line.words.length === count) return line;
+    throw lineError(
+      line.number,
+      `expected ${count} columns of ${what}, found ${line.words.length}: the row is cut or damaged`,
+    );
   }
 
   /**

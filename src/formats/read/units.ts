@@ -1,13 +1,13 @@
 // The units that files state, as factors to SI and degrees.
-import { fieldError } from "../../errors.ts";
+import { dataError } from "../../errors.ts";
 import { clip } from "../../schema.ts";
 
-export type Quantity = "length" | "angle" | "speed" | "seconds" | "frequency";
+export type Quantity = "length" | "angle" | "speed" | "seconds" | "frequency" | "wavenumber";
 
 /** Spellings are matched in lower case, without spaces and punctuation: "m s-1" is "ms1". */
 const UNITS: Record<Quantity, readonly (readonly [RegExp, number])[]> = {
   length: [
-    [/^(m|met(er|re)s?)(agl|[am]sl|amsl|above.*)?$/, 1],
+    [/^(m|gpm|met(er|re)s?)(agl|[am]sl|amsl|above.*)?$/, 1],
     [/^(km|kilomet(er|re)s?)(agl|[am]sl|amsl|above.*)?$/, 1e3],
     [/^cm$/, 1e-2],
     [/^mm$/, 1e-3],
@@ -48,6 +48,12 @@ const UNITS: Record<Quantity, readonly (readonly [RegExp, number])[]> = {
     [/^mhz$/, 1e6],
     [/^ghz$/, 1e9],
   ],
+  wavenumber: [
+    [/^rad(ians?)?(per)?m(et(er|re))?1?$/, 1],
+    [/^rad(ians?)?(per)?km1?$/, 1e-3],
+    [/^cyc(les?)?(per)?m(et(er|re))?1?$/, 2 * Math.PI],
+    [/^cyc(les?)?(per)?km1?$/, 2e-3 * Math.PI],
+  ],
 };
 
 const EXAMPLES: Record<Quantity, string> = {
@@ -56,6 +62,7 @@ const EXAMPLES: Record<Quantity, string> = {
   speed: "m/s",
   seconds: "s",
   frequency: "Hz or MHz",
+  wavenumber: "rad/m, rad/km or cycles/m",
 };
 
 /** The factor that turns a value in `unit` into ours, or undefined if that is no unit of the quantity. */
@@ -74,10 +81,9 @@ export function factorOf(unit: string, quantity: Quantity): number | undefined {
 export function requireFactor(unit: string | undefined, quantity: Quantity, field: string): number {
   const factor = /^(1|-|unitless|none)?$/i.test(unit?.trim() ?? "") ? 1 : factorOf(unit ?? "", quantity);
   if (factor) return factor;
-  throw fieldError("invalid-data", field, `expected a unit such as ${EXAMPLES[quantity]}, found "${clip(unit ?? "")}"`);
+  throw dataError(field, `expected a unit such as ${EXAMPLES[quantity]}, found "${clip(unit ?? "")}"`);
 }
 
-/** Whether a unit of length counts from sea level, as "m MSL" and "km a.s.l." do. */
-export function isAboveSea(unit: string | undefined): boolean {
-  return /[am]sl$|sea/i.test((unit ?? "").replace(/[^a-z]/gi, ""));
+export function isDecibels(unit: string): boolean {
+  return /(?<![a-z])db(?:m|z|w|fs|u|v|c|r|ze|mw)?(?![a-z])|decibel|\b10 ?[*x\u00d7.]? ?log/i.test(unit);
 }

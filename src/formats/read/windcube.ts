@@ -4,7 +4,7 @@ import { clip } from "../../schema.ts";
 import { clockTime } from "./calendar.ts";
 import { readClock } from "./csv/dates.ts";
 import { parseDecimal } from "./decode.ts";
-import { Budget, type Draft, type Fields, ifPositive, lineError } from "./draft.ts";
+import { type Draft, type Fields, ifPositive, lineError } from "./draft.ts";
 import { velocitySign } from "./meaning/sign.ts";
 import type { ReadContext } from "./notes.ts";
 import { NO_DOPPLER, refusal } from "./refusal.ts";
@@ -113,7 +113,6 @@ function siteOf(settings: Settings): Fields {
 
 export function readWindCube(text: string, context: ReadContext): Draft {
   const lines = new LineReader(text, context.notes);
-  const budget = new Budget(context.limits);
   const sign = velocitySign([], context, ["toward", "the format's definition"]);
   const dwells: Fields[] = [];
   let layout = readLayout(lines, context);
@@ -128,8 +127,7 @@ export function readWindCube(text: string, context: ReadContext): Draft {
         return;
       }
       const ray = readRay(lines.take("a ray"), layout, sign);
-      budget.spendDwells(1, layout.heights.length, `line ${first.number}`);
-      budget.spendValues(3 * layout.heights.length, `line ${first.number}`);
+      context.budget.spendDwells(1, layout.heights.length, `line ${first.number}`, 3);
       dwells.push(ray);
     },
     {

@@ -1,14 +1,13 @@
 // The Integrated Global Radiosonde Archive, version 2. Columns are those of NOAA NCEI's igra2-data-format.txt.
 import { bisector } from "d3-array";
-import type { BraggwindError } from "../../errors.ts";
 import type { ReferenceProfile, ReferenceWinds } from "../../profile/reference.ts";
 import { clip } from "../../schema.ts";
 import { timeFromParts } from "../read/calendar.ts";
-import { type Budget, lineError } from "../read/draft.ts";
+import { lineError } from "../read/draft.ts";
 import type { ReadContext } from "../read/notes.ts";
+import { type Line, LineReader } from "../read/text.ts";
 import { VALUES_PER_LEVEL } from "../stored/document.ts";
-import { ASCENT_RATE, componentsOf, geometricAltitude, profilesByTime, profilesOf, type Sample } from "./levels.ts";
-import { linesOf, type TextLine } from "./lines.ts";
+import { componentsOf, geometricAltitude, profilesByTime, profilesOf, type Sample, timedFromLaunch } from "./levels.ts";
 
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
@@ -29,7 +28,7 @@ export function isIgra(head: string): boolean {
 }
 
 /** The whole number in columns `first` to `last`, counted from 1. NaN for -9999 (missing) and -8888 (removed). */
-function field({ number, text }: TextLine, first: number, last: number): number {
+function field({ number, text }: Line, first: number, last: number): number {
   const cell = text.slice(first - 1, last);
   if (text.length < last || !/^ *-?\d+$/.test(cell)) {
     throw lineError(number, `expected a whole number in columns ${first} to ${last}, found "${clip(cell)}"`);
@@ -37,7 +36,7 @@ function field({ number, text }: TextLine, first: number, last: number): number 
   return /-(9999|8888)$/.test(cell) ? Number.NaN : Number(cell);
 }
 
-function rowOf(line: TextLine): Row {
+function rowOf(line: Line): Row {
   const elapsed = field(line, 4, 8);
   return {
     pressure: field(line, 10, 15),
@@ -63,7 +62,7 @@ function withHeights(rows: readonly Row[]): Row[] {
 }
 
 /** The nominal time and the release, each NaN if it is not given. A release has no date, and may be the day before. */
-function timesOf(header: TextLine): { nominal: number; release: number } {
+function timesOf(header: Line): { nominal: number; release: number } {
   const midnight = timeFromParts([field(header, 14, 17), field(header, 19, 20), field(header, 22, 23)]);
   if (Number.isNaN(midnight)) throw lineError(header.number, "has no valid date");
   const [hour, releaseHour, releaseMinute] = [25, 28, 30].map((first) =>
@@ -75,38 +74,36 @@ function timesOf(header: TextLine): { nominal: number; release: number } {
   return { nominal, release: release - DAY * (Math.round((release - nominal) / DAY) || 0) };
 }
 
-function soundingOf(header: TextLine, rows: readonly Row[]): ReferenceProfile[] {
+function soundingOf(header: Line, rows: readonly Row[]): ReferenceProfile[] {
   const { nominal, release } = timesOf(header);
   const latitude = field(header, 56, 62) / 10_000;
   const winds = withHeights(rows).filter(({ height, u }) => !Number.isNaN(height + u));
-  const ground = winds.reduce((least, { height }) => Math.min(least, height), Number.POSITIVE_INFINITY);
   const isTimed = winds.every(({ seconds }) => seconds >= 0);
   const samples = winds.map(({ height, seconds, u, v }): Sample => {
-    const elapsed = isTimed ? seconds : (height - ground) / ASCENT_RATE;
-    const time = Number.isNaN(release) ? nominal : release + 1000 * elapsed;
+    const time = Number.isNaN(release) ? nominal : release + (isTimed ? 1000 * seconds : 0);
     return { height: geometricAltitude(height, latitude), u, v, time };
   });
-  return (Number.isNaN(release) ? profilesByTime : profilesOf)(samples, true);
+  return Number.isNaN(release)
+    ? profilesByTime(samples, true)
+    : profilesOf(isTimed ? samples : timedFromLaunch(samples), true);
 }
 
-export function readIgra(text: string, { notes }: ReadContext, budget: Budget): ReferenceWinds {
+export function readIgra(text: string, { notes, budget }: ReadContext): ReferenceWinds {
   const profiles: ReferenceProfile[] = [];
-  const lines = linesOf(text);
-  let cut: BraggwindError | undefined;
-  for (const header of lines) {
+  const lines = new LineReader(text, notes);
+  const read = (): void => {
+    const header = lines.take("a sounding");
     if (!isIgra(header.text))
       throw lineError(header.number, 'expected the header of a sounding, which starts with "#"');
     const count = field(header, 33, 36);
     budget.spendValues(VALUES_PER_LEVEL * count, `line ${header.number}`);
-    const rows: Row[] = [];
-    while (!cut && rows.length < count) {
-      const { value: line } = lines.next();
-      if (line && !line.text.startsWith("#")) rows.push(rowOf(line));
-      else cut = lineError(header.number, `the sounding is cut short after ${rows.length} of its ${count} levels`);
-      if (cut && (line || profiles.length === 0)) throw cut;
-    }
-    if (cut) notes.warn(`The file's last sounding was left out, at ${cut.message}.`);
-    else profiles.push(...soundingOf(header, rows));
-  }
+    const rows = Array.from({ length: count }, (_, level) => {
+      if (!lines.peek()?.text.startsWith("#"))
+        return rowOf(lines.take(`${count} levels in the sounding, found ${level}`));
+      throw lineError(header.number, `the sounding is cut short after ${level} of its ${count} levels`);
+    });
+    profiles.push(...soundingOf(header, rows));
+  };
+  lines.eachBlock(read, { starts: ({ text }) => isIgra(text) });
   return { datum: "sea-level", profiles };
 }

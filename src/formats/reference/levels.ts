@@ -2,10 +2,13 @@
 import { radians } from "../../geometry/vector.ts";
 import { groupBy } from "../../group.ts";
 import { formatTime } from "../../observation/time.ts";
-import type { ReferenceLevel, ReferenceProfile } from "../../profile/reference.ts";
+import type { ReferenceLevel, ReferenceProfile, ReferenceWinds } from "../../profile/reference.ts";
+import type { Column } from "../read/meaning/vocabulary.ts";
 
 /** One row of a file. NaN marks what is missing. */
-export interface Sample extends Omit<ReferenceLevel, "seconds"> {
+export interface Sample extends Pick<ReferenceLevel, "height" | "u" | "v"> {
+  readonly uError?: number | null;
+  readonly vError?: number | null;
   /** Milliseconds since 1970. Absent where the file has no times. */
   readonly time?: number;
   /** Of an average. */
@@ -20,7 +23,7 @@ const LOWEST = -900;
 /** Milliseconds without a sample that end a balloon's flight. */
 const LONGEST_SILENCE = 1_800_000;
 /** m/s: the usual rate of ascent, for a sounding that gives its release but not the time of each level. */
-export const ASCENT_RATE = 5;
+const ASCENT_RATE = 5;
 const EARTH_RADIUS = 6_371_000;
 export const STANDARD_GRAVITY = 9.80665;
 
@@ -41,6 +44,18 @@ export function geometricAltitude(geopotentialHeight: number, latitude = 45): nu
   return (EARTH_RADIUS * geopotentialHeight) / ((EARTH_RADIUS * gravity) / STANDARD_GRAVITY - geopotentialHeight);
 }
 
+export function isGeopotential(words: string): boolean {
+  return /geo.?pot|gph|gpm|hght/i.test(words);
+}
+
+/** An altitude and a geopotential height count from the sea, unless the file says otherwise. */
+export function datumOf(
+  { meaning, datum }: Pick<Column, "meaning" | "datum">,
+  isGeopotential: boolean,
+): ReferenceWinds["datum"] {
+  return datum ?? (meaning === "altitude" || isGeopotential ? "sea-level" : "site");
+}
+
 function isWind({ height, u, v, time }: Sample): boolean {
   const isFill = u === v && /^-?99(\.9+)?$/.test(String(u));
   return height > LOWEST && Number.isFinite(height) && Math.hypot(u, v) < FASTEST && !isFill && !Number.isNaN(time);
@@ -50,7 +65,8 @@ function isWind({ height, u, v, time }: Sample): boolean {
 function levelsOf(samples: readonly Sample[], launch?: number): ReferenceLevel[] {
   const rising = [...samples].sort((a, b) => a.height - b.height);
   return groupBy(rising, ({ height }) => String(height)).map((same) => {
-    const [{ height, uError = Number.NaN, vError = Number.NaN, time = 0 }] = same;
+    const [{ height, time = 0 }] = same;
+    const [uError, vError] = [same[0].uError ?? Number.NaN, same[0].vError ?? Number.NaN];
     const mean = (name: "u" | "v"): number => same.reduce((sum, sample) => sum + sample[name], 0) / same.length;
     return {
       height,

@@ -2,12 +2,13 @@ import type { OptionDefinitions } from "../../options/definition.ts";
 import { READ_OPTIONS, type ReadOptions } from "../read/options.ts";
 
 /** What a file of reference winds may leave open. */
-export interface ReferenceOptions extends Pick<ReadOptions, "timeZone" | "dateOrder" | "decimalMark" | "encoding"> {
+export interface ReferenceOptions
+  extends Pick<ReadOptions, "timeZone" | "dateOrder" | "decimalMark" | "encoding" | "assume"> {
   /** What the heights count from, in place of what the file says or implies. */
   referenceDatum?: "site" | "sea-level";
 }
 
-const { timeZone, dateOrder, decimalMark, encoding } = READ_OPTIONS;
+const { timeZone, dateOrder, decimalMark, encoding, assume } = READ_OPTIONS;
 
 export const REFERENCE_OPTIONS: OptionDefinitions<ReferenceOptions> = {
   referenceDatum: {
@@ -19,4 +20,5 @@ export const REFERENCE_OPTIONS: OptionDefinitions<ReferenceOptions> = {
   dateOrder,
   decimalMark,
   encoding,
+  assume: { ...assume, summary: 'What a table leaves unclear, such as "speed in knots".' },
 };

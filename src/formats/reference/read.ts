@@ -4,13 +4,13 @@ import type { Limits } from "../../observation/limits.ts";
 import { optionsSchema, resolveOptions } from "../../options/definition.ts";
 import type { ProfilesDocument } from "../../profile/model.ts";
 import type { ReferenceWinds } from "../../profile/reference.ts";
-import { textAttribute } from "../read/dataset/model.ts";
+import { type Dataset, textAttribute } from "../read/dataset/model.ts";
+import type { FormatKey } from "../read/detect.ts";
 import { Budget, isFields } from "../read/draft.ts";
 import type { ObservationInput } from "../read/input.ts";
 import { Notes, type ReadContext } from "../read/notes.ts";
-import { openZip } from "../read/numpy/zip.ts";
 import { resolveReadOptions } from "../read/options.ts";
-import { checkedProfiles, isJson, PROFILES_FORMAT, parseDocument, VALUES_PER_LEVEL } from "../stored/document.ts";
+import { checkedProfiles, PROFILES_FORMAT, parseDocument, VALUES_PER_LEVEL } from "../stored/document.ts";
 import { profilesFromDataset } from "../stored/netcdf.ts";
 import { parseEach } from "../stored/open.ts";
 import { readWindTable } from "./csv.ts";
@@ -18,7 +18,7 @@ import { isIgra, readIgra } from "./igra.ts";
 import { profilesByTime } from "./levels.ts";
 import { readWindDataset } from "./netcdf.ts";
 import { REFERENCE_OPTIONS, type ReferenceOptions } from "./options.ts";
-import { isPsl, readPslWinds } from "./psl.ts";
+import { readPslWinds } from "./psl.ts";
 import { isWyoming, readWyoming } from "./wyoming.ts";
 
 /** Characters in which a format shows itself. A saved web page has its styles and menus first. */
@@ -31,14 +31,7 @@ function fromProfiles({ site: { altitude }, profiles }: ProfilesDocument, budget
     const period = { time: Date.parse(start), end: Date.parse(end), mode: mode ?? undefined };
     const samples = levels
       .filter(({ quality }) => quality === "good")
-      .map(({ height, u, v, uError, vError }) => ({
-        ...period,
-        height,
-        u: u ?? Number.NaN,
-        v: v ?? Number.NaN,
-        uError: uError ?? undefined,
-        vError: vError ?? undefined,
-      }));
+      .map(({ height, u, v, uError, vError }) => ({ ...period, height, u: u ?? NaN, v: v ?? NaN, uError, vError }));
     return profilesByTime(samples);
   });
   return { datum: "site", ...(altitude !== undefined && { altitude }), profiles: winds };
@@ -55,23 +48,18 @@ function truthAsProfiles(document: unknown): unknown {
   return { ...document, format: PROFILES_FORMAT, profiles };
 }
 
-function readText(text: string, context: ReadContext, budget: Budget): ReferenceWinds[] {
+function readText(text: string, format: FormatKey, context: ReadContext): ReferenceWinds[] {
   const head = text.slice(0, HEAD_LENGTH);
-  if (isJson(head))
-    return [fromProfiles(checkedProfiles(truthAsProfiles(parseDocument(text, context.limits))), budget)];
-  if (isIgra(head)) return [readIgra(text, context, budget)];
-  if (isWyoming(head.replace(/<[^<>]*>/g, ""))) return [readWyoming(text, budget)];
-  return isPsl(head) ? readPslWinds(text, budget) : [readWindTable(text, context, budget)];
+  if (format === "json")
+    return [fromProfiles(checkedProfiles(truthAsProfiles(parseDocument(text, context.limits))), context.budget)];
+  if (isIgra(head)) return [readIgra(text, context)];
+  if (isWyoming(head.replace(/<[^<>]*>/g, ""))) return [readWyoming(text, context)];
+  return format === "psl" ? readPslWinds(text, context) : [readWindTable(text, context)];
 }
 
-/** IGRA serves each station as a ZIP archive of one file. */
-async function unzip(bytes: Uint8Array, limits: Limits): Promise<Uint8Array> {
-  const members = openZip(bytes, limits);
-  if (members.length === 1) return members[0].read();
-  throw new BraggwindError(
-    "unsupported-format",
-    `This is a ZIP archive of ${members.length} files. Unpack it, or if it is a workbook, save the sheet as CSV.`,
-  );
+function readDataset(dataset: Dataset, context: ReadContext): ReferenceWinds {
+  if (textAttribute(dataset, "format") !== PROFILES_FORMAT) return readWindDataset(dataset, context);
+  return fromProfiles(profilesFromDataset(dataset, context.limits), context.budget);
 }
 
 /** Parts on different datums are joined at sea level, which needs the altitude of every site among them. */
@@ -105,19 +93,13 @@ export async function readReferenceFiles(
   const budget = new Budget(settings.limits);
   const warning = (name: string | undefined, read: (context: ReadContext) => ReferenceWinds[]): ReferenceWinds[] => {
     const notes = new Notes();
-    const parts = read({ ...settings, notes });
+    const parts = read({ ...settings, notes, budget });
     for (const message of notes.warnings) onWarning?.(name === undefined ? message : `${name}: ${message}`);
     return parts;
   };
   const files = await parseEach<ReferenceWinds[]>(input, settings, {
-    unzip: (bytes) => unzip(bytes, settings.limits),
-    text: (text, name) => warning(name, (context) => readText(text, context, budget)),
-    dataset: (dataset, name) =>
-      warning(name, (context) => [
-        textAttribute(dataset, "format") === PROFILES_FORMAT
-          ? fromProfiles(profilesFromDataset(dataset, settings.limits), budget)
-          : readWindDataset(dataset, context, budget),
-      ]),
+    text: (text, format, name) => warning(name, (context) => readText(text, format, context)),
+    dataset: (dataset, name) => warning(name, (context) => [readDataset(dataset, context)]),
   });
   const parts = files
     .flat()

@@ -1,13 +1,14 @@
 // The University of Wyoming's "Text: List" soundings, saved as a web page or as text. A page may hold many.
 import type { ReferenceWinds } from "../../profile/reference.ts";
 import { clip } from "../../schema.ts";
-import { readDateTime } from "../read/csv/dates.ts";
+import { readClock } from "../read/csv/dates.ts";
+import { parseDecimal } from "../read/decode.ts";
 import { type Budget, lineError } from "../read/draft.ts";
-import { parseDecimal } from "../read/text.ts";
+import type { ReadContext } from "../read/notes.ts";
+import { type Line, LineReader } from "../read/text.ts";
 import { requireFactor } from "../read/units.ts";
 import { VALUES_PER_LEVEL } from "../stored/document.ts";
 import { componentsOf, geometricAltitude, profilesByTime, type Sample } from "./levels.ts";
-import { linesOf, type TextLine } from "./lines.ts";
 
 const HEADER = /^[^\S\r\n]*PRES\s+HGHT\s.{0,200}\bDRCT\s+(SKNT|SPED)\b/m;
 /** "Observations at 12Z 01 Jan 2024", or in the newer pages "Observations for Station 47646 at 12 UTC 18 Aug 2026". */
@@ -15,9 +16,9 @@ const TITLE = /Observations .{0,80}?\bat (\d\d) ?(?:Z|UTC) (\d\d? \w{3} \d{4})/;
 const LATITUDE = /\blatitude: *(-?\d+(?:\.\d+)?)/i;
 
 interface Sounding {
-  readonly header: TextLine;
+  readonly header: Line;
   readonly time: number | undefined;
-  readonly rows: TextLine[];
+  readonly rows: Line[];
   latitude?: number;
 }
 
@@ -25,18 +26,19 @@ export function isWyoming(head: string): boolean {
   return HEADER.test(head);
 }
 
-function timeOf({ number, text }: TextLine): number | undefined {
+function timeOf({ number, text }: Line): number | undefined {
   const title = TITLE.exec(text);
-  const time = title ? readDateTime(`${title[2]} ${title[1]}:00`, "dmy") : undefined;
+  const time = title ? readClock(`${title[2]} ${title[1]}:00`, "dmy").shown : undefined;
   if (Number.isNaN(time)) throw lineError(number, "the title has no valid time");
   return time;
 }
 
-function soundingsIn(text: string, budget: Budget): Sounding[] {
+function soundingsIn(lines: LineReader, budget: Budget): Sounding[] {
   const soundings: Sounding[] = [];
   let time: number | undefined;
-  for (const { number, text: marked } of linesOf(text)) {
-    const line = { number, text: marked.replace(/<[^<>]*>/g, "") };
+  while (lines.peek()) {
+    const line = lines.take("a line");
+    const { number } = line;
     const current = soundings.at(-1);
     time = timeOf(line) ?? time;
     if (HEADER.test(line.text)) {
@@ -57,11 +59,11 @@ function soundingsIn(text: string, budget: Budget): Sounding[] {
 /** Cells may be blank, so they are found by place: each ends where its name does. */
 function samplesOf({ header, time, rows, latitude }: Sounding): Sample[] {
   const names = Array.from(header.text.matchAll(/ *(\S+)/g));
-  const cell = ({ text }: TextLine, name: RegExp): string => {
+  const cell = ({ text }: Line, name: RegExp): string => {
     const { index = 0, 0: spaced = "" } = names.find((match) => name.test(match[1])) ?? {};
     return text.slice(index, index + spaced.length);
   };
-  const value = (row: TextLine, name: RegExp): number => {
+  const value = (row: Line, name: RegExp): number => {
     const text = cell(row, name);
     if (text.trim() === "") return Number.NaN;
     const isAligned = names.some(({ index, 0: spaced }) => index + spaced.length === row.text.trimEnd().length);
@@ -81,7 +83,8 @@ function samplesOf({ header, time, rows, latitude }: Sounding): Sample[] {
     }));
 }
 
-export function readWyoming(text: string, budget: Budget): ReferenceWinds {
-  const profiles = soundingsIn(text, budget).flatMap((sounding) => profilesByTime(samplesOf(sounding), true));
+export function readWyoming(text: string, { notes, budget }: ReadContext): ReferenceWinds {
+  const lines = new LineReader(text.replace(/<[^<>\n]*>/g, ""), notes);
+  const profiles = soundingsIn(lines, budget).flatMap((sounding) => profilesByTime(samplesOf(sounding), true));
   return { datum: "sea-level", profiles };
 }

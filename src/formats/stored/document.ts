@@ -98,7 +98,3 @@ export function parseDocument(text: string, { values }: Limits): unknown {
   if (count > values) throw fieldError("limit-exceeded", "file", `holds more than the limit of ${values} values`);
   return parseJson(text, "The file");
 }
-
-export function isJson(text: string): boolean {
-  return /^\s*\{/.test(text);
-}

@@ -1,15 +1,15 @@
 // Our own netCDF files of profiles, on a grid of time and height or as a list, also after xarray has saved them again.
-import { fieldError } from "../../errors.ts";
+import { dataError } from "../../errors.ts";
 import { sizeOf } from "../../observation/array.ts";
 import { checkLimit, type Limits } from "../../observation/limits.ts";
 import { formatTime } from "../../observation/time.ts";
 import type { ProfilesDocument } from "../../profile/model.ts";
-import { measured } from "../read/dataset/cf.ts";
-import { timeDecoder } from "../read/dataset/cf-time.ts";
+import { liesAlong, spread } from "../read/dataset/axes.ts";
+import { flagMeanings, measured } from "../read/dataset/cf.ts";
+import { clockDecoder } from "../read/dataset/cf-time.ts";
 import { type Dataset, textAttribute, type Variable } from "../read/dataset/model.ts";
 import { parseJson } from "../read/json.ts";
 import { checkedProfiles, notProfiles, PROFILES_FORMAT, VALUES_PER_LEVEL } from "./document.ts";
-import { flagMeanings, Grid } from "./grid.ts";
 
 /** Variables that place the data, or that are decoded on their own. */
 const STRUCTURE = /^(mode|time|time_bounds|duration|(level_)?height|quality|flags|latitude|longitude|altitude)$/;
@@ -41,36 +41,46 @@ function valuesOf(variable: Variable): (index: number) => unknown {
   return (index) => (Number.isFinite(data[index]) ? tidy(data[index]) : null);
 }
 
+/** A variable's cells, in rows that run along `dimension`. Without that dimension, each cell is a row. */
+function rowsAlong({ shape, dimensions = [] }: Variable, dimension: string): number[][] {
+  const axis = dimensions.indexOf(dimension);
+  const [length, stride] = [shape[axis] ?? 1, sizeOf(shape.slice(axis + 1))];
+  return Array.from({ length: length && sizeOf(shape) / length }, (_, row) => {
+    const first = Math.floor(row / stride) * stride * length + (row % stride);
+    return Array.from({ length }, (_, i) => first + i * stride);
+  });
+}
+
 export function profilesFromDataset(dataset: Dataset, limits: Limits): ProfilesDocument {
   const format = textAttribute(dataset, "format");
   if (format !== PROFILES_FORMAT) throw notProfiles(format);
   const find = (name: string): Variable | undefined => dataset.variables.find((variable) => variable.name === name);
   const need = (name: string): Variable => {
     const variable = find(name);
-    if (!variable) throw fieldError("invalid-data", name, "is missing");
+    if (!variable) throw dataError(name, "is missing");
     return variable;
   };
-  const grid = new Grid(need("quality"));
-  const others = dataset.variables.filter((variable) => !STRUCTURE.test(variable.name) && grid.covers(variable));
-  checkLimit(limits, "values", grid.size * Math.max(VALUES_PER_LEVEL, others.length), "quality");
+  const grid = need("quality");
+  const others = dataset.variables.filter((variable) => !STRUCTURE.test(variable.name) && liesAlong(variable, grid));
+  checkLimit(limits, "values", sizeOf(grid.shape) * Math.max(VALUES_PER_LEVEL, others.length), "quality");
   const column = (variable: Variable): ((cell: number) => unknown) => {
-    const [place, value] = [grid.placeIn(variable), valuesOf(variable)];
+    const [place, value] = [spread(variable.name, variable, grid), valuesOf(variable)];
     return (cell) => value(place(cell));
   };
   const [mode, time, duration, quality, flags] = ["mode", "time", "duration", "quality", "flags"].map((name) =>
     column(need(name)),
   );
   const height = column(find("level_height") ?? need("height"));
-  const decodeTime = timeDecoder(need("time"));
+  const decodeTime = clockDecoder(need("time"));
   const masks = flagMeanings(need("flags"), "flag_masks");
 
-  const rows = grid.rowsAlong(need("height").dimensions?.at(-1));
+  const vertical = need("height").dimensions?.at(-1) ?? "";
   const fieldsIn = (variables: Variable[]): ((cell: number) => object) => {
     const columns = variables.map((variable) => [camelCase(variable.name), column(variable)] as const);
     return (cell) =>
       Object.fromEntries(columns.map(([name, value]) => [name, value(cell)]).filter(([, x]) => x !== undefined));
   };
-  const isOfLevels = ({ dimensions }: Variable): boolean => dimensions?.includes(rows.dimension) ?? false;
+  const isOfLevels = ({ dimensions }: Variable): boolean => dimensions?.includes(vertical) ?? false;
   const levelFields = fieldsIn(others.filter(isOfLevels));
   const profileFields = fieldsIn(others.filter((variable) => !isOfLevels(variable)));
 
@@ -82,12 +92,13 @@ export function profilesFromDataset(dataset: Dataset, limits: Limits): ProfilesD
     const names = masks.filter(([mask]) => bits & mask).map(([, name]) => name);
     return [{ ...level, ...levelFields(cell), flags: names }];
   };
-  const profiles = rows.cells.flatMap((cells) => {
+  const profiles = rowsAlong(grid, vertical).flatMap((cells) => {
     const [first] = cells;
     if (first === undefined || duration(first) === null) return [];
-    const start = decodeTime(Number(time(first) ?? Number.NaN));
+    // By CF, a reference without a zone is UTC.
+    const start = decodeTime(Number(time(first) ?? Number.NaN))?.replace(/Z?$/, "Z");
     const end = new Date(Date.parse(start ?? "") + 1000 * Number(duration(first))).getTime();
-    if (!start || Number.isNaN(end)) throw fieldError("invalid-data", "time", "holds a value that is no time");
+    if (!start || Number.isNaN(end)) throw dataError("time", "holds a value that is no time");
     return [
       { start, end: formatTime(end), mode: mode(first), ...profileFields(first), levels: cells.flatMap(levelAt) },
     ];

@@ -6,7 +6,7 @@ import type { ProfilesDocument, WindProfile } from "../../profile/model.ts";
 import { textAttribute } from "../read/dataset/model.ts";
 import type { NamedFile, ObservationInput } from "../read/input.ts";
 import { resolveReadOptions } from "../read/options.ts";
-import { checkedProfiles, isJson, notProfiles, PROFILES_FORMAT, parseDocument, VALUES_PER_LEVEL } from "./document.ts";
+import { checkedProfiles, PROFILES_FORMAT, parseDocument, VALUES_PER_LEVEL } from "./document.ts";
 import { profilesFromDataset } from "./netcdf.ts";
 import { parseEach } from "./open.ts";
 
@@ -46,12 +46,9 @@ function join(documents: readonly ProfilesDocument[]): ProfilesDocument {
 export async function holdsProfiles(file: NamedFile): Promise<boolean> {
   const marks = parseEach(file, resolveReadOptions(), {
     dataset: (dataset) => textAttribute(dataset, "format") === PROFILES_FORMAT,
-    text: (text) => isJson(text) && text.includes(`"${PROFILES_FORMAT}"`),
+    text: (text, format) => format === "json" && text.includes(`"${PROFILES_FORMAT}"`),
   });
-  return marks.then(
-    ([isMarked]) => isMarked,
-    () => false,
-  );
+  return (await marks.catch(() => [false]))[0];
 }
 
 export async function readStoredProfiles(
@@ -59,19 +56,14 @@ export async function readStoredProfiles(
   options?: { limits?: Partial<Limits> },
 ): Promise<ProfilesDocument> {
   const settings = resolveReadOptions(options);
-  let values = 0;
-  const counted = (read: (limits: Limits) => ProfilesDocument): ProfilesDocument => {
-    const document = read({ ...settings.limits, values: settings.limits.values - values });
-    for (const { levels } of document.profiles) values += VALUES_PER_LEVEL * levels.length;
+  const limits = { ...settings.limits };
+  const counted = (document: ProfilesDocument): ProfilesDocument => {
+    for (const { levels } of document.profiles) limits.values -= VALUES_PER_LEVEL * levels.length;
     return document;
   };
-  return join(
-    await parseEach(input, settings, {
-      dataset: (dataset) => counted((limits) => profilesFromDataset(dataset, limits)),
-      text(text) {
-        if (!isJson(text)) throw notProfiles();
-        return counted((limits) => checkedProfiles(parseDocument(text, limits)));
-      },
-    }),
-  );
+  const documents = await parseEach(input, settings, {
+    dataset: (dataset) => counted(profilesFromDataset(dataset, limits)),
+    text: (text, format) => counted(checkedProfiles(format === "json" && parseDocument(text, limits))),
+  });
+  return join(documents);
 }

@@ -84,6 +84,16 @@ describe("a Metek sodar's file", () => {
     expect(dwells[0].gates.map(({ height }) => height)).toEqual(near(SODAR_HEIGHTS, 1));
   });
 
+  it("says so if it is cut after a block's spectra", async () => {
+    const { dwells, warnings } = await withWarnings(
+      `${sodarBlock()}SN1  12.5\n${sodarBlock({ stamp: "260315124000 UTC" })}`,
+    );
+    expect([dwells.length, warnings]).toEqual([
+      2 * SODAR_BEAMS.length,
+      [expect.stringMatching(/cut after its spectra/)],
+    ]);
+  });
+
   it("gives its radial velocities if it has no spectra, less those with an error code", async () => {
     const { dwells } = await readObservation(sodarBlock({ rows: "V", stamp: "260315133000 UTC+01" }));
     expect(dwells.flatMap(({ velocities }) => valuesOf(velocities))).toEqual(near(truth.with(2, NaN), 1));

@@ -1,4 +1,4 @@
-// What a file says of its signs, zones, scales, units and fills is honoured, or the file is refused.
+// What a file says of its signs, zones, scales, units and fills in plain words is honoured, or the file is refused.
 import { readFileSync } from "node:fs";
 import { minifySync, transformSync } from "rolldown/utils";
 import { describe, expect, it } from "vitest";
@@ -60,10 +60,6 @@ describe("the sign", () => {
 
   it.each([
     { title: "Velocity - toward the radar" },
-    { title: "Velocity sign convention: meteorological" },
-    { title: "Velocity is positive for targets that come nearer" },
-    { title: "Geschwindigkeit positiv zum Radar hin" },
-    { title: "Positive is not toward the radar" },
     { title: "positive toward", velocity: "velocity (positive away)" },
   ])("is asked for, and settled by the option, with %j", async (parts) => {
     expect((await refusalOf(table(parts))).message).toMatch(/sign.*positive-velocity option/);

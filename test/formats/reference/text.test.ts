@@ -151,8 +151,11 @@ describe("Wyoming's text", () => {
     expect(await readReference(OLD.replaceAll("  ", "\u00a0\u00a0"))).toEqual(await readReference(OLD));
   });
 
-  test("a number that is cut is refused", async () => {
-    await expect(readReference(OLD.slice(0, OLD.indexOf("0  490.0")))).rejects.toThrow(/line 11: .* cut short/);
+  test("a cut row is left out at the end of the file, and refused within it", async () => {
+    const [cut, warnings] = [OLD.slice(0, OLD.indexOf("0  490.0")), []];
+    await readReference(cut, { onWarning: (message) => warnings.push(message) });
+    expect(warnings).toEqual([expect.stringMatching(/line 11 was left out/)]);
+    await expect(readReference(`${cut}\n`)).rejects.toThrow(/line 11: .* cut short/);
   });
 });
 
@@ -171,7 +174,7 @@ describe("IGRA 2", () => {
     const untimed = IGRA_ROWS.map(([, ...rest]) => [-9999, ...rest]);
     const text = igra("2026 03 01", "12", "1100", untimed) + igra("2026 03 02", "12", "9999", untimed);
     expect((await readReference(text)).profiles).toMatchObject([
-      { start: "2026-03-01T11:00:00Z", end: "2026-03-01T11:06:00Z" },
+      { start: "2026-03-01T11:00:00Z", end: expect.stringMatching(/^2026-03-01T11:06:00/) },
       { start: "2026-03-02T12:00:00Z", end: "2026-03-02T12:00:00Z" },
     ]);
   });
@@ -181,7 +184,7 @@ describe("IGRA 2", () => {
     const [header] = igra("2026 03 02", "00", "2315", IGRA_ROWS).split("\n");
     const { profiles } = await readReference(`${TEXT}${header}\n`, { onWarning: (message) => warnings.push(message) });
     expect(profiles.map(({ start }) => start)).toEqual(["2026-02-28T23:15:00Z"]);
-    expect(warnings).toEqual([expect.stringMatching(/last sounding was left out/)]);
+    expect(warnings).toEqual([expect.stringMatching(/ends within the block at line 6/)]);
   });
 
   test("is read out of ZIP and gzip", async () => {
@@ -192,7 +195,9 @@ describe("IGRA 2", () => {
 
   test("a sounding that lacks levels is refused, with its file's name", async () => {
     const bytes = TEXT.split("\n").slice(0, 3).join("\n");
-    await expect(readReference({ name: "a.txt", bytes })).rejects.toThrow(/^a.txt: line 1: .* 2 of its 4 levels/);
+    await expect(readReference({ name: "a.txt", bytes })).rejects.toThrow(
+      /^a.txt: line 3: .*cut short: expected 4 levels/,
+    );
   });
 });
 

@@ -1,11 +1,12 @@
 // CMA's FFT.BIN files of Doppler spectra: little-endian C structures with natural alignment.
-import { type BraggwindError, fieldError } from "../../../errors.ts";
-import { checkLimit, type Limits } from "../../../observation/limits.ts";
+import { type BraggwindError, dataError } from "../../../errors.ts";
+import { checkLimit } from "../../../observation/limits.ts";
 import type { Site } from "../../../observation/model.ts";
 import { timeFromParts } from "../calendar.ts";
 import { numbersFrom, textFrom } from "../dataset/binary.ts";
-import { Budget, type Draft, type Fields, ifPositive } from "../draft.ts";
+import { type Draft, type Fields, ifPositive } from "../draft.ts";
 import { ModeNames } from "../modes.ts";
+import type { ReadContext } from "../notes.ts";
 import { beamsOf, type Mode } from "./mode.ts";
 
 const SITE_START = 16;
@@ -24,7 +25,7 @@ interface SpectraMode extends Mode {
 }
 
 function cutShort(field: string, wanted: number, length: number): BraggwindError {
-  return fieldError("invalid-data", field, `ends at byte ${wanted} of ${length}: the file is cut short or damaged`);
+  return dataError(field, `ends at byte ${wanted} of ${length}: the file is cut short or damaged`);
 }
 
 /** Degrees from "E116/17/28", "N31°52′1″" or a decimal number. */
@@ -75,8 +76,7 @@ function readMode(bytes: Uint8Array): SpectraMode {
   };
 }
 
-export function readCmaFft(bytes: Uint8Array, limits: Limits): Draft {
-  const budget = new Budget(limits);
+export function readCmaFft(bytes: Uint8Array, { limits, budget }: ReadContext): Draft {
   const names = new ModeNames();
   const dwells: Fields[] = [];
   // Some writers pad the file with zeros.
@@ -88,11 +88,10 @@ export function readCmaFft(bytes: Uint8Array, limits: Limits): Draft {
     const { gates, bins, firstHeight, gateLength } = mode;
     const beams = beamsOf(mode, names, "", field);
     if (![gates, bins, gateLength].every(ifPositive)) {
-      throw fieldError("invalid-data", field, `cannot have ${gates} gates of ${gateLength} m with ${bins} bins`);
+      throw dataError(field, `cannot have ${gates} gates of ${gateLength} m with ${bins} bins`);
     }
     checkLimit(limits, "bins", bins, field);
-    budget.spendDwells(beams.length, gates, field);
-    budget.spendValues(beams.length * gates * bins, field);
+    budget.spendDwells(beams.length, gates, field, bins);
     at += MODE_BYTES;
     const gateBytes = bins * Float32Array.BYTES_PER_ELEMENT;
     // A gate at the antenna itself has no range.

@@ -1,6 +1,6 @@
 // What the RAD and FFT files of the China Meteorological Administration's format 1.2 both say about a mode.
 
-import { fieldError } from "../../../errors.ts";
+import { dataError } from "../../../errors.ts";
 import { radians } from "../../../geometry/vector.ts";
 import { clip } from "../../../schema.ts";
 import { isoTime } from "../calendar.ts";
@@ -39,7 +39,7 @@ export interface Beam {
 
 function sharedFields(mode: Mode, name: string, field: string): Fields {
   const time = isoTime(mode.start);
-  if (!time) throw fieldError("invalid-data", field, "the start of the observation is not a valid time");
+  if (!time) throw dataError(field, "the start of the observation is not a valid time");
   return {
     time,
     duration: ifPositive((mode.end - mode.start) / 1000),
@@ -58,7 +58,7 @@ export function beamsOf(mode: Mode, names: ModeNames, cycle: string, field: stri
   const count = ifPositive(mode.beamCount) ?? letters.length;
   if (!/^[EWSNRL]{1,6}$/.test(letters) || count > letters.length) {
     const problem = `expected the order of ${count} beams in the letters ${BEAM_LETTERS}, found "${clip(mode.beamOrder)}"`;
-    throw fieldError("invalid-data", field, problem);
+    throw dataError(field, problem);
   }
   const shared = sharedFields(
     mode,
@@ -70,7 +70,7 @@ export function beamsOf(mode: Mode, names: ModeNames, cycle: string, field: stri
     const isOblique = index < OBLIQUE_BEAMS;
     const zenith = isOblique ? mode.zenithAngles[index] : mode.zenithAngles[index] || 0;
     if (!(zenith < 90 && (isOblique ? zenith > 0 : zenith >= 0))) {
-      throw fieldError("invalid-data", field, `the zenith angle of beam ${letter} is missing or impossible: ${zenith}`);
+      throw dataError(field, `the zenith angle of beam ${letter} is missing or impossible: ${zenith}`);
     }
     const azimuth = NOMINAL_AZIMUTHS[index] + (mode.azimuthCorrections[index] || 0);
     return {

@@ -1,8 +1,9 @@
 // CMA's RAD text files: for each mode and beam, rows of height, width, SNR and radial velocity.
 import type { Site } from "../../../observation/model.ts";
 import { joinSites } from "../../../observation/site.ts";
-import { timeFromParts } from "../calendar.ts";
-import { Budget, type Draft, type Fields, lineError } from "../draft.ts";
+import { timeFromDigits } from "../calendar.ts";
+import { type Draft, type Fields, lineError } from "../draft.ts";
+import { LEAST_FILL } from "../meaning/missing.ts";
 import { velocitySign } from "../meaning/sign.ts";
 import { ModeNames } from "../modes.ts";
 import type { ReadContext } from "../notes.ts";
@@ -12,24 +13,10 @@ import { type Beam, beamsOf, type Mode } from "./mode.ts";
 const PERFORMANCE_WORDS = 19;
 const OBSERVATION_WORDS = 13;
 const ROW_WORDS = 4;
-/** Beside the specified slashes, real files have the fill 9999.0. */
-const LEAST_FILL = 999;
 
 /** A number, or NaN for slashes. */
 function valueAt(line: Line, index: number, what: string): number {
   return /^[/.-]*\/[/.]*$/.test(line.words[index] ?? "") ? Number.NaN : numberAt(line, index, what);
-}
-
-function takeWords(lines: LineReader, count: number, what: string): Line {
-  const line = lines.take(what);
-  if (line.words.length !== count)
-    throw lineError(line.number, `expected the ${count} fields of ${what}, found ${line.words.length}`);
-  return line;
-}
-
-function timeAt({ words }: Line, index: number): number {
-  const parts = /^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)$/.exec(words[index]);
-  return parts ? timeFromParts(parts.slice(1).map(Number)) : Number.NaN;
 }
 
 function readSite(line: Line): Site {
@@ -47,8 +34,8 @@ function readMode(performance: Line, observation: Line): Mode {
     pulsesPerSecond: valueAt(performance, 11, "the pulse repetition frequency"),
     pulseMicroseconds: valueAt(performance, 12, "the pulse width"),
     beamWidth: valueAt(performance, 13, "the beam width"),
-    start: timeAt(observation, 1),
-    end: timeAt(observation, 2),
+    start: timeFromDigits(observation.words[1]),
+    end: timeFromDigits(observation.words[2]),
     coherentIntegrations: valueAt(observation, 5, "the number of coherent integrations"),
     beamOrder: observation.words[8],
     azimuthCorrections: [9, 10, 11, 12].map((i) => valueAt(observation, i, "an azimuth correction")),
@@ -56,14 +43,14 @@ function readMode(performance: Line, observation: Line): Mode {
 }
 
 /** One dwell, or none for a beam without rows. */
-function readBeam(lines: LineReader, beam: Beam, budget: Budget, sign: number): Fields[] {
+function readBeam(lines: LineReader, beam: Beam, sign: number, { budget }: ReadContext): Fields[] {
   // The ordinal after "RAD" is not checked: the specification itself spells the second in two ways.
   const start = lines.take('"RAD" and the next beam');
   if (start.words[0].toUpperCase() !== "RAD") throw lineError(start.number, 'expected "RAD" and the next beam');
   const [ranges, width, snr, velocities]: number[][] = [[], [], [], []];
   // A file that is still being written may stop anywhere in its last "NNNN".
   while (!/^N{1,4}$/i.test(lines.peek()?.words[0] ?? "N")) {
-    const row = takeWords(lines, ROW_WORDS, 'a gate, or "NNNN"');
+    const row = lines.takeRow(ROW_WORDS, 'a gate, or "NNNN"');
     budget.spendValues(ROW_WORDS, `line ${row.number}`);
     budget.spendDwells(0, ranges.length + 1, `line ${row.number}`);
     const measurement = (index: number, what: string): number => {
@@ -84,7 +71,6 @@ function readBeam(lines: LineReader, beam: Beam, budget: Budget, sign: number): 
 
 export function readCmaRad(text: string, context: ReadContext): Draft {
   const lines = new LineReader(text, context.notes);
-  const budget = new Budget(context.limits);
   const sign = velocitySign([], context, ["toward", "the format's definition"]);
   const names = new ModeNames();
   const dwells: Fields[] = [];
@@ -96,14 +82,14 @@ export function readCmaRad(text: string, context: ReadContext): Draft {
       cycle = `line ${lines.take("WNDRAD").number}`;
       site = joinSites(site, readSite(lines.take("the station")), cycle);
     }
-    const performance = takeWords(lines, PERFORMANCE_WORDS, "a mode's performance");
-    const observation = takeWords(lines, OBSERVATION_WORDS, "a mode's observation");
+    const performance = lines.takeRow(PERFORMANCE_WORDS, "a mode's performance");
+    const observation = lines.takeRow(OBSERVATION_WORDS, "a mode's observation");
     for (const beam of beamsOf(readMode(performance, observation), names, cycle, `line ${observation.number}`)) {
       if (dwells.length > 0 && !lines.peek()) {
         context.notes.warn("The file is cut short: its last mode lacks beams.");
         return;
       }
-      dwells.push(...readBeam(lines, beam, budget, sign));
+      dwells.push(...readBeam(lines, beam, sign, context));
     }
   };
   lines.eachBlock(readBlock, { hasData: () => dwells.length > 0 });

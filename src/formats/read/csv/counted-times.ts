@@ -2,9 +2,9 @@
 import { clip } from "../../../schema.ts";
 import { clockTime, isoTime } from "../calendar.ts";
 import { countedSince } from "../dataset/cf-time.ts";
+import type { Column } from "../meaning/vocabulary.ts";
 import type { Notes } from "../notes.ts";
-import type { Column } from "./columns.ts";
-import { cellOf, type Table } from "./table.ts";
+import type { Table } from "./table.ts";
 
 const DAY = 86_400_000;
 const SPREADSHEET_START = Date.UTC(1899, 11, 30);
@@ -25,7 +25,7 @@ function fromDays(text: string): number {
 function stepsInDays(table: Table, { index }: Column): boolean {
   const seen = new Set<number>();
   let rows = 0;
-  table.scan((row) => seen.add(Number(cellOf(row, index).replace(",", "."))).size > 1 || ++rows > ROWS_SEEN);
+  table.scan((row) => seen.add(Number(row.text(index).replace(",", "."))).size > 1 || ++rows > ROWS_SEEN);
   const [first, second] = seen;
   return second === undefined ? !Number.isInteger(first) : Math.abs(second - first) < 0.5;
 }

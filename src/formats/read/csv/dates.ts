@@ -1,6 +1,6 @@
 // Dates and times as people spell them. A spelling may have several readings; times.ts chooses among them.
 import { fullYear, timeFromParts } from "../calendar.ts";
-import { isZoneWord, minutesAhead } from "../meaning/zone.ts";
+import { isZoneWord } from "../meaning/zone.ts";
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -89,10 +89,4 @@ export function readClock(spelling: string, order: DateOrder): ClockReading {
     shown: timeFromParts([...day, hourOf(Number(hour), half), Number(minute), Number(second.replace(",", "."))]),
     zone,
   };
-}
-
-/** Milliseconds since 1970, or NaN. The time is UTC, unless it names a zone with a fixed offset. */
-export function readDateTime(spelling: string, order: DateOrder): number {
-  const { shown, zone = "UTC" } = readClock(spelling, order);
-  return shown - 60_000 * (minutesAhead(zone) ?? Number.NaN);
 }

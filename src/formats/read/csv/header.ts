@@ -1,11 +1,7 @@
 // Finds a table's header among the titles above it, with its delimiter, and the units that those titles give.
 import { fieldError } from "../../../errors.ts";
-import { clip } from "../../../schema.ts";
-import { isQuantity } from "../fields.ts";
-import { cited } from "../meaning/settle.ts";
-import type { Notes, Statement } from "../notes.ts";
-import { factorOf, isAboveSea } from "../units.ts";
-import { isUnitOf, type KnownColumn } from "./columns.ts";
+import type { Column } from "../meaning/vocabulary.ts";
+import type { Statement } from "../notes.ts";
 import { Cursor, type Position } from "./cursor.ts";
 
 /** A space stands for any run of spaces and tabs, and is tried last, since names and times have spaces too. */
@@ -18,20 +14,20 @@ const FEWEST_COLUMNS = 3;
 const CELL_LENGTH = 32;
 
 /** Gives the columns of a header that mean something. */
-export type Recogniser = (names: readonly string[]) => KnownColumn[];
+export type Recogniser = (names: readonly string[]) => Column[];
 
 export interface Header {
   readonly line: number;
   readonly cells: readonly string[];
   readonly delimiter: string;
-  readonly columns: readonly KnownColumn[];
+  readonly columns: readonly Column[];
   /** Of the next line. */
   readonly end: Position;
   /** The lines above it. */
   readonly titles: readonly Statement[];
 }
 
-function countKnown(columns: readonly KnownColumn[]): number {
+function countKnown(columns: readonly Column[]): number {
   return new Set(columns.map(({ meaning }) => meaning).filter((meaning) => meaning !== "spectrum")).size;
 }
 
@@ -86,51 +82,4 @@ export function findHeader(bytes: Uint8Array, recognise: Recogniser, mostCells: 
     if (words) lines.push({ source: `line ${line}`, text: words, role: "remark" });
   }
   return best;
-}
-
-const UNIT_REMARK =
-  /([a-z_]{1,30})(?: (?:is|are|values?|given|measured|stored|units?))*(?: in | ?[:=([] ?| )(?=([a-z\u00b0][\w/^.\u00b0\u207b\u00b9-]*)( s\S{0,3}1| per \w+| above (?:mean )?sea| a?\.?[am]\.?s\.?l\b)?)/gi;
-
-/** The columns with the units that remarks give them, as in "range in km". Two units for one column are an error. */
-export function withRemarkedUnits(
-  columns: readonly KnownColumn[],
-  remarks: readonly Statement[],
-  recognise: Recogniser,
-  notes: Notes,
-): KnownColumn[] {
-  const result = [...columns];
-  for (const remark of remarks) {
-    const text = remark.text
-      .slice(0, 1000)
-      .replace(/\bheights? (?:is |are )?(?=above (?:mean )?sea|a?[am]sl\b)/i, "height in m ");
-    const pattern = new RegExp(UNIT_REMARK.source, "iy");
-    for (const { index } of text.matchAll(/\b[a-z]/gi)) {
-      pattern.lastIndex = index;
-      const [, name, word, more = ""] = pattern.exec(text) ?? [];
-      const meaning = name && (recognise([name])[0] ?? recognise([name.replace(/s$/, "")])[0])?.meaning;
-      const place = result.findIndex((column) => column.meaning === meaning && isQuantity(column.kind));
-      const [column, unit] = [result[place], `${word}${more}`.replace(/\.$/, "")];
-      // "Nyquist velocity in m/s" is not about the velocity.
-      if (
-        !column ||
-        !isQuantity(column.kind) ||
-        !isUnitOf(column.kind, unit) ||
-        /nyquist $/i.test(text.slice(0, index))
-      )
-        continue;
-      const isImplied = text !== remark.text.slice(0, 1000) && column.unit !== undefined;
-      if (
-        column.unit !== undefined &&
-        !isImplied &&
-        factorOf(column.unit, column.kind) !== factorOf(unit, column.kind)
-      ) {
-        const problem = `is in ${clip(column.unit)}, but ${cited(remark)} says ${clip(unit)}: correct one of them`;
-        throw fieldError("invalid-data", clip(column.name), problem);
-      }
-      const level = isAboveSea(unit) && !isAboveSea(column.unit) ? " above sea" : "";
-      result[place] = { ...column, unit: column.unit === undefined ? unit : column.unit + level };
-      notes.take("unit", `${clip(column.name)} in ${result[place].unit}`, cited(remark));
-    }
-  }
-  return result;
 }

@@ -3,23 +3,22 @@
 import type { Site } from "../../../observation/model.ts";
 import { isSameSite, joinSites } from "../../../observation/site.ts";
 import { fromDecibels } from "../../../statistics.ts";
-import { Budget, type Draft, type Fields, lineError } from "../draft.ts";
+import { requireWavelength } from "../doppler-axis.ts";
+import { type Draft, type Fields, lineError } from "../draft.ts";
 import { GatePool, Gates } from "../gates.ts";
 import { isPowerInDecibels } from "../meaning/scale.ts";
-import { cited } from "../meaning/settle.ts";
 import { frequencySign, velocitySign } from "../meaning/sign.ts";
+import { DOPPLER_COLUMNS } from "../meaning/vocabulary.ts";
 import type { ReadContext, Statement } from "../notes.ts";
 import type { OpenFile } from "../open-file.ts";
 import { refuseOtherKinds } from "../other-kinds.ts";
 import { KNOWN_FORMATS, refusal } from "../refusal.ts";
-import { factorOf } from "../units.ts";
-import { statementsOf } from "./columns.ts";
 import { type Cursor, RowCache } from "./cursor.ts";
 import { dopplerColumns } from "./doppler-columns.ts";
 import { type Plan, planOf } from "./plan.ts";
 import { refuseResults } from "./refusals.ts";
-import { RowReader } from "./rows.ts";
-import { openTable, type TextTable } from "./table.ts";
+import { type RowReader, rowReader } from "./rows.ts";
+import { openTable, type Table } from "./table.ts";
 
 /** Columns that differ between the rows of one dwell. */
 const PER_GATE = ["range", "height", "velocity", "snr", "width", "errors", "power", "bin", "dopplerFrequency"];
@@ -28,8 +27,6 @@ const POSITION = ["latitude", "longitude", "altitude"] as const;
 /** Lines in which a table of results has its header. */
 const RESULT_LINES = 4;
 const BRAGG_COLUMN = /bragg[\W_]?(?:east|north|up)/i;
-const NYQUIST_REMARK =
-  /\b(?:nyquist|unambiguous)(?:[ _](?:velocity|speed))?[^\w\n]{0,6}(?:(?:is|of|m\/s)[^\w\n]{1,6})?(\d+(?:[.,]\d+)?) ?([a-z][\w/]*)?/i;
 
 /** A dwell in the making, with the site on its first row. */
 interface Started {
@@ -46,7 +43,7 @@ function notATable(head: string): never {
 }
 
 /** The one pass over the rows. */
-function gather(table: TextTable, plan: Plan, reader: RowReader, pool: GatePool): { dwells: Gates[]; site: Site } {
+function gather(table: Table, plan: Plan, reader: RowReader, pool: GatePool): { dwells: Gates[]; site: Site } {
   const perDwell = [...plan.columns.values()].filter(({ meaning }) => ![...PER_GATE, ...POSITION].includes(meaning));
   const position = POSITION.filter((name) => plan.columns.has(name));
   const started = new Map<string, Started>();
@@ -77,27 +74,25 @@ function gather(table: TextTable, plan: Plan, reader: RowReader, pool: GatePool)
   return { dwells: Array.from(started.values(), ({ gates }) => gates), site };
 }
 
-/** A Nyquist velocity that a remark states for the whole table. */
-function remarkedNyquist(remarks: readonly Statement[], { notes }: ReadContext): Fields {
-  for (const remark of remarks) {
-    const [, number, unit = "m/s"] = NYQUIST_REMARK.exec(remark.text) ?? [];
-    const nyquistVelocity = Number(number?.replace(",", ".")) * (factorOf(unit, "speed") ?? Number.NaN);
-    if (!(nyquistVelocity > 0)) continue;
-    notes.take("folding", `at ${nyquistVelocity} m/s`, cited(remark));
-    return { nyquistVelocity };
-  }
-  return {};
-}
-
-function spectraDwells(dwells: readonly Gates[], { remarks }: TextTable, plan: Plan, context: ReadContext): Fields[] {
+function spectraDwells(dwells: readonly Gates[], table: Table, plan: Plan, context: ReadContext): Fields[] {
   const { columns, bins, labelledBy = "bin" } = plan;
   const [labelled, power] = [bins.length > 0 ? undefined : columns.get(labelledBy), bins[0] ?? columns.get("power")];
-  const onSign = [...(labelled ? statementsOf(labelled) : []), ...remarks];
+  const onSign = table.statementsOn(labelledBy, labelled);
   const sign = labelledBy === "bin" ? 1 : (labelledBy === "velocity" ? velocitySign : frequencySign)(onSign, context);
   const unit: Statement[] = power.unit ? [{ source: "the power's unit", text: power.unit, role: "value" }] : [];
-  const toPower = isPowerInDecibels([...unit, ...remarks], context) ? fromDecibels : undefined;
+  const toPower = isPowerInDecibels([...unit, ...table.statementsOn("power")], context) ? fromDecibels : undefined;
   const labels = bins.length > 0 ? bins.map(({ label }) => label) : undefined;
   return dwells.map((gates) => gates.toSpectraDwell({ labelledBy, sign, labels }, toPower, context.frequency));
+}
+
+/** A function from a dwell to the factor that makes its values m/s, positive away. They may be Doppler shifts. */
+function velocityFactor(table: Table, { columns }: Plan, context: ReadContext): (dwell: Fields) => number {
+  const shift = columns.has("velocity") ? undefined : columns.get("dopplerFrequency");
+  const said = table.statementsOn("velocity", shift ?? columns.get("velocity"));
+  const sign = shift
+    ? frequencySign([...said, ...table.statementsOn(shift.meaning)], context)
+    : velocitySign(said, context);
+  return (dwell) => (shift ? (-sign / 2) * requireWavelength({ frequency: context.frequency, ...dwell }) : sign);
 }
 
 export async function readCsv(file: OpenFile, context: ReadContext): Promise<Draft> {
@@ -107,23 +102,22 @@ export async function readCsv(file: OpenFile, context: ReadContext): Promise<Dra
     BRAGG_COLUMN.test(start.text) && (await import("./detections.ts")).readDetectionsCsv(content, context);
   if (detections) return detections;
   const table =
-    openTable(content, (names) => dopplerColumns(names, context.velocityField), context) ?? notATable(start.text);
+    openTable(content, DOPPLER_COLUMNS, context, (names) => dopplerColumns(names, context.velocityField)) ??
+    notATable(start.text);
   const plan = planOf(table);
-  const reader = new RowReader(table, plan, context);
-  const sizes = plan.labelledBy ? { width: plan.bins.length } : { arrays: reader.arrays.length };
-  const pool = new GatePool(new Budget(context.limits), { ...sizes, rowName: "line" });
+  const reader = rowReader(table, plan, context);
+  const [arrays, width] = plan.labelledBy ? [1, plan.bins.length] : [reader.arrays.length, 1];
+  const pool = new GatePool(context.budget, "line", arrays, width);
   const { dwells, site } = gather(table, plan, reader, pool);
-  // Comments may stand anywhere, so what they say is weighed after the pass.
-  const { remarks, isGuessed } = table;
-  context.notes.aboutTime.push(...remarks);
-  const velocity = plan.columns.get("velocity");
-  if (plan.labelledBy || !velocity)
+  const { isGuessed } = table;
+  if (plan.labelledBy)
     return { site, dwells: spectraDwells(dwells, table, plan, context), layout: "spectra", isGuessed };
-  const sign = velocitySign([...statementsOf(velocity), ...remarks], context);
-  const folding = remarkedNyquist(remarks, context);
+  const factorOf = velocityFactor(table, plan, context);
+  const [nyquistVelocity] = table.figures("nyquistVelocity");
+  const dwellOf = (gates: Gates): Fields => gates.toVelocityDwell(reader.arrays, factorOf(gates.header));
   return {
     site,
-    dwells: dwells.map((gates) => ({ ...folding, ...gates.toVelocityDwell(reader.arrays, sign) })),
+    dwells: dwells.map((gates) => ({ nyquistVelocity, ...dwellOf(gates) })),
     layout: "radial velocities",
     isGuessed,
   };

@@ -3,12 +3,13 @@ import { clip } from "../../../schema.ts";
 import { parseDecimal } from "../decode.ts";
 import { lineError } from "../draft.ts";
 import { isQuantity } from "../fields.ts";
+import { isUnitOf } from "../meaning/phrases.ts";
+import type { Column } from "../meaning/vocabulary.ts";
 import type { Notes } from "../notes.ts";
 import type { ReadOptions } from "../options.ts";
 import { requireFactor } from "../units.ts";
-import type { Column, KnownColumn } from "./columns.ts";
 import type { Cursor } from "./cursor.ts";
-import { cellOf, type Row, type Table } from "./table.ts";
+import type { Table } from "./table.ts";
 
 type Mark = NonNullable<ReadOptions["decimalMark"]>;
 
@@ -16,6 +17,8 @@ const MISSING =
   /^(|-+|\/+|\.|\?|\u2013|\u2014|\*+|[+-]?nan|n\/?a|#n\/a|#[a-z/0]+[!?]|<na>|null|none|nil|missing|[+-]?inf(inity)?|\\N)$/i;
 /** 1.234 and 1,234 are each a thousand in one locale, and about one in another. */
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+/** Units of powers, ratios and the calibration that ask for no conversion. */
+const NO_FACTOR = /^(|1|-|ratio|counts?|a\W?u\W?|arb.*|log.*|W|K|m\W?2)$/i;
 const GROUPED: Record<Mark, RegExp> = {
   point: /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/,
   comma: /^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/,
@@ -51,17 +54,19 @@ function markShownBy(cell: string): Mark | undefined {
 function findMark(table: Table, columns: readonly Column[]): Mark | undefined {
   let mark: Mark | undefined;
   table.scan((row) => {
-    for (const { index } of columns)
-      mark ??= /[.,]/.test(cellOf(row, index)) ? markShownBy(cellOf(row, index)) : undefined;
+    for (const { index } of columns) mark ??= /[.,]/.test(row.text(index)) ? markShownBy(row.text(index)) : undefined;
     return mark !== undefined;
   });
   return mark;
 }
 
-/** The factor from a column's unit to ours. A unit that is none of its quantity is an error. */
-export function unitFactor({ kind, unit, name }: KnownColumn, notes: Notes): number {
+/** The factor from a column's unit to ours. Words that are not understood are an error, or a warning where no unit is needed. */
+export function unitFactor(column: Column, notes: Notes): number {
+  const { kind, unit = "", name } = column;
   const factor = isQuantity(kind) ? requireFactor(unit, kind, clip(name)) : 1;
   if (factor !== 1) notes.take("unit", `${clip(name)} in ${unit}`, "the column's name");
+  if (isQuantity(kind) ? /above|[am]sl/i.test(unit) : !isUnitOf(column, unit) && !NO_FACTOR.test(unit))
+    notes.warn(`"${clip(unit)}" in the column "${clip(name)}" is not understood, and was passed over.`);
   return factor;
 }
 
@@ -103,14 +108,14 @@ export class NumberReader {
       } else if (bytes[at] === this.#markByte && beforeMark < 0) beforeMark = digits;
       else break;
     }
-    if (at < end || digits === 0 || digits > EXACT_DIGITS) return this.readText(row, column);
+    if (at < end || digits === 0 || digits > EXACT_DIGITS) return this.#readText(row, column);
     const value = beforeMark < 0 ? whole : whole / POWERS_OF_TEN[digits - beforeMark];
     return isNegative ? -value : value;
   }
 
   /** The same from the cell's text, in any of its spellings. */
-  readText(row: Row, { index, name }: Column): number {
-    const cell = cellOf(row, index);
+  #readText(row: Cursor, { index, name }: Column): number {
+    const cell = row.text(index);
     if (!this.#hasLooked && /[.,]/.test(cell)) {
       this.#hasLooked = true;
       this.#mark ??= findMark(this.#table, this.#columns);
@@ -122,7 +127,7 @@ export class NumberReader {
     if (isMissing(cell)) return Number.NaN;
     const text = plain(cell);
     // Those who group thousands with points do not separate their cells with commas.
-    if (!mark && AMBIGUOUS.test(text) && (text.includes(",") || this.#table.delimiter !== ",")) {
+    if (!mark && AMBIGUOUS.test(text) && (text.includes(",") || this.#table.header.delimiter !== ",")) {
       const problem = `"${text}" under ${clip(name)} may have a decimal mark or group thousands`;
       throw lineError(row.line, `${problem}: set the decimal-mark option`);
     }
@@ -131,14 +136,4 @@ export class NumberReader {
     const advice = markShownBy(cell) ? `, but the decimal mark of this file is a ${mark}` : "";
     throw lineError(row.line, `expected a number under ${clip(name)}, found "${clip(text)}"${advice}`);
   }
-}
-
-/** A function from a cell of any table to its number, or to NaN if it is missing. */
-export function numberReader(
-  table: Table,
-  columns: readonly Column[],
-  stated: Mark | undefined,
-): (row: Row, column: Column) => number {
-  const reader = new NumberReader(table, columns, stated);
-  return (row, column) => reader.readText(row, column);
 }

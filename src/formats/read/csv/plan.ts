@@ -3,10 +3,11 @@ import { FEWEST_BINS } from "../../../observation/header.ts";
 import { clip } from "../../../schema.ts";
 import { lineError } from "../draft.ts";
 import type { BinLabel } from "../gates.ts";
-import type { KnownColumn } from "./columns.ts";
+import type { Column } from "../meaning/vocabulary.ts";
+import { factorOf } from "../units.ts";
 import type { BinColumn } from "./doppler-columns.ts";
 import { refuseResults } from "./refusals.ts";
-import type { TextTable } from "./table.ts";
+import type { Table } from "./table.ts";
 import { hasTime } from "./times.ts";
 
 /** What labels the bins of a spectrum, by preference: a velocity or a frequency also gives their spacing. */
@@ -17,7 +18,7 @@ const BARE_MEASURE = /^\s*([-\u2212]\d+|[-\u2212+]?\d*[.,]\d+)\s*$/;
 
 export interface Plan {
   /** By meaning. */
-  readonly columns: ReadonlyMap<string, KnownColumn>;
+  readonly columns: ReadonlyMap<string, Column>;
   /** Absent in a table of velocities. */
   readonly labelledBy?: BinLabel;
   /** The columns of a table with one spectrum a row. Empty if each bin has a row of its own. */
@@ -25,9 +26,11 @@ export interface Plan {
 }
 
 /** Two columns of one meaning are an error. */
-export function byMeaning({ header, columns }: TextTable): Map<string, KnownColumn> {
-  const found = new Map<string, KnownColumn>();
-  for (const column of columns.filter(({ meaning }) => meaning !== "spectrum")) {
+export function byMeaning({ header, columns }: Table): Map<string, Column> {
+  const found = new Map<string, Column>();
+  for (const given of columns.filter(({ meaning }) => meaning !== "spectrum")) {
+    const isShift = given.meaning === "velocity" && factorOf(given.unit ?? "", "frequency");
+    const column = isShift ? { ...given, meaning: "dopplerFrequency", kind: "frequency" as const } : given;
     const rival = found.get(column.meaning);
     if (rival) {
       const advice =
@@ -42,7 +45,7 @@ export function byMeaning({ header, columns }: TextTable): Map<string, KnownColu
   return found;
 }
 
-function checkComplete({ header }: TextTable, { columns, labelledBy }: Plan): void {
+function checkComplete({ header }: Table, { columns, labelledBy }: Plan): void {
   const hasAny = (...meanings: string[]): boolean => meanings.some((meaning) => columns.has(meaning));
   const isBistatic = [...columns.keys()].some((meaning) => /^(transmitter|receiver)\./.test(meaning));
   const lacking = Object.entries({
@@ -52,7 +55,7 @@ function checkComplete({ header }: TextTable, { columns, labelledBy }: Plan): vo
     elevation: hasAny("elevation", "zenith"),
     // A height fixes the range of a monostatic beam only.
     range: hasAny("range") || (hasAny("height") && !isBistatic),
-    "velocity (or, for spectra, bin_0, bin_1, …)": labelledBy !== undefined || hasAny("velocity"),
+    "velocity (or, for spectra, bin_0, bin_1, …)": labelledBy !== undefined || hasAny("velocity", "dopplerFrequency"),
   }).flatMap(([name, isThere]) => (isThere ? [] : [name]));
   if (lacking.length > 0) {
     throw lineError(
@@ -62,7 +65,7 @@ function checkComplete({ header }: TextTable, { columns, labelledBy }: Plan): vo
   }
 }
 
-export function planOf(table: TextTable): Plan {
+export function planOf(table: Table): Plan {
   refuseResults(table.header.cells);
   const columns = byMeaning(table);
   const bins = table.columns.filter((column): column is BinColumn => column.meaning === "spectrum");
@@ -76,8 +79,7 @@ export function planOf(table: TextTable): Plan {
     throw lineError(table.header.line, "the bins' columns must all be named alike: by number, in m/s or in Hz");
   }
   // Moments have a power beside the velocity too, but one row a gate.
-  const isLong =
-    columns.has("power") && (columns.has("bin") || columns.has("dopplerFrequency") || repeatsGate(table, columns));
+  const isLong = columns.has("power") && (columns.has("bin") || repeatsGate(table, columns));
   const labelledBy = isWide ? bins[0].labelledBy : isLong ? BIN_LABELS.find((name) => columns.has(name)) : undefined;
   if (isWide && new Set(bins.map(({ label }) => label)).size < bins.length) {
     throw lineError(table.header.line, "two columns are named for the same bin");
@@ -88,8 +90,8 @@ export function planOf(table: TextTable): Plan {
 }
 
 /** Whether the first row's gate has as many rows as a spectrum needs. */
-function repeatsGate(table: TextTable, columns: ReadonlyMap<string, KnownColumn>): boolean {
-  const naming = [...columns.values()].filter(({ meaning }) => meaning !== "power" && meaning !== "velocity");
+function repeatsGate(table: Table, columns: ReadonlyMap<string, Column>): boolean {
+  const naming = [...columns.values()].filter(({ meaning }) => !/^(power|velocity|dopplerFrequency)$/.test(meaning));
   let first: readonly (readonly [number, number])[] | undefined;
   let count = 0;
   table.scan((row) => {

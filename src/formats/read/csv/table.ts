@@ -1,14 +1,18 @@
 // A table in a text, whatever it holds: its columns, its remarks, and its rows of data.
 
+import { clip } from "../../../schema.ts";
 import { decodeFile, encodingOf } from "../decode.ts";
 import { lineError } from "../draft.ts";
 import { isQuantity, plainName } from "../fields.ts";
 import { mayBeCut, warnUnfinished } from "../meaning/missing.ts";
+import { type Convention, conventionOf, isUnitOf } from "../meaning/phrases.ts";
+import type { Said } from "../meaning/remarks.ts";
+import type { Column, Vocabulary } from "../meaning/vocabulary.ts";
 import type { ReadContext, Statement } from "../notes.ts";
-import { type Column, isUnitOf, type KnownColumn, withoutSign } from "./columns.ts";
-import { Cursor, type Position } from "./cursor.ts";
-import { findHeader, type Header, type Recogniser, withRemarkedUnits } from "./header.ts";
-import { checkStated, type StatingColumn, signRemarks, statingColumns, withStatedUnits } from "./stating-columns.ts";
+import { allSaid, isStating, statedIn, subjectsOf, withSaid } from "./conventions.ts";
+import { Cursor } from "./cursor.ts";
+import { findHeader, type Header, type Recogniser } from "./header.ts";
+import { unknownColumns } from "./unknown-columns.ts";
 
 /** Rows without data, beyond two for each that has some. No limit on values would stop a file of nothing else. */
 const MOST_EMPTY_ROWS = 100_000;
@@ -18,26 +22,6 @@ const MOST_REMARKS = 500;
 /** Rows against which the last cell of a file is held, to see if it is cut. */
 const COMPARED_ROWS = 50;
 const CHECKED_BYTES = 1 << 16;
-
-export interface Row {
-  /** Counted from 1. */
-  readonly line: number;
-  readonly cells: readonly string[];
-}
-
-/** What the readers of numbers and times need of a table. */
-export interface Table {
-  readonly delimiter: string;
-  readonly header: Row;
-  readonly columns: readonly Column[];
-  /** Calls `visit` for each row of data, until it returns true. The row is valid only during the call. */
-  scan(visit: (row: Row) => boolean | undefined): void;
-}
-
-/** One cell without the spaces around it. It spares a cursor the making of all the others. */
-export function cellOf(row: Row, index: number): string {
-  return row instanceof Cursor ? row.text(index) : (row.cells[index]?.trim() ?? "");
-}
 
 /** In pieces, so that no string as long as the file is made. */
 function isUtf8(bytes: Uint8Array): boolean {
@@ -74,20 +58,19 @@ function withoutEmptyTail(bytes: Uint8Array): Uint8Array {
 }
 
 /** Loggers put the units in a row of their own, under the names. */
-function unitsIn(row: Cursor, columns: readonly KnownColumn[]): KnownColumn[] | undefined {
-  const cellOf = ({ index }: KnownColumn): string => row.text(index).replace(/^[([](.*)[)\]]$/, "$1");
+function unitsIn(row: Cursor, columns: readonly Column[]): Column[] | undefined {
+  const cellOf = ({ index }: Column): string => row.text(index).replace(/^[([](.*)[)\]]$/, "$1");
   const measured = columns.filter(({ kind }) => isQuantity(kind) || kind === "number");
-  const hasUnit = measured.some((column) => isUnitOf(column.kind, withoutSign(cellOf(column))));
+  const conventionIn = (column: Column): Convention => conventionOf(cellOf(column), column.meaning, column.kind);
+  const hasUnit = measured.some((column) => isUnitOf(column, conventionIn(column).unit ?? ""));
   if (!hasUnit || measured.some((column) => /^[+-]?(?!1$)\d+([.,]\d*)?$/.test(cellOf(column)))) return undefined;
   return columns.map((column) =>
-    cellOf(column)
-      ? { ...column, name: `${column.name} (${cellOf(column)})`, unit: withoutSign(cellOf(column)) || column.unit }
-      : column,
+    cellOf(column) ? { ...column, name: `${column.name} (${cellOf(column)})`, ...conventionIn(column) } : column,
   );
 }
 
-function checkWidth(row: Cursor, { cells, columns, delimiter }: Header): void {
-  const [wanted, needed] = [cells.length, columns[columns.length - 1].index + 1];
+function checkWidth(row: Cursor, { cells, delimiter }: Header, needed: number): void {
+  const wanted = cells.length;
   if (row.count < needed) {
     throw lineError(row.line, `expected ${wanted} cells, found ${row.count}: the row is cut short, or is not data`);
   }
@@ -98,43 +81,63 @@ function checkWidth(row: Cursor, { cells, columns, delimiter }: Header): void {
   }
 }
 
-export class TextTable implements Table {
-  readonly delimiter: string;
+export class Table {
   readonly header: Header;
-  readonly columns: readonly KnownColumn[];
-  /** The titles, and the comments among the rows that have been scanned. */
-  readonly remarks: Statement[];
   /** The text was not Unicode, and its names may be garbled. */
   readonly isGuessed: boolean;
+  columns: readonly Column[];
+  /** All plain statements, with those of the assume option in place of the file's. */
+  readonly said: readonly Said[];
   readonly #bytes: Uint8Array;
   readonly #context: ReadContext;
   /** Joined files repeat the header and the row of units. The last known column tells them from data at little cost. */
   readonly #repeated: { readonly last: Uint8Array; readonly cells: readonly string[] }[] = [];
-  readonly #stating: StatingColumn[] = [];
-  #lastRemarked = 0;
+  /** What the columns such as `units` say in the first row, and must say in all. */
+  readonly #stating: { readonly index: number; readonly text: string }[] = [];
 
-  constructor(bytes: Uint8Array, isGuessed: boolean, header: Header, recognise: Recogniser, context: ReadContext) {
-    this.#bytes = bytes;
-    this.#context = context;
-    this.header = header;
-    this.delimiter = header.delimiter;
-    this.isGuessed = isGuessed;
-    this.remarks = [...header.titles];
+  constructor(bytes: Uint8Array, isGuessed: boolean, header: Header, vocabulary: Vocabulary, context: ReadContext) {
+    [this.#bytes, this.#context, this.header, this.isGuessed] = [bytes, context, header, isGuessed];
+    this.columns = header.columns;
     this.#passOver(header.cells);
-    let columns = header.columns;
     this.#walk((first) => {
-      const withUnits = unitsIn(first, columns);
+      const withUnits = unitsIn(first, this.columns);
       if (withUnits) this.#passOver(first.cells);
-      columns = withUnits ?? columns;
+      this.columns = withUnits ?? this.columns;
       return true;
     });
+    const known = new Set(header.columns.map(({ index }) => index));
+    const unknown = [...header.cells.entries()].filter(([index]) => !known.has(index));
+    const subjects = subjectsOf(this.columns, unknown, vocabulary);
+    const stated: Said[] = [];
     this.#walk((first) => {
-      this.#stating.push(...statingColumns(header, first));
-      columns = withStatedUnits(columns, this.#stating, first.line, recognise, context.notes);
+      const [stating, others] = [true, false].map((states) => unknown.filter(([, name]) => isStating(name) === states));
+      this.#stating.push(...stating.map(([index]) => ({ index, text: first.text(index) })));
+      stated.push(...stating.flatMap(([index, name]) => statedIn(first, index, name, subjects)));
+      this.columns = [...this.columns, ...unknownColumns(others, first, subjects, context.notes)];
       return true;
     });
-    this.remarks.push(...signRemarks(this.#stating));
-    this.columns = withRemarkedUnits(columns, this.remarks, recognise, context.notes);
+    this.said = allSaid(stated, this.#remarks(), subjects, context);
+    this.columns = this.columns.map((column) => withSaid(column, this.said, context.notes));
+  }
+
+  /** What plain statements say of a quantity, after the name of its `column`. */
+  statementsOn(meaning: string, column?: Column): Statement[] {
+    const said = this.said.filter((each) => each.meaning === meaning).map(({ statement }) => statement);
+    return column ? [{ source: "the column", text: column.name, role: "name" }, ...said] : said;
+  }
+
+  figures(meaning: "missing" | "nyquistVelocity"): number[] {
+    return this.said.flatMap((each) => (each.meaning === meaning && each.figures) || []);
+  }
+
+  /** The titles, and the comments among the rows. */
+  #remarks(): Statement[] {
+    const remarks = [...this.header.titles];
+    const last = this.#bytes.lastIndexOf(0x23);
+    for (const row = this.#cursor(); row.position.offset <= last && remarks.length < MOST_REMARKS && row.next(); ) {
+      if (row.isComment) remarks.push({ source: `line ${row.line}`, text: row.text(0), role: "remark" });
+    }
+    return remarks;
   }
 
   get #lastIndex(): number {
@@ -148,15 +151,15 @@ export class TextTable implements Table {
   #isRepeated(row: Cursor, index: number): boolean {
     for (const { last, cells } of this.#repeated) {
       if (last.length > 0 && index < row.count && row.bytes[row.starts[index]] !== last[0]) continue;
-      const isSame = (column: KnownColumn): boolean =>
+      const isSame = (column: Column): boolean =>
         plainName(row.text(column.index)) === plainName(cells[column.index] ?? "");
       if (this.header.columns.every(isSame)) return true;
     }
     return false;
   }
 
-  #cursor(from: Position): Cursor {
-    return new Cursor(this.#bytes, this.header.delimiter, from, this.#context.limits.bins + OTHER_COLUMNS);
+  #cursor(): Cursor {
+    return new Cursor(this.#bytes, this.header.delimiter, this.header.end, this.#context.limits.bins + OTHER_COLUMNS);
   }
 
   /** Whether the last row, which no line break ends, is less complete than the first rows. */
@@ -176,12 +179,8 @@ export class TextTable implements Table {
 
   /** Passes over blank rows, rules, comments and repeated headers. */
   #walk(visit: (row: Cursor) => boolean | undefined): void {
-    const [row, lastIndex] = [this.#cursor(this.header.end), this.#lastIndex];
+    const [row, lastIndex] = [this.#cursor(), this.#lastIndex];
     for (let spare = MOST_EMPTY_ROWS; row.next(); ) {
-      if (row.isComment && row.line > this.#lastRemarked && this.remarks.length < MOST_REMARKS) {
-        this.#lastRemarked = row.line;
-        this.remarks.push({ source: `line ${row.line}`, text: row.text(0), role: "remark" });
-      }
       const isData = row.isMisquoted || !(row.isComment || row.isBlank || this.#isRepeated(row, lastIndex));
       spare += isData ? 2 : -1;
       if (spare < 0) throw lineError(row.line, `is one of more than ${MOST_EMPTY_ROWS} rows without data`);
@@ -189,14 +188,19 @@ export class TextTable implements Table {
     }
   }
 
+  /** Calls `visit` for each row of data, until it returns true. The row is valid only during the call. */
   scan(visit: (row: Cursor) => boolean | undefined): void {
     const width = this.header.cells.length;
     this.#walk((row) => {
       const isOneLine = row.isOpen && row.position.line === row.line + 1;
       if (isOneLine && this.#isUnfinished(row)) return void warnUnfinished(row.line, this.#context.notes);
       if (row.isMisquoted) throw lineError(row.line, "a quotation mark is misplaced or never closed");
-      if (row.count !== width) checkWidth(row, this.header);
-      for (const column of this.#stating) checkStated(row, column);
+      if (row.count !== width) checkWidth(row, this.header, this.#lastIndex + 1);
+      for (const { index, text } of this.#stating) {
+        if (row.text(index) === text || row.text(index) === "") continue;
+        const problem = `${clip(this.header.cells[index])} is "${clip(row.text(index))}", but "${clip(text)}" in the first row`;
+        throw lineError(row.line, `${problem}. Convert the rows to one convention, or remove that column`);
+      }
       return visit(row);
     });
   }
@@ -205,10 +209,11 @@ export class TextTable implements Table {
 /** The table in a file, or undefined if no line has three names that `recognise` knows. */
 export function openTable(
   content: Uint8Array | string,
-  recognise: Recogniser,
+  vocabulary: Vocabulary,
   context: ReadContext,
-): TextTable | undefined {
+  recognise: Recogniser = (names) => vocabulary.recognise(names),
+): Table | undefined {
   const { bytes, isGuessed } = asUtf8(content, context.encoding);
   const header = findHeader(bytes, recognise, context.limits.bins + OTHER_COLUMNS);
-  return header && new TextTable(withoutEmptyTail(bytes), isGuessed, header, recognise, context);
+  return header && new Table(withoutEmptyTail(bytes), isGuessed, header, vocabulary, context);
 }

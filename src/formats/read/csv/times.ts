@@ -2,15 +2,14 @@
 import { clip } from "../../../schema.ts";
 import { clockTime, isoTime, timeFromParts } from "../calendar.ts";
 import { lineError } from "../draft.ts";
-import { clockOf } from "../meaning/clock.ts";
+import { type Column, TIME_MEANINGS } from "../meaning/vocabulary.ts";
 import { minutesAhead } from "../meaning/zone.ts";
-import { Notes, type ReadContext, type Statement } from "../notes.ts";
-import { type Column, TIME_MEANINGS } from "./columns.ts";
+import type { ReadContext, Statement } from "../notes.ts";
 import { countRespeller } from "./counted-times.ts";
+import { type Cursor, RowCache } from "./cursor.ts";
 import { type ClockReading, DATE_ORDERS, type DateOrder, readClock } from "./dates.ts";
-import { cellOf, type Row, type Table } from "./table.ts";
+import type { Table } from "./table.ts";
 
-type TimeContext = Pick<ReadContext, "dateOrder" | "timeZone" | "notes">;
 type Columns = ReadonlyMap<string, Column>;
 
 /** What may stand for a time column's unit without naming a zone: a pattern, a count, or a logger's "TS". */
@@ -31,25 +30,24 @@ function clockFrom(parts: readonly string[]): string {
 }
 
 /** A function that puts a row's cells together into one spelling. */
-function speller(table: Table, columns: Columns, { notes }: TimeContext): (row: Row) => string {
+function speller(table: Table, columns: Columns, { notes }: ReadContext): (row: Cursor) => string {
   const hasDate = columns.has("date") || columns.has("year");
   const [timeOf, dateOf] = ["time", "date"].map((meaning) => {
     const column = columns.get(meaning);
     const respell = column && countRespeller(table, column, hasDate, notes);
-    return (row: Row): string | undefined => column && respell?.(cellOf(row, column.index).replace(/^'/, ""));
+    return (row: Cursor): string | undefined => column && respell?.(row.text(column.index).replace(/^'/, ""));
   });
   return (row) => {
     const cell = (meaning: string): string | undefined => {
       const column = columns.get(meaning);
       // pandas writes whole numbers so in a column that has gaps.
-      return column && cellOf(row, column.index).replace(/\.0$/, "");
+      return column && row.text(column.index).replace(/\.0$/, "");
     };
+    const byDayOfYear = (): number =>
+      timeFromParts([Number(cell("year")), 1, 1]) + 86_400_000 * (Number(cell("dayOfYear")) - 1);
     const dateParts = (): string =>
       columns.has("dayOfYear") && !columns.has("day")
-        ? (clockTime(timeFromParts([Number(cell("year")), 1, 1]) + 86_400_000 * (Number(cell("dayOfYear")) - 1))?.slice(
-            0,
-            10,
-          ) ?? "")
+        ? (clockTime(byDayOfYear())?.slice(0, 10) ?? "")
         : ["year", "month", "day"].map(cell).join("-");
     const parts = columns.has("hour")
       ? ["hour", "minute", "second", "millisecond"].map((part) => cell(part) ?? "0")
@@ -70,21 +68,11 @@ function zoneStatements(columns: readonly Column[]): Statement[] {
   return columns.flatMap(({ name, unit, meaning }): Statement[] => {
     if (meaning === "timeZone") return [];
     const isZone = unit !== undefined && (meaning === "time" || meaning === "date") && !NO_ZONE.test(unit);
-    const text = isZone ? unit.replace(/(?<=\/\w+) /, "_") : name;
+    const text = isZone ? unit : name;
     return [
       { source: isZone ? `the column "${clip(name)}", with` : "the column", text, role: isZone ? "value" : "name" },
     ];
   });
-}
-
-/** `parse`, called once for each spelling of some columns. */
-function remembered<Value>(indices: readonly number[], parse: (row: Row) => Value): (row: Row) => Value {
-  const known = new Map<string, Value>();
-  return (row) => {
-    const key = indices.map((index) => cellOf(row, index)).join("\n");
-    if (!known.has(key)) known.set(key, parse(row));
-    return known.get(key) as Value;
-  };
 }
 
 function notATime(line: number, text: string, order?: DateOrder): never {
@@ -93,21 +81,26 @@ function notATime(line: number, text: string, order?: DateOrder): never {
 }
 
 /** The orders in which every date of the table is one. */
-function possibleOrders(table: Table, spell: (row: Row) => string, indices: readonly number[]): readonly DateOrder[] {
+function possibleOrders(
+  table: Table,
+  spell: (row: Cursor) => string,
+  indices: readonly number[],
+): readonly DateOrder[] {
   let orders: readonly DateOrder[] = DATE_ORDERS;
-  const narrow = (row: Row): boolean => {
+  const narrow = (row: Cursor): boolean => {
     const text = spell(row);
     const left = orders.filter((order) => !Number.isNaN(readClock(text, order).shown));
     if (left.length === 0) notATime(row.line, text);
     orders = left;
     return orders.length === 1;
   };
-  table.scan(remembered(indices, narrow));
+  const seen = new RowCache<boolean>(indices);
+  table.scan((row) => seen.get(row, narrow));
   return orders;
 }
 
 /** A zone that is no fixed offset is left to be weighed with all else that the file says. */
-function inZone({ shown, zone }: ClockReading, line: number, { notes, timeZone }: TimeContext): string | undefined {
+function inZone({ shown, zone }: ClockReading, line: number, { notes, timeZone }: ReadContext): string | undefined {
   const minutes = zone === undefined ? undefined : minutesAhead(zone);
   if (minutes !== undefined) return isoTime(shown - 60_000 * minutes);
   if (zone !== undefined && timeZone === undefined && !notes.aboutTime.some(({ text }) => text === zone)) {
@@ -120,7 +113,7 @@ function inZone({ shown, zone }: ClockReading, line: number, { notes, timeZone }
  * A function from a row to its time in ISO 8601. A time whose cell names no zone ends without one: `clockOf` brings it
  * to UTC, from the statements that are added to the notes here and the table's remarks.
  */
-export function clockReader(table: Table, columns: Columns, context: TimeContext): (row: Row) => string {
+export function clockReader(table: Table, columns: Columns, context: ReadContext): (row: Cursor) => string {
   const own = [...columns.values()].filter(({ meaning }) => meaning in TIME_MEANINGS);
   const indices = own.map(({ index }) => index);
   const spell = speller(table, columns, context);
@@ -128,7 +121,7 @@ export function clockReader(table: Table, columns: Columns, context: TimeContext
   context.notes.aboutTime.push(...zoneStatements(own));
   // The whole table is consulted only if a date needs it.
   let orders: readonly DateOrder[] | undefined = order && [order];
-  const parse = (row: Row): string => {
+  const parse = (row: Cursor): string => {
     const text = spell(row);
     const read = (each: DateOrder): ClockReading => readClock(text, each);
     const isYearFirst = /^\d{4}\b|^\d{8}/.test(text);
@@ -144,18 +137,6 @@ export function clockReader(table: Table, columns: Columns, context: TimeContext
     }
     return time;
   };
-  return remembered(indices, parse);
-}
-
-/** The same in UTC, for a table whose columns say all that is known of the zone. */
-export function timeReader(table: Table, columns: Columns, dateOrder: DateOrder | undefined): (row: Row) => string {
-  const context = { dateOrder, notes: new Notes() };
-  const read = clockReader(table, columns, context);
-  let toUtc: ((time: string) => string) | undefined;
-  return (row) => {
-    const time = read(row);
-    if (time.endsWith("Z")) return time;
-    toUtc ??= clockOf(context);
-    return toUtc(time);
-  };
+  const known = new RowCache<string>(indices);
+  return (row) => known.get(row, parse);
 }

@@ -1,6 +1,6 @@
 // Cuts arrays that hold many dwells into single ones. The axes before the gates' count the dwells: there may be none,
 // one, or several such as time and beam, and every other array is spread over them.
-import { fieldError } from "../../../errors.ts";
+import { dataError } from "../../../errors.ts";
 import { sizeOf } from "../../../observation/array.ts";
 import { checkLimit } from "../../../observation/limits.ts";
 import type { NumericArray } from "../../../observation/model.ts";
@@ -8,7 +8,8 @@ import type { Payload } from "../description.ts";
 import { evenAxis, fftTurn, rotateRows, withFrequencyAxis, withVelocityAxis } from "../doppler-axis.ts";
 import type { Budget, Fields } from "../draft.ts";
 import { setField } from "../fields.ts";
-import { axisOrder, inOrder, withoutGateAxis } from "./axes.ts";
+import type { ReadContext } from "../notes.ts";
+import { type Axes, axisOrder, describe, inOrder, spread, withoutGateAxis } from "./axes.ts";
 import type { Data } from "./cf.ts";
 import type { LazyArray } from "./model.ts";
 import { dwellsFromRows, isListOfRows } from "./rows.ts";
@@ -34,42 +35,8 @@ const OWN_AXES: Record<Payload, readonly string[]> = {
   velocities: ["gate"],
 };
 
-interface Axes {
-  readonly shape: readonly number[];
-  readonly dimensions?: readonly string[];
-}
-
 function leadingAxes({ shape, dimensions }: Axes, trailing: number): Axes {
   return { shape: shape.slice(0, shape.length - trailing), dimensions: dimensions?.slice(0, shape.length - trailing) };
-}
-
-function describe({ shape, dimensions }: Axes): string {
-  return `[${shape.map((length, i) => (dimensions ? `${dimensions[i]} = ${length}` : length)).join(", ")}]`;
-}
-
-/** For each axis of `own`, the dwells' axis that it runs along, or -1: by name, or else by length, as NumPy would. */
-function matchAxes(own: Axes, dwells: Axes): number[] {
-  const { dimensions } = dwells;
-  if (own.dimensions && dimensions) return own.dimensions.map((name) => dimensions.indexOf(name));
-  if (own.shape.length === dwells.shape.length) return own.shape.map((_, axis) => axis);
-  const isUnique = (length: number): boolean => dwells.shape.indexOf(length) === dwells.shape.lastIndexOf(length);
-  return own.shape.map((length) => (isUnique(length) ? dwells.shape.indexOf(length) : -1));
-}
-
-/** A function from a dwell's number to its place in an array with the axes `own`. */
-function spread(name: string, own: Axes, dwells: Axes): (dwell: number) => number {
-  if (!own.dimensions && own.shape.length === 1 && own.shape[0] === sizeOf(dwells.shape)) return (dwell) => dwell;
-  const steps = matchAxes(own, dwells).flatMap((axis, i, axes) => {
-    const length = own.shape[i];
-    if (length === 1) return [];
-    if (length !== dwells.shape[axis] || axes.indexOf(axis) !== i) {
-      const problem = `has the axes ${describe(own)}, which do not match those of the dwells, ${describe(dwells)}, in one clear way`;
-      throw fieldError("invalid-data", name, problem);
-    }
-    return [{ length, every: sizeOf(dwells.shape.slice(axis + 1)), stride: sizeOf(own.shape.slice(i + 1)) }];
-  });
-  return (dwell) =>
-    steps.reduce((at, { length, every, stride }) => at + (Math.floor(dwell / every) % length) * stride, 0);
 }
 
 /** Checks the payload's sizes against the limits, and gives the axes that count its dwells. */
@@ -77,11 +44,7 @@ function admit({ name, shape, dimensions }: LazyArray<Data>, kind: Payload, budg
   const trailing = OWN_AXES[kind].length;
   if (shape.length < trailing || (kind === "iq" && shape.at(-1) !== 2) || sizeOf(shape) === 0) {
     const wanted = ["dwell", ...OWN_AXES[kind]].join(", ");
-    throw fieldError(
-      "invalid-data",
-      name,
-      `expected data with the axes [${wanted}], found ${describe({ shape, dimensions })}`,
-    );
+    throw dataError(name, `expected data with the axes [${wanted}], found ${describe({ shape, dimensions })}`);
   }
   const axes = leadingAxes({ shape, dimensions }, trailing);
   const [gates, length] = shape.slice(-trailing);
@@ -93,7 +56,7 @@ function admit({ name, shape, dimensions }: LazyArray<Data>, kind: Payload, budg
 
 function setRanges(dwells: Fields[], axes: Axes, ranges: LazyArray<ArrayLike<unknown>>, gates: number): void {
   if ((ranges.shape.at(-1) ?? 1) !== gates) {
-    throw fieldError("invalid-data", ranges.name, `has the axes ${describe(ranges)}, but the data have ${gates} gates`);
+    throw dataError(ranges.name, `has the axes ${describe(ranges)}, but the data have ${gates} gates`);
   }
   const place = spread(ranges.name, leadingAxes(ranges, Math.min(1, ranges.shape.length)), axes);
   const all = Array.from(ranges.read());
@@ -104,11 +67,7 @@ function setRanges(dwells: Fields[], axes: Axes, ranges: LazyArray<ArrayLike<unk
 
 function override(dwells: Fields[], overrides: readonly Fields[]): void {
   if (overrides.length !== dwells.length) {
-    throw fieldError(
-      "invalid-data",
-      "dwells",
-      `lists ${overrides.length} dwells, but the array holds ${dwells.length}`,
-    );
+    throw dataError("dwells", `lists ${overrides.length} dwells, but the array holds ${dwells.length}`);
   }
   for (const [i, fields] of overrides.entries()) dwells[i] = { ...dwells[i], ...fields };
 }
@@ -122,8 +81,10 @@ function setArrays(dwells: Fields[], name: string, array: LazyArray<Data>, shape
   }
 }
 
-/** `frequency` is the carrier's, for spectra on a velocity axis that do not state it. */
-export function assembleDwells(arrays: DwellArrays, budget: Budget, frequency?: number): Fields[] {
+export function assembleDwells(
+  arrays: DwellArrays,
+  { budget, frequency }: Pick<ReadContext, "budget" | "frequency">,
+): Fields[] {
   if (isListOfRows(arrays)) return dwellsFromRows(arrays, budget);
   const { kind, binLabels } = arrays;
   const trailing = OWN_AXES[kind].length;
@@ -146,11 +107,7 @@ export function assembleDwells(arrays: DwellArrays, budget: Budget, frequency?: 
   for (const [name, given] of arrays.beside ?? []) {
     const array = inOrder(given, order);
     if (describe(array) !== describe(payload)) {
-      throw fieldError(
-        "invalid-data",
-        array.name,
-        `has the axes ${describe(array)}, but ${payload.name} has ${describe(payload)}`,
-      );
+      throw dataError(array.name, `has the axes ${describe(array)}, but ${payload.name} has ${describe(payload)}`);
     }
     budget.spendValues(sizeOf(array.shape), array.name);
     setArrays(dwells, name, array, shape);
@@ -158,11 +115,7 @@ export function assembleDwells(arrays: DwellArrays, budget: Budget, frequency?: 
 
   if (!binLabels) return dwells;
   if (`${binLabels.shape}` !== `${shape[1]}`) {
-    throw fieldError(
-      "invalid-data",
-      binLabels.name,
-      `has the axes ${describe(binLabels)}, but the spectra have ${shape[1]} bins`,
-    );
+    throw dataError(binLabels.name, `has the axes ${describe(binLabels)}, but the spectra have ${shape[1]} bins`);
   }
   const labels = Array.from(binLabels.read());
   const turn = fftTurn(labels);

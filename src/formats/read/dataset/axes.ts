@@ -1,19 +1,19 @@
 // Named axes may be saved in any order. What runs along each tells which it is.
-import { fieldError } from "../../../errors.ts";
+import { dataError } from "../../../errors.ts";
 import { sizeOf } from "../../../observation/array.ts";
 import { type LazyArray, type Numbers, transpose } from "./model.ts";
 
-type Described = Pick<LazyArray<unknown>, "shape" | "dimensions">;
+export type Axes = Pick<LazyArray<unknown>, "shape" | "dimensions">;
 
 /**
  * The names of the payload's axes with the dwells' first, then the gates', then the others, or undefined if they are
  * not known. `trailing` counts the gates' axis and those after it. The `fields` of a dwell run along the dwells' axes.
  */
 export function axisOrder(
-  { shape, dimensions }: Described,
+  { shape, dimensions }: Axes,
   trailing: number,
-  ranges: Described | undefined,
-  fields: readonly Described[],
+  ranges: Axes | undefined,
+  fields: readonly Axes[],
 ): string[] | undefined {
   const ofRanges = ranges?.dimensions ?? [];
   const ofFields = new Set(fields.flatMap((field) => field.dimensions ?? []));
@@ -36,7 +36,7 @@ export function axisOrder(
  */
 export function withoutGateAxis(
   field: LazyArray<readonly unknown[]>,
-  payload: Described,
+  payload: Axes,
   trailing: number,
 ): LazyArray<readonly unknown[]> {
   const own = payload.dimensions?.slice(-trailing) ?? [];
@@ -50,7 +50,7 @@ export function withoutGateAxis(
     return Array.from({ length: sizeOf(shape) }, (_, i) => {
       const stated = new Set(all.slice(i * repeats, (i + 1) * repeats));
       for (const absent of [undefined, "", Number.NaN]) stated.delete(absent);
-      if (stated.size > 1) throw fieldError("invalid-data", name, "differs between the gates of one dwell");
+      if (stated.size > 1) throw dataError(name, "differs between the gates of one dwell");
       return [...stated][0];
     });
   };
@@ -72,4 +72,34 @@ export function inOrder<Data extends Numbers | unknown[]>(
     dimensions: order.map((axis) => dimensions[axis]),
     read: () => transpose(array.read(), shape, order),
   };
+}
+
+export function describe({ shape, dimensions }: Axes): string {
+  return `[${shape.map((length, i) => (dimensions ? `${dimensions[i]} = ${length}` : length)).join(", ")}]`;
+}
+
+/** For each axis of `own`, the axis of `main` that it runs along, or -1: by name, or else by length, as NumPy would. */
+function matchAxes(own: Axes, { shape, dimensions }: Axes): number[] {
+  if (own.dimensions && dimensions) return own.dimensions.map((name) => dimensions.indexOf(name));
+  if (own.shape.length === shape.length) return own.shape.map((_, axis) => axis);
+  return own.shape.map((length) => (shape.indexOf(length) === shape.lastIndexOf(length) ? shape.indexOf(length) : -1));
+}
+
+/** Whether each axis of `own` is one of those of `main`, or has a single place. */
+export function liesAlong(own: Axes, main: Axes): boolean {
+  const fits = (axis: number, i: number, all: number[]): boolean =>
+    own.shape[i] === main.shape[axis] && all.indexOf(axis) === i;
+  return matchAxes(own, main).every((axis, i, all) => own.shape[i] === 1 || fits(axis, i, all));
+}
+
+/** A function from a cell of an array with the axes `main` to its place in one with the axes `own`. */
+export function spread(name: string, own: Axes, main: Axes): (cell: number) => number {
+  if (!own.dimensions && own.shape.length === 1 && own.shape[0] === sizeOf(main.shape)) return (cell) => cell;
+  if (!liesAlong(own, main)) {
+    throw dataError(name, `has the axes ${describe(own)}, which do not match ${describe(main)} in one clear way`);
+  }
+  const steps = matchAxes(own, main)
+    .map((axis, i) => [own.shape[i], sizeOf(main.shape.slice(axis + 1)), sizeOf(own.shape.slice(i + 1))])
+    .filter(([length]) => length > 1);
+  return (cell) => steps.reduce((at, [length, every, stride]) => at + (Math.floor(cell / every) % length) * stride, 0);
 }

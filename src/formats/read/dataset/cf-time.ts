@@ -1,5 +1,5 @@
 // Times as the CF conventions store them: a count of some unit since a reference time.
-import { fieldError } from "../../../errors.ts";
+import { dataError } from "../../../errors.ts";
 import { clip } from "../../../schema.ts";
 import { clockTime, isoTime, timeFromParts } from "../calendar.ts";
 import { minutesAhead } from "../meaning/zone.ts";
@@ -29,16 +29,12 @@ export function countedSince(
   const shown = match ? timeFromParts(match.slice(1, 7).map((part) => Number(part ?? 0))) : Number.NaN;
   if (!seconds || Number.isNaN(shown) || minutes === undefined) {
     const example = `"seconds since 2026-03-01 00:00:00${minutes === undefined ? ' +01:00", whose zone is clear' : '"'}`;
-    throw fieldError(
-      "invalid-data",
-      field,
-      `expected dates, or units such as ${example}, found the units "${clip(units)}"`,
-    );
+    throw dataError(field, `expected dates, or units such as ${example}, found the units "${clip(units)}"`);
   }
   const start = shown - 60_000 * minutes;
   if (!REAL_CALENDAR.test(calendar) || (start < GREGORIAN_START && !/^proleptic/i.test(calendar))) {
     const problem = `times since ${clip(reference)} in the calendar "${clip(calendar)}" are not Gregorian dates`;
-    throw fieldError("invalid-data", field, problem);
+    throw dataError(field, problem);
   }
   return (count) => (zone ? isoTime : clockTime)(start + 1000 * seconds * count);
 }
@@ -46,10 +42,4 @@ export function countedSince(
 /** {@link countedSince} for a variable, by its `units` and `calendar`. */
 export function clockDecoder(variable: Variable): (count: number) => string | undefined {
   return countedSince(textAttribute(variable, "units") ?? "", variable.name, textAttribute(variable, "calendar"));
-}
-
-/** The same in UTC, which CF takes a reference without a zone to be. */
-export function timeDecoder(variable: Variable): (count: number) => string | undefined {
-  const decode = clockDecoder(variable);
-  return (count) => decode(count)?.replace(/Z?$/, "Z");
 }

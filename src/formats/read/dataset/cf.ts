@@ -1,5 +1,5 @@
 // Stored values to physical ones, by the CF conventions: fills, valid ranges, packing and units.
-import { fieldError } from "../../../errors.ts";
+import { dataError } from "../../../errors.ts";
 import { arrayTypeOf, sizeOf } from "../../../observation/array.ts";
 import type { NumericArray, Site } from "../../../observation/model.ts";
 import { isSameSite } from "../../../observation/site.ts";
@@ -36,7 +36,7 @@ function storedNumbers(variable: Variable): Numbers {
   if (ArrayBuffer.isView(data)) return data;
   const numbers = Float64Array.from(data, (text) => parseDecimal(text.trim()) ?? Number.NaN);
   if (data.some((text, i) => Number.isNaN(numbers[i]) && text.trim() !== "")) {
-    throw fieldError("invalid-data", variable.name, "expected numbers, found text");
+    throw dataError(variable.name, "expected numbers, found text");
   }
   return numbers;
 }
@@ -127,8 +127,7 @@ function withUnitInText(variable: Variable, quantity: Quantity): Variable {
 }
 
 function fieldValues({ name, shape, attributes, isPrefilled, read }: Variable, kind: FieldKind): unknown[] {
-  const stored = read();
-  const isNumeric = kind === "number" || isQuantity(kind);
+  const [stored, isNumeric] = [read(), kind === "number" || isQuantity(kind)];
   if (!ArrayBuffer.isView(stored) && !isNumeric) return stored.map((text) => valueFromText(text, kind));
   const given = { name, shape, attributes, isPrefilled, read: () => stored };
   const variable = isQuantity(kind) ? withUnitInText(given, kind) : given;
@@ -167,19 +166,18 @@ function coordinateIn(
   const quantity = name === "altitude" ? "length" : "angle";
   if (!variable || variable.shape.length > 1 || sizeOf(variable.shape) > MOST_POSITIONS) return undefined;
   // Global attributes under these names are often prose.
-  const stored = variable.read();
-  const held = {
-    name: variable.name,
-    shape: variable.shape,
-    attributes: variable.attributes,
-    isPrefilled: variable.isPrefilled,
-    read: () => stored,
-  };
-  if (variable.shape.length === 0 && isWords(held, quantity)) return undefined;
-  const values = (fieldValues(held, quantity) as number[]).filter(Number.isFinite).sort((a, b) => a - b);
+  if (variable.shape.length === 0 && isWords(variable, quantity)) return undefined;
+  const values = (fieldValues(variable, quantity) as number[]).filter(Number.isFinite).sort((a, b) => a - b);
   // A GPS receiver has a few wild fixes.
   const [low, median, high] = [0.05, 0.5, 0.95].map((share) => values[Math.round(share * (values.length - 1))]);
   return [low, high].every((end) => isSameSite({ [name]: median }, { [name]: end })) ? median : undefined;
+}
+
+/** The values or masks of a CF flag variable, each with its meaning. */
+export function flagMeanings(variable: Variable, attribute: "flag_values" | "flag_masks"): [number, string][] {
+  const numbers = variable.attributes.get(attribute);
+  const meanings = textAttribute(variable, "flag_meanings")?.split(/\s+/) ?? [];
+  return typeof numbers === "object" ? meanings.slice(0, numbers.length).map((word, i) => [numbers[i], word]) : [];
 }
 
 /** The site, by our names or by those of CfRadial and ARM. */

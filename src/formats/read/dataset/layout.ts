@@ -1,5 +1,5 @@
 // Our own layout: arrays under the names of the observation file's fields. netCDF and .npz share it.
-import { fieldError } from "../../../errors.ts";
+import { dataError } from "../../../errors.ts";
 import { PAYLOADS, type Payload } from "../description.ts";
 import { DWELL_FIELDS, isQuantity } from "../fields.ts";
 import type { ReadContext } from "../notes.ts";
@@ -31,11 +31,7 @@ export function payloadIn(catalogue: Catalogue): Payload | undefined {
   // Beside spectra, a list of velocities is their axis.
   if (`${present}` === "spectra,velocities" && catalogue.find("velocities")?.shape.length === 1) return "spectra";
   if (present.length > 1) {
-    throw fieldError(
-      "invalid-data",
-      present[1],
-      `stands beside ${present[0]}, but a dwell holds only one kind of data`,
-    );
+    throw dataError(present[1], `stands beside ${present[0]}, but a dwell holds only one kind of data`);
   }
   return present[0];
 }
@@ -64,14 +60,8 @@ function labelsOf(catalogue: Catalogue, { shape, dimensions }: Variable): [Varia
     names.map((name) => catalogue.find(name)).find(isAlongBins);
   // A Doppler shift, unlike a carrier, may be zero or less.
   const shifts = named(["frequency", "freq", "frequencies"]);
-  const frequency =
-    named(BIN_FREQUENCY_NAMES) ??
-    (shifts &&
-    measured(shifts)
-      .read()
-      .some((x) => x <= 0)
-      ? shifts
-      : undefined);
+  const isShift = (variable: Variable): boolean => Array.from(measured(variable).read()).some((x) => x <= 0);
+  const frequency = named(BIN_FREQUENCY_NAMES) ?? (shifts && isShift(shifts) ? shifts : undefined);
   const velocity = named([...BIN_VELOCITY_NAMES, "velocities"]);
   const found = velocity ?? frequency ?? (dimensions && catalogue.variables.find((x) => isAlongBins(x) && unitOf(x)));
   if (found) return [found, unitOf(found) ?? (velocity ? "speed" : "frequency")];
@@ -91,13 +81,10 @@ export function arraysIn(catalogue: Catalogue, kind: Payload, payload: Variable,
   });
   const beside = (kind === "velocities" ? ["snr", "width", "errors"] : []).flatMap((name) => {
     const variable = catalogue.find(name);
-    if (!variable) return [];
-    return [
-      [
-        name,
-        name === "snr" ? snrInDecibels(variable, catalogue, context) : inOurUnits(variable, "speed", context),
-      ] as const,
-    ];
+    const array =
+      variable &&
+      (name === "snr" ? snrInDecibels(variable, catalogue, context) : inOurUnits(variable, "speed", context));
+    return array ? [[name, array] as const] : [];
   });
   const time = catalogue.find("time");
   if (time) context.notes.aboutTime.push(...statementsOn("time", time, catalogue));
@@ -107,12 +94,8 @@ export function arraysIn(catalogue: Catalogue, kind: Payload, payload: Variable,
     (quantity === "speed"
       ? { ...radialVelocities(labels, catalogue, context), quantity }
       : { ...dopplerFrequencies(labels, catalogue, context), quantity: "frequency" });
-  if (labels)
-    context.notes.take(
-      "scale",
-      `the bins' ${quantity === "speed" ? "velocities" : "frequencies"} from the file`,
-      labels.name,
-    );
+  const axis = quantity === "speed" ? "velocities" : "frequencies";
+  if (labels) context.notes.take("scale", `the bins' ${axis} from the file`, labels.name);
   return {
     kind,
     payload: payloadArray(payload, kind, catalogue, context),

@@ -1,5 +1,5 @@
 // Named arrays with attributes: what netCDF, HDF5 and NumPy files have in common.
-import { fieldError } from "../../../errors.ts";
+import { dataError } from "../../../errors.ts";
 import { sizeOf } from "../../../observation/array.ts";
 import { plainName } from "../fields.ts";
 import { factorOf, type Quantity } from "../units.ts";
@@ -106,7 +106,7 @@ export class Catalogue {
 
   require(...names: string[]): Variable {
     const variable = this.find(...names);
-    if (!variable) throw fieldError("invalid-data", names[0], "is missing");
+    if (!variable) throw dataError(names[0], "is missing");
     return variable;
   }
 }

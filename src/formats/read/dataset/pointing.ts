@@ -1,7 +1,7 @@
 // The beams of datasets that leave out an angle, as those of vertically pointing radars do.
 import type { Fields } from "../draft.ts";
+import { isVertical } from "../draft.ts";
 import type { Notes } from "../notes.ts";
-import { isVertical } from "../vertical.ts";
 import type { DwellArrays } from "./assemble.ts";
 import { fieldColumn } from "./cf.ts";
 import type { Catalogue, LazyArray } from "./model.ts";

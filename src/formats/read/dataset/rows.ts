@@ -1,6 +1,6 @@
 // Velocities that pandas has saved as one long list, with a row for each gate of each dwell.
 
-import { fieldError } from "../../../errors.ts";
+import { dataError } from "../../../errors.ts";
 import { sizeOf } from "../../../observation/array.ts";
 import type { Budget, Fields } from "../draft.ts";
 import { setField } from "../fields.ts";
@@ -25,12 +25,12 @@ export function dwellsFromRows({ payload, ranges, fields, beside }: DwellArrays,
   const arrays = [["velocities", payload] as const, ...(beside ?? [])];
   for (const { name, shape } of [...fields.values(), ...arrays.map(([, array]) => array)]) {
     if (sizeOf(shape) !== rows && sizeOf(shape) !== 1)
-      throw fieldError("invalid-data", name, `does not have the ${rows} rows of ${payload.name}`);
+      throw dataError(name, `does not have the ${rows} rows of ${payload.name}`);
     budget.spendValues(sizeOf(shape), name);
   }
   const columns = Array.from(fields, ([path, column]) => [path, column.read()] as const);
   const [values, distances] = [arrays.map(([, array]) => array.read()), ranges?.read() ?? []];
-  const pool = new GatePool(budget, { arrays: arrays.length, rowName: "row" });
+  const pool = new GatePool(budget, "row", arrays.length);
   const started = new Map<string, Gates>();
   for (let row = 0; row < rows; row++) {
     if (Number.isNaN(distances[row])) continue;

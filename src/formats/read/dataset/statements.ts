@@ -29,6 +29,9 @@ export function inOurUnits(variable: Variable, quantity: Quantity, { notes }: Re
   return measured(variable, quantity);
 }
 
+/** What a file sets as its sign or scale in general is meant for its velocities or spectra. */
+const isOwn = ({ role, source }: Statement): boolean => role !== "value" || source.includes(":");
+
 function signed(array: LazyArray<Data>, sign: number): LazyArray<Data> {
   return sign < 0 ? mapped(array, (value) => 0 - value) : array;
 }
@@ -46,10 +49,7 @@ export function radialVelocities(
 
 /** In Hz, positive for approach. */
 export function dopplerFrequencies(variable: Variable, catalogue: Catalogue, context: ReadContext): LazyArray<Data> {
-  // What the file says of the sign in general is meant for velocities.
-  const statements = statementsOn("sign", variable, catalogue).filter(
-    ({ role, source }) => role !== "value" || source.includes(":"),
-  );
+  const statements = statementsOn("sign", variable, catalogue).filter(isOwn);
   return signed(inOurUnits(variable, "frequency", context), frequencySign(statements, context));
 }
 
@@ -60,9 +60,7 @@ export function linearPowers(variable: Variable, catalogue: Catalogue, context: 
 
 /** In dB. A linear ratio of 0 or less gives minus infinity. */
 export function snrInDecibels(variable: Variable, catalogue: Catalogue, context: ReadContext): LazyArray<Data> {
-  const statements = statementsOn("scale", variable, catalogue).filter(
-    ({ role, source }) => role !== "value" || source.includes(":"),
-  );
+  const statements = statementsOn("scale", variable, catalogue).filter(isOwn);
   const stated = measured(variable);
   return isSnrLinear(statements, context) ? mapped(stated, (ratio) => toDecibels(Math.max(ratio, 0))) : stated;
 }

@@ -1,6 +1,7 @@
 // Which attributes of a variable, a file or a description may speak on a matter, told by their names.
 import { plainName } from "../fields.ts";
 import type { Statement } from "../notes.ts";
+import { sentencesOf } from "./settle.ts";
 
 export type Matter = "sign" | "time" | "scale";
 
@@ -45,8 +46,9 @@ export function namedStatements(
       statements.push({ source, text, role: "value" });
     } else if (typeof value === "string" && (NAMES.test(plain) || PROSE.test(plain))) {
       const isGeneral = owner === undefined && !TOPICS[matter].test(plain);
-      const role = isGeneral ? "remark" : NAMES.test(plain) ? "name" : "comment";
-      statements.push({ source, text: value, role });
+      // In a paragraph, each sentence is a remark.
+      if (isGeneral) statements.push(...sentencesOf(value).map((text) => ({ source, text, role: "remark" as const })));
+      else statements.push({ source, text: value, role: NAMES.test(plain) ? "name" : "comment" });
     }
   }
   const isDirect = ({ role }: Statement): number => Number(role === "value");

@@ -1,9 +1,10 @@
 // Brings the times that state no zone themselves to UTC.
-import { fieldError } from "../../../errors.ts";
+import { dataError, fieldError } from "../../../errors.ts";
 import { parseTime } from "../../../observation/time.ts";
 import { clip } from "../../../schema.ts";
 import { isoTime, timeFromParts } from "../calendar.ts";
 import type { Notes, ReadContext } from "../notes.ts";
+import { heeded } from "./doubts.ts";
 import { settle } from "./settle.ts";
 import { minutesAhead, zoneClaims, zoneNamed } from "./zone.ts";
 
@@ -39,11 +40,7 @@ function placeClock(timeZone: string, notes: Notes): (shown: number) => number {
     const [first, second] = offsets.map((offset) => shown - offset).filter((time) => time + offsetAt(time) === shown);
     if (first === undefined) {
       const problem = `${isoTime(shown)?.slice(0, -1)} is skipped by summer time in ${timeZone}`;
-      throw fieldError(
-        "invalid-data",
-        "time",
-        `${problem}. If the clock keeps standard time, set the time-zone option to its offset.`,
-      );
+      throw dataError("time", `${problem}. If the clock keeps standard time, set the time-zone option to its offset.`);
     }
     if (second !== undefined) {
       notes.warn(
@@ -56,7 +53,8 @@ function placeClock(timeZone: string, notes: Notes): (shown: number) => number {
 }
 
 /** A function from an ISO 8601 time without a zone to one in UTC, by the option or by what the file says. */
-export function clockOf({ timeZone, notes }: Pick<ReadContext, "timeZone" | "notes">): (time: string) => string {
+export function clockOf(context: ReadContext): (time: string) => string {
+  const { timeZone, notes } = context;
   const question = {
     about: "time",
     subject: "the time zone",
@@ -65,7 +63,7 @@ export function clockOf({ timeZone, notes }: Pick<ReadContext, "timeZone" | "not
     fallback: ["UTC", "the default, as the file states no zone"],
     inWords: (zone: string) => zone,
   } as const;
-  const zone = settle<string>(question, zoneClaims(notes.aboutTime), notes);
+  const zone = settle<string>(question, zoneClaims(heeded(notes.aboutTime, "time", context)), notes);
   const minutes = minutesAhead(zone);
   const toUtc = minutes === undefined ? placeClock(zone, notes) : (shown: number): number => shown - 60_000 * minutes;
   return (time) => {
@@ -76,7 +74,7 @@ export function clockOf({ timeZone, notes }: Pick<ReadContext, "timeZone" | "not
 }
 
 /** A function from an ISO 8601 time to milliseconds since 1970. The zone is settled when a time first lacks one. */
-export function instantReader(context: Pick<ReadContext, "timeZone" | "notes">): (time: string) => number {
+export function instantReader(context: ReadContext): (time: string) => number {
   let toUtc: ((time: string) => string) | undefined;
   return (time) => {
     if (time.endsWith("Z")) return Date.parse(time);

@@ -1,19 +1,10 @@
 // The numbers that stand for a missing value, and the last number of a file that is still being written.
-import type { Notes, Statement } from "../notes.ts";
-import { cited } from "./settle.ts";
+import type { Notes } from "../notes.ts";
 
 /** Loggers write nines for a missing value: -99, 99.9, -999, 9999 and so on. No velocity or SNR is 999 or more. */
-const LEAST_FILL = 999;
+export const LEAST_FILL = 999;
 const SHORT_FILLS = [-99, -99.9, -99.99, 99.9, 99.99];
 const POWER_FILL = /^-9{3,}(\.9+)?$/;
-
-const NUMBER = "([+-]?\\d+(?:\\.\\d+)?(?:e[+-]?\\d+)?)";
-const MISSING = "(?:missing|fill|no.?data|invalid|bad|undefined)";
-const DECLARED = new RegExp(
-  `${MISSING}(?:[ _]?(?:values?|data|code|flag))*(?:\\s*[:=]|\\s(?:is|are|as|by|marked|written|coded|set to)\\b)+\\s*${NUMBER}(?![\\d.]*\\s*(?:%|[a-z]))` +
-    `|(?<![\\w.])${NUMBER}\\s*(?:=|is|means|marks|indicates|denotes|for)\\s*(?:an? )?${MISSING}`,
-  "gi",
-);
 
 /** Whether a velocity, width or SNR in a text file is a logger's fill. `factor` brings it to m/s. */
 export function isLoggerFill(value: number, factor = 1): boolean {
@@ -24,18 +15,6 @@ export function isLoggerFill(value: number, factor = 1): boolean {
 
 export function isPowerFill(value: number): boolean {
   return value <= -LEAST_FILL && POWER_FILL.test(String(value));
-}
-
-/** The fills that remarks declare, as in "missing value: -888". "Missing: 0" is more likely a count. */
-export function declaredFills(remarks: readonly Statement[], notes: Notes): number[] {
-  return remarks.flatMap((remark) =>
-    Array.from(remark.text.matchAll(DECLARED)).flatMap(([whole, after, before]) => {
-      const fill = Number(after ?? before);
-      if (fill >= 0 && fill < 99 && !/value\b|code|flag|fill/i.test(whole) && before === undefined) return [];
-      notes.take("missing", `${fill} is missing`, cited(remark));
-      return [fill];
-    }),
-  );
 }
 
 /** What netCDF leaves in a float that was never written. */

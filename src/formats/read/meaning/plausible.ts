@@ -1,5 +1,5 @@
 // Doubts what is physically absurd. It is the only sign of a unit that a file leaves out.
-import { fieldError } from "../../../errors.ts";
+import { dataError } from "../../../errors.ts";
 import { nyquistVelocityOf } from "../../../observation/dwell.ts";
 import type { Dwell } from "../../../observation/model.ts";
 import type { Notes } from "../notes.ts";
@@ -16,18 +16,10 @@ export function checkPlausible(dwells: readonly Dwell[], notes: Notes): void {
   if (slow) {
     const folding = `a Nyquist velocity of ${nyquistVelocityOf(slow).toPrecision(2)} m/s, in which no wind can be measured`;
     if ("nyquistVelocity" in slow) {
-      throw fieldError(
-        "invalid-data",
-        "nyquistVelocity",
-        `the file states ${folding}. Set the nyquist-velocity option.`,
-      );
+      throw dataError("nyquistVelocity", `the file states ${folding}. Set the nyquist-velocity option.`);
     }
     const advice = "If it is not in seconds, state its unit in the file or set the sample-interval option.";
-    throw fieldError(
-      "invalid-data",
-      "sampleInterval",
-      `an interval of ${slow.sampleInterval} s gives ${folding}. ${advice}`,
-    );
+    throw dataError("sampleInterval", `an interval of ${slow.sampleInterval} s gives ${folding}. ${advice}`);
   }
   const isTiny = ({ ranges }: Dwell): boolean =>
     ranges.length > 1 &&

@@ -26,10 +26,22 @@ export interface Question<Value extends string> {
 const LONGEST_REMARK = 32_768;
 const LONGEST_SENTENCE = 400;
 
-export function sentencesOf({ text, role }: Statement): string[] {
-  // An attribute may be wrapped in the middle of a sentence.
-  const whole = text.slice(0, LONGEST_REMARK).replace(role === "remark" ? /[ \t]+/g : /\s+/g, " ");
-  return whole.split(/[\n;]|\. /).map((sentence) => sentence.trim().slice(0, LONGEST_SENTENCE));
+/** An attribute may be wrapped in the middle of a sentence. */
+export function sentencesOf(text: string): string[] {
+  const whole = text.slice(0, LONGEST_REMARK).replace(/[\u2212\u2013]/g, "-");
+  return whole.split(/;|\.\s/).map((sentence) => sentence.replace(/\s+/g, " ").trim().slice(0, LONGEST_SENTENCE));
+}
+
+/** What `valuesIn` finds in each sentence. A statement that is there to settle the matter must say something. */
+export function claimsOf<Value extends string>(
+  statements: readonly Statement[],
+  valuesIn: (sentence: string, role: Statement["role"]) => readonly (Value | undefined)[],
+): Claim<Value>[] {
+  return statements.flatMap((statement) => {
+    const values = sentencesOf(statement.text).flatMap((sentence) => valuesIn(sentence, statement.role));
+    const isUnread = values.length === 0 && statement.role === "value" && statement.text.trim() !== "";
+    return (isUnread ? [undefined] : values).map((value) => ({ value, statement }));
+  });
 }
 
 export function cited({ source, text }: Statement): string {

@@ -1,7 +1,7 @@
 // The zone of a file's times: from its name, and from all that the file says of it.
 import { minutesEast } from "../calendar.ts";
 import type { Statement } from "../notes.ts";
-import { type Claim, sentencesOf } from "./settle.ts";
+import { type Claim, claimsOf } from "./settle.ts";
 
 /** Hours ahead of UTC, for the abbreviations that have one meaning. */
 const HOURS_AHEAD = new Map(
@@ -20,16 +20,13 @@ const MOST_MINUTES = 14 * 60;
 
 /** These are plain words too, and "MST" is a kind of radar. */
 const WORDS = "(?:Z|WEST|WET|CAT|EAT|ART|WAT|SST|LOCAL)\\b|M?ST[ -]R(?:adar|ADAR)";
-const OTHER_MEANINGS = ["MST", "LT", "LST", "UT", "IST", "AST", "GST"];
 const NAMED = new RegExp(`\\b(?!${WORDS})(?:${[...HOURS_AHEAD.keys(), ...AMBIGUOUS].join("|")})\\b`, "g");
 const OFFSETS = /\b(?:UTC?|GMT) ?[+-] ?\d\d?(?::?\d\d|\.\d+)?(?!\d)/gi;
 const PLACES =
   /\b(?:Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)(?:\/[\w-]+){1,2}/g;
 const LOCAL =
   /\blocal\b(?=.{0,12}time)|time.{0,12}\blocal\b|\b(?:daylight|summer|standard|beijing|eastern|central|mountain|pacific) time|ortszeit/i;
-const ABOUT_TIME = /time|zone|\btz\b|clock|\bdates?\b|\bzeit|\bheure|\bhora/i;
-/** When a file was made says nothing of the zone of its data. */
-const ABOUT_FILE = /(?:creat|export|generat|download|print|modif|process|saved|written).*\d:\d\d(?<![+-]\d\d?:\d\d)/i;
+const TIME_WORDS = /\b(?:times?(?:tamps?|zone)?|zone|tz|clock|dates?|offset)\b/gi;
 
 function spelt(minutes: number): string {
   const [hours, rest] = [Math.floor(Math.abs(minutes) / 60), Math.abs(minutes) % 60];
@@ -80,29 +77,41 @@ function spelledOut(sentence: string): string {
     );
 }
 
-/** An undefined entry is a zone that is not UTC, but is not clear either. */
-function zonesIn(given: string, role: Statement["role"]): (string | undefined)[] {
-  if (role === "remark" && ABOUT_FILE.test(given)) return [];
+/** The zones in a sentence, and the rest of it. An undefined entry is a zone that is not UTC, but is not clear either. */
+function zonesIn(given: string): { zones: (string | undefined)[]; rest: string } {
+  const named: string[] = [];
+  const take = (name: string): string => {
+    named.push(name);
+    return "";
+  };
   const sentence = spelledOut(given.replace(/[\u2212\u2013]/g, "-"));
-  const isOnTopic = role !== "remark" || ABOUT_TIME.test(sentence);
-  const rest = sentence.replace(OFFSETS, "").replace(/(?:utc|gmt).offset|\bnot (?:in )?\w+/gi, "");
-  const spaced = rest.replaceAll("_", " ");
-  const names = (isOnTopic ? spaced.toUpperCase() : spaced).match(NAMED) ?? [];
-  // Without a word on time, a name that has other meanings is taken to have those.
-  const meant = names.filter((name) =>
-    isOnTopic ? spaced.includes(name) || name !== "EST" : !OTHER_MEANINGS.includes(name),
+  const words = sentence.replace(OFFSETS, take).replace(PLACES, take).replaceAll("_", " ");
+  // "est" is also French, and short for "estimated".
+  const rest = words.replace(/(?:utc|gmt).offset|\bnot (?:in )?\w+|\best\b/gi, (word) => (word === "EST" ? word : "?"));
+  const isLocal = LOCAL.test(words) || /\bnot (?:in )?(?:utc|gmt)/i.test(words);
+  const left = rest.toUpperCase().replace(NAMED, take);
+  return { zones: [...named.map(zoneNamed), ...(isLocal ? [undefined] : [])], rest: left };
+}
+
+/** Whether a clause names a zone and says nothing else, as "All times are in CET" does. "MST" alone is a radar. */
+export function isZoneStatement(clause: string): boolean {
+  const { zones, rest } = zonesIn(clause);
+  const others = rest.replace(TIME_WORDS, "").replace(/\b(?:all|the|is|are|in|given|local|standard)\b|[ :=(),"]/gi, "");
+  return zones.length > 0 && others === "" && clause.trim() !== "MST";
+}
+
+export function mayNameZone(remark: string): boolean {
+  const isOfTime = remark.search(TIME_WORDS) >= 0;
+  const isMeant = isOfTime || remark.search(OFFSETS) >= 0 || remark.replaceAll("MST", "").search(NAMED) >= 0;
+  return (
+    isMeant && (zonesIn(remark).zones.some((zone) => zone !== "UTC") || /time ?zone(?!\W*(?:utc|gmt))/i.test(remark))
   );
-  const named = [...(sentence.match(OFFSETS) ?? []), ...((isOnTopic && rest.match(PLACES)) || []), ...meant];
-  const isLocal = LOCAL.test(spaced) || /\bnot (?:in )?(?:utc|gmt)/i.test(sentence);
-  return [...named.map(zoneNamed), ...(isLocal ? [undefined] : [])];
 }
 
 export function zoneClaims(statements: readonly Statement[]): Claim<string>[] {
-  const claims = statements.flatMap((statement) => {
-    const whole = statement.role === "value" ? zoneNamed(statement.text) : undefined;
-    const zones = whole ? [whole] : sentencesOf(statement).flatMap((sentence) => zonesIn(sentence, statement.role));
-    const isUnread = zones.length === 0 && statement.role === "value" && statement.text.trim() !== "";
-    return (isUnread ? [undefined] : zones).map((value) => ({ value, statement }));
+  const claims = claimsOf(statements, (sentence, role) => {
+    const whole = role === "value" ? zoneNamed(sentence) : undefined;
+    return whole ? [whole] : zonesIn(sentence).zones;
   });
   // In "local time (UTC+8)" or "CST, UTC+8" the offset explains the name.
   return claims.some(({ value }) => value && value !== "UTC") ? claims.filter(({ value }) => value) : claims;

@@ -1,6 +1,6 @@
 // What Metek's sodar and rain radar files share: blocks of a headline, then rows of a key and cells of a fixed width.
 import { clip } from "../../../schema.ts";
-import { clockTime, fullYear, isoTime, timeFromParts } from "../calendar.ts";
+import { clockTime, isoTime, timeFromDigits } from "../calendar.ts";
 import { parseDecimal } from "../decode.ts";
 import { lineError } from "../draft.ts";
 import { minutesAhead } from "../meaning/zone.ts";
@@ -42,8 +42,7 @@ export function settingsOf({ headline }: Block, key: string): number[] {
 
 /** The headline's time, which is followed by its zone. */
 export function timeOf({ headline: { number, words } }: Block, { notes }: ReadContext): string {
-  const [year, ...rest] = /^\d{12}$/.test(words[1] ?? "") ? (words[1].match(/\d\d/g) ?? []).map(Number) : [Number.NaN];
-  const [shown, zone] = [timeFromParts([fullYear(year), ...rest]), words[2] ?? ""];
+  const [shown, zone] = [timeFromDigits(words[1]), words[2] ?? ""];
   const minutes = minutesAhead(zone);
   const time = minutes === undefined ? clockTime(shown) : isoTime(shown - 60_000 * minutes);
   if (!time) throw lineError(number, "expected a time as yymmddhhmmss");
@@ -66,10 +65,14 @@ export function cellsOf({ number, text }: Line, width: number): number[] {
   });
 }
 
-/**
- * Spectra as [gate][bin] from the rows `keys`, one for each bin, at the cells `gates`. If a row is lacking, and the
- * file goes on, that is an error. At the end of a growing file it is left to `eachBlock`.
- */
+/** A lacking row is an error. At the end of a growing file it is one that `eachBlock` passes over. */
+function rowOf({ rows, headline }: Block, lines: LineReader, key: string): Line {
+  const row = rows.get(key) ?? (lines.peek() ? undefined : lines.take(`the row ${key}`));
+  if (row) return row;
+  throw lineError(headline.number, `the block lacks the row ${key}`);
+}
+
+/** Spectra as [gate][bin] from the rows `keys`, one for each bin, at the cells `gates`. */
 export function spectraOf(
   block: Block,
   lines: LineReader,
@@ -79,9 +82,7 @@ export function spectraOf(
 ): Float32Array {
   const data = new Float32Array(gates.length * keys.length);
   for (const [bin, key] of keys.entries()) {
-    const row = block.rows.get(key) ?? (lines.peek() ? undefined : lines.take(`the row ${key}`));
-    if (!row) throw lineError(block.headline.number, `the block lacks the row ${key}`);
-    const cells = cellsOf(row, width);
+    const cells = cellsOf(rowOf(block, lines, key), width);
     for (const [i, gate] of gates.entries()) data[i * keys.length + bin] = cells[gate] ?? Number.NaN;
   }
   return data;
@@ -89,7 +90,5 @@ export function spectraOf(
 
 /** The heights in the row H. */
 export function heightsOf(block: Block, lines: LineReader, width: number): number[] {
-  const row = block.rows.get("H") ?? (lines.peek() ? undefined : lines.take("the row H"));
-  if (!row) throw lineError(block.headline.number, "the block lacks the row H of heights");
-  return cellsOf(row, width);
+  return cellsOf(rowOf(block, lines, "H"), width);
 }

@@ -1,6 +1,6 @@
 // Raw spectra of Metek's MRR-2, a vertically pointing FM-CW rain radar.
 
-import { Budget, type Draft, type Fields } from "../draft.ts";
+import type { Draft, Fields } from "../draft.ts";
 import type { ReadContext } from "../notes.ts";
 import { refusal } from "../refusal.ts";
 import { LineReader } from "../text.ts";
@@ -21,7 +21,6 @@ function inNewLayout(text: string): string {
 
 export function readMrr(text: string, context: ReadContext): Draft {
   const lines = new LineReader(inNewLayout(text), context.notes);
-  const budget = new Budget(context.limits);
   const dwells: Fields[] = [];
   context.notes.take("sign", "bins run toward the radar from zero", "the format's definition");
   lines.eachBlock(
@@ -35,8 +34,7 @@ export function readMrr(text: string, context: ReadContext): Draft {
       const heights = heightsOf(block, lines, CELL_WIDTH);
       // The first gate is at the antenna itself.
       const gates = [...heights.keys()].filter((gate) => heights[gate] > 0);
-      budget.spendDwells(1, gates.length, `line ${block.headline.number}`);
-      budget.spendValues(gates.length * BINS.length, `line ${block.headline.number}`);
+      context.budget.spendDwells(1, gates.length, `line ${block.headline.number}`, BINS.length);
       dwells.push({
         time: timeOf(block, context),
         duration: BLOCK_SECONDS,

@@ -1,7 +1,7 @@
 // Metek sodars' .sdr files: for each averaging period, the spectra of each beam in dB, or only its radial velocities.
 import { radians } from "../../../geometry/vector.ts";
 import { fromDecibels } from "../../../statistics.ts";
-import { Budget, type Draft, type Fields, ifPositive, lineError } from "../draft.ts";
+import { type Draft, type Fields, ifPositive, lineError } from "../draft.ts";
 import { isLoggerFill } from "../meaning/missing.ts";
 import { velocitySign } from "../meaning/sign.ts";
 import type { ReadContext } from "../notes.ts";
@@ -46,7 +46,7 @@ function axisOf(block: Block, beam: number, context: ReadContext): Fields {
   };
 }
 
-function dwellsOf(block: Block, lines: LineReader, budget: Budget, context: ReadContext): Fields[] {
+function dwellsOf(block: Block, lines: LineReader, context: ReadContext): Fields[] {
   const { headline, rows } = block;
   const heights = heightsOf(block, lines, CELL_WIDTH);
   // The gates above MAX listen to the noise alone.
@@ -60,8 +60,7 @@ function dwellsOf(block: Block, lines: LineReader, budget: Budget, context: Read
     if (azimuth === undefined || !(Math.abs(zenith) < 90)) {
       throw lineError(headline.number, `the headline lacks the AZI or ZEN of beam ${beam}`);
     }
-    budget.spendDwells(1, gates.length, `line ${headline.number}`);
-    budget.spendValues(gates.length * (hasSpectra ? BINS.length : 3), `line ${headline.number}`);
+    context.budget.spendDwells(1, gates.length, `line ${headline.number}`, hasSpectra ? BINS.length : 3);
     const ranges = gates.map((gate) => heights[gate] / Math.cos(radians(zenith)));
     const header = { ...shared, azimuth, elevation: 90 - zenith, ranges };
     if (hasSpectra) {
@@ -88,18 +87,17 @@ function dwellsOf(block: Block, lines: LineReader, budget: Budget, context: Read
 
 export function readMetekSodar(text: string, context: ReadContext): Draft {
   const lines = new LineReader(text, context.notes);
-  const budget = new Budget(context.limits);
   const dwells: Fields[] = [];
   let above = { keys: [] as string[], beams: 0 };
   lines.eachBlock(
     () => {
       const block = readBlock(lines, "SDR");
-      const own = dwellsOf(block, lines, budget, context);
+      const own = dwellsOf(block, lines, context);
       // A block has no end mark. Radial velocities are not whole without the error codes that follow them.
-      const lacksData =
-        own.length < above.beams ||
-        (own.some((dwell) => dwell.velocities) && above.keys.some((key) => !block.rows.has(key)));
-      if (lacksData && !lines.peek()) lines.take("the rest of the block");
+      const isCut = !lines.peek() && above.keys.some((key) => !block.rows.has(key));
+      if (isCut && (own.length < above.beams || own[0]?.velocities)) lines.take("the rest of the block");
+      if (isCut)
+        context.notes.warn(`The file's last block, at line ${block.headline.number}, is cut after its spectra.`);
       above = { keys: [...block.rows.keys()], beams: own.length };
       dwells.push(...own);
     },

@@ -1,6 +1,6 @@
 // The classic netCDF formats: CDF-1, CDF-2 (64-bit offsets) and CDF-5 (64-bit data), from Unidata's specification.
 // netcdfjs is not used: it allocates from unchecked sizes, takes padding for data, and lacks CDF-5.
-import { BraggwindError, fieldError } from "../../../errors.ts";
+import { BraggwindError, dataError } from "../../../errors.ts";
 import { sizeOf } from "../../../observation/array.ts";
 import { clip } from "../../../schema.ts";
 import { type ElementType, numbersFrom, textFrom, textsFrom } from "../dataset/binary.ts";
@@ -168,11 +168,7 @@ function variableOf(entry: Entry, file: Uint8Array, records: Records): Variable 
   const slabs = isRecord(entry) ? records.count : 1;
   const end = start + (slabs - 1) * records.stride + slab;
   if (slabs > 0 && !(end <= file.length)) {
-    throw fieldError(
-      "invalid-data",
-      clip(name),
-      `ends at byte ${end} of ${file.length}: the file is cut short or damaged`,
-    );
+    throw dataError(clip(name), `ends at byte ${end} of ${file.length}: the file is cut short or damaged`);
   }
   // A string's characters are not an axis of the data.
   const axes = type.isText ? entry.dimensions.slice(0, -1) : entry.dimensions;

@@ -5,6 +5,7 @@ import { sizeOf } from "../../../observation/array.ts";
 import { checkLimit, type Limits } from "../../../observation/limits.ts";
 import { textFrom, textsFrom, withoutBigInts } from "../dataset/binary.ts";
 import type { Dataset, Numbers, Variable } from "../dataset/model.ts";
+import { openClassic } from "./classic.ts";
 import { checkHeaps } from "./hdf5-heaps.ts";
 import { type Hdf5Session, withHdf5File } from "./hdf5-session.ts";
 
@@ -188,8 +189,9 @@ function datasetOf(group: H5.Group, session: Hdf5Session, limits: Limits): Datas
   return { attributes: new LazyAttributes(group, session), variables, groups };
 }
 
-/** The dataset can be read only within `use`. */
-export async function withHdf5<T>(bytes: Uint8Array, limits: Limits, use: (dataset: Dataset) => T): Promise<T> {
+/** Of a classic or a netCDF-4 file. The dataset can be read only within `use`. */
+export async function withDataset<T>(bytes: Uint8Array, limits: Limits, use: (dataset: Dataset) => T): Promise<T> {
+  if (bytes[0] === "C".charCodeAt(0)) return use(openClassic(bytes));
   checkHeaps(bytes);
   return await withHdf5File(bytes, (file, session) => use(datasetOf(file, session, limits)));
 }

@@ -1,5 +1,5 @@
 // netCDF files: finds whose layout one has, or says what it holds instead.
-import { type BraggwindError, fieldError } from "../../../errors.ts";
+import { type BraggwindError, dataError } from "../../../errors.ts";
 import type { NumericArray } from "../../../observation/model.ts";
 import { clip } from "../../../schema.ts";
 import { assembleDwells } from "../dataset/assemble.ts";
@@ -7,14 +7,15 @@ import { fieldColumn, scalarOf, siteIn } from "../dataset/cf.ts";
 import { arraysIn, findPayload, payloadIn } from "../dataset/layout.ts";
 import { Catalogue, type Dataset, textAttribute, type Variable } from "../dataset/model.ts";
 import { withAngles, withVerticalAzimuth } from "../dataset/pointing.ts";
-import { Budget, type Draft, type Fields } from "../draft.ts";
+import type { Draft, Fields } from "../draft.ts";
 import { refuseResult } from "../json.ts";
 import type { ReadContext } from "../notes.ts";
 import { TO_CFRADIAL } from "../other-kinds.ts";
+import type { FileView } from "../reader.ts";
 import { NO_DOPPLER, refusal } from "../refusal.ts";
+import { streamOf } from "./arm/file.ts";
 import { readArmProfiler } from "./arm/mod.ts";
-import { openClassic } from "./classic.ts";
-import { withHdf5 } from "./hdf5.ts";
+import { withDataset } from "./hdf5.ts";
 import { isMst, readMst } from "./mst.ts";
 import { findVelocity, readRays } from "./rays.ts";
 
@@ -38,7 +39,7 @@ function isPadding({ time, azimuth, elevation, velocities, spectra }: Fields): b
   return [time, azimuth, elevation].includes(undefined) && Boolean(data?.every(Number.isNaN));
 }
 
-function readOwnLayout(dataset: Dataset, budget: Budget, context: ReadContext): Fields[] {
+function readOwnLayout(dataset: Dataset, context: ReadContext): Fields[] {
   const dwells = blocksOf(dataset).flatMap((block) => {
     const kind = payloadIn(block);
     if (!kind) return [];
@@ -46,7 +47,7 @@ function readOwnLayout(dataset: Dataset, budget: Budget, context: ReadContext): 
     const fields = withAngles(arrays.fields, block, context.notes);
     const order = block.find("dwell_index");
     if (order) fields.set("index", fieldColumn(order, "number"));
-    return assembleDwells({ ...arrays, fields }, budget, context.frequency)
+    return assembleDwells({ ...arrays, fields }, context)
       .map(withVerticalAzimuth)
       .filter((dwell) => !isPadding(dwell));
   });
@@ -72,7 +73,7 @@ function notDoppler({ attributes, variables }: Dataset, catalogue: Catalogue): B
 /** By the names of their variables, since a file that xarray has saved again may have lost its attributes. */
 function isArmProfiler(catalogue: Catalogue): boolean {
   const has = (...names: string[]): boolean => Boolean(catalogue.find(...names)?.shape.length);
-  const isNamed = /\drwp/.test(["dod_version", "datastream"].map((name) => textAttribute(catalogue, name)).join());
+  const isNamed = /\drwp/.test(streamOf(catalogue));
   return (
     has("spc_amp", "mdf", "vel0") || (has("mean_radial_velocity", "radial_velocity") && (isNamed || has("beam_flag")))
   );
@@ -83,15 +84,14 @@ function readDataset(dataset: Dataset, context: ReadContext): Draft {
   if (/^ODIM/i.test(textAttribute(dataset, "Conventions") ?? "") && dataset.variables.length === 0) {
     throw refusal(`a weather radar's ODIM_H5 file, whose layout is not read. ${TO_CFRADIAL}`);
   }
-  const budget = new Budget(context.limits);
   const catalogue = new Catalogue(dataset.attributes, dataset.variables);
-  if (isMst(catalogue)) return readMst(catalogue, budget);
+  if (isMst(catalogue)) return readMst(catalogue, context.budget);
   if (isArmProfiler(catalogue)) return readArmProfiler(catalogue, context);
 
   const isMarked = textAttribute(dataset, "format") === "braggwind-observation";
   const version = isMarked ? scalarOf(catalogue.find("version")) : undefined;
   if (version !== undefined && version !== 1) return { version };
-  const own = readOwnLayout(dataset, budget, context);
+  const own = readOwnLayout(dataset, context);
   if (own.length > 0) return { site: siteIn(catalogue), dwells: own, layout: "braggwind layout" };
 
   // CfRadial 2 and Vaisala keep each sweep in a group.
@@ -100,19 +100,15 @@ function readDataset(dataset: Dataset, context: ReadContext): Draft {
     return velocity ? [{ velocity, variables }] : [];
   });
   if (sweeps.length === 0 && context.velocityField !== undefined) {
-    throw fieldError("invalid-data", clip(context.velocityField), "is not a field of this file");
+    throw dataError(clip(context.velocityField), "is not a field of this file");
   }
   if (sweeps.length === 0) throw notDoppler(dataset, catalogue);
   const dwells = sweeps.flatMap(({ velocity, variables }) =>
-    readRays(velocity, variables, catalogue.with(variables), budget, context),
+    readRays(velocity, variables, catalogue.with(variables), context),
   );
   return { site: siteIn(catalogue), dwells, layout: "rays of radial velocity" };
 }
 
-export function readClassicNetcdf(bytes: Uint8Array, context: ReadContext): Draft {
-  return readDataset(openClassic(bytes), context);
-}
-
-export function readNetcdf4(bytes: Uint8Array, context: ReadContext): Promise<Draft> {
-  return withHdf5(bytes, context.limits, (dataset) => readDataset(dataset, context));
+export function readNetcdf({ bytes }: FileView, context: ReadContext): Promise<Draft> {
+  return withDataset(bytes, context.limits, (dataset) => readDataset(dataset, context));
 }

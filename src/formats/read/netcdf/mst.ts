@@ -55,11 +55,12 @@ export function readMst(catalogue: Catalogue, budget: Budget): Draft {
   const payload = mapped(measured(catalogue.require("power_spectral_density")), fromDecibels);
   const ranges = measured(catalogue.require("range"), "length");
   const settings = settingsIn(catalogue);
-  const dwells = assembleDwells({ kind: "spectra", payload, ranges, fields, binLabels }, budget, FREQUENCY).map(
-    (dwell) => {
-      const duration = binLabels.shape[0] * Number(dwell.sampleInterval) * (settings.averages ?? 1);
-      return { ...dwell, ...settings, duration };
-    },
-  );
+  const dwells = assembleDwells(
+    { kind: "spectra", payload, ranges, fields, binLabels },
+    { budget, frequency: FREQUENCY },
+  ).map((dwell) => {
+    const duration = binLabels.shape[0] * Number(dwell.sampleInterval) * (settings.averages ?? 1);
+    return { ...dwell, ...settings, duration };
+  });
   return { site: SITE, dwells, layout: "MST radar spectra" };
 }

@@ -1,5 +1,5 @@
 // Rays of radial velocity from scanning radars and lidars: ARM, CfRadial and their like.
-import { BraggwindError, fieldError } from "../../../errors.ts";
+import { BraggwindError, dataError } from "../../../errors.ts";
 import { sizeOf } from "../../../observation/array.ts";
 import { LIGHT_SPEED } from "../../../observation/dwell.ts";
 import type { NumericArray } from "../../../observation/model.ts";
@@ -22,16 +22,10 @@ const VELOCITY_NAMES = (
   "corrected_velocity dealiased_velocity VRADDH radial_velocity radial_wind_speed mean_doppler_velocity " +
   "mean_radial_velocity doppler_velocity velocity VEL VELg VRADH VRAD VR VE V"
 ).split(" ");
-const SNR_NAMES = [
-  "snr",
-  "cnr",
-  "signal_to_noise_ratio",
-  "SNRH",
-  "SNRHC",
-  "SNRg",
-  "signal_to_noise_ratio_copol",
-  "signal_to_noise_ratio_copolar_h",
-];
+const SNR_NAMES =
+  "snr cnr signal_to_noise_ratio SNRH SNRHC SNRg signal_to_noise_ratio_copol signal_to_noise_ratio_copolar_h".split(
+    " ",
+  );
 const WIDTH_NAMES = ["spectral_width", "spectrum_width", "WIDTH", "WRADH", "SW"];
 const NYQUIST_NAMES = ["nyquist_velocity", "nyquist", "nyquist_vel", "unambiguous_velocity", "NI"];
 
@@ -94,7 +88,7 @@ function unpacked(field: LazyArray<Data>, catalogue: Catalogue, budget: Budget):
   const range = catalogue.require("range");
   const [rays, gates] = [sizeOf(starts.shape), sizeOf(range.shape)];
   if (sizeOf(counts.shape) !== rays || field.shape[0] > rays * gates) {
-    throw fieldError("invalid-data", field.name, `does not fit ${rays} rays of at most ${gates} gates`);
+    throw dataError(field.name, `does not fit ${rays} rays of at most ${gates} gates`);
   }
   const read = (): Data => {
     budget.spendValues(field.shape[0], field.name);
@@ -104,7 +98,7 @@ function unpacked(field: LazyArray<Data>, catalogue: Catalogue, budget: Budget):
       if (
         !(first[ray] >= 0 && lengths[ray] >= 0 && lengths[ray] <= gates && first[ray] + lengths[ray] <= points.length)
       ) {
-        throw fieldError("invalid-data", `${starts.name}[${ray}]`, `with ${counts.name} points outside ${field.name}`);
+        throw dataError(`${starts.name}[${ray}]`, `with ${counts.name} points outside ${field.name}`);
       }
       data.set(points.subarray(first[ray], first[ray] + lengths[ray]), ray * gates);
     }
@@ -156,7 +150,6 @@ export function readRays(
   velocity: Variable,
   variables: readonly Variable[],
   catalogue: Catalogue,
-  budget: Budget,
   context: ReadContext,
 ): Fields[] {
   if (scalarTextOf(catalogue.find("platform_is_mobile"))?.toLowerCase() === "true") {
@@ -172,7 +165,7 @@ export function readRays(
     snr: snrIn(likeVelocity, catalogue, context),
     width: width && inOurUnits(width, "speed", context),
     status: status && measured(status),
-  }).flatMap(([name, array]) => (array ? [[name, unpacked(array, catalogue, budget)] as const] : []));
+  }).flatMap(([name, array]) => (array ? [[name, unpacked(array, catalogue, context.budget)] as const] : []));
 
   const time = timeIn(catalogue);
   context.notes.aboutTime.push(...statementsOn("time", time, catalogue));
@@ -181,20 +174,16 @@ export function readRays(
   if (transition) fields.set("transition", fieldColumn(transition, "number"));
   if (nyquist) fields.set("nyquist", fieldColumn(nyquist, "speed"));
 
-  const payload = unpacked(radialVelocities(velocity, catalogue, context), catalogue, budget);
-  const ranges = inOurUnits(
-    catalogue.findMeasure("length", "range", "ranges") ?? catalogue.require("range"),
-    "length",
-    context,
-  );
+  const payload = unpacked(radialVelocities(velocity, catalogue, context), catalogue, context.budget);
+  const range = catalogue.findMeasure("length", "range", "ranges") ?? catalogue.require("range");
+  const ranges = inOurUnits(range, "length", context);
   const frequency = ifPositive(scalarOf(named(variables, ["frequency"]), "frequency"));
-  const all = assembleDwells({ kind: "velocities", payload, ranges, fields, beside: new Map(beside) }, budget);
+  const all = assembleDwells({ kind: "velocities", payload, ranges, fields, beside: new Map(beside) }, context);
   const settled = all.map(withVerticalAzimuth).filter((ray) => ray.transition !== 1);
   const rays = settled
     .filter((ray) => ["time", "azimuth", "elevation"].every((name) => name in ray))
     .map((ray) => withSampling(cleaned(ray), frequency));
-  if (rays.length === 0)
-    throw fieldError("invalid-data", velocity.name, "has no ray with a time, an azimuth and an elevation");
+  if (rays.length === 0) throw dataError(velocity.name, "has no ray with a time, an azimuth and an elevation");
   const count = (lost: number, reason: string): void => {
     if (lost > 0) context.notes.warn(`${lost} of the ${all.length} rays were left out, ${reason}.`);
   };

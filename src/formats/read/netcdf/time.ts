@@ -12,11 +12,7 @@ export function withReference(time: Variable, catalogue: Catalogue): Variable {
   const reference = /since time_reference$/.test(units) ? scalarTextOf(catalogue.find("time_reference")) : undefined;
   if (!reference && base === undefined) return time;
   const attributes = new Map(time.attributes);
-  if (reference)
-    attributes.set(
-      "units",
-      units.replace("time_reference", () => reference),
-    );
+  if (reference) attributes.set("units", units.split("time_reference").join(reference));
   if (base !== undefined)
     attributes.set("units", "seconds since 1970-01-01 00:00 UTC").set("add_offset", Float64Array.of(base));
   return { ...time, attributes };

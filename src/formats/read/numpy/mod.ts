@@ -1,6 +1,6 @@
 // NumPy's .npy and .npz files, with a JSON description of whatever the arrays do not say.
 import * as v from "valibot";
-import { BraggwindError, fieldError } from "../../../errors.ts";
+import { BraggwindError, dataError } from "../../../errors.ts";
 import { sizeOf } from "../../../observation/array.ts";
 import type { Limits } from "../../../observation/limits.ts";
 import { clip, finite, parseWith } from "../../../schema.ts";
@@ -11,7 +11,7 @@ import { Catalogue, type LazyArray, type Variable } from "../dataset/model.ts";
 import { withVerticalAzimuth } from "../dataset/pointing.ts";
 import { radialVelocities, statementsOn } from "../dataset/statements.ts";
 import { PAYLOADS, type Payload } from "../description.ts";
-import { Budget, type Draft, type Fields, isFields } from "../draft.ts";
+import { type Draft, type Fields, isFields } from "../draft.ts";
 import { DWELL_FIELDS, plainName } from "../fields.ts";
 import type { ReadContext } from "../notes.ts";
 import { refusal } from "../refusal.ts";
@@ -42,7 +42,7 @@ function listed(name: string, value: unknown): LazyArray<unknown[]> {
   while (Array.isArray(items[0])) {
     const { length } = items[0];
     if (shape.length === MOST_NESTING || !items.every((item) => Array.isArray(item) && item.length === length)) {
-      throw fieldError("invalid-data", name, "expected lists of equal length");
+      throw dataError(name, "expected lists of equal length");
     }
     shape.push(length);
     items = items.flat();
@@ -65,7 +65,7 @@ function inferPayload({ shape, isComplex }: NumpyArray, description: Fields, fir
   const possible = PAYLOADS.filter((kind) => gates !== undefined && fits[kind]);
   if (possible.length === 1) return possible[0];
   const problem = `is needed in the description: say whether the array of shape [${shape}] holds "iq", "spectra" or "velocities"`;
-  throw fieldError("invalid-data", "holds", problem);
+  throw dataError("holds", problem);
 }
 
 function withDescription(arrays: DwellArrays, description: Fields): DwellArrays {
@@ -82,25 +82,19 @@ function attributesOf(members: readonly NumpyArray[], description: Fields): Map<
   return new Map(all.flatMap(([name, value]) => (typeof value === "string" ? [[name, value] as const] : [])));
 }
 
-function readArrays(
-  members: readonly NumpyArray[],
-  bare: NumpyArray | undefined,
-  given: Fields | undefined,
-  context: ReadContext,
-): Draft {
-  const description = given ?? {};
+function readArrays(members: readonly NumpyArray[], bare: NumpyArray | undefined, context: ReadContext): Draft {
+  const description = context.description ?? {};
   const { holds, dopplerVelocity, dwells: each } = parseWith(descriptionSchema, description, "invalid-data");
   const catalogue = new Catalogue(attributesOf(members, description), members);
   const named = payloadIn(catalogue);
   const payload = members.find(({ name }) => named && name === findPayload(catalogue, named)?.name) ?? bare;
   if (!payload) throw refusal("a .npz file with no array named iq, spectra or velocities.");
-  if (!given && !catalogue.find("time")) {
+  if (!context.description && !catalogue.find("time")) {
     const advice = "Give a JSON file with it that has the times, azimuths, elevations and ranges.";
     throw new BraggwindError("invalid-data", `A NumPy array needs a description of the radar. ${advice}`);
   }
   const kind = named ?? holds ?? inferPayload(payload, description, each?.[0]);
-  if (payload.isComplex && kind !== "iq")
-    throw fieldError("invalid-data", payload.name, `is complex, but ${kind} are real`);
+  if (payload.isComplex && kind !== "iq") throw dataError(payload.name, `is complex, but ${kind} are real`);
 
   const [units] = catalogue.attribute(`${kind}_units`)?.read() ?? catalogue.find("units", "unit")?.read() ?? [];
   const inUnits = typeof units === "string" ? { ...payload, attributes: new Map([["units", units]]) } : payload;
@@ -119,15 +113,12 @@ function readArrays(
           quantity: "speed" as const,
         }
       : arrays.binLabels;
-  const budget = new Budget(context.limits);
-  const dwells = assembleDwells({ ...arrays, binLabels, overrides: each }, budget, context.frequency).map(
-    withVerticalAzimuth,
-  );
+  const dwells = assembleDwells({ ...arrays, binLabels, overrides: each }, context).map(withVerticalAzimuth);
   return { version: description.version, site: description.site ?? siteIn(catalogue), dwells };
 }
 
-export function readNpy(bytes: Uint8Array, description: Fields | undefined, context: ReadContext): Draft {
-  return readArrays([], openNpy(bytes, "array"), description, context);
+export function readNpy(bytes: Uint8Array, context: ReadContext): Draft {
+  return readArrays([], openNpy(bytes, "array"), context);
 }
 
 function passOverPickle(error: unknown): undefined {
@@ -160,10 +151,6 @@ async function openNpz(bytes: Uint8Array, limits: Limits): Promise<[NumpyArray[]
   return [members, needsBare ? await open(others[0]) : undefined];
 }
 
-export async function readNpz(
-  bytes: Uint8Array,
-  description: Fields | undefined,
-  context: ReadContext,
-): Promise<Draft> {
-  return readArrays(...(await openNpz(bytes, context.limits)), description, context);
+export async function readNpz(bytes: Uint8Array, context: ReadContext): Promise<Draft> {
+  return readArrays(...(await openNpz(bytes, context.limits)), context);
 }

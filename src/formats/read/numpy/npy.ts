@@ -1,5 +1,5 @@
 // One NumPy array, as `numpy.lib.format` specifies it: a header that is a Python dictionary, then the bytes.
-import { type BraggwindError, fieldError } from "../../../errors.ts";
+import { type BraggwindError, dataError, fieldError } from "../../../errors.ts";
 import { sizeOf } from "../../../observation/array.ts";
 import { clip } from "../../../schema.ts";
 import { type ElementType, numbersFrom, textsFrom } from "../dataset/binary.ts";
@@ -63,7 +63,7 @@ function readHeader(bytes: Uint8Array, name: string): Header {
   const axes = /'shape': *\(([\dL, ]*)\)/.exec(text);
   const shape = (axes?.[1].match(/\d+/g) ?? []).map(Number);
   if (!type || !layout || !axes || shape.length > MOST_AXES || start + length > bytes.length) {
-    throw fieldError("invalid-data", name, "the NumPy header is damaged or cut short");
+    throw dataError(name, "the NumPy header is damaged or cut short");
   }
   return {
     order: type[1] === ">" ? "big-endian" : "little-endian",
@@ -105,11 +105,7 @@ export function openNpy(bytes: Uint8Array, name: string): NumpyArray {
   const wanted = sizeOf(shape) * size * (kind === "U" ? 4 : 1);
   if (body.length !== wanted) {
     const cause = body.length < wanted ? "the file is cut short" : "the file is damaged, or holds several arrays";
-    throw fieldError(
-      "invalid-data",
-      name,
-      `the shape [${shape}] needs ${wanted} bytes, found ${body.length}: ${cause}`,
-    );
+    throw dataError(name, `the shape [${shape}] needs ${wanted} bytes, found ${body.length}: ${cause}`);
   }
   const isComplex = kind === "c";
   const unit = timeUnit && (Object.hasOwn(TIME_UNITS, timeUnit) ? TIME_UNITS[timeUnit] : timeUnit);

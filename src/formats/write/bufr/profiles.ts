@@ -1,5 +1,5 @@
 // Wind profiles as BUFR, one message each, in the WMO sequence 3 09 024 or 3 09 021.
-import { fieldError } from "../../../errors.ts";
+import { dataError } from "../../../errors.ts";
 import type { Site } from "../../../observation/model.ts";
 import { FLAG_BITS } from "../../../profile/flags.ts";
 import { DOUBTS } from "../../../profile/level.ts";
@@ -168,7 +168,7 @@ function periodOf({ start, end }: WindProfile, identifier: string): Period {
 function stationOf({ latitude, longitude, altitude }: Site, options: BufrOptions): Station {
   if (altitude === undefined) {
     const problem = "is missing, and BUFR gives heights above sea level: give the site's altitude as an option";
-    throw fieldError("invalid-data", "site.altitude", problem);
+    throw dataError("site.altitude", problem);
   }
   const wrapped = longitude && longitude - 360 * Math.round(longitude / 360);
   const position = [field(ELEMENTS.latitude, latitude), field(ELEMENTS.longitude, wrapped)];

@@ -1,5 +1,5 @@
 // Moments as netCDF: a row a dwell, padded at the far end where dwells differ in their number of gates.
-import { fieldError } from "../../../errors.ts";
+import { dataError } from "../../../errors.ts";
 import type { DwellMoments, GateMoments, MomentsDocument } from "../../../profile/model.ts";
 import { type Encoder, wholeEncoder } from "../encoder.ts";
 import { GATE_NAMES, GATE_QUANTITIES } from "../quantities.ts";
@@ -42,7 +42,7 @@ function gateVariables(dwells: readonly DwellMoments[]): Variable[] {
 
 export function momentsNetcdf(head: Omit<MomentsDocument, "dwells">): Encoder<DwellMoments> {
   return wholeEncoder((dwells) => {
-    if (dwells.length === 0) throw fieldError("invalid-data", "dwells", "is empty, and netCDF needs at least one");
+    if (dwells.length === 0) throw dataError("dwells", "is empty, and netCDF needs at least one");
     const fields = fieldVariables(dwells, { dwell: dwells.length });
     return encodeNetcdf(fileAttributes("Doppler moments", head), [
       ...fields,

@@ -1,5 +1,5 @@
 // Wind profiles as CF netCDF.
-import { fieldError } from "../../../errors.ts";
+import { dataError } from "../../../errors.ts";
 import { sizeOf } from "../../../observation/array.ts";
 import type { ProfilesDocument, Quality, WindProfile } from "../../../profile/model.ts";
 import { type Encoder, wholeEncoder } from "../encoder.ts";
@@ -170,7 +170,7 @@ function periodVariables(profiles: readonly Packed[], { rows, rowOf }: Arrangeme
 
 export function profilesNetcdf(head: Omit<ProfilesDocument, "profiles">): Encoder<WindProfile> {
   const encoder = wholeEncoder<Packed>((profiles) => {
-    if (profiles.length === 0) throw fieldError("invalid-data", "profiles", "is empty, and netCDF needs at least one");
+    if (profiles.length === 0) throw dataError("profiles", "is empty, and netCDF needs at least one");
     const arrangement = arrange(profiles);
     const position = siteVariables(head.site);
     const coordinates = [...arrangement.auxiliary, ...position.map(({ name }) => name)].join(" ") || undefined;

@@ -1,7 +1,7 @@
 // Winds from scattered detections: each layer's are fitted with one wind, by the solver that the beams use.
 
 import { MESOSPHERE } from "../../../atmosphere.ts";
-import { fieldError } from "../../../errors.ts";
+import { dataError } from "../../../errors.ts";
 import { pointing } from "../../../geometry/vector.ts";
 import type { Kernels } from "../../../kernel/load.ts";
 import { type DetectionDwell, isDetection } from "../../../observation/detections.ts";
@@ -81,7 +81,7 @@ function firstFrom(rows: readonly { height: number }[], height: number): number 
 export function detectionLevels(kernels: Kernels, dwells: readonly Dwell[], settings: DetectionSettings): WindLevel[] {
   if (!dwells.every(isDetection)) {
     const problem = `the period at ${dwells[0].time} has both beams and scattered detections. Give each its own mode`;
-    throw fieldError("invalid-data", "dwells", problem);
+    throw dataError("dwells", problem);
   }
   const rows = rowsOf(dwells);
   const asked = settings.heights && [...new Set(settings.heights)].sort((a, b) => a - b);

@@ -1,17 +1,17 @@
 // The variables of ARM's radar wind profiler files. Their names and axes differ between datastreams and years, so a
 // value is looked up by the names of its axes.
-import { fieldError } from "../../../../errors.ts";
+import { dataError } from "../../../../errors.ts";
 import { radians } from "../../../../geometry/vector.ts";
 import { sizeOf } from "../../../../observation/array.ts";
 import { LIGHT_SPEED } from "../../../../observation/dwell.ts";
 import { type Data, fieldColumn, measured, scalarOf } from "../../dataset/cf.ts";
 import { type Catalogue, textAttribute, type Variable } from "../../dataset/model.ts";
 import { statementsOn } from "../../dataset/statements.ts";
-import { Budget, type Fields, ifPositive } from "../../draft.ts";
+import { type Fields, ifPositive, isVertical } from "../../draft.ts";
+import { conventionOf } from "../../meaning/phrases.ts";
 import { ModeNames } from "../../modes.ts";
 import type { ReadContext } from "../../notes.ts";
-import { factorOf, isAboveSea, type Quantity } from "../../units.ts";
-import { isVertical } from "../../vertical.ts";
+import { factorOf, type Quantity } from "../../units.ts";
 import { timeIn } from "../time.ts";
 
 /** One value's place along each kind of axis. */
@@ -44,10 +44,14 @@ export function lengthOf(variable: Variable, axis: keyof Place): number {
   return variable.shape[variable.dimensions?.findIndex((name) => AXES[name] === axis) ?? -1] ?? 1;
 }
 
+/** The datastream's name, such as 915rwpwindmom, tells the frequency in MHz and the mode. */
+export function streamOf(catalogue: Catalogue): string {
+  return ["dod_version", "datastream", "zeb_platform"].map((name) => textAttribute(catalogue, name)).join(" ");
+}
+
 export class ArmFile {
   readonly catalogue: Catalogue;
   readonly context: ReadContext;
-  readonly budget: Budget;
   readonly times: readonly unknown[];
   readonly #lookups = new Map<string, Lookup>();
   readonly #frequency: number | undefined;
@@ -55,23 +59,18 @@ export class ArmFile {
   constructor(catalogue: Catalogue, context: ReadContext) {
     this.catalogue = catalogue;
     this.context = context;
-    this.budget = new Budget(context.limits);
     const time = timeIn(catalogue);
-    this.budget.spendValues(sizeOf(time.shape), time.name);
+    this.context.budget.spendValues(sizeOf(time.shape), time.name);
     this.times = fieldColumn(time, "time").read();
     context.notes.aboutTime.push(...statementsOn("time", time, catalogue));
-    // A datastream is named for its frequency in MHz, as 915rwpwindmom is.
-    const stream = ["dod_version", "datastream", "zeb_platform"]
-      .map((name) => textAttribute(catalogue, name))
-      .join(" ");
     const stated = scalarOf(catalogue.find("frequency", "radar_frequency", "operating_frequency"), "frequency");
-    const megahertz = stated !== undefined && stated < 1e5 ? stated : Number(/(\d+)rwp/.exec(stream)?.[1]);
+    const megahertz = stated !== undefined && stated < 1e5 ? stated : Number(/(\d+)rwp/.exec(streamOf(catalogue))?.[1]);
     this.#frequency =
       stated !== undefined && stated >= 1e5 ? stated : (ifPositive(1e6 * megahertz) ?? context.frequency);
   }
 
   values(variable: Variable, quantity?: Quantity): Data {
-    this.budget.spendValues(sizeOf(variable.shape), variable.name);
+    this.context.budget.spendValues(sizeOf(variable.shape), variable.name);
     return measured(variable, quantity).read();
   }
 
@@ -79,11 +78,7 @@ export class ArmFile {
   lookupIn({ name, shape, dimensions = [] }: Variable, data: ArrayLike<number>): Lookup {
     const axes = dimensions.map((dimension) => AXES[dimension]);
     if (axes.length !== shape.length || axes.some((axis, i) => !axis && shape[i] > 1)) {
-      throw fieldError(
-        "invalid-data",
-        name,
-        `has the axes [${dimensions}], which are not those of an ARM profiler's file`,
-      );
+      throw dataError(name, `has the axes [${dimensions}], which are not those of an ARM profiler's file`);
     }
     return (place) => {
       let at = 0;
@@ -147,11 +142,8 @@ export class ArmFile {
 
   /** Only the precipitation mode keeps its beam vertical. Oblique beams taken for vertical would pass for updrafts. */
   #assumeVertical(): void {
-    const stream = ["dod_version", "datastream", "zeb_platform"]
-      .map((name) => textAttribute(this.catalogue, name))
-      .join(" ");
-    if (/rwp\w*wind/.test(stream))
-      throw fieldError("invalid-data", "elevation", "is missing, and the beams of a wind mode are not all vertical");
+    if (/rwp\w*wind/.test(streamOf(this.catalogue)))
+      throw dataError("elevation", "is missing, and the beams of a wind mode are not all vertical");
     this.context.notes.take("beams", "vertical", "the file has no angles, as in the precipitation mode");
   }
 
@@ -167,9 +159,8 @@ export class ArmFile {
     const stated = this.catalogue.find(...names);
     const hasHeights = stated !== undefined && factorOf(textAttribute(stated, "units") ?? "", "length") !== undefined;
     const hasRanges = !hasHeights && this.catalogue.find("range") !== undefined;
-    const described = stated && `${textAttribute(stated, "long_name")}`;
-    const isFromSea =
-      hasHeights && (isAboveSea(textAttribute(stated, "units")) || /sea level|\bMSL/i.test(described ?? ""));
+    const described = stated && `${textAttribute(stated, "units")} ${textAttribute(stated, "long_name")}`;
+    const isFromSea = hasHeights && conventionOf(described ?? "", "height", "length").datum === "sea-level";
     const ground = isFromSea ? (this.context.altitude ?? this.at(place, "length", "alt")) : 0;
     const sine = hasRanges ? 1 : Math.sin(radians(elevation));
     const used = Math.min(count, ifPositive(this.at(place, undefined, "nheight", "valid_height")) ?? count);

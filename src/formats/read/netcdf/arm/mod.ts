@@ -1,5 +1,5 @@
 // ARM's radar wind profilers: spectra, moments and consensus files, from the headers that ARM publishes.
-import { fieldError } from "../../../../errors.ts";
+import { dataError } from "../../../../errors.ts";
 import { radians } from "../../../../geometry/vector.ts";
 import { checkLimit } from "../../../../observation/limits.ts";
 import { siteIn } from "../../dataset/cf.ts";
@@ -9,7 +9,7 @@ import { type Draft, type Fields, ifPositive } from "../../draft.ts";
 import { type Sense, velocitySign } from "../../meaning/sign.ts";
 import type { ReadContext } from "../../notes.ts";
 import { refusal } from "../../refusal.ts";
-import { ArmFile, type Lookup, lengthOf, type Place } from "./file.ts";
+import { ArmFile, type Lookup, lengthOf, type Place, streamOf } from "./file.ts";
 
 /** The profiler's own programs count velocities toward the radar, as in NOAA's files. */
 const VENDOR_SIGN = ["toward", "the profiler's own convention, as the file does not say"] as const;
@@ -21,10 +21,10 @@ const LEAST_AGREEMENT = 0.8;
 function readSpectra(file: ArmFile, variable: Variable): Fields[] {
   const [times, count, bins] = variable.shape;
   if (variable.shape.length !== 3 || variable.dimensions?.[0] !== "time") {
-    throw fieldError("invalid-data", variable.name, "expected the axes [time, gate, bin]");
+    throw dataError(variable.name, "expected the axes [time, gate, bin]");
   }
   checkLimit(file.context.limits, "bins", bins, variable.name);
-  file.budget.spendDwells(times, count, variable.name);
+  file.context.budget.spendDwells(times, count, variable.name);
   const all = file.values(variable);
   file.context.notes.take("sign", "higher bins approach, from zero in the middle", "the profiler's own convention");
   return file.times.slice(0, times).flatMap((_, time) => {
@@ -71,7 +71,7 @@ function flagged(file: ArmFile, axis: "mode" | "beam"): ((time: number) => numbe
   const flags = file.values(flag);
   const count = file.catalogue.variables.reduce((most, variable) => Math.max(most, lengthOf(variable, axis)), 1);
   if (!flags.includes(0) && !flags.includes(count)) {
-    throw fieldError("invalid-data", flag.name, `may count the ${count} ${axis}s from 0 or from 1: it has neither end`);
+    throw dataError(flag.name, `may count the ${count} ${axis}s from 0 or from 1: it has neither end`);
   }
   const first = flags.includes(0) ? 0 : 1;
   return (time) => flags[time] - first;
@@ -85,7 +85,7 @@ function readRadials(
   isAveraged: boolean,
 ): (Fields & { implied: number[] })[] {
   const [modes, beams, count] = (["mode", "beam", "gate"] as const).map((axis) => lengthOf(variable, axis));
-  file.budget.spendDwells(file.times.length * modes * beams, count, variable.name);
+  file.context.budget.spendDwells(file.times.length * modes * beams, count, variable.name);
   const velocity = momentIn(file, variable);
   const [snr, width] = [
     file.catalogue.find(`snr${suffix}`, "signal_to_noise_ratio", "average_snr"),
@@ -103,11 +103,7 @@ function readRadials(
     const { gates, ranges } = file.gatesAt(place, count, header.elevation);
     const nyquistVelocity = file.foldingOf(place, header);
     if (velocity.isScaled && !nyquistVelocity) {
-      throw fieldError(
-        "invalid-data",
-        variable.name,
-        "is a share of the Nyquist velocity, which the file does not give",
-      );
+      throw dataError(variable.name, "is a share of the Nyquist velocity, which the file does not give");
     }
     const column = (lookup: Lookup, factor = 1): number[] => gates.map((gate) => factor * lookup({ ...place, gate }));
     const [counted, needed] = [`ncns${suffix}`, file.at(place, undefined, `nrcns${suffix}`)];
@@ -161,8 +157,7 @@ function withBounds(dwells: Fields[], catalogue: Catalogue): Fields[] {
 }
 
 export function readArmProfiler(catalogue: Catalogue, context: ReadContext): Draft {
-  const stream = ["dod_version", "datastream", "zeb_platform"].map((name) => textAttribute(catalogue, name)).join(" ");
-  if (/rwp\w*temp/.test(stream))
+  if (/rwp\w*temp/.test(streamOf(catalogue)))
     throw refusal("an ARM profiler's RASS file of virtual temperatures. Give its wind or precip file.");
   const file = new ArmFile(catalogue, context);
   const site = siteIn(catalogue);
@@ -177,11 +172,7 @@ export function readArmProfiler(catalogue: Catalogue, context: ReadContext): Dra
     : radials.flatMap((variable) => readRadials(file, variable, /\d*$/.exec(variable.name)?.[0] ?? "", isAveraged));
   const dwells = spectra ? readSpectra(file, spectra) : withBounds(stored, catalogue);
   if (dwells.length === 0) {
-    throw fieldError(
-      "invalid-data",
-      (spectra ?? radials[0]).name,
-      "has no record with a time, a beam's angles, heights and data",
-    );
+    throw dataError((spectra ?? radials[0]).name, "has no record with a time, a beam's angles, heights and data");
   }
   const statements = radials.flatMap((variable) => statementsOn("sign", variable, catalogue));
   return {
