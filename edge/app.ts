@@ -2,7 +2,7 @@
 
 import { type Context, Hono } from "hono";
 import packageJson from "../package.json" with { type: "json" };
-import { FORMATS } from "../src/formats/write/formats.ts";
+import { FORMATS } from "../src/internal.ts";
 import { readBody } from "./body.ts";
 import { Capacity } from "./capacity.ts";
 import { type EndpointLimits, resolveLimits, SERVER_LIMITS } from "./limits.ts";

@@ -1,7 +1,5 @@
 // From a body, raw or multipart and gzipped or not, to the files in it.
-import { BraggwindError, fieldError } from "../src/errors.ts";
-import { gunzip, isGzip } from "../src/formats/read/gzip.ts";
-import { clip } from "../src/schema.ts";
+import { BraggwindError, clip, fieldError, gunzip, isGzip } from "../src/internal.ts";
 import type { EndpointLimits } from "./limits.ts";
 import { refuse } from "./problem.ts";
 

@@ -1,11 +1,23 @@
 // The work of one request, from the bytes of its body to the bytes of its reply.
 
-import { BraggwindError } from "../src/errors.ts";
-import { READ_OPTIONS } from "../src/formats/read/options.ts";
-import { REFERENCE_OPTIONS } from "../src/formats/reference/options.ts";
-import { MOMENT_WRITE_OPTIONS, PROFILE_WRITE_OPTIONS } from "../src/formats/write/options.ts";
+import {
+  COMPARISON_OPTIONS,
+  COMPARISON_WRITE_OPTIONS,
+  FileSet,
+  HEALTH_OPTIONS,
+  HEALTH_WRITE_OPTIONS,
+  MOMENT_OPTIONS,
+  MOMENT_WRITE_OPTIONS,
+  PROFILE_WRITE_OPTIONS,
+  pickOptions,
+  READ_OPTIONS,
+  REFERENCE_OPTIONS,
+  WIND_OPTIONS,
+  windSettings,
+} from "../src/internal.ts";
 import {
   assessHealth,
+  BraggwindError,
   estimateMoments,
   explainWinds,
   type Limits,
@@ -20,11 +32,6 @@ import {
   writeMoments,
   writeProfiles,
 } from "../src/mod.ts";
-import { pickOptions } from "../src/options/definition.ts";
-import { MOMENT_OPTIONS, WIND_OPTIONS, windSettings } from "../src/options/retrieval.ts";
-import { FileSet } from "../src/pipeline/file-set.ts";
-import { COMPARISON_OPTIONS, COMPARISON_WRITE_OPTIONS } from "../src/products/comparison/options.ts";
-import { HEALTH_OPTIONS, HEALTH_WRITE_OPTIONS } from "../src/products/health/options.ts";
 import { filesOf, type UploadedFile } from "./files.ts";
 import { type EndpointLimits, readLimitsOf } from "./limits.ts";
 import { DEFAULT_ACTION, type OperationName, type Query } from "./operations.ts";

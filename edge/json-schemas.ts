@@ -1,23 +1,21 @@
 // JSON Schemas for the OpenAPI document. Those of requests are converted from the schemas that check them.
 import { toJsonSchema } from "@valibot/to-json-schema";
 import type { GenericSchema, LazySchema } from "valibot";
-import { layoutSchema } from "../src/design/validate.ts";
+import { layoutSchema } from "../src/design/internal.ts";
 import {
+  ARRAY_TYPES,
+  FLAG_MEANINGS,
   GATE_QUANTITIES,
+  headerSchema,
+  iqFieldsSchema,
   LEVEL_QUANTITIES,
   PROFILE_QUANTITIES,
   type Quantity,
   quantitiesOf,
-} from "../src/formats/write/quantities.ts";
-import { ARRAY_TYPES } from "../src/observation/array.ts";
-import {
-  headerSchema,
-  iqFieldsSchema,
   siteSchema,
   spectraFieldsSchema,
   velocityFieldsSchema,
-} from "../src/observation/header.ts";
-import { FLAG_MEANINGS } from "../src/profile/flags.ts";
+} from "../src/internal.ts";
 import { PROBLEMS } from "./problem.ts";
 
 export interface JsonSchema {

@@ -1,6 +1,4 @@
-import { fieldError } from "../src/errors.ts";
-import { DEFAULT_LIMITS, type Limits } from "../src/observation/limits.ts";
-import { clip } from "../src/schema.ts";
+import { clip, DEFAULT_LIMITS, fieldError, type Limits } from "../src/internal.ts";
 
 /** What one request may ask for, and how much may wait. `bytes` counts all of a request's files, decompressed. */
 export interface EndpointLimits extends Limits {

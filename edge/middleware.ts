@@ -5,8 +5,7 @@ import { every } from "hono/combine";
 import { cors } from "hono/cors";
 import { secureHeaders } from "hono/secure-headers";
 import { timingSafeEqual } from "hono/utils/buffer";
-import { fieldError } from "../src/errors.ts";
-import { clip } from "../src/schema.ts";
+import { clip, fieldError } from "../src/internal.ts";
 import { faultOf, refuse } from "./problem.ts";
 import { WARNINGS_HEADER } from "./warnings.ts";
 

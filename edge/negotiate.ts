@@ -1,6 +1,6 @@
 import type { Context } from "hono";
 import { accepts } from "hono/accepts";
-import { FORMATS, type Format } from "../src/formats/write/formats.ts";
+import { FORMATS, type Format } from "../src/internal.ts";
 import { refuse } from "./problem.ts";
 
 interface MediaRange {

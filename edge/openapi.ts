@@ -1,7 +1,7 @@
 // The OpenAPI 3.1 document. Its parameters come from the definitions that check each query.
 
 import packageJson from "../package.json" with { type: "json" };
-import { optionsSchema } from "../src/options/definition.ts";
+import { optionsSchema } from "../src/internal.ts";
 import { componentSchemas, convert, reference } from "./json-schemas.ts";
 import type { EndpointLimits } from "./limits.ts";
 import { essenceOf } from "./negotiate.ts";

@@ -1,13 +1,20 @@
 // The routes under /v1, and the options that each takes: the same definitions as the command's flags.
 
-import { READ_OPTIONS } from "../src/formats/read/options.ts";
-import { REFERENCE_OPTIONS } from "../src/formats/reference/options.ts";
-import type { Format } from "../src/formats/write/formats.ts";
-import { MOMENT_WRITE_OPTIONS, PROFILE_WRITE_OPTIONS } from "../src/formats/write/options.ts";
-import { type OptionDefinition, optionsFromText } from "../src/options/definition.ts";
-import { MOMENT_OPTIONS, WIND_OPTIONS } from "../src/options/retrieval.ts";
-import { COMPARISON_OPTIONS, COMPARISON_WRITE_OPTIONS } from "../src/products/comparison/options.ts";
-import { HEALTH_OPTIONS, HEALTH_WRITE_OPTIONS } from "../src/products/health/options.ts";
+import type { Format } from "../src/internal.ts";
+import {
+  COMPARISON_OPTIONS,
+  COMPARISON_WRITE_OPTIONS,
+  HEALTH_OPTIONS,
+  HEALTH_WRITE_OPTIONS,
+  MOMENT_OPTIONS,
+  MOMENT_WRITE_OPTIONS,
+  type OptionDefinition,
+  optionsFromText,
+  PROFILE_WRITE_OPTIONS,
+  READ_OPTIONS,
+  REFERENCE_OPTIONS,
+  WIND_OPTIONS,
+} from "../src/internal.ts";
 
 export const OPERATION_NAMES = ["winds", "moments", "health", "compare", "design"] as const;
 export type OperationName = (typeof OPERATION_NAMES)[number];

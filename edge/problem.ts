@@ -1,5 +1,5 @@
 // Errors as RFC 9457 problem details.
-import { BraggwindError, type ErrorCode } from "../src/errors.ts";
+import { BraggwindError, type ErrorCode } from "../src/mod.ts";
 
 /** Every `code` of a problem, with its status and that status's name. */
 export const PROBLEMS = {

@@ -1,6 +1,6 @@
 // Limits how many requests each client may make in a minute.
 import type { Context, MiddlewareHandler } from "hono";
-import { fieldError } from "../src/errors.ts";
+import { fieldError } from "../src/internal.ts";
 import { refuse } from "./problem.ts";
 
 const WINDOW_MILLISECONDS = 60_000;

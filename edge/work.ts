@@ -1,12 +1,9 @@
 // Small files can ask for much: a tiny `average` makes a profile of every dwell, and `heights` multiplies its levels.
 // The work is therefore counted from the headers, before any is done. Transforms need no count of their own:
 // `bins` cannot exceed a gate's samples, and `overlap` at most quadruples the segments.
-import { fieldError } from "../src/errors.ts";
-import type { Dwell } from "../src/observation/model.ts";
-import { restoredSizes } from "../src/observation/omitted-gates.ts";
-import { Schedule, splitIntoPeriods } from "../src/observation/periods.ts";
-import { payloadOf } from "../src/observation/repeats.ts";
-import type { RetrievalOptions } from "../src/pipeline/settings.ts";
+
+import type { Dwell, RetrievalOptions } from "../src/internal.ts";
+import { fieldError, payloadOf, restoredSizes, Schedule, splitIntoPeriods } from "../src/internal.ts";
 import type { EndpointLimits } from "./limits.ts";
 
 /** An evaluation gives about this many times the numbers of a level for each gate of each link. */

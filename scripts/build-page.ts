@@ -2,6 +2,7 @@
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { build, type Plugin } from "rolldown";
+import { TREESHAKE } from "./bundle.ts";
 import { noticesOf } from "./notices.ts";
 
 const SOURCE = "edge/page";
@@ -28,6 +29,7 @@ async function buildFrom(folder: string, dir: string, scripts: Record<string, st
     moduleTypes: { ".wasm": "binary", ".ttf": "binary" },
     transform: { target: "es2023" },
     plugins: [embeddedPngAssets],
+    treeshake: TREESHAKE,
     checks: { pluginTimings: false },
     output: { dir, minify: true },
   });

@@ -8,6 +8,9 @@ import { ENTRIES } from "./entries.ts";
 
 const LIBRARY = Object.fromEntries(ENTRIES.map(({ bundle, source }) => [bundle, source]));
 
+/** A list of re-exports brings in only what is taken from it. */
+export const TREESHAKE = { moduleSideEffects: (id: string): boolean => !id.endsWith("internal.ts") };
+
 /** h5wasm is 4 MB of compiler output, which a source map would only repeat. */
 const unmappedHdf5: Plugin = {
   name: "unmapped-hdf5",
@@ -35,6 +38,7 @@ async function bundle(input: Record<string, string>, dir: string, plugin: Plugin
     makeAbsoluteExternalsRelative: false,
     transform: { target: "es2023" },
     plugins: [plugin],
+    treeshake: TREESHAKE,
     checks: { pluginTimings: false },
     output: {
       dir,

@@ -1,11 +1,7 @@
 // Form fields made from the definitions that the library, the command and the endpoint share.
-import { BraggwindError } from "../../src/errors.ts";
-import {
-  kebabCase,
-  type OptionDefinition,
-  type OptionDefinitions,
-  optionsFromText,
-} from "../../src/options/definition.ts";
+
+import { kebabCase, type OptionDefinition, type OptionDefinitions, optionsFromText } from "../../src/internal.ts";
+import { BraggwindError } from "../../src/mod.ts";
 import { create } from "./dom.ts";
 import { showProblem, WorkerError } from "./problem.ts";
 

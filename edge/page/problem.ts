@@ -1,5 +1,5 @@
 // Faults, put in words for the user.
-import { BraggwindError } from "../../src/errors.ts";
+import { BraggwindError } from "../../src/mod.ts";
 
 /** The plain words for whatever was thrown. */
 export function describeError(error: unknown): string {

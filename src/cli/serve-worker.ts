@@ -2,7 +2,7 @@
 import { parentPort } from "node:worker_threads";
 import { type Answer, type Job, runJob } from "../../edge/job.ts";
 import { type Fault, faultOf } from "../../edge/problem.ts";
-import { memoryFor, watchMemory } from "./serve-memory.ts";
+import { memoryFor, watchMemory } from "./serve/memory.ts";
 
 /** `isSpent` asks for a new thread: this one holds much memory, or a library in it may be left half way through a call. */
 export type Outcome = { readonly isSpent: boolean } & ({ readonly result: Answer } | { readonly fault: Fault });

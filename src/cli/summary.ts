@@ -1,7 +1,7 @@
 // What an observation holds, in brief.
 
-import { isSameLink } from "../geometry/beams.ts";
 import { groupBy } from "../group.ts";
+import { isSameLink } from "../observation/beams.ts";
 import { isDetection } from "../observation/detections.ts";
 import { durationOf, nyquistVelocityOf, wavelengthOf } from "../observation/dwell.ts";
 import type { Dwell, Link, Observation, Site } from "../observation/model.ts";

@@ -1,10 +1,11 @@
 // The results of planning, as tables for people to read.
-import { block, brief, type Column, fixed, table } from "../formats/write/table.ts";
+import { block, type Column, fixed, table } from "../formats/write/table.ts";
 import { printable } from "../formats/write/text.ts";
+import { brief } from "../observation/words.ts";
+import { reachInWords } from "../plot/reach-words.ts";
 import type { Comparison, NoiseRatios, Ratios, Trade } from "./compare.ts";
 import type { Evaluation, ExpectedErrors, GateBudget, LevelLimit, LinkBudget } from "./evaluation.ts";
 import type { Optimization, PlacedReceiver } from "./optimize.ts";
-import { reachInWords } from "./reach.ts";
 
 type NumberOf<Row> = { [Name in keyof Row]: Row[Name] extends number | null ? Name : never }[keyof Row];
 

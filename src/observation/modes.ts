@@ -1,5 +1,5 @@
 // Tells apart the operating modes that a file does not name.
-import { isSameLink } from "../geometry/beams.ts";
+import { isSameLink } from "./beams.ts";
 import { wavelengthOf } from "./dwell.ts";
 import type { Dwell } from "./model.ts";
 

@@ -1,7 +1,8 @@
 // Puts back the gates that a table left out for having no velocity, as `dropna` does. Without them each dwell would
 // seem to have gates of its own, and echoes that lie far apart would be taken for neighbours.
-import { isSameLink } from "../geometry/beams.ts";
+
 import { groupBy } from "../group.ts";
+import { isSameLink } from "./beams.ts";
 import { isDetection } from "./detections.ts";
 import type { Dwell, NumericArray, VelocityDwell } from "./model.ts";
 

@@ -1,9 +1,9 @@
 import type { Observation } from "../observation/model.ts";
 import { validateObservation } from "../observation/validate.ts";
 import { optionsSchema, resolveOptions } from "../options/definition.ts";
-import type { RadarHealth } from "../products/health/model.ts";
 import { HealthMonitor, withBeams } from "../products/health/monitor.ts";
 import { HEALTH_OPTIONS, type HealthOptions } from "../products/health/options.ts";
+import type { RadarHealth } from "../profile/health.ts";
 import { processObservation } from "./retrieve.ts";
 import { processorSettings } from "./settings.ts";
 

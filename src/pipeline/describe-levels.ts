@@ -1,6 +1,7 @@
 // Makes the output levels: the wind and its flags, and what the echoes say of precipitation and turbulence.
-import { isVertical } from "../geometry/beams.ts";
+
 import type { Vector } from "../geometry/vector.ts";
+import { isVertical } from "../observation/beams.ts";
 import type { DwellHeader } from "../observation/model.ts";
 import { turbulenceOf } from "../products/turbulence/turbulence.ts";
 import { FLAG_BITS } from "../profile/flags.ts";

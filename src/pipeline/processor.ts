@@ -2,9 +2,10 @@
 //
 // `analyseModes` needs no other period, so it may run on any thread and in any order. `finishModes` takes the
 // periods in order of time. It looks only back, so a live feed and a later reprocessing give the same winds.
-import { isBistatic } from "../geometry/beams.ts";
+
 import { groupBy } from "../group.ts";
 import { type Kernels, loadKernels } from "../kernel/load.ts";
+import { isBistatic } from "../observation/beams.ts";
 import { isDetection } from "../observation/detections.ts";
 import type { Dwell, Site } from "../observation/model.ts";
 import { type Period, Schedule } from "../observation/periods.ts";

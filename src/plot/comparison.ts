@@ -1,7 +1,7 @@
 // A radar against a reference, by height: the bias, the size of the differences, and how many levels were compared.
 import { groupBy } from "../group.ts";
-import type { HeightStatistics, WindComparison } from "../products/comparison/model.ts";
-import { alignmentInWords, differenceInWords, errorsInWords } from "../products/comparison/words.ts";
+import type { HeightStatistics, WindComparison } from "../profile/comparison.ts";
+import { alignmentInWords, differenceInWords, errorsInWords } from "../profile/comparison-words.ts";
 import { type Axis, heightAxis, linearAxis, niceRange, rangeOf } from "./axis.ts";
 import { type Curve, curvesKey, drawCurves } from "./curves.ts";
 import { Figure, MARGIN } from "./figure.ts";

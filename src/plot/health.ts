@@ -1,8 +1,9 @@
 // A radar's health through time: each beam's status as a strip, and its measures as curves.
-import { brief } from "../formats/write/table.ts";
+
 import { groupBy } from "../group.ts";
-import type { BeamHealth, BeamMeasures, BeamPeriod, BeamStatus, RadarHealth } from "../products/health/model.ts";
-import { verdictsOf } from "../products/health/words.ts";
+import { brief } from "../observation/words.ts";
+import type { BeamHealth, BeamMeasures, BeamPeriod, BeamStatus, RadarHealth } from "../profile/health.ts";
+import { verdictsOf } from "../profile/health-words.ts";
 import { type Axis, linearAxis, niceRange, type Range, rangeOf, timeAxis, withMoreTicks } from "./axis.ts";
 import { type Curve, curvesKey, drawCurves, hasPoints } from "./curves.ts";
 import { Figure, MARGIN } from "./figure.ts";

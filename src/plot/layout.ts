@@ -1,7 +1,6 @@
 // A planned radar: its sites, and the wind errors to expect of it.
 import type { Evaluation, ExpectedErrors } from "../design/evaluation.ts";
 import type { ReceiverErrorMap } from "../design/map.ts";
-import { reachInWords } from "../design/reach.ts";
 import { decadesOf, heightAxis, logarithmicAxis } from "./axis.ts";
 import { addColourBar, COLOUR_BAR_HEIGHT, COLOUR_BAR_WIDTH, panelsRight } from "./colour-bar.ts";
 import { type Curve, curvesKey, drawCurves, hasPoints } from "./curves.ts";
@@ -9,6 +8,7 @@ import { Figure, MARGIN } from "./figure.ts";
 import { keyLine } from "./key.ts";
 import type { FigureOptions } from "./options.ts";
 import { AXIS_BELOW, AXIS_LEFT, type Box, CAPTION_HEIGHT, Panel } from "./panel.ts";
+import { reachInWords } from "./reach-words.ts";
 import { addSiteMap, siteMapKey } from "./site-map.ts";
 import { type Attributes, type Point, path } from "./svg.ts";
 import { formatNumber, SPEED_UNIT } from "./text.ts";

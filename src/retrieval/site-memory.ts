@@ -1,6 +1,6 @@
 // A map of the site's clutter, which the site teaches: an echo that keeps its gate and its Doppler shift while the wind
 // there changes does not drift with the air. Once that is seen, it is known even when the air's echo is gone or on it.
-import { isSameLink, MOST_SWUNG_BEAMS } from "../geometry/beams.ts";
+import { isSameLink, MOST_SWUNG_BEAMS } from "../observation/beams.ts";
 import { linkOf } from "../observation/dwell.ts";
 import type { Link } from "../observation/model.ts";
 import { STRAY } from "../spectra/kinds.ts";

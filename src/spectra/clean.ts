@@ -1,8 +1,8 @@
 // Brings one beam's dwells to cleaned spectra, ready for a search.
 
-import type { Beam } from "../geometry/beams.ts";
 import type { Kernels } from "../kernel/load.ts";
 import { type SpectraBatch, withSpectra } from "../kernel/spectra-batch.ts";
+import type { Beam } from "../observation/beams.ts";
 import { type VelocityAxis, velocityAxisOf } from "../observation/dwell.ts";
 import type { IqDwell, SpectraDwell } from "../observation/model.ts";
 import type { MomentSettings } from "../options/retrieval.ts";

@@ -1,7 +1,8 @@
 // The echo in each gate of each dwell, one spectrum at a time.
-import { type Beam, horizontalGain, isVertical } from "../geometry/beams.ts";
+
 import type { Vector } from "../geometry/vector.ts";
 import { MOMENT, SEARCH } from "../kernel/spectra-batch.ts";
+import { type Beam, horizontalGain, isVertical } from "../observation/beams.ts";
 import type { VelocityDwell } from "../observation/model.ts";
 import type { MomentSettings } from "../options/retrieval.ts";
 import { FLAG_BITS } from "../profile/flags.ts";

@@ -1,5 +1,5 @@
-import { type Beam, groupIntoBeams, placeGates } from "../geometry/beams.ts";
 import { loadKernels } from "../kernel/load.ts";
+import { type Beam, groupIntoBeams, placeGates } from "../observation/beams.ts";
 import { linkOf } from "../observation/dwell.ts";
 import type { Dwell, Observation, Site } from "../observation/model.ts";
 import { splitIntoPeriods } from "../observation/periods.ts";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { command } from "../../src/cli/plot.ts";
+import { command } from "../../src/cli/commands/plot.ts";
 import { profilesDocument, writeProfiles } from "../../src/mod.ts";
 import { plotWinds, renderPng } from "../../src/plot/mod.ts";
 import { day } from "../plot/fixtures.ts";

@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { evaluateLayout, exampleLayout, mapReceiverError, optimizeLayout, readLayout } from "../../src/design/mod.ts";
-import { reachInWords, reachOf } from "../../src/design/reach.ts";
+import { reachOf } from "../../src/design/reach.ts";
+import { reachInWords } from "../../src/plot/reach-words.ts";
 import { lacksShared, sharedPath } from "../support/needs.ts";
 import { hybridAt, varied } from "./layouts.ts";
 

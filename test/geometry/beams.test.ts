@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { groupIntoBeams, isBistatic, isSameLink, isVertical, placeGates } from "../../src/geometry/beams.ts";
+import { groupIntoBeams, isBistatic, isSameLink, isVertical, placeGates } from "../../src/observation/beams.ts";
 import { RADIANS, randomNumbers, steps, THREE_BEAMS, timeAt } from "../support/radars.ts";
 
 const RANGES = [500, 600, 700];

@@ -1,7 +1,8 @@
 // The rolling display of `braggwind watch`. It asks for the station's status, and for the winds when they have changed.
-import type { PlotOptions } from "../../../src/plot/options.ts";
-import { plotWinds } from "../../../src/plot/winds.ts";
-import type { ProfilesDocument } from "../../../src/profile/model.ts";
+
+import type { ProfilesDocument } from "../../../src/internal.ts";
+import type { PlotOptions } from "../../../src/plot/internal.ts";
+import { plotWinds } from "../../../src/plot/internal.ts";
 import { button, byId, create, press } from "../dom.ts";
 import { FigureView } from "../figure-view.ts";
 import { healthTable } from "./health-table.ts";

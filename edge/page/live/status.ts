@@ -1,5 +1,4 @@
-import type { Site } from "../../../src/observation/model.ts";
-import type { BeamHealth } from "../../../src/products/health/model.ts";
+import type { BeamHealth, Site } from "../../../src/internal.ts";
 
 /** The reply of a station's `GET /v1/status`. */
 export interface LiveStatus {

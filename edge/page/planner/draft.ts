@@ -1,8 +1,7 @@
 // A project with what follows from it. A change makes a new draft.
 import { max, tickStep } from "d3-array";
-import { distanceBetween, movedSite, type Position } from "../../../src/design/ground.ts";
+import { distanceBetween, monostaticTwin, movedSite, type Position } from "../../../src/design/internal.ts";
 import { type Evaluation, evaluateLayout } from "../../../src/design/mod.ts";
-import { monostaticTwin } from "../../../src/design/reference.ts";
 import { type Project, targetOf, validateProject } from "./project.ts";
 
 /** The plan reaches this many times as far as the farthest site, or as the top of the reach if that is more. */

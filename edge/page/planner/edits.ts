@@ -1,12 +1,17 @@
 // Changes to a layout's sites and beams that keep its links in step.
 import { group, range } from "d3-array";
-import { distanceBetween, flatPlaceOf, movedSite, type Position, remoteSites } from "../../../src/design/ground.ts";
+import {
+  distanceBetween,
+  endsOf,
+  flatPlaceOf,
+  heightsOf,
+  movedSite,
+  type Position,
+  remoteSites,
+} from "../../../src/design/internal.ts";
 import { LAYOUT_LIMITS, type Layout, type LayoutLink } from "../../../src/design/mod.ts";
-import { endsOf } from "../../../src/design/placement.ts";
-import { heightsOf } from "../../../src/design/validate.ts";
-import { BraggwindError } from "../../../src/errors.ts";
-import { pointing } from "../../../src/geometry/vector.ts";
-import { wavelengthOf } from "../../../src/observation/dwell.ts";
+import { pointing, wavelengthOf } from "../../../src/internal.ts";
+import { BraggwindError } from "../../../src/mod.ts";
 
 /** A narrow beam, and the links that see through it. */
 export interface Beam {

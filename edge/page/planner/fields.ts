@@ -1,7 +1,7 @@
 // The editor's parts as data: what each shows of a project, and what it writes to it.
 import type { Layout } from "../../../src/design/mod.ts";
-import { BraggwindError } from "../../../src/errors.ts";
-import { clip } from "../../../src/schema.ts";
+import { clip } from "../../../src/internal.ts";
+import { BraggwindError } from "../../../src/mod.ts";
 import type { Project } from "./project.ts";
 
 export interface Field {

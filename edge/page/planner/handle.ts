@@ -1,5 +1,5 @@
 // A receiver's handle on the plan, for the pointer and the arrow keys.
-import type { Position } from "../../../src/design/ground.ts";
+import type { Position } from "../../../src/design/internal.ts";
 import { byId, create } from "../dom.ts";
 import type { PanelView } from "../figure-view.ts";
 

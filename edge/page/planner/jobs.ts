@@ -1,8 +1,7 @@
 // The planner's two long jobs: the search for the best places, and the simulation. Either can be cancelled.
 import { mean } from "d3-array";
 import type { Layout } from "../../../src/design/mod.ts";
-import { reachInWords } from "../../../src/design/reach.ts";
-import { plotTrial, type TrialLevel } from "../../../src/plot/trial.ts";
+import { plotTrial, reachInWords, type TrialLevel } from "../../../src/plot/internal.ts";
 import { byId, create } from "../dom.ts";
 import { FigureView } from "../figure-view.ts";
 import { Abandoned, WorkerClient } from "../worker/client.ts";

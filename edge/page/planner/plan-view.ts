@@ -1,5 +1,5 @@
 // The plan from above, with its map of the reach and a handle on each remote receiver.
-import type { Position } from "../../../src/design/ground.ts";
+import type { Position } from "../../../src/design/internal.ts";
 import { type ReceiverErrorMap, remoteReceivers } from "../../../src/design/mod.ts";
 import { type LayoutFigureOptions, plotLayout } from "../../../src/plot/mod.ts";
 import { byId } from "../dom.ts";

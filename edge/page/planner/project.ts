@@ -1,9 +1,9 @@
 // All that the planner's user has chosen, and its form in the page's address.
 import { deflateSync, inflateSync, strFromU8, strToU8 } from "fflate";
+import { DEFAULT_TARGET, OPTIMIZE_OPTIONS } from "../../../src/design/internal.ts";
 import { type Layout, validateLayout } from "../../../src/design/mod.ts";
-import { DEFAULT_TARGET, OPTIMIZE_OPTIONS } from "../../../src/design/options.ts";
-import { BraggwindError } from "../../../src/errors.ts";
-import { optionsSchema, resolveOptions } from "../../../src/options/definition.ts";
+import { optionsSchema, resolveOptions } from "../../../src/internal.ts";
+import { BraggwindError } from "../../../src/mod.ts";
 
 export interface Project {
   readonly layout: Layout;

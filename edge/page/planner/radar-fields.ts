@@ -1,13 +1,17 @@
 // The editor's sections, in the units that engineers quote.
-import { DEFAULT_AIR, DEFAULT_RECEIVER_TEMPERATURE } from "../../../src/design/atmosphere.ts";
-import { DEFAULT_CLUTTER } from "../../../src/design/clutter.ts";
+import {
+  DEFAULT_AIR,
+  DEFAULT_ASPECT_WIDTH,
+  DEFAULT_AVERAGE,
+  DEFAULT_CLUTTER,
+  DEFAULT_DWELL,
+  DEFAULT_LOSS,
+  DEFAULT_RECEIVER_TEMPERATURE,
+  DEFAULT_TARGET,
+  heightsOf,
+} from "../../../src/design/internal.ts";
 import type { Cn2Point, Layout, RadarSummary } from "../../../src/design/mod.ts";
-import { DEFAULT_TARGET } from "../../../src/design/options.ts";
-import { DEFAULT_LOSS } from "../../../src/design/plan.ts";
-import { DEFAULT_AVERAGE, DEFAULT_DWELL } from "../../../src/design/sampling.ts";
-import { DEFAULT_ASPECT_WIDTH } from "../../../src/design/specular.ts";
-import { heightsOf } from "../../../src/design/validate.ts";
-import { BraggwindError } from "../../../src/errors.ts";
+import { BraggwindError } from "../../../src/mod.ts";
 import type { Draft } from "./draft.ts";
 import { type Field, type Group, numberAt, numberField, numberIn, tidy, valueAt, withValue } from "./fields.ts";
 import { beamsSection, sitesSection } from "./site-fields.ts";

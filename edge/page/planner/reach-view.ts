@@ -1,6 +1,8 @@
 // A draft's worth beside that of its monostatic twin: the reach in words, and a table by height.
+
+import { isInReach } from "../../../src/design/internal.ts";
 import type { Evaluation, Limit } from "../../../src/design/mod.ts";
-import { isInReach, reachInWords } from "../../../src/design/reach.ts";
+import { reachInWords } from "../../../src/plot/internal.ts";
 import { byId, create } from "../dom.ts";
 import type { Draft } from "./draft.ts";
 import { sectionsOf } from "./radar-fields.ts";

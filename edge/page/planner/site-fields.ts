@@ -1,9 +1,7 @@
 // The editor's parts for sites and beams.
-import { transmits } from "../../../src/design/ground.ts";
+import { apertureOf, transmits } from "../../../src/design/internal.ts";
 import type { Antenna, Layout, LayoutSite } from "../../../src/design/mod.ts";
-import { apertureOf } from "../../../src/design/placement.ts";
-import { degrees } from "../../../src/geometry/vector.ts";
-import { wavelengthOf } from "../../../src/observation/dwell.ts";
+import { degrees, wavelengthOf } from "../../../src/internal.ts";
 import {
   type Beam,
   beamsOf,

@@ -1,11 +1,9 @@
 // Simulates one averaging period of a planned radar, and retrieves its winds.
-import { DEFAULT_AIR } from "../../../src/design/atmosphere.ts";
+import { DEFAULT_AIR, endsOf } from "../../../src/design/internal.ts";
 import { evaluateLayout, type FreeOscillator, type Layout, type LayoutSite } from "../../../src/design/mod.ts";
-import { endsOf } from "../../../src/design/placement.ts";
-import { BraggwindError } from "../../../src/errors.ts";
-import { pointing, scale } from "../../../src/geometry/vector.ts";
-import { retrieveWinds } from "../../../src/mod.ts";
-import type { TrialLevel } from "../../../src/plot/trial.ts";
+import { pointing, scale } from "../../../src/internal.ts";
+import { BraggwindError, retrieveWinds } from "../../../src/mod.ts";
+import type { TrialLevel } from "../../../src/plot/internal.ts";
 import { type Simulation, type SimulationOptions, simulate, type WindField } from "../../../src/simulate/mod.ts";
 
 export interface Trial {

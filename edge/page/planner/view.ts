@@ -1,8 +1,8 @@
 // The planner: edit a radar, and watch its reach.
 import { range } from "d3-array";
 import * as design from "../../../src/design/mod.ts";
-import { BraggwindError } from "../../../src/errors.ts";
-import { FORMATS } from "../../../src/formats/write/formats.ts";
+import { FORMATS } from "../../../src/internal.ts";
+import { BraggwindError } from "../../../src/mod.ts";
 import { plotScatterAngle } from "../../../src/plot/mod.ts";
 import { button, byId, saveFile } from "../dom.ts";
 import { FigureView } from "../figure-view.ts";

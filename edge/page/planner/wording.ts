@@ -1,6 +1,6 @@
 // The library's messages name fields by their paths in a file. On the page they are named by their labels.
 import type { Layout } from "../../../src/design/mod.ts";
-import { BraggwindError } from "../../../src/errors.ts";
+import { BraggwindError } from "../../../src/mod.ts";
 import { describeError } from "../problem.ts";
 import { beamsOf } from "./edits.ts";
 import { type Field, labelledFields, type Part } from "./fields.ts";

@@ -1,6 +1,5 @@
 // The card that compares the winds with a reference. The reference stays when the winds change.
-import { REFERENCE_OPTIONS } from "../../../src/formats/reference/options.ts";
-import { COMPARISON_OPTIONS } from "../../../src/products/comparison/options.ts";
+import { COMPARISON_OPTIONS, REFERENCE_OPTIONS } from "../../../src/internal.ts";
 import { byId } from "../dom.ts";
 import { onFilesChosen } from "../files.ts";
 import { OptionFields } from "../option-fields.ts";

@@ -1,15 +1,16 @@
 // A button for each output format.
-import type { ReadOptions } from "../../../src/formats/read/options.ts";
-import { BUFR_OPTIONS } from "../../../src/formats/write/bufr/options.ts";
-import { FORMATS, type Format } from "../../../src/formats/write/formats.ts";
+import type { ReadOptions } from "../../../src/internal.ts";
 import {
+  BUFR_OPTIONS,
   CSV_OPTIONS,
+  FORMATS,
+  type Format,
   MOMENT_FORMATS,
   OBSERVATION_FORMATS,
   PROFILE_FORMATS,
   type ProfileWriteOptions,
-} from "../../../src/formats/write/options.ts";
-import { PLOT_OPTIONS, type PlotOptions, STYLE_OPTIONS } from "../../../src/plot/options.ts";
+} from "../../../src/internal.ts";
+import { PLOT_OPTIONS, type PlotOptions, STYLE_OPTIONS } from "../../../src/plot/internal.ts";
 import { button, byId, saveFile } from "../dom.ts";
 import { labelOf, OptionFields } from "../option-fields.ts";
 import { describeError, showProblem } from "../problem.ts";

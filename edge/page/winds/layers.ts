@@ -1,6 +1,7 @@
 // The layers of the chosen profile in words: each one's height, or why it has none.
+
+import type { BoundaryLayerReason, JetReason, MeltingLayerReason } from "../../../src/internal.ts";
 import type { WindProfile } from "../../../src/mod.ts";
-import type { BoundaryLayerReason, JetReason, MeltingLayerReason } from "../../../src/profile/layer-fields.ts";
 import { create } from "../dom.ts";
 import { measured } from "./numbers.ts";
 

@@ -1,5 +1,5 @@
 // A level's values as text, for the table and for the chosen level.
-import { confidenceText } from "../../../src/formats/write/quantities.ts";
+import { confidenceText } from "../../../src/internal.ts";
 import type { WindLevel } from "../../../src/mod.ts";
 
 export interface Column {

@@ -1,7 +1,13 @@
 // The buttons that choose what the figure of time and height shows.
 import type { WindProfile } from "../../../src/mod.ts";
-import { defaultFields, FIELD_NAMES, FIELDS, type FieldName } from "../../../src/plot/fields.ts";
-import { hasHorizontalWind, levelsOf } from "../../../src/plot/levels.ts";
+import {
+  defaultFields,
+  FIELD_NAMES,
+  FIELDS,
+  type FieldName,
+  hasHorizontalWind,
+  levelsOf,
+} from "../../../src/plot/internal.ts";
 import type { PlotOptions } from "../../../src/plot/mod.ts";
 import { button, byId } from "../dom.ts";
 

@@ -1,8 +1,7 @@
 // The controls that choose a mode, a period and a level without a pointer.
 import { min } from "d3-array";
 import type { WindProfile } from "../../../src/mod.ts";
-import { HIGHEST_TOP } from "../../../src/plot/options.ts";
-import { describeTimes, middleOf } from "../../../src/plot/text.ts";
+import { describeTimes, HIGHEST_TOP, middleOf } from "../../../src/plot/internal.ts";
 import { byId, create } from "../dom.ts";
 import { markControl, plainNumber } from "../option-fields.ts";
 import { heightOf } from "./numbers.ts";

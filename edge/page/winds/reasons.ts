@@ -1,6 +1,6 @@
 // The chosen level: its values, and why it got its quality.
 import { FLAG_MEANINGS, type Quality, type WindLevel, type WindProfile } from "../../../src/mod.ts";
-import { describeTimes } from "../../../src/plot/text.ts";
+import { describeTimes } from "../../../src/plot/internal.ts";
 import { create } from "../dom.ts";
 import { FURTHER_COLUMNS, heightOf, WIND_COLUMNS } from "./numbers.ts";
 

@@ -1,5 +1,5 @@
 // The body of a folding card that shows a report on the result: a figure with its findings, and downloads.
-import { FORMATS } from "../../../src/formats/write/formats.ts";
+import { FORMATS } from "../../../src/internal.ts";
 import type { StyleOptions } from "../../../src/plot/mod.ts";
 import { button, create, saveFile } from "../dom.ts";
 import { FigureView } from "../figure-view.ts";

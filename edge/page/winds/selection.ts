@@ -1,10 +1,7 @@
 // Which profile and level are looked at. A choice is kept as values, so that it outlives a change of options.
 import { least } from "d3-array";
 import type { WindLevel, WindProfile } from "../../../src/mod.ts";
-import { usefulTop } from "../../../src/plot/crop.ts";
-import { hasHorizontalWind } from "../../../src/plot/levels.ts";
-import { HIGHEST_TOP } from "../../../src/plot/options.ts";
-import { middleOf } from "../../../src/plot/text.ts";
+import { HIGHEST_TOP, hasHorizontalWind, middleOf, usefulTop } from "../../../src/plot/internal.ts";
 
 export interface Choice {
   readonly mode: string | null;

@@ -1,6 +1,5 @@
 // The view that turns files or an example into winds.
-import { READ_OPTIONS } from "../../../src/formats/read/options.ts";
-import { WIND_OPTIONS } from "../../../src/options/retrieval.ts";
+import { READ_OPTIONS, WIND_OPTIONS } from "../../../src/internal.ts";
 import { button, byId, press } from "../dom.ts";
 import { onFilesChosen } from "../files.ts";
 import { OptionFields } from "../option-fields.ts";

@@ -1,5 +1,5 @@
 // The worker's entry: runs the page's calls, and gives up any that a newer one has replaced.
-import { BraggwindError } from "../../../src/errors.ts";
+import { BraggwindError } from "../../../src/mod.ts";
 import { describeError } from "../problem.ts";
 import type { Call, Outcome, Reply, Report, TaskName } from "./protocol.ts";
 import { TASKS } from "./tasks.ts";

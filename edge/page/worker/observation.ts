@@ -1,6 +1,7 @@
 // Gets a job's data, and keeps the last so that a change of options does not read the files again.
+
+import { FileSet } from "../../../src/internal.ts";
 import { type Observation, type ReadOptions, readObservation, writeObservation } from "../../../src/mod.ts";
-import { FileSet } from "../../../src/pipeline/file-set.ts";
 import { describeError } from "../problem.ts";
 import { EXAMPLES, type ExampleName } from "../winds/examples.ts";
 import type { Data, Job } from "./protocol.ts";

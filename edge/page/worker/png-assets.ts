@@ -3,7 +3,7 @@
 import wasm from "@resvg/resvg-wasm/index_bg.wasm";
 import regular from "dejavu-fonts-ttf/ttf/DejaVuSansCondensed.ttf";
 import bold from "dejavu-fonts-ttf/ttf/DejaVuSansCondensed-Bold.ttf";
-import type { PngAssets } from "../../../src/plot/png-assets.ts";
+import type { PngAssets } from "../../../src/plot/internal.ts";
 
 export function loadPngAssets(): Promise<PngAssets> {
   return Promise.resolve({ wasm, fonts: [regular, bold] });

@@ -1,7 +1,7 @@
 // The health report and the comparison, as the page needs them.
+
+import { HEALTH_OPTIONS, pickOptions } from "../../../src/internal.ts";
 import * as braggwind from "../../../src/mod.ts";
-import { pickOptions } from "../../../src/options/definition.ts";
-import { HEALTH_OPTIONS } from "../../../src/products/health/options.ts";
 import { observationOf } from "./observation.ts";
 import type { Job } from "./protocol.ts";
 

@@ -1,7 +1,7 @@
 // The work that the page hands to its worker.
+
+import { MOMENT_OPTIONS, pickOptions } from "../../../src/internal.ts";
 import * as braggwind from "../../../src/mod.ts";
-import { pickOptions } from "../../../src/options/definition.ts";
-import { MOMENT_OPTIONS } from "../../../src/options/retrieval.ts";
 import { PLANNER_TASKS } from "../planner/tasks.ts";
 import { observationOf } from "./observation.ts";
 import type { Job } from "./protocol.ts";

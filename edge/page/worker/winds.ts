@@ -1,11 +1,14 @@
 // The retrieval, as the page needs it: with progress, and with the spectra of any one period afterwards.
+
+import type { Dwell, Gathered, Observation, Site } from "../../../src/internal.ts";
+import {
+  explainedModes,
+  type ModeMemory,
+  Processor,
+  processorSettings,
+  validateObservation,
+} from "../../../src/internal.ts";
 import { BraggwindError, type ExplainedProfile, profilesDocument, type WindProfile } from "../../../src/mod.ts";
-import type { Dwell, Observation, Site } from "../../../src/observation/model.ts";
-import { validateObservation } from "../../../src/observation/validate.ts";
-import { explainedModes } from "../../../src/pipeline/explain.ts";
-import type { Gathered } from "../../../src/pipeline/file-set.ts";
-import { type ModeMemory, Processor } from "../../../src/pipeline/processor.ts";
-import { processorSettings } from "../../../src/pipeline/settings.ts";
 import { observationOf, readerOf } from "./observation.ts";
 import type { Job, Report, Result } from "./protocol.ts";
 

@@ -1,5 +1,5 @@
 // An analysed period as it crosses threads and lies in the spool: without what can be rebuilt, and with few objects.
-import { placeGates } from "../../geometry/beams.ts";
+import { placeGates } from "../../observation/beams.ts";
 import type { Site } from "../../observation/model.ts";
 import type { AnalysedPeriod } from "../../pipeline/processor.ts";
 import type { BeamPeaks } from "../../retrieval/types.ts";

@@ -2,13 +2,17 @@
 import { BraggwindError } from "../../errors.ts";
 import type { Observation } from "../../observation/model.ts";
 import { validateObservation } from "../../observation/validate.ts";
+import type { WindComparison } from "../../profile/comparison.ts";
+import type { RadarHealth } from "../../profile/health.ts";
 import type { ExplainedProfile, MomentsDocument, ProfilesDocument } from "../../profile/model.ts";
 import { encodeAll } from "./encoder.ts";
 import type { CsvOptions, MomentWriteOptions, ObservationWriteOptions, ProfileWriteOptions } from "./options.ts";
+import type { ComparisonWriteOptions, HealthWriteOptions } from "./report-options.ts";
 
 export type { BufrOptions } from "./bufr/options.ts";
 export { FORMATS, type Format, type FormatDescription } from "./formats.ts";
 export type { CsvOptions, MomentWriteOptions, ObservationWriteOptions, ProfileWriteOptions } from "./options.ts";
+export type { ComparisonWriteOptions, HealthWriteOptions };
 
 function checkDocument(document: { format: string } | undefined, format: string, maker: string): void {
   if (document?.format === format) return;
@@ -53,4 +57,17 @@ export async function writeObservation(
   const checked = validateObservation(observation);
   const { dwellEncoder } = await import("./choose.ts");
   return encodeAll(await dwellEncoder(checked, options), checked.dwells);
+}
+
+/** Writes a health report as JSON (the default), a table, CSV, SVG or PNG. */
+export async function writeHealth(health: RadarHealth, options?: HealthWriteOptions): Promise<Uint8Array<ArrayBuffer>> {
+  return (await import("./health.ts")).healthBytes(health, options);
+}
+
+/** Writes a comparison as JSON (the default), a table, CSV, SVG or PNG. */
+export async function writeComparison(
+  comparison: WindComparison,
+  options?: ComparisonWriteOptions,
+): Promise<Uint8Array<ArrayBuffer>> {
+  return (await import("./comparison.ts")).comparisonBytes(comparison, options);
 }

@@ -3,7 +3,7 @@
 import { median, sum } from "d3-array";
 import { degrees } from "../../geometry/vector.ts";
 import { groupBy } from "../../group.ts";
-import type { Alignment } from "./model.ts";
+import type { Alignment } from "../../profile/comparison.ts";
 import type { Pair, Wind } from "./pairs.ts";
 
 /** Tukey's biweight gives no weight beyond this many median residuals, which is 4.7 standard deviations. */

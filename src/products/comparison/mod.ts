@@ -1,10 +1,10 @@
+import type { WindComparison } from "../../profile/comparison.ts";
 import type { ProfilesDocument } from "../../profile/model.ts";
 import type { ReferenceWinds } from "../../profile/reference.ts";
-import type { WindComparison } from "./model.ts";
-import type { ComparisonOptions, ComparisonWriteOptions } from "./options.ts";
+import type { ComparisonOptions } from "./options.ts";
 
-export type { DifferenceStatistics, HeightStatistics, WindComparison } from "./model.ts";
-export type { ComparisonOptions, ComparisonWriteOptions };
+export type { DifferenceStatistics, HeightStatistics, WindComparison } from "../../profile/comparison.ts";
+export type { ComparisonOptions };
 
 /**
  * Compares wind profiles with reference winds, matched in time and height. It gives the bias and the rms difference,
@@ -23,12 +23,4 @@ export async function compareWinds(
   options?: ComparisonOptions,
 ): Promise<WindComparison> {
   return (await import("./compare.ts")).compare(document, reference, options);
-}
-
-/** Writes a comparison as JSON (the default), a table, CSV, SVG or PNG. */
-export async function writeComparison(
-  comparison: WindComparison,
-  options?: ComparisonWriteOptions,
-): Promise<Uint8Array<ArrayBuffer>> {
-  return (await import("./write.ts")).comparisonBytes(comparison, options);
 }

@@ -1,5 +1,4 @@
 import type { OptionDefinitions } from "../../options/definition.ts";
-import { STYLE_OPTIONS, type StyleOptions } from "../../plot/options.ts";
 
 /** Which levels are compared, and with what. */
 export interface ComparisonOptions {
@@ -47,17 +46,4 @@ export const COMPARISON_OPTIONS: OptionDefinitions<ComparisonOptions> = {
     most: 1e5,
     summary: "The radar's altitude in metres, in place of the file's.",
   },
-};
-
-export const COMPARISON_FORMATS = ["table", "json", "csv", "svg", "png"] as const;
-
-/** The format of a comparison, and the look of its figure. */
-export interface ComparisonWriteOptions extends StyleOptions {
-  /** Default: `json`. */
-  format?: (typeof COMPARISON_FORMATS)[number];
-}
-
-export const COMPARISON_WRITE_OPTIONS: OptionDefinitions<ComparisonWriteOptions> = {
-  format: { type: "choice", choices: COMPARISON_FORMATS, summary: "Format of the result." },
-  ...STYLE_OPTIONS,
 };

@@ -1,5 +1,5 @@
 import { mean, median } from "d3-array";
-import type { DifferenceStatistics, WindComparison } from "./model.ts";
+import type { DifferenceStatistics, WindComparison } from "../../profile/comparison.ts";
 import type { Pair } from "./pairs.ts";
 
 /** Stated errors are called honest if they are right to within this factor. */

@@ -1,6 +1,6 @@
 // The records that the monitor keeps of each beam.
 import type { Link } from "../../observation/model.ts";
-import type { BeamPeriod, BeamStatus } from "./model.ts";
+import type { BeamPeriod, BeamStatus } from "../../profile/health.ts";
 
 export type Fault = Exclude<BeamStatus, "ok">;
 

@@ -1,8 +1,8 @@
 // From each period's findings to one status for a beam. Weather can mimic a fault for a period, but not for long.
 import { groupBy } from "../../group.ts";
+import type { BeamHealth, BeamPeriod } from "../../profile/health.ts";
 import type { BeamHistory, BeamRecord, Finding } from "./findings.ts";
 import { meanOf, medianOf } from "./measures.ts";
-import type { BeamHealth, BeamPeriod } from "./model.ts";
 import { type Episode, verdictOf } from "./verdict.ts";
 
 /** A fault counts once it has been found in this many periods, or in half of all that there are. */

@@ -1,12 +1,12 @@
 // What one period shows of one beam.
 import { dot } from "../../geometry/vector.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
+import type { BeamMeasures } from "../../profile/health.ts";
 import type { DopplerResult } from "../../retrieval/doppler.ts";
 import { isPlain } from "../../retrieval/peaks/gains.ts";
 import type { BeamPeaks, Peak, WindSolution } from "../../retrieval/types.ts";
 import { isLikely } from "../../spectra/kinds.ts";
 import { nearestAlias, sortedMedian, toDecibels } from "../../statistics.ts";
-import type { BeamMeasures } from "./model.ts";
 
 /** Gates in a row that need an echo for the highest to count. */
 const UNBROKEN = 4;

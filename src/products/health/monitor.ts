@@ -1,14 +1,14 @@
 // A radar's health as a fold over its periods, for a file, an archive and a live station alike.
 import { BraggwindError } from "../../errors.ts";
-import { isSameLink } from "../../geometry/beams.ts";
+import { isSameLink } from "../../observation/beams.ts";
 import { linkOf } from "../../observation/dwell.ts";
 import type { Link, Site } from "../../observation/model.ts";
+import type { RadarHealth } from "../../profile/health.ts";
 import type { FinishedPeriod } from "../../retrieval/doppler.ts";
 import type { Diagnosis } from "../../retrieval/types.ts";
 import type { BeamHistory, Finding } from "./findings.ts";
 import { judgeBeams } from "./judge.ts";
 import { echoesOf, measureBeam } from "./measures.ts";
-import type { RadarHealth } from "./model.ts";
 import { findNoise, peersOf, weaknessOf } from "./noise.ts";
 import { watchBeam } from "./three-beams.ts";
 

@@ -1,7 +1,7 @@
 // A beam's noise and echo power against those of the beams like it, and against its own past.
 
 import { VHF_WAVELENGTH } from "../../atmosphere.ts";
-import { isBistatic, isVertical, placeKey } from "../../geometry/beams.ts";
+import { isBistatic, isVertical, placeKey } from "../../observation/beams.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import type { BeamPeaks } from "../../retrieval/types.ts";
 import { toDecibels } from "../../statistics.ts";

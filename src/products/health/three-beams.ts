@@ -1,6 +1,6 @@
 // Three beams always fit some wind, so no misfit can show that one is stuck or reversed. Its history can.
 // A wind may truly blow square across a beam, so these findings are the health report's alone, and change no wind.
-import { isBistatic, isVertical } from "../../geometry/beams.ts";
+import { isBistatic, isVertical } from "../../observation/beams.ts";
 import { heightOdds } from "../../retrieval/beam-faults/gate-heights.ts";
 import type { PeriodTimes } from "../../retrieval/types.ts";
 import type { Finding, Repetition, Snapshot, Watch } from "./findings.ts";

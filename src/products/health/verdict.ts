@@ -1,11 +1,12 @@
 // A beam's health in plain sentences.
-import { brief } from "../../formats/write/table.ts";
+
 import type { Link } from "../../observation/model.ts";
+import { brief } from "../../observation/words.ts";
+import type { BeamMeasures } from "../../profile/health.ts";
+import { beamInWords } from "../../profile/health-words.ts";
 import { SURE } from "../../retrieval/beam-faults/diagnose-beams.ts";
 import type { BeamRecord, Fault, Finding } from "./findings.ts";
 import { meanOf, medianOf } from "./measures.ts";
-import type { BeamMeasures } from "./model.ts";
-import { beamInWords } from "./words.ts";
 
 /** Periods close together in which a beam was found faulty. */
 export interface Episode {

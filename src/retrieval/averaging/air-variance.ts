@@ -1,8 +1,8 @@
 // How much the air's radial velocity varies from dwell to dwell. Most of a mean wind's error comes from this.
 
 import { GATE_CORRELATION, GUST_PER_WIDTH, USUAL_GUST, WIND_AGEING } from "../../atmosphere.ts";
-import { horizontalGain } from "../../geometry/beams.ts";
 import type { ScatterPoint } from "../../geometry/link.ts";
+import { horizontalGain } from "../../observation/beams.ts";
 import { chiSquareLimit, clamp, sortedMedian } from "../../statistics.ts";
 import type { BeamPeaks, Echo } from "../types.ts";
 import { FEWEST_FOR_TREND, type TimeFit } from "./time-fit.ts";

@@ -1,7 +1,7 @@
 // Stage 4: each tracked echo's mean radial velocity over the period, with errors from noise and from the air itself.
 
 import { USUAL_GUST } from "../../atmosphere.ts";
-import { horizontalGain } from "../../geometry/beams.ts";
+import { horizontalGain } from "../../observation/beams.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { integrationEffect } from "../../spectra/integration.ts";
 import { nearestAlias } from "../../statistics.ts";

@@ -2,8 +2,8 @@
 // about it. They are given that much say and no more: an echo that is not faint is never smoothed.
 
 import { W_DIFFUSION, WIND_DIFFUSION } from "../../atmosphere.ts";
-import { horizontalGain } from "../../geometry/beams.ts";
 import type { ScatterPoint } from "../../geometry/link.ts";
+import { horizontalGain } from "../../observation/beams.ts";
 import type { Radial } from "../types.ts";
 
 /** Standard deviations beyond which a gate differs from its neighbours for real, and keeps its own value. */

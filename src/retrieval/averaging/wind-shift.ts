@@ -4,7 +4,7 @@
 // gate whose echo is too faint to show either takes after the gates beside it.
 
 import { DIFFERENT_WIND } from "../../atmosphere.ts";
-import { horizontalGain, isVertical } from "../../geometry/beams.ts";
+import { horizontalGain, isVertical } from "../../observation/beams.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { clamp } from "../../statistics.ts";
 import { alongHeight, type Chain, probabilityOf } from "../height-chain.ts";

@@ -2,11 +2,11 @@
 // once, so it is judged over the whole profile, before the tracker can mistake it for the wind.
 
 import { GUST_PER_WIDTH, HORIZONTAL_GRADIENT, LEE_WAVE_LENGTH, USUAL_GUST } from "../../atmosphere.ts";
-import { horizontalGain, MOST_SWUNG_BEAMS } from "../../geometry/beams.ts";
 import type { ScatterPoint } from "../../geometry/link.ts";
 import { dot } from "../../geometry/vector.ts";
 import { groupBy } from "../../group.ts";
 import type { Kernels } from "../../kernel/load.ts";
+import { horizontalGain, MOST_SWUNG_BEAMS } from "../../observation/beams.ts";
 import { linkOf } from "../../observation/dwell.ts";
 import { hypot, sortedMedian } from "../../statistics.ts";
 import { type Layer, layersOf } from "../layers.ts";

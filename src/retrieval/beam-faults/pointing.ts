@@ -1,7 +1,8 @@
 // Weighs the ways in which one beam could point otherwise than stated, against the wind that the other beams give.
 // A small error of pointing changes the radial velocity in proportion to the wind, so each way is a linear fit.
-import { horizontalGain, isBistatic, isVertical } from "../../geometry/beams.ts";
+
 import { add, dot, length, radians, scale, type Vector } from "../../geometry/vector.ts";
+import { horizontalGain, isBistatic, isVertical } from "../../observation/beams.ts";
 import { hypot } from "../../statistics.ts";
 import type { BeamPeaks, Diagnosis } from "../types.ts";
 import { heightOdds } from "./gate-heights.ts";

@@ -1,9 +1,9 @@
 // Errors that come from how the air fills the beams. They are the same in every dwell, so no scatter shows them.
 
 import { LEE_WAVE_LENGTH, VERTICAL_MOTION } from "../../atmosphere.ts";
-import { horizontalGain, isBistatic } from "../../geometry/beams.ts";
 import { add, dot, length, radians, scale, type Vector } from "../../geometry/vector.ts";
 import { wideVolumeShift } from "../../geometry/wide-volume.ts";
+import { horizontalGain, isBistatic } from "../../observation/beams.ts";
 import { hypot } from "../../statistics.ts";
 import { covarianceAlong, type Fit } from "../least-squares.ts";
 import type { Sample, WindSolution } from "../types.ts";

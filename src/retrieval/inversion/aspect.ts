@@ -6,8 +6,8 @@
 // where θ₀ is the angle at which the two-way pattern falls to 1/e.
 
 import { VHF_WAVELENGTH } from "../../atmosphere.ts";
-import { horizontalGain, isBistatic, isVertical } from "../../geometry/beams.ts";
 import { radians, type Vector } from "../../geometry/vector.ts";
+import { horizontalGain, isBistatic, isVertical } from "../../observation/beams.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import type { DwellHeader } from "../../observation/model.ts";
 import { hypot } from "../../statistics.ts";

@@ -3,8 +3,8 @@
 // the gate's horizontal offset from the radar.
 
 import { HORIZONTAL_GRADIENT } from "../../atmosphere.ts";
-import { horizontalGain } from "../../geometry/beams.ts";
 import { add, dot, scale, type Vector } from "../../geometry/vector.ts";
+import { horizontalGain } from "../../observation/beams.ts";
 import type { Fit, Row } from "../least-squares.ts";
 import type { Sample, WindSolution } from "../types.ts";
 

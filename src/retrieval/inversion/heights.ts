@@ -1,6 +1,7 @@
 // The heights of a profile's levels.
-import { horizontalGain, isVertical } from "../../geometry/beams.ts";
+
 import { cross, length } from "../../geometry/vector.ts";
+import { horizontalGain, isVertical } from "../../observation/beams.ts";
 import type { BeamPeaks } from "../types.ts";
 
 type Gated = Pick<BeamPeaks, "points">;

@@ -1,8 +1,8 @@
 // Brings beams that sample different heights to common levels.
 
 import { GATE_CORRELATION, W_DIFFUSION, WIND_DIFFUSION } from "../../atmosphere.ts";
-import { horizontalGain } from "../../geometry/beams.ts";
 import type { Vector } from "../../geometry/vector.ts";
+import { horizontalGain } from "../../observation/beams.ts";
 import type { Radial, RadialProfile, Sample, Scatterer, WindSolution } from "../types.ts";
 
 export type SampledLevel = Pick<WindSolution, "height" | "scatterer" | "samples" | "absent" | "aspectFactor">;

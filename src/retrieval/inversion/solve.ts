@@ -1,9 +1,9 @@
 // Solves levels for the wind by weighted least squares, and falls back where the beams cannot give all of it.
 
 import { FALL_SPEED } from "../../atmosphere.ts";
-import { isVertical } from "../../geometry/beams.ts";
 import type { Vector } from "../../geometry/vector.ts";
 import type { Kernels } from "../../kernel/load.ts";
+import { isVertical } from "../../observation/beams.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { UNKNOWN_WIND, type WindEstimate } from "../../profile/level.ts";
 import { type Fit, fitWinds, type Row } from "../least-squares.ts";

@@ -1,5 +1,5 @@
 // A thin reflective layer draws a gate's echo to its own height, and in shear that gives another height's wind.
-import { isVertical } from "../../geometry/beams.ts";
+import { isVertical } from "../../observation/beams.ts";
 import { gateDepthOf, RANGE_DEVIATION } from "../../observation/dwell.ts";
 import { isFaint } from "../averaging/faint-echoes.ts";
 import type { WindSolution } from "../types.ts";

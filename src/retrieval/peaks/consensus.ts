@@ -1,6 +1,6 @@
 // The candidate echoes among velocities that were chosen one spectrum at a time, by an instrument or by the classic
 // chain. Each is a set of a gate's dwells that agree, as in consensus averaging (Strauch et al. 1984).
-import type { Beam } from "../../geometry/beams.ts";
+import type { Beam } from "../../observation/beams.ts";
 import { nyquistVelocityOf } from "../../observation/dwell.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";

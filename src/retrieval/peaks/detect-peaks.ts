@@ -1,7 +1,7 @@
 // Stage 1: from a period's dwells to each beam's candidate echoes. It chooses nothing, and needs no other period.
 
-import { groupIntoBeams } from "../../geometry/beams.ts";
 import type { Kernels } from "../../kernel/load.ts";
+import { groupIntoBeams } from "../../observation/beams.ts";
 import { durationOf, nyquistVelocityOf } from "../../observation/dwell.ts";
 import type { Site } from "../../observation/model.ts";
 import type { Period } from "../../observation/periods.ts";

@@ -1,7 +1,8 @@
 // Finds the transmitter's pulse as it reaches a remote receiver by the straight path. It lies at half the baseline and
 // at zero Doppler, so where it seems to lie gives the receiver's errors of time and frequency.
-import type { Beam } from "../../geometry/beams.ts";
+
 import type { Kernels } from "../../kernel/load.ts";
+import type { Beam } from "../../observation/beams.ts";
 import { gateDepthOf, RANGE_DEVIATION, velocityAxisOf } from "../../observation/dwell.ts";
 import type { Dwell, SpectraDwell } from "../../observation/model.ts";
 import type { SpectraSettings } from "../../options/retrieval.ts";

@@ -1,6 +1,6 @@
 // The air is equally strong in all of a radar's beams, apart from their gains, so power tells it from other echoes.
 import { VHF_WAVELENGTH } from "../../atmosphere.ts";
-import { isBistatic, isVertical } from "../../geometry/beams.ts";
+import { isBistatic, isVertical } from "../../observation/beams.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { isForeign, isLikely } from "../../spectra/kinds.ts";

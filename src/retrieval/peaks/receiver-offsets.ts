@@ -1,8 +1,8 @@
 // Corrects the remote receivers of a bistatic radar, whose clocks and oscillators need not be locked to the transmitter's.
 import { fieldError } from "../../errors.ts";
-import { type Beam, isBistatic, placeGates, placeKey } from "../../geometry/beams.ts";
 import { baselineOf } from "../../geometry/link.ts";
 import type { Kernels } from "../../kernel/load.ts";
+import { type Beam, isBistatic, placeGates, placeKey } from "../../observation/beams.ts";
 import { gateDepthOf, LIGHT_SPEED, linkOf, wavelengthOf } from "../../observation/dwell.ts";
 import type { Site } from "../../observation/model.ts";
 import type { WindSettings } from "../../options/retrieval.ts";

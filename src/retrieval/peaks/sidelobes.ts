@@ -1,7 +1,8 @@
 // What comes in by the sidelobes, from the sea, turbines, traffic or a transmitter, has one Doppler shift in every
 // beam. So has a calm. But the air is equally strong in all beams and is alone in its gates, and sidelobes differ.
-import { MOST_SWUNG_BEAMS } from "../../geometry/beams.ts";
+
 import { add, cross, dot, length, scale } from "../../geometry/vector.ts";
+import { MOST_SWUNG_BEAMS } from "../../observation/beams.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { isLikely, PLAIN, STRAY } from "../../spectra/kinds.ts";
 import { aliasDistance, clamp, sortedMedian } from "../../statistics.ts";

@@ -1,9 +1,9 @@
 // The candidate echoes in a beam's spectra: multiple-peak picking on the evidence of the whole period.
 
 import { HIGHEST } from "../../atmosphere.ts";
-import { type Beam, isVertical } from "../../geometry/beams.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { SIGHTING } from "../../kernel/spectra-batch.ts";
+import { type Beam, isVertical } from "../../observation/beams.ts";
 import type { VelocityAxis } from "../../observation/dwell.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";

@@ -1,6 +1,7 @@
 // Dealiasing by continuity in height needs an anchor: a wind at the lowest echo that is known to be the right alias.
-import { horizontalGain } from "../../geometry/beams.ts";
+
 import { radians } from "../../geometry/vector.ts";
+import { horizontalGain } from "../../observation/beams.ts";
 import { expectedAt } from "../prior.ts";
 import type { WindPrior, WindSolution } from "../types.ts";
 

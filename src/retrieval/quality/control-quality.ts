@@ -1,7 +1,7 @@
 // Stage 6: the risk that each doubt has made a level's wind wrong, and from those its confidence. No wind is changed.
 
 import { FASTEST_WIND, MESOSPHERE } from "../../atmosphere.ts";
-import { horizontalGain } from "../../geometry/beams.ts";
+import { horizontalGain } from "../../observation/beams.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { type Doubt, errorLimitAt, judgeWind, riskOfError } from "../../profile/confidence.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";

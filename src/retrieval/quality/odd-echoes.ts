@@ -1,8 +1,8 @@
 // The signs that a level's echoes are not all the air's. Where no beam is to spare, any echoes fit a wind, and these
 // are all that shows it.
 import { VERTICAL_MOTION } from "../../atmosphere.ts";
-import { horizontalGain, isBistatic } from "../../geometry/beams.ts";
 import { dot } from "../../geometry/vector.ts";
+import { horizontalGain, isBistatic } from "../../observation/beams.ts";
 import { isLikely } from "../../spectra/kinds.ts";
 import { clamp, hypot, toDecibels } from "../../statistics.ts";
 import { LEAST_W, summaryOfW } from "../inversion/usual-w.ts";

@@ -1,6 +1,6 @@
 // The air is equally strong in all beams. So where the cleaning has been at work, an echo that is stronger than the
 // others still holds some of what was taken out, and a weaker one has lost a flank with it.
-import { horizontalGain } from "../../geometry/beams.ts";
+import { horizontalGain } from "../../observation/beams.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { aliasDistance, hypot, sortedMedian } from "../../statistics.ts";

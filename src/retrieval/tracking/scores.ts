@@ -1,9 +1,9 @@
 // How each peak enters the search: how far it may miss the wind, and its odds of being the air or precipitation.
 
 import { GUST_PER_WIDTH, HORIZONTAL_GRADIENT, USUAL_GUST } from "../../atmosphere.ts";
-import { horizontalGain } from "../../geometry/beams.ts";
 import type { ScatterPoint } from "../../geometry/link.ts";
 import { dot } from "../../geometry/vector.ts";
+import { horizontalGain } from "../../observation/beams.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { isForeign, oddsOf, type Presence } from "../../spectra/kinds.ts";
 import type { Peak, Scatterer } from "../types.ts";

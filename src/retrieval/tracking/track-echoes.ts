@@ -1,9 +1,9 @@
 // Stage 3: of each gate's peaks and their aliases, chooses the air's echo and the precipitation's, for all beams at once.
 
 import { DIFFERENT_WIND, FALL_SPEED, VHF_WAVELENGTH, WIND_DIFFUSION } from "../../atmosphere.ts";
-import { horizontalGain } from "../../geometry/beams.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { PathSearch, PICK, type SearchModel, type SearchResult } from "../../kernel/tracker.ts";
+import { horizontalGain } from "../../observation/beams.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { isForeign, oddsOf, presenceAt, slowestFallOf } from "../../spectra/kinds.ts";

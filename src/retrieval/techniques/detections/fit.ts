@@ -1,9 +1,9 @@
 // One layer's wind from its detections: least squares without the stray echoes, and errors from the scatter of the rest.
 
 import { HORIZONTAL_GRADIENT } from "../../../atmosphere.ts";
-import { horizontalGain } from "../../../geometry/beams.ts";
 import { dot, type Vector } from "../../../geometry/vector.ts";
 import type { Kernels } from "../../../kernel/load.ts";
+import { horizontalGain } from "../../../observation/beams.ts";
 import type { WindEstimate } from "../../../profile/level.ts";
 import { DEVIATIONS_PER_MAD, sortedMedian } from "../../../statistics.ts";
 import { covarianceAlong, type Fit, fitWinds, type Row } from "../../least-squares.ts";

@@ -1,20 +1,15 @@
 // `braggwind health`: each beam's state, in all and through time.
 
-import { writeHealth } from "../mod.ts";
-import { pickOptions } from "../options/definition.ts";
-import { HealthMonitor, withBeams } from "../products/health/monitor.ts";
-import {
-  HEALTH_FORMATS,
-  HEALTH_OPTIONS,
-  HEALTH_WRITE_OPTIONS,
-  type HealthOptions,
-  type HealthWriteOptions,
-} from "../products/health/options.ts";
-import type { Command } from "./command.ts";
-import { chooseFormat, formatFlag } from "./format.ts";
-import { ARCHIVE_OPTIONS, type ArchiveOptions, processFiles } from "./process.ts";
-import { FILE_OPTIONS, type FileOptions } from "./readers.ts";
-import { FILES } from "./sources.ts";
+import { HEALTH_FORMATS, HEALTH_WRITE_OPTIONS, type HealthWriteOptions } from "../../formats/write/report-options.ts";
+import { writeHealth } from "../../mod.ts";
+import { pickOptions } from "../../options/definition.ts";
+import { HealthMonitor, withBeams } from "../../products/health/monitor.ts";
+import { HEALTH_OPTIONS, type HealthOptions } from "../../products/health/options.ts";
+import type { Command } from "../command.ts";
+import { chooseFormat, formatFlag } from "../format.ts";
+import { ARCHIVE_OPTIONS, type ArchiveOptions, processFiles } from "../process.ts";
+import { FILE_OPTIONS, type FileOptions } from "../readers.ts";
+import { FILES } from "../sources.ts";
 
 export const command: Command<HealthWriteOptions & ArchiveOptions & HealthOptions & FileOptions> = {
   description:

@@ -1,14 +1,14 @@
 // A health report as a table, JSON, CSV or a figure.
 import { BraggwindError } from "../../errors.ts";
-import { concatenate } from "../../formats/bytes.ts";
-import { cell, placeCells, placeColumns, row } from "../../formats/write/csv.ts";
-import type { Piece } from "../../formats/write/encoder.ts";
-import { block, type Column, fixed, table } from "../../formats/write/table.ts";
-import { csvText, printable } from "../../formats/write/text.ts";
 import { optionsSchema, resolveOptions } from "../../options/definition.ts";
-import type { BeamHealth, BeamMeasures, BeamPeriod, RadarHealth } from "./model.ts";
-import { HEALTH_WRITE_OPTIONS, type HealthWriteOptions } from "./options.ts";
-import { beamInWords, verdictsOf } from "./words.ts";
+import type { BeamHealth, BeamMeasures, BeamPeriod, RadarHealth } from "../../profile/health.ts";
+import { beamInWords, verdictsOf } from "../../profile/health-words.ts";
+import { concatenate } from "../bytes.ts";
+import { cell, placeCells, placeColumns, row } from "./csv.ts";
+import type { Piece } from "./encoder.ts";
+import { HEALTH_WRITE_OPTIONS, type HealthWriteOptions } from "./report-options.ts";
+import { block, type Column, fixed, table } from "./table.ts";
+import { csvText, printable } from "./text.ts";
 
 const MEASURES = [
   "noise",

@@ -1,13 +1,13 @@
 // `braggwind watch`: live winds from the folder that a radar writes to.
-import { BraggwindError } from "../errors.ts";
-import type { Command } from "./command.ts";
-import { causeOf, warn } from "./messages.ts";
-import { PROFILE_OPTIONS, type ProfileOptions } from "./profile-output.ts";
-import { Remarks } from "./remarks.ts";
-import { follow } from "./watch/follow.ts";
-import { LiveView } from "./watch/live-view.ts";
-import { openStation } from "./watch/open-station.ts";
-import { DAY, type Station } from "./watch/station.ts";
+import { BraggwindError } from "../../errors.ts";
+import type { Command } from "../command.ts";
+import { causeOf, warn } from "../messages.ts";
+import { PROFILE_OPTIONS, type ProfileOptions } from "../profile-output.ts";
+import { Remarks } from "../remarks.ts";
+import { follow } from "../watch/follow.ts";
+import { LiveView } from "../watch/live-view.ts";
+import { openStation } from "../watch/open-station.ts";
+import { DAY, type Station } from "../watch/station.ts";
 
 interface WatchOptions extends ProfileOptions {
   port?: number;
@@ -74,7 +74,7 @@ export const command: Command<WatchOptions> = {
       },
     });
     if (call.options.port !== undefined) view = new LiveView(station);
-    const server = view && (await (await import("./watch/server.ts")).serveStation(view, call.options));
+    const server = view && (await (await import("../watch/server.ts")).serveStation(view, call.options));
     exitOnSignal();
     warn(`watching ${call.operands[0]}`);
     const update = (): Promise<void> =>

@@ -1,14 +1,14 @@
 // A comparison as a table, JSON, CSV or a figure.
 import { BraggwindError } from "../../errors.ts";
-import { concatenate } from "../../formats/bytes.ts";
-import { cell, row } from "../../formats/write/csv.ts";
-import type { Piece } from "../../formats/write/encoder.ts";
-import { block, type Column, fixed, table } from "../../formats/write/table.ts";
-import { csvText, printable } from "../../formats/write/text.ts";
 import { optionsSchema, resolveOptions } from "../../options/definition.ts";
-import type { DifferenceStatistics, WindComparison } from "./model.ts";
-import { COMPARISON_WRITE_OPTIONS, type ComparisonWriteOptions } from "./options.ts";
-import { alignmentInWords, differenceInWords, errorsInWords } from "./words.ts";
+import type { DifferenceStatistics, WindComparison } from "../../profile/comparison.ts";
+import { alignmentInWords, differenceInWords, errorsInWords } from "../../profile/comparison-words.ts";
+import { concatenate } from "../bytes.ts";
+import { cell, row } from "./csv.ts";
+import type { Piece } from "./encoder.ts";
+import { COMPARISON_WRITE_OPTIONS, type ComparisonWriteOptions } from "./report-options.ts";
+import { block, type Column, fixed, table } from "./table.ts";
+import { csvText, printable } from "./text.ts";
 
 /** The row of all levels has no height. */
 type Row = DifferenceStatistics & { readonly mode?: string | null; readonly height?: number };

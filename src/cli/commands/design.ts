@@ -1,16 +1,16 @@
 // `braggwind design`: plan a radar before building it.
-import { EXAMPLE_NAMES } from "../design/examples.ts";
+import { EXAMPLE_NAMES } from "../../design/examples.ts";
 import {
   DESIGN_ACTIONS,
   DESIGN_FORMATS,
   type DesignAction,
   type DesignWriteOptions,
   runDesign,
-} from "../design/run.ts";
-import type { Command, CommandEntry, CommandGroup } from "./command.ts";
-import { layoutOperand } from "./design-layout.ts";
-import { chooseFormat } from "./format.ts";
-import { warn } from "./messages.ts";
+} from "../../design/run.ts";
+import type { Command, CommandEntry, CommandGroup } from "../command.ts";
+import { layoutOperand } from "../design-layout.ts";
+import { chooseFormat } from "../format.ts";
+import { warn } from "../messages.ts";
 
 const LAYOUT_HELP = `LAYOUT is a layout file or the name of an example: ${EXAMPLE_NAMES.join(", ")}.`;
 

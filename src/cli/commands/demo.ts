@@ -1,9 +1,9 @@
 // `braggwind demo`: the whole chain on simulated data, with nothing to set up.
-import { block, type Column, fixed, table } from "../formats/write/table.ts";
-import { retrieveWinds, type WindLevel } from "../mod.ts";
-import { simulate, type TrueWind } from "../simulate/mod.ts";
-import { SIMULATION_OPTIONS } from "../simulate/options.ts";
-import type { Command } from "./command.ts";
+import { block, type Column, fixed, table } from "../../formats/write/table.ts";
+import { retrieveWinds, type WindLevel } from "../../mod.ts";
+import { simulate, type TrueWind } from "../../simulate/mod.ts";
+import { SIMULATION_OPTIONS } from "../../simulate/options.ts";
+import type { Command } from "../command.ts";
 
 interface Row {
   readonly level: WindLevel;

@@ -1,15 +1,15 @@
-import type { Site } from "../observation/model.ts";
-import type { ExplainedProfile, WindProfile } from "../profile/model.ts";
-import type { ReferenceWinds } from "../profile/reference.ts";
-import { type Call, type Command, wrongCall } from "./command.ts";
-import { encoded } from "./encoded.ts";
-import { reportBadData } from "./messages.ts";
-import { isPattern, OutputPattern, siteLabel } from "./output-pattern.ts";
-import { checkingPrior, readPrior } from "./prior.ts";
-import { ARCHIVE_OPTIONS, type ArchiveOptions, processSites } from "./process.ts";
-import { PROFILE_OPTIONS, type ProfileOptions, profileOutput } from "./profile-output.ts";
-import { Remarks } from "./remarks.ts";
-import { FILES } from "./sources.ts";
+import type { Site } from "../../observation/model.ts";
+import type { ExplainedProfile, WindProfile } from "../../profile/model.ts";
+import type { ReferenceWinds } from "../../profile/reference.ts";
+import { type Call, type Command, wrongCall } from "../command.ts";
+import { encoded } from "../encoded.ts";
+import { reportBadData } from "../messages.ts";
+import { isPattern, OutputPattern, siteLabel } from "../output-pattern.ts";
+import { checkingPrior, readPrior } from "../prior.ts";
+import { ARCHIVE_OPTIONS, type ArchiveOptions, processSites } from "../process.ts";
+import { PROFILE_OPTIONS, type ProfileOptions, profileOutput } from "../profile-output.ts";
+import { Remarks } from "../remarks.ts";
+import { FILES } from "../sources.ts";
 
 type Options = ProfileOptions & ArchiveOptions;
 

@@ -1,9 +1,10 @@
 // How tables and figures name beams. A beam's number is its place in the report, from 1.
-import { linkInWords } from "../../formats/write/table.ts";
-import { isBistatic } from "../../geometry/beams.ts";
-import { groupBy } from "../../group.ts";
-import type { Link } from "../../observation/model.ts";
-import type { BeamHealth } from "./model.ts";
+
+import { groupBy } from "../group.ts";
+import { isBistatic } from "../observation/beams.ts";
+import type { Link } from "../observation/model.ts";
+import { linkInWords } from "../observation/words.ts";
+import type { BeamHealth } from "./health.ts";
 
 /** A monostatic beam is known by its pointing alone. */
 export function beamInWords(link: Link): string {

@@ -1,12 +1,12 @@
-import { dwellEncoder } from "../formats/write/choose.ts";
-import { OBSERVATION_FORMATS, type ObservationWriteOptions } from "../formats/write/options.ts";
-import type { Call, Command } from "./command.ts";
-import { CONVERT_PROFILES_OPTIONS, type ConvertProfilesOptions, convertProfiles } from "./convert-profiles.ts";
-import { encoded } from "./encoded.ts";
-import { chooseFormat, refuseTerminal } from "./format.ts";
-import { hasFailed } from "./messages.ts";
-import { FILE_OPTIONS, type FileOptions } from "./readers.ts";
-import { FILES, findSources, readSource } from "./sources.ts";
+import { dwellEncoder } from "../../formats/write/choose.ts";
+import { OBSERVATION_FORMATS, type ObservationWriteOptions } from "../../formats/write/options.ts";
+import type { Call, Command } from "../command.ts";
+import { CONVERT_PROFILES_OPTIONS, type ConvertProfilesOptions, convertProfiles } from "../convert-profiles.ts";
+import { encoded } from "../encoded.ts";
+import { chooseFormat, refuseTerminal } from "../format.ts";
+import { hasFailed } from "../messages.ts";
+import { FILE_OPTIONS, type FileOptions } from "../readers.ts";
+import { FILES, findSources, readSource } from "../sources.ts";
 
 export const command: Command<ConvertProfilesOptions & FileOptions> = {
   description:

@@ -1,9 +1,9 @@
 // Runs the endpoint's jobs on worker threads, so that the main thread is always free to answer.
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
-import type { Answer, Job } from "../../edge/job.ts";
-import { clientGone, Refusal, refuse } from "../../edge/problem.ts";
-import type { Outcome } from "./serve-worker.ts";
+import type { Answer, Job } from "../../../edge/job.ts";
+import { clientGone, Refusal, refuse } from "../../../edge/problem.ts";
+import type { Outcome } from "../serve-worker.ts";
 
 /** A place to run a job. Its thread is started when needed, and again after a job that may have spoilt it. */
 class Seat {

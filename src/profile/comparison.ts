@@ -1,5 +1,5 @@
 // The result of a comparison. A difference is the radar's wind less the reference's, in m/s.
-import type { Site } from "../../observation/model.ts";
+import type { Site } from "../observation/model.ts";
 
 /** How a set of levels differs from the reference. */
 export interface DifferenceStatistics {

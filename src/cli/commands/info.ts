@@ -1,16 +1,16 @@
-import type { Decision } from "../formats/read/notes.ts";
-import { type Encoder, type Piece, textEncoder } from "../formats/write/encoder.ts";
-import { listJson } from "../formats/write/json.ts";
-import { brief, coordinateInWords, linkInWords } from "../formats/write/table.ts";
-import { printable } from "../formats/write/text.ts";
-import type { Site } from "../observation/model.ts";
-import type { Command } from "./command.ts";
-import { chooseFormat, formatFlag } from "./format.ts";
-import { nameOf } from "./input.ts";
-import { causeOf, counted, reportBadData } from "./messages.ts";
-import { FILE_OPTIONS, type FileOptions } from "./readers.ts";
-import { FILES, findSources, readSource, type Source } from "./sources.ts";
-import { type ModeSummary, type Span, type Summary, summarize } from "./summary.ts";
+import type { Decision } from "../../formats/read/notes.ts";
+import { type Encoder, type Piece, textEncoder } from "../../formats/write/encoder.ts";
+import { listJson } from "../../formats/write/json.ts";
+import { printable } from "../../formats/write/text.ts";
+import type { Site } from "../../observation/model.ts";
+import { brief, coordinateInWords, linkInWords } from "../../observation/words.ts";
+import type { Command } from "../command.ts";
+import { chooseFormat, formatFlag } from "../format.ts";
+import { nameOf } from "../input.ts";
+import { causeOf, counted, reportBadData } from "../messages.ts";
+import { FILE_OPTIONS, type FileOptions } from "../readers.ts";
+import { FILES, findSources, readSource, type Source } from "../sources.ts";
+import { type ModeSummary, type Span, type Summary, summarize } from "../summary.ts";
 
 interface FileSummary extends Summary {
   readonly file: string;

@@ -1,6 +1,6 @@
 // Bounds a thread's WebAssembly memory. HDF5 inflates a chunk to whatever size its stream gives, whatever the file
 // declared, and h5wasm has no setting for its largest memory. The thread is ours alone, so the bound is put on `grow`.
-import type { EndpointLimits } from "../../edge/limits.ts";
+import type { EndpointLimits } from "../../../edge/limits.ts";
 
 const PAGE_BYTES = 1 << 16;
 /** For the libraries' own stacks, tables and caches. */

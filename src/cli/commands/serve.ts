@@ -4,14 +4,14 @@ import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { availableParallelism } from "node:os";
 import { getRequestListener } from "@hono/node-server";
-import { createAppOn } from "../../edge/app.ts";
-import { GRACE_MILLISECONDS, SERVER_LIMITS } from "../../edge/limits.ts";
-import { pageFolder } from "../../edge/page-folder.ts";
-import { optionsFromVariables } from "../../edge/settings.ts";
-import { type Command, wrongCall } from "./command.ts";
-import { causeOf, log, warn } from "./messages.ts";
-import { tidyWhenIdle } from "./serve-idle.ts";
-import { Threads } from "./serve-threads.ts";
+import { createAppOn } from "../../../edge/app.ts";
+import { GRACE_MILLISECONDS, SERVER_LIMITS } from "../../../edge/limits.ts";
+import { pageFolder } from "../../../edge/page-folder.ts";
+import { optionsFromVariables } from "../../../edge/settings.ts";
+import { type Command, wrongCall } from "../command.ts";
+import { causeOf, log, warn } from "../messages.ts";
+import { tidyWhenIdle } from "../serve/idle.ts";
+import { Threads } from "../serve/threads.ts";
 
 interface ServeOptions {
   port?: number;

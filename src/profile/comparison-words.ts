@@ -1,5 +1,5 @@
 // The findings of a comparison as sentences, for its table and its figure.
-import type { WindComparison } from "./model.ts";
+import type { WindComparison } from "./comparison.ts";
 
 /** Standard errors by which a fit must differ from no change, before it is advised. */
 const SIGNIFICANT = 3;

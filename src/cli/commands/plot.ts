@@ -1,15 +1,15 @@
-import { readProfiles } from "../formats/stored/mod.ts";
-import { FORMATS } from "../formats/write/formats.ts";
-import { writeProfiles } from "../formats/write/mod.ts";
-import { PROFILE_FORMATS, type ProfileWriteOptions } from "../formats/write/options.ts";
-import { pickOptions } from "../options/definition.ts";
-import { parseFields } from "../plot/fields.ts";
-import { PLOT_OPTIONS, type PlotOptions } from "../plot/options.ts";
-import { type Command, wrongCall } from "./command.ts";
-import { chooseFormat, formatFlag } from "./format.ts";
-import { nameOf } from "./input.ts";
-import { hasFailed } from "./messages.ts";
-import { FILES, findSources } from "./sources.ts";
+import { readProfiles } from "../../formats/stored/mod.ts";
+import { FORMATS } from "../../formats/write/formats.ts";
+import { writeProfiles } from "../../formats/write/mod.ts";
+import { PROFILE_FORMATS, type ProfileWriteOptions } from "../../formats/write/options.ts";
+import { pickOptions } from "../../options/definition.ts";
+import { parseFields } from "../../plot/fields.ts";
+import { PLOT_OPTIONS, type PlotOptions } from "../../plot/options.ts";
+import { type Command, wrongCall } from "../command.ts";
+import { chooseFormat, formatFlag } from "../format.ts";
+import { nameOf } from "../input.ts";
+import { hasFailed } from "../messages.ts";
+import { FILES, findSources } from "../sources.ts";
 
 const FIGURE_FORMATS = PROFILE_FORMATS.filter((format) => FORMATS[format].mediaType.startsWith("image/"));
 

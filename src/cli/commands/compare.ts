@@ -1,19 +1,18 @@
 // `braggwind compare`: stored profiles against sondes, a model or another profiler.
-import { REFERENCE_OPTIONS, type ReferenceOptions } from "../formats/reference/options.ts";
-import { compareWinds, readProfiles, readReference, writeComparison } from "../mod.ts";
-import { pickOptions } from "../options/definition.ts";
+import { REFERENCE_OPTIONS, type ReferenceOptions } from "../../formats/reference/options.ts";
 import {
   COMPARISON_FORMATS,
-  COMPARISON_OPTIONS,
   COMPARISON_WRITE_OPTIONS,
-  type ComparisonOptions,
   type ComparisonWriteOptions,
-} from "../products/comparison/options.ts";
-import { type Command, wrongCall } from "./command.ts";
-import { chooseFormat, formatFlag } from "./format.ts";
-import { STANDARD_INPUT } from "./input.ts";
-import { warn } from "./messages.ts";
-import { namedFiles } from "./stored.ts";
+} from "../../formats/write/report-options.ts";
+import { compareWinds, readProfiles, readReference, writeComparison } from "../../mod.ts";
+import { pickOptions } from "../../options/definition.ts";
+import { COMPARISON_OPTIONS, type ComparisonOptions } from "../../products/comparison/options.ts";
+import { type Command, wrongCall } from "../command.ts";
+import { chooseFormat, formatFlag } from "../format.ts";
+import { STANDARD_INPUT } from "../input.ts";
+import { warn } from "../messages.ts";
+import { namedFiles } from "../stored.ts";
 
 export const command: Command<ComparisonOptions & ComparisonWriteOptions & ReferenceOptions> = {
   description:

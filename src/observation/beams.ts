@@ -1,9 +1,9 @@
 // Groups dwells into beams: dwells that look at the same gates in the same way.
 import { BraggwindError } from "../errors.ts";
-import { nyquistVelocityOf } from "../observation/dwell.ts";
-import type { Dwell, DwellHeader, Link, Place, Site } from "../observation/model.ts";
-import { LinkGeometry, type ScatterPoint } from "./link.ts";
-import { add, degrees, dot, pointing, radians, type Vector } from "./vector.ts";
+import { LinkGeometry, type ScatterPoint } from "../geometry/link.ts";
+import { add, degrees, dot, pointing, radians, type Vector } from "../geometry/vector.ts";
+import { nyquistVelocityOf } from "./dwell.ts";
+import type { Dwell, DwellHeader, Link, Place, Site } from "./model.ts";
 
 /** Pointings are one beam's if they jitter by less than a degree, which moves its gates by under 2% of their height. */
 const JITTER = { cosine: Math.cos(radians(0.95)), heightShare: 0.02 };

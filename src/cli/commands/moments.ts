@@ -1,13 +1,13 @@
-import { momentEncoder } from "../formats/write/choose.ts";
-import { MOMENT_FORMATS, type MomentWriteOptions } from "../formats/write/options.ts";
-import { momentsDocument } from "../mod.ts";
-import { MOMENT_OPTIONS, type MomentOptions } from "../options/retrieval.ts";
-import type { Command } from "./command.ts";
-import { encoded } from "./encoded.ts";
-import { chooseFormat, formatFlag } from "./format.ts";
-import { ARCHIVE_OPTIONS, type ArchiveOptions, processFiles } from "./process.ts";
-import { FILE_OPTIONS, type FileOptions } from "./readers.ts";
-import { FILES } from "./sources.ts";
+import { momentEncoder } from "../../formats/write/choose.ts";
+import { MOMENT_FORMATS, type MomentWriteOptions } from "../../formats/write/options.ts";
+import { momentsDocument } from "../../mod.ts";
+import { MOMENT_OPTIONS, type MomentOptions } from "../../options/retrieval.ts";
+import type { Command } from "../command.ts";
+import { encoded } from "../encoded.ts";
+import { chooseFormat, formatFlag } from "../format.ts";
+import { ARCHIVE_OPTIONS, type ArchiveOptions, processFiles } from "../process.ts";
+import { FILE_OPTIONS, type FileOptions } from "../readers.ts";
+import { FILES } from "../sources.ts";
 
 export const command: Command<MomentWriteOptions & ArchiveOptions & MomentOptions & FileOptions> = {
   description:

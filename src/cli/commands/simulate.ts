@@ -1,17 +1,17 @@
 // `braggwind simulate`: synthetic observations of a layout.
-import { EXAMPLE_NAMES, type ExampleName } from "../design/examples.ts";
-import type { Layout } from "../design/layout.ts";
-import { writeObservation } from "../formats/write/mod.ts";
+import { EXAMPLE_NAMES, type ExampleName } from "../../design/examples.ts";
+import type { Layout } from "../../design/layout.ts";
+import { writeObservation } from "../../formats/write/mod.ts";
 import {
   OBSERVATION_FORMATS,
   OBSERVATION_WRITE_OPTIONS,
   type ObservationWriteOptions,
-} from "../formats/write/options.ts";
-import { type SimulationOptions, simulate } from "../simulate/mod.ts";
-import { SIMULATION_OPTIONS } from "../simulate/options.ts";
-import { type Call, type Command, wrongCall } from "./command.ts";
-import { layoutOperand } from "./design-layout.ts";
-import { chooseFormat, refuseTerminal } from "./format.ts";
+} from "../../formats/write/options.ts";
+import { type SimulationOptions, simulate } from "../../simulate/mod.ts";
+import { SIMULATION_OPTIONS } from "../../simulate/options.ts";
+import { type Call, type Command, wrongCall } from "../command.ts";
+import { layoutOperand } from "../design-layout.ts";
+import { chooseFormat, refuseTerminal } from "../format.ts";
 
 type Options = SimulationOptions & ObservationWriteOptions & { truth?: boolean };
 

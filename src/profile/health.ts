@@ -1,5 +1,5 @@
 // The health report. Times are ISO 8601 in UTC, heights in metres above the site, and what is not known is null.
-import type { Link, Site } from "../../observation/model.ts";
+import type { Link, Site } from "../observation/model.ts";
 
 /** `ok`, or the fault: no echo, raised noise, pointing at the zenith, pointing elsewhere, or the wrong Doppler sign. */
 export type BeamStatus = "ok" | "dead" | "noisy" | "stuck" | "mispointed" | "reversed";
