@@ -23,7 +23,8 @@ const SETTINGS: readonly Setting[] = [
 ];
 
 const WAVELENGTH: Setting = {
-  read: wavelengthOf,
+  // A detection's wavelength stands for its Bragg vector, which differs from echo to echo.
+  read: (dwell) => ("detectionHeight" in dwell ? Number.NaN : wavelengthOf(dwell)),
   name: (metres) => (metres < 1e-4 ? `${Math.round(1e9 * metres)}nm` : `${Math.round(1e3 * metres)}mm`),
 };
 
@@ -60,7 +61,7 @@ function modesOfInstrument(dwells: readonly Dwell[]): ModeDwells[] {
  * pulse (`400ns`) or else their gates' spacing (`60m`).
  */
 export function unnamedModes(dwells: readonly Dwell[]): ModeDwells[] {
-  const [stated, unstated] = [true, false].map((has) => dwells.filter((dwell) => wavelengthOf(dwell) > 0 === has));
+  const [stated, unstated] = [true, false].map((has) => dwells.filter((dwell) => WAVELENGTH.read(dwell) > 0 === has));
   const bands = splitBy(stated, WAVELENGTH);
   if (!bands) return modesOfInstrument(dwells);
   const named = bands.flatMap((band) =>
