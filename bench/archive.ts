@@ -46,21 +46,21 @@ function confinedTo(cores: number): string[] {
   return spawnSync("taskset", [...words, "true"]).status === 0 ? ["taskset", ...words] : [];
 }
 
-function runOnce(folder: string, cores: number): Run {
-  const output = `${folder}.csv`;
-  const command = [process.execPath, "--import", PROBE, CLI, "winds", folder, "--jobs", `${cores}`, "--output", output];
-  const [program, ...words] = [...confinedTo(cores), ...command];
+/** What the command used. `prefix` are words to run it under. */
+export function runCommand(given: readonly string[], prefix: readonly string[] = []): Omit<Run, "result"> {
+  const [program, ...words] = [...prefix, process.execPath, "--import", PROBE, CLI, ...given];
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(program, words, { encoding: "utf8" });
   const milliseconds = performance.now() - start;
   if (status !== 0) throw new Error(`The command failed: ${stderr}`);
   const { userCPUTime, systemCPUTime, maxRSS }: NodeJS.ResourceUsage = JSON.parse(stdout);
-  return {
-    milliseconds,
-    cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
-    peakMegabytes: maxRSS / 1000,
-    result: readFileSync(output, "utf8"),
-  };
+  return { milliseconds, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, peakMegabytes: maxRSS / 1000 };
+}
+
+function runOnce(folder: string, cores: number): Run {
+  const output = `${folder}.csv`;
+  const used = runCommand(["winds", folder, "--jobs", `${cores}`, "--output", output], confinedTo(cores));
+  return { ...used, result: readFileSync(output, "utf8") };
 }
 
 function quickest(folder: string, cores: number): Run {

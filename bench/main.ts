@@ -1,10 +1,12 @@
 // Measures braggwind beside its peers, and prints the table of docs/speed.md.
 // npm run bench -- [PART...] [--turns N] [--overlap SHARE] [--no-deno]
+
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { benchCores, benchImport, benchUpload } from "./latency.ts";
+import { benchBacklog, benchStoredMonth } from "./long-series.ts";
 import { benchMonth } from "./month.ts";
 import { outputOf, pathOf, succeeds } from "./programs.ts";
 import { benchReading } from "./reading.ts";
@@ -27,6 +29,8 @@ const PARTS: Readonly<Record<string, (setup: Setup) => Promise<Row[]>>> = {
   reprocessing: benchReprocessing,
   scaling: benchScaling,
   month: benchMonth,
+  backlog: benchBacklog,
+  stored: benchStoredMonth,
 };
 const DENO = pathOf("../node_modules/.bin/deno");
 

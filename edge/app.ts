@@ -3,6 +3,7 @@
 import { type Context, Hono } from "hono";
 import packageJson from "../package.json" with { type: "json" };
 import { FORMATS } from "../src/internal.ts";
+import type { Station } from "../src/mod.ts";
 import { readBody } from "./body.ts";
 import { Capacity } from "./capacity.ts";
 import { type EndpointLimits, resolveLimits, SERVER_LIMITS } from "./limits.ts";
@@ -31,12 +32,15 @@ export interface AppOptions {
   readonly log?: (line: string) => void;
   /** Reads the files of the package's folder dist/page. With it, the web page is served at `/`. */
   readonly page?: PageFiles;
+  /** From `readStation`. It holds for the uploads that come without a station file. */
+  readonly station?: Station;
 }
 
 interface Service {
   readonly limits: EndpointLimits;
   readonly capacity: Capacity;
   readonly run: Runner;
+  readonly station?: Station;
 }
 
 /** Everything that can be refused without the body is refused before it is read. */
@@ -45,13 +49,13 @@ async function answer(context: Context, operation: OperationName, service: Servi
   const { query, formats } = await readQuery(operation, new URL(request.url).searchParams);
   const format = query.format ?? acceptedFormat(context, formats);
 
-  const { limits, capacity, run } = service;
+  const { limits, capacity, run, station } = service;
   const lease = capacity.lease();
   try {
     const body = await readBody(request, limits, lease);
     lease.enqueue();
     const contentType = request.headers.get("Content-Type") ?? "";
-    const result = await run({ operation, options: { ...query, format }, body, contentType, limits }, request);
+    const result = await run({ operation, options: { ...query, format }, body, contentType, limits, station }, request);
     const { mediaType, ending, isBinary } = FORMATS[format];
     return context.body(result.body, 200, {
       ...warningHeaders(result.warnings),
@@ -75,7 +79,7 @@ function allowOnly(app: Hono, path: string, methods: string): void {
 export function createAppOn(run: Runner, options: AppOptions): Hono {
   const { token, cors = [], log = console.log, page, rateLimit, clientHeader } = options;
   const limits = resolveLimits(SERVER_LIMITS, options.limits);
-  const service = { limits, capacity: new Capacity(limits), run };
+  const service = { limits, capacity: new Capacity(limits), run, station: options.station };
   const app = new Hono();
 
   // Never on "*": in an app that mounts this one, that would reach the host's own routes.

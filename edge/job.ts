@@ -26,7 +26,9 @@ import {
   profilesDocument,
   readProfiles,
   readReference,
+  readStation,
   retrieveWinds,
+  type Station,
   writeComparison,
   writeHealth,
   writeMoments,
@@ -45,6 +47,8 @@ export interface Job {
   readonly body: Uint8Array<ArrayBuffer>;
   readonly contentType: string;
   readonly limits: EndpointLimits;
+  /** The server's own, for a request that sends none. */
+  readonly station?: Station;
 }
 
 /** A reply's body, and what the readers skipped, left out or could not know. */
@@ -80,15 +84,35 @@ async function gather(
   return gathered.observation;
 }
 
-async function observationOf({ body, contentType, options, limits }: Job, warnings: string[]): Promise<Observation> {
-  return gather(await filesOf(body, contentType, limits), options, readLimitsOf(limits), warnings);
+/** A request's files by their fields, and its options over those of its station. Nothing in that is opened or run. */
+async function unpack(
+  job: Job,
+  fields: readonly string[],
+  warnings: string[],
+): Promise<{ files: UploadedFile[][]; options: Query; station?: Station }> {
+  const all = await filesOf(job.body, job.contentType, job.limits, [...fields, "station"]);
+  const [sent, ...files] = ["station", ...fields].map((name) => all.filter(({ field }) => field === name));
+  if (files[0].length === 0)
+    throw refuse("invalid-request", 'file: is missing. Send it in the form field "file".', "file");
+  if (sent.length > 1) throw refuse("invalid-request", `station: expected one file, found ${sent.length}.`, "station");
+  const named = (error: BraggwindError): never => {
+    throw refuse("invalid-request", `station: ${error.message}`, "station");
+  };
+  const station = sent.length > 0 ? await readStation(sent[0].bytes).catch(named) : job.station;
+  for (const name of ["reader", "prior"].filter((name) => sent.length > 0 && station?.options[name] !== undefined))
+    warnings.push(
+      `The station's ${name} was not used: the endpoint opens no file and runs no code that a request names.`,
+    );
+  return { files, station, options: { ...station?.options, ...job.options } };
 }
 
-async function winds(job: Job, warnings: string[]): Reply {
-  const files = await filesOf(job.body, job.contentType, job.limits, ["file", "prior"]);
-  const [radar, priors] = ["file", "prior"].map((name) => files.filter(({ field }) => field === name));
-  if (radar.length === 0)
-    throw refuse("invalid-request", 'file: is missing. Send it in the form field "file".', "file");
+async function winds(given: Job, warnings: string[]): Reply {
+  const {
+    files: [radar, priors],
+    station,
+    ...rest
+  } = await unpack(given, ["file", "prior"], warnings);
+  const job = { ...given, ...rest };
   // With a prior, the two share the limit of values.
   const limits = { ...readLimitsOf(job.limits), values: job.limits.values / (priors.length > 0 ? 2 : 1) };
   const observation = await gather(radar, job.options, limits, warnings);
@@ -98,24 +122,34 @@ async function winds(job: Job, warnings: string[]): Reply {
   const writing = pickOptions(PROFILE_WRITE_OPTIONS, job.options);
   checkWindWork(observation.dwells, { ...windSettings(options), prior }, job.limits);
   const showsSpectra = (writing.format === "svg" || writing.format === "png") && writing.plot === "spectra";
-  const explained = showsSpectra ? await explainWinds(observation, { ...options, prior }) : undefined;
+  const explained = showsSpectra ? await explainWinds(observation, { ...options, prior, station }) : undefined;
   const profiles =
-    explained?.map(({ profile }) => profile) ?? (await retrieveWinds(observation, { ...options, prior }));
-  return writeProfiles(profilesDocument(profiles, observation.site, options), { ...writing, explained });
+    explained?.map(({ profile }) => profile) ?? (await retrieveWinds(observation, { ...options, prior, station }));
+  const corrections = { ...pickOptions(READ_OPTIONS, job.options), prior: priors[0] && (priors[0].name ?? "unnamed") };
+  const origin = { corrections, inputs: radar.flatMap(({ name }) => name ?? []) };
+  return writeProfiles(profilesDocument(profiles, observation.site, { ...options, station }, origin), {
+    ...writing,
+    explained,
+  });
 }
 
 async function moments(job: Job, warnings: string[]): Reply {
-  const observation = await observationOf(job, warnings);
+  const { files, options } = await unpack(job, ["file"], warnings);
+  const observation = await gather(files[0], options, readLimitsOf(job.limits), warnings);
   checkMomentWork(observation.dwells, job.limits);
-  const dwells = await estimateMoments(observation, pickOptions(MOMENT_OPTIONS, job.options));
-  return writeMoments(momentsDocument(dwells, observation.site), pickOptions(MOMENT_WRITE_OPTIONS, job.options));
+  const dwells = await estimateMoments(observation, pickOptions(MOMENT_OPTIONS, options));
+  return writeMoments(momentsDocument(dwells, observation.site), pickOptions(MOMENT_WRITE_OPTIONS, options));
 }
 
 async function health(job: Job, warnings: string[]): Reply {
-  const observation = await observationOf(job, warnings);
-  const options = pickOptions(HEALTH_OPTIONS, job.options);
-  checkWindWork(observation.dwells, options, job.limits);
-  return writeHealth(await assessHealth(observation, options), pickOptions(HEALTH_WRITE_OPTIONS, job.options));
+  const { files, options, station } = await unpack(job, ["file"], warnings);
+  const observation = await gather(files[0], options, readLimitsOf(job.limits), warnings);
+  const judging = pickOptions(HEALTH_OPTIONS, options);
+  checkWindWork(observation.dwells, judging, job.limits);
+  return writeHealth(
+    await assessHealth(observation, { ...judging, station }),
+    pickOptions(HEALTH_WRITE_OPTIONS, options),
+  );
 }
 
 async function compare({ body, contentType, options, limits }: Job, warnings: string[]): Reply {

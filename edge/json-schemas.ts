@@ -149,7 +149,18 @@ export function componentSchemas(): Record<string, JsonSchema> {
   );
   const fault = { enum: ["dead", "stuck", "reversed", "mispointed"] };
   const faults = listOf(record({ ...link, fault, ...each("probability", "number") }));
-  const profile = record({ ...period, ...numbers(PROFILE_QUANTITIES), receivers, faults }, Object.keys(period));
+  const settings = { type: "object" };
+  const radar = record(
+    {
+      ...each("dwellCount frequency wavelength pulseWidth beamWidth sampleInterval verticalResolution", "number"),
+      beams: listOf(record(link)),
+    },
+    ["dwellCount"],
+  );
+  const profile = record(
+    { ...period, ...numbers(PROFILE_QUANTITIES), receivers, faults, radar, settings },
+    Object.keys(period),
+  );
   const gates = listOf(record({ ...numbers(GATE_QUANTITIES), flags }));
   const angle = { type: "number" };
   return {
@@ -162,7 +173,11 @@ export function componentSchemas(): Record<string, JsonSchema> {
     },
     Observation: file("braggwind-observation", { dwells: listOf(dwell()) }, ["dwells"]),
     Layout: convert(layoutSchema),
-    Profiles: file("braggwind-profiles", { settings: { type: "object" }, profiles: listOf(profile) }),
+    Profiles: file(
+      "braggwind-profiles",
+      { settings, release: text, inputs: listOf(text), about: { type: "object" }, profiles: listOf(profile) },
+      ["settings", "profiles"],
+    ),
     Moments: file("braggwind-moments", {
       dwells: listOf(record({ time: text, mode: textOrNull, azimuth: angle, elevation: angle, gates })),
     }),

@@ -54,8 +54,9 @@ async function pathOf(operation: OperationName, needsToken: boolean): Promise<[s
   const definitions = operation === "design" ? await designDefinitions() : await definitionsOf(operation);
   const formats = formatsOf(definitions).map((format) => [essenceOf(format), {}]);
   const required = operation === "compare" ? ["file", "reference"] : ["file"];
+  const optional = { winds: ["prior", "station"], moments: ["station"], health: ["station"], compare: [], design: [] };
   const properties = Object.fromEntries(
-    required.concat(operation === "winds" ? "prior" : []).map((field) => [field, { type: "array", items: BYTES }]),
+    required.concat(optional[operation]).map((field) => [field, { type: "array", items: BYTES }]),
   );
   const post = {
     // GET /health has had the plain name from the first release.

@@ -3,6 +3,7 @@ import { copyFileSync, readdirSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { basename, resolve } from "node:path";
 import { build, type OutputChunk, type Plugin } from "rolldown";
+import packageJson from "../package.json" with { type: "json" };
 import { KERNEL_FILE } from "./build-kernels.ts";
 import { ENTRIES } from "./entries.ts";
 
@@ -15,6 +16,12 @@ export const TREESHAKE = { moduleSideEffects: (id: string): boolean => !id.endsW
 const unmappedHdf5: Plugin = {
   name: "unmapped-hdf5",
   transform: { filter: { id: /node_modules[/\\]h5wasm/ }, handler: (code) => ({ code, map: { mappings: "" } }) },
+};
+
+/** The source takes only the version from package.json, whose whole would go into the core. */
+const versionOnly: Plugin = {
+  name: "version-only",
+  load: (id) => (id === resolve("package.json") ? JSON.stringify({ version: packageJson.version }) : null),
 };
 
 /** workerd compiles no WebAssembly from bytes: the kernels become a module, and h5wasm and resvg cannot run. */
@@ -37,7 +44,7 @@ async function bundle(input: Record<string, string>, dir: string, plugin: Plugin
     external: (id) => isBuiltin(id),
     makeAbsoluteExternalsRelative: false,
     transform: { target: "es2023" },
-    plugins: [plugin],
+    plugins: [plugin, versionOnly],
     treeshake: TREESHAKE,
     checks: { pluginTimings: false },
     output: {

@@ -16,6 +16,6 @@ export { validateObservation } from "./observation/validate.ts";
 export * from "./pipeline/mod.ts";
 export * from "./products/comparison/mod.ts";
 export * from "./products/health/mod.ts";
-export { momentsDocument, profilesDocument } from "./profile/document.ts";
+export { momentsDocument, type Origin, profilesDocument } from "./profile/document.ts";
 export { FLAG_MEANINGS, type Flag } from "./profile/flags.ts";
 export * from "./profile/model.ts";

@@ -1,5 +1,7 @@
 // Splits a command line. `util.parseArgs` would refuse `--min-snr -20`, since the value looks like an option.
+
 import { kebabCase, type OptionDefinition } from "../options/definition.ts";
+import { suggestion } from "../options/suggestion.ts";
 import { clip } from "../schema.ts";
 import { wrongCall } from "./command.ts";
 
@@ -11,29 +13,10 @@ export interface Arguments {
 }
 
 const SHORT_NAMES: Record<string, string> = { "-o": "--output", "-f": "--format", "-j": "--jobs" };
-/** A slip of the fingers changes at most this many letters. */
-const LARGEST_SLIP = 2;
 
 /** The one-letter spelling of an option, if it has one. */
 export function shortNameOf(flag: string): string | undefined {
   return Object.keys(SHORT_NAMES).find((short) => SHORT_NAMES[short] === flag);
-}
-
-function editDistance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 0; i < a.length; i++) {
-    const next = [i + 1];
-    for (let j = 0; j < b.length; j++) next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + Number(a[i] !== b[j])));
-    row = next;
-  }
-  return row[b.length];
-}
-
-/** " Did you mean …?", or nothing if no known word is close. */
-export function suggestion(word: string, known: readonly string[]): string {
-  const distances = known.map((name) => (word.length > 3 && name.startsWith(word) ? 0 : editDistance(word, name)));
-  const least = Math.min(...distances);
-  return least <= LARGEST_SLIP && word.length > LARGEST_SLIP ? ` Did you mean ${known[distances.indexOf(least)]}?` : "";
 }
 
 function isOperand(word: string): boolean {

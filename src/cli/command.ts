@@ -1,6 +1,8 @@
 // What a command is, and what it is handed.
+
 import { BraggwindError } from "../errors.ts";
 import type { OptionDefinitions } from "../options/definition.ts";
+import type { Station } from "../options/station.ts";
 
 /** A result: whole, or in pieces so that a long one is never held in memory. */
 export type Content = string | Uint8Array | AsyncIterable<string | Uint8Array>;
@@ -9,8 +11,12 @@ export type Content = string | Uint8Array | AsyncIterable<string | Uint8Array>;
 export interface Call<Options> {
   /** The words that are not options. */
   readonly operands: readonly string[];
-  /** The options that were given, checked, without their defaults. */
+  /** The options that were given, over those of the station file: checked, without their defaults. */
   readonly options: Partial<Options>;
+  /** Those alone that were typed, with `output`. */
+  readonly flags: Partial<Options>;
+  /** Its paths lead from the working folder. */
+  readonly station?: Station;
   /** The paths after each of the command's `fileLists` that was given. */
   readonly fileLists: Readonly<Record<string, readonly string[] | undefined>>;
   /** The value of `--output`; undefined for standard output. */
@@ -19,6 +25,14 @@ export interface Call<Options> {
   read(path: string): Promise<Uint8Array>;
   /** Writes the result, once. A file is written whole or not at all, and never over an operand or a file read. */
   write(content: Content): Promise<void>;
+}
+
+/** One station of a folder. */
+export interface Member<Options> {
+  /** That of its file. */
+  readonly name: string;
+  /** Reads the station file, which may fail. */
+  call(): Promise<Call<Options>>;
 }
 
 export interface Command<Options = object> {
@@ -39,6 +53,8 @@ export interface Command<Options = object> {
   readonly examples?: readonly string[];
   /** Throws a BraggwindError to fail: the code `invalid-option` gives the exit status 2, and any other 1. */
   run(call: Call<Options>): Promise<void>;
+  /** For `--station FOLDER`, if its stations are not to be run one after another. `flags` are for all of them. */
+  runNetwork?(members: readonly Member<Options>[], flags: Partial<Options>): Promise<void>;
 }
 
 /** A word that leads to more commands, as `braggwind` and `design` do. */

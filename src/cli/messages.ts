@@ -1,4 +1,5 @@
 // Everything that goes to standard error.
+import { AsyncLocalStorage } from "node:async_hooks";
 import { fstatSync, writeSync } from "node:fs";
 import { getSystemErrorMap, inspect } from "node:util";
 import { BraggwindError } from "../errors.ts";
@@ -9,6 +10,7 @@ import { EXIT_BAD_DATA } from "./command.ts";
 const CLEAR_LINE = "\r\x1b[K";
 
 let isStatusShown = false;
+const speaker = new AsyncLocalStorage<string>();
 
 // A message that cannot be written is lost, but the work and its results must not be.
 process.stderr.on("error", () => {});
@@ -30,10 +32,15 @@ export function showStatus(text = ""): void {
   isStatusShown = text !== "";
 }
 
+/** Puts a station's name before every message of some work. */
+export function speakingFor<Result>(name: string, work: () => Result): Result {
+  return speaker.run(`${name}: `, work);
+}
+
 /** Prints one line. It may hold users' text, so control characters are made visible. */
 export function warn(message: string): void {
   showStatus();
-  log(`braggwind: ${printable(message)}`);
+  log(`braggwind: ${printable((speaker.getStore() ?? "") + message)}`);
 }
 
 /** The cause of a failure in words, without a stack or the name of a system call. */

@@ -10,10 +10,6 @@ import { STANDARD_INPUT } from "./input.ts";
 import { warn } from "./messages.ts";
 import { namedFiles } from "./stored.ts";
 
-export const PRIOR_SUMMARY =
-  "A sonde's or a model's winds, in any format that `compare` reads; may be a folder. They guide dealiasing and the " +
-  "choice of echoes, and never enter the result.";
-
 /** Undefined without `--prior`. Winds are not retrieved without a prior that was asked for. */
 export async function readPrior(
   path: string | undefined,

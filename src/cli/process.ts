@@ -1,22 +1,22 @@
 // From operands to results: one file directly, and several as an archive.
+
 import type { OptionDefinitions } from "../options/definition.ts";
+import { PROGRAM_OPTIONS } from "../options/program.ts";
 import type { RetrievalOptions } from "../pipeline/settings.ts";
 import type { ArchiveSettings } from "./archive/archive.ts";
 import type { Call } from "./command.ts";
 import { aboutInput } from "./input.ts";
 import { hasFailed, reportBadData } from "./messages.ts";
-import { findSources, readSource } from "./sources.ts";
+import { findSources, readSource, type Source } from "./sources.ts";
 import { type Job, type Outcome, perform, settingsOf, type Task } from "./tasks.ts";
 
 export interface ArchiveOptions {
   jobs?: number;
 }
 
-export const ARCHIVE_OPTIONS: OptionDefinitions<ArchiveOptions> = {
-  jobs: { type: "integer", least: 1, most: 256, summary: "The most threads for many files; by default one a core." },
-};
+export const ARCHIVE_OPTIONS: OptionDefinitions<ArchiveOptions> = { jobs: PROGRAM_OPTIONS.jobs };
 
-type FilesCall = Pick<Call<RetrievalOptions & ArchiveOptions>, "operands" | "output" | "options">;
+type FilesCall = Pick<Call<RetrievalOptions & ArchiveOptions>, "operands" | "output" | "options" | "station">;
 
 async function outcomesOf<Name extends Task>(job: Job<Name>, settings: ArchiveSettings): Promise<Outcome<Name>[]> {
   const [source, another] = job.sources;
@@ -37,8 +37,8 @@ export async function processSites<Name extends Task>(
   task: Name,
   call: FilesCall,
   separatesSites: boolean,
-): Promise<{ outcomes: Outcome<Name>[]; inputs: string[] }> {
-  const { options } = call;
+): Promise<{ outcomes: Outcome<Name>[]; sources: Source[] }> {
+  const options = { ...call.options, station: call.station };
   // A wrong option is told before any file is read.
   settingsOf(options);
   const sources = await findSources(call);
@@ -48,7 +48,7 @@ export async function processSites<Name extends Task>(
       "No dwell lies in the periods that --from, --to and --step select. `braggwind info` gives their times.",
     );
   }
-  return { outcomes, inputs: sources.flat().map(({ path }) => path) };
+  return { outcomes, sources };
 }
 
 /** The outcome of one site's files. Undefined if no dwell could be used, and the cause has then been reported. */

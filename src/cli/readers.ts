@@ -1,9 +1,11 @@
 // The options of every command that reads observations, with the readers that users add.
+
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { BraggwindError, fieldError } from "../errors.ts";
 import { checkedReaders, type LibraryReadOptions, READ_OPTIONS, type ReadOptions } from "../formats/read/options.ts";
 import { type OptionDefinitions, pickOptions } from "../options/definition.ts";
+import { PROGRAM_OPTIONS } from "../options/program.ts";
 
 export interface FileOptions extends ReadOptions {
   reader?: string;
@@ -12,7 +14,7 @@ export interface FileOptions extends ReadOptions {
 /** The endpoint takes `READ_OPTIONS` alone, so no request can make it load code. */
 export const FILE_OPTIONS: OptionDefinitions<FileOptions> = {
   ...READ_OPTIONS,
-  reader: { type: "text", longest: 4096, summary: "A JavaScript module that exports a reader of your own format." },
+  reader: PROGRAM_OPTIONS.reader,
 };
 
 /** Those of a command's options that are about reading. Each thread loads the module for itself. */

@@ -1,6 +1,6 @@
 // What an operator should hear of the profiles, which few output formats show: faulty beams, receivers' offsets, and
 // why no level is good.
-import type { Link, Place } from "../observation/model.ts";
+import { beamName, receiverInWords } from "../observation/words.ts";
 import type { BeamFault, ReceiverOffsets, WindProfile } from "../profile/model.ts";
 import { counted, warn } from "./messages.ts";
 
@@ -16,22 +16,9 @@ const FAULTS: Readonly<Record<BeamFault["fault"], string>> = {
   mispointed: "seems to point elsewhere than stated: it misfits the other beams at all heights",
 };
 
-function placeName(place: Place): string {
-  if ("latitude" in place) return `${place.latitude}°N ${place.longitude}°E`;
-  return `${Math.round(place.east)} m east and ${Math.round(place.north)} m north`;
-}
-
-/** To a degree, so that pointing which jitters has one name. */
-function beamName({ azimuth, elevation, receiver }: Link): string {
-  const bearing = ((Math.round(azimuth) % 360) + 360) % 360;
-  const tilt = Math.round(elevation);
-  const beam = tilt === 90 ? "the vertical beam" : `the beam at azimuth ${bearing}° and elevation ${tilt}°`;
-  return receiver ? `${beam}, as received ${placeName(receiver)},` : beam;
-}
-
-function describeOffsets({ receiver, frequencyOffset, timeOffset }: ReceiverOffsets): string {
+function describeOffsets({ frequencyOffset, timeOffset, ...link }: ReceiverOffsets): string {
   const delay = timeOffset === null ? "" : ` and ${(1e6 * timeOffset).toFixed(3)} µs`;
-  return `the receiver ${receiver ? `at ${placeName(receiver)} ` : ""}was off by ${frequencyOffset.toFixed(2)} Hz${delay}`;
+  return `${receiverInWords(link)} was off by ${frequencyOffset.toFixed(2)} Hz${delay}`;
 }
 
 /** One fault of one beam, over the profiles that show it. */
@@ -62,7 +49,15 @@ export class Remarks {
   }
 
   /** Each receiver is named at once, with the first period that shows it. */
-  add({ start, levels, note, faults = [], receivers = [] }: WindProfile): void {
+  sayReceivers({ start, receivers = [] }: WindProfile): void {
+    for (const offsets of receivers) {
+      const message = `${describeOffsets(offsets)} at ${start}. Each period is corrected.`;
+      this.#sayOnce(JSON.stringify(offsets.receiver ?? null), message);
+    }
+  }
+
+  #add(profile: WindProfile): void {
+    const { start, levels, note, faults = [] } = profile;
     this.#count++;
     for (const { fault, probability, ...link } of faults) {
       const beam = beamName(link);
@@ -71,20 +66,16 @@ export class Remarks {
       tally.probability = Math.max(tally.probability, probability);
       this.#faults.set(beam + fault, tally);
     }
-    for (const offsets of receivers) {
-      const message = `${describeOffsets(offsets)} at ${start}. Each period is corrected.`;
-      this.#sayOnce(JSON.stringify(offsets.receiver ?? null), message);
-    }
+    this.sayReceivers(profile);
     this.#isAnyGood ||= levels.some(({ quality }) => quality === "good");
     if (note && this.#notes.size < MOST_NOTES) this.#notes.add(note);
   }
 
-  /** Names each beam once, with its commonest fault, if at least `least` profiles have shown that. */
-  sayFaults(least = 1): void {
+  /** Names each beam once, with its commonest fault. */
+  #sayFaults(): void {
     for (const { beam, fault, first, count, probability } of [...this.#faults.values()].sort(
       (a, b) => b.count - a.count,
     )) {
-      if (count < least) break;
       const doubt = probability < SURE ? " The fault may be another beam's." : "";
       this.#sayOnce(
         beam,
@@ -96,10 +87,10 @@ export class Remarks {
   /** Passes the profiles on. It then names the faulty beams, and says why if no level was good. */
   *on(profiles: Iterable<WindProfile>): Generator<WindProfile> {
     for (const profile of profiles) {
-      this.add(profile);
+      this.#add(profile);
       yield profile;
     }
-    this.sayFaults();
+    this.#sayFaults();
     if (!this.#isAnyGood) for (const note of this.#notes) warn(this.#prefix + note);
   }
 }

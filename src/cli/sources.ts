@@ -1,6 +1,6 @@
 // From the operands of a command to the files that it reads.
 import { closeSync, existsSync, openSync, readdirSync, readSync, realpathSync, type Stats, statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { BraggwindError } from "../errors.ts";
 import { stemOf } from "../formats/read/description.ts";
 import { type Reading, type ReadWarning, readFiles } from "../formats/read/read.ts";
@@ -21,6 +21,11 @@ export interface SourceFile {
 
 /** What gives one observation: a file, or a NumPy array and then its description. */
 export type Source = readonly SourceFile[];
+
+/** As results record them. A pipe has no name. */
+export function namesOf(source: Source): string[] {
+  return source.flatMap(({ path, bytes }) => (bytes ? [] : basename(path)));
+}
 
 /** The operands of every command that reads observations. */
 export const FILES = { name: "FILE", least: 1, most: Number.POSITIVE_INFINITY };
@@ -46,12 +51,12 @@ export function* filesIn(
   }
 }
 
-async function filesOf(path: string): Promise<SourceFile[]> {
+async function filesOf(path: string, report: (fault: string) => void): Promise<SourceFile[]> {
   const status: Stats | undefined = path === STANDARD_INPUT ? undefined : statSync(path);
   if (status?.isFile()) return [{ path, size: status.size }];
   if (!status?.isDirectory()) return readInput(path).then((bytes) => [{ path, size: bytes.length, bytes }]);
   const files = Array.from(
-    filesIn(path, ({ message }) => reportBadData(message)),
+    filesIn(path, ({ message }) => report(message)),
     (file) => ({ path: file.path, size: file.status.size }),
   );
   if (files.length === 0) throw new BraggwindError("invalid-data", "the folder holds no files");
@@ -90,11 +95,10 @@ export const DISK: FileAccess<SourceFile> = {
  * The files that the operands name or hold, each once and in order of their paths, so that the order of the operands
  * changes nothing. An operand that cannot be opened is reported and left out.
  */
-export async function findSources({
-  operands,
-  output,
-  options,
-}: Pick<Call<object>, "operands" | "output" | "options">): Promise<Source[]> {
+export async function findSources(
+  { operands, output, options }: Pick<Call<object>, "operands" | "output" | "options">,
+  report: (fault: string) => void = reportBadData,
+): Promise<Source[]> {
   // A reader that cannot be loaded is told before any file is read.
   await readOptionsOf(options);
   if (operands.includes(STANDARD_INPUT) && operands.indexOf(STANDARD_INPUT) < operands.lastIndexOf(STANDARD_INPUT)) {
@@ -103,9 +107,9 @@ export async function findSources({
   const files = new Map<string, SourceFile>();
   for (const operand of operands) {
     try {
-      for (const file of await filesOf(operand)) files.set(resolve(file.path), file);
+      for (const file of await filesOf(operand, report)) files.set(resolve(file.path), file);
     } catch (error) {
-      reportBadData(aboutInput(operand, error).message);
+      report(aboutInput(operand, error).message);
     }
   }
   const sources = await pairArrays(

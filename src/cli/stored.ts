@@ -1,7 +1,11 @@
 // Stored results as the input of a command.
+
+import { setFlagsFromString } from "node:v8";
 import type { NamedFile } from "../formats/read/input.ts";
+import { readStoredProfiles } from "../formats/stored/read.ts";
+import type { ProfilesDocument } from "../profile/model.ts";
 import { aboutInput, nameOf, readInput } from "./input.ts";
-import { hasFailed } from "./messages.ts";
+import { reportBadData } from "./messages.ts";
 import { findSources, type SourceFile } from "./sources.ts";
 
 export async function named({ path, bytes }: SourceFile): Promise<NamedFile> {
@@ -16,6 +20,15 @@ export async function namedFiles(
   paths: readonly string[],
   output: string | undefined,
 ): Promise<NamedFile[] | undefined> {
-  const sources = await findSources({ operands: paths, output, options: {} });
-  return hasFailed() ? undefined : Promise.all(sources.flat().map(named));
+  const faults: string[] = [];
+  const sources = await findSources({ operands: paths, output, options: {} }, (fault) => faults.push(fault));
+  for (const fault of faults) reportBadData(fault);
+  return faults.length > 0 ? undefined : Promise.all(sources.flat().map(named));
+}
+
+/** For a command that only looks at the levels, of which there may be a million. */
+export function profilesToLookAt(files: readonly NamedFile[]): Promise<ProfilesDocument> {
+  // V8 would otherwise let a hundred megabytes of garbage gather.
+  setFlagsFromString("--optimize-for-size");
+  return readStoredProfiles(files, undefined, true);
 }

@@ -28,12 +28,16 @@ export interface Job<Name extends Task = Task> {
   readonly sources: readonly Source[];
   /** All of the command's: each stage picks its own. */
   readonly options: RetrievalOptions;
+  /** Whether each file is reported with its summary, for a station's index. */
+  readonly summarises?: boolean;
 }
 
 /** The results can be gone through once, in order of time. */
 export interface Outcome<Name extends Task> {
   readonly site: Site;
   readonly results: Iterable<TaskResults[Name]>;
+  /** The names of the files behind each period, by its start on the clock. Absent if there is only one file. */
+  readonly inputs?: ReadonlyMap<number, readonly string[]>;
 }
 
 /** A task's work on one period of an archive. */
@@ -51,7 +55,7 @@ interface TaskDefinition<Result> {
 
 /** The retrieval's settings among a command's options. */
 export function settingsOf(options: RetrievalOptions): ProcessorSettings {
-  return processorSettings({ ...pickOptions(WIND_OPTIONS, options), prior: options.prior });
+  return processorSettings({ ...pickOptions(WIND_OPTIONS, options), prior: options.prior, station: options.station });
 }
 
 function retrieval<Result>(

@@ -43,12 +43,13 @@ export function velocityAxisOf(dwell: SpectraDwell): VelocityAxis {
 }
 
 /** A dwell's beam and ends alone, for results to repeat. */
-export function linkOf({ azimuth, elevation, transmitter, receiver, beamOrigin }: Link): Link {
+export function linkOf({ azimuth, elevation, transmitter, receiver, receiverName, beamOrigin }: Link): Link {
   return {
     azimuth,
     elevation,
     ...(transmitter && { transmitter }),
     ...(receiver && { receiver }),
+    ...(receiverName && { receiverName }),
     ...(beamOrigin && { beamOrigin }),
   };
 }

@@ -47,6 +47,7 @@ export const headerSchema: Schema<Omit<DwellHeader, "ranges">> = v.object({
   elevation: between(-90, 180),
   transmitter: v.optional(placeSchema),
   receiver: v.optional(placeSchema),
+  receiverName: v.optional(v.string()),
   beamOrigin: v.optional(v.picklist(["transmitter", "receiver"])),
   frequency: v.optional(between(1, 1e16)),
   wavelength: v.optional(between(1e-8, 3000)),

@@ -43,6 +43,8 @@ export interface Link {
   readonly transmitter?: Place;
   /** The transmitter by default, which makes the link monostatic. */
   readonly receiver?: Place;
+  /** What messages, reports and figures call the receiver. */
+  readonly receiverName?: string;
   /** Whose beam is the narrow one: the transmitter's by default. */
   readonly beamOrigin?: "transmitter" | "receiver";
 }

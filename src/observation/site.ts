@@ -20,7 +20,13 @@ export function isSameSite(a: Site, b: Site): boolean {
   );
 }
 
-function describe({ name, latitude, longitude, altitude }: Site): string {
+/** Whether two sites may be one station, whose name or altitude was corrected. Without positions, the names decide. */
+export function isSameStation(a: Site, b: Site): boolean {
+  const isPlaced = [a, b].every(({ latitude, longitude }) => latitude !== undefined && longitude !== undefined);
+  return isSameSite({ ...a, altitude: undefined, ...(isPlaced && { name: undefined }) }, b);
+}
+
+export function describeSite({ name, latitude, longitude, altitude }: Site): string {
   const parts = [name && `"${clip(name)}"`, `${latitude}°N`, `${longitude}°E`, `${altitude} m`];
   return parts.filter((part) => part && !part.startsWith("undefined")).join(" ");
 }
@@ -35,8 +41,8 @@ export function joinSites(known: Site, next: Site, field = "site"): Site {
   throw otherSite(known, next, field);
 }
 
-function otherSite(known: Site, next: Site, field = "site"): BraggwindError {
-  const problem = `${describe(next)} is not the site of the other data, ${describe(known)}`;
+export function otherSite(known: Site, next: Site, field = "site"): BraggwindError {
+  const problem = `${describeSite(next)} is not the site of the other data, ${describeSite(known)}`;
   return dataError(field, `${problem}. Process each site apart, or state the site in the options.`);
 }
 

@@ -26,7 +26,7 @@ export type OptionDefinitions<Options> = { readonly [Name in keyof Options]-?: O
 
 const TRUTH: Record<string, boolean> = { "": true, true: true, "1": true, false: false, "0": false };
 
-function valueSchema(definition: OptionDefinition): Schema<unknown> {
+export function valueSchema(definition: OptionDefinition): Schema<unknown> {
   switch (definition.type) {
     case "boolean":
       return v.boolean();

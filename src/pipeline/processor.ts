@@ -12,8 +12,9 @@ import { type Period, Schedule } from "../observation/periods.ts";
 import { joinDwells } from "../observation/repeats.ts";
 import { formatTime } from "../observation/time.ts";
 import type { WindSettings } from "../options/retrieval.ts";
+import type { Exclusion } from "../options/station.ts";
 import { addLayers, type LayerMemory } from "../products/layers/add-layers.ts";
-import type { WindLevel, WindProfile } from "../profile/model.ts";
+import type { RadarRecord, WindLevel, WindProfile } from "../profile/model.ts";
 import { noteOn } from "../profile/note.ts";
 import type { ReferenceWinds } from "../profile/reference.ts";
 import { type FinishedPeriod, retrieveLevels } from "../retrieval/doppler.ts";
@@ -23,16 +24,20 @@ import { aged, combined, priorFromReference, remembered } from "../retrieval/pri
 import { learnSite, type SiteMemory, withKnownClutter } from "../retrieval/site-memory.ts";
 import type { PeriodTimes, WindPrior } from "../retrieval/types.ts";
 import { describeLevels } from "./describe-levels.ts";
+import type { Excluded } from "./exclusions.ts";
+import { recordOf, withGeometry } from "./radar-record.ts";
 
 export interface ProcessorSettings extends WindSettings {
   readonly prior?: ReferenceWinds;
+  readonly exclude?: readonly Exclusion[];
   /** Keep the mean spectra behind the levels. */
   readonly keepsOriginal?: boolean;
 }
 
 /** A period after the work that needs no other. Spaced antennas and the transverse beam have their levels by then. */
-export type AnalysedPeriod = Pick<Period, "clock"> &
-  (DetectedPeriod | (PeriodTimes & { readonly site: Site; readonly levels: WindLevel[] }));
+export type AnalysedPeriod = Analysis &
+  Pick<Period, "clock"> & { readonly radar: RadarRecord; readonly excluded?: Excluded };
+type Analysis = DetectedPeriod | (PeriodTimes & { readonly site: Site; readonly levels: WindLevel[] });
 
 /** What a period leaves for the later ones of its mode. It is plain data, which JSON can hold. */
 export interface ModeMemory {
@@ -58,7 +63,7 @@ async function loadTechnique(name: WindSettings["technique"]): Promise<Technique
   return undefined;
 }
 
-type Merge = (modes: readonly FinishedPeriod[], settings: WindSettings) => WindProfile;
+type Merge = (modes: readonly WindProfile[], settings: WindSettings) => WindProfile;
 
 export class Processor {
   readonly schedule: Schedule;
@@ -94,19 +99,19 @@ export class Processor {
   }
 
   /** The code for detections, IQ, velocities and remote receivers loads on demand. */
-  async #analyse(period: Period, site: Site): Promise<AnalysedPeriod> {
-    const { mode, clock, start, end, dwells } = period;
+  async #analyse(period: Period, site: Site): Promise<Analysis> {
+    const { mode, start, end, dwells } = period;
     const [kernels, settings] = [this.#kernels, this.#settings];
     const levels = dwells.some(isDetection)
       ? (await import("../retrieval/techniques/detections/mod.ts")).detectionLevels(kernels, dwells, settings)
       : this.#technique?.(kernels, period, site, settings);
-    if (levels) return { mode, clock, start, end, site, levels };
+    if (levels) return { mode, start, end, site, levels };
     const remote = dwells.some(isBistatic) ? await import("../retrieval/peaks/receiver-offsets.ts") : undefined;
     const iq = dwells.some((dwell) => "iq" in dwell) ? await import("../spectra/estimate.ts") : undefined;
     const cleaning = iq ? { ...settings, estimate: iq.estimateSpectra } : settings;
     const isChosen = settings.chain === "classic" || dwells.some((dwell) => "velocities" in dwell);
     const chosen = isChosen ? await import("../retrieval/peaks/chosen-velocities.ts") : undefined;
-    return { ...detectPeaks(kernels, period, site, cleaning, chosen?.chosenPeaks, remote?.correctReceivers), clock };
+    return detectPeaks(kernels, period, site, cleaning, chosen?.chosenPeaks, remote?.correctReceivers);
   }
 
   /** For each mode among the dwells of the period that starts at `clock`. */
@@ -115,7 +120,17 @@ export class Processor {
     const isRagged = dwells.some((dwell) => "velocities" in dwell && dwell.ranges.length !== dwells[0].ranges.length);
     const whole = isRagged ? (await import("../observation/omitted-gates.ts")).restoreOmittedGates(dwells) : dwells;
     const modes: AnalysedPeriod[] = [];
-    for (const period of this.schedule.periodsAt(clock, whole)) modes.push(await this.#analyse(period, site));
+    const { exclude = [], heights } = this.#settings;
+    const excluding = exclude.length > 0 ? await import("./exclusions.ts") : undefined;
+    for (const { dwells: all, ...times } of this.schedule.periodsAt(clock, whole)) {
+      const {
+        dwells = all,
+        excluded,
+        levels,
+      } = excluding?.applyExclusions({ ...times, dwells: all }, site, exclude, heights) ?? {};
+      const analysis = levels ? { ...times, site, levels } : await this.#analyse({ ...times, dwells }, site);
+      modes.push({ ...analysis, clock, radar: recordOf(all), excluded });
+    }
     return modes;
   }
 
@@ -127,7 +142,15 @@ export class Processor {
     if (!this.#merge) return modes.filter(hasNewDwells).map((period) => this.finish(period));
     if (!modes.some(hasNewDwells)) return [];
     const finished = modes.map((period) => this.finish(period));
-    return [{ profile: this.#merge(finished, this.#settings), modes: finished }];
+    return [
+      {
+        profile: this.#merge(
+          finished.map(({ profile }) => profile),
+          this.#settings,
+        ),
+        modes: finished,
+      },
+    ];
   }
 
   get #overlaps(): boolean {
@@ -145,14 +168,22 @@ export class Processor {
       "levels" in period
         ? { finished: { profile: this.#profileOf(period, period.levels) }, heights: [], winds: [] }
         : this.#retrieve(period, time, earlier, own.at(-1)?.heights);
-    const layers = addLayers(finished.profile, site, earlier?.layers);
+    const { profile } = finished;
+    const { spans = [], links } = period.excluded ?? {};
+    for (const { height, flags } of profile.levels) {
+      if (!flags.includes("excluded") && spans.some(([from, to]) => height >= from && height <= to))
+        flags.push("excluded");
+    }
+    profile.note = noteOn(profile.levels, this.#settings);
+    const layers = addLayers(profile, site, earlier?.layers);
+    profile.radar = withGeometry(period.radar, finished);
     const kept = this.#overlaps ? own.slice(Math.max(guide, 0)) : [];
     this.#memories.set(mode, [...kept, { mode, clock, time, end, ...left, layers }]);
-    return finished;
+    return { ...finished, excluded: links };
   }
 
   #profileOf({ start, end, mode }: PeriodTimes, levels: WindLevel[]): WindProfile {
-    return { start: formatTime(start), end: formatTime(end), mode, levels, note: noteOn(levels, this.#settings) };
+    return { start: formatTime(start), end: formatTime(end), mode, levels, note: null };
   }
 
   #retrieve(

@@ -46,7 +46,9 @@ function drawBarbs(panel: Panel, profiles: readonly WindProfile[], { speeds, isS
     if (levels.hasHorizontalWind(level)) {
       const isSuspect = !levels.isGood(level);
       const colour = isSuspect ? panel.theme.muted : speeds.colourOf(level.speed);
-      barbs.push(drawBarb({ ...level, centre, radius, isSouthern }, colour, isSuspect));
+      barbs.push(
+        drawBarb({ speed: level.speed, direction: level.direction, centre, radius, isSouthern }, colour, isSuspect),
+      );
     } else missing.push(centre);
   }
   const strokes = { "stroke-width": radius > LARGE_RADIUS ? 1.4 : 1.1, "stroke-linejoin": "round" };

@@ -1,5 +1,5 @@
 // Leaves out what lies above a height, for instruments whose gates go on far beyond their echoes.
-import { bisectRight, greatest, groups, max } from "d3-array";
+import { bisectRight, greatest, groups, max, sum } from "d3-array";
 import type { BeamSpectra, WindLevel, WindProfile } from "../profile/model.ts";
 import { niceRange } from "./axis.ts";
 import { FIELDS } from "./fields.ts";
@@ -41,9 +41,9 @@ export function usefulLevels(levels: readonly WindLevel[]): WindLevel[] {
   );
 }
 
-/** The highest of `heights` that is not a stray far above the bulk of them. */
-function topOfBulk(heights: readonly number[]): number {
-  const sorted = Float64Array.from(heights).sort();
+/** The height of the highest level that is not a stray far above the bulk of them. */
+function topOfBulk(levels: readonly WindLevel[]): number {
+  const sorted = new Float64Array(levels.length).map((_, i) => levels[i].height).sort();
   const first = Math.floor(BULK * (sorted.length - 1));
   const depth = sorted[first] - sorted[0] || sorted[first];
   const worthOf = (height: number): number =>
@@ -54,8 +54,8 @@ function topOfBulk(heights: readonly number[]): number {
 /** A height just above the bulk of every mode's useful levels, if the gates go on well above that. */
 export function usefulTop(profiles: readonly WindProfile[]): number | undefined {
   const modes = groups(profiles, ({ mode }) => mode).map(([, ofMode]) => usefulLevels(levelsOf(ofMode)));
-  if (modes.flat().length < FEWEST_USEFUL) return undefined;
-  const bulkTop = max(modes, (useful) => topOfBulk(useful.map(({ height }) => height))) ?? 0;
+  if (sum(modes, ({ length }) => length) < FEWEST_USEFUL) return undefined;
+  const bulkTop = max(modes, topOfBulk) ?? 0;
   const top = niceRange([0, HEADROOM * bulkTop], 12)[1];
   const highest = max(profiles, ({ levels }) => levels.at(-1)?.height) ?? 0;
   return bulkTop > 0 && top <= MOST_SHARE * highest ? top : undefined;

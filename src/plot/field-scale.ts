@@ -1,5 +1,5 @@
 // The colour scale of a field, fitted to its values.
-import { quantile } from "d3-array";
+import { bisectRight, quantileSorted, sum } from "d3-array";
 import type { WindProfile } from "../profile/model.ts";
 import {
   type Axis,
@@ -24,35 +24,38 @@ const STEPS = 25;
 const DIRECTION_STEPS = 36;
 const COMPASS = ["N", "E", "S", "W", "N"];
 
+/** Each list is rising. */
 interface FieldValues {
   /** Those that are drawn in colour. */
-  readonly trusted: number[];
+  readonly trusted: Float64Array;
   /** Those of good levels. */
-  readonly good: number[];
+  readonly good: Float64Array;
   /** The count of those that are not trusted. */
   doubted: number;
 }
 
 export function valuesOf(field: Field, profiles: readonly WindProfile[]): FieldValues {
-  const values: FieldValues = { trusted: [], good: [], doubted: 0 };
+  const most = sum(profiles, ({ levels }) => levels.length);
+  const [trusted, good] = [new Float64Array(most), new Float64Array(most)];
+  let [trustedCount, goodCount, doubted] = [0, 0, 0];
   for (const { levels } of profiles) {
     levels.forEach((level, index) => {
       const value = field.valueOf(level, index, levels);
       if (value === null) return;
-      if (field.isTrusted(level)) values.trusted.push(value);
-      else values.doubted++;
-      if (isGood(level)) values.good.push(value);
+      if (field.isTrusted(level)) trusted[trustedCount++] = value;
+      else doubted++;
+      if (isGood(level)) good[goodCount++] = value;
     });
   }
-  return values;
+  return { trusted: trusted.subarray(0, trustedCount).sort(), good: good.subarray(0, goodCount).sort(), doubted };
 }
 
-function bulkOf(values: readonly number[]): number[] {
-  return [TAIL, 1 - TAIL].flatMap((share) => quantile(values, share) ?? []);
+function bulkOf(sorted: Float64Array): number[] {
+  return [TAIL, 1 - TAIL].flatMap((share) => quantileSorted(sorted as unknown as number[], share) ?? []);
 }
 
-function fittedRange({ scale, leastSpan = 0 }: Field, values: readonly number[]): Range {
-  if (scale === "logarithmic") return decadesOf(bulkOf(values.filter((value) => value > 0)));
+function fittedRange({ scale, leastSpan = 0 }: Field, values: Float64Array): Range {
+  if (scale === "logarithmic") return decadesOf(bulkOf(values.subarray(bisectRight(values, 0))));
   const bulk = bulkOf(values);
   if (scale === "linear") return niceRange(rangeOf(bulk, leastSpan), 10);
   if (scale === "magnitude") return niceRange([0, Math.max(leastSpan, ...bulk)], 10);

@@ -177,7 +177,7 @@ export const FIELD_NAMES = Object.keys(FIELDS) as FieldName[];
 /** What tells most about these levels, of the fields that they have. */
 export function defaultFields(levels: readonly WindLevel[]): FieldName[] {
   const countOf = (name: FieldName): number =>
-    levels.filter((level, i) => FIELDS[name].valueOf(level, i, levels) !== null).length;
+    levels.reduce((count, level, i) => count + Number(FIELDS[name].valueOf(level, i, levels) !== null), 0);
   const isVertical = isOnlyVertical(levels);
   const wanted: FieldName[] = isVertical ? ["snr", "fall-speed", "w", "width"] : ["speed", "direction", "w", "snr"];
   const fewest = isVertical ? LEAST_AIR_SHARE * countOf("fall-speed") : 0;

@@ -1,5 +1,5 @@
 // What the figures ask of wind levels.
-import { max, quantile } from "d3-array";
+import { max, quantile, sum } from "d3-array";
 import type { WindLevel, WindProfile } from "../profile/model.ts";
 
 /** The figures of one period draw this many profiles at most, and barbs this many modes: one for each colour. */
@@ -39,8 +39,12 @@ export function withoutWild<Level extends WindLevel>(
   return levels.filter((level) => sizeOf(level) <= WILD_FACTOR * usual);
 }
 
+/** The list is made at its full length, since growing it would leave twice as much garbage. */
 export function levelsOf(profiles: readonly WindProfile[]): WindLevel[] {
-  return profiles.flatMap((profile) => profile.levels);
+  const all = new Array<WindLevel>(sum(profiles, ({ levels }) => levels.length));
+  let count = 0;
+  for (const { levels } of profiles) for (const level of levels) all[count++] = level;
+  return all;
 }
 
 /** The stretches of neighbouring items that pass `test`, also broken where `isJoined` denies a pair. */

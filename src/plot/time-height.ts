@@ -64,7 +64,9 @@ function drawBarbsOver(panel: Panel, profiles: readonly WindProfile[], isSouther
   if (inside.length === 0) return "";
   const { radius, places } = placeBarbs(panel, inside, BARB_SPACING);
   const barbs = places.flatMap(({ level, centre }) =>
-    isGood(level) && hasHorizontalWind(level) ? { ...level, centre, radius, isSouthern } : [],
+    isGood(level) && hasHorizontalWind(level)
+      ? { speed: level.speed, direction: level.direction, centre, radius, isSouthern }
+      : [],
   );
   const inColour = (colour: string): string => barbs.map((barb) => drawBarb(barb, colour)).join("");
   const { paper, ink } = THEMES.light;

@@ -28,6 +28,7 @@ const MEANINGS = {
   "direct-signal": "The gate lies at or before the transmitter's direct signal, and holds no air.",
   "w-uncertain": "The standard error of w is above the limit, or snow may make it, so w is withheld.",
   "second-trip": "The echo breaks from the profile below, and may come from beyond the unambiguous range.",
+  excluded: "The station file leaves out data here.",
 } as const;
 
 /** A reason for a level's quality, or a record of what was found and removed. */

@@ -8,7 +8,7 @@ import type { BeamHealth } from "./health.ts";
 
 /** A monostatic beam is known by its pointing alone. */
 export function beamInWords(link: Link): string {
-  return linkInWords(isBistatic(link) ? link : { azimuth: link.azimuth, elevation: link.elevation });
+  return linkInWords(isBistatic(link) ? link : { ...link, transmitter: undefined, receiver: undefined });
 }
 
 /** Such as "1 to 4, 7". */

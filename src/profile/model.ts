@@ -1,5 +1,5 @@
 // The results. Velocities are in m/s, heights in metres above the site, and a missing value is null.
-import type { Link, Site } from "../observation/model.ts";
+import type { DwellHeader, Link, Site } from "../observation/model.ts";
 import type { Flag } from "./flags.ts";
 import type { LevelLayerFields, ProfileLayerFields } from "./layer-fields.ts";
 import type { TechniqueFields } from "./technique-fields.ts";
@@ -70,6 +70,20 @@ export interface BeamFault extends Link {
   probability: number;
 }
 
+/** The dwells behind a profile, and the radar's settings in them. */
+export interface RadarRecord
+  extends Pick<DwellHeader, "frequency" | "wavelength" | "pulseWidth" | "beamWidth" | "sampleInterval"> {
+  dwellCount: number;
+  /** Present if the instrument had already averaged them. */
+  averaged?: true;
+  /** Metres of height over which a level averages. */
+  verticalResolution?: number;
+  /** Absent for a scan. */
+  beams?: Link[];
+  /** Of merged modes, from the finest: each one's resolution, and its lowest and highest level. */
+  modes?: { verticalResolution?: number; lowest: number; highest: number }[];
+}
+
 /** The winds of one averaging period in one mode. */
 export interface WindProfile extends ProfileLayerFields {
   /** The first dwell's start, as ISO 8601 in UTC. */
@@ -85,6 +99,10 @@ export interface WindProfile extends ProfileLayerFields {
   receivers?: ReceiverOffsets[];
   /** Present where a beam was found faulty. */
   faults?: BeamFault[];
+  /** Absent from profiles that earlier releases stored. */
+  radar?: RadarRecord;
+  /** In a file that several runs have added to: the settings that made this one, where they are not the file's. */
+  settings?: Record<string, unknown>;
 }
 
 /** The profiles file. */
@@ -92,8 +110,14 @@ export interface ProfilesDocument {
   format: "braggwind-profiles";
   version: 1;
   site: Site;
-  /** The options that made the profiles. */
+  /** The options that made the profiles, with the corrections of reading and the exclusions. */
   settings: Record<string, unknown>;
+  /** Of braggwind. This and the next two are absent from files that earlier releases stored. */
+  release?: string;
+  /** The names of the radar's files, without their folders. */
+  inputs?: string[];
+  /** What the station file says under `about`. */
+  about?: Record<string, string>;
   profiles: WindProfile[];
 }
 

@@ -2,7 +2,7 @@ import { FLAG_BITS, FLAG_MEANINGS, type Flag } from "./flags.ts";
 import { DOUBTS } from "./level.ts";
 import type { WindLevel } from "./model.ts";
 
-const REASONS = DOUBTS | FLAG_BITS["no-echo"] | FLAG_BITS["no-data"];
+const REASONS = DOUBTS | FLAG_BITS["no-echo"] | FLAG_BITS["no-data"] | FLAG_BITS.excluded;
 
 /** The reasons that are named, at most. */
 const NAMED = 2;

@@ -1,5 +1,7 @@
 // The Doppler technique, from a period's peaks to its levels. Each stage is a function from plain data to plain data.
+
 import type { Kernels } from "../kernel/load.ts";
+import type { Link } from "../observation/model.ts";
 import type { WindSettings } from "../options/retrieval.ts";
 import type { Verdict } from "../profile/level.ts";
 import type { WindProfile } from "../profile/model.ts";
@@ -25,6 +27,8 @@ export interface FinishedPeriod {
   readonly profile: WindProfile;
   /** Of the Doppler technique. */
   readonly stages?: DopplerResult & { readonly peaks: DetectedPeriod };
+  /** The beams that the station file leaves out, for all or a part of the period. */
+  readonly excluded?: readonly Link[];
   /** Of a merged profile: the period of each mode. */
   readonly modes?: readonly FinishedPeriod[];
 }

@@ -1,7 +1,6 @@
 // One profile from the modes of a period, weighted by their errors and their resolution.
 
 import { W_DIFFUSION, WIND_DIFFUSION } from "../atmosphere.ts";
-import { LIGHT_SPEED } from "../observation/dwell.ts";
 import { formatTime } from "../observation/time.ts";
 import type { WindSettings } from "../options/retrieval.ts";
 import { errorLimitAt, judgeChecked } from "../profile/confidence.ts";
@@ -9,21 +8,13 @@ import { FLAG_BITS } from "../profile/flags.ts";
 import { emptyLevel, type WindEstimate, windLevel } from "../profile/level.ts";
 import type { WindLevel, WindProfile } from "../profile/model.ts";
 import { noteOn } from "../profile/note.ts";
-import type { PeriodPeaks } from "./types.ts";
 
 /** Chi-square with two degrees of freedom, which modes that see one wind pass once in a thousand levels. */
 const DISAGREEMENT = 13.8;
 /** The modes share the antenna and the period's eddies, so their errors are taken as correlated by this much. */
 const ERROR_CORRELATION = 0.5;
-/** Radars set their gates at most this many to a pulse's depth. */
-const MOST_OVERSAMPLING = 4;
 /** Metres within which two heights are one. */
 const SAME_HEIGHT = 0.5;
-
-interface ModeResult {
-  readonly profile: WindProfile;
-  readonly stages?: { readonly peaks: PeriodPeaks };
-}
 
 interface Mode {
   readonly profile: WindProfile;
@@ -47,15 +38,6 @@ interface Estimate {
   readonly u: Component;
   readonly v: Component;
   readonly w: Component;
-}
-
-/** The depth of the pulse, or of the gates' spacing if that is more, or if the pulse must be coded or acoustic. */
-function depthOf({ profile: { levels }, stages }: ModeResult): number {
-  const [beam] = stages?.peaks.beams ?? [];
-  const gates = beam?.points ?? levels;
-  const spacing = gates.length > 1 ? gates[1].height - gates[0].height : 0;
-  const pulse = (LIGHT_SPEED * (beam?.header.pulseWidth ?? 0)) / 2;
-  return pulse > MOST_OVERSAMPLING * spacing ? spacing : Math.max(pulse, spacing);
 }
 
 /** The finest mode's heights, continued down and up by those of the coarser ones. */
@@ -162,9 +144,9 @@ function mergeLevel(modes: readonly Mode[], height: number, settings: WindSettin
 }
 
 /** One profile, named `merged`. Its layers are those of the finest mode that found them. */
-export function mergeModes(results: readonly ModeResult[], settings: WindSettings): WindProfile {
+export function mergeModes(results: readonly WindProfile[], settings: WindSettings): WindProfile {
   const modes = results
-    .map((result): Mode => ({ profile: result.profile, depth: depthOf(result) }))
+    .map((profile): Mode => ({ profile, depth: profile.radar?.verticalResolution ?? 0 }))
     .sort((a, b) => a.depth - b.depth);
   const profiles = modes.map(({ profile }) => profile);
   if (profiles.length === 1) return { ...profiles[0], mode: "merged" };
@@ -180,6 +162,15 @@ export function mergeModes(results: readonly ModeResult[], settings: WindSetting
     mode: "merged",
     levels,
     note: noteOn(levels, settings),
+    radar: {
+      ...profiles[0].radar,
+      dwellCount: profiles.reduce((sum, { radar }) => sum + (radar?.dwellCount ?? 0), 0),
+      modes: modes.map(({ depth, profile: { levels } }) => ({
+        verticalResolution: depth,
+        lowest: levels[0]?.height ?? 0,
+        highest: levels.at(-1)?.height ?? 0,
+      })),
+    },
   };
   for (const layer of ["boundaryLayer", "meltingLayer", "jet"] as const) {
     if (typeof merged[`${layer}Height`] === "number") merged[`${layer}Reason`] = null;

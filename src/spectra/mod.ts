@@ -1,5 +1,6 @@
 import type { Observation } from "../observation/model.ts";
 import type { MomentOptions } from "../options/retrieval.ts";
+import type { StationOption } from "../options/station.ts";
 import type { DwellMoments } from "../profile/model.ts";
 
 /**
@@ -8,6 +9,9 @@ import type { DwellMoments } from "../profile/model.ts";
  *
  * @throws {BraggwindError} if the observation or an option is not valid.
  */
-export async function estimateMoments(observation: Observation, options?: MomentOptions): Promise<DwellMoments[]> {
+export async function estimateMoments(
+  observation: Observation,
+  options?: MomentOptions & StationOption,
+): Promise<DwellMoments[]> {
   return (await import("./report.ts")).reportMoments(observation, options);
 }

@@ -4,7 +4,8 @@ import { linkOf } from "../observation/dwell.ts";
 import type { Dwell, Observation, Site } from "../observation/model.ts";
 import { splitIntoPeriods } from "../observation/periods.ts";
 import { validateObservation } from "../observation/validate.ts";
-import { type MomentOptions, momentSettings } from "../options/retrieval.ts";
+import { MOMENT_OPTIONS, type MomentOptions, momentSettings } from "../options/retrieval.ts";
+import { type StationOption, withStation } from "../options/station.ts";
 import { FLAG_BITS, flagsOf } from "../profile/flags.ts";
 import { orNull } from "../profile/level.ts";
 import type { DwellMoments, GateMoments } from "../profile/model.ts";
@@ -43,8 +44,11 @@ function reportOn(beam: Beam, moments: BeamMoments, index: number, site: Site): 
   return { time: dwell.time, mode: dwell.mode ?? null, ...linkOf(dwell), gates };
 }
 
-export async function reportMoments(observation: Observation, options?: MomentOptions): Promise<DwellMoments[]> {
-  const settings = { ...momentSettings(options), estimate: estimateSpectra };
+export async function reportMoments(
+  observation: Observation,
+  options?: MomentOptions & StationOption,
+): Promise<DwellMoments[]> {
+  const settings = { ...momentSettings(withStation(MOMENT_OPTIONS, options ?? {})), estimate: estimateSpectra };
   const { site, dwells } = validateObservation(observation);
   const kernels = await loadKernels();
   const reports = new Map<Dwell, DwellMoments>();

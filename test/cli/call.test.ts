@@ -76,7 +76,9 @@ describe("winds", () => {
   test("gives the library's bytes, in the format that the output's name says", async () => {
     const { run, path } = await folderWith({ "a.json": observation });
     const options = { average: 15, verticalCorrection: false };
-    const document = profilesDocument(await retrieveWinds(observation, options), observation.site, options);
+    const document = profilesDocument(await retrieveWinds(observation, options), observation.site, options, {
+      inputs: ["a.json"],
+    });
     const line = "winds a.json --average 15 --no-vertical-correction";
     expect(run(line)).toMatchObject({
       status: 0,

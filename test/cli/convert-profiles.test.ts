@@ -8,7 +8,7 @@ import { folderWith } from "./run.ts";
 async function converted(name, ending, options = {}) {
   const { path } = await folderWith({ [name]: released(name) });
   const output = path(`out.${ending}`);
-  const call = { options, output, write: (content) => writeOutput(output, content) };
+  const call = { options, flags: options, output, write: (content) => writeOutput(output, content) };
   return (await convertProfiles(call, [[{ path: path(name) }]])) && readFileSync(output, "utf8");
 }
 

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { command } from "../../src/cli/commands/plot.ts";
-import { profilesDocument, writeProfiles } from "../../src/mod.ts";
+import { profilesDocument, readProfiles, writeProfiles } from "../../src/mod.ts";
+import { FIELD_NAMES } from "../../src/plot/fields.ts";
 import { plotWinds, renderPng } from "../../src/plot/mod.ts";
 import { day } from "../plot/fixtures.ts";
 import { folderWith, observed } from "./run.ts";
@@ -27,10 +28,15 @@ describe("braggwind plot", () => {
     expect(await plot(files, "day", options)).toBe(plotWinds(profiles, { ...options, site }));
   });
 
-  it("draws netCDF", async () => {
-    const svg = await plot({ "day.nc": await stored(profiles, "netcdf") }, "day.nc");
-    expect(svg).toContain("<title>Wind: Test, 2026-03-01 00:00 to 03:00 UTC");
-  });
+  it.each([{}, { barbs: true }, { plotTime: "2026-03-01T01:00Z" }, { field: FIELD_NAMES.join() }])(
+    "draws netCDF with %j, as the library does",
+    async (options) => {
+      const file = await stored(profiles, "netcdf");
+      const svg = await plot({ "day.nc": file }, "day.nc", options);
+      expect(svg).toContain("Test, 2026-03-01");
+      expect(svg).toBe(plotWinds((await readProfiles(file)).profiles, { ...options, site }));
+    },
+  );
 
   it.each([
     [{ plot: "spectra" }, /^Stored profiles hold no spectra/],

@@ -1,9 +1,11 @@
 // Runs the built command as a user would.
+
 import { spawnSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { writeObservation } from "../../src/formats/write/mod.ts";
+import { formatTime } from "../../src/observation/time.ts";
 import { simulate } from "../../src/simulate/mod.ts";
 import { scratch } from "../formats/write/fixtures.ts";
 
@@ -50,3 +52,14 @@ export function westerly(observation, speedOf) {
   });
   return { ...observation, dwells };
 }
+
+/** The dwells from one index up to another. */
+export const part = (observation, from, to) => ({ ...observation, dwells: observation.dwells.slice(from, to) });
+
+export const shifted = (observation, hours) => ({
+  ...observation,
+  dwells: observation.dwells.map((dwell) => ({
+    ...dwell,
+    time: formatTime(Date.parse(dwell.time) + hours * 3_600_000),
+  })),
+});

@@ -1,49 +1,20 @@
 // The station in this process, one update at a time.
+
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
 import { Journal } from "../../src/cli/watch/journal.ts";
 import { openStation } from "../../src/cli/watch/open-station.ts";
+import { Problems } from "../../src/cli/watch/problems.ts";
 import { retrieveWinds, writeObservation } from "../../src/mod.ts";
-import { formatTime } from "../../src/observation/time.ts";
-import { folderWith, observed, westerly } from "./run.ts";
+import { stationWith } from "./live-station.ts";
+import { observed, shifted, westerly } from "./run.ts";
 
 const plain = (value) => JSON.parse(JSON.stringify(value));
 const HOUR = 3_600_000;
 // Three hours, with 20 dwells a period. The wind rises until it is aliased, so each period depends on the one before.
 const whole = westerly(observed({ minutes: 180, cycles: 24 }), (i) => 12 + i / 5);
 const part = (from, to, observation = whole) => ({ ...observation, dwells: observation.dwells.slice(from, to) });
-const shifted = (observation, hours) => ({
-  ...observation,
-  dwells: observation.dwells.map((dwell) => ({ ...dwell, time: formatTime(Date.parse(dwell.time) + hours * HOUR) })),
-});
 const windsOf = async (observation, options) => plain(await retrieveWinds(observation, options));
-
-async function stationWith(options = {}, output = "out/{date}T{time}.json") {
-  const { path } = await folderWith();
-  mkdirSync(path("in"));
-  const problems = [];
-  const open = () =>
-    openStation(
-      { operands: [path("in")], output: path(output), options },
-      { report: (problem) => problems.push(problem), onPeriod() {} },
-    );
-  let station = await open();
-  const outputs = () => readdirSync(path("out")).filter((name) => !name.startsWith("."));
-  return {
-    path,
-    problems,
-    outputs,
-    update: (now) => station.update(now),
-    async restart() {
-      station = await open();
-    },
-    async put(name, content) {
-      writeFileSync(path(`in/${name}`), content.format ? await writeObservation(content) : content);
-      await station.update();
-    },
-    profiles: () => outputs().flatMap((name) => JSON.parse(readFileSync(path(`out/${name}`), "utf8")).profiles),
-  };
-}
 
 test("a period is written with the file that completes it, and not before", async () => {
   const { put, profiles } = await stationWith();
@@ -100,14 +71,14 @@ test("when the radar stops, the open period is written; and it goes on a day lat
 });
 
 test("a stray file, from elsewhere or from the far future, does not hold the station up", async () => {
-  const { put, profiles, problems } = await stationWith();
+  const { put, profiles, status } = await stationWith();
   await put("0.json", { ...part(0, 5), site: { name: "Elsewhere" } });
   await put("1.json", part(0, 20));
   await put("future.json", shifted(part(0, 20), 1e6));
   await put("2.json", part(20, 40));
   await put("3.json", part(40, 50));
   expect(profiles().filter(({ start }) => start < "2100")).toEqual(await windsOf(part(0, 40)));
-  expect(problems).toEqual([expect.stringContaining("not the site")]);
+  expect(status().problems).toMatchObject([{ message: expect.stringMatching(/0\.json.*not the site/) }]);
 });
 
 test("a restart writes nothing again, even a file that was taken away", async () => {
@@ -153,15 +124,15 @@ test("a crash at any write of the state loses nothing, and repeats nothing", asy
   expect(crashes).toBeGreaterThan(10);
 });
 
-test("the state stays small, and a file that is days late is refused in words", async () => {
-  const { put, path, outputs, problems } = await stationWith({ average: 360 }, "out/{date}.json");
+test("the state stays small, and a file that is ten days late joins its day", async () => {
+  const { put, path, outputs, problems, profiles } = await stationWith({ average: 360 }, "out/{date}.json");
   for (let i = 1; i < 40; i++) await put(`${i}.json`, shifted(part(0, 5), 6 * i));
-  const before = readFileSync(path(`out/${outputs()[0]}`), "utf8");
+  const before = profiles();
   await put("0.json", part(0, 5));
-  expect(problems).toEqual([expect.stringMatching(/0\.json.*too late/)]);
-  expect(readFileSync(path(`out/${outputs()[0]}`), "utf8")).toBe(before);
+  expect(problems).toEqual([]);
+  expect(profiles()).toEqual([...(await windsOf(part(0, 5), { average: 360 })), ...before]);
   expect(outputs()).toHaveLength(10);
-  const state = readdirSync(path("out")).find((name) => name.startsWith("."));
+  const state = readdirSync(path("out")).find((name) => /^\.braggwind-watch-\w+$/.test(name));
   expect(readdirSync(path(`out/${state}`)).length).toBeLessThan(18);
 });
 
@@ -176,21 +147,77 @@ test("an output that cannot be written is tried again, and never replaces raw da
   expect(profiles()).toEqual(await windsOf(part(0, 20)));
 });
 
-test.each([
-  [{ step: 5 }, "--step"],
-  [{ altitude: 700 }, "--altitude"],
-])("a restart with %o needs another output", async (change, name) => {
+test("a restart with other periods needs another output", async () => {
   const options = {};
   const { put, restart } = await stationWith(options);
   await put("a.json", part(0, 20));
-  Object.assign(options, change);
-  await expect(restart()).rejects.toThrow(`another ${name}`);
+  options.step = 5;
+  await expect(restart()).rejects.toThrow("another --step");
 });
 
-test("another radar's folder may not replace the outputs", async () => {
-  const { put, path } = await stationWith();
+test("two stations cannot write the same files, at once or in turn", async () => {
+  const { put, path, restart } = await stationWith();
   await put("a.json", part(0, 20));
   mkdirSync(path("other"));
-  const call = { operands: [path("other")], output: path("out/{date}T{time}.json"), options: {} };
-  await expect(openStation(call, { report() {}, onPeriod() {} })).rejects.toThrow("another folder");
+  const call = { operands: [path("other")], output: path("out/{date}T{time}.json"), options: {}, flags: {} };
+  const open = () => openStation(call, { problems: new Problems(() => {}), onPeriod() {} });
+  await expect(open()).rejects.toThrow("is being written by");
+  await restart("elsewhere/{date}.json");
+  await expect(open()).rejects.toThrow("another folder");
+});
+
+test("a corrected site goes into the outputs, and the day's profiles stay", async () => {
+  const options = {};
+  const { put, path, restart, profiles, outputs, problems } = await stationWith(options, "out/{date}.json");
+  const site = () => JSON.parse(readFileSync(path(`out/${outputs()[0]}`), "utf8")).site;
+  await put("a.json", part(0, 20));
+  await put("b.json", { ...part(20, 40), site: { ...whole.site, name: "Hill", altitude: 61 } });
+  expect(site()).toMatchObject({ name: "Hill", altitude: 61 });
+  options.latitude = 53;
+  await restart();
+  await put("c.json", part(40, 60));
+  expect([site().latitude, profiles().length, problems]).toEqual([53, 3, []]);
+});
+
+test.each([
+  ["ranges", (dwell) => ({ ...dwell, ranges: dwell.ranges.map((range) => range + 40) })],
+  ["frequency", (dwell) => ({ ...dwell, frequency: 1.29e9 })],
+])("a file whose %s are corrected is used", async (_, change) => {
+  const { put, profiles } = await stationWith({ continuity: false });
+  await put("a.json", part(0, 20));
+  const corrected = { ...whole, dwells: part(0, 20).dwells.map(change) };
+  await put("a.json", corrected);
+  expect(profiles()).toEqual(await windsOf(corrected, { continuity: false }));
+});
+
+test("a profile at a wrong time goes when its file is mended", async () => {
+  const { put, profiles } = await stationWith({}, "out/{date}.json");
+  await put("a.json", part(0, 20));
+  await put("b.json", shifted(part(20, 40), 5));
+  expect(profiles()).toHaveLength(2);
+  await put("b.json", part(20, 40));
+  expect(profiles()).toEqual(await windsOf(part(0, 40)));
+});
+
+test("a bad line in a growing CSV costs only itself, and is named", async () => {
+  const rowsOf = ({ dwells }) =>
+    dwells.flatMap(({ time, azimuth, elevation, ranges, velocities }) =>
+      ranges.map((range, gate) => `${[time, azimuth, elevation, range, velocities.data[gate]]}\n`),
+    );
+  const { put, profiles, problems } = await stationWith();
+  const rows = ["time,azimuth,elevation,range,velocity\n", ...rowsOf(part(0, 30)), "2026-01-01T00:4#,?,,\n"];
+  await put("day.csv", [...rows, ...rowsOf(part(30, 65))].join(""));
+  expect(profiles()).toHaveLength(3);
+  expect(problems).toEqual([expect.stringMatching(new RegExp(`day.csv.*line ${rows.length}`))]);
+});
+
+test("a revised BUFR message has the next update number", async () => {
+  const { put, path, outputs } = await stationWith({}, "out/{date}T{time}.bufr");
+  // Octet 9 of section 1, in edition 4.
+  const updateNumbers = () => outputs().map((name) => readFileSync(path(`out/${name}`))[8 + 8]);
+  await put("a.json", part(0, 10));
+  await put("c.json", part(15, 20));
+  expect(updateNumbers()).toEqual([0]);
+  await put("b.json", part(10, 15));
+  expect(updateNumbers()).toEqual([1]);
 });

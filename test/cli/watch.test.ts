@@ -1,15 +1,14 @@
 // `braggwind watch` as a process, and its display in a browser.
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { retrieveWinds, writeObservation } from "../../src/mod.ts";
 import { lacksBrowser, launchBrowser } from "../support/browser.ts";
 import { meteors } from "../support/meteors.ts";
-import { CLI, folderWith, observed, westerly } from "./run.ts";
+import { PATIENCE, startWatch } from "./live-station.ts";
+import { folderWith, observed, westerly } from "./run.ts";
 
-const PATIENCE = { timeout: 40_000, interval: 50 };
 const whole = westerly(observed({ minutes: 180, cycles: 24 }), (i) => 12 + i / 5);
 const part = (from, to, observation = whole) => ({ ...observation, dwells: observation.dwells.slice(from, to) });
 
@@ -18,23 +17,7 @@ async function radar() {
   mkdirSync(folder.path("in"));
   const put = async (name, observation) =>
     writeFileSync(folder.path(`in/${name}`), await writeObservation(observation));
-  async function watch(flags, env = {}) {
-    const words = [CLI, "watch", "in", ...flags.split(" ")];
-    const child = spawn(process.execPath, words, { cwd: folder.path("."), env: { ...process.env, ...env } });
-    const ended = once(child, "exit");
-    const stop = (signal = "SIGKILL") => {
-      child.kill(signal);
-      return ended;
-    };
-    onTestFinished(() => stop());
-    let said = "";
-    child.stderr.on("data", (text) => {
-      said += text;
-    });
-    await vi.waitFor(() => expect(said).toContain("watching"), PATIENCE);
-    return { stop, url: /http:\S+/.exec(said)?.[0] };
-  }
-  return { ...folder, put, watch };
+  return { ...folder, put, watch: (flags, env) => startWatch(folder.path("."), `in ${flags}`, env) };
 }
 
 const filesIn = (folder) =>
@@ -137,8 +120,29 @@ test.skipIf(lacksBrowser("Chromium"))(
     await shows("#name", "<b>Hill</b>");
     expect((await page.$$("#day svg")).length).toBeGreaterThan(0);
     expect(await page.$$("#health tbody tr")).toHaveLength(5);
+    await shows("#summary", "Alarm");
+    await shows("#reasons", "No new data");
+    await page.$eval("#level", (slider) => {
+      slider.value = "0";
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+    });
+    await shows("#readout", `${Math.round(whole.dwells[0].ranges[0])} m`);
+    await page.setViewport({ width: 360, height: 740 });
+    const overhang = () => page.$eval("#health table", (table) => table.getBoundingClientRect().right - innerWidth);
+    await vi.waitFor(async () => expect(await overhang()).toBeLessThanOrEqual(0), PATIENCE);
     await stop();
     await shows("#problem", "does not answer");
+    await shows("#summary", "No contact");
     expect(errors).toEqual([]);
   },
 );
+
+test("a deleted output folder is made again", { timeout: 60_000 }, async () => {
+  const { put, watch, path } = await radar();
+  await put("a.json", part(0, 40));
+  await watch("--output out/{date}.json");
+  const written = () => expect(JSON.parse(Object.values(filesIn(path("out")))[0]).profiles).toHaveLength(2);
+  await vi.waitFor(written, PATIENCE);
+  rmSync(path("out"), { recursive: true, maxRetries: 5 });
+  await vi.waitFor(written, PATIENCE);
+});

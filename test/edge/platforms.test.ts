@@ -43,7 +43,7 @@ describe.each([
   const authorized = { Authorization: "Bearer s3cret" };
   let server = {};
   const post = (route, body) => fetch(`${server.url}/v1/${route}`, upload(body, authorized));
-  const expectWinds = async (reply) => expect(await (await reply).json()).toEqual(winds);
+  const expectWinds = async (reply) => expect({ ...(await (await reply).json()), inputs: undefined }).toEqual(winds);
 
   beforeAll(async () => {
     server = await start({ BRAGGWIND_TOKEN: "s3cret", BRAGGWIND_LIMITS: "upload=2e6,bytes=3e6" });

@@ -43,7 +43,8 @@ describe("an upload", () => {
     ["as two files, one of them gzipped", () => upload(formOf([halves[0], gzipSync(halves[1])]))],
     ["in a gzipped form", gzippedForm],
   ])("gives the same %s", async (_, request) => {
-    expect(await (await app.request("/v1/winds", await request())).text()).toBe(expected);
+    const { inputs, ...rest } = await (await app.request("/v1/winds", await request())).json();
+    expect(rest).toEqual(JSON.parse(expected));
   });
 
   test("takes options under the library's names and the command's", async () => {

@@ -1,7 +1,10 @@
 // What users stored with an earlier release opens whole. Where nothing reads a file, today's still has all its fields.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { openStation } from "../../src/cli/watch/open-station.ts";
+import { Problems } from "../../src/cli/watch/problems.ts";
 import { readLayout } from "../../src/design/mod.ts";
 import { runDesign } from "../../src/design/run.ts";
 import * as braggwind from "../../src/mod.ts";
@@ -73,18 +76,20 @@ test("a layout opens with every field, also from the result of an optimization",
 
 test("a station goes on from its state, though the files behind that are gone", async () => {
   const { path } = await folderWith();
-  const call = { operands: [path("in")], output: path("out/{date}.json"), options: {} };
-  const open = () => openStation(call, { report: (problem) => expect.fail(problem), onPeriod() {} });
-  mkdirSync(path("in"));
-  await open();
-  const [state] = readdirSync(path("out"));
+  const call = { operands: [path("in")], output: path("out/{date}.json"), options: {}, flags: {} };
+  // That release named the state by the hash of two absolute paths.
+  const hash = createHash("sha256").update(`\n${call.output}`).digest("hex");
+  const state = `.braggwind-watch-${hash.slice(0, 8)}`;
+  for (const folder of ["in", `out/${state}`]) mkdirSync(path(folder), { recursive: true });
   const stored = releasedJson("watch-state.json");
   for (const [name, content] of Object.entries(stored))
     writeFileSync(path(`out/${state}/${name}`), content.replaceAll("FOLDER", path(".")));
   const later = releasedJson("watch-input.json");
   for (const dwell of later.dwells) dwell.time = formatTime(Date.parse(dwell.time) + 3_600_000);
   writeFileSync(path("in/b.json"), JSON.stringify(later));
-  await (await open()).update();
+  const station = await openStation(call, { problems: new Problems(expect.fail), onPeriod() {} });
+  await station.update();
+  station.close();
   const { profiles } = JSON.parse(readFileSync(path("out/2026-01-01.json"), "utf8"));
   const earlier = Object.values(stored).flatMap((content) => JSON.parse(content).profiles ?? []);
   expect(earlier).toHaveLength(2);

@@ -14,7 +14,12 @@ const level = (height, u, error, flags = 0) =>
     flags,
   );
 const mode = (...levels) => ({
-  profile: { start: "2026-03-01T12:00:00Z", end: "2026-03-01T12:30:00Z", mode: "any", levels, note: null },
+  start: "2026-03-01T12:00:00Z",
+  end: "2026-03-01T12:30:00Z",
+  mode: "any",
+  levels,
+  note: null,
+  radar: { dwellCount: 1, verticalResolution: levels.length > 1 ? levels[1].height - levels[0].height : 0 },
 });
 const merged = (...modes) => mergeModes(modes, windSettings()).levels;
 
@@ -33,7 +38,7 @@ test("the fine mode gives the heights where it reaches, and counts for more at e
   expect(levels.map(({ height }) => height)).toEqual([100, 200, 300, 400, 700, 1100]);
   const coarse = 0.04 + (0.01 * 300 ** 2) / (12 * 400);
   expect(levels[3].u).toBeCloseTo(10 + (0.5 * 0.04) / (0.04 + coarse), 10);
-  expect(levels[4]).toEqual(high.profile.levels[1]);
+  expect(levels[4]).toEqual(high.levels[1]);
 });
 
 test("the coarse mode fills in where the fine one has no good wind", () => {
@@ -50,12 +55,12 @@ test("modes that disagree are flagged and not averaged", () => {
 });
 
 test("a layer that one mode found has no reason for being absent", () => {
-  const { profile } = mode(level(100, 10, 0.3));
+  const profile = mode(level(100, 10, 0.3));
   const modes = [
     { jetHeight: null, jetReason: "no-maximum", meltingLayerHeight: null, meltingLayerReason: "no-precipitation" },
     { jetHeight: 700, jetReason: null, meltingLayerHeight: null, meltingLayerReason: "no-precipitation" },
   ];
-  const results = modes.map((layers) => ({ profile: { ...profile, ...layers } }));
+  const results = modes.map((layers) => ({ ...profile, ...layers }));
   expect(mergeModes(results, windSettings())).toMatchObject(modes[1]);
 });
 

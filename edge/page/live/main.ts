@@ -1,30 +1,21 @@
-// The rolling display of `braggwind watch`. It asks for the station's status, and for the winds when they have changed.
-
-import type { ProfilesDocument } from "../../../src/internal.ts";
-import type { PlotOptions } from "../../../src/plot/internal.ts";
-import { plotWinds } from "../../../src/plot/internal.ts";
-import { button, byId, create, press } from "../dom.ts";
-import { FigureView } from "../figure-view.ts";
+// The rolling display of `braggwind watch`. It asks for the status, and for a station's winds when they have changed.
+import type { ProfilesDocument } from "../../../src/mod.ts";
+import { byId, create } from "../dom.ts";
 import { healthTable } from "./health-table.ts";
-import type { LiveStatus } from "./status.ts";
+import { stationCards } from "./network.ts";
+import type { LiveStatus, NetworkStatus } from "./status.ts";
+import { WindsView } from "./winds-view.ts";
+import { badgeOf, describeAge, describeTime, reasonItems } from "./words.ts";
 
 /** Milliseconds between requests for the status, and the most that one may take. */
 const INTERVAL = 1000;
-const TIMEOUT = 30_000;
-
-const LAYERS: Readonly<Record<string, PlotOptions>> = {
-  Wind: { field: "speed", barbs: true },
-  "Vertical motion": { field: "w" },
-  SNR: { field: "snr" },
-  "Spectral width": { field: "width" },
-};
+const TIMEOUT = 10_000;
 
 const element = (id: string): HTMLElement => byId(id, HTMLElement);
-const day = new FigureView(element("day"));
-const newest = new FigureView(element("profile"));
-let layer = LAYERS.Wind;
-let winds: ProfilesDocument | undefined;
-let shown: LiveStatus | undefined;
+const winds = new WindsView();
+/** The last status, and when it came by this browser's clock. */
+let last: { stations: readonly LiveStatus[]; time: number } | undefined;
+let revision: string | undefined;
 
 /** A station's token is given after the address, as #token=…, which a browser never sends or logs by itself. */
 async function fetchJson<Reply>(path: string): Promise<Reply> {
@@ -36,79 +27,75 @@ async function fetchJson<Reply>(path: string): Promise<Reply> {
   throw new Error("The station does not answer, so what is shown may be out of date.");
 }
 
-function drawWinds(): void {
-  const { profiles = [], site } = winds ?? {};
-  element("figures").hidden = profiles.length === 0;
-  if (profiles.length === 0) return;
-  const plotTime = profiles[profiles.length - 1].end;
-  day.show((style) => plotWinds(profiles, { ...style, ...layer, site, title: "The last day" }));
-  newest.show((style) => plotWinds(profiles, { ...style, plotTime, site, title: "The newest profile" }));
+/** By element: what it was last filled from. */
+const sources = new Map<string, string>();
+
+/** Only on a change, so that selected text stays selected, and a link stays under the finger. */
+function fill(id: string, source: unknown, content: () => readonly (Node | string)[]): void {
+  const text = JSON.stringify(source);
+  if (sources.get(id) !== text) element(id).replaceChildren(...content());
+  sources.set(id, text);
 }
 
-function describeSeconds(seconds: number): string {
-  if (seconds < 120) return `${seconds} s`;
-  if (seconds < 7200) return `${Math.round(seconds / 60)} min`;
-  return seconds < 172_800 ? `${Math.round(seconds / 3600)} h` : `${Math.round(seconds / 86_400)} days`;
+function showTitle(title: string): void {
+  document.title = title;
+  fill("name", title, () => [title]);
 }
 
-function describeTime(time: string): string {
-  return `${time.slice(0, 19).replace("T", " ")} UTC`;
-}
-
-function showAge({ newestData, age, timeout }: LiveStatus): void {
-  const span = `${describeSeconds(Math.abs(age ?? 0))} ${Number(age) < 0 ? "ahead of the station's clock" : "old"}`;
-  const isOverdue = Math.abs(age ?? 0) > timeout;
-  element("age").className = isOverdue ? "bad" : "";
-  element("age").textContent = newestData
-    ? `Newest data: ${describeTime(newestData)}, ${span}`
-    : "Waiting for the radar's first file.";
-}
-
-function showHealth({ beams, problems }: LiveStatus): void {
-  const faulty = beams.filter(({ status }) => status !== "ok").length;
-  const summary = faulty > 0 ? `${faulty} of ${beams.length} beams faulty` : "No faulty beam found";
-  element("summary").textContent = beams.length > 0 ? summary : "";
-  element("summary").className = faulty > 0 ? "bad" : "good";
-  element("health-card").hidden = beams.length === 0;
-  element("health").replaceChildren(healthTable(beams));
-  element("problems-card").hidden = problems.length === 0;
-  element("problems").replaceChildren(
-    ...problems.map(({ time, message }) => create("li", {}, `${describeTime(time)}: ${message}`)),
-  );
-}
-
-async function refresh(): Promise<void> {
-  const status = await fetchJson<LiveStatus>("v1/status");
-  document.title = status.site.name ? `${status.site.name}: live winds` : "Live winds";
-  element("name").textContent = document.title;
-  showAge(status);
-  // Only on a change, so that selected text stays selected.
-  if (JSON.stringify([status.beams, status.problems]) !== JSON.stringify([shown?.beams, shown?.problems]))
-    showHealth(status);
-  if (status.revision !== shown?.revision) {
-    winds = await fetchJson<ProfilesDocument>("v1/latest?hours=24");
-    drawWinds();
+/** The ages go on rising while the station is silent. */
+function showAges(): void {
+  const since = (Date.now() - Number(last?.time)) / 1000;
+  const places = element("stations").hidden ? [element("age")] : element("stations").querySelectorAll(".age");
+  for (const [i, status] of last?.stations.entries() ?? []) {
+    places[i].textContent = describeAge(status, since);
+    places[i].classList.toggle("alarm", status.age !== null && status.age + since > status.timeout);
   }
-  shown = status;
+}
+
+function showNetwork(network: NetworkStatus): void {
+  const troubled = network.stations.filter(({ state }) => state !== "ok").length;
+  showTitle("Wind profilers");
+  element("stations").hidden = false;
+  fill(
+    "stations",
+    network.stations.map(({ name, site, reasons }) => [name, site, reasons]),
+    () => stationCards(network),
+  );
+  fill("age", troubled, () => [`${troubled} of ${network.stations.length} stations need attention.`]);
+}
+
+async function showStation(status: LiveStatus): Promise<void> {
+  const { site, name = site.name, reasons, beams, problems } = status;
+  showTitle(name ? `${site.name ?? name}: live winds` : "Live winds");
+  element("all-stations").hidden = status.name === undefined;
+  element("all-stations").setAttribute("href", `../../${location.hash}`);
+  fill("reasons", reasons, () => reasonItems(status));
+  element("health-card").hidden = beams.length === 0;
+  fill("health", beams, () => [healthTable(beams)]);
+  element("problems-card").hidden = problems.length === 0;
+  fill("problems", problems, () =>
+    problems.map(({ time, message }) => create("li", {}, `${describeTime(time)}: ${message}`)),
+  );
+  if (status.revision !== revision) winds.show(await fetchJson<ProfilesDocument>("v1/latest?hours=24"));
+  revision = status.revision;
 }
 
 async function poll(): Promise<void> {
-  const problem = await refresh().then(
-    () => "",
-    (error: Error) => error.message,
-  );
-  if (element("problem").textContent !== problem) element("problem").textContent = problem;
+  let problem = "";
+  try {
+    const status = await fetchJson<LiveStatus | NetworkStatus>("v1/status");
+    last = { stations: "stations" in status ? status.stations : [status], time: Date.now() };
+    fill("summary", status.state, () => [badgeOf(status.state)]);
+    await ("stations" in status ? showNetwork(status) : showStation(status));
+  } catch (error) {
+    problem = (error as Error).message;
+    fill("summary", "unknown", () => [badgeOf("unknown")]);
+  }
+  showAges();
+  fill("problem", problem, () => [problem]);
   element("problem").hidden = problem === "";
+  document.body.classList.toggle("out-of-date", problem !== "");
   setTimeout(poll, INTERVAL);
 }
 
-for (const [name, options] of Object.entries(LAYERS)) {
-  const control = button(name, () => {
-    layer = options;
-    press(element("layers"), control);
-    drawWinds();
-  });
-  element("layers").append(control);
-  control.setAttribute("aria-pressed", String(options === layer));
-}
 void poll();

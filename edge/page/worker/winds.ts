@@ -58,7 +58,14 @@ async function resultOf(
   report?: Report,
 ): Promise<Result | undefined> {
   if (!observation) return undefined;
-  const document = profilesDocument(await profilesOf(job, observation, report), observation.site, job.windOptions);
+  const { data } = job.source;
+  const origin = { corrections: job.readOptions, inputs: "files" in data ? data.files.map(({ name }) => name) : [] };
+  const document = profilesDocument(
+    await profilesOf(job, observation, report),
+    observation.site,
+    job.windOptions,
+    origin,
+  );
   return { job, document, dwells: observation.dwells.length, skipped: skipped.map(({ message }) => message), warnings };
 }
 

@@ -10,6 +10,7 @@ import { aboutInput } from "../input.ts";
 import { causeOf } from "../messages.ts";
 import { readSource } from "../sources.ts";
 import { type Job, openStages, type Stages } from "../tasks.ts";
+import { type Contents, summarise } from "../watch/file-summary.ts";
 import type { Failure, Pass, PeriodFiles, Report } from "./protocol.ts";
 import { garbageCollector } from "./v8-tuning.ts";
 import { claimItems, type WorkQueue } from "./work-queue.ts";
@@ -17,6 +18,8 @@ import { claimItems, type WorkQueue } from "./work-queue.ts";
 interface FileContent {
   readonly file: number;
   readonly site: Site;
+  readonly contents?: Contents;
+  readonly warnings: readonly string[];
   /** By period. */
   readonly dwells: ReadonlyMap<number, Dwell[]>;
 }
@@ -62,8 +65,10 @@ export class ArchiveReader {
     const source = this.#job.sources[file];
     this.#collectBefore(source[0].size);
     try {
-      const { site, dwells } = (await readSource(source, this.#job.options)).observation;
-      return { file, site, dwells: this.#schedule.sort(dwells) };
+      const { observation, warnings } = await readSource(source, this.#job.options);
+      const dwells = this.#schedule.sort(observation.dwells);
+      const contents = this.#job.summarises ? summarise(observation, dwells, this.#schedule) : undefined;
+      return { file, site: observation.site, dwells, contents, warnings: warnings.map(({ message }) => message) };
     } catch (error) {
       const { message } = error instanceof BraggwindError ? error : aboutInput(source[0].path, error);
       this.#report({ kind: "bad-file", file, message });
@@ -96,7 +101,8 @@ export class ArchiveReader {
     for (const file of claimItems(queue)) {
       const content = await this.#read(file);
       if (!content) continue;
-      this.#report({ kind: "file", file, site: content.site, clocks: [...content.dwells.keys()] });
+      const { dwells, ...told } = content;
+      this.#report({ kind: "file", ...told, clocks: [...dwells.keys()] });
       const known = sites.find(({ site }) => isSameSite(site, content.site));
       const periods = known ?? { site: content.site, open: new Map(), closed: new Set() };
       if (!known) sites.push(periods);

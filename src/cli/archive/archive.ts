@@ -4,11 +4,13 @@
 // So the first pass assumes that files which are neighbours by name are neighbours in time: it reads each file once,
 // and analyses each period as the files move on. A period that is split across files far apart is analysed again in a
 // second pass. The main thread then finishes the periods in order of time, each guided by those before it.
+
 import { deserialize } from "node:v8";
 import { BraggwindError } from "../../errors.ts";
 import { formatTime } from "../../observation/time.ts";
 import { nameOf } from "../input.ts";
 import { counted, reportBadData, showStatus } from "../messages.ts";
+import { namesOf } from "../sources.ts";
 import { type Job, type Outcome, openStages, type Stages, type Task, type TaskResults } from "../tasks.ts";
 import { failureOf } from "./archive-reader.ts";
 import { PeriodIndex, type SiteFiles } from "./period-index.ts";
@@ -91,7 +93,10 @@ export async function processArchive<Name extends Task>(
     });
     if (periods.length === 0) continue;
     const results = finishInOrder<TaskResults[Name]>(job, periods, await openStages(job));
-    outcomes.push({ site: siteFiles.site, results });
+    const inputs = new Map(
+      periods.map(({ clock, files }) => [clock, files.flatMap((file) => namesOf(job.sources[file]))]),
+    );
+    outcomes.push({ site: siteFiles.site, results, inputs });
   }
   if (index.skippedCount > 0) reportBadData(`skipped ${index.skippedCount} of ${job.sources.length} files`);
   return outcomes;

@@ -1,6 +1,7 @@
 // The messages between an archive's threads. A period is known by its start on the clock, and a file by its index in the job.
 import type { ErrorCode } from "../../errors.ts";
 import type { Site } from "../../observation/model.ts";
+import type { Contents } from "../watch/file-summary.ts";
 import type { WorkQueue } from "./work-queue.ts";
 
 /** A period of one site, and the files that have dwells in it, rising. */
@@ -31,6 +32,13 @@ export interface PeriodReport extends PeriodFiles {
 }
 
 export type Report =
-  | { readonly kind: "file"; readonly file: number; readonly site: Site; readonly clocks: readonly number[] }
+  | {
+      readonly kind: "file";
+      readonly file: number;
+      readonly site: Site;
+      readonly clocks: readonly number[];
+      readonly contents?: Contents;
+      readonly warnings: readonly string[];
+    }
   | { readonly kind: "bad-file"; readonly file: number; readonly message: string }
   | PeriodReport;

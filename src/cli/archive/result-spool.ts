@@ -1,5 +1,5 @@
 // Holds an archive's analysed periods until they can be finished in order of time: the last file may hold the first period.
-import { openSync, readSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { BraggwindError } from "../../errors.ts";
@@ -31,6 +31,11 @@ export class ResultSpool {
   put(bytes: Uint8Array): SpoolEntry {
     this.#budget -= bytes.length;
     return this.#budget >= 0 ? entryInMemory(bytes) : this.#spill(bytes);
+  }
+
+  /** Its entries cannot be read afterwards. */
+  close(): void {
+    if (this.#file !== undefined) closeSync(this.#file);
   }
 
   #spill(bytes: Uint8Array): SpoolEntry {

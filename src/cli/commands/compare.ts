@@ -5,14 +5,14 @@ import {
   COMPARISON_WRITE_OPTIONS,
   type ComparisonWriteOptions,
 } from "../../formats/write/report-options.ts";
-import { compareWinds, readProfiles, readReference, writeComparison } from "../../mod.ts";
+import { compareWinds, readReference, writeComparison } from "../../mod.ts";
 import { pickOptions } from "../../options/definition.ts";
 import { COMPARISON_OPTIONS, type ComparisonOptions } from "../../products/comparison/options.ts";
 import { type Command, wrongCall } from "../command.ts";
 import { chooseFormat, formatFlag } from "../format.ts";
 import { STANDARD_INPUT } from "../input.ts";
 import { warn } from "../messages.ts";
-import { namedFiles } from "../stored.ts";
+import { namedFiles, profilesToLookAt } from "../stored.ts";
 
 export const command: Command<ComparisonOptions & ComparisonWriteOptions & ReferenceOptions> = {
   description:
@@ -46,7 +46,7 @@ export const command: Command<ComparisonOptions & ComparisonWriteOptions & Refer
     const references = await namedFiles(reference, output);
     if (!profiles || !references) return;
     const comparison = await compareWinds(
-      await readProfiles(profiles),
+      await profilesToLookAt(profiles),
       await readReference(references, { ...pickOptions(REFERENCE_OPTIONS, options), onWarning: warn }),
       pickOptions(COMPARISON_OPTIONS, options),
     );

@@ -1,4 +1,3 @@
-import { readProfiles } from "../../formats/stored/mod.ts";
 import { FORMATS } from "../../formats/write/formats.ts";
 import { writeProfiles } from "../../formats/write/mod.ts";
 import { PROFILE_FORMATS, type ProfileWriteOptions } from "../../formats/write/options.ts";
@@ -7,9 +6,9 @@ import { parseFields } from "../../plot/fields.ts";
 import { PLOT_OPTIONS, type PlotOptions } from "../../plot/options.ts";
 import { type Command, wrongCall } from "../command.ts";
 import { chooseFormat, formatFlag } from "../format.ts";
-import { nameOf } from "../input.ts";
 import { hasFailed } from "../messages.ts";
 import { FILES, findSources } from "../sources.ts";
+import { named, profilesToLookAt } from "../stored.ts";
 
 const FIGURE_FORMATS = PROFILE_FORMATS.filter((format) => FORMATS[format].mediaType.startsWith("image/"));
 
@@ -34,10 +33,7 @@ export const command: Command<PlotOptions & Pick<ProfileWriteOptions, "format">>
     if (options.field !== undefined) parseFields(options.field);
     const sources = await findSources(call);
     if (hasFailed()) return;
-    const files = [];
-    for (const { path, bytes } of sources.flat()) {
-      files.push({ name: nameOf(path), bytes: bytes ?? (await call.read(path)) });
-    }
-    await call.write(await writeProfiles(await readProfiles(files), { ...options, format }));
+    const document = await profilesToLookAt(await Promise.all(sources.flat().map(named)));
+    await call.write(await writeProfiles(document, { ...options, format }));
   },
 };

@@ -75,7 +75,7 @@ export const command: Command<ServeOptions> = {
   },
   examples: ["braggwind serve", "braggwind serve --host 0.0.0.0 --port 3000 --cors https://example.org"],
 
-  async run({ options }): Promise<void> {
+  async run({ options, station }): Promise<void> {
     const { BRAGGWIND_TOKEN, BRAGGWIND_CORS, BRAGGWIND_LIMITS, BRAGGWIND_RATE_LIMIT, BRAGGWIND_CLIENT_HEADER } =
       process.env;
     const settings = optionsFromVariables(
@@ -92,6 +92,7 @@ export const command: Command<ServeOptions> = {
     const app = createAppOn((job, { signal }) => threads.run(job, signal), {
       ...settings,
       log,
+      station,
       page: pageFolder(new URL("./page/", import.meta.url)),
     });
     // The app times uploads itself, and answers a late one with a problem.

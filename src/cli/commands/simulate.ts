@@ -48,7 +48,7 @@ export const command: Command<Options> = {
     await call.write(
       wantsTruth
         ? `${JSON.stringify({ format: "braggwind-truth", version: 1, profiles: truth })}\n`
-        : await writeObservation(observation, { format }),
+        : await writeObservation({ ...observation, site: { ...observation.site, ...call.station?.site } }, { format }),
     );
   },
 };

@@ -10,12 +10,12 @@ const POLLING = 1000;
 const REST_PER_WORK = 20;
 const LONGEST_REST = 60_000;
 
-/** Never ends, unless `update` fails. */
+/** Ends only when `update` fails, or gives false. */
 export async function follow(
   folder: string,
-  update: () => Promise<void>,
+  update: () => Promise<boolean>,
   report: (error: unknown) => void,
-): Promise<never> {
+): Promise<void> {
   let change = new AbortController();
   const wake = (): void => change.abort();
   // Only folders are watched, which hear of their files' changes. A watch on each file would run out of handles.
@@ -28,7 +28,7 @@ export async function follow(
     for (let last = 0; ; ) {
       change = new AbortController();
       const start = performance.now();
-      await update();
+      if (!(await update())) return;
       const length = performance.now() - start;
       // Of two updates in a row, the shorter shows what the listing alone costs.
       const rest = Math.min(Math.max(POLLING, REST_PER_WORK * Math.min(length, last)), LONGEST_REST);

@@ -1,24 +1,29 @@
-// From the call of `braggwind watch` to a station.
-import { createHash } from "node:crypto";
-import { statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, mkdirSync, renameSync, statSync } from "node:fs";
+import { basename, join, relative, resolve } from "node:path";
+import { BraggwindError } from "../../errors.ts";
 import { Schedule } from "../../observation/periods.ts";
 import type { ProcessorSettings } from "../../pipeline/processor.ts";
 import { type Call, wrongCall } from "../command.ts";
 import { aboutInput } from "../input.ts";
 import { causeOf, warn } from "../messages.ts";
-import { OutputPattern } from "../output-pattern.ts";
 import { readPrior } from "../prior.ts";
-import { type ProfileOptions, profileOutput } from "../profile-output.ts";
+import { type ProfileOptions, profileOutputs } from "../profile-output.ts";
 import { readOptionsOf } from "../readers.ts";
 import { filesIn } from "../sources.ts";
+import { takeLock } from "../store/lock.ts";
+import { OutputPattern } from "../store/pattern.ts";
 import { settingsOf } from "../tasks.ts";
 import { isInside } from "./folder-index.ts";
 import { Journal } from "./journal.ts";
-import { Station, type StationSettings } from "./station.ts";
+import { type OutputSettings, shortHash } from "./output-files.ts";
+import type { Problems } from "./problems.ts";
+import { LiveStation, type StationSettings } from "./station.ts";
 
-export type StationCall = Pick<Call<ProfileOptions & { timeout?: number }>, "operands" | "options" | "output">;
-type Listeners = Pick<StationSettings, "report" | "onPeriod">;
+export type StationCall = Pick<
+  Call<ProfileOptions & { timeout?: number }>,
+  "operands" | "options" | "flags" | "output" | "station"
+>;
+type Listeners = Pick<StationSettings, "problems" | "onPeriod">;
 
 /** Steps without new data after which the radar is taken to have stopped. */
 const QUIET_STEPS = 2;
@@ -31,10 +36,10 @@ function stampOf(path: string): string {
 }
 
 /** The prior is read again whenever it changes. If it then cannot be read, the last one stays. */
-async function retrievalOf(call: StationCall, report: Listeners["report"]): Promise<() => Promise<ProcessorSettings>> {
+async function retrievalOf(call: StationCall, problems: Problems): Promise<() => Promise<ProcessorSettings>> {
   const path = call.options.prior;
   const load = async (): Promise<ProcessorSettings> =>
-    settingsOf({ ...call.options, prior: await readPrior(path, call) });
+    settingsOf({ ...call.options, prior: await readPrior(path, call), station: call.station });
   let stamp = path && stampOf(path);
   let settings = await load();
   return async () => {
@@ -43,8 +48,9 @@ async function retrievalOf(call: StationCall, report: Listeners["report"]): Prom
     if (stamp === last) return settings;
     try {
       settings = await load();
+      problems.clear("prior", "");
     } catch (error) {
-      report(`The prior stays as it was. ${causeOf(error)}`);
+      problems.set("prior", "", `The prior stays as it was. ${causeOf(error)}`);
     }
     return settings;
   };
@@ -61,47 +67,72 @@ function folderOf(operand: string): string {
   return resolve(operand);
 }
 
-export async function openStation(call: StationCall, listeners: Listeners): Promise<Station> {
-  const { options, output } = call;
-  if (output === undefined) throw wrongCall('--output is missing. Name the files to write, such as "out/{date}.nc".');
-  const { needsSpectra, encoder } = await profileOutput(call);
-  if (needsSpectra) throw wrongCall("--plot spectra is for `braggwind winds`: a station keeps no spectra.");
-  await readOptionsOf(options);
-  const retrieval = await retrievalOf(call, listeners.report);
-  const folder = folderOf(call.operands[0]);
-  const pattern = new OutputPattern(resolve(output) + (output.endsWith("/") ? "/" : ""));
-  if (pattern.root === folder)
-    throw wrongCall(`--output ${output} lies among the radar's files. Give it a folder of its own.`);
-  if (!pattern.separatesDays) warn("--output has no {date}, so its files will take ever longer to write.");
-
-  const { average, step, from, to, siteName, latitude, longitude, altitude } = options;
-  const schedule = new Schedule({ average, step, from, to });
-  const identity = {
-    folder,
-    "--average": average,
-    "--step": step,
-    "--from": from,
-    "--to": to,
-    "--site-name": siteName,
-    "--latitude": latitude,
-    "--longitude": longitude,
-    "--altitude": altitude,
-  };
+/** Its name holds no absolute path, so the outputs may be moved. Earlier releases' did, and theirs is taken over. */
+function stateFolderOf(pattern: OutputPattern, folder: string): string {
   // Several stations may write into one folder, but only a pattern with {site} can serve more than one of them.
-  const name = createHash("sha256")
-    .update(`${pattern.separatesSites ? folder : ""}\n${resolve(output)}`)
-    .digest("hex")
-    .slice(0, 8);
-  return new Station(new Journal(join(pattern.root, `.braggwind-watch-${name}`)), {
-    ...listeners,
-    folder,
-    excluded: isInside(folder, pattern.root) ? pattern.root : undefined,
-    options,
-    identity,
-    schedule,
-    timeout: options.timeout === undefined ? QUIET_STEPS * schedule.step : 60_000 * options.timeout,
-    pattern,
-    encoder,
-    retrieval,
+  const named = (input: string, output: string): string =>
+    join(pattern.root, `.braggwind-watch-${shortHash(`${pattern.separatesSites ? input : ""}\n${output}`)}`);
+  const [path, earlier] = [
+    named(relative(pattern.root, folder), relative(pattern.root, pattern.text)),
+    named(folder, pattern.text),
+  ];
+  try {
+    if (existsSync(earlier) && !existsSync(path)) renameSync(earlier, path);
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw new BraggwindError("invalid-data", `cannot keep the station's state in ${path}: ${causeOf(error)}`);
+  }
+  return path;
+}
+
+async function outputsOf(call: StationCall, problems: Problems): Promise<OutputSettings[]> {
+  return (await profileOutputs(call)).map((output, i) => {
+    const { path } = output;
+    if (path === undefined) throw wrongCall('--output is missing. Name the files to write, such as "out/{date}.nc".');
+    if (output.needsSpectra) throw wrongCall("--plot spectra is for `braggwind winds`: a station keeps no spectra.");
+    const pattern = new OutputPattern(resolve(path) + (path.endsWith("/") ? "/" : ""));
+    if (!pattern.separatesDays) warn(`${path} has no {date}, so its files will take ever longer to write.`);
+    const name =
+      i === 0 ? "outdated" : `outdated-${shortHash(basename(pattern.root) + relative(pattern.root, pattern.text))}`;
+    return { output, pattern, name, problems };
   });
+}
+
+export async function openStation(call: StationCall, listeners: Listeners): Promise<LiveStation> {
+  const { problems } = listeners;
+  const outputs = await outputsOf(call, problems);
+  const options = { skipBadRows: true, ...call.options, prior: undefined, station: call.station };
+  await readOptionsOf(options);
+  const retrieval = await retrievalOf(call, problems);
+  const folder = folderOf(call.operands[0]);
+  const roots = outputs.map(({ pattern }) => pattern.root);
+  if (roots.includes(folder)) {
+    throw wrongCall(
+      `--output ${outputs[roots.indexOf(folder)].output.path} lies among the radar's files. Give it a folder of its own.`,
+    );
+  }
+  const { average, step, from, to, siteName: name, latitude, longitude, altitude, timeout } = options;
+  const schedule = new Schedule({ average, step, from, to });
+  const state = stateFolderOf(outputs[0].pattern, folder);
+  const release = await takeLock(join(state, "lock"), `${outputs[0].output.path}`);
+  try {
+    return new LiveStation(new Journal(state), {
+      ...listeners,
+      folder,
+      excluded: roots.filter((root) => isInside(folder, root)),
+      options,
+      identity: { folder, "--average": average, "--step": step, "--from": from, "--to": to },
+      statedSite: Object.fromEntries(
+        Object.entries({ name, latitude, longitude, altitude }).filter(([, value]) => value !== undefined),
+      ),
+      schedule,
+      timeout: timeout === undefined ? QUIET_STEPS * schedule.step : 60_000 * timeout,
+      outputs,
+      retrieval,
+      onClose: release,
+    });
+  } catch (error) {
+    release();
+    throw error;
+  }
 }

@@ -5,214 +5,268 @@
 // same result, so a station that is killed takes up again from its last saved state.
 import { setImmediate } from "node:timers/promises";
 import { BraggwindError } from "../../errors.ts";
-import type { Dwell, Site } from "../../observation/model.ts";
+import type { Site } from "../../observation/model.ts";
 import type { Schedule } from "../../observation/periods.ts";
-import { isSameSite } from "../../observation/site.ts";
 import { formatTime } from "../../observation/time.ts";
 import { type ModeMemory, Processor, type ProcessorSettings } from "../../pipeline/processor.ts";
 import type { FinishedPeriod } from "../../retrieval/doppler.ts";
-import { wrongCall } from "../command.ts";
 import { causeOf } from "../messages.ts";
-import type { FileSummary } from "./file-summary.ts";
-import { type FileRecord, FolderIndex, type FolderSettings } from "./folder-index.ts";
+import { namesOf } from "../sources.ts";
+import { combine } from "../store/rule.ts";
+import type { Backlog } from "./backlog.ts";
+import { type FileSummary, isAhead } from "./file-summary.ts";
+import { FolderIndex, type FolderSettings } from "./folder-index.ts";
 import type { Journal, JournalEntry } from "./journal.ts";
 import { OutputFiles, type OutputSettings } from "./output-files.ts";
+import { DAY } from "./problems.ts";
+import { type Identity, loadState, type SavedState } from "./saved-state.ts";
 
-export const DAY = 86_400_000;
-/** Milliseconds of data within which a late file is still used. */
-const REVISABLE = 2 * DAY;
-/** Milliseconds between saves of the state while a backlog is worked off. */
-const SAVE_INTERVAL = 2000;
-
+/** Milliseconds of data for which the journal keeps its periods. Older ones are only in the outputs. */
+const KEPT = 2 * DAY;
+/** While a backlog is worked off, the state is saved this seldom: in milliseconds, and in times what a save takes. */
+const SAVING = { interval: 2000, restPerWork: 20 };
 /** In place of its end, for a period that has closed before. */
 const AT_ONCE = Number.MIN_SAFE_INTEGER;
 
-/** What must stay as it is while a station's state is kept, by the names that the user knows. */
-export type Identity = Readonly<Record<string, string | number | undefined>>;
-
-interface SavedState {
+export interface StationSettings extends FolderSettings {
+  readonly outputs: readonly OutputSettings[];
   readonly identity: Identity;
-  readonly site: Site;
-  readonly records: [string, FileRecord][];
-  readonly pending: [clock: number, end: number][];
-  readonly final: number | null;
-}
-
-export interface StationSettings extends FolderSettings, OutputSettings {
-  readonly identity: Identity;
+  /** What the options say of the site. */
+  readonly statedSite: Site;
   /** Milliseconds without new data after which the open periods are closed. */
   readonly timeout: number;
   /** Asked for before each round of periods, since a prior may have changed. */
   retrieval(): Promise<ProcessorSettings>;
-  /** Is told of each period whose profiles are new or have changed. */
-  onPeriod(clock: number, periods: readonly FinishedPeriod[], isRevision: boolean): void;
+  /** Is told of each period that has been processed. */
+  onPeriod(clock: number, periods: readonly FinishedPeriod[]): void;
+  onClose(): void;
 }
 
-export class Station {
+interface Retrieved {
+  readonly periods: FinishedPeriod[];
+  readonly memories: readonly ModeMemory[];
+  /** Those of the period's files that could be read. */
+  readonly read: readonly FileSummary[];
+}
+
+export class LiveStation {
   readonly journal: Journal;
   readonly schedule: Schedule;
   readonly timeout: number;
+  /** The file with the newest dwell. */
+  newestFile: FileSummary | undefined;
   readonly #settings: StationSettings;
   readonly #folder: FolderIndex;
-  readonly #outputs: OutputFiles;
+  readonly #outputs: readonly OutputFiles[];
+  readonly #formerSites: readonly Site[];
   /** The periods that are yet to be processed, or processed again, each with its end. */
   readonly #pending: Map<number, number>;
-  /** Periods that start by this time can no longer be revised. */
-  #final: number;
+  readonly #mended: Set<number>;
+  #lastArrival = 0;
   #isSaved = true;
 
   constructor(journal: Journal, settings: StationSettings) {
-    const saved = journal.read<SavedState>("state");
-    const { identity } = settings;
-    const changed = saved && Object.keys(identity).find((name) => saved.identity[name] !== identity[name]);
-    if (changed) {
-      const advice = `Choose another --output, or delete ${journal.folder} to process the whole folder again and replace the output.`;
-      throw wrongCall(`This output was begun with another ${changed}: ${saved.identity[changed] ?? "none"}. ${advice}`);
-    }
-    this.journal = journal;
-    this.schedule = settings.schedule;
-    this.timeout = settings.timeout;
+    const saved = loadState(journal, settings.identity, settings.statedSite, settings.problems);
+    [this.journal, this.schedule, this.timeout] = [journal, settings.schedule, settings.timeout];
     this.#settings = settings;
-    this.#folder = new FolderIndex(settings, saved?.records ?? [], saved?.site ?? {});
-    this.#outputs = new OutputFiles(journal, settings);
-    this.#pending = new Map(saved?.pending);
-    this.#final = saved?.final ?? Number.NEGATIVE_INFINITY;
+    this.#folder = new FolderIndex(settings, saved.records, saved.site);
+    this.#outputs = settings.outputs.map((output) => new OutputFiles(journal, output));
+    this.#formerSites = saved.formerSites ?? [];
+    this.#pending = new Map(saved.pending);
+    this.#mended = new Set(saved.mended);
+    this.#findNewest(Date.now());
   }
 
   get site(): Site {
     return this.#folder.site;
   }
 
-  /** The file with the newest dwell. One that a wrong clock has dated far ahead counts only if it came last. */
-  get newestFile(): FileSummary | undefined {
-    const all = [...this.#folder.summaries()];
-    const lastArrival = all.reduce((latest, { arrived }) => Math.max(latest, arrived), 0);
-    return all
-      .filter(({ newest, arrived }) => newest < arrived + DAY || arrived === lastArrival)
-      .reduce<FileSummary | undefined>(
-        (best, file) => (best && best.nextStart >= file.nextStart ? best : file),
-        undefined,
-      );
-  }
-
-  /** Periods that end by this time are complete. */
-  #completeUntil(now: number): number {
-    const isQuiet = [...this.#folder.summaries()].every(({ arrived }) => arrived + this.timeout < now);
-    return isQuiet ? Number.POSITIVE_INFINITY : (this.newestFile?.nextStart ?? Number.NEGATIVE_INFINITY);
-  }
-
-  #markPending({ source, periods }: FileSummary): void {
-    for (const { clock, end } of periods) {
-      if (clock > this.#final) this.#pending.set(clock, this.journal.clocks.includes(clock) ? AT_ONCE : end);
-    }
-    if (periods.some(({ clock }) => clock <= this.#final)) {
-      const advice = "Use `braggwind winds` to process that time again.";
-      this.#settings.report(
-        `${source[0].path}: its dwells before ${formatTime(this.#final + this.schedule.step)} came too late. ${advice}`,
-      );
-    }
-  }
-
-  #memoriesBefore(clock: number): readonly ModeMemory[] {
-    const before = this.journal.entryAt(this.journal.clocks.findLast((other) => other < clock));
-    return before && isSameSite(before.site, this.site) ? before.memories : [];
+  /** A file that is dated ahead counts only while it is there, and while no other has come lately. */
+  #findNewest(now: number): void {
+    const own = [...this.#folder.records.values()].flatMap(({ summary, isStray, stamp }) =>
+      summary && !isStray && !(stamp === "" && isAhead(summary)) ? { file: summary, isGone: stamp === "" } : [],
+    );
+    const lastOf = (files: typeof own): number => files.reduce((last, { file }) => Math.max(last, file.arrived), 0);
+    const timely = own.filter(({ file }) => !isAhead(file));
+    this.#lastArrival = lastOf(own);
+    const trusted = lastOf(timely) + this.timeout > Math.min(now, this.#lastArrival) ? timely : own;
+    const last = lastOf(trusted);
+    const files = trusted.flatMap(({ file, isGone }) => (isGone && file.arrived < last ? [] : file));
+    this.newestFile = files.reduce((best, file) => (best.nextStart >= file.nextStart ? best : file), files[0]);
   }
 
   /** A failure loses only this period. */
-  async #retrieve(
-    clock: number,
-    dwells: readonly Dwell[],
-    settings: ProcessorSettings,
-  ): Promise<{ periods: FinishedPeriod[]; memories: readonly ModeMemory[] }> {
-    const memories = this.#memoriesBefore(clock);
+  async #retrieve(clock: number, settings: ProcessorSettings, backlog?: Backlog): Promise<Retrieved> {
+    const { problems } = this.#settings;
+    const memories = this.journal.entryAt(this.journal.clocks.findLast((other) => other < clock))?.memories ?? [];
     const processor = await Processor.open(settings, memories);
+    const files = this.#folder.filesAt(clock);
+    const known = backlog?.analysisOf(
+      clock,
+      files.map(({ source }) => source[0].path),
+      this.site,
+    );
+    const { dwells, read } = known ? { dwells: [], read: files } : await this.#folder.dwellsAt(clock);
     try {
-      const periods = processor.finishModes(await processor.analyseModes(clock, dwells, this.site));
-      return { periods, memories: processor.memories };
+      const periods = processor.finishModes(known ?? (await processor.analyseModes(clock, dwells, this.site)));
+      problems.clear("period", `${clock}`);
+      return { periods, memories: processor.memories, read };
     } catch (error) {
       if (error instanceof BraggwindError && error.code === "invalid-option") throw error;
-      this.#settings.report(`period from ${formatTime(clock)}: ${causeOf(error)}`);
-      return { periods: [], memories };
+      problems.set("period", `${clock}`, `period from ${formatTime(clock)}: ${causeOf(error)}`);
+      return { periods: [], memories, read };
     }
   }
 
-  /** A closed period with its stages, worked out again from its files. It changes nothing. */
+  /** A closed period with its stages, worked out again from its files. It changes no output. */
   async stagesAt(clock: number): Promise<FinishedPeriod[]> {
-    const { dwells } = await this.#folder.dwellsAt(clock);
-    this.#folder.release((other) => other > clock);
-    return (await this.#retrieve(clock, dwells, await this.#settings.retrieval())).periods;
+    const { periods } = await this.#retrieve(clock, await this.#settings.retrieval());
+    this.#folder.release((other) => other > clock || this.#pending.has(other));
+    return periods;
   }
 
-  async #process(clock: number, settings: ProcessorSettings): Promise<void> {
+  /** Says whether the periods after it may now come out differently. */
+  async #process(clock: number, settings: ProcessorSettings, backlog?: Backlog): Promise<boolean> {
+    const { problems, onPeriod } = this.#settings;
     const old = this.journal.entryAt(clock);
-    const { dwells, isWhole } = await this.#folder.dwellsAt(clock);
-    // A profile outlives its files.
-    if (old && (dwells.length === 0 || (!isWhole && dwells.length < old.dwellCount))) return;
-    if (!isWhole && !old)
-      this.#settings.report(`period from ${formatTime(clock)}: one of its files can no longer be read`);
-    const { periods, memories } = await this.#retrieve(clock, dwells, settings);
-    const profiles = periods.map(({ profile }) => profile);
-    const entry: JournalEntry = { clock, site: this.site, dwellCount: dwells.length, profiles, memories };
-    const isNews = JSON.stringify(profiles) !== JSON.stringify(old?.profiles ?? []);
-    if (isNews) this.#outputs.markOutdated(entry);
-    this.journal.put(entry);
-    if (isNews) this.#settings.onPeriod(clock, periods, Boolean(old?.profiles.length));
-  }
-
-  #firstDue(until: number): number | undefined {
-    let first: number | undefined;
-    for (const [clock, end] of this.#pending) if (end <= until && !(Number(first) < clock)) first = clock;
-    return first;
-  }
-
-  /** `done` is the last period that was processed. Its time, and a count, both bound what can be revised. */
-  #save(done?: number): void {
-    const { clocks } = this.journal;
-    const oldest = clocks.slice(0, -Math.ceil(REVISABLE / this.schedule.step));
-    this.#final = Math.max(this.#final, oldest.findLast((clock) => clock < Number(done) - REVISABLE) ?? this.#final);
-    this.#folder.forgetUntil(this.#final);
-    for (const clock of this.#pending.keys()) if (clock <= this.#final) this.#pending.delete(clock);
-    const state: SavedState = {
-      identity: this.#settings.identity,
-      site: this.site,
-      records: [...this.#folder.records],
-      pending: [...this.#pending],
-      final: Number.isFinite(this.#final) ? this.#final : null,
+    const { periods, memories, read } = await this.#retrieve(clock, settings, backlog);
+    const isWhole = read.length === this.#folder.filesAt(clock).length;
+    const fresh = periods.map(({ profile }) => profile);
+    const isMended = isWhole && this.#mended.has(clock);
+    const { profiles, spared } = combine(isMended ? [] : (old?.profiles ?? []), fresh, this.schedule);
+    const period = `period from ${formatTime(clock)}`;
+    if (spared.length > 0)
+      problems.set("notice", `${clock}`, `${period}: its stored profile was kept, which had more of its dwells.`);
+    else if (!isWhole && !old && read.length > 0)
+      problems.set("notice", `${clock}`, `${period}: one of its files can no longer be read.`);
+    // A profile outlives its files, and so do the memories after it.
+    const isAllStored = profiles.length > 0 && !profiles.some((profile) => fresh.includes(profile));
+    if (isAllStored || (read.length === 0 && !isMended)) return false;
+    const isNews = old ? JSON.stringify(old.profiles) !== JSON.stringify(profiles) : profiles.length > 0;
+    const revision = (old?.revision ?? 0) + Number(isNews && Boolean(old?.profiles.length));
+    const inputs = read.flatMap(({ source }) => namesOf(source));
+    const entry: JournalEntry = {
+      clock,
+      site: isNews || !old ? this.site : old.site,
+      profiles,
+      memories,
+      inputs,
+      revision,
     };
-    this.journal.write("state", state);
-    this.#isSaved = true;
-    this.#outputs.pruneBefore(this.#final);
+    if (isNews) for (const output of this.#outputs) output.revise(entry, old);
+    this.journal.put(entry);
+    onPeriod(clock, periods);
+    return !old || JSON.stringify(memories) !== JSON.stringify(old.memories);
+  }
+
+  /** The journal keeps the periods near the newest data, and near the period that was `done` last. */
+  #prune(done: number | undefined): void {
+    const centres = [done, this.newestFile?.newest].filter((time) => time !== undefined);
+    const far =
+      centres.length === 0
+        ? []
+        : this.journal.clocks.filter((clock) =>
+            centres.every((time) => Math.abs(clock - time) > KEPT + this.schedule.step),
+          );
+    const needed = this.#outputs.map((output) => output.needs(far));
+    for (const clock of far.filter((each) => !needed.some((set) => set.has(each)))) {
+      this.journal.remove(clock);
+      for (const output of this.#outputs) output.forget(clock);
+    }
+  }
+
+  #commit(): void {
+    for (const output of this.#outputs) output.save();
+    this.journal.commit();
+  }
+
+  /** Periods that are not yet committed are saved as pending, in case they never are. */
+  #save(): void {
+    const { identity, problems } = this.#settings;
+    const kept = new Set([...this.journal.clocks, ...this.#pending.keys()]);
+    this.#folder.forget((clock) => kept.has(clock));
+    this.journal.write("state", {
+      identity,
+      site: this.site,
+      formerSites: this.#formerSites,
+      records: [...this.#folder.records],
+      pending: [...this.#pending, ...this.journal.uncommitted.map((clock): [number, number] => [clock, AT_ONCE])],
+      mended: [...this.#mended],
+      problems: problems.list(),
+    } satisfies SavedState);
+    this.#commit();
+    [this.#isSaved, problems.hasChanged] = [true, false];
+  }
+
+  async #flush(unfinished?: number): Promise<boolean> {
+    let hasWritten = false;
+    for (const output of this.#outputs)
+      if (await output.flush([this.site, ...this.#formerSites], unfinished)) hasWritten = true;
+    return hasWritten;
+  }
+
+  /** Processes the periods that end by `until`, in order of time. */
+  async #workOff(until: number, backlog: Backlog | undefined): Promise<void> {
+    const due = [...this.#pending].flatMap(([clock, end]) => (end <= until ? clock : [])).sort((a, b) => b - a);
+    if (due.length === 0) return;
+    const settings = await this.#settings.retrieval();
+    let nextSave = performance.now() + SAVING.interval;
+    for (let clock = due.pop(); clock !== undefined; clock = due.pop()) {
+      const current = clock;
+      const guides = await this.#process(current, settings, backlog);
+      const next = this.journal.clocks.find((other) => other > current && other <= current + KEPT);
+      if (guides && next !== undefined && !(Number(due.at(-1)) <= next)) due.push(next);
+      if (guides && next !== undefined) this.#pending.set(next, AT_ONCE);
+      this.#pending.delete(current);
+      this.#mended.delete(current);
+      this.#isSaved = false;
+      this.#folder.release((other) => other > current || this.#pending.has(other));
+      if (due.length > 0 && (await this.#flush(current))) this.#prune(current);
+      if (due.length > 0 && performance.now() > nextSave) {
+        const start = performance.now();
+        this.#save();
+        nextSave = performance.now() + Math.max(SAVING.interval, SAVING.restPerWork * (performance.now() - start));
+      }
+      // Lets requests, signals and other stations in.
+      await setImmediate();
+    }
   }
 
   /** Looks at the folder, and brings the outputs up to date. Calls must not overlap. */
   async update(now: number = Date.now()): Promise<void> {
-    const { hasChanged, news } = await this.#folder.refresh();
-    for (const file of news) this.#markPending(file);
-    if (hasChanged) this.#isSaved = false;
-    this.#folder.reportFaults(now);
-
-    const until = this.#completeUntil(now);
-    let [savedAt, done] = [performance.now(), undefined as number | undefined];
-    let settings: ProcessorSettings | undefined;
-    for (let clock = this.#firstDue(until); clock !== undefined; clock = this.#firstDue(until)) {
-      const current = clock;
-      settings ??= await this.#settings.retrieval();
-      await this.#process(current, settings);
-      const next = this.journal.clocks.find((other) => other > current);
-      if (next !== undefined) this.#pending.set(next, AT_ONCE);
-      this.#pending.delete(current);
-      [done, this.#isSaved] = [current, false];
-      this.#folder.release((other) => other > current);
-      await this.#outputs.flush(current);
-      if (performance.now() - savedAt > SAVE_INTERVAL) {
-        this.#save(done);
-        savedAt = performance.now();
+    const isUndecided = this.journal.clocks.length === 0 && !this.#formerSites.length;
+    const hasStored = (site: Site): Promise<boolean> => this.#outputs[0].holds(site);
+    const { hasChanged, periods, mended, backlog } = await this.#folder.refresh(isUndecided ? hasStored : undefined);
+    try {
+      const closed = new Set(this.journal.clocks);
+      for (const { clock, end } of periods) this.#pending.set(clock, closed.has(clock) ? AT_ONCE : end);
+      for (const clock of mended.filter((each) => closed.has(each))) {
+        this.#pending.set(clock, AT_ONCE);
+        this.#mended.add(clock);
       }
-      // Lets requests and signals in.
-      await setImmediate();
+      if (hasChanged) {
+        this.#isSaved = false;
+        this.#findNewest(now);
+      }
+      this.#folder.reportFaults(now);
+      const isQuiet = this.#lastArrival + this.timeout < now;
+      await this.#workOff(
+        isQuiet ? Number.POSITIVE_INFINITY : (this.newestFile?.nextStart ?? Number.NEGATIVE_INFINITY),
+        backlog,
+      );
+    } finally {
+      backlog?.close();
     }
-    await this.#outputs.flush();
+    this.#commit();
+    if (await this.#flush()) this.#isSaved = false;
     this.#folder.release((clock) => this.#pending.has(clock));
-    if (!this.#isSaved) this.#save(done);
+    if (!this.#isSaved) this.#prune(undefined);
+    if (!this.#isSaved || this.#settings.problems.hasChanged) this.#save();
+  }
+
+  /** Gives up its locks. */
+  close(): void {
+    for (const output of this.#outputs) output.close();
+    this.#settings.onClose();
   }
 }

@@ -33,6 +33,7 @@ export const DWELL_FIELDS: Readonly<Record<string, FieldKind>> = {
   elevation: "angle",
   ...placeFields("transmitter"),
   ...placeFields("receiver"),
+  receiverName: "text",
   beamOrigin: "text",
   frequency: "frequency",
   wavelength: "length",

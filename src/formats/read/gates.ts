@@ -64,6 +64,10 @@ export class Gates {
     this.#stride = pool.width || FEWEST_BINS;
   }
 
+  get isEmpty(): boolean {
+    return this.#ranges.count === 0;
+  }
+
   #resize(gates: number, stride: number): void {
     const before = this.#stride;
     this.#stride = stride;

@@ -128,7 +128,8 @@ export async function readJsonFile(text: string, context: ReadContext): Promise<
   warnOfMisspellings(document, context.notes);
   const owners = [document, ...(Array.isArray(document.dwells) ? document.dwells : [])] as Fields[];
   const isRemark = ([name, value]: [string, unknown]): boolean =>
-    (typeof value === "string" || name === "units") && !/^(format|time|mode|beamOrigin|window)$/.test(name);
+    (typeof value === "string" || name === "units") &&
+    !/^(format|time|mode|receiverName|beamOrigin|window)$/.test(name);
   const said = owners.flatMap((owner) => Object.entries(owner ?? {}).filter(isRemark));
   if (said.length === 0 && !context.positiveVelocity && context.powerScale !== "db") return draft;
   return (await import("./json-remarks.ts")).honourRemarks(draft, said, context);

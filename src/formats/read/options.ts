@@ -5,6 +5,7 @@ import { fieldError } from "../../errors.ts";
 import { FARTHEST } from "../../observation/header.ts";
 import { DEFAULT_LIMITS, type Limits } from "../../observation/limits.ts";
 import { type OptionDefinitions, optionsSchema, resolveOptions } from "../../options/definition.ts";
+import { type StationOption, withStation } from "../../options/station.ts";
 import { parseWith } from "../../schema.ts";
 import type { ObservationReader } from "./reader.ts";
 
@@ -44,6 +45,8 @@ export interface ReadOptions {
   nyquistVelocity?: number;
   /** Plain statements about a table's columns, such as `range in km, azimuth from south`, in place of what it says. */
   assume?: string;
+  /** Leave out the rows of a table that cannot be read, with a warning. `watch` does so by default. */
+  skipBadRows?: boolean;
 }
 
 /** The definitions of {@link ReadOptions}, from which the command and the endpoint take their flags. */
@@ -78,11 +81,12 @@ export const READ_OPTIONS: OptionDefinitions<ReadOptions> = {
     summary: "Seconds between samples, in place of the file's.",
   },
   nyquistVelocity: { type: "number", least: 0.2, most: 1e4, summary: "The speed at which velocities fold, in m/s." },
+  skipBadRows: { type: "boolean", summary: "Leave out a table's rows that cannot be read; the default of watch." },
   assume: { type: "text", longest: 400, summary: 'What a table leaves unclear, such as "range in km".' },
 };
 
 /** Beside those that the command and the endpoint share. */
-export interface LibraryReadOptions extends ReadOptions {
+export interface LibraryReadOptions extends ReadOptions, StationOption {
   limits?: Partial<Limits>;
   /** Readers of your own formats, which are tried in their order before the built-in ones. */
   readers?: readonly ObservationReader[];
@@ -118,7 +122,7 @@ export function checkedReaders(readers: readonly unknown[]): readonly Observatio
 }
 
 export function resolveReadOptions(given: LibraryReadOptions = {}): ReadSettings {
-  const { limits = {}, readers = [], ...options } = given ?? {};
+  const { limits = {}, readers = [], ...options } = withStation(READ_OPTIONS, given ?? {});
   const checked = resolveOptions(schema, options);
   checkEncoding(checked.encoding);
   return {

@@ -17,8 +17,9 @@ export const REFERENCE_OPTIONS: OptionDefinitions<ReferenceOptions> = {
     summary: "What the reference's heights count from; by default what its file says.",
   },
   timeZone: { ...timeZone, summary: "The zone of times that state none, such as UTC+2 or Europe/Berlin." },
-  dateOrder,
-  decimalMark,
-  encoding,
+  // Copies, since a station file's are about the radar's files.
+  dateOrder: { ...dateOrder },
+  decimalMark: { ...decimalMark },
+  encoding: { ...encoding },
   assume: { ...assume, summary: 'What a table leaves unclear, such as "speed in knots".' },
 };

@@ -50,6 +50,7 @@ const profile = v.pipe(
     mode: v.nullish(v.string(), null),
     note: v.nullish(v.string(), null),
     ...Object.fromEntries(PROFILE_NAMES.map((name) => [name, v.nullish(schemaOf(PROFILE_QUANTITIES[name]))])),
+    radar: v.optional(v.looseObject({ dwellCount: finite, modes: v.optional(v.array(v.looseObject({}))) })),
     levels: v.array(level),
   }),
   v.check(({ start, end }) => Date.parse(start) <= Date.parse(end), "ends before it starts"),
@@ -67,6 +68,9 @@ const schema = v.looseObject({
   version: v.literal(1),
   site: v.optional(site, () => ({})),
   settings: v.optional(v.looseObject({}), () => ({})),
+  release: v.optional(v.string()),
+  inputs: v.optional(v.array(v.string())),
+  about: v.optional(v.record(v.string(), v.string())),
   profiles: v.array(profile),
 });
 

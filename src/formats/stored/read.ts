@@ -34,10 +34,12 @@ function join(documents: readonly ProfilesDocument[]): ProfilesDocument {
   const shared = Object.entries(first.settings).filter(([name, value]) =>
     rest.every(({ settings }) => JSON.stringify(settings[name]) === JSON.stringify(value)),
   );
+  const inputs = new Set(documents.flatMap((document) => document.inputs ?? []));
   return {
     ...first,
     site: rest.reduce((site, document) => joinSites(site, document.site), first.site),
     settings: Object.fromEntries(shared),
+    ...(inputs.size > 0 && { inputs: [...inputs].sort() }),
     profiles: withoutRepeats(documents).sort((a, b) => Date.parse(a.start) - Date.parse(b.start)),
   };
 }
@@ -51,9 +53,11 @@ export async function holdsProfiles(file: NamedFile): Promise<boolean> {
   return (await marks.catch(() => [false]))[0];
 }
 
+/** See level-views.ts for `asViews`. */
 export async function readStoredProfiles(
   input: ObservationInput,
   options?: { limits?: Partial<Limits> },
+  asViews = false,
 ): Promise<ProfilesDocument> {
   const settings = resolveReadOptions(options);
   const limits = { ...settings.limits };
@@ -62,7 +66,7 @@ export async function readStoredProfiles(
     return document;
   };
   const documents = await parseEach(input, settings, {
-    dataset: (dataset) => counted(profilesFromDataset(dataset, limits)),
+    dataset: (dataset) => counted(profilesFromDataset(dataset, limits, asViews)),
     text: (text, format) => counted(checkedProfiles(format === "json" && parseDocument(text, limits))),
   });
   return join(documents);

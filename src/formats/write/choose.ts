@@ -1,6 +1,8 @@
 // Picks the encoder of a format. The large and the seldom used are imported only when asked for.
+
 import type { Dwell, Observation } from "../../observation/model.ts";
 import { optionsSchema, pickOptions, resolveOptions } from "../../options/definition.ts";
+import { type StationOption, withStation } from "../../options/station.ts";
 import { PLOT_OPTIONS } from "../../plot/options.ts";
 import type {
   DwellMoments,
@@ -25,11 +27,14 @@ import { momentsTable, profilesTable } from "./table.ts";
 
 export async function profileEncoder(
   { profiles: known = [], ...head }: Omit<ProfilesDocument, "profiles"> & { profiles?: readonly WindProfile[] },
-  options?: ProfileWriteOptions & CsvOptions,
+  options?: ProfileWriteOptions & CsvOptions & StationOption,
   explained?: readonly ExplainedProfile[],
 ): Promise<Encoder<WindProfile>> {
   const { site } = head;
-  const chosen = resolveOptions(optionsSchema(PROFILE_WRITE_OPTIONS), options);
+  const chosen = resolveOptions(
+    optionsSchema(PROFILE_WRITE_OPTIONS),
+    withStation(PROFILE_WRITE_OPTIONS, options ?? {}),
+  );
   switch (chosen.format ?? "json") {
     case "table":
       return profilesTable(site);

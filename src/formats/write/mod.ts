@@ -1,7 +1,9 @@
 // Results and observations as the bytes of a file. The writers load when first used, so that the core stays small.
+
 import { BraggwindError } from "../../errors.ts";
 import type { Observation } from "../../observation/model.ts";
 import { validateObservation } from "../../observation/validate.ts";
+import type { StationOption } from "../../options/station.ts";
 import type { WindComparison } from "../../profile/comparison.ts";
 import type { RadarHealth } from "../../profile/health.ts";
 import type { ExplainedProfile, MomentsDocument, ProfilesDocument } from "../../profile/model.ts";
@@ -31,7 +33,7 @@ function checkDocument(document: { format: string } | undefined, format: string,
  */
 export async function writeProfiles(
   document: ProfilesDocument,
-  options?: ProfileWriteOptions & CsvOptions & { explained?: readonly ExplainedProfile[] },
+  options?: ProfileWriteOptions & CsvOptions & StationOption & { explained?: readonly ExplainedProfile[] },
 ): Promise<Uint8Array<ArrayBuffer>> {
   checkDocument(document, "braggwind-profiles", "profilesDocument(profiles, site)");
   const { explained, ...rest } = options ?? {};

@@ -5,7 +5,15 @@ import type { BeamPeriod, BeamStatus } from "../../profile/health.ts";
 export type Fault = Exclude<BeamStatus, "ok">;
 
 /** What a fault was seen by. */
-export type Sign = "no-echo" | "noise-of-others" | "noise-of-past" | "misfit" | "repeats-vertical" | "sudden-change";
+export type Sign =
+  | "no-echo"
+  | "silence"
+  | "not-recorded"
+  | "noise-of-others"
+  | "noise-of-past"
+  | "misfit"
+  | "repeats-vertical"
+  | "sudden-change";
 
 export interface Finding {
   readonly fault: Fault;

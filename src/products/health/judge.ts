@@ -71,13 +71,26 @@ function periodOf({ finding, isChecked, repeatsVertical, weakness, start, end, .
   return { start, end, status: finding?.fault ?? "ok", ...measures };
 }
 
-/** The beams by mode, and otherwise in order of their first appearance. */
-export function judgeBeams(histories: readonly BeamHistory[]): BeamHealth[] {
+export interface JudgedBeam extends BeamHealth {
+  /** The episode that gives the status. */
+  readonly episode?: Episode;
+}
+
+/**
+ * The beams by mode, and otherwise in order of their first appearance. The status is that of the last fault that
+ * lasted, or for the `present` that of a fault which goes on, however new it is.
+ */
+export function judgeBeams(histories: readonly BeamHistory[], present: boolean): JudgedBeam[] {
   const judged = settleBlame(histories).map(({ records, rival }) => {
     const episodes = episodesOf(records);
-    return { records, rival, episodes, episode: episodes.findLast(({ isLasting }) => isLasting) };
+    return {
+      records,
+      rival,
+      episodes,
+      episode: episodes.findLast(({ isLasting, isOver }) => (present ? !isOver : isLasting)),
+    };
   });
-  const beams = judged.map(({ records, rival, episodes, episode }, i): BeamHealth => {
+  const beams = judged.map(({ records, rival, episodes, episode }, i): JudgedBeam => {
     const { mode, link } = histories[i];
     const column = (name: keyof Omit<BeamPeriod, "start" | "end" | "status">) => records.map((record) => record[name]);
     const heights = column("greatestHeight").filter((height) => height !== null);
@@ -105,6 +118,7 @@ export function judgeBeams(histories: readonly BeamHistory[]): BeamHealth[] {
       }),
       ...measures,
       periods: records.map(periodOf),
+      episode,
     };
   });
   return groupBy(beams, ({ mode }) => mode ?? "").flat();

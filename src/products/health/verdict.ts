@@ -45,6 +45,10 @@ function faultInWords({ findings }: Episode): string {
   switch (sign) {
     case "no-echo":
       return "Dead: it has almost no echo where the other beams have one.";
+    case "silence":
+      return "Dead: no beam has an echo, as when the transmitter has failed.";
+    case "not-recorded":
+      return "Dead: the radar's files no longer hold it.";
     case "noise-of-others":
       return `Noisy: its noise is ${excess} dB above that of the other beams.`;
     case "noise-of-past":
@@ -84,9 +88,10 @@ function passingInWords({ episodes, episode, records }: Case): string {
   const faults = [...new Set(others.map(({ findings }) => findings[0].fault))].join(" or ");
   const count = others.reduce((sum, { periods }) => sum + periods, 0);
   const last = minute(others[others.length - 1].start);
+  const outcome = others.some(({ isLasting }) => isLasting) ? "but not now" : "which is too brief to call a fault";
   return episode
     ? `It also seemed ${faults} in ${count} other period${count === 1 ? "" : "s"}, last from ${last}.`
-    : `It seemed ${faults} in ${count} of ${records.length} periods, last from ${last}, which is too brief to call a fault.`;
+    : `It seemed ${faults} in ${count} of ${records.length} periods, last from ${last}, ${outcome}.`;
 }
 
 function soundInWords({ records, echoShare }: Case): string {
@@ -110,6 +115,12 @@ function remarks({ records, episode, interferenceShare, frequencyOffset, timeOff
 
 export function verdictOf(beam: Case): string {
   const { episode, records } = beam;
-  const status = episode ? [faultInWords(episode), whenInWords(episode, records.length)] : [soundInWords(beam)];
+  const status = episode
+    ? [
+        faultInWords(episode),
+        whenInWords(episode, records.length),
+        episode.isLasting ? "" : "It has yet to be confirmed.",
+      ]
+    : [soundInWords(beam)];
   return [...status, doubtInWords(beam), passingInWords(beam), ...remarks(beam)].filter(Boolean).join(" ");
 }

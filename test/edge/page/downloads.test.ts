@@ -21,7 +21,10 @@ inEachBrowser("the page's downloads", (open) => {
     const moments = await page.download("JSON", "moments");
     expect(JSON.parse(moments.bytes)).toEqual(roughly(JSON.parse(command(["moments", "-", "--format", "json"], file))));
     const converted = await page.download("netCDF", "observation");
-    expect(JSON.parse(command(["winds", "-", "--format", "json"], converted.bytes))).toEqual(result);
+    expect(JSON.parse(command(["winds", "-", "--format", "json"], converted.bytes))).toEqual({
+      ...result,
+      inputs: undefined,
+    });
 
     await page.click(PANEL);
     await page.click("#option-siteColumns");

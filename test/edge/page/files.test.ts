@@ -29,7 +29,7 @@ inEachBrowser("files on the page", (open, browser) => {
     const page = await open();
     await (await page.tab.$("#files")).uploadFile(join(folder, "late.json.gz"), join(folder, "early.json"));
     await page.reach("done", "2 files");
-    expect(await page.winds()).toEqual(roughly(result));
+    expect(await page.winds()).toEqual({ ...roughly(result), inputs: expect.any(Array) });
   });
 
   it("may be a meteor radar's detections", async () => {
@@ -67,7 +67,7 @@ inEachBrowser("files on the page", (open, browser) => {
     const page = await open();
     await page.drop({ "packed.nc": readFileSync(join(folder, "packed.nc")) });
     await page.reach("done", "packed.nc");
-    expect(await page.winds()).toEqual(roughly(result));
+    expect(await page.winds()).toEqual({ ...roughly(result), inputs: expect.any(Array) });
   });
 
   it("may be NumPy arrays, each with its description", async () => {
@@ -95,7 +95,7 @@ inEachBrowser("files on the page", (open, browser) => {
         expect.stringMatching(text),
       ),
     );
-    expect(await page.winds()).toEqual(roughly(result));
+    expect(await page.winds()).toEqual({ ...roughly(result), inputs: expect.any(Array) });
   });
 
   it("that are in doubt have their warnings in sight", async () => {
@@ -115,7 +115,7 @@ inEachBrowser("files on the page", (open, browser) => {
     await page.reach("failed", "No winds came from cut.json. The figures still show site.json");
     expect(await page.text("#problem")).toMatch(/^cut\.json: .*JSON/);
     expect(await page.isInSight("#problem")).toBe(true);
-    expect(await page.winds()).toEqual(roughly(result));
+    expect(await page.winds()).toEqual({ ...roughly(result), inputs: expect.any(Array) });
     await page.fill("#option-average", "45");
     await page.reach("done", "site.json: 2 profiles");
 
@@ -154,6 +154,6 @@ inEachBrowser("files on the page", (open, browser) => {
     expect(await page.count("#downloads:disabled")).toBe(1);
     await page.click(named("Try 9 files again"));
     await page.reach("done", "9 files: 3 profiles");
-    expect(await page.winds()).toEqual(roughly(result));
+    expect(await page.winds()).toEqual({ ...roughly(result), inputs: expect.any(Array) });
   });
 });

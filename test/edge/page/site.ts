@@ -3,7 +3,11 @@ import { command } from "./command.ts";
 
 export const file = command(["simulate", "profiler", "--minutes", "90", "--cycles", "18", "--bins", "64", "--clutter"]);
 
-export const windsWith = (...flags) => JSON.parse(command(["winds", "-", "--format", "json", ...flags], file));
+/** As for a file called site.json. */
+export const windsWith = (...flags) => ({
+  ...JSON.parse(command(["winds", "-", "--format", "json", ...flags], file)),
+  inputs: ["site.json"],
+});
 
 export const result = windsWith();
 

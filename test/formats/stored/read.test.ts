@@ -2,9 +2,11 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { shortest } from "../../../src/formats/stored/netcdf.ts";
 import { readProfiles, writeProfiles } from "../../../src/mod.ts";
 import { released, releasedJson } from "../../released/files.ts";
 import { lacksTool } from "../../support/needs.ts";
+import { randomNumbers } from "../../support/radars.ts";
 import { LEVELS, profile, profiles, SITE, scratch } from "../write/fixtures.ts";
 
 const LATER = profile({ start: "2026-03-01T12:30:00Z", end: "2026-03-01T13:00:00Z" });
@@ -63,3 +65,13 @@ winds.transpose("height", ...).to_netcdf(sys.argv[2])`;
     expect(again.profiles[0].levels[0].windShear).toBe(1);
   },
 );
+
+test("a single-precision number is read as its shortest decimal", () => {
+  const { normal } = randomNumbers(1);
+  for (let i = 0; i < 20_000; i++) {
+    const single = Math.fround(i < 60 ? 10 ** (i - 30) : normal() * 10 ** (6 * normal()));
+    const decimals = [6, 7, 8, 9].map((digits) => Number(single.toPrecision(digits)));
+    if (shortest(single) !== decimals.find((decimal) => Math.fround(decimal) === single)) expect.fail(`${single}`);
+  }
+  expect([0, Math.fround(-5.13)].map(shortest)).toEqual([0, -5.13]);
+});

@@ -46,7 +46,7 @@ describe.skipIf(lacksTool("/usr/bin/python3", "-c", "import netCDF4") || lacksTo
     test.each(Object.keys(FILES))("is followed by %s", async (name) => {
       const [attributes, variables] = await described(name);
       expect(attributes).toMatchObject({
-        Conventions: "CF-1.8",
+        Conventions: expect.stringMatching(/^CF-1\.8(, ACDD-1\.3)?$/),
         title: expect.any(String),
         history: expect.any(String),
       });

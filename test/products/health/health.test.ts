@@ -109,7 +109,7 @@ test("a monitor reports as periods arrive, and can forget old ones", async () =>
     return monitor.report({});
   });
   expect(reports.map(({ beams }) => beams[2].periods.length)).toEqual([1, 2, 3, 4, 5, 6]);
-  monitor.forgetBefore(Date.parse("2026-03-01T13:30Z"));
+  monitor.keepBetween(Date.parse("2026-03-01T13:30Z"), Infinity);
   expect(monitor.report({})).toMatchObject({ start: "2026-03-01T13:30:00Z" });
   expect(statuses(monitor.report({}))).toBe("ok ok ok ok ok");
 });

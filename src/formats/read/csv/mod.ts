@@ -71,7 +71,7 @@ function gather(table: Table, plan: Plan, reader: RowReader, pool: GatePool): { 
     const own = Object.entries(dwell.site).filter(([name]) => !ofGates.has(name));
     if (own.length > 0) site = joinSites(site, Object.fromEntries(own), `line ${dwell.line}`);
   }
-  return { dwells: Array.from(started.values(), ({ gates }) => gates), site };
+  return { dwells: [...started.values()].flatMap(({ gates }) => (gates.isEmpty ? [] : gates)), site };
 }
 
 function spectraDwells(dwells: readonly Gates[], table: Table, plan: Plan, context: ReadContext): Fields[] {

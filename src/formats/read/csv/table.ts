@@ -1,5 +1,6 @@
 // A table in a text, whatever it holds: its columns, its remarks, and its rows of data.
 
+import { BraggwindError } from "../../../errors.ts";
 import { clip } from "../../../schema.ts";
 import { decodeFile, encodingOf } from "../decode.ts";
 import { lineError } from "../draft.ts";
@@ -18,6 +19,8 @@ import { unknownColumns } from "./unknown-columns.ts";
 const MOST_EMPTY_ROWS = 100_000;
 /** Columns beside a spectrum's bins. */
 const OTHER_COLUMNS = 256;
+/** Beyond one for each sound row. */
+const MOST_BAD_ROWS = 100;
 const MOST_REMARKS = 500;
 /** Rows against which the last cell of a file is held, to see if it is cut. */
 const COMPARED_ROWS = 50;
@@ -190,19 +193,42 @@ export class Table {
 
   /** Calls `visit` for each row of data, until it returns true. The row is valid only during the call. */
   scan(visit: (row: Cursor) => boolean | undefined): void {
-    const width = this.header.cells.length;
+    const faults: BraggwindError[] = [];
+    let sound = 0;
     this.#walk((row) => {
-      const isOneLine = row.isOpen && row.position.line === row.line + 1;
-      if (isOneLine && this.#isUnfinished(row)) return void warnUnfinished(row.line, this.#context.notes);
-      if (row.isMisquoted) throw lineError(row.line, "a quotation mark is misplaced or never closed");
-      if (row.count !== width) checkWidth(row, this.header, this.#lastIndex + 1);
-      for (const { index, text } of this.#stating) {
-        if (row.text(index) === text || row.text(index) === "") continue;
-        const problem = `${clip(this.header.cells[index])} is "${clip(row.text(index))}", but "${clip(text)}" in the first row`;
-        throw lineError(row.line, `${problem}. Convert the rows to one convention, or remove that column`);
+      try {
+        const isDone = this.#isData(row) && visit(row);
+        sound++;
+        return isDone;
+      } catch (error) {
+        // A fault that an option would mend is the whole table's.
+        const isOfRow =
+          error instanceof BraggwindError && error.field === `line ${row.line}` && !/\boption\b/.test(error.message);
+        if (!isOfRow || !this.#context.skipBadRows) throw error;
+        if (faults.push(error) > sound + MOST_BAD_ROWS) throw faults[0];
+        return false;
       }
-      return visit(row);
     });
+    if (faults.length > sound) throw faults[0];
+    if (faults.length > 0)
+      this.#context.notes.warn(`Damaged rows were left out. The first fault is at ${faults[0].message}`);
+  }
+
+  /** Throws if the row is damaged. */
+  #isData(row: Cursor): boolean {
+    const isOneLine = row.isOpen && row.position.line === row.line + 1;
+    if (isOneLine && this.#isUnfinished(row)) {
+      warnUnfinished(row.line, this.#context.notes);
+      return false;
+    }
+    if (row.isMisquoted) throw lineError(row.line, "a quotation mark is misplaced or never closed");
+    if (row.count !== this.header.cells.length) checkWidth(row, this.header, this.#lastIndex + 1);
+    for (const { index, text } of this.#stating) {
+      if (row.text(index) === text || row.text(index) === "") continue;
+      const problem = `${clip(this.header.cells[index])} is "${clip(row.text(index))}", but "${clip(text)}" in the first row`;
+      throw lineError(row.line, `${problem}. Convert the rows to one convention, or remove that column`);
+    }
+    return true;
   }
 }
 

@@ -33,7 +33,12 @@ export const BUFR_OPTIONS: OptionDefinitions<BufrOptions> = {
   wigosId: { type: "text", longest: 40, summary: "BUFR: the WIGOS station identifier, such as 0-20000-0-10393." },
   bufrCentre: { type: "integer", least: 0, most: LARGEST_CODE, summary: "BUFR: code of the originating centre." },
   bufrSubCentre: { type: "integer", least: 0, most: LARGEST_CODE, summary: "BUFR: code of the sub-centre." },
-  bufrFrequency: { type: "number", least: 1e6, most: 1e15, summary: "BUFR: the radar's frequency in Hz." },
+  bufrFrequency: {
+    type: "number",
+    least: 1e6,
+    most: 1e15,
+    summary: "BUFR: the radar's frequency in Hz, in place of the profiles'.",
+  },
 };
 
 export interface StationIdentifiers {

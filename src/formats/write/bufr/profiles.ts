@@ -1,9 +1,11 @@
 // Wind profiles as BUFR, one message each, in the WMO sequence 3 09 024 or 3 09 021.
+
 import { dataError } from "../../../errors.ts";
+import { LIGHT_SPEED } from "../../../observation/dwell.ts";
 import type { Site } from "../../../observation/model.ts";
 import { FLAG_BITS } from "../../../profile/flags.ts";
 import { DOUBTS } from "../../../profile/level.ts";
-import type { WindLevel, WindProfile } from "../../../profile/model.ts";
+import type { RadarRecord, WindLevel, WindProfile } from "../../../profile/model.ts";
 import type { Encoder } from "../encoder.ts";
 import { ELEMENTS, TEXT_LENGTHS } from "./elements.ts";
 import { profileIdentifiers } from "./identifier.ts";
@@ -30,6 +32,7 @@ interface Station extends StationIdentifiers {
   readonly position: Field[];
   readonly altitude: number;
   readonly frequency?: number;
+  readonly radar?: RadarRecord;
 }
 
 /** In whole minutes, which is all that the sequences hold. */
@@ -131,6 +134,16 @@ function hasGoodW({ quality, flags, u, wError }: WindLevel): boolean {
   return (quality === "good" || isDoubtHorizontal) && (wError ?? 0) <= LARGEST_W_ERROR;
 }
 
+/** A sodar states a wavelength too, but has pulses of many milliseconds. */
+function radioFrequencyOf({ frequency, wavelength, pulseWidth }: Partial<RadarRecord> = {}): number | undefined {
+  return frequency ?? (wavelength && Number(pulseWidth) < 1e-3 ? LIGHT_SPEED / wavelength : undefined);
+}
+
+function resolutionAt(height: number, radar: RadarRecord | undefined): number | undefined {
+  return (radar?.modes?.find(({ lowest, highest }) => height >= lowest && height <= highest) ?? radar)
+    ?.verticalResolution;
+}
+
 function levelFields(level: WindLevel, station: Station, { hasErrors }: Sequence): Field[] {
   const isGood = level.quality === "good";
   const horizontal = [[level.u, level.uError] as const, [level.v, level.vError] as const];
@@ -139,7 +152,7 @@ function levelFields(level: WindLevel, station: Station, { hasErrors }: Sequence
     ...station.position,
     ...windFields(ELEMENTS.horizontalWind, horizontal, isGood, hasErrors),
     ...windFields(ELEMENTS.verticalWind, [[level.w, level.wError]], hasGoodW(level), hasErrors),
-    field(ELEMENTS.verticalResolution),
+    field(ELEMENTS.verticalResolution, resolutionAt(level.height, station.radar)),
     field(ELEMENTS.volumeWidth),
   ];
 }
@@ -176,11 +189,12 @@ function stationOf({ latitude, longitude, altitude }: Site, options: BufrOptions
 }
 
 export function profilesBufr(site: Site, options: BufrOptions): Encoder<WindProfile> {
-  const station = stationOf(site, options);
+  const fixed = stationOf(site, options);
   const { bufrSequence: sequence = "309024", bufrCentre: centre, bufrSubCentre: subCentre } = options;
   const identify = profileIdentifiers();
   return {
     add(profile) {
+      const station = { ...fixed, frequency: fixed.frequency ?? radioFrequencyOf(profile.radar), radar: profile.radar };
       const period = periodOf(profile, identify(profile));
       const subsets = subsetsOf(profile.levels, station, period, SEQUENCES[sequence]);
       return encodeMessage({ centre, subCentre, time: period.end, sequence, subsets });

@@ -1,4 +1,5 @@
 // Wind profiles as CF netCDF.
+
 import { dataError } from "../../../errors.ts";
 import { sizeOf } from "../../../observation/array.ts";
 import type { ProfilesDocument, Quality, WindProfile } from "../../../profile/model.ts";
@@ -20,6 +21,7 @@ import {
   type Values,
   type Variable,
 } from "./classic.ts";
+import { discoveryAttributes } from "./discovery.ts";
 import {
   bitsOf,
   fileAttributes,
@@ -175,7 +177,7 @@ export function profilesNetcdf(head: Omit<ProfilesDocument, "profiles">): Encode
     const position = siteVariables(head.site);
     const coordinates = [...arrangement.auxiliary, ...position.map(({ name }) => name)].join(" ") || undefined;
     const levels = levelVariables(profiles, arrangement, coordinates);
-    const attributes = { ...fileAttributes("Wind profiles", head), settings: JSON.stringify(head.settings) };
+    const attributes = { ...fileAttributes("Wind profiles", head), ...discoveryAttributes(head, profiles) };
     const periods = periodVariables(profiles, arrangement);
     return encodeNetcdf(attributes, [...arrangement.coordinates(), ...position, ...periods, ...levels]);
   });

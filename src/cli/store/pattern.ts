@@ -1,17 +1,9 @@
-// An `--output` such as out/{site}/{date}.nc, which shares the profiles out among files.
-import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
-import { BraggwindError } from "../errors.ts";
-import type { Encoder } from "../formats/write/encoder.ts";
-import type { Site } from "../observation/model.ts";
-import type { WindProfile } from "../profile/model.ts";
-import { clip } from "../schema.ts";
-import { suggestion } from "./arguments.ts";
-import { type Content, wrongCall } from "./command.ts";
-import { encoded } from "./encoded.ts";
-import { causeOf } from "./messages.ts";
-import { refuseToOverwrite, writeOutput } from "./output.ts";
-import { refuseToReplaceData } from "./replace.ts";
+import type { Site } from "../../observation/model.ts";
+import { suggestion } from "../../options/suggestion.ts";
+import type { WindProfile } from "../../profile/model.ts";
+import { clip } from "../../schema.ts";
+import { wrongCall } from "../command.ts";
 
 /** Each field of time, as a part of an ISO 8601 time without its colons. */
 const TIME_FIELDS: Readonly<Record<string, readonly [from: number, to: number]>> = {
@@ -57,11 +49,11 @@ export function siteLabel({ name, latitude, longitude }: Site): string {
 }
 
 export class OutputPattern {
-  readonly #text: string;
+  readonly text: string;
   readonly #fields: ReadonlySet<string>;
 
   constructor(text: string) {
-    this.#text = text;
+    this.text = text;
     this.#fields = new Set(Array.from(text.matchAll(FIELD), ([, name]) => name));
     for (const name of this.#fields) {
       if (FIELDS.includes(name)) continue;
@@ -83,63 +75,29 @@ export class OutputPattern {
 
   /** The innermost folder that holds all the files. */
   get root(): string {
-    return dirname(`${this.#text.split(FIELD)[0]}x`);
+    return dirname(`${this.text.split(FIELD)[0]}x`);
   }
 
   /** The file of a profile, by its start in UTC. */
   pathOf(site: Site, { start, mode }: Pick<WindProfile, "start" | "mode">): string {
-    return this.#text.replace(FIELD, (_, name: string) => {
+    return this.text.replace(FIELD, (_, name: string) => {
       if (name === "site") return siteLabel(site);
       return name === "mode" ? pathSafe(mode || "default") : start.replaceAll(":", "").slice(...TIME_FIELDS[name]);
     });
   }
 
+  /** Whether a path may be one of a site's files. */
+  matches(site: Site, path: string): boolean {
+    const literal = (text: string): string => text.replace(/\W/g, "\\$&");
+    const parts = this.text
+      .split(FIELD)
+      .map((part, i) => (i % 2 === 0 ? literal(part) : part === "site" ? literal(siteLabel(site)) : ".+"));
+    return new RegExp(`^${parts.join("")}$`).test(path);
+  }
+
   /** The part of a time that the paths hold, from the year down. Once it has changed, earlier files get no more. */
-  #epochOf(start: string): string {
+  epochOf(start: string): string {
     const lacking = CALENDAR.findIndex((names) => !names.some((name) => this.#fields.has(name)));
     return start.split(/[-T:]/, lacking < 0 ? CALENDAR.length : lacking).join();
   }
-
-  /**
-   * Writes profiles, which are in order of time, and gives the paths. Folders are made as needed, and each file is
-   * replaced whole or not at all. None replaces one of `inputs`, or any raw data.
-   */
-  async write(
-    site: Site,
-    profiles: Iterable<WindProfile> | AsyncIterable<WindProfile>,
-    newEncoder: (path: string) => Promise<Encoder<WindProfile>>,
-    inputs: readonly string[] = [],
-  ): Promise<string[]> {
-    const written = new Set<string>();
-    const waiting = new Map<string, WindProfile[]>();
-    const flush = async (): Promise<void> => {
-      for (const [path, own] of waiting) {
-        if (written.has(path)) throw new Error(`The profiles of ${path} are not in order of time.`);
-        await replaceFile(path, encoded(await newEncoder(path), own), inputs);
-        written.add(path);
-      }
-      waiting.clear();
-    };
-    let epoch: string | undefined;
-    for await (const profile of profiles) {
-      if (this.#epochOf(profile.start) !== epoch) await flush();
-      epoch = this.#epochOf(profile.start);
-      const path = this.pathOf(site, profile);
-      if (!waiting.get(path)?.push(profile)) waiting.set(path, [profile]);
-    }
-    await flush();
-    return [...written];
-  }
-}
-
-/** Writes a result whole or not at all, in a folder that is made if need be, and never over `inputs` or raw data. */
-export async function replaceFile(path: string, content: Content, inputs: readonly string[] = []): Promise<void> {
-  refuseToOverwrite(path, inputs);
-  await refuseToReplaceData(path);
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-  } catch (error) {
-    throw new BraggwindError("invalid-data", `cannot write ${path}: ${causeOf(error)}`);
-  }
-  await writeOutput(path, content);
 }
