@@ -86,3 +86,10 @@ test.each([
   expect(run("winds night.json -o out/{date}.json").stderr).toMatch(words);
   expect(readFileSync(path("out/2026-03-01.json"), "utf8")).toBe(before);
 });
+
+test("BUFR of unmerged modes is warned of, since WIS2 would name its messages alike", async () => {
+  const dwells = night.dwells.map((dwell, i) => ({ ...dwell, mode: i % 10 < 5 ? "low" : "high" }));
+  const { run } = await folderWith({ "night.json": { ...night, dwells } });
+  expect(run("winds night.json -o a/{date}T{time}.bufr").stderr).toContain("WIS2");
+  expect(run("winds night.json -o b/{date}T{time}.bufr --merge-modes").stderr).toBe("");
+});

@@ -111,7 +111,7 @@ test.skipIf(lacksBrowser("Chromium"))(
         async () => expect(await page.$eval(selector, (element) => element.textContent)).toContain(text),
         PATIENCE,
       );
-    await shows("#age", "Waiting");
+    await shows("#age", "No data yet");
     await put("a.json", part(0, 20, named));
     await shows("#profile", "00:00");
     await put("b.json", part(20, 80, named));

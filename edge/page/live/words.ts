@@ -16,7 +16,7 @@ export function describeTime(time: string): string {
 export function describeAge({ newestData, age }: LiveStatus, since: number): string {
   return newestData
     ? `Newest data: ${describeTime(newestData)}, ${describeSeconds(Number(age) + since)} old`
-    : "Waiting for the radar's first file.";
+    : "No data yet.";
 }
 
 const LABELS = { ok: "OK", warning: "Warning", alarm: "Alarm", unknown: "No contact" };

@@ -90,6 +90,14 @@ describe.skipIf(lacksTool("bufr_dump", "-V"))("as bufr_dump reads it", () => {
     expect((await decoded(profiles(), { bufrSequence, bufrFrequency })).meanFrequency).toEqual([written]);
   });
 
+  test("the frequency and the vertical resolution are the radar's own", async () => {
+    const radar = { dwellCount: 5, frequency: 482e6, verticalResolution: 150 };
+    expect(await decoded(profiles([profile({ radar })]))).toMatchObject({
+      meanFrequency: [482e6],
+      verticalResolution: [150, 150, 150, 150],
+    });
+  });
+
   test("each time and mode has its own identifier, which it keeps when it is sent again", async () => {
     const list = ["2026-03-01T12:00:00Z", "2026-03-01T12:00:20Z", "2026-03-02T12:00:00Z"].flatMap((start) =>
       [null, "low", "long", "ah", "aH", "ba", "ba"].map((mode) => profile({ start, end: start, mode, levels: [] })),
