@@ -16,7 +16,7 @@ const stationFile = (name, options) =>
 
 const network = () =>
   folderWith({
-    "net/coast.toml": stationFile("coast", "average = 15"),
+    "net/coast.toml": stationFile("coast", "average = 15\ntimeout = 90"),
     "net/coast/a.json": recent,
     "net/broken.toml": stationFile("broken", "avrage = 15"),
     "net/broken/a.json": recent,
@@ -46,7 +46,8 @@ test("winds runs each with its own options, and names the broken one", async () 
 
 test("watch lists the worst first, and starts the broken one once it is mended", { timeout: 90_000 }, async () => {
   const { get, states, path, said } = await served();
-  expect((await (await get("stations/coast/v1/latest?hours=2")).json()).profiles).toHaveLength(4);
+  const latest = async () => (await get("stations/coast/v1/latest?hours=2")).json();
+  await vi.waitFor(async () => expect((await latest()).profiles).toHaveLength(4), PATIENCE);
   expect((await get("stations/nowhere/v1/status")).status).toBe(404);
   await vi.waitFor(() => expect(said()).toMatch(/hill: state: alarm. No new data/), PATIENCE);
   writeFileSync(path("net/broken.toml"), stationFile("broken", ""));

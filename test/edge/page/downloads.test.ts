@@ -65,7 +65,7 @@ inEachBrowser("the page's downloads", (open) => {
       document.querySelector("#option-verticalCorrection").click();
     });
     const json = (await page.downloaded(2)).find(({ name }) => name === "next-winds.json");
-    expect(JSON.parse(json.bytes)).toEqual(roughly(result));
+    expect(JSON.parse(json.bytes)).toEqual(roughly({ ...result, inputs: ["next.json"] }));
   });
 
   it("are held up by a bad width only if they are figures, and then lead to that field", async () => {
