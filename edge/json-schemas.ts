@@ -102,13 +102,15 @@ function radarHealth(): JsonSchema {
     ...each("echoShare interferenceShare", "number"),
     ...each("noise greatestHeight meanResidual frequencyOffset timeOffset", ["number", "null"]),
   };
-  const beam = record({
+  const decoded = (fields: Record<string, JsonSchema>): JsonSchema =>
+    record({ ...fields, reception: { type: "object" } }, Object.keys(fields));
+  const beam = decoded({
     mode: textOrNull,
     ...each("azimuth elevation", "number"),
     ...state,
     verdict: text,
     usualHeight: { type: ["number", "null"] },
-    periods: listOf(record({ start: text, end: text, ...state })),
+    periods: listOf(decoded({ start: text, end: text, ...state })),
   });
   return file("braggwind-health", { start: textOrNull, end: textOrNull, beams: listOf(beam) });
 }
@@ -158,7 +160,15 @@ export function componentSchemas(): Record<string, JsonSchema> {
     ["dwellCount"],
   );
   const profile = record(
-    { ...period, ...numbers(PROFILE_QUANTITIES), receivers, faults, radar, settings },
+    {
+      ...period,
+      ...numbers(PROFILE_QUANTITIES),
+      receivers,
+      uncheckedReceivers: listOf(record(link)),
+      faults,
+      radar,
+      settings,
+    },
     Object.keys(period),
   );
   const gates = listOf(record({ ...numbers(GATE_QUANTITIES), flags }));

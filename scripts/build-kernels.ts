@@ -1,15 +1,20 @@
-// Compiles assembly/*/index.ts into one WebAssembly module, as a file and as a source module that embeds it.
+// Compiles assembly/*/index.ts into WebAssembly, as files and as source modules that embed them.
+
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { BYTE_TEXT_SHIFT } from "../src/kernel/byte-text.ts";
 import { whenStale } from "./cache.ts";
 
-export const KERNEL_FILE = "build/kernels.wasm";
-const KERNEL_SOURCE = "src/kernel/binary.generated.ts";
+/** The receiver's kernels are a module of their own, which the core does not load. */
+export const MODULE_NAMES = ["kernels", "receiver"] as const;
+export const fileOf = (name: string): string => `build/${name}.wasm`;
+const sourceOf = (name: string): string => `src/kernel/${name}.generated.ts`;
 /** Largest loop-free helper, in Binaryen's size units, that is inlined: a call spills every SIMD register. */
 const INLINED_SIZE = 600;
 
-async function compile(): Promise<Uint8Array> {
+async function compile(name: string): Promise<Uint8Array> {
   const { default: asc } = await import("assemblyscript/asc");
   const entries = readdirSync("assembly")
+    .filter((folder) => (folder === "receiver") === (name === "receiver"))
     .map((folder) => `assembly/${folder}/index.ts`)
     .filter((entry) => existsSync(entry));
   const flags = ["--enable", "simd", "--runtime", "stub", "--use", "abort=", "--noAssert"];
@@ -46,16 +51,28 @@ async function inlineHelpers(binary: Uint8Array): Promise<Uint8Array> {
   return module.emitBinary();
 }
 
+/** The text that `fromByteText` reads. It has no character that a string literal would have to escape. */
+function byteText(binary: Uint8Array): string {
+  return Array.from(binary, (byte) => {
+    const code = (byte + BYTE_TEXT_SHIFT) % 256;
+    return String.fromCharCode(/[#%-[\]-_a-~¡-¬®-ÿ]/.test(String.fromCharCode(code)) ? code : code + 256);
+  }).join("");
+}
+
 await whenStale(
-  { name: "kernels", inputs: ["assembly", "scripts/build-kernels.ts"], outputs: [KERNEL_FILE, KERNEL_SOURCE] },
+  {
+    name: "kernels",
+    inputs: ["assembly", "scripts/build-kernels.ts"],
+    outputs: [fileOf, sourceOf].flatMap((pathOf) => MODULE_NAMES.map(pathOf)),
+  },
   async () => {
-    const binary = await inlineHelpers(await compile());
-    // Hexadecimal keeps the bytes aligned, so it gzips to a fifth less than base64.
-    const hex = Buffer.from(binary).toString("hex");
-    writeFileSync(KERNEL_FILE, binary);
-    writeFileSync(
-      KERNEL_SOURCE,
-      `// Written by scripts/build-kernels.ts.\nexport const KERNEL_HEX: string = "${hex}";\n`,
-    );
+    for (const name of MODULE_NAMES) {
+      const binary = await inlineHelpers(await compile(name));
+      writeFileSync(fileOf(name), binary);
+      writeFileSync(
+        sourceOf(name),
+        `// Written by scripts/build-kernels.ts.\nexport const BYTE_TEXT: string = "${byteText(binary)}";\n`,
+      );
+    }
   },
 );

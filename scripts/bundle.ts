@@ -4,7 +4,7 @@ import { isBuiltin } from "node:module";
 import { basename, resolve } from "node:path";
 import { build, type OutputChunk, type Plugin } from "rolldown";
 import packageJson from "../package.json" with { type: "json" };
-import { KERNEL_FILE } from "./build-kernels.ts";
+import { fileOf, MODULE_NAMES } from "./build-kernels.ts";
 import { ENTRIES } from "./entries.ts";
 
 const LIBRARY = Object.fromEntries(ENTRIES.map(({ bundle, source }) => [bundle, source]));
@@ -28,8 +28,8 @@ const versionOnly: Plugin = {
 const forWorkerd: Plugin = {
   name: "workerd",
   resolveId(source, importer) {
-    if (source === "./compile.ts" && importer === resolve("src/kernel/load.ts"))
-      return resolve("src/kernel/compile-workerd.ts");
+    if (/^\.\/compile(-receiver)?\.ts$/.test(source) && importer?.startsWith(resolve("src/kernel")))
+      return resolve("src/kernel", source.replace(".ts", "-workerd.ts"));
     if (source.endsWith(".wasm")) return { id: source, external: true };
     return ["h5wasm", "@resvg/resvg-wasm", "./png-assets.ts"].includes(source) ? "\0absent" : null;
   },
@@ -70,5 +70,5 @@ export function bundlePortable(outdir: string): Promise<OutputChunk[]> {
 /** The library for the `workerd` export condition, and the Worker that edge/wrangler.toml deploys. */
 export async function bundleWorkerd(outdir: string): Promise<void> {
   await bundle({ ...LIBRARY, worker: "./edge/workers.ts" }, outdir, forWorkerd);
-  copyFileSync(KERNEL_FILE, `${outdir}/kernels.wasm`);
+  for (const name of MODULE_NAMES) copyFileSync(fileOf(name), `${outdir}/${name}.wasm`);
 }

@@ -9,7 +9,7 @@ import type { RadarHealth } from "../src/mod.ts";
 const shared = (path: string): URL => new URL(`../../shared/${path}`, import.meta.url);
 const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
 
-/** Each is the fault of the beam at azimuth 38°, elevation 75°. All other scenes and files are healthy. */
+/** Each is the fault of the beam at azimuth 38°, elevation 75°. All other scenes and files with echoes are healthy. */
 const FAULTS: Record<string, string> = { "dead-beam": "dead", "stuck-beam": "stuck", mispointed: "mispointed" };
 const REAL_FILES = [
   "qinzhou/radials.csv.gz",
@@ -52,7 +52,9 @@ for (const [name, detail, file] of cases) {
     .map(({ status, azimuth, elevation }) => `${status} at ${azimuth}°, ${elevation}°`)
     .join("; ");
   const expected = name in FAULTS ? `${FAULTS[name]} at 38°, 75°` : "";
-  const isRight = beams.length > 0 && found === expected;
+  // A radar without any echo is dead in every beam.
+  const isRight =
+    beams.length > 0 && (name === "noise-only" ? beams.every(({ status }) => status === "dead") : found === expected);
   if (!isRight) wrong++;
   console.log(`${isRight ? "ok   " : "WRONG"} ${name} (${detail}): ${found || "no fault"}`);
 }

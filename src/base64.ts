@@ -2,10 +2,9 @@
 
 interface NativeCodec {
   fromBase64?(text: string): Uint8Array;
-  fromHex?(text: string): Uint8Array;
 }
 interface NodeBuffer {
-  from(text: string, encoding: "base64" | "hex"): Uint8Array;
+  from(text: string, encoding: "base64"): Uint8Array;
   from(buffer: ArrayBufferLike, offset: number, length: number): { toString(encoding: "base64" | "latin1"): string };
   byteLength(text: string): number;
 }
@@ -29,14 +28,6 @@ export function fromBase64(text: string): Uint8Array {
   const bytes = new Uint8Array(binary.length);
   for (let i = 0; i < binary.length; i++) bytes[i] = binary.charCodeAt(i);
   return bytes;
-}
-
-/** Decodes lower-case hexadecimal that is known to be valid. */
-export function fromHex(text: string): Uint8Array {
-  const native = nodeBuffer?.from(text, "hex") ?? (Uint8Array as NativeCodec).fromHex?.(text);
-  if (native) return native;
-  const digit = (at: number): number => "0123456789abcdef".indexOf(text[at]);
-  return new Uint8Array(text.length / 2).map((_, i) => 16 * digit(2 * i) + digit(2 * i + 1));
 }
 
 /** The text of bytes that are all ASCII, as base64 is, where the runtime has a quicker way to it than a decoder. */

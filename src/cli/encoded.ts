@@ -4,9 +4,12 @@ import type { Encoder, Piece } from "../formats/write/encoder.ts";
 const BATCH = 65_536;
 
 /** The pieces of a file, each made only when the last has been written. */
-export async function* encoded<Item>(encoder: Encoder<Item>, items: Iterable<Item>): AsyncGenerator<Piece> {
+export async function* encoded<Item>(
+  encoder: Encoder<Item>,
+  items: Iterable<Item> | AsyncIterable<Item>,
+): AsyncGenerator<Piece> {
   let text = "";
-  for (const item of items) {
+  for await (const item of items) {
     const piece = encoder.add(item);
     if (typeof piece === "string") text += piece;
     else yield piece;

@@ -7,6 +7,7 @@ import type { ArchiveSettings } from "./archive/archive.ts";
 import type { Call } from "./command.ts";
 import { aboutInput } from "./input.ts";
 import { hasFailed, reportBadData } from "./messages.ts";
+import { holdsRecordings } from "./raw/names.ts";
 import { findSources, readSource, type Source } from "./sources.ts";
 import { type Job, type Outcome, perform, settingsOf, type Task } from "./tasks.ts";
 
@@ -21,6 +22,7 @@ type FilesCall = Pick<Call<RetrievalOptions & ArchiveOptions>, "operands" | "out
 async function outcomesOf<Name extends Task>(job: Job<Name>, settings: ArchiveSettings): Promise<Outcome<Name>[]> {
   const [source, another] = job.sources;
   if (!source) return [];
+  if (holdsRecordings(job.sources)) return (await import("./raw/process.ts")).processRecordings(job);
   if (another) return (await import("./archive/archive.ts")).processArchive(job, settings);
   const { observation } = await readSource(source, job.options);
   const results = await perform(job, observation).catch((error) => {

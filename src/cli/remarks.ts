@@ -1,6 +1,6 @@
 // What an operator should hear of the profiles, which few output formats show: faulty beams, receivers' offsets, and
 // why no level is good.
-import { beamName, receiverInWords } from "../observation/words.ts";
+import { beamName, receiverInWords, uncheckedInWords } from "../observation/words.ts";
 import type { BeamFault, ReceiverOffsets, WindProfile } from "../profile/model.ts";
 import { counted, warn } from "./messages.ts";
 
@@ -49,7 +49,8 @@ export class Remarks {
   }
 
   /** Each receiver is named at once, with the first period that shows it. */
-  sayReceivers({ start, receivers = [] }: WindProfile): void {
+  sayReceivers({ start, receivers = [], uncheckedReceivers = [] }: WindProfile): void {
+    if (uncheckedReceivers.length > 0) this.#sayOnce("unchecked", uncheckedInWords(uncheckedReceivers));
     for (const offsets of receivers) {
       const message = `${describeOffsets(offsets)} at ${start}. Each period is corrected.`;
       this.#sayOnce(JSON.stringify(offsets.receiver ?? null), message);

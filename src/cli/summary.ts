@@ -7,6 +7,7 @@ import { durationOf, nyquistVelocityOf, wavelengthOf } from "../observation/dwel
 import type { Dwell, Link, Observation, Site } from "../observation/model.ts";
 import { payloadOf } from "../observation/repeats.ts";
 import { formatTime } from "../observation/time.ts";
+import { type ReceptionSummary, summariseReception } from "../profile/reception.ts";
 
 /** Bounds the work on a scanner's thousands of directions. */
 const MOST_JOINED = 400;
@@ -38,6 +39,8 @@ export interface Summary {
   readonly start: string;
   readonly end: string;
   readonly modes: readonly ModeSummary[];
+  /** Of the dwells that were decoded from raw samples. */
+  readonly receivers?: readonly (ReceptionSummary & { readonly name?: string })[];
 }
 
 function spanOf(values: readonly number[]): Span {
@@ -55,9 +58,9 @@ function kindOf(dwell: Dwell): ModeSummary["holds"] {
 }
 
 /** To a tenth of a degree. */
-function linkOf({ azimuth, elevation, transmitter, receiver, beamOrigin }: Dwell): Link {
+function linkOf({ azimuth, elevation, transmitter, receiver, receiverName, beamOrigin }: Dwell): Link {
   const rounded = (angle: number): number => Math.round(10 * angle) / 10;
-  return { azimuth: rounded(azimuth), elevation: rounded(elevation), transmitter, receiver, beamOrigin };
+  return { azimuth: rounded(azimuth), elevation: rounded(elevation), transmitter, receiver, receiverName, beamOrigin };
 }
 
 /** Each beam is named by its first dwell. Past `MOST_JOINED` of them, a dwell joins only one of the latest. */
@@ -99,10 +102,15 @@ function summarizeMode(dwells: readonly Dwell[]): ModeSummary {
 export function summarize({ site, dwells }: Observation): Summary {
   const times = dwells.flatMap((dwell) => [0, 1000 * durationOf(dwell)].map((after) => Date.parse(dwell.time) + after));
   const [start, end] = spanOf(times).map(formatTime);
+  const receivers = groupBy(dwells, ({ receiverName = "" }) => receiverName).flatMap((own) => {
+    const reception = summariseReception(own);
+    return reception ? { name: own[0].receiverName, ...reception } : [];
+  });
   return {
     site,
     start,
     end,
     modes: groupBy(dwells, (dwell) => JSON.stringify([dwell.mode || null, kindOf(dwell)])).map(summarizeMode),
+    ...(receivers.length > 0 && { receivers }),
   };
 }

@@ -62,7 +62,10 @@ function sampleAlike(a: Dwell, b: Dwell): boolean {
   if ("velocities" in a || "velocities" in b) return "velocities" in a && "velocities" in b && foldAlike;
   const isSameShape =
     "iq" in a
-      ? "iq" in b && a.iq.shape[0] === b.iq.shape[0] && a.iq.shape[1] === b.iq.shape[1] && a.bins === b.bins
+      ? "iq" in b &&
+        a.iq.shape[0] === b.iq.shape[0] &&
+        a.bins === b.bins &&
+        (a.bins !== undefined || a.iq.shape[1] === b.iq.shape[1])
       : "spectra" in b &&
         a.spectra.shape[0] === b.spectra.shape[0] &&
         a.spectra.shape[1] === b.spectra.shape[1] &&

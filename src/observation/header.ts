@@ -39,6 +39,17 @@ export const timeSchema: Schema<string> = v.pipe(
   }),
 );
 
+const measure = v.optional(finite);
+const receptionSchema = v.object({
+  lock: v.picklist(["direct-signal", "gps", "none"]),
+  problem: v.optional(v.string()),
+  clockError: measure,
+  directSnr: measure,
+  gaps: measure,
+  lostSamples: measure,
+  clippedShare: measure,
+});
+
 export const headerSchema: Schema<Omit<DwellHeader, "ranges">> = v.object({
   time: timeSchema,
   duration: v.optional(between(0, YEAR_SECONDS)),
@@ -57,6 +68,7 @@ export const headerSchema: Schema<Omit<DwellHeader, "ranges">> = v.object({
   coherentIntegrations: v.optional(wholeBetween(1, 1e9)),
   calibration: v.optional(calibrationSchema),
   fringes: v.optional(fringesSchema),
+  reception: v.optional(receptionSchema),
 });
 
 /** The fewest bins in which an echo can be told from noise. */

@@ -49,6 +49,23 @@ export interface Link {
   readonly beamOrigin?: "transmitter" | "receiver";
 }
 
+/** How a dwell was decoded from a radio's raw samples. */
+export interface Reception {
+  /** What gave it the transmitter's time and frequency. With `none` its data are missing. */
+  readonly lock: "direct-signal" | "gps" | "none";
+  /** Why it has no lock. */
+  readonly problem?: string;
+  /** The relative error of the radio's oscillator: 1e-6 is a part in a million fast. */
+  readonly clockError?: number;
+  /** dB of the direct signal against the noise of one raw sample. */
+  readonly directSnr?: number;
+  /** How often samples were lost, and how many the recording says were lost. */
+  readonly gaps?: number;
+  readonly lostSamples?: number;
+  /** The share of the raw values that lie at the converter's limit. */
+  readonly clippedShare?: number;
+}
+
 /** What every dwell has, whatever the level of its data. */
 export interface DwellHeader extends Link {
   /** The start, as ISO 8601 in UTC. Dwells that share a time were recorded together. */
@@ -72,6 +89,7 @@ export interface DwellHeader extends Link {
   readonly coherentIntegrations?: number;
   readonly calibration?: Calibration;
   readonly fringes?: Fringes;
+  readonly reception?: Reception;
 }
 
 /** A dwell of time series. A sample is I + iQ, and an approaching scatterer has a positive frequency. */

@@ -41,3 +41,9 @@ export function beamName(link: Link): string {
   const beam = tilt === 90 ? "the vertical beam" : `the beam at azimuth ${bearing}° and elevation ${tilt}°`;
   return link.receiver || link.receiverName ? `${beam} at ${receiverInWords(link)}` : beam;
 }
+
+/** Of remote receivers whose offsets are neither measured nor stated. */
+export function uncheckedInWords(links: readonly Link[]): string {
+  const receivers = [...new Set(links.map(receiverInWords))].join(" or ");
+  return `No direct signal was found at ${receivers}, so any error of its clock is in the wind. State the frequency and time offsets, as 0 if it is locked to the transmitter.`;
+}

@@ -1,5 +1,5 @@
 // A station file as plain data, and how its options join those of a call.
-import type { Site } from "../observation/model.ts";
+import type { Place, Site } from "../observation/model.ts";
 import { type OptionDefinitions, pickOptions } from "./definition.ts";
 
 /** Data to leave out: those for which all that is given holds. */
@@ -18,6 +18,39 @@ export interface Exclusion {
   readonly reason?: string;
 }
 
+/** What a radar sends, as its raw recordings need it. Times are in seconds. */
+export interface Transmitter {
+  /** Of the carrier, in Hz. */
+  readonly frequency: number;
+  readonly pulseInterval: number;
+  readonly chipLength: number;
+  /** Of 1 and -1, sent in turn, one a pulse. */
+  readonly codes: readonly (readonly number[])[];
+  readonly beamWidth?: number;
+  /** Held in turn, each for `beamDuration`. */
+  readonly beams: readonly { readonly azimuth: number; readonly elevation: number }[];
+  readonly beamDuration: number;
+  /** The start of a first code in the first beam, at any time past: ISO 8601, to the nanosecond. */
+  readonly firstPulse?: string;
+  /** m/s: the fastest radial velocity to be measured without aliasing. */
+  readonly nyquistVelocity: number;
+}
+
+/** One radio. */
+export interface Receiver {
+  readonly name: string;
+  /** Which recordings are its own: a name in which * and ? are wildcards. */
+  readonly files?: string;
+  /** Its place among a recording's channels, from 0. */
+  readonly channel?: number;
+  /** By default the recording's own position, or else the transmitter's. */
+  readonly place?: Place;
+  /** With `gps` its timestamps are exact. Otherwise they are good to 0.1 s, and its oscillator runs free. */
+  readonly clock?: "gps" | "free";
+  /** It swaps I and Q. */
+  readonly reverseDoppler?: boolean;
+}
+
 type Options = Readonly<Record<string, unknown>>;
 
 /** What `readStation` gives. */
@@ -34,6 +67,8 @@ export interface Station {
   /** Each with its own options of writing. */
   readonly outputs: readonly (Options & { readonly path: string })[];
   readonly exclude: readonly Exclusion[];
+  readonly transmitter?: Transmitter;
+  readonly receivers?: readonly Receiver[];
 }
 
 export interface StationOption {

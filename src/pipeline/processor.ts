@@ -7,6 +7,7 @@ import { groupBy } from "../group.ts";
 import { type Kernels, loadKernels } from "../kernel/load.ts";
 import { isBistatic } from "../observation/beams.ts";
 import { isDetection } from "../observation/detections.ts";
+import { linkOf } from "../observation/dwell.ts";
 import type { Dwell, Site } from "../observation/model.ts";
 import { type Period, Schedule } from "../observation/periods.ts";
 import { joinDwells } from "../observation/repeats.ts";
@@ -106,7 +107,8 @@ export class Processor {
       ? (await import("../retrieval/techniques/detections/mod.ts")).detectionLevels(kernels, dwells, settings)
       : this.#technique?.(kernels, period, site, settings);
     if (levels) return { mode, start, end, site, levels };
-    const remote = dwells.some(isBistatic) ? await import("../retrieval/peaks/receiver-offsets.ts") : undefined;
+    const isRemote = dwells.some((dwell) => isBistatic(dwell) && !dwell.reception);
+    const remote = isRemote ? await import("../retrieval/peaks/receiver-offsets.ts") : undefined;
     const iq = dwells.some((dwell) => "iq" in dwell) ? await import("../spectra/estimate.ts") : undefined;
     const cleaning = iq ? { ...settings, estimate: iq.estimateSpectra } : settings;
     const isChosen = settings.chain === "classic" || dwells.some((dwell) => "velocities" in dwell);
@@ -207,6 +209,8 @@ export class Processor {
     const profile = this.#profileOf(period, levels);
     const receivers = beams.flatMap(({ offsets }) => offsets ?? []);
     if (receivers.length > 0) profile.receivers = receivers;
+    const unchecked = beams.flatMap(({ isUnchecked, header }) => (isUnchecked ? linkOf(header) : []));
+    if (unchecked.length > 0) profile.uncheckedReceivers = unchecked;
     if (result.faults.length > 0) profile.faults = result.faults.map(({ beam, isLeftOut, ...fault }) => fault);
     const remembers = settings.continuity && settings.chain === "late";
     const winds = remembers ? remembered(levels, recent) : [];

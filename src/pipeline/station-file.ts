@@ -1,4 +1,5 @@
 // Reads and checks a station file, in TOML or JSON.
+
 import { parse as parseToml, TomlDate, TomlError } from "smol-toml";
 import * as v from "valibot";
 import { BraggwindError, fieldError } from "../errors.ts";
@@ -18,14 +19,14 @@ import { type OptionDefinition, optionsFromText, pickOptions, valueSchema } from
 import { PROGRAM_OPTIONS } from "../options/program.ts";
 import { WIND_OPTIONS, windSettings } from "../options/retrieval.ts";
 import type { Station } from "../options/station.ts";
-import { nearestWord } from "../options/suggestion.ts";
 import { COMPARISON_OPTIONS } from "../products/comparison/options.ts";
 import { ABOUT_NAMES } from "../profile/about.ts";
 import { between, clip, parseWith, type Schema } from "../schema.ts";
+import { checkRadio, receiversSchema, transmitterSchema } from "./station-radio.ts";
+import { listOf, table, text } from "./station-tables.ts";
 
 const FORMAT = "braggwind-station";
 const MOST_BYTES = 1_000_000;
-const MOST_ENTRIES = 1000;
 
 /** Where commands share a name, the definition is that of `winds`. */
 export const STATION_OPTIONS: Readonly<Record<string, OptionDefinition>> = {
@@ -37,30 +38,6 @@ export const STATION_OPTIONS: Readonly<Record<string, OptionDefinition>> = {
   ...WIND_OPTIONS,
   ...PROGRAM_OPTIONS,
 };
-
-/** A table whose keys are all optional. An unknown one is named, with the nearest that is known. */
-export function table(
-  entries: Readonly<Record<string, Schema<unknown>>>,
-  required: readonly string[] = [],
-): Schema<Record<string, unknown>> {
-  const names = Object.keys(entries);
-  const unknownIn = (input: object): string | undefined => Object.keys(input).find((key) => !names.includes(key));
-  return v.pipe(
-    v.custom<Record<string, unknown>>(isFields, "expected a table of keys and values"),
-    v.check(
-      (input) => unknownIn(input) === undefined,
-      ({ input }) => {
-        const key = clip(unknownIn(input) ?? "");
-        return `"${key}" is not a known key. The nearest is "${nearestWord(key, names).nearest}".`;
-      },
-    ),
-    v.object(
-      Object.fromEntries(
-        names.map((name) => [name, required.includes(name) ? entries[name] : v.optional(entries[name])]),
-      ),
-    ),
-  );
-}
 
 /** A list of numbers may also be spelt as in a flag: "100:3000:50". */
 function optionEntries(definitions: Readonly<Record<string, OptionDefinition>>): Record<string, Schema<unknown>> {
@@ -74,15 +51,13 @@ function optionEntries(definitions: Readonly<Record<string, OptionDefinition>>):
   return Object.fromEntries(entries);
 }
 
-const text = v.pipe(v.string(), v.minLength(1), v.maxLength(4096));
 const time = v.pipe(
   v.string(),
   v.check((given) => !Number.isNaN(parseTimeOrDate(given)), "expected a date or a time such as 2026-03-01T06:00:00Z"),
   v.transform((given) => formatTime(parseTimeOrDate(given))),
 );
-const listOf = (item: Schema<unknown>): Schema<unknown> => v.pipe(v.array(item), v.maxLength(MOST_ENTRIES));
 
-export const exclusionsSchema: Schema<unknown> = listOf(
+const exclusionsSchema: Schema<unknown> = listOf(
   v.pipe(
     table({
       azimuth: between(-360, 360),
@@ -115,6 +90,8 @@ const schema = table({
   about: table(Object.fromEntries(ABOUT_NAMES.map((key) => [key, text]))),
   outputs: listOf(table({ path: text, mergeModes: v.boolean(), ...optionEntries(PROFILE_WRITE_OPTIONS) }, ["path"])),
   exclude: exclusionsSchema,
+  transmitter: transmitterSchema,
+  receivers: receiversSchema,
 });
 
 /** TOML's dates as the text that JSON would hold. One without a zone is in UTC. */
@@ -129,7 +106,12 @@ function withPlainDates(value: unknown): unknown {
 function parse(source: string): unknown {
   if (/^\s*\{/.test(source)) return parseJson(source, "The station file");
   try {
-    return withPlainDates(parseToml(source.replace(/\r(?!\n)/g, "\n")));
+    // The parser would cut a bare time to the millisecond.
+    const quoted = source.replace(
+      /(\bfirstPulse[ \t]*=[ \t]*)(\d{4}-[\d-]+[Tt ][\d:.]+(?:[Zz]|[+-][\d:]+)?)/g,
+      '$1"$2"',
+    );
+    return withPlainDates(parseToml(quoted.replace(/\r(?!\n)/g, "\n")));
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const problem = error.message.split("\n")[0].replace("Invalid TOML document: ", "");
@@ -151,5 +133,6 @@ export async function readStationFile(content: FileContent): Promise<Station> {
   // Options that are wrong only together are told now, and not when the first period is due.
   windSettings(pickOptions(WIND_OPTIONS, options));
   for (const each of [options, ...outputs]) stationIdentifiers(each as object);
+  checkRadio(given);
   return { ...given, site, options, corrections: pickOptions(READ_OPTIONS, options), about, outputs, exclude };
 }

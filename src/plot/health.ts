@@ -22,7 +22,7 @@ const MOST = { modes: 4, beams: 12, verdicts: 12 };
 const DASHES = "6 4";
 
 interface Chart {
-  readonly field: keyof BeamMeasures;
+  readonly field: Exclude<keyof BeamMeasures, "reception">;
   readonly caption: string;
   readonly unit: string;
   /** From the report's unit to the axis's. */

@@ -1,5 +1,7 @@
 // The health report. Times are ISO 8601 in UTC, heights in metres above the site, and what is not known is null.
+
 import type { Link, Site } from "../observation/model.ts";
+import type { ReceptionSummary } from "./reception.ts";
 
 /** `ok`, or the fault: no echo, raised noise, pointing at the zenith, pointing elsewhere, or the wrong Doppler sign. */
 export type BeamStatus = "ok" | "dead" | "noisy" | "stuck" | "mispointed" | "reversed";
@@ -20,6 +22,8 @@ export interface BeamMeasures {
   frequencyOffset: number | null;
   /** Seconds by which its echoes seem late. */
   timeOffset: number | null;
+  /** Present where the dwells were decoded from raw samples. */
+  reception?: ReceptionSummary;
 }
 
 /** One beam in one averaging period. */

@@ -97,6 +97,8 @@ export interface WindProfile extends ProfileLayerFields {
   note: string | null;
   /** Present where a remote receiver was corrected. */
   receivers?: ReceiverOffsets[];
+  /** Present where a remote receiver's offsets were neither measured nor stated, so that any it has are in the wind. */
+  uncheckedReceivers?: Link[];
   /** Present where a beam was found faulty. */
   faults?: BeamFault[];
   /** Absent from profiles that earlier releases stored. */

@@ -175,7 +175,8 @@ export function mergeModes(results: readonly WindProfile[], settings: WindSettin
   for (const layer of ["boundaryLayer", "meltingLayer", "jet"] as const) {
     if (typeof merged[`${layer}Height`] === "number") merged[`${layer}Reason`] = null;
   }
-  if (merged.receivers) merged.receivers = profiles.flatMap(({ receivers }) => receivers ?? []);
-  if (merged.faults) merged.faults = profiles.flatMap(({ faults }) => faults ?? []);
+  for (const list of ["receivers", "uncheckedReceivers", "faults"] as const) {
+    if (merged[list]) Object.assign(merged, { [list]: profiles.flatMap((profile): object[] => profile[list] ?? []) });
+  }
   return merged;
 }

@@ -71,6 +71,10 @@ export interface BeamPeaks {
   /** Mean noise power in a bin, on the spectra's own scale. */
   readonly noise?: number;
   readonly offsets?: ReceiverOffsets;
+  /** It has a remote receiver, whose frequency offset is neither measured nor stated. */
+  readonly isUnchecked?: boolean;
+  /** [dwell], where they were decoded from raw samples. */
+  readonly receptions?: readonly Pick<DwellHeader, "time" | "reception">[];
 }
 
 export interface PeriodTimes {

@@ -48,6 +48,8 @@ export interface Radar extends Recording {
   /** Seconds from one turn to the next, and in the whole simulation. */
   readonly spacing: number;
   readonly seconds: number;
+  /** Its IQ is to become raw samples, which get their own noise. */
+  readonly isNoiseless?: boolean;
 }
 
 /** The links, all with the ranges of the one that reaches furthest. */

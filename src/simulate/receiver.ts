@@ -18,12 +18,12 @@ function scaled(data: Float32Array, factor: number): Float32Array {
   return factor === 1 ? data : data.map((value) => value * factor);
 }
 
-function iqReceiver({ bins, averages, coherentIntegrations }: Radar): Receiver {
+function iqReceiver({ bins, averages, coherentIntegrations, isNoiseless }: Radar): Receiver {
   const series = new Float64Array(2 * bins * averages);
   return (header, gates, random, noise) => {
     const data = new Float32Array(gates.length * series.length);
     gates.forEach((gate, level) => {
-      drawSeries(series, gate, coherentIntegrations, random);
+      drawSeries(series, gate, coherentIntegrations, random, isNoiseless ? 0 : 1);
       data.set(series, level * series.length);
     });
     return { ...header, bins, iq: { shape: [gates.length, bins * averages, 2], data: scaled(data, Math.sqrt(noise)) } };

@@ -97,9 +97,10 @@ function addCoherent(series: Float64Array, signal: Coherent, pulses: number): vo
   }
 }
 
-/** Fills `series` with white noise of unit power and the gate's signals. */
-export function drawSeries(series: Float64Array, gate: GateSignal, pulses: number, random: Random): void {
-  for (let i = 0; i < series.length; i++) series[i] = Math.SQRT1_2 * random.normal();
+/** Fills `series` with white noise of the power `noise` and the gate's signals. */
+export function drawSeries(series: Float64Array, gate: GateSignal, pulses: number, random: Random, noise = 1): void {
+  const deviation = Math.SQRT1_2 * Math.sqrt(noise);
+  for (let i = 0; i < series.length; i++) series[i] = deviation * random.normal();
   for (const echo of gate.diffuse) addDiffuse(series, afterIntegration(echo, pulses), random);
   for (const signal of gate.coherent) addCoherent(series, signal, pulses);
 }

@@ -1,14 +1,14 @@
 import { type ExampleName, exampleLayout } from "../design/examples.ts";
 import type { Layout } from "../design/layout.ts";
 import { validateLayout } from "../design/validate.ts";
-import type { Observation } from "../observation/model.ts";
+import type { Observation, Site } from "../observation/model.ts";
 import { splitIntoPeriods } from "../observation/periods.ts";
 import { formatTime, parseTime } from "../observation/time.ts";
 import { flowOf } from "./flow.ts";
 import { defaultLayout } from "./layouts.ts";
 import { observe } from "./observe.ts";
-import { type SimulationOptions, simulationSettings } from "./options.ts";
-import { radarOf } from "./radar.ts";
+import { type SimulationOptions, type SimulationSettings, simulationSettings } from "./options.ts";
+import { type Radar, radarOf } from "./radar.ts";
 import { checkedWind, meanWind, type TrueProfile, type TrueWind, trueLayers } from "./truth.ts";
 import { namedWind } from "./winds.ts";
 
@@ -22,7 +22,7 @@ export interface Simulation {
 }
 
 /** Where a built-in radar stands, since some output formats need a position: the Great Plains, home of low-level jets. */
-const NOMINAL_SITE = { latitude: 37, longitude: -98, altitude: 400 };
+export const NOMINAL_SITE: Site = { latitude: 37, longitude: -98, altitude: 400 };
 
 /**
  * Simulates what a radar would record. `layout` may be an example's name; without it, a radar is chosen that suits
@@ -38,9 +38,15 @@ const NOMINAL_SITE = { latitude: 37, longitude: -98, altitude: 400 };
  */
 export function simulate(layout?: Layout | ExampleName, options?: SimulationOptions): Simulation {
   const settings = simulationSettings(options);
+  return run(radarOf(layoutOf(layout, settings), settings, typeof layout === "object" ? {} : NOMINAL_SITE), settings);
+}
+
+export function layoutOf(layout: Layout | ExampleName | undefined, settings: SimulationSettings): Layout {
   const given = layout ?? defaultLayout(settings.technique);
-  const nominal = typeof layout === "object" ? {} : NOMINAL_SITE;
-  const radar = radarOf(typeof given === "string" ? exampleLayout(given) : validateLayout(given), settings, nominal);
+  return typeof given === "string" ? exampleLayout(given) : validateLayout(given);
+}
+
+export function run(radar: Radar, settings: SimulationSettings): Simulation {
   const { heights, sampling } = radar.plan;
   const shape = { ...settings, seconds: radar.seconds, middle: (heights[0] + heights[heights.length - 1]) / 2 };
   const wind = typeof settings.wind === "string" ? namedWind(settings.wind, shape) : checkedWind(settings.wind);

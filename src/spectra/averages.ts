@@ -14,6 +14,9 @@ const QUICK_SAMPLES = 100;
 /** Fewer bins than this, in all, cannot contradict what the file states. */
 const FEWEST_VALUES = 1000;
 
+/** Dwells are of one length if the harmonic mean of their averages is above this share of the median. */
+const EVEN = 0.9;
+
 /** Adds the absolute second differences of the logarithm, from the quieter half of a spectrum. */
 function addRoughness(spectrum: ArrayLike<number>, into: number[]): void {
   const logarithms = new Float64Array(spectrum.length);
@@ -64,7 +67,11 @@ function isRougherThan(averages: number, { spectra: { data, shape } }: SpectraDw
 
 /** The number that the dwells state, unless it is absent or far too high, as when overlapping segments count in full. */
 export function averagesOf(dwells: readonly SpectraDwell[]): number {
-  const stated = sortedMedian(new Float64Array(dwells.map(({ averages }) => averages ?? Number.POSITIVE_INFINITY)));
+  const counts = new Float64Array(dwells.map(({ averages }) => averages ?? Number.POSITIVE_INFINITY));
+  // A dwell that was cut short adds more than its share to the noise of the mean.
+  const harmonicMean = counts.length / counts.reduce((sum, count) => sum + 1 / count, 0);
+  const median = sortedMedian(counts);
+  const stated = Number.isFinite(median) && harmonicMean < EVEN * median ? harmonicMean : median;
   if (!Number.isFinite(stated)) return estimateAverages(dwells);
   const canTell = stated > OVERSTATED && dwells.length * dwells[0].spectra.data.length >= FEWEST_VALUES;
   const isSuspect = canTell && isRougherThan(stated / OVERSTATED, dwells[0]);

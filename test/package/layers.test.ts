@@ -17,6 +17,7 @@ const ORDER = [
   "retrieval",
   "products",
   "pipeline",
+  "receiver",
   "design",
   "simulate",
   "api",

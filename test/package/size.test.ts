@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { ROOT } from "../../scripts/servers.ts";
+import { BYTE_TEXT } from "../../src/kernel/kernels.generated.ts";
 
 const CORE_LIMIT = 80_000;
 /** Cloudflare's limit on a free plan's Worker, gzipped. */
@@ -34,12 +35,12 @@ describe.each(["dist", "dist/workerd"])("the core import of %s", (folder) => {
 
   test("is under 80 kB gzipped, WebAssembly included", () => {
     const kernels = read("build/kernels.wasm");
-    expect(core.map(read).some((file) => file.equals(kernels) || file.includes(kernels.toString("hex")))).toBe(true);
+    expect(core.map(read).some((file) => file.equals(kernels) || file.includes(BYTE_TEXT))).toBe(true);
     expect(gzipped(core)).toBeLessThan(CORE_LIMIT);
   });
 
   test("leaves out the heavy readers, plots, design, the simulator and the endpoint", () => {
-    const heavy = /^edge\/|^src\/(cli|design|simulate)\/|^src\/plot\/(?!options)|node_modules\/(?!valibot)/;
+    const heavy = /^edge\/|^src\/(cli|design|receiver|simulate)\/|^src\/plot\/(?!options)|node_modules\/(?!valibot)/;
     expect(modulesOf(core)).toContain("src/kernel/load.ts");
     expect(modulesOf(core).filter((path) => heavy.test(path))).toEqual([]);
   });

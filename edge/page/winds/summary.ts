@@ -16,7 +16,10 @@ export function summaryOf(result: Result): string {
   const skipped = result.skipped.length === 0 ? "" : ` ${countOf(result.skipped.length, "file")} skipped.`;
   const faulty = profiles.filter(({ faults }) => faults).length;
   const faults = faulty === 0 ? "" : ` A beam was faulty in ${countOf(faulty, "profile")}: see “The radar's health”.`;
-  return `${nameOf(result)}: ${made}, with ${good} of ${countOf(levels.length, "level")} good.${faults}${skipped}`;
+  const links = profiles.flatMap(({ uncheckedReceivers = [] }) => uncheckedReceivers);
+  const unchecked =
+    links.length === 0 ? "" : " A remote receiver shows no direct signal, so its clock is taken to be exact.";
+  return `${nameOf(result)}: ${made}, with ${good} of ${countOf(levels.length, "level")} good.${faults}${unchecked}${skipped}`;
 }
 
 /** An option set for one file stays in its closed panel when the next is opened, and would silently apply to it. */

@@ -4,10 +4,13 @@ import { listJson } from "../../formats/write/json.ts";
 import { printable } from "../../formats/write/text.ts";
 import type { Site } from "../../observation/model.ts";
 import { brief, coordinateInWords, linkInWords } from "../../observation/words.ts";
+import { receptionInWords } from "../../profile/reception.ts";
 import type { Command } from "../command.ts";
 import { chooseFormat, formatFlag } from "../format.ts";
 import { nameOf } from "../input.ts";
 import { causeOf, counted, reportBadData } from "../messages.ts";
+import type { RawOptions } from "../raw/feeds.ts";
+import { holdsRecordings } from "../raw/names.ts";
 import { FILE_OPTIONS, type FileOptions } from "../readers.ts";
 import { FILES, findSources, readSource, type Source } from "../sources.ts";
 import { type ModeSummary, type Span, type Summary, summarize } from "../summary.ts";
@@ -82,12 +85,13 @@ function modeLines({
   ];
 }
 
-function inWords({ file, fileFormat, site, start, end, modes, readAs }: FileSummary): string {
+function inWords({ file, fileFormat, site, start, end, modes, receivers = [], readAs }: FileSummary): string {
   const lines: Line[] = [
     ["format", fileFormat],
     ["site", siteInWords(site)],
     ["time", `${start} to ${end}`],
     ...modes.flatMap(modeLines),
+    ...receivers.flatMap((receiver): Line[] => [["receiver", receiver.name ?? null], ...receptionInWords(receiver)]),
     ...readAs.map(
       ({ about, taken, evidence }, i): Line => [i === 0 ? "read as" : "", `${about}: ${taken} (${evidence})`],
     ),
@@ -96,8 +100,25 @@ function inWords({ file, fileFormat, site, start, end, modes, readAs }: FileSumm
   return `${[file, ...shown].map(printable).join("\n")}\n`;
 }
 
-async function* summaries(sources: readonly Source[], options: object): AsyncGenerator<FileSummary> {
-  for (const source of sources) {
+/** Raw recordings are summed up by receiver. Gives the other sources. */
+async function* recordingSummaries(
+  sources: readonly Source[],
+  options: RawOptions,
+): AsyncGenerator<FileSummary, readonly Source[]> {
+  const input = await (await import("../raw/decode.ts")).rawInputOf(sources, options);
+  for (const [{ recordings }, observation] of await (await import("../raw/observation.ts")).receiverOutlines(
+    input,
+    options,
+  )) {
+    const [{ path, format }, ...more] = recordings;
+    const file = more.length > 0 ? `${path} and ${counted(more.length, "other recording")}` : path;
+    yield { file, fileFormat: format, ...summarize(observation), readAs: [], warnings: [] };
+  }
+  return input.others;
+}
+
+async function* summaries(sources: readonly Source[], options: RawOptions): AsyncGenerator<FileSummary> {
+  for (const source of holdsRecordings(sources) ? yield* recordingSummaries(sources, options) : sources) {
     const reading = await readSource(source, options).catch((error) => reportBadData(causeOf(error)));
     if (!reading) continue;
     const { formats, observation, decisions, warnings } = reading;
@@ -135,7 +156,7 @@ export const command: Command<{ format?: (typeof INFO_FORMATS)[number] } & FileO
       chooseFormat(call, INFO_FORMATS) === "json"
         ? listJson({ format: "braggwind-info", version: 1 }, "files", JSON.stringify)
         : textEncoder({ separator: "\n" }, inWords);
-    const files = summaries(await findSources(call), call.options);
+    const files = summaries(await findSources(call), { ...call.options, station: call.station });
     const first = await files.next();
     if (!first.done) await call.write(pieces(encoder, first.value, files));
   },

@@ -1,7 +1,7 @@
 // A station's one state, with its reasons in words.
 import type { Reason, StationState } from "../../../edge/page/live/status.ts";
 import { groupBy } from "../../group.ts";
-import { beamName } from "../../observation/words.ts";
+import { beamName, receiverInWords } from "../../observation/words.ts";
 import type { JudgedBeam } from "../../products/health/judge.ts";
 import { counted } from "../messages.ts";
 import type { Problem } from "./problems.ts";
@@ -52,6 +52,13 @@ function ofBeams(beams: readonly JudgedBeam[]): Reason[] {
       const where = group.length < beams.length && modes.length > 0 ? ` of mode ${modes.join(" or ")}` : "";
       return { kind: "no-echoes", state, message: `No beam${where} has had an echo ${since}.` };
     }
+    const { problem, lock } = beam.periods.at(-1)?.reception ?? {};
+    if (lock === "none")
+      return {
+        kind: "faulty-beam",
+        state,
+        message: `${capitalised(receiverInWords(beam))} is not locked, ${since}: ${problem}.`,
+      };
     const fault =
       beam.episode?.findings.at(-1)?.sign === "not-recorded"
         ? "is no longer recorded"

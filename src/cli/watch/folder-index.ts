@@ -1,4 +1,5 @@
 // What the files of a watched folder hold, and which periods each change to them touches.
+
 import { isAbsolute, relative, sep } from "node:path";
 import { BraggwindError } from "../../errors.ts";
 import type { Dwell, Site } from "../../observation/model.ts";
@@ -7,10 +8,12 @@ import { joinDwells } from "../../observation/repeats.ts";
 import { isSameSite, isSameStation, joinSites, majoritySite, otherSite } from "../../observation/site.ts";
 import { isArray, isDescription, pairArrays } from "../../pipeline/pairing.ts";
 import { aboutInput } from "../input.ts";
+import { isRawFile } from "../raw/names.ts";
 import { DISK, filesIn, readSource, type Source, type SourceFile } from "../sources.ts";
 import type { Job } from "../tasks.ts";
 import type { Backlog, Found } from "./backlog.ts";
 import { type FilePeriod, type FileSummary, isMendOf, summarise } from "./file-summary.ts";
+import type { LiveDecoding } from "./live-decoding.ts";
 import type { Problems } from "./problems.ts";
 
 /** Milliseconds for which a file that cannot be read is taken to be still on its way. */
@@ -36,6 +39,8 @@ export interface FolderSettings {
   readonly folder: string;
   /** Folders inside it that hold no data. */
   readonly excluded: readonly string[];
+  /** For a radar that records raw samples. The station follows its spectra in their place. */
+  readonly decoding?: LiveDecoding;
   readonly schedule: Schedule;
   /** All of the command's: each stage picks its own. */
   readonly options: Job["options"];
@@ -88,14 +93,17 @@ export class FolderIndex {
   }
 
   #listChanges(): { changed: Map<string, SourceFile & { stamp: string; arrived: number }>; hasLost: boolean } {
-    const { folder, excluded, problems } = this.#settings;
+    const { folder, excluded, decoding, problems } = this.#settings;
     const changed = new Map<string, SourceFile & { stamp: string; arrived: number }>();
     const present = new Set<string>();
     // A file that vanishes while the folder is listed is no fault.
     const onError = ({ message, cause }: BraggwindError): unknown =>
       (cause as NodeJS.ErrnoException).code === "ENOENT" || problems.set("file", message, message);
-    for (const { path, status } of filesIn(folder, onError)) {
-      if (TEMPORARY.test(path) || excluded.some((inner) => isInside(inner, path))) continue;
+    const isData = ({ path }: { path: string }): boolean =>
+      !(TEMPORARY.test(path) || (decoding && isRawFile(path)) || excluded.some((inner) => isInside(inner, path)));
+    for (const { path, status } of [...filesIn(folder, onError)]
+      .filter(isData)
+      .concat(decoding ? [...filesIn(decoding.folder, onError)] : [])) {
       present.add(path);
       const stamp = `${status.size} ${status.ctimeMs}`;
       if (this.records.get(path)?.stamp !== stamp)

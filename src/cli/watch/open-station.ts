@@ -116,8 +116,13 @@ export async function openStation(call: StationCall, listeners: Listeners): Prom
   const state = stateFolderOf(outputs[0].pattern, folder);
   const release = await takeLock(join(state, "lock"), `${outputs[0].output.path}`);
   try {
-    return new LiveStation(new Journal(state), {
+    const journal = new Journal(state);
+    const decoding =
+      call.station?.transmitter &&
+      new (await import("./live-decoding.ts")).LiveDecoding(folder, journal, options, problems);
+    return new LiveStation(journal, {
       ...listeners,
+      decoding,
       folder,
       excluded: roots.filter((root) => isInside(folder, root)),
       options,

@@ -234,6 +234,7 @@ export class LiveStation {
 
   /** Looks at the folder, and brings the outputs up to date. Calls must not overlap. */
   async update(now: number = Date.now()): Promise<void> {
+    await this.#settings.decoding?.update(now);
     const isUndecided = this.journal.clocks.length === 0 && !this.#formerSites.length;
     const hasStored = (site: Site): Promise<boolean> => this.#outputs[0].holds(site);
     const { hasChanged, periods, mended, backlog } = await this.#folder.refresh(isUndecided ? hasStored : undefined);

@@ -83,6 +83,14 @@ function turned(dwell: Dwell, degrees: number): Dwell {
   };
 }
 
+export function corrected(
+  dwell: Dwell,
+  { azimuthOffset, reverseDoppler }: { azimuthOffset?: number; reverseDoppler?: boolean },
+): Dwell {
+  const aligned = azimuthOffset ? turned(dwell, azimuthOffset) : dwell;
+  return reverseDoppler ? withReversedDoppler(aligned) : aligned;
+}
+
 /** The last step of every reader: validation, with the options applied. */
 export async function finish(draft: Draft, context: ReadContext): Promise<Observation> {
   const { azimuthOffset, reverseDoppler, limits, notes } = context;
@@ -90,10 +98,11 @@ export async function finish(draft: Draft, context: ReadContext): Promise<Observ
   checkPlausible(observation.dwells, notes);
   const isReversed = Boolean(reverseDoppler);
   if (!azimuthOffset && !isReversed && !draft.isToward) return observation;
-  const dwells = observation.dwells
-    .map((dwell) => (azimuthOffset ? turned(dwell, azimuthOffset) : dwell))
-    .map((dwell) =>
-      isReversed !== Boolean(draft.isToward && "velocities" in dwell) ? withReversedDoppler(dwell) : dwell,
-    );
+  const dwells = observation.dwells.map((dwell) =>
+    corrected(dwell, {
+      azimuthOffset,
+      reverseDoppler: isReversed !== Boolean(draft.isToward && "velocities" in dwell),
+    }),
+  );
   return validateObservation({ ...observation, dwells }, limits);
 }

@@ -21,7 +21,7 @@ const MEASURES = [
 ] as const;
 
 function measure(
-  name: keyof BeamMeasures,
+  name: Exclude<keyof BeamMeasures, "reception">,
   title: string,
   unit: string,
   decimals: number,

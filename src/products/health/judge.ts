@@ -1,6 +1,8 @@
 // From each period's findings to one status for a beam. Weather can mimic a fault for a period, but not for long.
+
 import { groupBy } from "../../group.ts";
 import type { BeamHealth, BeamPeriod } from "../../profile/health.ts";
+import { summariseReception } from "../../profile/reception.ts";
 import type { BeamHistory, BeamRecord, Finding } from "./findings.ts";
 import { meanOf, medianOf } from "./measures.ts";
 import { type Episode, verdictOf } from "./verdict.ts";
@@ -92,9 +94,11 @@ export function judgeBeams(histories: readonly BeamHistory[], present: boolean):
   });
   const beams = judged.map(({ records, rival, episodes, episode }, i): JudgedBeam => {
     const { mode, link } = histories[i];
-    const column = (name: keyof Omit<BeamPeriod, "start" | "end" | "status">) => records.map((record) => record[name]);
+    const column = (name: keyof Omit<BeamPeriod, "start" | "end" | "status" | "reception">) =>
+      records.map((record) => record[name]);
     const heights = column("greatestHeight").filter((height) => height !== null);
     const isRivalBlamed = rival && judged[histories.indexOf(rival)].episode?.findings.every(isShared);
+    const reception = summariseReception(records.map(({ start, reception }) => ({ time: start, reception })));
     const measures = {
       noise: medianOf(column("noise")),
       echoShare: meanOf(column("echoShare")) ?? 0,
@@ -104,6 +108,7 @@ export function judgeBeams(histories: readonly BeamHistory[], present: boolean):
       interferenceShare: meanOf(column("interferenceShare")) ?? 0,
       frequencyOffset: meanOf(column("frequencyOffset")),
       timeOffset: meanOf(column("timeOffset")),
+      ...(reception && { reception }),
     };
     return {
       mode,

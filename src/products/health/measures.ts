@@ -1,7 +1,9 @@
 // What one period shows of one beam.
+
 import { dot } from "../../geometry/vector.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import type { BeamMeasures } from "../../profile/health.ts";
+import { summariseReception } from "../../profile/reception.ts";
 import type { DopplerResult } from "../../retrieval/doppler.ts";
 import { isPlain } from "../../retrieval/peaks/gains.ts";
 import type { BeamPeaks, Peak, WindSolution } from "../../retrieval/types.ts";
@@ -77,5 +79,6 @@ export function measureBeam(
     interferenceShare: disturbed.length / gates,
     frequencyOffset: offsets?.frequencyOffset ?? null,
     timeOffset: offsets?.timeOffset ?? null,
+    ...(beam.receptions && { reception: summariseReception(beam.receptions) }),
   };
 }

@@ -4,6 +4,7 @@ import type { Link } from "../../observation/model.ts";
 import { brief } from "../../observation/words.ts";
 import type { BeamMeasures } from "../../profile/health.ts";
 import { beamInWords } from "../../profile/health-words.ts";
+import { receptionInWords } from "../../profile/reception.ts";
 import { SURE } from "../../retrieval/beam-faults/diagnose-beams.ts";
 import type { BeamRecord, Fault, Finding } from "./findings.ts";
 import { meanOf, medianOf } from "./measures.ts";
@@ -103,13 +104,18 @@ function soundInWords({ records, echoShare }: Case): string {
     : "No fault was found, but there are too few beams to check its pointing and its sign.";
 }
 
-function remarks({ records, episode, interferenceShare, frequencyOffset, timeOffset }: Case): string[] {
+function remarks({ records, episode, interferenceShare, frequencyOffset, timeOffset, reception }: Case): string[] {
   const weakness = medianOf(records.map((record) => record.weakness)) ?? 0;
   const late = timeOffset === null ? "" : ` and ${brief(1e6 * timeOffset)} µs`;
   return [
     !episode && weakness > NOTABLE.weakness ? `Its SNR is ${Math.round(weakness)} dB below the other beams'.` : "",
     interferenceShare > NOTABLE.interference ? `Interference touched ${percent(interferenceShare)} of its gates.` : "",
     frequencyOffset === null ? "" : `Its receiver was off by ${brief(frequencyOffset)} Hz${late}, which was corrected.`,
+    reception
+      ? `Its receiver's ${receptionInWords(reception)
+          .map(([label, text]) => `${label}: ${text}`)
+          .join("; ")}.`
+      : "",
   ];
 }
 

@@ -32,9 +32,13 @@ function withoutBlindGates(found: FoundPeaks, { beam, firstClearRange }: Receive
   return { ...found, peaks, flags };
 }
 
-function describeBeam(found: FoundPeaks, { beam, offsets }: ReceiverCorrection): BeamPeaks {
+function describeBeam(found: FoundPeaks, { beam, offsets, isUnchecked, varianceAt }: ReceiverCorrection): BeamPeaks {
   const { header, points, dwells } = beam;
   const [first] = dwells;
+  if (varianceAt) {
+    for (const [gate, peaks] of found.peaks.entries())
+      for (const peak of peaks) peak.systematic += varianceAt(gate, peak.velocity);
+  }
   return {
     header,
     points,
@@ -50,6 +54,8 @@ function describeBeam(found: FoundPeaks, { beam, offsets }: ReceiverCorrection):
     carriers: found.carriers ?? [],
     noise: found.noise,
     offsets,
+    isUnchecked,
+    receptions: header.reception && dwells.map(({ time, reception }) => ({ time, reception })),
   };
 }
 

@@ -2,11 +2,13 @@
 import { fieldError } from "../../errors.ts";
 import { baselineOf } from "../../geometry/link.ts";
 import type { Kernels } from "../../kernel/load.ts";
-import { type Beam, isBistatic, placeGates, placeKey } from "../../observation/beams.ts";
-import { gateDepthOf, LIGHT_SPEED, linkOf, wavelengthOf } from "../../observation/dwell.ts";
-import type { Site } from "../../observation/model.ts";
+import { type Beam, horizontalGain, isBistatic, placeGates, placeKey } from "../../observation/beams.ts";
+import { gateDepthOf, LIGHT_SPEED, linkOf, nyquistVelocityOf, wavelengthOf } from "../../observation/dwell.ts";
+import type { Dwell, Site } from "../../observation/model.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import type { ReceiverOffsets } from "../../profile/model.ts";
+import { nearestAlias, sortedMedian } from "../../statistics.ts";
+import { withGatesMoved, withShiftRemoved } from "./align-dwells.ts";
 import { findDirectSignal } from "./direct-signal.ts";
 
 export interface ReceiverCorrection {
@@ -17,10 +19,25 @@ export interface ReceiverCorrection {
   /** Metres. Nearer gates hold the direct signal. */
   readonly firstClearRange: number;
   readonly offsets?: ReceiverOffsets;
+  /** Its frequency offset is neither measured nor stated. */
+  readonly isUnchecked?: boolean;
+  /** What the offsets' own errors add to the variance of a radial velocity in a gate. */
+  varianceAt?(gate: number, velocity: number): number;
 }
 
-/** A measured delay below this share of the pulse is within the error of the pulse's assumed shape, and is not applied. */
-const LEAST_DELAY = 0.05;
+/** An offset in each dwell, and the variance of their mean. */
+interface Course {
+  readonly values: readonly number[];
+  readonly variance: number;
+}
+
+/** 1/s: a usual shear, which turns an error of height into one of the wind. */
+const USUAL_SHEAR = 0.01;
+/** m/s. A frequency that wanders by less than the air's echo is wide does not blur the period's mean spectrum. */
+const HARMLESS_WANDER = 0.15;
+
+const meanOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+const medianOf = (values: readonly number[]): number => sortedMedian(Float64Array.from(values));
 
 function statedFor(
   name: "frequencyOffsets" | "timeOffsets",
@@ -32,49 +49,128 @@ function statedFor(
   throw fieldError("invalid-option", name, `has ${values.length} of them, but the radar has more remote receivers`);
 }
 
-function correct(
+/**
+ * A dwell that has NaN takes the nearest measured value, moved along the period's trend. The scatter about that trend
+ * is then its error. `variance` is that of the measured values' mean.
+ */
+function courseOf(dwells: readonly Dwell[], measured: readonly number[], variance: number): Course | undefined {
+  const points = dwells.map(({ time }, i) => ({ time: Date.parse(time), value: measured[i] }));
+  const known = points.filter(({ value }) => !Number.isNaN(value));
+  if (known.length === 0) return undefined;
+  const [middle, mean] = [meanOf(known.map(({ time }) => time)), meanOf(known.map(({ value }) => value))];
+  const slope =
+    meanOf(known.map(({ time, value }) => (time - middle) * (value - mean))) /
+      meanOf(known.map(({ time }) => (time - middle) ** 2)) || 0;
+  const scatter = meanOf(known.map(({ time, value }) => (value - mean - slope * (time - middle)) ** 2));
+  const values = points.map(({ time, value }) => {
+    if (!Number.isNaN(value)) return value;
+    const nearest = known.reduce((best, each) =>
+      Math.abs(each.time - time) < Math.abs(best.time - time) ? each : best,
+    );
+    return nearest.value + slope * (time - nearest.time);
+  });
+  return { values, variance: variance + scatter * (1 - known.length / points.length) };
+}
+
+/** The receiver's offsets in m/s and in metres. Those that the user states come before the direct signal's. */
+function offsetsOf(
   kernels: Kernels,
   beam: Beam,
+  baseline: number,
   receiver: number,
-  site: Site,
   settings: WindSettings,
-): ReceiverCorrection {
+): { shifts?: Course; delays?: Course; hasDirect: boolean } {
   const { header, dwells } = beam;
-  const baseline = baselineOf(header, site, "dwell");
-  const direct = settings.chain === "late" ? findDirectSignal(kernels, beam, baseline, settings) : undefined;
-  const [hertz, microseconds] = [
-    statedFor("frequencyOffsets", settings, receiver),
-    statedFor("timeOffsets", settings, receiver),
-  ];
-  if (!direct && hertz === undefined && microseconds === undefined) return { beam, firstClearRange: 0 };
-
-  const halfWavelength = wavelengthOf(header) / 2;
-  if (hertz && Number.isNaN(halfWavelength))
+  const hertz = statedFor("frequencyOffsets", settings, receiver);
+  const microseconds = statedFor("timeOffsets", settings, receiver);
+  if (hertz && Number.isNaN(wavelengthOf(header))) {
     throw fieldError(
       "invalid-option",
       "frequencyOffsets",
       "needs the radar's frequency, which the dwells do not state",
     );
-  const velocityOffsets = hertz === undefined ? direct?.velocities : dwells.map(() => -hertz * halfWavelength || 0);
-  const depth = gateDepthOf(header);
-  const delay =
-    microseconds === undefined ? (direct?.range ?? Number.NaN) - baseline / 2 : (LIGHT_SPEED * microseconds) / 2e6;
-  const shift = microseconds !== undefined || Math.abs(delay) > LEAST_DELAY * depth ? delay : 0;
-  const corrected = { ...header, ranges: header.ranges.map((range) => range - shift) };
-  const meanVelocity = (velocityOffsets ?? []).reduce((sum, velocity) => sum + velocity / dwells.length, 0);
+  }
+  const stated = (value: number): Course => ({ values: dwells.map(() => value || 0), variance: 0 });
+  const arrivals = (settings.chain === "late" && findDirectSignal(kernels, beam, baseline, settings)) || [];
+  const seen = arrivals.filter((arrival) => arrival !== undefined);
+  // An offset near the Nyquist velocity folds from one dwell to the next.
+  const span = 2 * nyquistVelocityOf(dwells[0]);
+  const unfolded = (velocity = Number.NaN): number =>
+    span ? seen[0]?.velocity + nearestAlias(velocity - seen[0]?.velocity, span) : velocity;
+  const velocities = dwells.map((_, i) => unfolded(arrivals[i]?.velocity));
+  const lateness = dwells.map((_, i) => Number(arrivals[i]?.range) - baseline / 2);
   return {
-    beam: { ...placeGates(corrected, site), dwells, header: corrected },
-    velocityOffsets,
-    firstClearRange: direct ? baseline / 2 + depth : 0,
-    offsets: {
-      ...linkOf(header),
-      frequencyOffset: -meanVelocity / halfWavelength || 0,
-      timeOffset: Number.isNaN(delay) ? null : (2 * delay) / LIGHT_SPEED,
-    },
+    shifts:
+      hertz === undefined
+        ? courseOf(dwells, velocities, meanOf(seen.map(({ variance }) => variance)) / seen.length)
+        : stated((-hertz * wavelengthOf(header)) / 2),
+    delays:
+      microseconds === undefined
+        ? courseOf(dwells, lateness, medianOf(seen.map(({ rangeError }) => rangeError)) ** 2)
+        : stated((LIGHT_SPEED * microseconds) / 2e6),
+    hasDirect: seen.length > 0,
   };
 }
 
-/** Offsets that the user states come before those that the direct signal gives. */
+/** What an error of one metre in range does to a radial velocity: the Bragg vector turns, and the wind is another height's. */
+function rangeSensitivity({ points }: Beam, gate: number, velocity: number): number {
+  const [below, above] = [points[gate - 1] ?? points[gate], points[gate + 1] ?? points[gate]];
+  const gain = horizontalGain(points[gate].bragg);
+  const turning = (velocity * (horizontalGain(above.bragg) - horizontalGain(below.bragg))) / gain;
+  return (
+    Math.hypot(turning, USUAL_SHEAR * gain * (above.height - below.height)) / Math.abs(above.range - below.range) || 0
+  );
+}
+
+function correct(
+  kernels: Kernels,
+  given: Beam,
+  receiver: number,
+  site: Site,
+  settings: WindSettings,
+): ReceiverCorrection {
+  const { header } = given;
+  const baseline = baselineOf(header, site, "dwell");
+  const { shifts, delays, hasDirect } = offsetsOf(kernels, given, baseline, receiver, settings);
+  if (!shifts && !delays) return { beam: given, firstClearRange: 0, isUnchecked: true };
+
+  // Each dwell moves by whole gates to the middle one's. What is left of the delays is taken out of the ranges.
+  const [depth, spacing] = [
+    gateDepthOf(header),
+    (header.ranges[header.ranges.length - 1] - header.ranges[0]) / (header.ranges.length - 1),
+  ];
+  const { values: lateness = given.dwells.map(() => 0), variance: rangeVariance = hasDirect ? depth ** 2 / 4 : 0 } =
+    delays ?? {};
+  const usualDelay = medianOf(lateness);
+  const moves = lateness.map((delay) => Math.round((delay - usualDelay) / spacing) || 0);
+  const left = lateness.map((delay, i) => delay - (moves[i] && moves[i] * spacing));
+  // A delay within its own error is not applied, so a sound receiver keeps its gates.
+  const delay = meanOf(left) ** 2 > rangeVariance ? meanOf(left) : 0;
+  const corrected = { ...header, ranges: header.ranges.map((range) => range - delay) };
+
+  const usualShift = medianOf(shifts?.values ?? []);
+  const wanders = shifts?.values.some((shift) => Math.abs(shift - usualShift) > HARMLESS_WANDER);
+  const aligned = given.dwells.map((dwell, i) => {
+    const moved = withGatesMoved(dwell, moves[i]);
+    return shifts && wanders ? withShiftRemoved(moved, shifts.values[i] - usualShift) : { dwell: moved, removed: 0 };
+  });
+  const beam = { ...placeGates(corrected, site), dwells: aligned.map(({ dwell }) => dwell), header: corrected };
+  return {
+    beam,
+    velocityOffsets: shifts?.values.map((shift, i) => shift - aligned[i].removed),
+    firstClearRange: hasDirect ? baseline / 2 + depth + Math.max(...left) - meanOf(left) : 0,
+    offsets: {
+      ...linkOf(header),
+      frequencyOffset: (-2 * meanOf(shifts?.values ?? [])) / wavelengthOf(header) || 0,
+      timeOffset: delays ? (2 * meanOf(lateness)) / LIGHT_SPEED : null,
+    },
+    isUnchecked: !shifts,
+    varianceAt: (gate, velocity) =>
+      (shifts?.variance ?? 0) + rangeVariance * rangeSensitivity(beam, gate, velocity) ** 2,
+  };
+}
+
+/** Dwells that were decoded from raw samples have been corrected already. */
 export function correctReceivers(
   kernels: Kernels,
   beams: readonly Beam[],
@@ -83,7 +179,7 @@ export function correctReceivers(
 ): ReceiverCorrection[] {
   const receivers = [...new Set(beams.flatMap(({ header }) => (isBistatic(header) ? placeKey(header.receiver) : [])))];
   return beams.map((beam) =>
-    isBistatic(beam.header)
+    isBistatic(beam.header) && !beam.header.reception
       ? correct(kernels, beam, receivers.indexOf(placeKey(beam.header.receiver)), site, settings)
       : { beam, firstClearRange: 0 },
   );

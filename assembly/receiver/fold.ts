@@ -1,0 +1,225 @@
+// From a block of raw samples to one decoded profile of delay, with two points a chip.
+//
+// The pulses of each code are added up first, so a raw sample costs one complex product. A pulse starts between two
+// samples, so those that start alike share a sum, which is then filtered at their own mean offset.
+import { addTo, imaginaryFactor, powerOf, sumOfPair, swapParts, times, weightedSum } from "./lanes";
+
+/** Sums for each code. These and the sample types are mirrored in src/kernel/pulse-folder.ts. */
+const CLASSES = 4;
+const INT16 = 0;
+const INT8 = 1;
+const UINT8 = 2;
+/** A sum's record: the count of its pulses, and the totals of their offsets and of their phasors, as f32. */
+const RECORD_BYTES: usize = 16;
+/** Radians a sample by which the carrier may change before the table of its turns is made again. */
+const STALE_TURN = 1e-6;
+
+let sampleType = 0;
+let codes: usize = 0;
+let codeCount = 0;
+let codeLength = 0;
+let filters: usize = 0;
+let filterBytes: usize = 0;
+let filterPhases = 0;
+let pointSpacing: f64 = 0;
+let profileBytes: usize = 0;
+let windowBytes: usize = 0;
+let quietFrom: usize = 0;
+let quietPairs: usize = 0;
+let sums: usize = 0;
+let records: usize = 0;
+let turns: usize = 0;
+let chips: usize = 0;
+let tabledTurn: f64 = 1e9;
+/** The radio's spike at zero frequency. */
+let spikeRe: f32 = 0;
+let spikeIm: f32 = 0;
+
+/**
+ * `codeTable` is f32 [code][chip]. `filterTable` is f32 [phase][tap][2], with `taps` a multiple of 4. A pulse's window is
+ * `width` samples, a multiple of 4, of which `quietCount` from `quietStart` hold no strong signal. `points` is even.
+ * `scratch` holds 4 sums for each code and one more window, their records, and `points + 2 * length` complex numbers.
+ */
+export function describePulses(
+  type: i32,
+  codeTable: usize,
+  count: i32,
+  length: i32,
+  filterTable: usize,
+  taps: i32,
+  phases: i32,
+  spacing: f64,
+  points: i32,
+  width: i32,
+  quietStart: i32,
+  quietCount: i32,
+  scratch: usize,
+): void {
+  sampleType = type;
+  codes = codeTable;
+  codeCount = count;
+  codeLength = length;
+  filters = filterTable;
+  filterBytes = <usize>taps * 8;
+  filterPhases = phases;
+  pointSpacing = spacing;
+  profileBytes = <usize>points * 8;
+  windowBytes = <usize>width * 8;
+  quietFrom = <usize>quietStart;
+  quietPairs = <usize>quietCount / 2;
+  sums = scratch;
+  turns = sums + <usize>(count * CLASSES) * windowBytes;
+  records = turns + windowBytes;
+  chips = records + <usize>(count * CLASSES) * RECORD_BYTES;
+}
+
+function loadPair<T>(at: usize): v128 {
+  if (isFloat<T>()) return v128.load(at);
+  if (sizeof<T>() === 2) return f32x4.convert_i32x4_s(v128.load16x4_s(at));
+  const bytes = v128.load32_zero(at);
+  const words = isSigned<T>() ? i16x8.extend_low_i8x16_s(bytes) : i16x8.extend_low_i8x16_u(bytes);
+  return f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_s(words));
+}
+
+/** Adds each pulse, turned back by the carrier's phase at its first sample, to its sum. Gives the quiet samples' total. */
+function addPulses<T>(samples: usize, start: f64, interval: f64, pulses: i32, phase: f64, turn: f64): v128 {
+  const pairBytes = <usize>4 * sizeof<T>();
+  const whole = Math.floor(interval);
+  const shortRe = Math.cos(turn * whole);
+  const shortIm = -Math.sin(turn * whole);
+  const longRe = Math.cos(turn * (whole + 1));
+  const longIm = -Math.sin(turn * (whole + 1));
+  let first = Math.floor(start);
+  let re = Math.cos(phase + turn * (first - start));
+  let im = -Math.sin(phase + turn * (first - start));
+  let quiet = f32x4.splat(0);
+  const bytes = windowBytes;
+  for (let pulse = 0, code = 0; pulse < pulses; pulse++, code = code + 1 < codeCount ? code + 1 : 0) {
+    const offset = start + pulse * interval - first;
+    const slot = <usize>(code * CLASSES + min(<i32>(offset * CLASSES), CLASSES - 1));
+    addTo(records + slot * RECORD_BYTES, f32x4(1, <f32>offset, <f32>re, <f32>im));
+    const factorRe = f32x4.splat(<f32>re);
+    const factorIm = imaginaryFactor(<f32>im);
+    const source = samples + <usize>first * (pairBytes / 2);
+    let sum = sums + slot * bytes;
+    for (let from = source, end = sum + bytes; sum < end; sum += 32, from += 2 * pairBytes) {
+      addTo(sum, times(loadPair<T>(from), factorRe, factorIm));
+      addTo(sum + 16, times(loadPair<T>(from + pairBytes), factorRe, factorIm));
+    }
+    for (
+      let from = source + quietFrom * (pairBytes / 2), end = from + quietPairs * pairBytes;
+      from < end;
+      from += pairBytes
+    ) {
+      quiet = f32x4.add(quiet, loadPair<T>(from));
+    }
+    const next = Math.floor(start + (pulse + 1) * interval);
+    const stepRe = next - first > whole ? longRe : shortRe;
+    const stepIm = next - first > whole ? longIm : shortIm;
+    const turned = re * stepRe - im * stepIm;
+    im = re * stepIm + im * stepRe;
+    re = turned;
+    first = next;
+  }
+  return sumOfPair(quiet);
+}
+
+function tabulateTurns(turn: f64): void {
+  const stepRe = Math.cos(turn);
+  const stepIm = -Math.sin(turn);
+  let re: f64 = 1;
+  let im: f64 = 0;
+  for (let at = turns; at < turns + windowBytes; at += 8) {
+    store<f32>(at, <f32>re);
+    store<f32>(at, <f32>im, 4);
+    const turned = re * stepRe - im * stepIm;
+    im = re * stepIm + im * stepRe;
+    re = turned;
+  }
+  tabledTurn = turn;
+}
+
+/** Takes the spike and the carrier's turn within the pulse out of a sum, and adds it to `chips` through the chip's filter. */
+function filterSum(sum: usize, record: usize, chipBytes: usize): void {
+  const phasors = v128.load64_splat(record + 8);
+  const spike = times(phasors, f32x4.splat(spikeRe), imaginaryFactor(spikeIm));
+  for (let at: usize = 0; at < windowBytes; at += 16) {
+    const value = f32x4.sub(v128.load(sum + at), spike);
+    const turn = v128.load(turns + at);
+    const im = f32x4.mul(f32x4.shuffle(turn, turn, 1, 1, 3, 3), f32x4(-1, 1, -1, 1));
+    v128.store(
+      sum + at,
+      f32x4.add(f32x4.mul(value, f32x4.shuffle(turn, turn, 0, 0, 2, 2)), f32x4.mul(swapParts(value), im)),
+    );
+  }
+  // Places are in steps of the filter's phases, with 32 bits of fraction. The count of phases is a power of two.
+  const scale = <f64>filterPhases * 4294967296.0;
+  const step = <u64>(pointSpacing * scale);
+  const shift = <u64>ctz(filterPhases) + 32;
+  const mask = <usize>filterPhases - 1;
+  const table = filters;
+  const bytes = filterBytes;
+  let place = <u64>(<f64>(load<f32>(record, 4) / load<f32>(record)) * scale);
+  for (let at = chips, end = chips + chipBytes; at < end; at += 16, place += 2 * step) {
+    const next = place + step;
+    const a = weightedSum(sum + <usize>(place >> shift) * 8, table + (<usize>(place >> 32) & mask) * bytes, bytes);
+    const b = weightedSum(sum + <usize>(next >> shift) * 8, table + (<usize>(next >> 32) & mask) * bytes, bytes);
+    addTo(at, f32x4.shuffle(a, b, 0, 1, 4, 5));
+  }
+  memory.fill(sum, 0, windowBytes);
+  v128.store(record, f32x4.splat(0));
+}
+
+/**
+ * Decodes `pulses` pulses, whole cycles of them, whose first window starts at the sample `start`. The carrier has `phase`
+ * there, and gains `turn` radians a sample. The spike moves by `spikeGain` toward this block's. The profile goes to
+ * `profile`, and the power of each point before decoding is added to `undecoded`, which has each value twice.
+ */
+export function foldBlock(
+  samples: usize,
+  start: f64,
+  interval: f64,
+  pulses: i32,
+  phase: f64,
+  turn: f64,
+  spikeGain: f32,
+  profile: usize,
+  undecoded: usize,
+): void {
+  let quiet: v128;
+  if (sampleType === INT16) quiet = addPulses<i16>(samples, start, interval, pulses, phase, turn);
+  else if (sampleType === INT8) quiet = addPulses<i8>(samples, start, interval, pulses, phase, turn);
+  else if (sampleType === UINT8) quiet = addPulses<u8>(samples, start, interval, pulses, phase, turn);
+  else quiet = addPulses<f32>(samples, start, interval, pulses, phase, turn);
+  const count = <f32>quietPairs * <f32>pulses * 2;
+  const quietRe = f32x4.extract_lane(quiet, 0) / count;
+  const quietIm = f32x4.extract_lane(quiet, 1) / count;
+  // A sample that is no number spoils only its own block.
+  if (abs(quietRe + quietIm) < f32.MAX_VALUE) {
+    spikeRe += spikeGain * (quietRe - spikeRe);
+    spikeIm += spikeGain * (quietIm - spikeIm);
+  }
+  if (!(abs(turn - tabledTurn) < STALE_TURN)) tabulateTurns(turn);
+
+  const bytes = profileBytes;
+  const chipBytes = bytes + <usize>(codeLength - 1) * 16;
+  const perPulse = f32x4.splat(<f32>codeCount / <f32>pulses);
+  const perChip = <f32>1 / <f32>(pulses * codeLength);
+  memory.fill(profile, 0, bytes);
+  for (let code = 0; code < codeCount; code++) {
+    memory.fill(chips, 0, chipBytes);
+    for (let slot = <usize>(code * CLASSES), end = slot + CLASSES; slot < end; slot++) {
+      const record = records + slot * RECORD_BYTES;
+      if (load<f32>(record) > 0) filterSum(sums + slot * windowBytes, record, chipBytes);
+    }
+    const signs = codes + <usize>(code * codeLength) * 4;
+    for (let at: usize = 0; at < bytes; at += 16) {
+      let sum = f32x4.splat(0);
+      for (let chip: usize = 0; chip < <usize>codeLength; chip++) {
+        sum = f32x4.add(sum, f32x4.mul(v128.load(chips + at + chip * 16), v128.load32_splat(signs + chip * 4)));
+      }
+      addTo(profile + at, f32x4.mul(sum, f32x4.splat(perChip)));
+      addTo(undecoded + at, powerOf(f32x4.mul(v128.load(chips + at), perPulse)));
+    }
+  }
+}

@@ -1,0 +1,2 @@
+export { describePulses, foldBlock } from "./fold";
+export { gateSeries, meanTurned, sumPowers } from "./series";

@@ -1,0 +1,40 @@
+// Two complex numbers side by side in a vector: real, imaginary, real, imaginary.
+
+export function swapParts(pair: v128): v128 {
+  return f32x4.shuffle(pair, pair, 1, 0, 3, 2);
+}
+
+/** The factor by which `times` multiplies the swapped parts. */
+export function imaginaryFactor(im: f32): v128 {
+  return f32x4.mul(f32x4.splat(im), f32x4(-1, 1, -1, 1));
+}
+
+export function times(pair: v128, re: v128, im: v128): v128 {
+  return f32x4.add(f32x4.mul(pair, re), f32x4.mul(swapParts(pair), im));
+}
+
+/** Each number's power, in both of its lanes. */
+export function powerOf(pair: v128): v128 {
+  const squares = f32x4.mul(pair, pair);
+  return f32x4.add(squares, swapParts(squares));
+}
+
+/** The sum of the two numbers, in both halves. */
+export function sumOfPair(pair: v128): v128 {
+  return f32x4.add(pair, f32x4.shuffle(pair, pair, 2, 3, 0, 1));
+}
+
+export function addTo(place: usize, value: v128): void {
+  v128.store(place, f32x4.add(v128.load(place), value));
+}
+
+/** `bytes` of complex numbers times as many weights, each of which is given twice. The sum is in both halves. */
+export function weightedSum(values: usize, weights: usize, bytes: usize): v128 {
+  let even = f32x4.splat(0);
+  let odd = f32x4.splat(0);
+  for (let at: usize = 0; at < bytes; at += 32) {
+    even = f32x4.add(even, f32x4.mul(v128.load(values + at), v128.load(weights + at)));
+    odd = f32x4.add(odd, f32x4.mul(v128.load(values + at, 16), v128.load(weights + at, 16)));
+  }
+  return sumOfPair(f32x4.add(even, odd));
+}
