@@ -9,6 +9,7 @@ import { benchCores, benchImport, benchUpload } from "./latency.ts";
 import { benchBacklog, benchStoredMonth } from "./long-series.ts";
 import { benchMonth } from "./month.ts";
 import { outputOf, pathOf, succeeds } from "./programs.ts";
+import { benchRaw } from "./raw.ts";
 import { benchReading } from "./reading.ts";
 import { type Column, markdownTable, type Row } from "./report.ts";
 import { benchReprocessing } from "./reprocessing.ts";
@@ -22,6 +23,7 @@ const PARTS: Readonly<Record<string, (setup: Setup) => Promise<Row[]>>> = {
   reading: benchReading,
   spectra: benchSpectra,
   winds: benchWinds,
+  raw: benchRaw,
   solver: benchSolver,
   upload: benchUpload,
   import: benchImport,

@@ -2,7 +2,7 @@
 import { copyFileSync, readdirSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { basename, resolve } from "node:path";
-import { build, type OutputChunk, type Plugin } from "rolldown";
+import { build, type CodeSplittingGroup, type OutputChunk, type Plugin } from "rolldown";
 import packageJson from "../package.json" with { type: "json" };
 import { fileOf, MODULE_NAMES } from "./build-kernels.ts";
 import { ENTRIES } from "./entries.ts";
@@ -36,6 +36,27 @@ const forWorkerd: Plugin = {
   load: (id) => (id === "\0absent" ? 'throw new Error("This module cannot run on workerd.");' : null),
 };
 
+const groupOf = (name: string, ...sources: string[]): CodeSplittingGroup => ({
+  name,
+  test: (id) => sources.some((source) => id === resolve(source)),
+});
+
+/**
+ * Each group is one file, with all that its sources import, since loading costs Node a third of a millisecond a file.
+ * An earlier group has first pick, so the library's come before the command's, which need Node.
+ */
+const GROUPS = [
+  groupOf("core", LIBRARY.mod),
+  groupOf("reading", "src/formats/read/read.ts", "src/pipeline/pairing.ts", "src/pipeline/warnings.ts"),
+  groupOf("writing", "src/formats/write/choose.ts", "src/options/program.ts"),
+  groupOf("modes", "src/retrieval/merge-modes.ts", "src/pipeline/explain.ts"),
+  groupOf("iq", "src/spectra/estimate.ts"),
+  groupOf("station-file", "src/pipeline/station-file.ts"),
+  groupOf("decoding", "src/receiver/mod.ts", "src/receiver/files/sigmf.ts", "src/receiver/files/tar.ts"),
+  groupOf("command", "src/cli/dispatch.ts", "src/cli/commands/winds.ts"),
+  groupOf("recordings", "src/cli/raw/process.ts"),
+];
+
 async function bundle(input: Record<string, string>, dir: string, plugin: Plugin): Promise<OutputChunk[]> {
   const { output } = await build({
     input,
@@ -52,8 +73,7 @@ async function bundle(input: Record<string, string>, dir: string, plugin: Plugin
       minify: true,
       postBanner: ({ name, isEntry }) => (isEntry && name === "cli" ? "#!/usr/bin/env node" : ""),
       sourcemap: true,
-      // All that the core imports goes into one file, since loading costs Node about a millisecond a file.
-      codeSplitting: { groups: [{ name: "core", test: (id) => id === resolve(LIBRARY.mod) }] },
+      codeSplitting: { groups: GROUPS },
     },
   });
   return output.filter((file) => file.type === "chunk");

@@ -2,7 +2,7 @@
 //
 // The pulses of each code are added up first, so a raw sample costs one complex product. A pulse starts between two
 // samples, so those that start alike share a sum, which is then filtered at their own mean offset.
-import { addTo, imaginaryFactor, powerOf, sumOfPair, swapParts, times, weightedSum } from "./lanes";
+import { addTo, clear, imaginaryFactor, powerOf, sumOfPair, swapParts, times, weightedSum } from "./lanes";
 
 /** Sums for each code. These and the sample types are mirrored in src/kernel/pulse-folder.ts. */
 const CLASSES = 4;
@@ -13,6 +13,9 @@ const UINT8 = 2;
 const RECORD_BYTES: usize = 16;
 /** Radians a sample by which the carrier may change before the table of its turns is made again. */
 const STALE_TURN = 1e-6;
+
+/** f64 [4][2], each undoing a turn of the carrier: over the shorter and the longer step between pulses, up to the first pulse, and over a sample. */
+const phasors = memory.data(64);
 
 let sampleType = 0;
 let codes: usize = 0;
@@ -74,7 +77,11 @@ export function describePulses(
 }
 
 function loadPair<T>(at: usize): v128 {
-  if (isFloat<T>()) return v128.load(at);
+  if (isFloat<T>()) {
+    // A value that is no number, or whose power would be none, counts as zero.
+    const values = v128.load(at);
+    return v128.and(values, f32x4.lt(f32x4.abs(values), f32x4.splat(1e15)));
+  }
   if (sizeof<T>() === 2) return f32x4.convert_i32x4_s(v128.load16x4_s(at));
   const bytes = v128.load32_zero(at);
   const words = isSigned<T>() ? i16x8.extend_low_i8x16_s(bytes) : i16x8.extend_low_i8x16_u(bytes);
@@ -82,16 +89,16 @@ function loadPair<T>(at: usize): v128 {
 }
 
 /** Adds each pulse, turned back by the carrier's phase at its first sample, to its sum. Gives the quiet samples' total. */
-function addPulses<T>(samples: usize, start: f64, interval: f64, pulses: i32, phase: f64, turn: f64): v128 {
+function addPulses<T>(samples: usize, start: f64, interval: f64, pulses: i32): v128 {
   const pairBytes = <usize>4 * sizeof<T>();
   const whole = Math.floor(interval);
-  const shortRe = Math.cos(turn * whole);
-  const shortIm = -Math.sin(turn * whole);
-  const longRe = Math.cos(turn * (whole + 1));
-  const longIm = -Math.sin(turn * (whole + 1));
+  const shortRe = load<f64>(phasors);
+  const shortIm = load<f64>(phasors, 8);
+  const longRe = load<f64>(phasors, 16);
+  const longIm = load<f64>(phasors, 24);
+  let re = load<f64>(phasors, 32);
+  let im = load<f64>(phasors, 40);
   let first = Math.floor(start);
-  let re = Math.cos(phase + turn * (first - start));
-  let im = -Math.sin(phase + turn * (first - start));
   let quiet = f32x4.splat(0);
   const bytes = windowBytes;
   for (let pulse = 0, code = 0; pulse < pulses; pulse++, code = code + 1 < codeCount ? code + 1 : 0) {
@@ -125,8 +132,8 @@ function addPulses<T>(samples: usize, start: f64, interval: f64, pulses: i32, ph
 }
 
 function tabulateTurns(turn: f64): void {
-  const stepRe = Math.cos(turn);
-  const stepIm = -Math.sin(turn);
+  const stepRe = load<f64>(phasors, 48);
+  const stepIm = load<f64>(phasors, 56);
   let re: f64 = 1;
   let im: f64 = 0;
   for (let at = turns; at < turns + windowBytes; at += 8) {
@@ -141,8 +148,7 @@ function tabulateTurns(turn: f64): void {
 
 /** Takes the spike and the carrier's turn within the pulse out of a sum, and adds it to `chips` through the chip's filter. */
 function filterSum(sum: usize, record: usize, chipBytes: usize): void {
-  const phasors = v128.load64_splat(record + 8);
-  const spike = times(phasors, f32x4.splat(spikeRe), imaginaryFactor(spikeIm));
+  const spike = times(v128.load64_splat(record + 8), f32x4.splat(spikeRe), imaginaryFactor(spikeIm));
   for (let at: usize = 0; at < windowBytes; at += 16) {
     const value = f32x4.sub(v128.load(sum + at), spike);
     const turn = v128.load(turns + at);
@@ -166,7 +172,7 @@ function filterSum(sum: usize, record: usize, chipBytes: usize): void {
     const b = weightedSum(sum + <usize>(next >> shift) * 8, table + (<usize>(next >> 32) & mask) * bytes, bytes);
     addTo(at, f32x4.shuffle(a, b, 0, 1, 4, 5));
   }
-  memory.fill(sum, 0, windowBytes);
+  clear(sum, windowBytes);
   v128.store(record, f32x4.splat(0));
 }
 
@@ -186,28 +192,28 @@ export function foldBlock(
   profile: usize,
   undecoded: usize,
 ): void {
-  let quiet: v128;
-  if (sampleType === INT16) quiet = addPulses<i16>(samples, start, interval, pulses, phase, turn);
-  else if (sampleType === INT8) quiet = addPulses<i8>(samples, start, interval, pulses, phase, turn);
-  else if (sampleType === UINT8) quiet = addPulses<u8>(samples, start, interval, pulses, phase, turn);
-  else quiet = addPulses<f32>(samples, start, interval, pulses, phase, turn);
-  const count = <f32>quietPairs * <f32>pulses * 2;
-  const quietRe = f32x4.extract_lane(quiet, 0) / count;
-  const quietIm = f32x4.extract_lane(quiet, 1) / count;
-  // A sample that is no number spoils only its own block.
-  if (abs(quietRe + quietIm) < f32.MAX_VALUE) {
-    spikeRe += spikeGain * (quietRe - spikeRe);
-    spikeIm += spikeGain * (quietIm - spikeIm);
+  for (let i = 0; i < 4; i++) {
+    const angle = i === 2 ? phase + turn * (Math.floor(start) - start) : turn * (i < 2 ? Math.floor(interval) + i : 1);
+    store<f64>(phasors + <usize>i * 16, Math.cos(angle));
+    store<f64>(phasors + <usize>i * 16, -Math.sin(angle), 8);
   }
+  let quiet: v128;
+  if (sampleType === INT16) quiet = addPulses<i16>(samples, start, interval, pulses);
+  else if (sampleType === INT8) quiet = addPulses<i8>(samples, start, interval, pulses);
+  else if (sampleType === UINT8) quiet = addPulses<u8>(samples, start, interval, pulses);
+  else quiet = addPulses<f32>(samples, start, interval, pulses);
+  const count = <f32>quietPairs * <f32>pulses * 2;
+  spikeRe += spikeGain * (f32x4.extract_lane(quiet, 0) / count - spikeRe);
+  spikeIm += spikeGain * (f32x4.extract_lane(quiet, 1) / count - spikeIm);
   if (!(abs(turn - tabledTurn) < STALE_TURN)) tabulateTurns(turn);
 
   const bytes = profileBytes;
   const chipBytes = bytes + <usize>(codeLength - 1) * 16;
   const perPulse = f32x4.splat(<f32>codeCount / <f32>pulses);
   const perChip = <f32>1 / <f32>(pulses * codeLength);
-  memory.fill(profile, 0, bytes);
+  clear(profile, bytes);
   for (let code = 0; code < codeCount; code++) {
-    memory.fill(chips, 0, chipBytes);
+    clear(chips, chipBytes);
     for (let slot = <usize>(code * CLASSES), end = slot + CLASSES; slot < end; slot++) {
       const record = records + slot * RECORD_BYTES;
       if (load<f32>(record) > 0) filterSum(sums + slot * windowBytes, record, chipBytes);

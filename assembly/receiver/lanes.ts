@@ -38,3 +38,8 @@ export function weightedSum(values: usize, weights: usize, bytes: usize): v128 {
   }
   return sumOfPair(f32x4.add(even, odd));
 }
+
+/** `memory.fill` calls out of WebAssembly, which costs more than this for a short run. */
+export function clear(start: usize, bytes: usize): void {
+  for (let at = start, end = start + bytes; at < end; at += 16) v128.store(at, f32x4.splat(0));
+}

@@ -1,4 +1,5 @@
 // Finds the command that a line names, checks the line against it, and runs it.
+
 import { BraggwindError } from "../errors.ts";
 import { kebabCase, type OptionDefinition, optionsFromText } from "../options/definition.ts";
 import { suggestion } from "../options/suggestion.ts";
@@ -17,6 +18,7 @@ import { aboutInput, readInput } from "./input.ts";
 import { causeOf, log, reportBadData, showStatus, speakingFor, warn } from "./messages.ts";
 import { checkWritable, outputPathOf, refuseToOverwrite, writeOutput } from "./output.ts";
 import { refuseToReplaceData } from "./replace.ts";
+import { isPattern } from "./store/pattern.ts";
 
 const OUTPUT_OPTION: OptionDefinition = {
   type: "text",
@@ -62,7 +64,7 @@ function checkOperands(
 
 async function checkOutput(output: string, command: Command, inputs: readonly string[]): Promise<void> {
   // A pattern's files are checked as they are written.
-  if (command.takesOutputPattern && (await import("./store/pattern.ts")).isPattern(output)) return;
+  if (command.takesOutputPattern && isPattern(output)) return;
   refuseToOverwrite(output, inputs);
   checkWritable(output);
   await refuseToReplaceData(output, command.writesObservations);

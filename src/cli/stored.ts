@@ -2,7 +2,6 @@
 
 import { setFlagsFromString } from "node:v8";
 import type { NamedFile } from "../formats/read/input.ts";
-import { readStoredProfiles } from "../formats/stored/read.ts";
 import type { ProfilesDocument } from "../profile/model.ts";
 import { aboutInput, nameOf, readInput } from "./input.ts";
 import { reportBadData } from "./messages.ts";
@@ -27,8 +26,8 @@ export async function namedFiles(
 }
 
 /** For a command that only looks at the levels, of which there may be a million. */
-export function profilesToLookAt(files: readonly NamedFile[]): Promise<ProfilesDocument> {
+export async function profilesToLookAt(files: readonly NamedFile[]): Promise<ProfilesDocument> {
   // V8 would otherwise let a hundred megabytes of garbage gather.
   setFlagsFromString("--optimize-for-size");
-  return readStoredProfiles(files, undefined, true);
+  return (await import("../formats/stored/read.ts")).readStoredProfiles(files, undefined, true);
 }

@@ -75,11 +75,19 @@ export class PulseFolder {
     const workspace = new Workspace<ReceiverExports>(new WebAssembly.Instance(module));
     const { codes, filters, taps, points, width, capacity, slots, gates } = shape;
     const Type = SAMPLE_ARRAYS[type];
-    const scratch = workspace.reserve(8 * ((CLASSES * codes.length + 1) * (width + 2) + points + 2 * codes[0].length));
-    const tables = [workspace.copyIn(Float32Array.from(codes.flat())), workspace.copyIn(filters)];
     const lengths = [2 * slots * points, 2 * points, 2 * slots, 2 * Math.max(points, gates * slots), 2 * GATE_TAPS];
-    const places = lengths.map((length) => workspace.reserve(4 * length));
-    const samples: Pointer = workspace.reserve(2 * capacity * Type.BYTES_PER_ELEMENT);
+    const sizes = [
+      8 * ((CLASSES * codes.length + 1) * (width + 2) + points + 2 * codes[0].length),
+      2 * capacity * Type.BYTES_PER_ELEMENT,
+      ...lengths.map((length) => 4 * length),
+    ];
+    // One block serves for all, since each growth of the memory brings a garbage collection nearer.
+    const ends = sizes.map((_, i) =>
+      sizes.slice(0, i + 1).reduce((sum, size) => sum + 64 * Math.ceil(size / 64 + 1), 0),
+    );
+    const block = workspace.reserve(ends[ends.length - 1]);
+    const [scratch, samples, ...places] = [0, ...ends.slice(0, -1)].map((offset) => block + offset);
+    const tables = [workspace.copyIn(Float32Array.from(codes.flat())), workspace.copyIn(filters)];
     [this.profiles, this.undecoded, this.phasors, this.#output, this.#weights] = places.map((place, i) =>
       workspace.float32(place, lengths[i]),
     );

@@ -17,6 +17,8 @@ const EARLIER = { near: 0.15, far: 0.03, overSidelobe: 1.5 };
 const AIR_BEFORE = { ofAfter: 0.25, ofPath: 1e-3 };
 /** Points within which a decoded chip has fallen to nothing. */
 const CHIP_REACH = 4;
+/** The power of a first chip before decoding, as a share of its path's after. */
+const ONSET = { least: 0.25, most: 2.5 };
 /** The most points that may have half the strongest path's power. A chip has two or three. */
 const WIDEST_PEAK = 8;
 
@@ -86,10 +88,13 @@ export function judgePaths(folder: PulseFolder, plan: Plan, blocks: number, fold
     const isClear = power > Math.max(least ** 2 * peak, echo[point], (25 * noise) / blocks);
     return point === strongest || (isClear && power >= still[point - 1] && power >= still[point + 1]);
   });
-  // Wrong codes put sidelobes before the pulse has begun, or spread it over many chips.
+  // A pulse's first chip has as much power as its decoded peak. Wrong codes put sidelobes before the pulse has begun,
+  // lose a part of the peak or put it after the pulse's start, or spread it over many chips.
   const undecoded = each((point) => (scale ** 2 * folder.undecoded[2 * point]) / (folds * codes.length));
-  const onset = undecoded[first] - Math.min(...undecoded);
-  if (onset < still[first] / 4 || still.filter((power) => power > peak / 2).length > WIDEST_PEAK) return MISFIT;
+  const [chipBefore, onset] = [first - 2, first].map((point) => undecoded[point] - Math.min(...undecoded));
+  const isLossy = still[first] > peak / 2 && (onset > ONSET.most * powers[first] || chipBefore > powers[first]);
+  if (isLossy || onset < ONSET.least * still[first] || still.filter((power) => power > peak / 2).length > WIDEST_PEAK)
+    return MISFIT;
 
   const [before, after] = [mostOf(echo, 0, first - CHIP_REACH + 1), mostOf(echo, first + CHIP_REACH, points)];
   const isAir = before > Math.max(Math.max(AIR_BEFORE.ofAfter, near ** 2) * after, AIR_BEFORE.ofPath * peak, noise);

@@ -93,7 +93,7 @@ export class Tracker implements Fold {
     const re = this.#folder.profiles[at];
     const im = this.#folder.profiles[at + 1];
     const power = re * re + im * im;
-    const isWeak = isSteered && !(power > WEAK * this.#power && power < Number.POSITIVE_INFINITY);
+    const isWeak = isSteered && !(power > WEAK * this.#power);
     let advance = length;
     let change = 0;
     if (isSteered && !isWeak) {

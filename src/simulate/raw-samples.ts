@@ -8,6 +8,8 @@ export const SAMPLES_PER_CHIP = 2;
 /** Counts of the converter for the noise's amplitude. */
 const NOISE_COUNTS = 32;
 const MOST_COUNTS = 32_767;
+/** The share of the air's power that a square pulse's matched filter passes. The plan's SNR has allowed for it already. */
+const RANGE_WEIGHT = 2 / 3;
 
 export interface Capture {
   readonly transmitter: Transmitter;
@@ -47,7 +49,7 @@ export function recordCapture(
   const weights = ranges.map((_, gate) => {
     const [below, above] = [Math.max(gate - 1, 0), Math.min(gate + 1, ranges.length - 1)];
     const depths = (ranges[above] - ranges[below]) / (above - below) / ((LIGHT_SPEED * chipLength) / 2) || 1;
-    return Math.sqrt((depths * pulseInterval) / (SAMPLES_PER_CHIP * sampleInterval));
+    return Math.sqrt((depths * pulseInterval) / (RANGE_WEIGHT * SAMPLES_PER_CHIP * sampleInterval));
   });
   for (let pulse = Math.ceil(start / pulseInterval); pulse * pulseInterval - start < seconds; pulse++) {
     const time = pulse * pulseInterval - start;

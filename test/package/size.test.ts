@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { ENTRIES } from "../../scripts/entries.ts";
 import { ROOT } from "../../scripts/servers.ts";
 import { BYTE_TEXT } from "../../src/kernel/kernels.generated.ts";
 
@@ -53,4 +54,14 @@ test("a Worker holds neither h5wasm nor the page, and fits a free plan", () => {
   expect(modulesOf(paths)).toContain("edge/workers.ts");
   expect(modulesOf(paths).filter((path) => /node_modules\/h5wasm|^edge\/page\//.test(path))).toEqual([]);
   expect(gzipped(paths)).toBeLessThan(WORKER_LIMIT);
+});
+
+test("nothing that the library can load is a part of the command", () => {
+  const paths = new Set(ENTRIES.map(({ bundle }) => `dist/${bundle}.js`));
+  for (const path of paths) {
+    for (const [, next] of String(read(path)).matchAll(/(?:from|import) ?\(?["`]\.\/([\w.-]+\.js)["`]/g))
+      paths.add(`dist/${next}`);
+  }
+  expect(modulesOf([...paths])).toContain("src/retrieval/merge-modes.ts");
+  expect(modulesOf([...paths]).filter((path) => path.startsWith("src/cli/"))).toEqual([]);
 });

@@ -81,6 +81,8 @@ for (const { name, run, lacksHdf5, skip } of [
       expect(typicalMiss(result.winds[scene][0], trueWinds[scene])).toBeLessThan(2);
     });
 
+    test("locks to raw samples", () => expect(result.reception).toEqual(["direct-signal", -10]));
+
     test("plots, and answers as an endpoint", () => {
       expect(result.svg).toContain("<svg");
       expect(result.csv.trim().split("\n")).toHaveLength(result.winds.json[0].levels.length + 1);

@@ -54,7 +54,8 @@ export async function onWorkerd({ folder, files }) {
     makeAbsoluteExternalsRelative: false,
     output: { file: main, codeSplitting: false },
   });
-  copyFileSync(join(ROOT, "dist/workerd/kernels.wasm"), join(folder, "workerd/kernels.wasm"));
+  for (const name of ["kernels", "receiver"])
+    copyFileSync(join(ROOT, `dist/workerd/${name}.wasm`), join(folder, `workerd/${name}.wasm`));
   const server = await startWorkerd({}, main);
   try {
     const response = await fetch(server.url, { method: "POST", body: JSON.stringify(files) });

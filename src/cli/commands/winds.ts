@@ -9,7 +9,6 @@ import { ARCHIVE_OPTIONS, type ArchiveOptions, processSites } from "../process.t
 import { PROFILE_OPTIONS, type ProfileOptions, type ProfileOutput, profileOutputs } from "../profile-output.ts";
 import { Remarks } from "../remarks.ts";
 import { FILES, namesOf, type Source } from "../sources.ts";
-import { Batch } from "../store/batch.ts";
 import { isPattern, OutputPattern, siteLabel } from "../store/pattern.ts";
 import { clockOf } from "../store/rule.ts";
 import type { Outcome } from "../tasks.ts";
@@ -114,6 +113,7 @@ export const command: Command<Options> = {
         await call.write(encoded(await first.encoder(head, explained), shaped(periods, first)));
         continue;
       }
+      const { Batch } = await import("../store/batch.ts");
       const spared = sources.flatMap((source) => source.map(({ path }) => path)).concat(prior ?? []);
       const batches = patterns.map(
         (pattern, i) => new Batch(outputs[i], pattern, { site, replaces, explained, inputs: spared }),

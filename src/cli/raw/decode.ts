@@ -12,8 +12,8 @@ import { type Feed, feedsOf, type RawOptions, siteOf } from "./feeds.ts";
 import { isRawFile } from "./names.ts";
 import { findRecordings } from "./recordings.ts";
 
-/** Samples that take as long to decode as a thread takes to start. */
-const SAMPLES_PER_THREAD = 5_000_000;
+/** Samples that take as long to decode as a thread takes to start and to warm up. A file of Digital RF counts as a second's. */
+const SAMPLES_PER_THREAD = 50_000_000;
 /** The share of the raw values at the converter's limit that is worth a warning. */
 const CLIPPED = 0.002;
 
@@ -82,14 +82,13 @@ export function receptionWarner(say: (message: string) => void): (dwell: Dwell) 
 export function decodeFeeds(feeds: readonly Feed[], options: RawOptions & { jobs?: number }): AsyncGenerator<Decoded> {
   const segments = feeds.flatMap(({ recordings }) => recordings.flatMap((recording) => recording.segments));
   const samples = segments.reduce(
-    (sum, segment) => sum + ("count" in segment ? segment.count : SAMPLES_PER_THREAD / 2),
+    (sum, segment) =>
+      sum +
+      ("count" in segment ? segment.count : Number(segment.properties.numerator / segment.properties.denominator)),
     0,
   );
-  const threads = Math.min(
-    options.jobs ?? availableParallelism(),
-    feeds.length,
-    Math.ceil(samples / SAMPLES_PER_THREAD),
-  );
+  const worthwhile = Math.min(availableParallelism(), Math.ceil(samples / SAMPLES_PER_THREAD));
+  const threads = Math.min(options.jobs ?? worthwhile, feeds.length);
   const streams = Array.from({ length: threads }, (_, thread) => {
     const own = feeds.filter((_, i) => i % threads === thread);
     return thread < threads - 1 ? [onThread(own)] : own.map((feed) => decodeFeed(feed, reportBadData));

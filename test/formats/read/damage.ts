@@ -11,7 +11,15 @@ const byte = fc.oneof(
   fc.nat(255),
 );
 
-export async function expectSurvives(original, { runs = 200, beside = [] } = {}) {
+/** `read` gives a list of what it has read. */
+export async function expectSurvives(
+  original,
+  {
+    runs = 200,
+    beside = [],
+    read = async (bytes) => (await readObservation([bytes, ...beside], { limits })).dwells,
+  } = {},
+) {
   // Headers come first and hold the sizes, so they get half of the blows.
   const place = fc.noBias(fc.oneof(fc.nat(Math.min(500, original.length - 1)), fc.nat(original.length - 1)));
   const damaged = fc.oneof(
@@ -29,11 +37,11 @@ export async function expectSurvives(original, { runs = 200, beside = [] } = {})
     },
   );
   const property = fc.asyncProperty(damaged, async (bytes) => {
-    const outcome = await readObservation([bytes, ...beside], { limits }).catch((error) => error);
+    const outcome = await read(bytes).catch((error) => error);
     if (outcome instanceof BraggwindError) return;
     if (outcome instanceof Error) throw outcome;
-    expect(outcome.dwells.length).toBeGreaterThan(0);
+    expect(outcome.length).toBeGreaterThan(0);
   });
   await fc.assert(property, { seed: 5, numRuns: runs * Number(process.env.FUZZ_FACTOR ?? 1), endOnFailure: true });
-  expect((await readObservation([original, ...beside], { limits })).dwells.length).toBeGreaterThan(0);
+  expect((await read(original)).length).toBeGreaterThan(0);
 }
