@@ -1,7 +1,9 @@
 // Decodes one stream of samples into dwells on the transmitter's schedule, by the direct signal or by the clock alone.
+
 import { BraggwindError } from "../errors.ts";
 import { GATE_TAPS, PulseFolder, type Samples } from "../kernel/pulse-folder.ts";
 import type { Reception } from "../observation/model.ts";
+import { clamp } from "../statistics.ts";
 import { FIRST_GATE, type Plan, SEARCH_LOOKS, samplesFor } from "./plan.ts";
 import { ClippingCount, measureInterval } from "./raw-checks.ts";
 import { samplesToSearch, search } from "./search.ts";
@@ -249,7 +251,9 @@ export class Channel {
     dwell.isSearched = true;
     if (!measured) return;
     this.#hasStrongPulses = true;
-    if (Math.abs(measured.interval - this.#interval) < measured.error + SAME_INTERVAL * this.#interval) return;
+    // Paths that overlap can leave only one of the codes strong.
+    const expected = this.#interval * clamp(Math.round(measured.interval / this.#interval), 1, codes.length);
+    if (Math.abs(measured.interval - expected) < measured.error + SAME_INTERVAL * expected) return;
     const [found, stated] = [measured.interval, this.#interval].map((count) =>
       Number(((1e6 * count) / sampleRate).toPrecision(4)),
     );

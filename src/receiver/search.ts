@@ -28,7 +28,7 @@ interface Candidate extends Found {
 
 /** What `search` must have after its start, and the block after it. */
 export function samplesToSearch(plan: Plan, interval: number, looks: number): number {
-  return samplesFor(plan, interval, Math.max(looks * plan.lookPulses, plan.blockPulses) + 2 * plan.codes.length);
+  return samplesFor(plan, interval, Math.max(looks * plan.lookPulses, plan.blockPulses) + 2 * plan.codes.length + 1);
 }
 
 /** Where a parabola through three values peaks, in steps from the middle one. */

@@ -13,8 +13,8 @@ const STILL = { share: 0.85, overEcho: 4, overNoise: 2 };
 const REFERENCE = { snr: 500, mostBlocks: 7 };
 /** The least amplitude of an earlier path, as a share of the strongest: within a code's length of it, and beyond. */
 const EARLIER = { near: 0.15, far: 0.03, overSidelobe: 1.5 };
-/** An echo before the first path is the air's if it has this share of the echo after, and of the strongest path. */
-const AIR_BEFORE = { ofAfter: 0.25, ofPath: 1e-3 };
+/** An echo so many points before the first path is the air's if it has this share of that after, and of the strongest path. */
+const AIR_BEFORE = { points: [3, 6], ofAfter: 0.1, ofPath: 1e-4 };
 /** Points within which a decoded chip has fallen to nothing. */
 const CHIP_REACH = 4;
 /** The power of a first chip before decoding, as a share of its path's after. */
@@ -96,8 +96,10 @@ export function judgePaths(folder: PulseFolder, plan: Plan, blocks: number, fold
   if (isLossy || onset < ONSET.least * still[first] || still.filter((power) => power > peak / 2).length > WIDEST_PEAK)
     return MISFIT;
 
-  const [before, after] = [mostOf(echo, 0, first - CHIP_REACH + 1), mostOf(echo, first + CHIP_REACH, points)];
-  const isAir = before > Math.max(Math.max(AIR_BEFORE.ofAfter, near ** 2) * after, AIR_BEFORE.ofPath * peak, noise);
+  const [close, far] = AIR_BEFORE.points;
+  const [before, after] = [mostOf(echo, first - far, first - close + 1), mostOf(echo, first + close, first + far + 1)];
+  const isAir =
+    before > Math.max(Math.max(AIR_BEFORE.ofAfter, 4 * plan.sidelobe ** 2) * after, AIR_BEFORE.ofPath * peak, noise);
   if (isAir || first < 1 || first > anchor + 1)
     return { problem: "the air's echo comes before its first steady signal, which must be a reflection" };
   const [earlier, own, later] = [-1, 0, 1].map((step) => Math.sqrt(still[first + step]));

@@ -72,8 +72,26 @@ export class Tracker implements Fold {
     return clamp(tilt / (re * re + im * im) / DISCRIMINATOR_SLOPE || 0, -1, 1) * this.#plan.pointSpacing;
   }
 
-  /** Centres the path before the first block counts, and goes on in phase with the profile at `earlierSlot`, if given. */
+  /** The search may have found another path of about the same power. Gives the points from that to the earlier profile's. */
+  #shiftToMatch(slot: number, earlierSlot: number): number {
+    const { points, anchor } = this.#plan;
+    const [now, before] = [slot, earlierSlot].map((each) => {
+      const values = this.#folder.profiles.subarray(2 * each * points);
+      return new Float32Array(points).map((_, point) => values[2 * point] ** 2 + values[2 * point + 1] ** 2);
+    });
+    const matchAt = (shift: number): number =>
+      before.reduce((sum, power, point) => sum + power * (now[point + shift] ?? 0), 0);
+    const rivals = [...now.keys()].filter((point) => now[point] > now[anchor] / 2).map((point) => point - anchor);
+    return rivals.reduce((best, shift) => (matchAt(shift) > matchAt(best) ? shift : best), 0);
+  }
+
+  /** Centres the path before the first block counts. If `earlierSlot` is given, it goes on with that profile's path and phase. */
   settle(spareSlot: number, earlierSlot: number | undefined, leastPosition: number): void {
+    if (earlierSlot !== undefined) {
+      this.#fold(spareSlot);
+      this.position += this.#shiftToMatch(spareSlot, earlierSlot) * this.#plan.pointSpacing;
+      if (this.position < leastPosition) this.position += this.#plan.codes.length * this.interval;
+    }
     let at = 0;
     for (let round = 0; round < 2; round++) {
       at = this.#fold(spareSlot);

@@ -121,6 +121,23 @@ describe("a stream", () => {
     expectEcho(dwells[1]);
   });
 
+  test.each([1, 2, 3, 4])("keeps to its own of two equal paths after a break (%i)", async (n) => {
+    const chunk = record({ paths: [DIRECT, { ...DIRECT, chips: 9 }], seconds: 0.52 });
+    const [before, after] = [chunk.samples.subarray(0, 1e6), chunk.samples.subarray(1e6 + 2074 * n)];
+    const [dwell] = await decoded(
+      [
+        { ...chunk, samples: before },
+        { ...chunk, samples: after, time: undefined },
+      ],
+      TRANSMITTER,
+      REMOTE,
+    );
+    expect(dwell.reception).toMatchObject({ lock: "direct-signal", gaps: 1 });
+    // The reflection stays in the gate four chips after the direct signal.
+    const powers = linePowers(dwell, 0);
+    expect(powers[2]).toBeGreaterThan(0.6 * (10 * 50) ** 2);
+  });
+
   test("with a sample that is no number loses next to nothing", async () => {
     const chunk = record({ paths: [DIRECT, ECHO], type: "f32" });
     chunk.samples[1_000_000] = NaN;
@@ -200,6 +217,7 @@ describe("what does not fit is refused", () => {
     [{ pulseInterval: 4.1e-5 }, /pulses come every (39.99|40|40.01) µs.*41 µs/],
     [{ pulseInterval: 8e-5 }, /pulses come every (39.99|40|40.01) µs/],
     [{ codes: eight.map((code) => code.toReversed()) }, /codes/],
+    [{ pulseInterval: 2e-5, codes: GOLAY }, /codes/],
     [{ codes: [eight[0]] }, /codes/],
     [{ codes: BARKER_13 }, /codes/],
     [{ codes: GOLAY }, /codes/],

@@ -33,12 +33,7 @@ export async function rawInputOf(sources: readonly Source[], options: RawOptions
   const datasets = new Set(recordings.flatMap(({ segments }) => segments[0].path));
   const isOther = ([{ path }]: Source): boolean =>
     !isRawFile(path) && !datasets.has(path) && !/(\.toml|\bstation\.json)$/.test(path);
-  const others = sources.filter(isOther);
-  for (const { name } of others.length > 0 ? [] : (options.station?.receivers ?? [])) {
-    if (!feeds.some(({ receiver }) => receiver.name === name))
-      warn(`The receiver ${name} has no recording among these files.`);
-  }
-  return { site: siteOf(options), feeds, others };
+  return { site: siteOf(options), feeds, others: sources.filter(isOther) };
 }
 
 /** The thread starts at once, and not when its first dwell is asked for. */

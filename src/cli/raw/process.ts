@@ -8,7 +8,7 @@ import { formatTime } from "../../observation/time.ts";
 import { inTimeOrder } from "../../receiver/in-time-order.ts";
 import { ResultSpool, type SpoolEntry } from "../archive/result-spool.ts";
 import { spectraMaker } from "../as-spectra.ts";
-import { causeOf, hasFailed, reportBadData } from "../messages.ts";
+import { causeOf, hasFailed, reportBadData, warn } from "../messages.ts";
 import { readSource, type Source } from "../sources.ts";
 import { type Job, type Outcome, openStages, type Task, type TaskResults } from "../tasks.ts";
 import { decodeFeeds, rawInputOf } from "./decode.ts";
@@ -34,6 +34,10 @@ export const NO_DWELL = "The recordings are too short: none holds enough of one 
 export async function processRecordings<Name extends Task>(job: Job<Name>): Promise<Outcome<Name>[]> {
   const { options } = job;
   const { site, feeds, others } = await rawInputOf(job.sources, options);
+  for (const { name } of others.length > 0 ? [] : (options.station?.receivers ?? [])) {
+    if (!feeds.some(({ receiver }) => receiver.name === name))
+      warn(`The receiver ${name} has no recording among these files.`);
+  }
   const decoded = decodeFeeds(feeds, options);
   const [schedule, spool, stages, asSpectra] = [
     new Schedule(options),
