@@ -15,6 +15,8 @@ const REFERENCE = { snr: 500, mostBlocks: 7 };
 const EARLIER = { near: 0.15, far: 0.03, overSidelobe: 1.5 };
 /** An echo so many points before the first path is the air's if it has this share of that after, and of the strongest path. */
 const AIR_BEFORE = { points: [3, 6], ofAfter: 0.1, ofPath: 1e-4 };
+/** With fewer samples a chip, a path is aliased: its slopes flutter by this share of it as it slides between samples. */
+const ALIASED = { samples: 1.5, flutter: 5e-3 };
 /** Points within which a decoded chip has fallen to nothing. */
 const CHIP_REACH = 4;
 /** The power of a first chip before decoding, as a share of its path's after. */
@@ -98,8 +100,8 @@ export function judgePaths(folder: PulseFolder, plan: Plan, blocks: number, fold
 
   const [close, far] = AIR_BEFORE.points;
   const [before, after] = [mostOf(echo, first - far, first - close + 1), mostOf(echo, first + close, first + far + 1)];
-  const isAir =
-    before > Math.max(Math.max(AIR_BEFORE.ofAfter, 4 * plan.sidelobe ** 2) * after, AIR_BEFORE.ofPath * peak, noise);
+  const ofPath = 2 * plan.pointSpacing < ALIASED.samples ? ALIASED.flutter : AIR_BEFORE.ofPath;
+  const isAir = before > Math.max(Math.max(AIR_BEFORE.ofAfter, 4 * plan.sidelobe ** 2) * after, ofPath * peak, noise);
   if (isAir || first < 1 || first > anchor + 1)
     return { problem: "the air's echo comes before its first steady signal, which must be a reflection" };
   const [earlier, own, later] = [-1, 0, 1].map((step) => Math.sqrt(still[first + step]));

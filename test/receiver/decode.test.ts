@@ -46,6 +46,11 @@ test.each([
   expectEcho(dwell);
 });
 
+test("the flutter of an aliased direct signal does not pass for the air before it", async () => {
+  const radio = { rate: 1.05e6, clockError: -2e-6, paths: [DIRECT, ECHO] };
+  expectEcho((await decoded(record(radio), TRANSMITTER, REMOTE))[0]);
+});
+
 test("a VHF radar, whose blocks are long", async () => {
   const transmitter = sending({ frequency: 50e6, pulseInterval: 3.2e-4, chipLength: 4e-6, beamDuration: 5 });
   const echo = { chips: 30.5, db: -15, hertz: 3 };
