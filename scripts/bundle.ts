@@ -50,6 +50,7 @@ const GROUPS = [
   groupOf("reading", "src/formats/read/read.ts", "src/pipeline/pairing.ts", "src/pipeline/warnings.ts"),
   groupOf("writing", "src/formats/write/choose.ts", "src/options/program.ts"),
   groupOf("modes", "src/retrieval/merge-modes.ts", "src/pipeline/explain.ts"),
+  groupOf("turbulence", "src/products/turbulence/add-turbulence.ts"),
   groupOf("iq", "src/spectra/estimate.ts"),
   groupOf("station-file", "src/pipeline/station-file.ts"),
   groupOf("decoding", "src/receiver/mod.ts", "src/receiver/files/sigmf.ts", "src/receiver/files/tar.ts"),

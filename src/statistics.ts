@@ -55,3 +55,31 @@ export function chiSquareLimit(freedom: number, deviations: number): number {
   const root = 1 - variance + deviations * Math.sqrt(variance);
   return freedom * root * root * root;
 }
+
+/** The mean of those of the items' values that are finite. */
+export function finiteMean<Item>(items: readonly Item[], read: (item: Item) => number): number {
+  let sum = 0;
+  let count = 0;
+  for (let i = 0; i < items.length; i++) {
+    const value = read(items[i]);
+    if (!Number.isFinite(value)) continue;
+    sum += value;
+    count++;
+  }
+  return sum / count;
+}
+
+/** The variance of `count` values over their mean squared, without those that are NaN. */
+export function relativeVariance(count: number, valueAt: (index: number) => number): number {
+  let seen = 0;
+  let sum = 0;
+  let squares = 0;
+  for (let i = 0; i < count; i++) {
+    const value = valueAt(i);
+    if (Number.isNaN(value)) continue;
+    seen++;
+    sum += value;
+    squares += value * value;
+  }
+  return (seen / (seen - 1)) * ((seen * squares) / (sum * sum) - 1);
+}

@@ -31,6 +31,7 @@ export function comparisonCsv(comparison: Comparison): string {
 
 /** One row a link and height, with the layout's errors at that height. */
 export function evaluationCsv({ links, levels, limits }: Evaluation): string {
+  const winds = levels.map(({ fluxError, ...errors }) => errors);
   return csv(
     links.flatMap(({ name, gates }) =>
       gates.map(({ bragg: [braggEast, braggNorth, braggUp], specularGain, clutterShare, ...gate }, level) => ({
@@ -39,11 +40,12 @@ export function evaluationCsv({ links, levels, limits }: Evaluation): string {
         braggEast,
         braggNorth,
         braggUp,
-        ...levels[level],
+        ...winds[level],
         specularGain,
         clutterShare,
         limit: limits[level].limit,
         speedBias: limits[level].speedBias,
+        fluxError: levels[level].fluxError ?? null,
       })),
     ),
   );

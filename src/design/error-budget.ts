@@ -1,6 +1,8 @@
 // The error of a period's mean wind at one height, cause by cause.
+import { FEWEST_DWELLS } from "../geometry/stress.ts";
 import { add, type Vector } from "../geometry/vector.ts";
 import type { LevelLimit } from "./evaluation.ts";
+import { fluxErrorOf } from "./flux-error.ts";
 import type { Plan, PlannedGate, PlannedLink } from "./plan.ts";
 import { type Channel, detectionThreshold, gainsOf, radialVariance, windVariances } from "./precision.ts";
 
@@ -127,4 +129,13 @@ export function errorBudget(plan: Plan, level: number, penalty: Penalty = detect
 /** m/s; null where the links do not give both u and v. */
 export function horizontalErrorOf({ variances: [u, v] }: ErrorBudget): number | null {
   return Number.isFinite(u + v) ? Math.sqrt(u + v) : null;
+}
+
+/** m²/s²; null also where a period has too few dwells for the retrieval to give the flux. */
+export function fluxErrorAt(plan: Plan, level: number): number | null {
+  const { air, sampling } = plan;
+  const gusts: Vector = [air.gusts, air.gusts, air.verticalGusts];
+  return sampling.cycles < FEWEST_DWELLS
+    ? null
+    : fluxErrorOf(channelsAt(plan, level, detectableOnly(plan)), gusts, sampling.cycles);
 }

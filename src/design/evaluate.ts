@@ -3,7 +3,7 @@ import { LIGHT_SPEED } from "../observation/dwell.ts";
 import { optionsSchema, resolveOptions } from "../options/definition.ts";
 import { toDecibels } from "../statistics.ts";
 import { clutterHeightAt } from "./clutter.ts";
-import { errorBudget, periodThreshold } from "./error-budget.ts";
+import { errorBudget, fluxErrorAt, periodThreshold } from "./error-budget.ts";
 import type { Evaluation, ExpectedErrors, GateBudget, LinkBudget, MappedSite, RadarSummary } from "./evaluation.ts";
 import { flatPlaceOf, transmits, transmittersHeardAt } from "./ground.ts";
 import type { Layout } from "./layout.ts";
@@ -72,7 +72,7 @@ function expectedErrors(plan: Plan, level: number): ExpectedErrors {
   const [uError, vError, wError, horizontalError] = [u, v, w, u + v].map((variance) =>
     Number.isFinite(variance) ? Math.sqrt(variance) : null,
   );
-  return { height: plan.heights[level], uError, vError, wError, horizontalError };
+  return { height: plan.heights[level], uError, vError, wError, horizontalError, fluxError: fluxErrorAt(plan, level) };
 }
 
 function summaryOf(plan: Plan, velocityResolution: number): RadarSummary {

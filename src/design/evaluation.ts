@@ -71,6 +71,8 @@ export interface ExpectedErrors {
   readonly wError: number | null;
   /** Of the horizontal vector. */
   readonly horizontalError: number | null;
+  /** Of the momentum flux, the vector of u′w′ and v′w′, in m²/s². */
+  readonly fluxError?: number | null;
 }
 
 /** Neighbouring heights of a layout, in metres. */

@@ -59,12 +59,15 @@ const GATE_COLUMNS: readonly Column<GateBudget>[] = [
   column("error", "m/s", "velocityError", 2),
 ];
 
-const LEVEL_COLUMNS: readonly Column<ExpectedErrors & LevelLimit>[] = [
+const LEVEL_COLUMNS: readonly Column<ExpectedErrors & LevelLimit & { twin?: ExpectedErrors }>[] = [
   column("height", "m", "height", 0),
   column("u", "m/s", "uError", 3),
   column("v", "m/s", "vError", 3),
   column("w", "m/s", "wError", 3),
   column("horizontal", "m/s", "horizontalError", 3),
+  { title: "flux", unit: "m²/s²", text: ({ fluxError = null }) => fixed(fluxError, 3) },
+  { title: "twin's wind", unit: "m/s", text: ({ twin }) => fixed(twin?.horizontalError ?? null, 3), isOptional: true },
+  { title: "twin's flux", unit: "m²/s²", text: ({ twin }) => fixed(twin?.fluxError ?? null, 3), isOptional: true },
   { title: "speed bias", unit: "%", text: ({ speedBias }) => fixed(speedBias && 100 * speedBias, 1) },
   { title: "limited by", unit: "", text: ({ limit }) => limit, isWords: true },
 ];
@@ -125,9 +128,9 @@ function linkBlock({ name, transmitter, receiver, baseline, gates }: LinkBudget)
   return block([`Link ${name}`, path], table(GATE_COLUMNS, gates));
 }
 
-function errorsBlock({ radar, levels, limits, reach }: Evaluation): string {
+function errorsBlock({ radar, levels, limits, reach }: Evaluation, twin?: Evaluation): string {
   const dwells = `${brief(radar.cycles, 1)} dwells of ${radar.dwell} s on each link`;
-  const rows = levels.map((level, i) => ({ ...level, ...limits[i] }));
+  const rows = levels.map((level, i) => ({ ...level, ...limits[i], twin: twin?.levels[i] }));
   return block(
     [`Expected standard errors of a ${radar.average}-minute mean`, dwells],
     [...table(LEVEL_COLUMNS, rows), `${reachInWords(reach)}.`],
@@ -140,7 +143,7 @@ export function evaluationTable(evaluation: Evaluation, twin?: Evaluation): stri
   if (twin) reaches.push(`Monostatic twin: ${reachInWords(twin.reach)}.`);
   const details = [radarBlock(evaluation), ...evaluation.links.map(linkBlock)];
   // The errors come last, where the links' long tables do not push them off the screen.
-  return [block(["Reach"], reaches), ...details, errorsBlock(evaluation)].join("\n");
+  return [block(["Reach"], reaches), ...details, errorsBlock(evaluation, twin)].join("\n");
 }
 
 export function optimizationTable(result: Optimization): string {

@@ -28,6 +28,12 @@ export interface EchoRadar {
   readonly effectiveArea: number;
 }
 
+/** η in 1/m: 0.38 Cn² λ^(-1/3) s^(11/3), where s is 1 / sin(scatter angle / 2). One root serves for the two powers. */
+export function reflectivityOf(cn2: number, wavelength: number, stretch = 1): number {
+  const squared = stretch * stretch;
+  return (REFLECTIVITY_CONSTANT * cn2 * squared * squared) / Math.cbrt(wavelength * stretch);
+}
+
 /**
  * Watts at the receiving antenna, where the broad beam takes in the whole volume and the electric field is at right
  * angles to the scattered ray. The narrow beam's width drops out: its gain and the volume that it lights cancel.
@@ -35,11 +41,9 @@ export interface EchoRadar {
 export function echoPower(radar: EchoRadar, point: ScatterPoint, cn2: number): number {
   const stretch = 1 / length(point.bragg);
   const squared = stretch * stretch;
-  // 0.38 Cn² λ^(-1/3) s^(11/3), with one root in place of two powers.
-  const reflectivity = (REFLECTIVITY_CONSTANT * cn2 * squared * squared) / Math.cbrt(radar.wavelength * stretch);
   const pathInVolume = radar.gateDepth * squared;
   const caught = radar.effectiveArea / (4 * Math.PI * dot(point.fromBroadEnd, point.fromBroadEnd));
-  return radar.power * reflectivity * pathInVolume * caught;
+  return radar.power * reflectivityOf(cn2, radar.wavelength, stretch) * pathInVolume * caught;
 }
 
 /** Watts of noise in a whole spectrum: the matched filter's band, narrowed by coherent integration. */

@@ -45,7 +45,16 @@ export function isVertical(bragg: Vector): boolean {
 }
 
 export function placeKey(place: Place | undefined): string {
-  return place ? Object.values(place).join() + ("latitude" in place ? "°" : "") : "0,0,0";
+  if (!place) return "0,0,0";
+  return "east" in place ? `${place.east},${place.north},${place.up}` : `${Object.values(place).join()}°`;
+}
+
+function isSamePlace(a: Place | undefined, b: Place | undefined): boolean {
+  if (a === b) return true;
+  if (!a || !b) return placeKey(a) === placeKey(b);
+  return "east" in a
+    ? "east" in b && a.east === b.east && a.north === b.north && a.up === b.up
+    : !("east" in b) && a.latitude === b.latitude && a.longitude === b.longitude && a.altitude === b.altitude;
 }
 
 function endsKey({ transmitter, receiver = transmitter, beamOrigin }: Link): string {
@@ -53,7 +62,7 @@ function endsKey({ transmitter, receiver = transmitter, beamOrigin }: Link): str
 }
 
 export function isBistatic({ transmitter, receiver }: Link): boolean {
-  return receiver !== undefined && placeKey(receiver) !== placeKey(transmitter);
+  return receiver !== undefined && !isSamePlace(receiver, transmitter);
 }
 
 /** Whether two dwells hold data of one shape on one Doppler axis. Velocities have no shape, and may have no axis. */
@@ -80,7 +89,11 @@ function pointAlike(a: Vector, b: Vector): boolean {
 
 /** Whether two links are one beam's, apart from jitter. */
 export function isSameLink(a: Link, b: Link): boolean {
-  return pointAlike(pointing(a.azimuth, a.elevation), pointing(b.azimuth, b.elevation)) && endsKey(a) === endsKey(b);
+  return (
+    isSamePlace(a.receiver ?? a.transmitter, b.receiver ?? b.transmitter) &&
+    pointAlike(pointing(a.azimuth, a.elevation), pointing(b.azimuth, b.elevation)) &&
+    endsKey(a) === endsKey(b)
+  );
 }
 
 /** Whether two lists of ranges agree as far as both go. */

@@ -53,3 +53,9 @@ export function linkOf({ azimuth, elevation, transmitter, receiver, receiverName
     ...(beamOrigin && { beamOrigin }),
   };
 }
+
+/** Unstated, it is 1 if the samples come about as often as the gates allow. Otherwise NaN: a guess could be hundreds of times off. */
+export function coherentIntegrationsOf({ coherentIntegrations, sampleInterval, ranges }: DwellHeader): number {
+  const roundTrip = (2 * Math.max(ranges[0], ranges[ranges.length - 1])) / LIGHT_SPEED;
+  return coherentIntegrations ?? (Number(sampleInterval) < 2 * roundTrip ? 1 : Number.NaN);
+}

@@ -4,7 +4,7 @@ import { between, clip, finite, positive, type Schema, wholeBetween } from "../s
 import { calibrationSchema } from "./calibration.ts";
 import { fringesSchema } from "./fringes.ts";
 import { type DwellHeader, type Place, type Site, WINDOWS, type WindowName } from "./model.ts";
-import { formatTime, parseTime } from "./time.ts";
+import { formatTime, isFormatted, parseTime } from "./time.ts";
 
 /** Metres. No end of a link, and no gate, is further from the site than half way round the earth. */
 export const FARTHEST = 2e7;
@@ -32,6 +32,7 @@ export const siteSchema: Schema<Site> = v.object({
 export const timeSchema: Schema<string> = v.pipe(
   v.string(),
   v.rawTransform(({ dataset: { value }, addIssue, NEVER }) => {
+    if (isFormatted(value)) return value;
     const time = parseTime(value);
     if (!Number.isNaN(time)) return formatTime(time);
     addIssue({ message: `expected an ISO 8601 time such as 2026-03-01T12:00:00Z, found "${clip(value)}"` });

@@ -16,3 +16,10 @@ export function parseTime(text: string): number {
 export function formatTime(milliseconds: number): string {
   return new Date(Math.round(milliseconds)).toISOString().replace(".000Z", "Z");
 }
+
+const FORMATTED = /^[12]\d{3}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])T([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.(?!000)\d{3})?Z$/;
+
+/** A quick test that most of `formatTime`'s texts pass, and no others. */
+export function isFormatted(text: string): boolean {
+  return FORMATTED.test(text);
+}

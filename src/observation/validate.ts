@@ -2,6 +2,7 @@ import { BraggwindError, dataError, fieldError } from "../errors.ts";
 import { baselineOf } from "../geometry/link.ts";
 import { clip, parseWith } from "../schema.ts";
 import { declaredShape, decodeArray, sizeOf } from "./array.ts";
+import { isBistatic } from "./beams.ts";
 import { detectionDwell } from "./detections.ts";
 import { LIGHT_SPEED } from "./dwell.ts";
 import {
@@ -150,7 +151,8 @@ function checkCarrier({ frequency, wavelength }: DwellHeader, field: string): vo
 }
 
 function checkGeometry(header: DwellHeader, site: Site, field: string): void {
-  if (!header.transmitter && !header.receiver) return;
+  const ends = [header.transmitter, header.receiver];
+  if (!isBistatic(header) && ends.every((end) => !end || "east" in end)) return;
   const baseline = baselineOf(header, site, field);
   const gate = header.ranges.every((range) => 2 * range <= baseline) ? header.ranges.length - 1 : -1;
   if (gate < 0) return;

@@ -1,14 +1,10 @@
-// Makes the output levels: the wind and its flags, and what the echoes say of precipitation and turbulence.
+// Makes the output levels: the wind and its flags, and what the echoes say of precipitation.
 
-import type { Vector } from "../geometry/vector.ts";
 import { isVertical } from "../observation/beams.ts";
-import type { DwellHeader } from "../observation/model.ts";
-import { turbulenceOf } from "../products/turbulence/turbulence.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
 import { orNull, type Verdict, windLevel } from "../profile/level.ts";
 import type { WindLevel } from "../profile/model.ts";
-import { isFaint } from "../retrieval/averaging/faint-echoes.ts";
-import { shearAt } from "../retrieval/inversion/air-errors.ts";
+import { spectralVarianceOf } from "../retrieval/averaging/faint-echoes.ts";
 import { aspectSensitivity } from "../retrieval/inversion/aspect.ts";
 import { isLowCone } from "../retrieval/inversion/divergence.ts";
 import { nearerGate } from "../retrieval/inversion/sampling.ts";
@@ -16,22 +12,9 @@ import { isStillTarget } from "../retrieval/peaks/gains.ts";
 import type { BeamPeaks, Diagnosis, Radial, Sample, WindSolution } from "../retrieval/types.ts";
 import { CERTAIN } from "../spectra/echoes.ts";
 import { isLikely } from "../spectra/kinds.ts";
-import { toDecibels } from "../statistics.ts";
+import { finiteMean, toDecibels } from "../statistics.ts";
 
 const ABSENCE = FLAG_BITS["no-echo"] | FLAG_BITS["no-data"];
-
-/** The mean of those of the samples' values that are finite. */
-function meanOf(samples: readonly Sample[], read: (sample: Sample, index: number) => number): number {
-  let sum = 0;
-  let count = 0;
-  for (let i = 0; i < samples.length; i++) {
-    const value = read(samples[i], i);
-    if (!Number.isFinite(value)) continue;
-    sum += value;
-    count++;
-  }
-  return sum / count;
-}
 
 /** What a gate without a sample adds to a level's flags. A clear peak that was not taken is named by its kind. */
 function flagsOfAbsent({ peaks, flags }: BeamPeaks, gate: number): number {
@@ -65,48 +48,12 @@ function recordOf({ samples, absent, scatterer, flags: own }: WindSolution): num
   return (flags & ~ABSENCE & ~FLAG_BITS["direct-signal"]) | (scatterer === "air" ? 0 : FLAG_BITS["precipitation-only"]);
 }
 
-/** A faint echo's width is mostly the one that was looked for. */
-function spectralVarianceOf({ radial }: Sample): number {
-  return isFaint(radial) ? Number.NaN : radial.spectralVariance;
-}
-
-/** The dwell as one spectrum saw it. A block that the instrument averaged does not say how long its spectra took. */
-function asOneSpectrum({ header, isAveraged, duration }: BeamPeaks): DwellHeader {
-  const seconds = isAveraged ? undefined : duration || undefined;
-  return seconds === header.duration ? header : { ...header, duration: seconds };
-}
-
-function addTurbulence(output: WindLevel, { samples, wind }: WindSolution, shear: Vector): void {
-  if (samples.every(({ profile }) => profile.beam.header.pulseWidth === undefined)) return;
-  const motion: Vector = [wind.u, wind.v, wind.w || 0];
-  const found = samples.map((sample) =>
-    turbulenceOf({
-      dwell: asOneSpectrum(sample.profile.beam),
-      point: sample.point,
-      wind: motion,
-      shear,
-      variance: spectralVarianceOf(sample),
-      snr: sample.radial.snr,
-    }),
-  );
-  // Negative remainders are kept until here: dropping them would bias the mean upward.
-  const turbulentWidth = Math.sqrt(
-    Math.max(
-      meanOf(samples, (_, i) => found[i].turbulentVariance),
-      0,
-    ),
-  );
-  output.turbulentWidth = orNull(turbulentWidth);
-  output.dissipationRate = orNull(meanOf(samples, (_, i) => found[i].dissipationPerCubedWidth) * turbulentWidth ** 3);
-  output.cn2 = orNull(meanOf(samples, (_, i) => found[i].cn2));
-}
-
 function addPrecipitation(output: WindLevel, { samples, scatterer, wind }: WindSolution): void {
   const precipitationOf = (sample: Sample): Radial | undefined => sample.profile.precipitation[nearerGate(sample)];
   const throughAir = (sample: Sample): number =>
     (sample.radial.velocity - (precipitationOf(sample)?.velocity ?? Number.NaN)) / sample.bragg[2];
-  output.fallSpeed = orNull(scatterer === "air" ? meanOf(samples, throughAir) : -wind.w);
-  const snr = toDecibels(meanOf(samples, (sample) => precipitationOf(sample)?.snr ?? Number.NaN));
+  output.fallSpeed = orNull(scatterer === "air" ? finiteMean(samples, throughAir) : -wind.w);
+  const snr = toDecibels(finiteMean(samples, (sample) => precipitationOf(sample)?.snr ?? Number.NaN));
   output.precipitationSnr = orNull(snr);
   if (output.quality === "missing" && output.fallSpeed !== null) output.quality = "suspect";
 }
@@ -138,12 +85,18 @@ export function describeLevels(
     if (hasDivergence)
       [output.divergence, output.divergenceError] = [divergence?.value ?? null, divergence?.error ?? null];
     if (samples.length === 0) return output;
-    output.snr = orNull(toDecibels(meanOf(samples, ({ radial }) => radial.snr)));
-    output.width = orNull(Math.sqrt(Math.max(meanOf(samples, spectralVarianceOf), 0)));
+    output.snr = orNull(toDecibels(finiteMean(samples, ({ radial }) => radial.snr)));
+    output.width = orNull(
+      Math.sqrt(
+        Math.max(
+          finiteMean(samples, ({ radial }) => spectralVarianceOf(radial)),
+          0,
+        ),
+      ),
+    );
     if (flags & FLAG_BITS.rain) addPrecipitation(output, level);
     if (scatterer !== "air") return output;
-    addTurbulence(output, level, shearAt(levels, index));
-    const wVariance = meanOf(samples, ({ bragg, radial }) =>
+    const wVariance = finiteMean(samples, ({ bragg, radial }) =>
       isVertical(bragg) && radial.used > 2 ? radial.gustVariance : Number.NaN,
     );
     if (wVariance >= 0) output.wDeviation = Math.sqrt(wVariance);

@@ -15,6 +15,7 @@ import { formatTime } from "../observation/time.ts";
 import type { WindSettings } from "../options/retrieval.ts";
 import type { Exclusion } from "../options/station.ts";
 import { addLayers, type LayerMemory } from "../products/layers/add-layers.ts";
+import type { addTurbulence } from "../products/turbulence/add-turbulence.ts";
 import type { RadarRecord, WindLevel, WindProfile } from "../profile/model.ts";
 import { noteOn } from "../profile/note.ts";
 import type { ReferenceWinds } from "../profile/reference.ts";
@@ -66,31 +67,41 @@ async function loadTechnique(name: WindSettings["technique"]): Promise<Technique
 
 type Merge = (modes: readonly WindProfile[], settings: WindSettings) => WindProfile;
 
+/** The code that loads with the first processor, and not with the package. */
+interface Parts {
+  readonly technique?: Technique;
+  readonly merge?: Merge;
+  readonly addTurbulence: typeof addTurbulence;
+}
+
 export class Processor {
   readonly schedule: Schedule;
   readonly #kernels: Kernels;
   readonly #technique: Technique | undefined;
   readonly #merge: Merge | undefined;
+  readonly #addTurbulence: Parts["addTurbulence"];
   readonly #settings: ProcessorSettings;
   /** By mode, in order of time: the last period's, or with sliding means those of the last period's length. */
   readonly #memories = new Map<string | null, readonly ModeMemory[]>();
 
-  private constructor(kernels: Kernels, settings: ProcessorSettings, technique?: Technique, merge?: Merge) {
+  private constructor(kernels: Kernels, settings: ProcessorSettings, { technique, merge, addTurbulence }: Parts) {
     this.schedule = new Schedule(settings);
     this.#kernels = kernels;
     this.#technique = technique;
     this.#merge = merge;
+    this.#addTurbulence = addTurbulence;
     this.#settings = settings;
   }
 
   /** `memories` are those of an earlier processor, whose work this one takes up. */
   static async open(settings: ProcessorSettings, memories: readonly ModeMemory[] = []): Promise<Processor> {
-    const [kernels, technique, merging] = await Promise.all([
+    const [kernels, technique, merging, { addTurbulence }] = await Promise.all([
       loadKernels(),
       loadTechnique(settings.technique),
       settings.mergeModes ? import("../retrieval/merge-modes.ts") : undefined,
+      import("../products/turbulence/add-turbulence.ts"),
     ]);
-    const processor = new Processor(kernels, settings, technique, merging?.mergeModes);
+    const processor = new Processor(kernels, settings, { technique, merge: merging?.mergeModes, addTurbulence });
     for (const own of groupBy(memories, ({ mode }) => mode ?? "")) processor.#memories.set(own[0].mode, own);
     return processor;
   }
@@ -206,6 +217,7 @@ export class Processor {
 
     const result = retrieveLevels(this.#kernels, period, heights, prior, settings);
     const levels = describeLevels(result.winds, result.verdicts, beams, result.faults);
+    this.#addTurbulence(levels, result.winds, period);
     const profile = this.#profileOf(period, levels);
     const receivers = beams.flatMap(({ offsets }) => offsets ?? []);
     if (receivers.length > 0) profile.receivers = receivers;

@@ -1,8 +1,10 @@
 // The quantities that a time-height image can show.
+
 import { fieldError } from "../errors.ts";
 import { FLAG_BITS } from "../profile/flags.ts";
 import { DOUBTS } from "../profile/level.ts";
 import type { WindLevel } from "../profile/model.ts";
+import type { StressFields } from "../profile/turbulence-fields.ts";
 import { clip } from "../schema.ts";
 import type { Range } from "./axis.ts";
 import { hasHorizontalWind, isGood, isOnlyVertical } from "./levels.ts";
@@ -49,6 +51,21 @@ function shearOf(level: WindLevel, index: number, levels: readonly WindLevel[]):
   );
   const depth = above.height - below.height;
   return depth > 0 ? Math.hypot(above.u - below.u, above.v - below.v) / depth : null;
+}
+
+/** A variance that comes out below zero within its error takes the lowest colour. */
+function secondMoment(name: keyof StressFields, caption: string, symbol: string): Field {
+  const isSigned = name.endsWith("Covariance");
+  return {
+    caption,
+    title: `${symbol} (m²/s²)`,
+    scale: isSigned ? "diverging" : "magnitude",
+    ramp: isSigned ? RAMPS.diverging : RAMPS.turbulence,
+    leastSpan: 0.1,
+    isOfEveryEcho: true,
+    valueOf: (level) => level[name] ?? null,
+    isTrusted: () => true,
+  };
 }
 
 export const PHASES = ["rain", "snow"] as const;
@@ -166,6 +183,41 @@ const TABLE = {
     ramp: RAMPS.phase,
     valueOf: ({ precipitation }) => (precipitation ? PHASES.indexOf(precipitation) + 0.5 : null),
     isTrusted: () => true,
+  },
+  tke: secondMoment("tke", "Turbulent kinetic energy", "TKE"),
+  "u-variance": secondMoment("uVariance", "Variance of the eastward wind", "u′u′"),
+  "v-variance": secondMoment("vVariance", "Variance of the northward wind", "v′v′"),
+  "w-variance": secondMoment("wVariance", "Variance of the vertical velocity", "w′w′"),
+  "uv-covariance": secondMoment("uvCovariance", "Covariance of u and v", "u′v′"),
+  "uw-covariance": secondMoment("uwCovariance", "Upward flux of eastward momentum", "u′w′"),
+  "vw-covariance": secondMoment("vwCovariance", "Upward flux of northward momentum", "v′w′"),
+  "w-skewness": {
+    caption: "Skewness of the vertical velocity",
+    title: "Skewness",
+    scale: "diverging",
+    ramp: RAMPS.diverging,
+    leastSpan: 1,
+    valueOf: ({ wSkewness = null }) => wSkewness,
+    isTrusted: () => true,
+  },
+  reflectivity: {
+    caption: "Reflectivity of the air",
+    title: "η (1/m)",
+    scale: "logarithmic",
+    ramp: RAMPS.power,
+    isOfEveryEcho: true,
+    valueOf: ({ reflectivity = null }) => reflectivity,
+    isTrusted: lacking(ECHO_DOUBTS),
+  },
+  "precipitation-reflectivity": {
+    caption: "Reflectivity factor of precipitation",
+    title: "Z (dBZ)",
+    scale: "linear",
+    ramp: RAMPS.power,
+    leastSpan: 10,
+    isOfEveryEcho: true,
+    valueOf: ({ precipitationReflectivity = null }) => precipitationReflectivity,
+    isTrusted: lacking(ECHO_DOUBTS),
   },
 } satisfies Record<string, Field>;
 

@@ -1,14 +1,16 @@
 // The results. Velocities are in m/s, heights in metres above the site, and a missing value is null.
+
 import type { DwellHeader, Link, Site } from "../observation/model.ts";
 import type { Flag } from "./flags.ts";
 import type { LevelLayerFields, ProfileLayerFields } from "./layer-fields.ts";
 import type { TechniqueFields } from "./technique-fields.ts";
+import type { EchoFields, StressFields } from "./turbulence-fields.ts";
 
 /** Only a good level should be used unseen. A suspect one has values that failed a check; `flags` say which. */
 export type Quality = "good" | "suspect" | "missing";
 
 /** The mean wind of one period at one height. Each error is one standard error of that mean. */
-export interface WindLevel extends TechniqueFields, LevelLayerFields {
+export interface WindLevel extends TechniqueFields, LevelLayerFields, StressFields, EchoFields {
   height: number;
   /** Toward the east. */
   u: number | null;
@@ -40,7 +42,7 @@ export interface WindLevel extends TechniqueFields, LevelLayerFields {
   width: number | null;
   /** What is left of `width` without beam and shear broadening; 0 where they explain it all. */
   turbulentWidth: number | null;
-  /** Of turbulent kinetic energy, in m²/s³. */
+  /** Of turbulent kinetic energy, in m²/s³. It is null where it is too small to measure. */
   dissipationRate: number | null;
   /** The structure parameter of the refractive index, in m^(-2/3), where the dwells have a calibration. */
   cn2: number | null;

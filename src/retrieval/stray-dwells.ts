@@ -26,6 +26,7 @@ export function addMovedDwells(
   departures: readonly number[],
   belong: boolean[],
   isMoved: (i: number) => boolean,
+  deviations: number = MOVED_DEVIATIONS,
 ): void {
   const others = [...departures.keys()].filter((i) => !belong[i] && !Number.isNaN(departures[i]));
   let count = 0;
@@ -34,7 +35,7 @@ export function addMovedDwells(
     if (belong[i]) [count, squares] = [count + 1, squares + departure ** 2];
   });
   for (const i of others.sort((a, b) => departures[a] ** 2 - departures[b] ** 2)) {
-    if (!(count * departures[i] ** 2 <= MOVED_DEVIATIONS ** 2 * squares)) return;
+    if (!(count * departures[i] ** 2 <= deviations ** 2 * squares)) return;
     belong[i] = isMoved(i);
     if (belong[i]) [count, squares] = [count + 1, squares + departures[i] ** 2];
   }

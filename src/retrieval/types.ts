@@ -19,6 +19,8 @@ export interface Peak {
   systematic: number;
   /** Linear, against the noise of the whole spectrum; NaN where it is not known. */
   readonly snr: number;
+  /** The variance of the power between dwells, over its mean squared; NaN where it is not known. */
+  readonly powerScatter: number;
   /** The square of the spectral width. Near zero or below if the bins do not resolve it; NaN where it is not known. */
   readonly spectralVariance: number;
   /** Standard deviations above the noise; NaN for a velocity that an instrument or the classic chain chose. */
@@ -70,6 +72,8 @@ export interface BeamPeaks {
   readonly carriers: readonly number[];
   /** Mean noise power in a bin, on the spectra's own scale. */
   readonly noise?: number;
+  /** [gate], for spectra without a window: the noise over that of the farthest gate. */
+  readonly noiseRises?: readonly number[];
   readonly offsets?: ReceiverOffsets;
   /** It has a remote receiver, whose frequency offset is neither measured nor stated. */
   readonly isUnchecked?: boolean;
@@ -144,6 +148,8 @@ export interface Radial {
   /** The dwells that went into the mean, and those that disagreed with it. */
   readonly used: number;
   readonly strays: number;
+  /** [dwell]: each one's dealiased velocity, which in the first list is NaN for a stray, and its variance from noise. */
+  readonly dwells: Readonly<Record<"velocities" | "withStrays" | "variances", readonly number[]>>;
   /** Both without the effect of coherent integration. */
   readonly snr: number;
   readonly spectralVariance: number;
@@ -192,6 +198,8 @@ export interface WindSolution {
   readonly freedom: number;
   /** The variance of u and v together that those residuals imply. */
   readonly misfitVariance: number;
+  /** Snow may have merged with its echo. */
+  readonly isAboveRain?: boolean;
   readonly aspectFactor?: number;
   readonly divergence?: { readonly value: number; readonly error: number };
   readonly flags: number;

@@ -42,6 +42,7 @@ export interface CleanSpectra {
   /** m/s that a remote receiver's oscillator adds, and that `axis` allows for. */
   readonly velocityOffset: number;
   readonly averages: number;
+  readonly window: SpectraDwell["window"];
   /** What the window adds to a line's variance, in bins². */
   readonly windowVariance: number;
   /** Pulses summed into each sample. */
@@ -141,6 +142,7 @@ export function withCleanSpectra<Result>(
       carriers,
       velocityOffset,
       averages,
+      window: first.window,
       windowVariance,
       pulses: first.coherentIntegrations ?? 1,
       powerUnits: estimates.map(({ powerUnit }) => powerUnit),

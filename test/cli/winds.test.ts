@@ -44,7 +44,10 @@ describe("a folder of two sites", () => {
 
 test("CSV can carry the site", async () => {
   const { stdout } = (await folderWith({ "a.json": observed() })).run("winds a.json -f csv --site-columns");
-  expect(stdout.split(/\r?\n/)[1]).toMatch(/,Test,52.4,-4,50$/);
+  const [names, cells] = stdout.split(/\r?\n/).map((line) => line.split(","));
+  const first = names.indexOf("site");
+  expect(names.slice(first, first + 4)).toEqual(["site", "latitude", "longitude", "altitude"]);
+  expect(cells.slice(first, first + 4)).toEqual(["Test", "52.4", "-4", "50"]);
 });
 
 test.each(["a.json", "a.json b.json"])(

@@ -136,7 +136,7 @@ describe("a time-height image", () => {
     [{ field: "w::1" }, /^field: expected a name/],
     [{ field: "cn2:0:1" }, /^field: the scale of cn2 is logarithmic/],
     [{ field: "direction:0:90" }, /^field: the scale of direction is fixed/],
-    [{ field: Array(13).fill("w").join() }, /^field: expected at most 12 fields/],
+    [{ field: Array(23).fill("w").join() }, /^field: expected at most 22 fields/],
     [{ field: "w", plot: "hodograph" }, /^field: belongs to the plot time-height/],
   ])("refuses %j", (options, message) => {
     expect(() => plotWinds(day({ count: 2 }), options)).toThrow(message);

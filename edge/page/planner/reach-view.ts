@@ -28,6 +28,10 @@ const fixed = (value: number | null, decimals: number): string =>
   value?.toFixed(decimals).replace(/^-(?=[0.]+$)/, "") ?? "–";
 
 const ERROR: Column = { title: "Error (m/s)", text: ({ levels }, level) => fixed(levels[level].horizontalError, 2) };
+const FLUX: Column = {
+  title: "Flux error (m²/s²)",
+  text: ({ levels }, level) => fixed(levels[level].fluxError ?? null, 2),
+};
 const LIMIT: Column = { title: "Limited by", text: ({ limits }, level) => limits[level].limit };
 const SNR: Column = {
   title: "Least SNR (dB)",
@@ -94,7 +98,7 @@ export function showReach(draft: Draft): void {
 
   const radars: [string, Evaluation][] = [["This radar", evaluation]];
   if (twin) radars.push(["Monostatic twin", twin]);
-  const columns = [ERROR, LIMIT, SNR, ...(project.layout.atmosphere?.specular ? REFLECTION : [])];
+  const columns = [ERROR, LIMIT, SNR, FLUX, ...(project.layout.atmosphere?.specular ? REFLECTION : [])];
   byId("levels", HTMLElement).replaceChildren(tableOf(radars, columns));
   const limits = new Set(radars.flatMap(([, radar]) => radar.limits.map(({ limit }) => limit)));
   byId("remedies", HTMLElement).replaceChildren(

@@ -29,6 +29,12 @@ function directionOf({ direction, directionError }: WindLevel): string | null {
   return direction === 0 ? "calm" : measured(direction && (Math.round(direction) || 360), 0, directionError);
 }
 
+function dissipationOf({ dissipationRate, dissipationRateLimit }: WindLevel): string | null {
+  return dissipationRateLimit
+    ? `< ${dissipationRateLimit.toExponential(1)}`
+    : (dissipationRate?.toExponential(1) ?? null);
+}
+
 export const WIND_COLUMNS: readonly Column[] = [
   { name: "Speed", unit: "m/s", textOf: (level) => measured(level.speed, 2, level.speedError) },
   { name: "From", unit: "°", textOf: directionOf },
@@ -44,6 +50,7 @@ export const FURTHER_COLUMNS: readonly Column[] = [
   { name: "Precipitation", unit: "", textOf: (level) => level.precipitation ?? null },
   { name: "Shear", unit: "1/s", textOf: (level) => measured(level.shear ?? null, 3, level.shearError) },
   { name: "Width", unit: "m/s", textOf: (level) => measured(level.width, 2) },
-  { name: "ε", unit: "m²/s³", textOf: (level) => level.dissipationRate?.toExponential(1) ?? null },
+  { name: "ε", unit: "m²/s³", textOf: dissipationOf },
+  { name: "TKE", unit: "m²/s²", textOf: (level) => measured(level.tke ?? null, 2, level.tkeError) },
   { name: "Cn²", unit: "m⁻²ᐟ³", textOf: (level) => level.cn2?.toExponential(1) ?? null },
 ];

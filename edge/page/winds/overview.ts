@@ -27,6 +27,16 @@ const LABELS: Readonly<Record<Layer, string>> = {
   "dissipation-rate": "Dissipation rate",
   cn2: "Cn²",
   precipitation: "Precipitation",
+  tke: "TKE",
+  "u-variance": "u′u′",
+  "v-variance": "v′v′",
+  "w-variance": "w′w′",
+  "uv-covariance": "u′v′",
+  "uw-covariance": "u′w′",
+  "vw-covariance": "v′w′",
+  "w-skewness": "Skewness of w",
+  reflectivity: "η",
+  "precipitation-reflectivity": "dBZ",
 };
 
 export class OverviewPicker {

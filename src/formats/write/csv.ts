@@ -1,12 +1,23 @@
 // CSV with one row a level or gate. Columns have the JSON's names, and a missing value is an empty cell.
+
 import type { FlatPlace, GeodeticPlace, Place, Site } from "../../observation/model.ts";
 import type { DwellMoments, WindLevel, WindProfile } from "../../profile/model.ts";
+import { STRESS_NAMES } from "../../profile/turbulence-fields.ts";
 import { type Encoder, textEncoder } from "./encoder.ts";
-import { GATE_NAMES, type LevelQuantity, PROFILE_NAMES, quantitiesOf, TECHNIQUE_QUANTITIES } from "./quantities.ts";
+import {
+  GATE_NAMES,
+  LEVEL_NAMES,
+  type LevelQuantity,
+  PROFILE_NAMES,
+  quantitiesOf,
+  TECHNIQUE_QUANTITIES,
+} from "./quantities.ts";
 import { csvText } from "./text.ts";
 
 /** The kernels work in single precision, so further digits would tell nothing. */
 const DIGITS = 7;
+/** They come last in a row, after the profile's own columns and the site's. */
+const TURBULENCE = LEVEL_NAMES.slice(LEVEL_NAMES.indexOf("dissipationRateError"));
 const COORDINATES = ["east", "north", "up", "latitude", "longitude", "altitude"] as const;
 
 export function cell(value: number | null): number | "" {
@@ -25,7 +36,11 @@ function fieldCell(value: number | string | null | undefined): number | string {
 function levelRows(seen: readonly WindProfile[], site: Site | undefined): Encoder<WindProfile> {
   const names = quantitiesOf(seen.flatMap(({ levels }) => levels));
   const early = names.filter((name) => quantitiesOf([]).includes(name) || name in TECHNIQUE_QUANTITIES);
-  const late = names.filter((name) => !early.includes(name));
+  const added = names.filter((name) => !early.includes(name));
+  const late = added.filter((name) => !TURBULENCE.includes(name));
+  // A retrieval's first period may have too few dwells for the stress, which later ones have.
+  const expected: readonly string[] = names.includes("wDeviation") && seen[0].radar ? STRESS_NAMES : [];
+  const last = TURBULENCE.filter((name) => added.includes(name) || expected.includes(name));
   const ofProfile = PROFILE_NAMES.filter((name) => seen.some((profile) => name in profile));
   const place = site
     ? { site: csvText(site.name ?? ""), latitude: site.latitude, longitude: site.longitude, altitude: site.altitude }
@@ -33,13 +48,13 @@ function levelRows(seen: readonly WindProfile[], site: Site | undefined): Encode
   const cells = (level: WindLevel, fields: readonly LevelQuantity[]): (number | string)[] =>
     fields.map((name) => fieldCell(level[name]));
   const head = ["start", "end", "mode", "height", ...early, "quality", "flags", "note", ...late, ...ofProfile];
-  return textEncoder({ head: row([...head, ...Object.keys(place)]) }, (profile) => {
+  return textEncoder({ head: row([...head, ...Object.keys(place), ...last]) }, (profile) => {
     const period = [profile.start, profile.end, profile.mode ?? ""].map(csvText);
     const note = csvText(profile.note ?? "");
     const tail = [...ofProfile.map((name) => fieldCell(profile[name])), ...Object.values(place).map((x) => x ?? "")];
     const rows = profile.levels.map((level) => {
       const wind = [cell(level.height), ...cells(level, early), level.quality, level.flags.join(" ")];
-      return row([...period, ...wind, note, ...cells(level, late), ...tail]);
+      return row([...period, ...wind, note, ...cells(level, late), ...tail, ...cells(level, last)]);
     });
     return rows.join("");
   });
@@ -47,7 +62,7 @@ function levelRows(seen: readonly WindProfile[], site: Site | undefined): Encode
 
 /**
  * The header waits for the first level, which shows what fields there are, as do any profiles that are `known` ahead.
- * With `site`, every row ends in its name and position.
+ * With `site`, every row has its name and position.
  */
 export function profilesCsv(known: readonly WindProfile[], site?: Site): Encoder<WindProfile> {
   let encoder: Encoder<WindProfile> | undefined;

@@ -1,4 +1,5 @@
 // The fields of a profile, a level and a gate, described once for CSV, netCDF, their readers and OpenAPI.
+
 import {
   BOUNDARY_LAYER_REASONS,
   JET_REASONS,
@@ -7,6 +8,7 @@ import {
 } from "../../profile/layer-fields.ts";
 import type { GateMoments, WindLevel, WindProfile } from "../../profile/model.ts";
 import type { TechniqueFields } from "../../profile/technique-fields.ts";
+import type { StressFields } from "../../profile/turbulence-fields.ts";
 
 export interface Quantity {
   readonly description: string;
@@ -51,6 +53,24 @@ const divergence = {
 
 const shear = { description: "size of the vertical shear of the horizontal wind vector", units: "s-1" };
 
+const dissipationRate = { description: "dissipation rate of turbulent kinetic energy", units: "m2 s-3" };
+const cn2 = { description: "structure parameter of the refractive index", units: "m^(-2/3)" };
+
+const secondMoment = (description: string): Quantity => ({
+  description: `${description} between dwells`,
+  units: "m2 s-2",
+});
+const STRESS = {
+  uVariance: secondMoment("variance of the eastward wind"),
+  vVariance: secondMoment("variance of the northward wind"),
+  wVariance: secondMoment("variance of the upward velocity"),
+  uvCovariance: secondMoment("covariance of the eastward and the northward wind"),
+  uwCovariance: secondMoment("covariance of the eastward wind and the upward velocity"),
+  vwCovariance: secondMoment("covariance of the northward wind and the upward velocity"),
+  tke: { ...secondMoment("turbulent kinetic energy"), standardName: "specific_turbulent_kinetic_energy_of_air" },
+  wSkewness: { description: "skewness of the upward velocity between dwells", units: "1" },
+};
+
 function errorOf({ description, units, standardName }: Quantity): Quantity {
   return {
     description: `standard error of the ${description}`,
@@ -86,8 +106,8 @@ const BASE_QUANTITIES = {
   fallSpeed: { description: "fall speed of precipitation, positive downward", units: SPEED },
   width,
   turbulentWidth: { description: "spectral width without beam and shear broadening", units: SPEED },
-  dissipationRate: { description: "dissipation rate of turbulent kinetic energy", units: "m2 s-3" },
-  cn2: { description: "structure parameter of the refractive index", units: "m^(-2/3)" },
+  dissipationRate,
+  cn2,
 };
 
 /** A new field of a level needs an entry at the end, and no more. It is written wherever a level has it. */
@@ -103,6 +123,24 @@ export const LEVEL_QUANTITIES: Readonly<Record<LevelQuantity, Quantity>> = {
   shearError: errorOf(shear),
   precipitation: { description: "kind of precipitation", words: ["rain", "snow"] },
   confidence: { description: "probability that the horizontal wind is right", units: "1" },
+  dissipationRateError: errorOf(dissipationRate),
+  dissipationRateLimit: {
+    ...dissipationRate,
+    description: "upper limit of a dissipation rate that is too small to measure",
+  },
+  cn2Error: errorOf(cn2),
+  reflectivity: { description: "reflectivity of the air in backscatter", units: "m-1" },
+  precipitationReflectivity: {
+    description: "equivalent reflectivity factor of precipitation",
+    units: "dBZ",
+    standardName: "equivalent_reflectivity_factor",
+  },
+  ...(Object.fromEntries(
+    Object.entries(STRESS).flatMap(([name, quantity]) => [
+      [name, quantity],
+      [`${name}Error`, errorOf(quantity)],
+    ]),
+  ) as Record<keyof StressFields, Quantity>),
 };
 
 const boundaryLayerHeight = {

@@ -9,7 +9,7 @@ import {
   type ScatterVolume,
   scatterVolume,
 } from "../../geometry/volume.ts";
-import { LIGHT_SPEED, wavelengthOf } from "../../observation/dwell.ts";
+import { coherentIntegrationsOf, LIGHT_SPEED, wavelengthOf } from "../../observation/dwell.ts";
 import type { DwellHeader } from "../../observation/model.ts";
 import { varianceAtUnitDissipation } from "./kolmogorov.ts";
 
@@ -37,6 +37,8 @@ export interface Turbulence {
   readonly turbulentVariance: number;
   /** The dissipation rate in m²/s³ is this times the turbulent variance to the power 3/2. */
   readonly dissipationPerCubedWidth: number;
+  /** What the mean flow adds to the spectrum's variance, on the same scale. */
+  readonly flowVariance: number;
   /** m^(-2/3) */
   readonly cn2: number;
 }
@@ -67,7 +69,7 @@ function illuminationOf(dwell: DwellHeader, point: ScatterPoint): Illumination {
 
 /** The radar equation, solved for Cn². */
 function cn2Of({ dwell, point, snr }: TurbulenceInput, { gateDepth }: Illumination, volume: ScatterVolume): number {
-  const { calibration, pulseWidth = Number.NaN, coherentIntegrations = 1 } = dwell;
+  const { calibration, pulseWidth = Number.NaN } = dwell;
   if (!calibration || isSodar(dwell)) return Number.NaN;
   const { power, effectiveArea, systemTemperature, polarisation } = calibration;
   const perCn2 =
@@ -75,7 +77,7 @@ function cn2Of({ dwell, point, snr }: TurbulenceInput, { gateDepth }: Illuminati
     (polarisation === undefined ? 1 : polarisationFactor(polarisation, dwell, point)) *
     MATCHED_FILTER_GAIN *
     volume.overlap;
-  return (snr * noisePower(systemTemperature, pulseWidth, coherentIntegrations)) / perCn2;
+  return (snr * noisePower(systemTemperature, pulseWidth, coherentIntegrationsOf(dwell))) / perCn2;
 }
 
 export function turbulenceOf(input: TurbulenceInput): Turbulence {
@@ -86,8 +88,11 @@ export function turbulenceOf(input: TurbulenceInput): Turbulence {
   // length L has the variance L² / 12.
   const swept = plusOuter(volume.covariance, wind, (dwell.duration ?? Number.NaN) ** 2 / 12);
   const unitVariance = varianceAtUnitDissipation(swept, unit(point.bragg));
+  const flow = flowVariance(volume, point, wind, shear);
+  const gain = dot(point.bragg, point.bragg);
   return {
-    turbulentVariance: (variance - flowVariance(volume, point, wind, shear)) / dot(point.bragg, point.bragg),
+    turbulentVariance: (variance - flow) / gain,
+    flowVariance: flow / gain,
     dissipationPerCubedWidth: 1 / (unitVariance * Math.sqrt(unitVariance)),
     cn2: cn2Of(input, illumination, volume),
   };

@@ -34,6 +34,7 @@ interface Averaging {
 
 interface EchoSeries extends GateSeries {
   readonly strays: number;
+  readonly withStrays: readonly number[];
 }
 
 /** [gate]: the echo's velocity in each dwell, dealiased with it, and without the strays. */
@@ -51,8 +52,9 @@ function seriesOf({ series, times, span }: BeamPeaks, echoes: Echoes): (EchoSeri
     const strays = straysOf(velocities, variances, velocity, mostScatter, (dwell) =>
       isDeep((distance) => series.velocity[Number(echoes[gate + distance]?.peak.offset) + dwell], span),
     );
+    const withStrays = strays.length > 0 ? velocities.slice() : velocities;
     for (const dwell of strays) velocities[dwell] = Number.NaN;
-    return { velocities, variances, strays: strays.length };
+    return { velocities, variances, strays: strays.length, withStrays };
   });
 }
 
@@ -107,6 +109,7 @@ function average(
       shiftProbability: shifts?.[gate] ?? 0,
       used: fit.count,
       strays: own.strays,
+      dwells: own,
       snr: peak.snr / effect.response,
       spectralVariance: effect.spectralVariance,
       influence: departures

@@ -15,6 +15,11 @@ export function isFaint({ echo }: Radial): boolean {
   return echo.peak.significance < FAINT;
 }
 
+/** A faint echo's width is mostly the one that was looked for. */
+export function spectralVarianceOf(radial: Radial): number {
+  return isFaint(radial) ? Number.NaN : radial.spectralVariance;
+}
+
 /** Changes the faint `radials` in place. Each is held against its neighbours as they were. */
 export function steadyFaintEchoes(radials: readonly (Radial | undefined)[], points: readonly ScatterPoint[]): void {
   const changes: { radial: Radial; share: number; difference: number }[] = [];

@@ -28,6 +28,6 @@ export function allowForSnow(air: readonly SolvedLevel[], falling: readonly Wind
     if (height < top.height - MELTING_DEPTH || isApart || Number.isNaN(wind.w)) return level;
     const error = Math.max(-wind.w, HIDDEN_RISE);
     const flags = level.flags | (error > VERTICAL_MOTION.deviation ? FLAG_BITS["w-uncertain"] : 0);
-    return { ...level, wind: { ...wind, wVariance: wind.wVariance + error ** 2 }, flags };
+    return { ...level, wind: { ...wind, wVariance: wind.wVariance + error ** 2 }, flags, isAboveRain: true };
   });
 }

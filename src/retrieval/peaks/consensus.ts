@@ -6,7 +6,7 @@ import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { plainLikelihoods, STRAY_SPAN } from "../../spectra/kinds.ts";
 import type { BeamMoments } from "../../spectra/moments.ts";
-import { fromDecibels, nearestAlias, sortedMedian } from "../../statistics.ts";
+import { fromDecibels, nearestAlias, relativeVariance, sortedMedian } from "../../statistics.ts";
 import { addMovedDwells, isDeep } from "../stray-dwells.ts";
 import type { BeamPeaks, Peak } from "../types.ts";
 
@@ -204,6 +204,7 @@ export function consensusPeaks(
       variance: (scatter ** 2 + meanOf(variance, members)) / members.length,
       systematic: 0,
       snr: meanOf(moments.snr, members),
+      powerScatter: relativeVariance(members.length, (i) => moments.snr[members[i]]),
       spectralVariance: meanOf(moments.spectralVariance, members),
       significance: Number.NaN,
       logLikelihood: plainLikelihoods(evidenceOf(members.length)),

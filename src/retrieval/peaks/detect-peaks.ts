@@ -53,6 +53,7 @@ function describeBeam(found: FoundPeaks, { beam, offsets, isUnchecked, varianceA
     flags: found.flags,
     carriers: found.carriers ?? [],
     noise: found.noise,
+    noiseRises: found.noiseRises,
     offsets,
     isUnchecked,
     receptions: header.reception && dwells.map(({ time, reception }) => ({ time, reception })),

@@ -61,8 +61,11 @@ function lineInSpectra(dwell: SpectraDwell, gates: readonly number[]): Line | un
   let [top, bin, most] = [gates[0], 0, 0];
   for (const gate of gates) {
     for (let k = 0; k < bins; k++) {
-      const own = data[gate * bins + k] - 2 * (data[far + k] || 0);
-      if (own > most && data[gate * bins + k] > CONTRAST * floorOf(gate, k)) [top, bin, most] = [gate, k, own];
+      const power = data[gate * bins + k];
+      // Nearly every bin fails against one side of its floor alone.
+      if (k > LOBE && 2 * power <= CONTRAST * data[gate * bins + k - LOBE - 1]) continue;
+      const own = power - 2 * (data[far + k] || 0);
+      if (own > most && power > CONTRAST * floorOf(gate, k)) [top, bin, most] = [gate, k, own];
     }
   }
   let [sum, moment, square] = [0, 0, 0];

@@ -11,7 +11,7 @@ import { shareTouched } from "../../spectra/bursts.ts";
 import { type CleaningSettings, type CleanSpectra, type SpectralBeam, withCleanSpectra } from "../../spectra/clean.ts";
 import { CERTAIN, findEchoes, type SpectralEcho, type SpectralEchoes } from "../../spectra/echoes.ts";
 import { PLAIN, plainLikelihoods, STRAY } from "../../spectra/kinds.ts";
-import { fromDecibels, sortedMedian } from "../../statistics.ts";
+import { finiteMean, fromDecibels, relativeVariance, sortedMedian } from "../../statistics.ts";
 import type { DwellSeries, Peak } from "../types.ts";
 import type { GatePeaks } from "./consensus.ts";
 import { flickersOf, isSporadic } from "./flicker.ts";
@@ -27,6 +27,7 @@ export interface SpectraSnapshot {
 export interface FoundPeaks extends GatePeaks {
   readonly carriers?: readonly number[];
   readonly noise?: number;
+  readonly noiseRises?: readonly number[];
   readonly snapshot?: SpectraSnapshot;
 }
 
@@ -157,6 +158,10 @@ function peaksOf(
         variance: echo.variance + copyDwells(echoes, echo, axis, drifts, series, offset),
         systematic: systematicVariance(echo, axis.step),
         snr: echo.snr,
+        powerScatter: relativeVariance(
+          dwells,
+          (dwell) => echoes.sightings[echo.offset + dwell * SIGHTING.size + SIGHTING.power],
+        ),
         spectralVariance: echo.spectralVariance,
         significance: echo.significance,
         logLikelihood,
@@ -191,6 +196,14 @@ function noiseOf({ batch, powerUnits, flags }: CleanSpectra): number {
   return sortedMedian(new Float64Array(farthest.filter(Number.isFinite)));
 }
 
+function noiseRisesOf({ batch: { noises, dwells, gates } }: CleanSpectra): number[] {
+  const riseAt = (gate: number, dwell: number): number =>
+    noises[dwell * gates + gate] / noises[(dwell + 1) * gates - 1];
+  return Array.from({ length: gates }, (_, gate) =>
+    finiteMean([...Array(dwells).keys()], (dwell) => riseAt(gate, dwell)),
+  );
+}
+
 /** The beam's dwells hold IQ or spectra. */
 export function spectralPeaks(
   kernels: Kernels,
@@ -205,7 +218,17 @@ export function spectralPeaks(
   return withCleanSpectra(kernels, beam, { ...settings, velocityOffset, removesBursts }, (spectra) => {
     const { axis, original, marks } = spectra;
     const snapshot = original && { axis, original, marks };
+    const noiseRises = spectra.window === "rectangular" ? noiseRisesOf(spectra) : undefined;
     const { peaks, series, flags, binWidth } = search(spectra, beam, velocityOffsets, settings);
-    return { peaks, series, flags, binWidth, carriers: spectra.carriers, noise: noiseOf(spectra), snapshot };
+    return {
+      peaks,
+      series,
+      flags,
+      binWidth,
+      carriers: spectra.carriers,
+      noise: noiseOf(spectra),
+      noiseRises,
+      snapshot,
+    };
   });
 }

@@ -133,13 +133,17 @@ describe("the turbulent variance", () => {
   });
 
   it.each([
-    ["beamWidth", ["turbulentVariance", "dissipationPerCubedWidth", "cn2"]],
-    ["pulseWidth", ["turbulentVariance", "dissipationPerCubedWidth", "cn2"]],
+    ["beamWidth", ["turbulentVariance", "flowVariance", "dissipationPerCubedWidth", "cn2"]],
+    ["pulseWidth", ["turbulentVariance", "flowVariance", "dissipationPerCubedWidth", "cn2"]],
     ["duration", ["dissipationPerCubedWidth"]],
     ["calibration", ["cn2"]],
     ["frequency", ["cn2"]],
+    ["coherentIntegrations", ["cn2"]],
   ])("loses only what needs %s", (field, lost) => {
-    const result = turbulence({ ...vertical, calibration: CALIBRATION, [field]: undefined }, 1000);
+    const result = turbulence(
+      { ...vertical, calibration: CALIBRATION, coherentIntegrations: 50, [field]: undefined },
+      1000,
+    );
     expect(Object.keys(result).filter((name) => Number.isNaN(result[name]))).toEqual(lost);
   });
 });

@@ -1,6 +1,6 @@
 // Doubts what is physically absurd. It is the only sign of a unit that a file leaves out.
 import { dataError } from "../../../errors.ts";
-import { nyquistVelocityOf } from "../../../observation/dwell.ts";
+import { coherentIntegrationsOf, nyquistVelocityOf } from "../../../observation/dwell.ts";
 import type { Dwell } from "../../../observation/model.ts";
 import type { Notes } from "../notes.ts";
 
@@ -26,6 +26,9 @@ export function checkPlausible(dwells: readonly Dwell[], notes: Notes): void {
     (ranges.every((range) => range < LEAST_REACH) || Math.abs(ranges[1] - ranges[0]) < LEAST_SPACING);
   if (dwells.every(isTiny)) {
     notes.warn("The ranges were read as metres, but look like kilometres. If they are, state that unit in the file.");
+  }
+  if (dwells.some((dwell) => dwell.calibration && Number.isNaN(coherentIntegrationsOf(dwell)))) {
+    notes.warn("There is a calibration but no coherentIntegrations, so Cn² and reflectivity are left out.");
   }
   const isRadians = ({ azimuth, elevation }: Dwell): boolean =>
     Math.abs(azimuth) < 6.3 && elevation > 0 && elevation < 1.571;

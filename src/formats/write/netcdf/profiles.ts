@@ -81,8 +81,8 @@ function pack({ start, end, mode, note, levels, ...fields }: WindProfile): Packe
   };
 }
 
-function levelAttributes(name: LevelQuantity): Attributes {
-  const error = `${name}Error` in LEVEL_QUANTITIES ? `${snakeCase(name)}_error ` : undefined;
+function levelAttributes(name: LevelQuantity, present: ReadonlySet<string>): Attributes {
+  const error = present.has(`${name}Error`) ? `${snakeCase(name)}_error ` : undefined;
   return {
     ...quantityAttributes(LEVEL_QUANTITIES[name]),
     comment: name === "direction" ? "North is 360, and 0 means calm." : undefined,
@@ -106,7 +106,7 @@ function levelVariables(profiles: readonly Packed[], arrangement: Arrangement, c
   const quantities = LEVEL_NAMES.flatMap((name, column) => {
     if (!names.has(name)) return [];
     const { words } = LEVEL_QUANTITIES[name];
-    const attributes = { ...levelAttributes(name), coordinates };
+    const attributes = { ...levelAttributes(name, names), coordinates };
     if (!words) {
       const values = gather(column, new Float32Array(cells).fill(Number.NaN));
       return floatVariable(snakeCase(name), dimensions, values, attributes);
