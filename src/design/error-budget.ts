@@ -6,6 +6,9 @@ import { fluxErrorOf } from "./flux-error.ts";
 import type { Plan, PlannedGate, PlannedLink } from "./plan.ts";
 import { type Channel, detectionThreshold, gainsOf, radialVariance, windVariances } from "./precision.ts";
 
+/** 3 dB over what one dwell shows, since the flux needs an echo in nearly every one. */
+const FADE_MARGIN = 2;
+
 export type ErrorCause = keyof NonNullable<LevelLimit["causes"]>;
 
 export interface ErrorBudget {
@@ -131,11 +134,11 @@ export function horizontalErrorOf({ variances: [u, v] }: ErrorBudget): number | 
   return Number.isFinite(u + v) ? Math.sqrt(u + v) : null;
 }
 
-/** m²/s²; null also where a period has too few dwells for the retrieval to give the flux. */
+/** m²/s²; null also where a period has too few dwells, or too faint ones, for the retrieval to give the flux. */
 export function fluxErrorAt(plan: Plan, level: number): number | null {
   const { air, sampling } = plan;
-  const gusts: Vector = [air.gusts, air.gusts, air.verticalGusts];
-  return sampling.cycles < FEWEST_DWELLS
-    ? null
-    : fluxErrorOf(channelsAt(plan, level, detectableOnly(plan)), gusts, sampling.cycles);
+  if (sampling.cycles < FEWEST_DWELLS) return null;
+  const threshold = FADE_MARGIN * detectionThreshold(sampling.bins, sampling.averages);
+  const channels = channelsAt(plan, level, detectableOnly(plan)).filter(({ gate }) => gate.totalSnr >= threshold);
+  return fluxErrorOf(channels, [air.gusts, air.gusts, air.verticalGusts], sampling.cycles);
 }
