@@ -1,11 +1,12 @@
 // Reads a request's body within the limits, whether or not it declares its length.
+import { sizeInWords } from "../src/internal.ts";
 import type { Lease } from "./capacity.ts";
 import type { EndpointLimits } from "./limits.ts";
 import { refuse } from "./problem.ts";
 
 function tooLarge({ upload, bytes }: EndpointLimits): Error {
   const advice = bytes > upload ? "Compress it with gzip, or send a shorter period." : "Send a shorter period.";
-  return refuse("limit-exceeded", `body: is larger than the limit of ${upload} bytes. ${advice}`, "body");
+  return refuse("limit-exceeded", `body: is larger than the limit of ${sizeInWords(upload)}. ${advice}`, "body");
 }
 
 function checkEncoding(request: Request): void {

@@ -1,5 +1,5 @@
 // From a body, raw or multipart and gzipped or not, to the files in it.
-import { BraggwindError, clip, fieldError, gunzip, isGzip } from "../src/internal.ts";
+import { BraggwindError, clip, fieldError, gunzip, isGzip, sizeInWords } from "../src/internal.ts";
 import type { EndpointLimits } from "./limits.ts";
 import { refuse } from "./problem.ts";
 
@@ -17,7 +17,11 @@ const CARRIAGE_RETURN = 13;
 /** Decompresses a file that may take `room` bytes of the request's limit. */
 async function inflate({ name, bytes }: UploadedFile, room: number, limits: EndpointLimits): Promise<Uint8Array> {
   const tooLarge = (): Error =>
-    fieldError("limit-exceeded", "file", `the upload holds more than the limit of ${limits.bytes} bytes, uncompressed`);
+    fieldError(
+      "limit-exceeded",
+      "file",
+      `the upload holds more than the limit of ${sizeInWords(limits.bytes)}, uncompressed`,
+    );
   for (let layer = 0; isGzip(bytes); layer++) {
     if (layer === MOST_LAYERS) throw fieldError("unsupported-format", "file", "is compressed over and over");
     bytes = await gunzip(bytes, room).catch((error: BraggwindError) => {

@@ -12,6 +12,7 @@ import {
   pickOptions,
   READ_OPTIONS,
   REFERENCE_OPTIONS,
+  sizeInWords,
   WIND_OPTIONS,
   windSettings,
 } from "../src/internal.ts";
@@ -189,7 +190,7 @@ async function design({ body, contentType, options: { action = DEFAULT_ACTION, .
   if (files.length > 1) throw refuse("invalid-request", `file: expected one layout, found ${files.length}.`, "file");
   const [{ bytes }] = files;
   if (bytes.length > limits.layout) {
-    throw refuse("limit-exceeded", `file: a layout may have at most ${limits.layout} bytes.`, "file");
+    throw refuse("limit-exceeded", `file: a layout may have at most ${sizeInWords(limits.layout)}.`, "file");
   }
   const layout = readLayout(bytes);
   checkDesignWork(layout.links.length * heightsOf(layout).length, limits);

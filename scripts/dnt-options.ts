@@ -18,6 +18,8 @@ export const DNT_OPTIONS = {
   entryPoints: ENTRIES.map(({ subpath, source }) => ({ name: subpath, path: source })),
   outDir: "./npm",
   shims: {},
+  // Its stand-in for `import.meta` cannot find the fonts of a PNG under `node -e`.
+  polyfills: { importMeta: false },
   scriptModule: false as const,
   // The tests are Vitest's, and `npm run typecheck` checks the source with the libraries that it needs.
   test: false,

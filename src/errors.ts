@@ -46,3 +46,9 @@ export function aboutFile(name: string | undefined, error: BraggwindError, note 
   if (name === undefined) return error;
   return new BraggwindError(error.code, `${name}: ${error.message}${note}`, { field: error.field, cause: error });
 }
+
+/** Such as "20 MB" or "512 kB", for a message. */
+export function sizeInWords(bytes: number): string {
+  const step = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), 3);
+  return `${Number((bytes / 1000 ** step).toPrecision(step ? 4 : 3))} ${["bytes", "kB", "MB", "GB"][step]}`;
+}

@@ -1,5 +1,5 @@
 // What the endpoint and the page use beyond the public API. The package does not export it.
-export { BraggwindError, fieldError } from "./errors.ts";
+export { BraggwindError, fieldError, sizeInWords } from "./errors.ts";
 export { gunzip, isGzip } from "./formats/read/gzip.ts";
 export { READ_OPTIONS, type ReadOptions } from "./formats/read/options.ts";
 export { REFERENCE_OPTIONS } from "./formats/reference/options.ts";
@@ -38,6 +38,7 @@ export type { Dwell, Observation, Site } from "./observation/model.ts";
 export { restoredSizes } from "./observation/omitted-gates.ts";
 export { Schedule, splitIntoPeriods } from "./observation/periods.ts";
 export { payloadOf } from "./observation/repeats.ts";
+export { stretchesOf } from "./observation/stretches.ts";
 export { validateObservation } from "./observation/validate.ts";
 export {
   kebabCase,
@@ -54,9 +55,12 @@ export { FileSet, type Gathered } from "./pipeline/file-set.ts";
 export { type ModeMemory, Processor } from "./pipeline/processor.ts";
 export { processorSettings, type RetrievalOptions } from "./pipeline/settings.ts";
 export { COMPARISON_OPTIONS } from "./products/comparison/options.ts";
+export { HealthMonitor } from "./products/health/monitor.ts";
 export { HEALTH_OPTIONS } from "./products/health/options.ts";
+export { advisedOffset, findingsInWords } from "./profile/comparison-words.ts";
 export { FLAG_MEANINGS } from "./profile/flags.ts";
 export type { BeamHealth } from "./profile/health.ts";
+export { beamInWords } from "./profile/health-words.ts";
 export type { BoundaryLayerReason, JetReason, MeltingLayerReason } from "./profile/layer-fields.ts";
 export type { ProfilesDocument } from "./profile/model.ts";
 export { clip } from "./schema.ts";

@@ -5,7 +5,7 @@ import type { PlannerView } from "./planner/view.ts";
 import { describeError, showProblem } from "./problem.ts";
 import { WindsView } from "./winds/view.ts";
 
-const winds = new WindsView();
+const winds = new WindsView(openInPlanner);
 let planner: Promise<PlannerView> | undefined;
 
 function currentView(): "winds" | "planner" {
@@ -16,6 +16,12 @@ function currentView(): "winds" | "planner" {
 async function startPlanner(): Promise<PlannerView> {
   const { PlannerView } = await import("./planner/view.ts");
   return new PlannerView();
+}
+
+async function openInPlanner(files: readonly File[]): Promise<void> {
+  if (currentView() !== "planner") location.hash = "#planner";
+  planner ??= startPlanner();
+  await (await planner).openFiles(files);
 }
 
 function fail(error: unknown): void {
@@ -38,7 +44,7 @@ function showView(): void {
 
 onFilesDropped(async (files, target) => {
   if (currentView() === "winds") winds.takeDrop(files, target);
-  else await (await planner)?.openFiles(files);
+  else await openInPlanner(files);
 }, fail);
 addEventListener("hashchange", showView);
 showView();

@@ -49,6 +49,8 @@ export interface Command<Options = object> {
   readonly takesOutputPattern?: boolean;
   /** Whether its output is an observation, which may replace an earlier one. A result may not. */
   readonly writesObservations?: boolean;
+  /** The options that most users need, which the help lists first. The others are then grouped by their subjects. */
+  readonly mainOptions?: readonly string[];
   /** Whole command lines. */
   readonly examples?: readonly string[];
   /** Throws a BraggwindError to fail: the code `invalid-option` gives the exit status 2, and any other 1. */

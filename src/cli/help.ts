@@ -1,7 +1,9 @@
 // Help texts, made from the definitions of the commands and their options.
+
 import { kebabCase, type OptionDefinition } from "../options/definition.ts";
 import { shortNameOf } from "./arguments.ts";
 import type { Command, CommandGroup } from "./command.ts";
+import { OPTION_GROUPS } from "./option-groups.ts";
 
 const PAGE_WIDTH = 100;
 /** A longer term gets a line to itself. */
@@ -47,9 +49,25 @@ function optionRow([name, definition]: [string, OptionDefinition], { fileLists =
   }
   const short = shortNameOf(flag);
   const choices = definition.type === "choice" ? ` One of: ${definition.choices.join(", ")}.` : "";
+  const former =
+    definition.type === "choice" && definition.formerNames ? ` Also taken: ${definition.formerNames.join(", ")}.` : "";
   const fallback = definition.default === undefined ? "" : ` Default: ${definition.default}.`;
   const placeholder = name === "output" ? "PATH" : PLACEHOLDERS[definition.type];
-  return [`${short ? `${short}, ` : ""}${flag} ${placeholder}`, definition.summary + choices + fallback];
+  return [`${short ? `${short}, ` : ""}${flag} ${placeholder}`, definition.summary + choices + fallback + former];
+}
+
+function optionLists(command: Command, definitions: Record<string, OptionDefinition>): string[] {
+  const { mainOptions } = command;
+  const groups = Object.entries(mainOptions ? { "Main options": mainOptions, ...OPTION_GROUPS } : {});
+  const rest = mainOptions ? "Other options" : "Options";
+  const titleOf = (name: string): string => groups.find(([, names]) => names.includes(name))?.[0] ?? rest;
+  return [...groups.map(([title]) => title), rest].flatMap((title) => {
+    const rows = Object.entries(definitions)
+      .filter(([name]) => titleOf(name) === title)
+      .map((entry) => optionRow(entry, command));
+    if (title === rest) rows.push(["-h, --help", "Show this help."]);
+    return rows.length > 0 ? list(title, rows) : [];
+  });
 }
 
 function operandsUsage({ operands }: Command): string {
@@ -63,12 +81,9 @@ export function commandHelp(path: string, command: Command, definitions: Record<
   const sections = [
     `Usage: ${path}${operandsUsage(command)} [options]`,
     paragraphs(command.description),
-    list("Options", [
-      ...Object.entries(definitions).map((entry) => optionRow(entry, command)),
-      ["-h, --help", "Show this help."],
-    ]),
+    ...(command.examples ? [["Examples:", ...command.examples].join("\n  ")] : []),
+    ...optionLists(command, definitions),
   ];
-  if (command.examples) sections.push(["Examples:", ...command.examples].join("\n  "));
   return `${sections.join("\n\n")}\n`;
 }
 

@@ -1,5 +1,5 @@
 import { createReadStream, readFileSync, statSync } from "node:fs";
-import { BraggwindError } from "../errors.ts";
+import { BraggwindError, sizeInWords } from "../errors.ts";
 import { DEFAULT_LIMITS } from "../observation/limits.ts";
 import { causeOf } from "./messages.ts";
 
@@ -18,7 +18,10 @@ export function aboutInput(path: string, error: unknown): BraggwindError {
 
 function checkSize(bytes: number): void {
   if (bytes <= DEFAULT_LIMITS.bytes) return;
-  throw new BraggwindError("limit-exceeded", `is larger than the limit of ${DEFAULT_LIMITS.bytes} bytes; split it`);
+  throw new BraggwindError(
+    "limit-exceeded",
+    `is larger than the limit of ${sizeInWords(DEFAULT_LIMITS.bytes)}; split it`,
+  );
 }
 
 async function readStream(stream: AsyncIterable<Buffer>): Promise<Buffer> {

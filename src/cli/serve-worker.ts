@@ -1,7 +1,9 @@
 // A thread of `braggwind serve`: it does one job at a time.
+
 import { parentPort } from "node:worker_threads";
 import { type Answer, type Job, runJob } from "../../edge/job.ts";
 import { type Fault, faultOf } from "../../edge/problem.ts";
+import { sizeInWords } from "../errors.ts";
 import { memoryFor, watchMemory } from "./serve/memory.ts";
 
 /** `isSpent` asks for a new thread: this one holds much memory, or a library in it may be left half way through a call. */
@@ -25,7 +27,7 @@ async function outcomeOf(job: Job): Promise<Outcome> {
     return { result, isSpent: memory.wasRefused || memory.largest > KEPT_BYTES };
   } catch (error) {
     if (memory.wasRefused) {
-      const detail = `file: takes more than the limit of ${memory.most} bytes of working memory.`;
+      const detail = `file: takes more than the limit of ${sizeInWords(memory.most)} of working memory.`;
       return { fault: { code: "limit-exceeded", detail, field: "file" }, isSpent: true };
     }
     const fault = faultOf(error);

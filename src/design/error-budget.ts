@@ -45,10 +45,12 @@ interface LinkChannel extends Channel {
 
 function channelsAt({ links, sampling }: Plan, level: number, penalty: Penalty): LinkChannel[] {
   const channels: LinkChannel[] = [];
+  // Whole periodograms would make the error a sawtooth in the pulse period, and a search would stop in one of its teeth.
+  const smooth = { ...sampling, averages: sampling.dwell / (sampling.bins * sampling.sampleInterval) };
   for (const link of links) {
     const gate = link.gates[level];
     const variance =
-      (penalty(gate) * radialVariance({ snr: gate.totalSnr, width: gate.width }, sampling)) / gate.clearShare;
+      (penalty(gate) * radialVariance({ snr: gate.totalSnr, width: gate.width }, smooth)) / gate.clearShare;
     if (Number.isFinite(variance)) channels.push({ link, gate, variance, bragg: gate.point.bragg, turn: link.turn });
   }
   return channels;

@@ -2,6 +2,7 @@ import { degrees, length } from "../geometry/vector.ts";
 import { LIGHT_SPEED } from "../observation/dwell.ts";
 import { optionsSchema, resolveOptions } from "../options/definition.ts";
 import { toDecibels } from "../statistics.ts";
+import { planOf } from "./best-period.ts";
 import { clutterHeightAt } from "./clutter.ts";
 import { errorBudget, fluxErrorAt, periodThreshold } from "./error-budget.ts";
 import type { Evaluation, ExpectedErrors, GateBudget, LinkBudget, MappedSite, RadarSummary } from "./evaluation.ts";
@@ -10,7 +11,7 @@ import type { Layout } from "./layout.ts";
 import { limitAt } from "./limits.ts";
 import { EVALUATE_OPTIONS, type EvaluateOptions } from "./options.ts";
 import { endsOf } from "./placement.ts";
-import { type Plan, type PlannedGate, type PlannedLink, planOf } from "./plan.ts";
+import type { Plan, PlannedGate, PlannedLink } from "./plan.ts";
 import { detectionThreshold, radialVariance } from "./precision.ts";
 import { reachOf } from "./reach.ts";
 import { validateLayout } from "./validate.ts";
@@ -103,7 +104,7 @@ function mappedSites(layout: Layout): MappedSite[] {
 export function evaluateLayout(layout: Layout, options?: EvaluateOptions): Evaluation {
   const { velocityResolution, target } = resolveOptions(schema, options) as Required<EvaluateOptions>;
   const checked = validateLayout(layout);
-  const plan = planOf(checked);
+  const plan = planOf(checked, target);
   const sites = mappedSites(checked);
   const links = plan.links.map((_, index) => linkBudget(checked, plan, index, velocityResolution));
   const levels = plan.heights.map((_, level) => expectedErrors(plan, level));
@@ -117,6 +118,6 @@ export function evaluateLayout(layout: Layout, options?: EvaluateOptions): Evalu
     links,
     levels,
     limits: plan.heights.map((_, level) => limitAt(plan, level)),
-    warnings: warningsOf(plan, links, sites),
+    warnings: warningsOf(checked, plan, links, sites),
   };
 }

@@ -89,6 +89,8 @@ export interface Reach {
   readonly spans: readonly HeightSpan[];
   /** Metres; null if no height is in reach. */
   readonly highest: number | null;
+  /** Present if the list of heights ends within the reach, so that the radar reaches at least `highest`. */
+  readonly goesHigher?: true;
   /** The number of heights in reach, and of all. */
   readonly count: number;
   readonly total: number;
@@ -137,7 +139,8 @@ export type WarningCode =
   | "absorption"
   | "poor-geometry"
   | "oscillator"
-  | "unlinked-site";
+  | "unlinked-site"
+  | "recording";
 
 /** An assumption that fails, or a fault of the plan. */
 export interface LayoutWarning {

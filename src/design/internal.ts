@@ -8,6 +8,6 @@ export { apertureOf, endsOf } from "./placement.ts";
 export { DEFAULT_LOSS } from "./plan.ts";
 export { isInReach } from "./reach.ts";
 export { monostaticTwin } from "./reference.ts";
-export { DEFAULT_AVERAGE, DEFAULT_DWELL } from "./sampling.ts";
+export { DEFAULT_AVERAGE, DEFAULT_DWELL, overridesTurns } from "./sampling.ts";
 export { DEFAULT_ASPECT_WIDTH } from "./specular.ts";
 export { heightsOf, layoutSchema } from "./validate.ts";

@@ -100,7 +100,7 @@ export interface Sampling {
   readonly dwell?: number;
   /** Minutes in an averaging period. */
   readonly average?: number;
-  /** Seconds between pulses. */
+  /** Seconds between pulses. By default it is the one that gives the best reach. */
   readonly pulsePeriod?: number;
   /** The least Nyquist velocity wanted, in m/s. It sets the number of coherent integrations. */
   readonly nyquistVelocity?: number;

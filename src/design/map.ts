@@ -1,11 +1,11 @@
 import { fieldError } from "../errors.ts";
 import { optionsSchema, resolveOptions } from "../options/definition.ts";
 import { clip } from "../schema.ts";
+import { planOf } from "./best-period.ts";
 import type { Reach } from "./evaluation.ts";
 import { distanceBetween, flatPlaceOf, movedSite, remoteSites, transmittersHeardAt } from "./ground.ts";
 import type { Layout } from "./layout.ts";
 import { MAP_OPTIONS, type MapOptions } from "./options.ts";
-import { planOf } from "./plan.ts";
 import { reachOf } from "./reach.ts";
 import { exactJudge, hasWind, heightsWithin, movableSites, thinned } from "./score.ts";
 import { validateLayout } from "./validate.ts";
@@ -41,7 +41,7 @@ export function remoteReceivers(layout: Layout): string[] {
 export function mapReceiverError(layout: Layout, options?: MapOptions): ReceiverErrorMap {
   const settings = resolveOptions(schema, options) as MapOptions & { points: number; target: number };
   const given = validateLayout(layout);
-  const top = Math.max(...planOf(given).heights);
+  const top = Math.max(...planOf(given, settings.target).heights);
   const movable = movableSites(given);
   const { receiver = movable[0].name, points } = settings;
   const mover = movable.find((site) => site.name === receiver);
@@ -53,7 +53,11 @@ export function mapReceiverError(layout: Layout, options?: MapOptions): Receiver
   const [east, north] = [centre.east, centre.north].map((middle) =>
     Array.from({ length: points }, (_, i) => middle + extent * ((2 * i) / (points - 1) - 1)),
   );
-  const judge = exactJudge(given, thinned(heightsWithin(given, settings), Math.floor(MOST_GATES / given.links.length)));
+  const judge = exactJudge(
+    given,
+    thinned(heightsWithin(given, settings), Math.floor(MOST_GATES / given.links.length)),
+    settings.target,
+  );
   const tryAt = (x: number, y: number): { reach: Reach; error: number | null } => {
     const moved = movedSite(given, mover, { east: x, north: y });
     const levels = judge(given.sites.map((site) => (site === mover ? moved : site)));

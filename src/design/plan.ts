@@ -13,11 +13,10 @@ import { cn2At, DEFAULT_AIR, DEFAULT_RECEIVER_TEMPERATURE, horizonFrom, skyTempe
 import { clutterPower, DEFAULT_CLUTTER, shareClearOf } from "./clutter.ts";
 import type { Layout } from "./layout.ts";
 import { offsetVarianceOf } from "./oscillator.ts";
-import { type Aperture, originOf, type PlacedLink, placeLinks } from "./placement.ts";
+import { type Aperture, originOf, type PlacedLink } from "./placement.ts";
 import { type Line, windowedWidth } from "./precision.ts";
 import { type PlannedSampling, samplingOf, turnsOf } from "./sampling.ts";
 import { type Reflection, reflectionAt } from "./specular.ts";
-import { heightsOf } from "./validate.ts";
 
 export interface PlannedGate {
   readonly point: ScatterPoint;
@@ -175,10 +174,14 @@ function planLink(layout: Layout, radar: Radar, placed: PlacedLink, turn: number
   return { ...placed, turn, offsetVariance: offsetVarianceOf(layout, placed, sampling), header, gates };
 }
 
-/** The plan of a layout that `validateLayout` has passed. Throws where its geometry or its sampling cannot work. */
-export function planOf(layout: Layout): Plan {
+/** `placed` has a point at each of `heights`. */
+export function planWith(
+  layout: Layout,
+  heights: readonly number[],
+  placed: readonly PlacedLink[],
+  pulsePeriod: number,
+): Plan {
   const wavelength = wavelengthOf(layout);
-  const heights = heightsOf(layout);
   const {
     cn2,
     turbulence = DEFAULT_AIR.turbulence,
@@ -186,8 +189,7 @@ export function planOf(layout: Layout): Plan {
     verticalGusts = DEFAULT_AIR.verticalGusts,
     windSpeed = DEFAULT_AIR.windSpeed,
   } = layout.atmosphere ?? {};
-  const placed = placeLinks(layout, heights, wavelength);
-  const sampling = samplingOf(layout, placed, wavelength, turbulence);
+  const sampling = samplingOf(layout, pulsePeriod, wavelength, turbulence);
   const sky = skyTemperature(LIGHT_SPEED / wavelength);
   const systemTemperature = sky + (layout.receiverTemperature ?? DEFAULT_RECEIVER_TEMPERATURE);
   const radar: Radar = {

@@ -60,13 +60,13 @@ export function proposeSpots({ layout, levels, target, starts, sitesOf }: Proble
   const heights = levels.map(({ height }) => height);
   const few = thinned(heights, SMOOTH_HEIGHTS);
   const trialsOf = (gates: number, tried: readonly number[]): number => gates / (layout.links.length * tried.length);
-  const smooth = smoothJudge(layout, few);
+  const smooth = smoothJudge(layout, few, target);
   const precise = search(starts, costOf(smooth, smoothLoss(target, 2)), trialsOf(SEARCH_GATES, few)).spots;
   const far = polish(precise, costOf(smooth, smoothLoss(target, 8)), trialsOf(POLISH_GATES, few)).spots;
 
   // The ends of the present reach are the first heights to be lost, so they are always tried.
   const ends = reachOf(levels, target).spans.flatMap(({ from, to }) => [from, to]);
   const many = [...new Set([...thinned(heights, EXACT_HEIGHTS), ...ends])].sort((a, b) => a - b);
-  const exact = costOf(exactJudge(layout, many), shortfallOf(levels, target));
+  const exact = costOf(exactJudge(layout, many, target), shortfallOf(levels, target));
   return [precise, far, starts[0]].map((spots) => polish(spots, exact, trialsOf(POLISH_GATES, many)).spots);
 }

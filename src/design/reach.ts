@@ -29,6 +29,7 @@ export function reachOf(levels: readonly HorizontalLevel[], target: number): Rea
       isReached,
     ),
     highest: max(reached, ({ height }) => height) ?? null,
+    ...(isReached.at(-1) && { goesHigher: true as const }),
     count: reached.length,
     total: levels.length,
     error: meanSquare === undefined ? null : Math.sqrt(meanSquare),

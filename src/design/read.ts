@@ -1,4 +1,4 @@
-import { BraggwindError, fieldError } from "../errors.ts";
+import { BraggwindError, fieldError, sizeInWords } from "../errors.ts";
 import { checkGuessedNames, decodeFile } from "../formats/read/decode.ts";
 import { isFields } from "../formats/read/draft.ts";
 import { parseJson } from "../formats/read/json.ts";
@@ -16,7 +16,7 @@ export function readLayout(file: string | Uint8Array | ArrayBuffer): Layout {
     throw new BraggwindError("invalid-data", "Expected a layout's text or bytes. For an object, use `validateLayout`.");
   }
   if (content.length > LAYOUT_LIMITS.bytes) {
-    const problem = `${content.length} bytes is more than the limit of ${LAYOUT_LIMITS.bytes}`;
+    const problem = `is larger than the limit of ${sizeInWords(LAYOUT_LIMITS.bytes)}`;
     throw fieldError("limit-exceeded", "layout", problem);
   }
   const { text, isGuessed } = decodeFile(content);

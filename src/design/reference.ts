@@ -1,9 +1,9 @@
 import { BraggwindError } from "../errors.ts";
+import { planOf } from "./best-period.ts";
 import { evaluateLayout } from "./evaluate.ts";
 import type { Evaluation } from "./evaluation.ts";
 import type { Layout } from "./layout.ts";
 import { endsOf, originOf } from "./placement.ts";
-import { planOf } from "./plan.ts";
 import { validateLayout } from "./validate.ts";
 
 /** Degrees: the usual 15° from the vertical. */
@@ -21,13 +21,13 @@ export function monostaticReference(layout: Layout): Layout {
   const oblique = Object.entries(AZIMUTHS).map(([name, azimuth]) => ({ name, azimuth, elevation: OBLIQUE_ELEVATION }));
   const links = [{ name: "vertical", azimuth: 0, elevation: 90 }, ...oblique];
   const { dwell, average } = planOf(given).sampling;
+  const { recording: _recording, ...parts } = given;
   return {
-    ...given,
+    ...parts,
     name: "Five-beam monostatic profiler",
     origin: originOf(given),
     sites: [{ ...transmitter, antenna }],
     links,
-    recording: "in-turn",
     // The period must hold a whole cycle, also where the layout's links recorded together.
     sampling: { dwell: Math.min(dwell, (60 * average) / links.length), average },
   };

@@ -1,9 +1,10 @@
 // The sampling of a planned radar: what its layout states, and what an engineer would choose for the rest.
+//
+// No choice depends on the listed heights or on where a receiver stands, so that one radar has one reach.
 import { dataError } from "../errors.ts";
-import { length } from "../geometry/vector.ts";
-import { LIGHT_SPEED } from "../observation/dwell.ts";
+import { pointing } from "../geometry/vector.ts";
 import type { Layout, Sampling } from "./layout.ts";
-import { endsOf, type PlacedLink } from "./placement.ts";
+import { endsOf } from "./placement.ts";
 
 /** The sampling that all links of a plan share. */
 export interface PlannedSampling extends Required<Sampling> {
@@ -21,12 +22,10 @@ export interface PlannedSampling extends Required<Sampling> {
 /** Seconds, and minutes. */
 export const DEFAULT_DWELL = 30;
 export const DEFAULT_AVERAGE = 30;
-/** A pulse period of twice the longest delay leaves second-trip echoes weak. */
-const PERIOD_PER_DELAY = 2;
-/** About the most that a profiler's transmitter stands. */
-const GREATEST_DUTY = 0.1;
 /** m/s. The default Nyquist velocity holds this much horizontal and vertical motion on every link. */
 const DESIGN_WIND = { horizontal: 40, vertical: 5 };
+/** m/s. It holds rain on a vertical beam, and is half of what a remote receiver of that beam needs. */
+const LEAST_NYQUIST = 12.5;
 /** Two bins to a standard deviation resolve an echo well. */
 const BINS_PER_WIDTH = 2;
 const DEFAULT_BINS = { least: 64, most: 1024 };
@@ -44,16 +43,19 @@ export function turnsOf(layout: Layout): number[] {
   return beams.map((beam) => distinct.indexOf(beam));
 }
 
-function extremesOf(links: readonly PlacedLink[]): { range: number; velocity: number; bragg: number } {
-  let [range, velocity, bragg] = [0, 0, 1];
-  for (const point of links.flatMap((link) => link.points)) {
-    const [east, north, up] = point.bragg;
-    const fastest = DESIGN_WIND.horizontal * Math.hypot(east, north) + DESIGN_WIND.vertical * Math.abs(up);
-    range = Math.max(range, point.range);
-    velocity = Math.max(velocity, fastest);
-    bragg = Math.min(bragg, length(point.bragg));
-  }
-  return { range, velocity, bragg };
+/** Whether `recording` says something other than the default, which is what a radar's parts allow. */
+export function overridesTurns(layout: Layout): boolean {
+  return turnsOf(layout).join() !== turnsOf({ ...layout, recording: undefined }).join();
+}
+
+/** A remote receiver sees at most twice the velocities that the beams' own does. With twice the bins, they keep their width. */
+function defaultIntegrations(layout: Layout, pulsePeriod: number, wavelength: number): number {
+  const speeds = layout.links.map(({ elevation }) => {
+    const [, level, up] = pointing(0, elevation);
+    return DESIGN_WIND.horizontal * level + DESIGN_WIND.vertical * Math.abs(up);
+  });
+  const half = Math.floor(wavelength / (8 * Math.max(LEAST_NYQUIST, ...speeds) * pulsePeriod));
+  return layout.links.some((link) => new Set(endsOf(layout, link)).size > 1) ? half : 2 * half;
 }
 
 function defaultBins(wanted: number, samples: number): number {
@@ -64,28 +66,23 @@ function defaultBins(wanted: number, samples: number): number {
 /** `turbulence`, in m/s, sets the narrowest echo that the spectra must resolve. */
 export function samplingOf(
   layout: Layout,
-  links: readonly PlacedLink[],
+  pulsePeriod: number,
   wavelength: number,
   turbulence: number,
 ): PlannedSampling {
-  const extremes = extremesOf(links);
-  const {
-    dwell = DEFAULT_DWELL,
-    average = DEFAULT_AVERAGE,
-    pulsePeriod = Math.max((PERIOD_PER_DELAY * 2 * extremes.range) / LIGHT_SPEED, layout.pulseWidth / GREATEST_DUTY),
-    nyquistVelocity: wanted = extremes.velocity,
-  } = layout.sampling ?? {};
+  const { dwell = DEFAULT_DWELL, average = DEFAULT_AVERAGE, nyquistVelocity: stated } = layout.sampling ?? {};
   if (pulsePeriod <= layout.pulseWidth) {
     const pulse = Number((layout.pulseWidth * 1e6).toPrecision(6));
     throw dataError("sampling.pulsePeriod", `must be longer than the pulse, ${pulse} µs`);
   }
-  const coherentIntegrations = Math.max(1, Math.floor(wavelength / (4 * wanted * pulsePeriod)));
+  const coherentIntegrations = Math.max(
+    1,
+    stated ? Math.floor(wavelength / (4 * stated * pulsePeriod)) : defaultIntegrations(layout, pulsePeriod, wavelength),
+  );
   const sampleInterval = coherentIntegrations * pulsePeriod;
   const nyquistVelocity = wavelength / (4 * sampleInterval);
   const samples = dwell / sampleInterval;
-  const bins =
-    layout.sampling?.bins ??
-    defaultBins((2 * nyquistVelocity * BINS_PER_WIDTH) / (turbulence * extremes.bragg), samples);
+  const bins = layout.sampling?.bins ?? defaultBins((2 * nyquistVelocity * BINS_PER_WIDTH) / turbulence, samples);
   const averages = Math.floor(samples / bins);
   if (averages < 1) {
     const needed = (bins * sampleInterval).toPrecision(3);

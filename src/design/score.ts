@@ -1,5 +1,7 @@
 // Judges placements of the receivers, for the map and for the search.
+
 import { BraggwindError, dataError, fieldError } from "../errors.ts";
+import { planOf } from "./best-period.ts";
 import {
   detectableOnly,
   errorBudget,
@@ -11,7 +13,7 @@ import {
 import { remoteSites } from "./ground.ts";
 import type { Layout, LayoutSite } from "./layout.ts";
 import type { HeightRange } from "./options.ts";
-import { type Plan, planOf } from "./plan.ts";
+import type { Plan } from "./plan.ts";
 import type { HorizontalLevel } from "./reach.ts";
 import { heightsOf } from "./validate.ts";
 
@@ -43,13 +45,6 @@ export function movableSites(layout: Layout): LayoutSite[] {
   throw dataError("links", "there is no receiver to move: every site that receives also transmits");
 }
 
-/** Whole periodograms make the error a sawtooth in the baseline. The teeth are small, but a search would stop in one. */
-function smoothPlanOf(layout: Layout): Plan {
-  const plan = planOf(layout);
-  const { dwell, bins, sampleInterval } = plan.sampling;
-  return { ...plan, sampling: { ...plan.sampling, averages: dwell / (bins * sampleInterval) } };
-}
-
 /** Lets an echo fade out about the threshold of detection. */
 function fading(plan: Plan): Penalty {
   const threshold = periodThreshold(plan);
@@ -62,17 +57,13 @@ function judgeOf(
   planner: (layout: Layout) => Plan,
   penaltyOf: (plan: Plan) => Penalty,
 ): Judge {
-  // The layout's lowest and highest gates stay, since they set its sampling.
-  const all = heightsOf(layout);
-  const planned = [...new Set([all[0], ...heights, all[all.length - 1]])];
-  const first = planned.indexOf(heights[0]);
   return (sites) => {
     try {
-      const plan = planner({ ...layout, sites, heights: planned });
+      const plan = planner({ ...layout, sites, heights });
       const penalty = penaltyOf(plan);
       return heights.map((height, i) => ({
         height,
-        horizontalError: horizontalErrorOf(errorBudget(plan, first + i, penalty)),
+        horizontalError: horizontalErrorOf(errorBudget(plan, i, penalty)),
       }));
     } catch (error) {
       if (error instanceof BraggwindError) return heights.map((height) => ({ height, horizontalError: null }));
@@ -82,13 +73,14 @@ function judgeOf(
 }
 
 /** Gives the errors that an evaluation does. Sites that make no workable radar have no wind at any height. */
-export function exactJudge(layout: Layout, heights: readonly number[]): Judge {
-  return judgeOf(layout, heights, planOf, detectableOnly);
+export function exactJudge(layout: Layout, heights: readonly number[], target: number): Judge {
+  return judgeOf(layout, heights, (moved) => planOf(moved, target), detectableOnly);
 }
 
-/** Gives errors without the cliff at the threshold of detection, so that a search can tell which way to go. */
-export function smoothJudge(layout: Layout, heights: readonly number[]): Judge {
-  return judgeOf(layout, heights, smoothPlanOf, fading);
+/** Gives errors without the cliff at the threshold of detection, so that a search can tell which way to go. It keeps the pulse period. */
+export function smoothJudge(layout: Layout, heights: readonly number[], target: number): Judge {
+  const { pulsePeriod } = planOf(layout, target).sampling;
+  return judgeOf({ ...layout, sampling: { ...layout.sampling, pulsePeriod } }, heights, planOf, fading);
 }
 
 export function hasWind(levels: readonly HorizontalLevel[]): boolean {

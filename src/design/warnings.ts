@@ -1,12 +1,15 @@
 // Where the link budget's assumptions fail, and what else would spoil a planned radar.
+
 import { cross, dot, length, radians } from "../geometry/vector.ts";
 import { LIGHT_SPEED } from "../observation/dwell.ts";
 import { innerScale } from "./atmosphere.ts";
 import type { GateBudget, LayoutWarning, LinkBudget, MappedSite, WarningCode } from "./evaluation.ts";
+import type { Layout } from "./layout.ts";
 import { freeOscillatorOf, offsetOf } from "./oscillator.ts";
 import type { Plan, PlannedGate, PlannedLink } from "./plan.ts";
 import { geometricVariances } from "./precision.ts";
 import { spansOf } from "./reach.ts";
+import { overridesTurns } from "./sampling.ts";
 
 /** One link at one height, from every side. */
 interface Subject {
@@ -108,7 +111,9 @@ const CHECKS: readonly Check[] = [
   {
     code: "range-aliasing",
     problem: "the echo arrives after the next pulse; lengthen sampling.pulsePeriod",
-    fails: (subject) => excessRange(subject) > (LIGHT_SPEED * subject.plan.sampling.pulsePeriod) / 2,
+    fails: (subject) =>
+      subject.budget.periodDetectability >= 0 &&
+      excessRange(subject) > (LIGHT_SPEED * subject.plan.sampling.pulsePeriod) / 2,
   },
   {
     code: "velocity-aliasing",
@@ -172,12 +177,26 @@ function unlinkedWarning({ name }: MappedSite): LayoutWarning {
   return { code: "unlinked-site", links: [], message: `No link uses the site "${name}", so it adds nothing.` };
 }
 
-export function warningsOf(plan: Plan, budgets: readonly LinkBudget[], sites: readonly MappedSite[]): LayoutWarning[] {
+function recordingWarning({ recording }: Layout): LayoutWarning {
+  const problem =
+    recording === "together"
+      ? "All beams send at once and at full power, which one transmitter cannot do"
+      : "Receivers of one beam take turns, although they could record together";
+  return { code: "recording", links: [], message: `${problem}. Leave recording at its default.` };
+}
+
+export function warningsOf(
+  layout: Layout,
+  plan: Plan,
+  budgets: readonly LinkBudget[],
+  sites: readonly MappedSite[],
+): LayoutWarning[] {
   const subjects = plan.links.map((link, index) =>
     link.gates.map((gate, level): Subject => ({ plan, link, gate, budget: budgets[index].gates[level] })),
   );
   const warnings = [
     ...sites.filter(({ transmits, receives }) => !transmits && !receives).map(unlinkedWarning),
+    ...(overridesTurns(layout) ? [recordingWarning(layout)] : []),
     ...geometryWarnings(plan),
     ...CHECKS.flatMap((check) => linkWarnings(check, subjects)),
   ];

@@ -1,4 +1,4 @@
-import { fieldError } from "../errors.ts";
+import { fieldError, sizeInWords } from "../errors.ts";
 
 /** The largest input that is accepted. A size is checked against these before memory is spent on it. */
 export interface Limits {
@@ -28,6 +28,8 @@ export const DEFAULT_LIMITS: Limits = {
 /** Throws if `count`, a declared or actual size of `field`, is past its limit. */
 export function checkLimit(limits: Limits, name: keyof Limits, count: number, field: string): void {
   if (!(count <= limits[name])) {
-    throw fieldError("limit-exceeded", field, `${count} ${name} is more than the limit of ${limits[name]}`);
+    const [found, most] =
+      name === "bytes" ? [count, limits.bytes].map(sizeInWords) : [`${count} ${name}`, limits[name]];
+    throw fieldError("limit-exceeded", field, `${found} is more than the limit of ${most}`);
   }
 }

@@ -18,8 +18,12 @@ export type OptionDefinition =
   | (Described<boolean> & { readonly type: "boolean" })
   | (Described<number> & Bounded & { readonly type: "number" | "integer" })
   | (Described<readonly number[]> & Bounded & { readonly type: "numbers"; readonly longest: number })
-  | (Described<string> & { readonly type: "choice"; readonly choices: readonly string[] })
-  | (Described<string> & { readonly type: "text"; readonly longest: number });
+  | (Described<string> & {
+      readonly type: "choice";
+      readonly choices: readonly string[];
+      readonly formerNames?: readonly string[];
+    })
+  | (Described<string> & { readonly type: "text"; readonly longest: number; readonly isList?: boolean });
 
 /** A definition for every field of `Options`. */
 export type OptionDefinitions<Options> = { readonly [Name in keyof Options]-?: OptionDefinition };
@@ -41,7 +45,7 @@ export function valueSchema(definition: OptionDefinition): Schema<unknown> {
         v.maxLength(definition.longest),
       );
     case "choice":
-      return v.picklist(definition.choices);
+      return v.picklist([...definition.choices, ...(definition.formerNames ?? [])]);
     case "text":
       return v.pipe(v.string(), v.maxLength(definition.longest));
   }
@@ -104,7 +108,7 @@ function valueFromText(definition: OptionDefinition, text: string, name: string)
 
 /**
  * Turns flags or query parameters into checked options, without filling in defaults. A name may be in camelCase or
- * kebab-case, and a switch may be turned off as `no-name`.
+ * kebab-case, and a switch may be turned off as `no-name`. A list that is given again is added to.
  */
 export function optionsFromText<Options>(
   definitions: OptionDefinitions<Options>,
@@ -120,8 +124,10 @@ export function optionsFromText<Options>(
       throw fieldError("invalid-option", clip(given), "is not a known option");
     }
     const [name, definition] = found;
-    const value = parseWith(valueSchema(definition), valueFromText(definition, text, given), "invalid-option", given);
-    if (Object.hasOwn(options, name)) throw fieldError("invalid-option", given, "is given twice");
+    const isAdded = Object.hasOwn(options, name) && definition.type === "text" && definition.isList;
+    const whole = isAdded ? `${options[name]},${text}` : text;
+    const value = parseWith(valueSchema(definition), valueFromText(definition, whole, given), "invalid-option", given);
+    if (Object.hasOwn(options, name) && !isAdded) throw fieldError("invalid-option", given, "is given twice");
     options[name] = isNegated ? !value : value;
   }
   return options as Partial<Options>;

@@ -23,8 +23,8 @@ export interface SpectraOptions {
 
 /** How echoes are found. Every cleaning step is on by default. */
 export interface MomentOptions extends SpectraOptions {
-  /** `classic` takes each spectrum's strongest peak, then a consensus, and cleans nothing. Default: `late`. */
-  chain?: "late" | "classic";
+  /** `classic` takes each spectrum's strongest peak, then a consensus, and cleans nothing. The default is `tracking`, also called `late`. */
+  chain?: "tracking" | "late" | "classic";
   clutterFilter?: boolean;
   interferenceFilter?: boolean;
   /** Tell precipitation from the air. */
@@ -93,9 +93,10 @@ export type WindSettings = WithDefaults<
 export const MOMENT_OPTIONS: OptionDefinitions<MomentOptions> = {
   chain: {
     type: "choice",
-    choices: ["late", "classic"],
-    default: "late",
-    summary: "Track all peaks through height (late), or take the strongest peak and then a consensus (classic).",
+    choices: ["tracking", "classic"],
+    formerNames: ["late"],
+    default: "tracking",
+    summary: "Follow all peaks through height (tracking), or take the strongest peak and then a consensus (classic).",
   },
   clutterFilter: { type: "boolean", default: true, summary: "Remove ground clutter." },
   interferenceFilter: { type: "boolean", default: true, summary: "Remove radio interference." },

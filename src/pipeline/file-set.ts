@@ -1,5 +1,6 @@
 // A set of files that fits in memory, as the endpoint and the page are given one. As in an archive, a bad file or one
 // from another site than most is named and skipped, and the order in which the files come changes nothing.
+
 import { aboutFile, BraggwindError } from "../errors.ts";
 import type { LibraryReadOptions } from "../formats/read/options.ts";
 import { type Reading, readFiles } from "../formats/read/read.ts";
@@ -7,6 +8,7 @@ import { checkLimit, DEFAULT_LIMITS } from "../observation/limits.ts";
 import type { Observation } from "../observation/model.ts";
 import { joinDwells, valueCountOf } from "../observation/repeats.ts";
 import { ofMainSite } from "../observation/site.ts";
+import { stretchesOf } from "../observation/stretches.ts";
 import { type FileAccess, pairArrays } from "./pairing.ts";
 import { WarningTally } from "./warnings.ts";
 
@@ -88,6 +90,13 @@ export class FileSet {
     const tally = new WarningTally();
     const warnings = sound.flatMap((file) => file.warnings).flatMap((warning) => tally.wordsFor(warning) ?? []);
     if (members.length === 0) return { observation: undefined, skipped, warnings };
+    const [, ...strays] = stretchesOf(members, ({ dwells }) => Date.parse(dwells[0].time));
+    for (const [{ name, dwells }, ...more] of strays) {
+      const others = more.length > 0 ? ` So are ${more.length} more.` : "";
+      warnings.push(
+        `${name}: It is dated ${dwells[0].time.slice(0, 10)}, over a year from the other files. Check the radar's clock.${others}`,
+      );
+    }
     const { format, version, dwells } = members[0];
     const joined = members.length > 1 ? joinDwells(members.map((member) => member.dwells)) : dwells;
     return { observation: { format, version, site, dwells: joined }, skipped, warnings };

@@ -224,7 +224,7 @@ export class Processor {
     const unchecked = beams.flatMap(({ isUnchecked, header }) => (isUnchecked ? linkOf(header) : []));
     if (unchecked.length > 0) profile.uncheckedReceivers = unchecked;
     if (result.faults.length > 0) profile.faults = result.faults.map(({ beam, isLeftOut, ...fault }) => fault);
-    const remembers = settings.continuity && settings.chain === "late";
+    const remembers = settings.continuity && settings.chain !== "classic";
     const winds = remembers ? remembered(levels, recent) : [];
     const clutter = remembers && settings.clutterFilter ? learnSite(result.radials, known) : [];
     return { finished: { profile, stages: { ...result, peaks: period } }, heights, winds, clutter };

@@ -1,7 +1,7 @@
 // A radar against a reference, by height: the bias, the size of the differences, and how many levels were compared.
 import { groupBy } from "../group.ts";
 import type { HeightStatistics, WindComparison } from "../profile/comparison.ts";
-import { alignmentInWords, differenceInWords, errorsInWords } from "../profile/comparison-words.ts";
+import { alignmentInWords, findingsInWords } from "../profile/comparison-words.ts";
 import { type Axis, heightAxis, linearAxis, niceRange, rangeOf } from "./axis.ts";
 import { type Curve, curvesKey, drawCurves } from "./curves.ts";
 import { Figure, MARGIN } from "./figure.ts";
@@ -90,8 +90,8 @@ function addRow(
   }
 }
 
-/** The result of `compareWinds` as a figure, with a row of panels for each mode and the findings under them. */
-export function plotComparison(comparison: WindComparison, options: StyleOptions = {}): string {
+/** The figure, with `findings` under its panels. */
+export function drawComparison(comparison: WindComparison, findings: readonly string[], options: StyleOptions): string {
   const { site, start, end, heights } = comparison;
   const subtitle = `${[start, end].map((time) => time.slice(0, 16).replace("T", " ")).join(" to ")} UTC`;
   const figure = new Figure({ subject: "Radar against reference", subtitle, defaultWidth: 900 }, { ...options, site });
@@ -102,12 +102,15 @@ export function plotComparison(comparison: WindComparison, options: StyleOptions
   }
   figure.addKey(curvesKey(CHARTS.flatMap((chart) => curvesOf(chart, heights, figure))));
   if (modes.length > MOST_MODES) figure.addNote(`The first ${MOST_MODES} of ${modes.length} modes are shown.`);
-  for (const finding of [
-    differenceInWords(comparison),
-    ...errorsInWords(comparison),
-    ...alignmentInWords(comparison),
-  ]) {
-    figure.addNote(finding);
-  }
+  for (const finding of findings) figure.addNote(finding);
   return figure.toSvg();
+}
+
+/** The result of `compareWinds` as a figure, with a row of panels for each mode and the findings under them. */
+export function plotComparison(comparison: WindComparison, options: StyleOptions = {}): string {
+  return drawComparison(
+    comparison,
+    [...findingsInWords(comparison), ...alignmentInWords(comparison).slice(1)],
+    options,
+  );
 }

@@ -60,9 +60,11 @@ export const FIELD_OPTIONS: OptionDefinitions<FieldOptions> = {
   field: {
     type: "text",
     longest: 400,
+    isList: true,
     summary:
       "Time-height images, such as snr,w:-1:1, of speed, direction, u, v, w, snr, width, fall-speed, shear, " +
-      "dissipation-rate, cn2 or precipitation.",
+      "precipitation, precipitation-reflectivity, reflectivity, cn2, dissipation-rate, tke, u-variance, v-variance, " +
+      "w-variance, uv-covariance, uw-covariance, vw-covariance or w-skewness. Repeat it to add a field.",
   },
   barbs: { type: "boolean", summary: "Draw barbs over the first field." },
 };

@@ -5,7 +5,7 @@ import { BraggwindError } from "../errors.ts";
 const SCALE = 2;
 /** A larger image is scaled down to this many pixels, which take 100 MB while it is drawn. */
 const MOST_PIXELS = 25e6;
-/** It is about as wide as the Helvetica for which the lettering is laid out. */
+/** It is about as wide as Helvetica. */
 const FONT_FAMILY = "DejaVu Sans Condensed";
 
 type Renderer = (svg: string) => Uint8Array<ArrayBuffer>;

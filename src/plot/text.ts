@@ -1,4 +1,4 @@
-// Words for figures, fitted to their room. No font is at hand, so widths are generous estimates for Helvetica.
+// Words for figures, fitted to their room. No font is at hand, so widths are those of DejaVu Sans, the widest that commonly stands in for Helvetica.
 import type { WindProfile } from "../profile/model.ts";
 
 export const FONT_SIZE = 12;
@@ -7,9 +7,10 @@ export const SPEED_UNIT = "m/s";
 
 /** In ems. */
 function characterWidth(character: string): number {
-  if (/[ijlft.,:;'|!()/ ]/.test(character)) return 0.32;
+  if (/[ijl.,:;'|/ ]/.test(character)) return 0.32;
+  if (/[ftr!()-]/.test(character)) return 0.4;
   if (/[MWmw@%]/.test(character) || character > "\u00ff") return 1;
-  return /[A-Z&]/.test(character) ? 0.75 : 0.57;
+  return /[A-Z&]/.test(character) ? 0.75 : 0.63;
 }
 
 export function textWidth(text: string, size = FONT_SIZE): number {

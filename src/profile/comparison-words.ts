@@ -29,18 +29,30 @@ export function errorsInWords({ statedErrors, errorRatio, withinTwoErrors }: Win
   return statedErrors ? [figures, `${VERDICTS[statedErrors]}.`] : [figures];
 }
 
-export function alignmentInWords({
-  azimuthOffset,
-  azimuthOffsetError,
-  speedRatio,
-  speedRatioError,
-}: WindComparison): string[] {
-  if (azimuthOffset === null || speedRatio === null) return ["The winds are too light to show the antenna's azimuth."];
-  const fit = `The azimuth offset is ${plusMinus(azimuthOffset, azimuthOffsetError, 1)}°, and the speed ratio ${plusMinus(speedRatio, speedRatioError, 3)}.`;
+function biasInWords({ uBias, vBias, speedBias }: WindComparison): string {
+  const [u, v, speed] = [uBias, vBias, speedBias].map((bias) => plusMinus(bias, null, 2));
+  return `The radar's bias is ${u} m/s in u, ${v} m/s in v and ${speed} m/s in speed.`;
+}
+
+function fitInWords({ azimuthOffset, azimuthOffsetError, speedRatio, speedRatioError }: WindComparison): string {
+  if (azimuthOffset === null || speedRatio === null) return "The winds are too light to show the antenna's azimuth.";
+  return `The azimuth offset is ${plusMinus(azimuthOffset, azimuthOffsetError, 1)}°, and the speed ratio ${plusMinus(speedRatio, speedRatioError, 3)}.`;
+}
+
+/** Degrees, to a tenth, if the fit is sure and large enough to act on. */
+export function advisedOffset({ azimuthOffset, azimuthOffsetError }: WindComparison): number | undefined {
   const least = Math.max(LEAST_ADVISED_OFFSET, SIGNIFICANT * (azimuthOffsetError ?? Number.POSITIVE_INFINITY));
-  if (Math.abs(azimuthOffset) < least) return [fit];
-  return [
-    fit,
-    `If the reference is right, add ${azimuthOffset.toFixed(1)} to --azimuth-offset and retrieve the winds again.`,
-  ];
+  return azimuthOffset !== null && Math.abs(azimuthOffset) >= least ? Number(azimuthOffset.toFixed(1)) : undefined;
+}
+
+/** With the advice that a user of the command can follow. */
+export function alignmentInWords(comparison: WindComparison): string[] {
+  const offset = advisedOffset(comparison)?.toFixed(1);
+  const advice = `If the reference is right, add ${offset} to --azimuth-offset and retrieve the winds again.`;
+  return [fitInWords(comparison), ...(offset === undefined ? [] : [advice])];
+}
+
+/** Without advice. */
+export function findingsInWords(comparison: WindComparison): string[] {
+  return [differenceInWords(comparison), biasInWords(comparison), ...errorsInWords(comparison), fitInWords(comparison)];
 }

@@ -1,6 +1,7 @@
 // The radar and its timetable: a layout's plan, with the options that change it.
+import { planOf } from "../design/best-period.ts";
 import type { Layout } from "../design/layout.ts";
-import { type Plan, type PlannedLink, planOf } from "../design/plan.ts";
+import type { Plan, PlannedLink } from "../design/plan.ts";
 import { fieldError } from "../errors.ts";
 import { LinkGeometry } from "../geometry/link.ts";
 import type { Fringes } from "../observation/fringes.ts";

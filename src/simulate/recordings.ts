@@ -1,7 +1,7 @@
 // A layout as it would be built from radios: a station file, and a SigMF recording for each receiver.
+import { planOf } from "../design/best-period.ts";
 import type { ExampleName } from "../design/examples.ts";
 import type { Layout } from "../design/layout.ts";
-import { planOf } from "../design/plan.ts";
 import { fieldError } from "../errors.ts";
 import { baselineOf } from "../geometry/link.ts";
 import { groupBy } from "../group.ts";

@@ -1,5 +1,6 @@
+import { planOf } from "../design/best-period.ts";
 import type { Layout } from "../design/layout.ts";
-import { type Plan, type PlannedLink, planOf } from "../design/plan.ts";
+import type { Plan, PlannedLink } from "../design/plan.ts";
 import type { Link } from "../observation/model.ts";
 
 export type Beam = Pick<Link, "azimuth" | "elevation">;

@@ -94,10 +94,10 @@ export function momentsOfSpectra(spectra: CleanSpectra, beam: SpectralBeam, sett
   const { bins, zeroBin, step } = spectra.axis;
   const gates = beam.points.length;
   const dwells = beam.dwells.length;
-  const isLate = settings.chain === "late";
+  const isTracking = settings.chain !== "classic";
   const moments = emptyMoments(beam);
   for (let dwell = 0; dwell < dwells; dwell++) {
-    const searches = isLate ? searchesFor(spectra, beam, dwell, settings, moments.flags) : undefined;
+    const searches = isTracking ? searchesFor(spectra, beam, dwell, settings, moments.flags) : undefined;
     const measured = spectra.batch.measureMoments(dwell, spectra.pulses, searches);
     for (let gate = 0; gate < gates; gate++) {
       const from = gate * MOMENT.size;
@@ -111,7 +111,7 @@ export function momentsOfSpectra(spectra: CleanSpectra, beam: SpectralBeam, sett
       moments.spectralVariance[to] = (measured[from + MOMENT.spread] - spectra.windowVariance) * step * step;
 
       const falls =
-        isLate &&
+        isTracking &&
         settings.rainSeparation &&
         isVertical(bragg) &&
         isFalling(velocity / bragg[2], presenceAt(beam.header, height));

@@ -123,3 +123,20 @@ test("convert rewrites stored profiles", async () => {
   );
   expect(after.profiles[0].levels[3].u).toBeCloseTo(before.profiles[0].levels[3].u, 4);
 });
+
+test("the help lists the main options first, and each option once", async () => {
+  const { stdout } = (await folderWith({})).run("winds --help");
+  const flags = stdout.match(/^ {2}(-., )?--\S+/gm).map((flag) => flag.split(" ").at(-1));
+  expect(flags.slice(0, 6).sort()).toEqual(["--average", "--field", "--format", "--heights", "--output", "--station"]);
+  expect([new Set(flags).size, flags.includes("--bufr-centre")]).toEqual([flags.length, true]);
+  for (const group of stdout.split("\n\n")) expect(group.match(/^ {2}-/gm)?.length ?? 0).toBeLessThan(16);
+});
+
+test("a repeated field is added, and the default chain keeps its former name", async () => {
+  const { run } = await folderWith({ "a.json": observed() });
+  expect(run("winds a.json -f svg --field w --field snr").stdout).toBe(run("winds a.json -f svg --field w,snr").stdout);
+  const [plain, ...named] = ["", " --chain tracking", " --chain late"].map(
+    (flag) => run(`winds a.json -f csv${flag}`).stdout,
+  );
+  expect([plain.includes(",good,"), ...named]).toEqual([true, plain, plain]);
+});

@@ -83,7 +83,7 @@ describe("a free oscillator", () => {
 
   it("leaves only the error of its measurement where there is one, which a longer period lessens", () => {
     const errorOf = (average) =>
-      limitOf(withOscillator({ stability: 1e-9 }, { sampling: { average } })).causes.oscillator;
+      limitOf(withOscillator({ stability: 1e-9 }, { sampling: { average, pulsePeriod: 4e-5 } })).causes.oscillator;
     expect(errorOf(30)).toBeLessThan(0.02);
     expect(errorOf(30) / errorOf(120)).toBeCloseTo(2, 6);
     expect(limitOf(withOscillator("locked")).causes.oscillator).toBe(0);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { planOf } from "../../src/design/best-period.ts";
 import { EXAMPLE_NAMES, evaluateLayout, exampleLayout, monostaticReference } from "../../src/design/mod.ts";
-import { planOf } from "../../src/design/plan.ts";
 import { windVariances } from "../../src/design/precision.ts";
 import { geodeticHybrid, hybridAt, varied } from "./layouts.ts";
 

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { planOf } from "../../src/design/best-period.ts";
 import { EXAMPLE_NAMES, evaluateLayout, exampleLayout, readLayout, validateLayout } from "../../src/design/mod.ts";
-import { planOf } from "../../src/design/plan.ts";
 import { BraggwindError } from "../../src/errors.ts";
 import { validateObservation } from "../../src/observation/validate.ts";
 import { geodeticHybrid, varied } from "./layouts.ts";

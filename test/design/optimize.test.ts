@@ -40,9 +40,11 @@ describe("optimizeLayout", () => {
 
   it("finds the bottom of a shallow valley", () => {
     const reaches = Array.from({ length: 21 }, (_, i) => 1500 + 75 * i);
-    const errors = reaches.map((reach) => rmsError(hybridAt([reach, 0], [0, reach])));
+    // With a free pulse period, unequal baselines give up reach above the listed heights for a little less error in them.
+    const fixed = { sampling: { pulsePeriod: 42e-6 } };
+    const errors = reaches.map((reach) => rmsError(hybridAt([reach, 0], [0, reach], fixed)));
     const bottom = reaches[errors.indexOf(Math.min(...errors))];
-    for (const found of baselines(optimizeLayout(exampleLayout("hybrid")))) {
+    for (const found of baselines(optimizeLayout(varied("hybrid", fixed)))) {
       expect(Math.abs(found / bottom - 1)).toBeLessThan(0.05);
     }
   });

@@ -33,7 +33,7 @@ describe("the size of an upload", () => {
   test("is refused at the limit where it is not declared", async () => {
     const body = endlessBody();
     const { detail } = await problemOf(within({ upload: 5000 }, "/v1/winds", upload(body.stream)), 413);
-    expect(detail).toContain("5000 bytes");
+    expect(detail).toContain("5 kB");
     expect(body.taken).toBe(6000);
   });
 

@@ -52,6 +52,10 @@ describe("package.json", () => {
 describe("the options for dnt", () => {
   const { exports: released, ...metadata } = DNT_OPTIONS.package;
 
+  test("keeps import.meta, by which a PNG finds its fonts", () => {
+    expect(DNT_OPTIONS.polyfills.importMeta).toBe(false);
+  });
+
   test("carry all of package.json that users see", () => {
     const { exports: _, files, scripts, devDependencies, ...published } = packageJson;
     expect(metadata).toEqual(published);

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import type { Browser } from "puppeteer-core";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { plotProfile } from "../../src/plot/mod.ts";
@@ -6,6 +7,12 @@ import { everyFigure } from "./figures.ts";
 import { level, profile } from "./fixtures.ts";
 import { elementsOf, textsOf } from "./xml.ts";
 
+/** DejaVu Sans stands in for Helvetica on many Linux machines, and is a seventh wider. */
+const fontOf = (name) =>
+  readFileSync(new URL(`../../node_modules/dejavu-fonts-ttf/ttf/${name}.ttf`, import.meta.url), "base64");
+const WIDEST_FONTS = { normal: fontOf("DejaVuSans"), bold: fontOf("DejaVuSans-Bold") };
+
+const LONG_NAME = "Meteorological observatory and sounding ground 2026, MWOBDG ".repeat(10);
 const MARKUP = `</text><script>"&'`;
 const AWKWARD = `${MARKUP}\u0000\u001b\ud800\uffff\u202e 北京 🌪`;
 
@@ -65,12 +72,25 @@ for (const engine of BROWSERS) {
       ]);
     }
 
+    /** Runs in the browser: makes these fonts the first that a figure asks for, whatever is installed. */
+    async function installFonts(files) {
+      for (const [weight, base64] of Object.entries(files)) {
+        const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+        document.fonts.add(await new FontFace("Helvetica", bytes, { weight }).load());
+      }
+      const context = document.createElement("canvas").getContext("2d");
+      context.font = "1000px Helvetica";
+      return Math.round(context.measureText("0").width);
+    }
+
     it.each([undefined, 280, 360, 600, 900])(
       "no text touches another or leaves the paper at a width of %s",
       async (width) => {
         const page = await browser.newPage();
+        // A digit of Helvetica is 556 thousandths of an em wide.
+        expect(await page.evaluate(installFonts, WIDEST_FONTS)).toBe(636);
         const faults = [];
-        for (const [name, svg] of Object.entries(everyFigure("Wm ".repeat(200), { width }))) {
+        for (const [name, svg] of Object.entries(everyFigure(LONG_NAME, { width }))) {
           faults.push(...(await page.evaluate(faultsOf, svg)).map((fault) => `${name}: ${fault}`));
         }
         await page.close();

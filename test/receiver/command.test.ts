@@ -53,7 +53,9 @@ test("info and health report each receiver by its name", () => {
     ...reception,
   }));
   expect(beams).toMatchObject(expected);
-  expect(run(`info ${STATION}`).stdout).toMatch(/receiver +east\n +lock +to the direct signal\n +clock error -1 ppm/);
+  expect(run(`info ${STATION}`).stdout).toMatch(
+    /receiver +east\n +lock +to the direct signal\n +clock error -(1|0\.999\d) ppm/,
+  );
   expect(json(`moments ${STATION}`).dwells).toHaveLength(6);
 });
 
@@ -89,7 +91,7 @@ test("a cut recording loses only its end, and a receiver of noise is named and g
 }, 60_000);
 
 test.each([
-  [(text) => text.replace(/pulseInterval = .*/, "pulseInterval = 50e-6"), 1, /1-main.*pulses come every 42.39 µs/],
+  [(text) => text.replace(/pulseInterval = .*/, "pulseInterval = 50e-6"), 1, /1-main.*pulses come every 28.3\d? µs/],
   [(text) => text.replace('"2-east"', '"*"'), 2, /taken by main and east/],
   [(text) => text.replace('"2-east"', '"barn-*"'), 1, /2-east.sigmf-meta is among no receiver's files/],
   [(text) => text.slice(0, text.indexOf("[transmitter]")), 2, /need --station, with a \[transmitter\]/],

@@ -51,7 +51,7 @@ test.each(Object.entries(surface.commands))(
     for (const [flag, choices] of Object.entries(all)) {
       const entry = entries.slice(1).find((each) => /--[\w[\]-]+/.exec(each)[0] === flag);
       expect(entry, flag).toBeDefined();
-      const offered = /One of: (.*?)\./.exec(entry)?.[1].split(", ") ?? [];
+      const offered = [...entry.matchAll(/(?:One of|Also taken): (.*?)\./g)].flatMap(([, names]) => names.split(", "));
       expect(offered, flag).toEqual(expect.arrayContaining(wordsOf(choices)));
     }
   },

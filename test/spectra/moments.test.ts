@@ -73,7 +73,7 @@ describe("noise", () => {
   });
 });
 
-describe.each(["late", "classic"])("moments by the %s chain", (chain) => {
+describe.each(["tracking", "classic"])("moments by the %s chain", (chain) => {
   const options = { ...RAW, chain };
 
   it.each([4.3, -7.77, 12.6, -12.5])("of an echo at %f m/s, round the end or not", async (velocity) => {

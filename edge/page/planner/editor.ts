@@ -2,7 +2,7 @@
 // so that a radar can be changed through states that do not work, such as a lowest height above the highest.
 import { type Draft, draftOf } from "./draft.ts";
 import { type Action, type Field, labelledFields } from "./fields.ts";
-import { Form } from "./form.ts";
+import { Form, type Stage } from "./form.ts";
 import { sectionsOf } from "./radar-fields.ts";
 import { type Fault, faultOf } from "./wording.ts";
 
@@ -14,6 +14,8 @@ export interface EditorHost {
   /** Changes in a row with one `gesture` are one step of undo. */
   change(draft: Draft, gesture?: string): void;
   endGesture(): void;
+  /** Takes back the changes of a gesture that is under way. */
+  abandon(gesture: string): void;
   complain(message: string | undefined): void;
 }
 
@@ -45,17 +47,18 @@ export class Editor {
     this.#report(undefined);
   }
 
-  #edit(key: string, text: string, isFinished: boolean): void {
+  #edit(key: string, text: string, stage: Stage): void {
     clearTimeout(this.#timer);
     this.#typed.set(key, text);
-    if (isFinished) this.#finish(key);
+    if (stage === "finished") this.#finish(key);
     // An emptied field is usually about to get a new value, and its default would take other fields with it.
-    else if (text.trim() !== "") this.#timer = setTimeout(() => this.#preview(key), TYPING_PAUSE);
+    else if (stage === "typing" && text.trim() !== "") this.#timer = setTimeout(() => this.#preview(key), TYPING_PAUSE);
   }
 
   /** Half a number is no fault yet, so this says nothing if it fails. */
   #preview(key: string): void {
-    if (!this.#apply([...this.#typed.keys()], key)) this.#report(undefined);
+    if (this.#apply([...this.#typed.keys()], key)) this.#host.abandon(key);
+    else this.#report(undefined);
     this.show();
   }
 
@@ -64,6 +67,8 @@ export class Editor {
     const fault = this.#apply(all, key);
     // A sound edit counts even while another field is at fault.
     const accepted = !fault ? all : all.length > 1 && !this.#apply([key], key) ? [key] : [];
+    // The first digits of a refused text may have been tried while it was typed.
+    if (accepted.length === 0) this.#host.abandon(key);
     for (const done of accepted) this.#typed.delete(done);
     if (this.#fieldOf(key)?.kind !== "text") this.#typed.delete(key);
     this.#host.endGesture();

@@ -6,6 +6,7 @@ import {
   flatPlaceOf,
   heightsOf,
   movedSite,
+  overridesTurns,
   type Position,
   remoteSites,
 } from "../../../src/design/internal.ts";
@@ -38,7 +39,7 @@ function refuse(message: string): never {
   throw new BraggwindError("invalid-data", message);
 }
 
-function keyOf({ site, isReceiving, azimuth, elevation }: Beam): string {
+export function keyOf({ site, isReceiving, azimuth, elevation }: Beam): string {
   return JSON.stringify([site, isReceiving, azimuth, elevation]);
 }
 
@@ -62,7 +63,9 @@ export function withBeams(layout: Layout, beams: readonly Beam[]): Layout {
       return { name, ...sites, azimuth, elevation };
     }),
   );
-  if (links.length <= LAYOUT_LIMITS.links) return { ...layout, links };
+  // A mode of recording that only restates the default would spoil the radar that grows from it.
+  const { recording: _recording, ...plain } = layout;
+  if (links.length <= LAYOUT_LIMITS.links) return { ...(overridesTurns(layout) ? layout : plain), links };
   return refuse(
     `That makes ${links.length} links, one for each beam and receiver. The limit is ${LAYOUT_LIMITS.links}.`,
   );

@@ -1,7 +1,6 @@
 // The editor's parts as data: what each shows of a project, and what it writes to it.
 import type { Layout } from "../../../src/design/mod.ts";
-import { clip } from "../../../src/internal.ts";
-import { BraggwindError } from "../../../src/mod.ts";
+import { numberIn } from "../quantity.ts";
 import type { Project } from "./project.ts";
 
 export interface Field {
@@ -52,19 +51,6 @@ export interface NumberOptions {
 
 type Tree = Readonly<Record<string, unknown>>;
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-/** A comma is refused, since 1,500 is one number to some and another to others. */
-export function numberIn(text: string): number {
-  const plain = text.trim().replace("−", "-");
-  if (NUMBER.test(plain)) return Number(plain);
-  const advice = plain.includes(",") ? " with a decimal point and no commas" : "";
-  throw new BraggwindError(
-    "invalid-data",
-    `expected a number${advice}, found ${plain ? `"${clip(plain)}"` : "nothing"}`,
-  );
-}
-
 /** Without the digits that a change of units leaves behind. */
 export function tidy(value: number, digits = 9): number {
   return Number(value.toPrecision(digits));
@@ -109,7 +95,12 @@ export function numberField(
     placeholder: String(empty ?? ""),
     bounds,
     write: (project, text) =>
-      write(project, empty !== undefined && text.trim() === "" ? undefined : tidy(numberIn(text) * unit, 15)),
+      write(
+        project,
+        empty !== undefined && text.trim() === ""
+          ? undefined
+          : tidy(numberIn(text, /\((.+)\)$/.exec(label)?.[1]) * unit, 15),
+      ),
   };
 }
 

@@ -2,9 +2,11 @@
 import { create } from "../dom.ts";
 import type { Action, Field, Group, Part } from "./fields.ts";
 
+/** An edit is finished on Enter, or on leaving the field. It waits if a click has begun elsewhere and not ended. */
+export type Stage = "typing" | "waiting" | "finished";
+
 export interface FormListener {
-  /** `isFinished` is false after a key, and true on leaving the field or on Enter. */
-  edit(key: string, text: string, isFinished: boolean): void;
+  edit(key: string, text: string, stage: Stage): void;
   act(action: Action): void;
 }
 
@@ -29,10 +31,31 @@ export class Form {
   readonly #listener: FormListener;
   readonly #shown = new Map<string, Shown>();
   #typed: ReadonlyMap<string, string> = new Map();
+  /** Edits that wait while a button is held down, since what they change could move it from under the pointer. */
+  #held: Map<string, string> | undefined;
+  #hasRemoved = false;
 
   constructor(holder: HTMLElement, listener: FormListener) {
     this.#holder = holder;
     this.#listener = listener;
+    const hold = ({ target }: MouseEvent): void => {
+      this.#release();
+      if (target instanceof Element && target.closest("button:not(.handle), summary, a, .switch"))
+        this.#held = new Map();
+    };
+    addEventListener("mousedown", hold, true);
+    for (const type of ["mouseup", "dragend", "keydown"]) addEventListener(type, () => this.#release(), true);
+  }
+
+  #release(): void {
+    const held = this.#held ?? [];
+    this.#held = undefined;
+    for (const [key, text] of held) this.#listener.edit(key, text, "finished");
+  }
+
+  #finish(key: string, text: string): void {
+    this.#held?.set(key, text);
+    this.#listener.edit(key, text, this.#held ? "waiting" : "finished");
   }
 
   /** `typed` holds the texts that are being typed or were refused. They are shown in place of the fields' values. */
@@ -64,7 +87,12 @@ export class Form {
     const element = create("button", { type: "button", className: "wide" });
     const update = (action: Action): void => {
       element.textContent = action.label;
-      element.onclick = () => this.#listener.act(action);
+      element.onclick = ({ detail }) => {
+        // After a removal, the second click of a double click lands on whatever has moved up.
+        if (detail > 1 && this.#hasRemoved) return;
+        this.#hasRemoved = action.key.endsWith(".remove");
+        this.#listener.act(action);
+      };
     };
     return { element, focusable: element, update };
   }
@@ -91,11 +119,11 @@ export class Form {
         : create("input", { type: kind === "switch" ? "checkbox" : "text", spellcheck: false, autocomplete: "off" });
     const textOf = (): string => (kind === "switch" ? String((control as HTMLInputElement).checked) : control.value);
     control.id = `plan-${key}`;
-    control.onchange = () => this.#listener.edit(key, textOf(), true);
+    control.onchange = () => this.#finish(key, textOf());
     if (kind === "text") {
-      control.oninput = () => this.#listener.edit(key, textOf(), false);
+      control.oninput = () => this.#listener.edit(key, textOf(), "typing");
       // Typing that ends with the text that it began with raises no change.
-      control.onblur = () => control.isConnected && this.#typed.has(key) && this.#listener.edit(key, textOf(), true);
+      control.onblur = () => control.isConnected && this.#typed.has(key) && this.#finish(key, textOf());
     }
     const label = create("label", { htmlFor: control.id });
     const element = create("div", { className: kind }, label, control);

@@ -31,6 +31,13 @@ export class UndoHistory<State> {
     [this.#present, this.#future, this.#gesture] = [state, [], gesture];
   }
 
+  /** Takes back the changes of `gesture`, if it is under way, and leaves no trace of them. */
+  abandon(gesture: string): boolean {
+    if (gesture !== this.#gesture) return false;
+    this.#step(this.#past, []);
+    return true;
+  }
+
   endGesture(): void {
     this.#gesture = undefined;
   }

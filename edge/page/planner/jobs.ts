@@ -12,6 +12,7 @@ export interface JobHost {
   project(): Project;
   place(layout: Layout): void;
   fail(error: unknown): void;
+  succeed(): void;
 }
 
 function trialInWords({ levels, leftOut }: Trial): string {
@@ -67,6 +68,7 @@ export class Jobs {
     this.#say(true, busyText);
     try {
       await job();
+      this.#host.succeed();
     } catch (error) {
       if (error instanceof Abandoned) return;
       this.#say(false);
@@ -78,9 +80,11 @@ export class Jobs {
     const project = this.#host.project();
     const options = { target: targetOf(project), maxBaseline: project.maxBaseline };
     const result = await this.#worker.run("optimize", { layout: project.layout, options });
-    this.#host.place(result.layout);
-    const after =
-      result.after === result.before ? "No better places were found" : `After: ${reachInWords(result.reachAfter)}`;
+    const isBetter = result.after !== result.before || result.note !== undefined;
+    if (isBetter) this.#host.place(result.layout);
+    const after = isBetter
+      ? `After: ${reachInWords(result.reachAfter)}`
+      : "No better places were found, so nothing was moved";
     this.#say(
       false,
       `Before: ${reachInWords(result.reachBefore)}.`,
@@ -90,7 +94,12 @@ export class Jobs {
   }
 
   async #simulate(): Promise<void> {
-    const trial = await this.#worker.run("simulatePlan", { layout: this.#host.project().layout, seed: ++this.#seed });
+    const project = this.#host.project();
+    const trial = await this.#worker.run("simulatePlan", {
+      layout: project.layout,
+      seed: ++this.#seed,
+      target: targetOf(project),
+    });
     this.#say(false, trialInWords(trial));
     this.#card.hidden = false;
     this.#figure.show((style) => plotTrial(trial.levels, trial.average, style));

@@ -57,6 +57,8 @@ function jobs(): HTMLElement {
     ),
     create("div", { id: "job-status", role: "status" }),
     create("div", { id: "simulation-card", hidden: true }, box("simulation", "figure")),
+    // They come and go with each edit, and so lie below the buttons.
+    create("ul", { id: "warnings" }),
   );
 }
 
@@ -73,12 +75,12 @@ export function buildMarkup(): void {
     "Plan and expected error",
     box("plan-holder", "", box("plan", "figure"), box("handles", "")),
     create("p", { id: "handle-help", className: "hint" }, HANDLE_HELP),
-    create("ul", { id: "warnings" }),
   );
   const levels = card(
     "levels-card",
     "Errors by height",
     create("h2", {}, "By height"),
+    create("p", { id: "pulse-period", className: "hint" }),
     create("p", { className: "hint" }, TWIN_HELP),
     create("div", { id: "levels", tabIndex: 0, role: "group", ariaLabel: "Table of errors" }),
     create("ul", { id: "remedies", className: "hint" }),

@@ -15,6 +15,7 @@ export interface PlanHost {
   move(name: string, position: Position): void;
   endGesture(): void;
   fail(error: unknown): void;
+  succeed(): void;
 }
 
 export class PlanView {
@@ -79,6 +80,7 @@ export class PlanView {
       if (key !== this.#mapKey) return;
       this.#map = map;
       this.#draw();
+      this.#host.succeed();
     } catch (error) {
       if (!(error instanceof Abandoned)) this.#host.fail(error);
     }

@@ -46,3 +46,22 @@ function unpack(text: string): Project {
 export function projectIn(fragment: string): Project | undefined {
   return fragment.startsWith(PREFIX) ? validateProject(unpack(fragment.slice(PREFIX.length))) : undefined;
 }
+
+const STORE_KEY = "braggwind-planner";
+
+/** For when the address is another view's, and the page is then reloaded. It lasts as long as the tab. */
+export function remember(fragment: string): void {
+  try {
+    sessionStorage.setItem(STORE_KEY, fragment);
+  } catch {
+    // A browser may deny a page its storage.
+  }
+}
+
+export function rememberedProject(): Project | undefined {
+  try {
+    return projectIn(sessionStorage.getItem(STORE_KEY) ?? "");
+  } catch {
+    return undefined;
+  }
+}

@@ -1,4 +1,5 @@
 // The editor's sections, in the units that engineers quote.
+
 import {
   DEFAULT_AIR,
   DEFAULT_ASPECT_WIDTH,
@@ -12,8 +13,9 @@ import {
 } from "../../../src/design/internal.ts";
 import type { Cn2Point, Layout, RadarSummary } from "../../../src/design/mod.ts";
 import { BraggwindError } from "../../../src/mod.ts";
+import { numberIn } from "../quantity.ts";
 import type { Draft } from "./draft.ts";
-import { type Field, type Group, numberAt, numberField, numberIn, tidy, valueAt, withValue } from "./fields.ts";
+import { type Field, type Group, numberAt, numberField, tidy, valueAt, withValue } from "./fields.ts";
 import { beamsSection, sitesSection } from "./site-fields.ts";
 
 function textAt(
@@ -76,7 +78,7 @@ function heightFields(layout: Layout): Field[] {
     ],
     write: (project, text) => withValue(project, "heights", text === "even" ? even : heights),
   };
-  const listed = (text: string): number[] => text.split(/[,;]?\s+|;/).map(numberIn);
+  const listed = (text: string): number[] => text.split(/[,;]?\s+|;/).map((part) => numberIn(part, "m"));
   if (!isEven) return [spacing, textAt("heights", "Heights (m), with spaces between", heights.join(" "), "", listed)];
   const labels = { from: "Lowest height (m)", to: "Highest height (m)", step: "Height step (m)" };
   return [spacing, ...Object.entries(labels).map(([name, label]) => numberAt(layout, `heights.${name}`, label))];

@@ -10,8 +10,16 @@ async function optimize({ layout, options }: { layout: Layout; options: Optimize
   return (await import("../../../src/design/mod.ts")).optimizeLayout(layout, options);
 }
 
-async function simulatePlan({ layout, seed }: { layout: Layout; seed: number }): Promise<Trial> {
-  return (await import("./trial.ts")).tryLayout(layout, seed);
+async function simulatePlan({
+  layout,
+  seed,
+  target,
+}: {
+  layout: Layout;
+  seed: number;
+  target: number;
+}): Promise<Trial> {
+  return (await import("./trial.ts")).tryLayout(layout, seed, target);
 }
 
 export const PLANNER_TASKS = { map, optimize, simulatePlan };

@@ -63,8 +63,9 @@ function simulateWithinLimits(layout: Layout, options: SimulationOptions): Simul
 }
 
 /** The wind has the plan's typical speed at every height, since the planned errors are for that speed. */
-export async function tryLayout(given: Layout, seed: number): Promise<Trial> {
-  const [layout, leftOut] = simplified(given);
+export async function tryLayout(given: Layout, seed: number, target?: number): Promise<Trial> {
+  const { pulsePeriod } = evaluateLayout(given, { target }).radar;
+  const [layout, leftOut] = simplified({ ...given, sampling: { ...given.sampling, pulsePeriod } });
   const { levels: planned, radar } = evaluateLayout(layout);
   const heights = planned.map(({ height }) => height);
   const speed = layout.atmosphere?.windSpeed ?? DEFAULT_AIR.windSpeed;

@@ -14,7 +14,7 @@ import { UndoHistory } from "./history.ts";
 import { Jobs } from "./jobs.ts";
 import { buildMarkup } from "./markup.ts";
 import { PlanView } from "./plan-view.ts";
-import { fragmentOf, projectIn } from "./project.ts";
+import { fragmentOf, projectIn, remember, rememberedProject } from "./project.ts";
 import { showReach } from "./reach-view.ts";
 
 const EXAMPLES: Readonly<Record<string, design.ExampleName>> = {
@@ -35,31 +35,47 @@ export class PlannerView {
   readonly #editor: Editor;
   readonly #plan: PlanView;
   readonly #jobs: Jobs;
+  /** Whether the complaint on the screen is of the background work, which a later success takes away. */
+  #hasJobFailed = false;
 
   constructor() {
     buildMarkup();
     let first = draftOf({ layout: startingLayout("hybrid") });
     const isAddressSound = this.#attempt(() => {
-      first = draftOf(projectIn(location.hash) ?? first.project);
+      first = draftOf(projectIn(location.hash) ?? rememberedProject() ?? first.project);
     });
     this.#history = new UndoHistory(first);
     const host = {
       draft: () => this.#draft,
       project: () => this.#draft.project,
       endGesture: () => this.#endGesture(),
-      fail: (error: unknown) => this.#complain(describeError(error).replace(/^links:/, "Beams:")),
+      fail: (error: unknown) => {
+        this.#complain(describeError(error).replace(/^links:/, "Beams:"));
+        this.#hasJobFailed = true;
+      },
+      succeed: () => this.#hasJobFailed && this.#complain(this.#editor.problem),
     };
     this.#editor = new Editor(byId("editor", HTMLElement), {
       ...host,
       change: (draft, gesture) => this.#change(draft, gesture),
-      complain: (message) => this.#complain(message),
+      abandon: (gesture) => {
+        if (!this.#history.abandon(gesture)) return;
+        this.#show();
+        this.#writeAddress();
+      },
+      complain: (message) => {
+        this.#complain(message);
+        this.#showUndo(message !== undefined);
+      },
     });
     this.#plan = new PlanView(first, {
       ...host,
-      move: (name, place) =>
-        this.#attempt(() => this.#change(withReceiverAt(this.#draft, name, place), `move ${name}`)),
+      move: (name, place) => {
+        this.#editor.reset();
+        this.#attempt(() => this.#change(withReceiverAt(this.#draft, name, place), `move ${name}`));
+      },
     });
-    this.#jobs = new Jobs({ ...host, place: (layout) => this.#replace(layout) });
+    this.#jobs = new Jobs({ ...host, place: (layout) => this.#open(layout) });
     this.#connect();
     this.#show();
     // A damaged address stays until the first edit, so that it can be looked at and mended.
@@ -120,6 +136,7 @@ export class PlannerView {
   }
 
   #complain(message: string | undefined): void {
+    this.#hasJobFailed = false;
     showProblem(byId("planner-problem", HTMLElement), message);
   }
 
@@ -148,7 +165,9 @@ export class PlannerView {
   }
 
   #writeAddress(): void {
-    if (isInView()) history.replaceState(null, "", fragmentOf(this.#draft.project));
+    const fragment = fragmentOf(this.#draft.project);
+    remember(fragment);
+    if (isInView()) history.replaceState(null, "", fragment);
   }
 
   #change(draft: Draft, gesture?: string): void {
@@ -166,8 +185,10 @@ export class PlannerView {
   }
 
   #travel(way: "undo" | "redo"): void {
+    // A refused text is the last thing that the user did, and so is undone first.
+    const isRefused = this.#editor.problem !== undefined;
     this.#editor.reset();
-    this.#history[way]();
+    if (!(isRefused && way === "undo")) this.#history[way]();
     this.#show();
     this.#writeAddress();
   }
@@ -179,8 +200,12 @@ export class PlannerView {
     this.#plan.show(draft);
     this.#editor.show();
     byId("optimize", HTMLElement).hidden = design.remoteReceivers(draft.project.layout).length === 0;
+    this.#showUndo(this.#editor.problem !== undefined);
+  }
+
+  #showUndo(isRefused: boolean): void {
     // Not `disabled`, which would take the focus from a button that has just been pressed.
-    byId("undo", HTMLElement).ariaDisabled = String(!this.#history.canUndo);
+    byId("undo", HTMLElement).ariaDisabled = String(!this.#history.canUndo && !isRefused);
     byId("redo", HTMLElement).ariaDisabled = String(!this.#history.canRedo);
   }
 }

@@ -1,12 +1,26 @@
 // The card that compares the winds with a reference. The reference stays when the winds change.
-import { COMPARISON_OPTIONS, REFERENCE_OPTIONS } from "../../../src/internal.ts";
-import { byId } from "../dom.ts";
+
+import { advisedOffset, COMPARISON_OPTIONS, findingsInWords, REFERENCE_OPTIONS } from "../../../src/internal.ts";
+import type { WindComparison } from "../../../src/mod.ts";
+import { button, byId, create } from "../dom.ts";
 import { onFilesChosen } from "../files.ts";
 import { OptionFields } from "../option-fields.ts";
 import type { Result } from "../worker/protocol.ts";
 import { stemOf } from "./downloads.ts";
 import { type Report, ReportView } from "./report.ts";
 import { countOf } from "./status.ts";
+
+function findingsOf(comparison: WindComparison, { job, dwells }: Result): Node[] {
+  const findings: Node[] = findingsInWords(comparison).map((finding) => create("p", {}, finding));
+  const offset = advisedOffset(comparison);
+  if (offset === undefined || dwells === undefined) return findings;
+  const apply = (): void => {
+    const field = byId("option-azimuthOffset", HTMLInputElement);
+    field.value = String(Number((((job.readOptions.azimuthOffset ?? 0) + offset) % 360).toFixed(3)));
+    field.dispatchEvent(new Event("input", { bubbles: true }));
+  };
+  return [...findings, create("p", {}, "If the reference is right: ", button(`Turn the beams by ${offset}°`, apply))];
+}
 
 export class ComparisonCard {
   readonly #card = byId("comparison-card", HTMLDetailsElement);
@@ -39,8 +53,12 @@ export class ComparisonCard {
   }
 
   show(result: Result): void {
+    const { id, data } = result.job.source;
+    const isNew = this.#result?.job.source.id !== id || this.#result.references.length === 0;
     this.#result = result;
-    this.#update();
+    const files = isNew && "files" in data ? data.files.filter(({ name }) => result.references.includes(name)) : [];
+    if (files.length > 0) this.open(files);
+    else this.#update();
   }
 
   #update(): void {
@@ -51,14 +69,15 @@ export class ComparisonCard {
     else {
       const { worker } = this.#view;
       const compare = async (): Promise<Report> => {
-        const [{ comparison, remarks }, { plotComparison }] = await Promise.all([
+        const [{ comparison, remarks }, { drawComparison }] = await Promise.all([
           worker.run("compare", { document: result.document, reference, readOptions, options }),
           import("../../../src/plot/comparison.ts"),
         ]);
         return {
           name: `${stemOf(result.job.source)}-comparison`,
           remarks,
-          draw: (style) => plotComparison(comparison, style),
+          findings: findingsOf(comparison, result),
+          draw: (style) => drawComparison(comparison, [], style),
           write: (format) => worker.run("writeComparison", { comparison, format }),
         };
       };

@@ -82,6 +82,8 @@ export class Downloads {
 
   enable(isEnabled: boolean): void {
     byId("downloads", HTMLFieldSetElement).disabled = !isEnabled;
+    for (const product of ["moments", "observation"])
+      byId(`${product}-formats`, HTMLElement).hidden = isEnabled && this.#results.result?.dwells === undefined;
   }
 
   get #changes(): [name: string, text: string][] {

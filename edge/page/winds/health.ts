@@ -14,9 +14,9 @@ export class HealthCard {
     this.#card.addEventListener("toggle", () => this.#update());
   }
 
-  show({ job }: Result): void {
+  show({ job, dwells }: Result): void {
     const isWhole = job.firstUnits === undefined;
-    this.#card.hidden = (job.windOptions.technique ?? "doppler") !== "doppler";
+    this.#card.hidden = dwells === undefined || (job.windOptions.technique ?? "doppler") !== "doppler";
     this.#waiting = isWhole && !this.#card.hidden ? job : undefined;
     this.#view.clear(isWhole ? "" : "Waiting for the rest of the files…");
     this.#update();

@@ -1,9 +1,11 @@
 // The controls that choose a mode, a period and a level without a pointer.
+
 import { min } from "d3-array";
 import type { WindProfile } from "../../../src/mod.ts";
 import { describeTimes, HIGHEST_TOP, middleOf } from "../../../src/plot/internal.ts";
 import { byId, create } from "../dom.ts";
-import { markControl, plainNumber } from "../option-fields.ts";
+import { markControl } from "../option-fields.ts";
+import { numberIn } from "../quantity.ts";
 import { heightOf } from "./numbers.ts";
 import type { Choice, Selection } from "./selection.ts";
 
@@ -13,6 +15,14 @@ function setSlider(slider: HTMLInputElement, count: number, index: number, text:
   slider.valueAsNumber = index;
   slider.setAttribute("aria-valuetext", text);
   byId(`${slider.id}-value`, HTMLElement).textContent = text;
+}
+
+function metresIn(text: string): number {
+  try {
+    return numberIn(text, "m");
+  } catch {
+    return Number.NaN;
+  }
 }
 
 export class Pickers {
@@ -27,8 +37,8 @@ export class Pickers {
     this.#period.oninput = () => choose({ time: middleOf(current().series[this.#period.valueAsNumber]) });
     this.#level.oninput = () => choose({ height: current().levels[this.#level.valueAsNumber].height });
     this.#top.onchange = () => {
-      const text = plainNumber(this.#top.value.replace(/\s*m\s*$/, ""));
-      const top = Number(text);
+      const text = this.#top.value.trim();
+      const top = metresIn(text);
       const lowest = min(current().series, ({ levels }) => levels[0]?.height) ?? 0;
       if (text === "") choose({ top: undefined });
       else if (top >= lowest) choose({ top: Math.min(top, HIGHEST_TOP) });

@@ -13,6 +13,8 @@ export interface Report {
   readonly name: string;
   /** What was noticed in its input. */
   readonly remarks?: readonly string[];
+  /** Shown above the figure. */
+  readonly findings?: readonly Node[];
   draw(style: StyleOptions): string;
   write(format: (typeof REPORT_FORMATS)[number]): Promise<BlobPart>;
 }
@@ -22,19 +24,21 @@ export class ReportView {
   readonly worker = new WorkerClient();
   readonly #status = create("p", { className: "hint", role: "status" });
   readonly #problem = create("p", { className: "problem", role: "alert", hidden: true });
+  readonly #findings = create("div", { className: "findings" });
   readonly #figureHolder = create("div", { className: "figure" });
   readonly #figure = new FigureView(this.#figureHolder);
   readonly #buttons = create("fieldset", { className: "buttons", hidden: true });
   #runs = 0;
 
   constructor(holder: HTMLElement) {
-    holder.append(this.#status, this.#problem, this.#figureHolder, this.#buttons);
+    holder.append(this.#status, this.#problem, this.#findings, this.#figureHolder, this.#buttons);
   }
 
   /** Takes away the report, and gives up any that is being made. */
   clear(status = ""): void {
     this.#runs++;
     this.#status.textContent = status;
+    this.#findings.replaceChildren();
     this.#figure.replace();
     this.#buttons.hidden = true;
     showProblem(this.#problem);
@@ -48,6 +52,7 @@ export class ReportView {
       const report = await make();
       if (run !== this.#runs) return;
       this.#status.textContent = report.remarks?.join(" ") ?? "";
+      this.#findings.replaceChildren(...(report.findings ?? []));
       this.#figure.show(report.draw);
       this.#offer(report);
     } catch (error) {

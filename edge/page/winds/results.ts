@@ -1,5 +1,8 @@
 // The figures of a result, and the choice of a level in them.
+
+import { stretchesOf } from "../../../src/internal.ts";
 import type { ExplainedProfile, WindProfile } from "../../../src/mod.ts";
+import { middleOf } from "../../../src/plot/internal.ts";
 import { type FigureOptions, type PlotOptions, plotWinds } from "../../../src/plot/mod.ts";
 import { byId, create } from "../dom.ts";
 import { FigureView } from "../figure-view.ts";
@@ -27,6 +30,7 @@ export class ResultsView {
     () => this.selection,
   );
   #result: Result | undefined;
+  #stretches: WindProfile[][] = [];
   #choice: Choice = { mode: null, time: 0, height: 0 };
   /** What the user has chosen in the present data. The rest follows the result while its files are read. */
   #chosen: Partial<Choice> = {};
@@ -63,6 +67,7 @@ export class ResultsView {
     if (isNew) this.#chosen = {};
     if (isNew || last.firstUnits !== undefined) this.#choice = { ...firstChoice(profiles), ...this.#chosen };
     this.#result = result;
+    this.#stretches = stretchesOf(profiles, middleOf);
     this.#holder.hidden = false;
     this.#overviewPicker.offer(profiles);
     this.#pickers.offer(profiles);
@@ -82,19 +87,26 @@ export class ResultsView {
     if (this.#result) this.#draw(this.#result);
   }
 
-  #draw({ job, document: { profiles, site } }: Result): void {
+  #draw({ job, dwells, document: { profiles, site } }: Result): void {
     const { selection, overview } = this;
     const { profile, level } = selection;
     const marks = { site, markedHeight: level?.height, plotTop: plotTopOf(selection) };
     byId("overview-card", HTMLElement).hidden = !overview;
-    this.#overview.show((style) => plotWinds(profiles, { ...style, ...marks, ...overview, markedProfile: profile }));
+    // Profiles that are dated years from the chosen one would squeeze all others into a line.
+    const near = this.#stretches.find((stretch) => stretch.includes(profile)) ?? profiles;
+    this.#overview.show((style) => plotWinds(near, { ...style, ...marks, ...overview, markedProfile: profile }));
     this.#profile.show((style) => plotWinds([profile], { ...style, ...marks }));
     this.#pickers.show(selection);
     byId("profile-layers", HTMLElement).replaceChildren(...layersOf(profile));
     this.#table.show(selection);
     byId("readout", HTMLElement).replaceChildren(...(level ? readoutOf(profile, level) : []));
     byId("reasons", HTMLElement).replaceChildren(...(level ? reasonsOf(level) : []));
-    void this.#drawSpectra(job, profile, { ...marks, title: "Spectra" });
+    if (dwells !== undefined) void this.#drawSpectra(job, profile, { ...marks, title: "Spectra" });
+    else {
+      this.#explained = undefined;
+      this.#spectra.replace(create("p", { className: "hint" }, "Stored profiles hold no spectra."));
+      this.#spectraHolder.removeAttribute("aria-busy");
+    }
   }
 
   /** Spectra are large, so they are worked out again for the one period that is looked at. */
@@ -106,6 +118,7 @@ export class ResultsView {
     const asked = this.#explained;
     try {
       const explained = await asked.spectra;
+      if (this.#explained !== asked) return;
       this.#spectra.show((style) => plotWinds([explained], { ...style, ...marks, plot: "spectra" }));
     } catch (error) {
       if (this.#explained !== asked) return;

@@ -1,5 +1,7 @@
 // Which profile and level are looked at. A choice is kept as values, so that it outlives a change of options.
+
 import { least } from "d3-array";
+import { stretchesOf } from "../../../src/internal.ts";
 import type { WindLevel, WindProfile } from "../../../src/mod.ts";
 import { HIGHEST_TOP, hasHorizontalWind, middleOf, usefulTop } from "../../../src/plot/internal.ts";
 
@@ -24,7 +26,8 @@ export interface Selection {
 
 /** A good level a third of the way up the middle profile, which shows a typical echo. */
 export function firstChoice(profiles: readonly WindProfile[]): Choice {
-  const profile = profiles[Math.floor((profiles.length - 1) / 2)];
+  const [main] = stretchesOf(profiles, middleOf);
+  const profile = main[Math.floor((main.length - 1) / 2)];
   const good = profile.levels.filter(({ quality }) => quality === "good");
   const levels = good.length > 0 ? good : profile.levels;
   const height = levels[Math.floor(levels.length / 3)]?.height ?? 0;

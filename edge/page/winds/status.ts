@@ -24,8 +24,10 @@ export class Status {
   readonly #progress = byId("progress", HTMLProgressElement);
   readonly #cancel = byId("cancel", HTMLButtonElement);
   readonly #retry = byId("retry", HTMLButtonElement);
+  readonly #forget = byId("forget", HTMLButtonElement);
 
-  constructor(cancel: () => void, retry: () => void) {
+  constructor(cancel: () => void, retry: () => void, forget: () => void) {
+    this.#forget.onclick = forget;
     this.#cancel.onclick = cancel;
     this.#retry.onclick = retry;
     byId("dismiss", HTMLButtonElement).onclick = () => this.alert();
@@ -38,7 +40,7 @@ export class Status {
     this.#line.dataset.state = state;
     this.#progress.removeAttribute("value");
     this.#progress.hidden = this.#cancel.hidden = state !== "working";
-    this.#retry.hidden = unfinished === undefined;
+    this.#retry.hidden = this.#forget.hidden = unfinished === undefined;
     this.#retry.textContent = `Try ${unfinished ?? ""} again`;
     // The button that was pressed has just been hidden, and the keyboard's place would be lost with it.
     if (hadFocus) (state === "working" ? this.#cancel : this.#retry).focus();

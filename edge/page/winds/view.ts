@@ -17,6 +17,9 @@ import { describeChanges, nameOf, summaryOf } from "./summary.ts";
 /** Milliseconds without a key before a typed value is used, so that "1" is not worked out on the way to "15". */
 const TYPING_PAUSE = 400;
 
+/** Bytes in which a layout file names its format. */
+const LAYOUT_START = 65_536;
+
 /** The period, the chain and the cleaning steps are always in sight. */
 const MAIN_OPTIONS: readonly string[] = [
   "average",
@@ -35,6 +38,7 @@ export class WindsView {
   readonly #status = new Status(
     () => this.#cancel(),
     () => this.#run(this.#wanted),
+    () => this.#forget(),
   );
   readonly #readFields = new OptionFields(READ_OPTIONS, () => byId("read-options", HTMLElement));
   readonly #windFields = new OptionFields(WIND_OPTIONS, (name) =>
@@ -46,11 +50,16 @@ export class WindsView {
   readonly #exampleButtons = new Map<ExampleName, HTMLButtonElement>();
   /** What the user opened last. */
   #wanted: Source | undefined;
-  /** Whether that failed, so that the result on the screen is an earlier one. */
-  #isRefused = false;
+  /** Why that gave no result, so that the one on the screen is an earlier one. */
+  #setback: "refused" | "cancelled" | undefined;
+  /** The last result of all of a source's files. */
+  #whole: Result | undefined;
   #runs = 0;
+  #sources = 0;
+  readonly #openLayout: (files: readonly File[]) => Promise<void>;
 
-  constructor() {
+  constructor(openLayout: (files: readonly File[]) => Promise<void>) {
+    this.#openLayout = openLayout;
     onFilesChosen(byId("files", HTMLInputElement), (files) => this.#openFiles(files));
     this.#watchOptions(byId("options", HTMLFormElement));
     for (const example of Object.keys(EXAMPLES) as ExampleName[]) {
@@ -89,17 +98,15 @@ export class WindsView {
   #open(name: string, data: Data): void {
     // A damaged file may have left a reader's WebAssembly trapped or swollen, so the next gets a new worker.
     if (this.#worker.isBusy || this.#results.result?.skipped.length) this.#worker.stop();
-    this.#wanted = { id: (this.#wanted?.id ?? 0) + 1, name, data };
+    this.#wanted = { id: ++this.#sources, name, data };
     void this.#run(this.#wanted);
   }
 
   #watchOptions(form: HTMLFormElement): void {
     let timer: ReturnType<typeof setTimeout> | undefined;
-    // A correction may be what a refused file lacked. Any other option is meant for the winds on the screen.
     const runAfter = (delay: number, isCorrection: boolean): void => {
       clearTimeout(timer);
-      const shown = this.#isRefused && !isCorrection ? this.#results.result?.job.source : undefined;
-      timer = setTimeout(() => this.#run(shown ?? this.#wanted), delay);
+      timer = setTimeout(() => this.#applyOptions(isCorrection), delay);
     };
     form.oninput = ({ target }) => {
       const isTyped = target instanceof HTMLInputElement && target.type === "text";
@@ -109,16 +116,41 @@ export class WindsView {
     form.onsubmit = (event) => event.preventDefault();
   }
 
+  /** Options are meant for the winds on the screen. But a correction may be what a refused file lacked, so that is tried first. */
+  async #applyOptions(isCorrection: boolean): Promise<void> {
+    const shown = this.#setback && this.#whole?.job.source;
+    if (!shown) return this.#setback === "cancelled" ? undefined : this.#run(this.#wanted);
+    if (isCorrection && this.#setback === "refused" && shown.id !== this.#wanted?.id) {
+      const run = this.#runs + 1;
+      await this.#run(this.#wanted);
+      if (run !== this.#runs || !this.#setback) return;
+    }
+    await this.#run(shown);
+  }
+
+  #forget(): void {
+    this.#wanted = this.#whole?.job.source;
+    this.#setback = undefined;
+    this.#status.alert();
+    if (this.#wanted) void this.#run(this.#wanted);
+    else this.#status.show("cancelled", "There are no winds to show.");
+  }
+
   #cancel(): void {
     this.#runs++;
+    this.#setback = "cancelled";
     this.#worker.stop();
     this.#keepLastResult("cancelled", "Cancelled.");
   }
 
   #keepLastResult(state: "cancelled" | "failed", text: string): void {
+    // The first files of a set may have taken its place.
+    if (this.#whole && this.#results.result !== this.#whole) this.#show(this.#whole);
     const { result } = this.#results;
     const isWanted = result?.job.source.id === this.#wanted?.id && state === "failed";
-    const kept = result ? `The figures still show ${nameOf(result)}, as before.` : "There are no winds to show.";
+    const kept = result
+      ? `The figures still show ${nameOf(result)}${this.#whole ? ", as before" : ""}.`
+      : "There are no winds to show.";
     this.#status.show(state, `${text} ${kept}`, isWanted ? undefined : this.#wanted?.name);
     this.#results.markStale(false);
     this.#downloads.enable(result !== undefined && result.job.firstUnits === undefined);
@@ -158,7 +190,7 @@ export class WindsView {
     const run = ++this.#runs;
     const job = this.#jobFor(source);
     this.#status.alert();
-    if (source.id === this.#wanted?.id) this.#isRefused = false;
+    if (source.id === this.#wanted?.id) this.#setback = undefined;
     if (!job) {
       if (source.id !== this.#results.result?.job.source.id)
         this.#status.alert(`Mend the marked option to open ${source.name}.`);
@@ -178,19 +210,39 @@ export class WindsView {
     } catch (error) {
       if (run !== this.#runs || error instanceof Abandoned) return;
       if (error instanceof WorkerError) this.#worker.stop();
-      if (source.id === this.#wanted?.id) this.#isRefused = true;
+      if (await this.#passesToPlanner(source)) return;
+      if (run !== this.#runs) return;
+      if (source.id === this.#wanted?.id) this.#setback = "refused";
       const isMarked = [this.#readFields, this.#windFields].some((fields) => fields.blame(error));
       if (!isMarked || !document.activeElement?.closest("#options")) this.fail(error);
       this.#keepLastResult("failed", `No winds came from ${source.name}.`);
     }
   }
 
+  /** A lone layout file is the planner's. */
+  async #passesToPlanner({ data }: Source): Promise<boolean> {
+    if (!("files" in data) || data.files.length > 1) return false;
+    const start = await data.files[0]
+      .slice(0, LAYOUT_START)
+      .text()
+      .catch(() => "");
+    if (!/"format"\s*:\s*"braggwind-layout"/.test(start)) return false;
+    this.#forget();
+    await this.#openLayout(data.files);
+    return true;
+  }
+
   #finish(result: Result): void {
+    this.#whole = result;
     const { readOptions, windOptions } = result.job;
     const folded = Object.keys({ ...readOptions, ...windOptions }).filter((name) => !MAIN_OPTIONS.includes(name));
     const text = summaryOf(result) + describeChanges([...folded, ...this.#downloads.changedOptions]);
     this.#show(result);
-    this.#status.show("done", text, this.#isRefused ? this.#wanted?.name : undefined);
+    this.#status.show(
+      "done",
+      text,
+      this.#setback && this.#wanted?.id !== result.job.source.id ? this.#wanted?.name : undefined,
+    );
     this.#downloads.enable(true);
   }
 }

@@ -26,7 +26,12 @@ export interface Job {
 export interface Result {
   readonly job: Job;
   readonly document: ProfilesDocument;
-  readonly dwells: number;
+  /** Undefined for profiles that were stored, and not retrieved here. */
+  readonly dwells: number | undefined;
+  /** Such as "the north beam is noisy". */
+  readonly faults: readonly string[];
+  /** The names of the files that hold other winds, such as a sonde's. */
+  readonly references: readonly string[];
   /** For each bad file, its name and its fault. */
   readonly skipped: readonly string[];
   /** What the readers left out of the other files, or could not know. */

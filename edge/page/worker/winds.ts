@@ -2,7 +2,9 @@
 
 import type { Dwell, Gathered, Observation, Site } from "../../../src/internal.ts";
 import {
+  beamInWords,
   explainedModes,
+  HealthMonitor,
   type ModeMemory,
   Processor,
   processorSettings,
@@ -10,6 +12,7 @@ import {
 } from "../../../src/internal.ts";
 import { BraggwindError, type ExplainedProfile, profilesDocument, type WindProfile } from "../../../src/mod.ts";
 import { observationOf, readerOf } from "./observation.ts";
+import { otherFilesOf, refusalOf } from "./other-files.ts";
 import type { Job, Report, Result } from "./protocol.ts";
 
 /**
@@ -32,24 +35,32 @@ let kept: { readonly key: string; readonly checkpoints: Map<string, Checkpoint> 
 const keyOf = ({ source, ...rest }: Job): string => JSON.stringify([source.id, rest]);
 const nameOf = ({ start, mode }: WindProfile): string => JSON.stringify([start, mode]);
 
-/** The profiles of `retrieveWinds`. */
-async function profilesOf(job: Job, observation: Observation, report?: Report): Promise<WindProfile[]> {
+/** The profiles of `retrieveWinds`, and what `assessHealth` would find. */
+async function profilesOf(
+  job: Job,
+  observation: Observation,
+  report?: Report,
+): Promise<{ profiles: WindProfile[]; faults: string[] }> {
   const { site, dwells: all } = validateObservation(observation);
   const processor = await Processor.open(processorSettings(job.windOptions));
   const periods = [...processor.schedule.sort(all)].sort(([a], [b]) => a - b);
   const checkpoints = new Map<string, Checkpoint>();
   const profiles: WindProfile[] = [];
+  const monitor = new HealthMonitor();
   for (const [done, [clock, dwells]] of periods.entries()) {
     await report?.({ done, total: periods.length });
     const checkpoint = { clock, dwells, site, memories: processor.memories };
-    for (const { profile } of processor.finishModes(await processor.analyseModes(clock, dwells, site))) {
+    for (const period of processor.finishModes(await processor.analyseModes(clock, dwells, site))) {
+      const { profile } = period;
+      if ((job.windOptions.technique ?? "doppler") === "doppler") monitor.add(period);
       checkpoints.set(nameOf(profile), checkpoint);
       profiles.push(profile);
     }
   }
   if (profiles.length === 0) throw new BraggwindError("invalid-option", "No dwell lies between “From” and “To”.");
   kept = { key: keyOf(job), checkpoints };
-  return profiles;
+  const faulty = monitor.report(site).beams.filter(({ status }) => status !== "ok");
+  return { profiles, faults: [...new Set(faulty.map((beam) => `the beam at ${beamInWords(beam)} is ${beam.status}`))] };
 }
 
 async function resultOf(
@@ -60,13 +71,10 @@ async function resultOf(
   if (!observation) return undefined;
   const { data } = job.source;
   const origin = { corrections: job.readOptions, inputs: "files" in data ? data.files.map(({ name }) => name) : [] };
-  const document = profilesDocument(
-    await profilesOf(job, observation, report),
-    observation.site,
-    job.windOptions,
-    origin,
-  );
-  return { job, document, dwells: observation.dwells.length, skipped: skipped.map(({ message }) => message), warnings };
+  const { profiles, faults } = await profilesOf(job, observation, report);
+  const document = profilesDocument(profiles, observation.site, job.windOptions, origin);
+  const dwells = observation.dwells.length;
+  return { job, document, dwells, faults, references: [], skipped: skipped.map(({ message }) => message), warnings };
 }
 
 /** With `isNew`, the winds of the first files are reported while the rest are read. */
@@ -84,7 +92,12 @@ export async function retrieve({ job, isNew }: { job: Job; isNew: boolean }, rep
     await report({ done, total, part });
   }
   const gathered = await reader.gather(total);
-  return (await resultOf(job, gathered, report)) ?? Promise.reject(gathered.skipped[0]);
+  const { stored, ...others } = await otherFilesOf(job, gathered);
+  const result = await resultOf(job, gathered, report);
+  if (result) return { ...result, ...others };
+  if (!stored) throw refusalOf(gathered);
+  if (stored.profiles.length === 0) throw new BraggwindError("invalid-data", "The stored file holds no profile.");
+  return { job, document: stored, dwells: undefined, faults: [], warnings: [], ...others };
 }
 
 /** Works one period out again from its checkpoint, so the spectra are those behind the very winds that are shown. */

@@ -34,6 +34,7 @@ export const command: Command<WatchOptions> = {
   options: { port, host, timeout, ...PROFILE_OPTIONS, jobs },
   hasOutput: true,
   takesOutputPattern: true,
+  mainOptions: ["station", "output", "format", "average", "serve"],
   examples: [
     'braggwind watch radar/ --output "winds/{date}.nc" --step 5 --port 8080',
     'braggwind watch radar/ --output "bufr/{date}T{time}.bufr" --merge-modes --wmo-id 03501',

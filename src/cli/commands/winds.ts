@@ -76,6 +76,7 @@ export const command: Command<Options> = {
       summary: "Let the files of a pattern hold only this run's profiles; by default they are added to.",
     },
   },
+  mainOptions: ["output", "format", "average", "heights", "field", "station"],
   hasOutput: true,
   takesOutputPattern: true,
   examples: [

@@ -1,6 +1,7 @@
 // Reads one receiver's segments from disk, piece by piece, and decodes them.
+
 import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
-import { BraggwindError } from "../../errors.ts";
+import { BraggwindError, sizeInWords } from "../../errors.ts";
 import type { IqDwell } from "../../observation/model.ts";
 import { Decoder, type Radio, type SampleChunk } from "../../receiver/decoder.ts";
 import { frameBytes, samplesFrom } from "../../receiver/files/sample-type.ts";
@@ -59,7 +60,7 @@ export class FeedReader {
   async #digitalRfChunks({ path, properties, tunings }: Exclude<Segment, { count: number }>): Promise<SampleChunk[]> {
     const { MOST_FILE_BYTES, readRuns, timeOf } = await import("../../receiver/files/digital-rf.ts");
     if (statSync(path).size > MOST_FILE_BYTES)
-      throw new BraggwindError("limit-exceeded", `is larger than the limit of ${MOST_FILE_BYTES} bytes`);
+      throw new BraggwindError("limit-exceeded", `is larger than the limit of ${sizeInWords(MOST_FILE_BYTES)}`);
     const sampleRate = Number(properties.numerator) / Number(properties.denominator);
     return (await readRuns(readFileSync(path), this.#channel)).map(({ index, samples }) => {
       const gap = this.#nextIndex === undefined ? Number.NaN : Number(index - this.#nextIndex);

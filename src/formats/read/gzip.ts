@@ -1,5 +1,5 @@
 // Decompression by the runtime's own zlib, which also verifies the checksum.
-import { BraggwindError, fieldError } from "../../errors.ts";
+import { BraggwindError, fieldError, sizeInWords } from "../../errors.ts";
 import { concatenate } from "../bytes.ts";
 
 export function isGzip(bytes: Uint8Array): boolean {
@@ -21,5 +21,5 @@ export async function gunzip(bytes: Uint8Array, mostBytes: number): Promise<Uint
     throw new BraggwindError("invalid-data", "The compressed data are damaged or cut short.", { cause });
   }
   if (length <= mostBytes) return concatenate(parts);
-  throw fieldError("limit-exceeded", "file", `decompresses to more than the limit of ${mostBytes} bytes`);
+  throw fieldError("limit-exceeded", "file", `decompresses to more than the limit of ${sizeInWords(mostBytes)}`);
 }

@@ -20,7 +20,7 @@ export interface CsvOptions {
 }
 
 export const CSV_OPTIONS: OptionDefinitions<CsvOptions> = {
-  siteColumns: { type: "boolean", summary: "CSV: end each row with the site's name and position." },
+  siteColumns: { type: "boolean", summary: "CSV: give each row the site's name and position." },
 };
 
 export interface MomentWriteOptions {

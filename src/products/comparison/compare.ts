@@ -1,5 +1,5 @@
 // Compares profiles with a reference: pairs the levels, and sums up their differences.
-import { extent, mean } from "d3-array";
+import { extent, max, mean, min } from "d3-array";
 import * as v from "valibot";
 import { BraggwindError, fieldError } from "../../errors.ts";
 import { groupBy } from "../../group.ts";
@@ -53,13 +53,19 @@ function noPairs(
 ): BraggwindError {
   const ours = profiles.flatMap(({ levels }) => levels.filter((level) => isComparable(level, options)));
   const theirs = reference.profiles.flatMap(({ levels }) => levels.map(({ height }) => height + offset));
+  const heights = ours.map(({ height }) => height);
+  const areApart = (a: number[], b: number[]): boolean =>
+    Number(min(a)) > Number(max(b)) || Number(min(b)) > Number(max(a));
+  const [own, other] = [profiles, reference.profiles].map((all) => timesOf(all).map(Date.parse));
+  const cause = !areApart(heights, theirs)
+    ? "Their times do not match; the max-time-difference option widens the match."
+    : areApart(own, other)
+      ? "Neither their times nor their heights overlap."
+      : "Their heights do not overlap; check the site's altitude and the reference's datum.";
   const reason =
     ours.length === 0
       ? "The profiles have no good wind at the heights that were asked for."
-      : `The radar's winds cover ${coverage(
-          profiles,
-          ours.map(({ height }) => height),
-        )} above the site, and the reference's ${coverage(reference.profiles, theirs)}. The max-time-difference option widens the match in time.`;
+      : `${cause} The radar's winds cover ${coverage(profiles, heights)} above the site, and the reference's ${coverage(reference.profiles, theirs)}.`;
   return new BraggwindError("invalid-data", `No level has a reference wind to compare with. ${reason}`);
 }
 

@@ -1,6 +1,7 @@
 // The files of a Digital RF channel (MIT Haystack Observatory): its properties, its tunings and its samples.
+
 import type * as H5 from "h5wasm";
-import { BraggwindError, dataError, fieldError } from "../../errors.ts";
+import { BraggwindError, dataError, fieldError, sizeInWords } from "../../errors.ts";
 import { checkHeaps } from "../../formats/read/netcdf/hdf5-heaps.ts";
 import { loadHdf5Library } from "../../formats/read/netcdf/hdf5-library.ts";
 import { type Hdf5Session, withHdf5File } from "../../formats/read/netcdf/hdf5-session.ts";
@@ -133,7 +134,7 @@ export async function readRuns(bytes: Uint8Array, channel: number): Promise<Run[
       const most = name === "rf_data" ? MOST_FILE_BYTES : 16 * MOST_RUNS;
       const chunkBytes = size * (chunks ?? []).reduce((product, length) => product * length, 1);
       if (!(total_size >= 0 && total_size * size <= most && chunkBytes <= MOST_FILE_BYTES))
-        throw fieldError("limit-exceeded", name, `is larger than the limit of ${most} bytes`);
+        throw fieldError("limit-exceeded", name, `is larger than the limit of ${sizeInWords(most)}`);
       return dataset;
     });
     const type = typeOf(data.metadata);

@@ -1,6 +1,7 @@
 // The metadata of a SigMF recording (the core namespace of version 1.2), as stretches of its data file.
+
 import * as v from "valibot";
-import { dataError, fieldError } from "../../errors.ts";
+import { dataError, fieldError, sizeInWords } from "../../errors.ts";
 import { decodeText } from "../../formats/read/decode.ts";
 import { parseJson } from "../../formats/read/json.ts";
 import { between, clip, parseWith, wholeBetween } from "../../schema.ts";
@@ -77,7 +78,7 @@ function typeOf(datatype: string, channels: number): SampleType {
 
 export function readSigmf(metadata: Uint8Array): Sigmf {
   if (metadata.length > MOST_METADATA_BYTES)
-    throw fieldError("limit-exceeded", "metadata", `is larger than the limit of ${MOST_METADATA_BYTES} bytes`);
+    throw fieldError("limit-exceeded", "metadata", `is larger than the limit of ${sizeInWords(MOST_METADATA_BYTES)}`);
   const { global, captures } = parseWith(schema, parseJson(decodeText(metadata), "The metadata"), "invalid-data");
   const [type, sampleRate] = [typeOf(global["core:datatype"], global["core:num_channels"]), global["core:sample_rate"]];
   // Indices count from the first file of a set, though many writers start each file's from zero.

@@ -84,6 +84,6 @@ export function detectPeaks(
     .map((beam, index, all) =>
       hasDoubtfulCarrier(beam, all) ? detect(index, { ...settings, doubtsCarriers: true }) : beam,
     );
-  if (settings.chain === "late" && settings.clutterFilter) weighSidelobes(beams);
+  if (settings.chain !== "classic" && settings.clutterFilter) weighSidelobes(beams);
   return { mode, start, end, site, beams: withoutCarriers(beams), snapshots };
 }

@@ -91,7 +91,7 @@ function offsetsOf(
     );
   }
   const stated = (value: number): Course => ({ values: dwells.map(() => value || 0), variance: 0 });
-  const arrivals = (settings.chain === "late" && findDirectSignal(kernels, beam, baseline, settings)) || [];
+  const arrivals = (settings.chain !== "classic" && findDirectSignal(kernels, beam, baseline, settings)) || [];
   const seen = arrivals.filter((arrival) => arrival !== undefined);
   // An offset near the Nyquist velocity folds from one dwell to the next.
   const span = 2 * nyquistVelocityOf(dwells[0]);

@@ -214,7 +214,7 @@ export function spectralPeaks(
 ): FoundPeaks {
   const beam = given as SpectralBeam;
   const velocityOffset = velocityOffsets && sortedMedian(Float64Array.from(velocityOffsets));
-  const removesBursts = settings.transientFilter && settings.chain === "late";
+  const removesBursts = settings.transientFilter && settings.chain !== "classic";
   return withCleanSpectra(kernels, beam, { ...settings, velocityOffset, removesBursts }, (spectra) => {
     const { axis, original, marks } = spectra;
     const snapshot = original && { axis, original, marks };

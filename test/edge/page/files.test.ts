@@ -144,14 +144,20 @@ inEachBrowser("files on the page", (open, browser) => {
       const observer = new MutationObserver(() => {
         if (!line.textContent.includes("the first 4")) return;
         observer.disconnect();
+        globalThis.whileRead = [
+          document.querySelector("#overview svg").ariaLabel,
+          document.querySelector("#downloads").disabled,
+        ];
         document.querySelector("#cancel").click();
       });
       observer.observe(line, { childList: true });
     });
     await page.drop(parts);
-    await page.reach("cancelled", "The figures still show the first 4 of 9 files");
-    expect(await page.titleOf("#overview")).toMatch(/00:00 to 00:3\d UTC$/);
-    expect(await page.count("#downloads:disabled")).toBe(1);
+    await page.reach("cancelled", "The figures still show site.json");
+    expect(await page.tab.evaluate(() => globalThis.whileRead)).toEqual([
+      expect.stringMatching(/00:00 to 00:3\d UTC$/),
+      true,
+    ]);
     await page.click(named("Try 9 files again"));
     await page.reach("done", "9 files: 3 profiles");
     expect(await page.winds()).toEqual({ ...roughly(result), inputs: expect.any(Array) });

@@ -1,35 +1,14 @@
 import { expect, it } from "vitest";
 import { exampleLayout } from "../../../src/design/mod.ts";
 import { command } from "./command.ts";
+import { buttonOf, enter, fieldOf, handleOf, layoutOf, problemOf, unfold, verdictOf } from "./planner.ts";
 import { eventually, inEachBrowser, named } from "./visit.ts";
 
 const PHONE = { viewport: { width: 340, height: 700 } };
 
-const buttonOf = (name) => named(name, "#planner-view");
-const handleOf = (name) => `[aria-label^="Receiver ${name},"]`;
-
-/** The first control with a label, in the group with a legend if one is given. */
-function fieldOf(label, group?) {
-  const within = group ? `//fieldset[legend="${group}"]` : "";
-  return `#editor ::-p-xpath(.${within}//label[.="${label}"]/following-sibling::*[1])`;
-}
-
-const verdictOf = (page) => page.text("#verdict");
 const errorOf = async (page) => Number(/error of ([\d.]+) m\/s/.exec(await verdictOf(page))[1]);
-const problemOf = (page) => page.text("#planner-problem");
-const unfold = (page, name) => page.click(`#editor ::-p-xpath(.//summary[contains(., "${name}")])`);
 const extentOf = (page) => page.tab.$eval("#plan rect.panel", ({ dataset }) => Number(dataset.x.split(" ")[1]));
 const fragmentOf = (page) => page.tab.evaluate(() => location.hash);
-
-async function layoutOf(page) {
-  await page.click(buttonOf("Download layout"));
-  return JSON.parse((await page.downloaded(1))[0].bytes);
-}
-
-async function enter(page, field, text) {
-  await page.fill(field, text);
-  await page.key("Enter");
-}
 
 /** Leaves the button down. */
 async function dragTo(page, name, place) {
@@ -182,7 +161,7 @@ inEachBrowser("the page's planner", (open) => {
     await unfold(page, "Beams");
     for (const [field, text, message] of [
       [fieldOf("Frequency (MHz)"), "915e6", "Frequency (MHz): expected a number from 10 to 100000."],
-      [fieldOf("East (m)", "north"), "1,500", /^north, East \(m\): expected a number with a decimal point/],
+      [fieldOf("East (m)", "north"), "1,5", /^north, East \(m\): expected a number with a decimal point/],
       [fieldOf("Name", "north"), "east", "north, Name: another site has that name."],
       [fieldOf("Elevation (°)"), "95", "Beam 1, Elevation (°): expected at most 90, found 95."],
     ]) {

@@ -30,15 +30,16 @@ inEachBrowser("the page", (open) => {
     await page.drop({ "wrong.csv": "a,b\n1,2\n" }, undefined, "#reference-drop");
     await eventually(() => page.text("#comparison .problem")).toMatch(/^wrong\.csv: /);
     await page.drop({ "sonde.json": reference }, undefined, "#reference-drop");
-    await eventually(() => page.text("#comparison .figure")).toMatch(/azimuth offset is 10\.0/);
+    await eventually(() => page.text("#comparison .findings")).toMatch(/bias is .* in speed.*azimuth offset is 10\.0/);
     await page.reach("done", "site.json");
     const path = join(scratchFolder({ "sonde.json": reference }), "sonde.json");
     const expected = command(["compare", "-", "--reference", path, "--format", "json"], JSON.stringify(result));
     expect(await downloadJson(page, "#comparison")).toEqual(["site-comparison.json", roughly(JSON.parse(expected))]);
 
-    await page.click(named("Corrections to the file"));
-    await page.fill("#option-azimuthOffset", "10");
-    await eventually(() => page.text("#comparison .figure")).toMatch(/difference is 0\.00 m\/s/);
+    expect(await page.text("#comparison")).not.toContain("--azimuth-offset");
+    await page.click(named("Turn the beams by 10°"));
+    expect(await page.value("#option-azimuthOffset")).toBe("10");
+    await eventually(() => page.text("#comparison .findings")).toMatch(/difference is 0\.00 m\/s/);
     await page.click(named("Options for the comparison"));
     await page.fill("#comparison-option-layerDepth", "deep");
     await page.key("Enter");

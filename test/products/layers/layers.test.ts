@@ -180,7 +180,7 @@ describe("through the retrieval", () => {
   });
 
   test("the products go into each format, and come back", async () => {
-    const { observation } = simulate("profiler", { wind: "jet", meltingLayer: 2000, bins: 64 });
+    const { observation } = simulate("profiler", { wind: "jet", meltingLayer: 2000 });
     const document = profilesDocument(await retrieveWinds(observation), observation.site);
     const [{ levels, ...fields }] = document.profiles;
     expect(Math.abs(Number(fields.meltingLayerHeight) - 2000)).toBeLessThan(75);

@@ -1,7 +1,8 @@
 // Point scatterers that know only path lengths and antenna patterns stand against the closed forms.
+
 import { describe, expect, it } from "vitest";
+import { planOf } from "../../../src/design/best-period.ts";
 import { exampleLayout } from "../../../src/design/mod.ts";
-import { planOf } from "../../../src/design/plan.ts";
 import { LinkGeometry } from "../../../src/geometry/link.ts";
 import { add, dot, length, pointing, radians, scale, subtract, unit } from "../../../src/geometry/vector.ts";
 import { varianceAtUnitDissipation } from "../../../src/products/turbulence/kolmogorov.ts";
