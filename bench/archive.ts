@@ -15,10 +15,13 @@ export const FILES_A_DAY = 48;
 export const FILE_MILLISECONDS = 86_400_000 / FILES_A_DAY;
 /** The quickest run counts, since whatever else the machine does can only add time. */
 const REPEATS = 3;
-/** Loaded before the command, to print what the process used. */
+/** Loaded before the command, to print what the process used. On Linux, `maxRSS` starts from the parent's size. */
 const PROBE = `data:text/javascript,
   import { isMainThread } from "node:worker_threads";
-  if (isMainThread) process.on("exit", () => console.log(JSON.stringify(process.resourceUsage())));`;
+  import { readFileSync } from "node:fs";
+  const own = () => ({ maxRSS: parseInt(readFileSync("/proc/self/status", "utf8").split("VmHWM:")[1]) });
+  const usage = () => ({ ...process.resourceUsage(), ...(process.platform === "linux" && own()) });
+  if (isMainThread) process.on("exit", () => console.log(JSON.stringify(usage())));`;
 
 interface Run {
   readonly milliseconds: number;

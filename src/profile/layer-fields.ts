@@ -1,12 +1,17 @@
 /** Why a layer is null. New reasons go at the end of their list, since netCDF stores the place. */
 export const BOUNDARY_LAYER_REASONS = [
+  // Fewer than four levels have the air's echo, or the lowest lies above 1000 m.
   "too-few-levels",
+  // It reaches below 1000 m.
   "precipitation",
+  // The data have neither a spectral width nor a scatter of w.
   "turbulence-unknown",
   "no-peak",
+  // The air under the peaks is no more turbulent than that above them, as at night.
   "no-convection",
   "discontinuous",
 ] as const;
+/** No fall speed can be trusted; all is rain or all is snow; the echo fades at the step; the layer has jumped. */
 export const MELTING_LAYER_REASONS = ["no-precipitation", "no-transition", "no-bright-band", "discontinuous"] as const;
 export const JET_REASONS = ["too-few-levels", "no-maximum"] as const;
 
