@@ -108,16 +108,17 @@ export function evaluateLayout(layout: Layout, options?: EvaluateOptions): Evalu
   const sites = mappedSites(checked);
   const links = plan.links.map((_, index) => linkBudget(checked, plan, index, velocityResolution));
   const levels = plan.heights.map((_, level) => expectedErrors(plan, level));
+  const reach = reachOf(levels, target);
   return {
     format: "braggwind-evaluation",
     version: 1,
     ...(checked.name === undefined ? {} : { name: checked.name }),
-    reach: reachOf(levels, target),
+    reach,
     radar: summaryOf(plan, velocityResolution),
     sites,
     links,
     levels,
     limits: plan.heights.map((_, level) => limitAt(plan, level)),
-    warnings: warningsOf(checked, plan, links, sites),
+    warnings: warningsOf(checked, plan, { links, sites, reach }),
   };
 }

@@ -61,14 +61,42 @@ function solve([xx, yy, zz, xy, xz, yz]: Symmetric, b: Vector): Vector {
   return [(b[0] - xy * y - xz * z) / xx, y, z];
 }
 
-/** The wind that each channel's weighted least-squares solution gets for 1 m/s of its radial velocity. */
+/** The lower Cholesky factor of the channels' covariance: their own noise, and the gust that those of one turn share. */
+function factorOf(channels: readonly Channel[], gusts: Vector): number[][] {
+  const factor: number[][] = [];
+  channels.forEach(({ bragg, turn, variance }, i) => {
+    const row: number[] = [];
+    factor.push(row);
+    for (let j = 0; j <= i; j++) {
+      let rest = j === i ? variance : 0;
+      if (channels[j].turn === turn) {
+        for (let axis = 0; axis < 3; axis++) rest += gusts[axis] ** 2 * bragg[axis] * channels[j].bragg[axis];
+        for (let k = 0; k < j; k++) rest -= row[k] * factor[j][k];
+      }
+      // Rounding must not take a strong channel's own noise away.
+      row.push(j === i ? Math.sqrt(Math.max(rest, variance)) : rest / factor[j][j]);
+    }
+  });
+  return factor;
+}
+
+/** The wind that the best linear estimate gets for 1 m/s of each channel's radial velocity. A further channel never raises its error. */
 export function gainsOf(channels: readonly Channel[], gusts: Vector): Vector[] {
-  const weights = channels.map(({ bragg, variance }) => 1 / (variance + gustVariance(bragg, gusts)));
+  const factor = factorOf(channels, gusts);
+  const rows: Vector[] = [];
   let normal: Symmetric = [0, 0, 0, 0, 0, 0];
   channels.forEach(({ bragg }, i) => {
-    normal = plusOuter(normal, bragg, weights[i], RIDGE * weights[i] * dot(bragg, bragg));
+    let rest = bragg;
+    for (let j = 0; j < i; j++) if (factor[i][j]) rest = add(rest, scale(rows[j], -factor[i][j]));
+    rows.push(scale(rest, 1 / factor[i][i]));
+    normal = plusOuter(normal, rows[i], 1, RIDGE * dot(rows[i], rows[i]));
   });
-  return channels.map(({ bragg }, i) => solve(normal, scale(bragg, weights[i])));
+  const gains = rows.map((row) => solve(normal, row));
+  for (let i = gains.length - 1; i >= 0; i--) {
+    gains[i] = scale(gains[i], 1 / factor[i][i]);
+    for (let j = 0; j < i; j++) if (factor[i][j]) gains[j] = add(gains[j], scale(gains[i], -factor[i][j]));
+  }
+  return gains;
 }
 
 function gustVariance(response: Vector, gusts: Vector): number {

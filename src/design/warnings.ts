@@ -3,7 +3,7 @@
 import { cross, dot, length, radians } from "../geometry/vector.ts";
 import { LIGHT_SPEED } from "../observation/dwell.ts";
 import { innerScale } from "./atmosphere.ts";
-import type { GateBudget, LayoutWarning, LinkBudget, MappedSite, WarningCode } from "./evaluation.ts";
+import type { Evaluation, GateBudget, LayoutWarning, MappedSite, WarningCode } from "./evaluation.ts";
 import type { Layout } from "./layout.ts";
 import { freeOscillatorOf, offsetOf } from "./oscillator.ts";
 import type { Plan, PlannedGate, PlannedLink } from "./plan.ts";
@@ -17,6 +17,8 @@ interface Subject {
   readonly link: PlannedLink;
   readonly gate: PlannedGate;
   readonly budget: GateBudget;
+  /** A pulse period that the planner chose holds only the heights in reach, and means to. */
+  readonly isWanted: boolean;
 }
 
 interface Check {
@@ -112,8 +114,7 @@ const CHECKS: readonly Check[] = [
     code: "range-aliasing",
     problem: "the echo arrives after the next pulse; lengthen sampling.pulsePeriod",
     fails: (subject) =>
-      subject.budget.periodDetectability >= 0 &&
-      excessRange(subject) > (LIGHT_SPEED * subject.plan.sampling.pulsePeriod) / 2,
+      subject.isWanted && excessRange(subject) > (LIGHT_SPEED * subject.plan.sampling.pulsePeriod) / 2,
   },
   {
     code: "velocity-aliasing",
@@ -188,11 +189,19 @@ function recordingWarning({ recording }: Layout): LayoutWarning {
 export function warningsOf(
   layout: Layout,
   plan: Plan,
-  budgets: readonly LinkBudget[],
-  sites: readonly MappedSite[],
+  { links: budgets, sites, reach }: Pick<Evaluation, "links" | "sites" | "reach">,
 ): LayoutWarning[] {
+  const isStated = layout.sampling?.pulsePeriod !== undefined;
   const subjects = plan.links.map((link, index) =>
-    link.gates.map((gate, level): Subject => ({ plan, link, gate, budget: budgets[index].gates[level] })),
+    link.gates.map(
+      (gate, level): Subject => ({
+        plan,
+        link,
+        gate,
+        budget: budgets[index].gates[level],
+        isWanted: isStated || plan.heights[level] <= Number(reach.highest),
+      }),
+    ),
   );
   const warnings = [
     ...sites.filter(({ transmits, receives }) => !transmits && !receives).map(unlinkedWarning),

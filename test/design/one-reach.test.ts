@@ -37,7 +37,8 @@ function randomRadar(seed) {
   return { radar, receivers, target: pick([0.5, 1, 2]) };
 }
 
-const SEEDS = steps(1, 1, Number(process.env.SEEDS ?? 40));
+/** With the first, a receiver changes the rounding of the integrations. With the second, four links share a gust. */
+const SEEDS = [136, 351, ...steps(1, 1, Number(process.env.SEEDS ?? 40))];
 
 test("listing more heights changes no height that was listed", () => {
   for (const seed of SEEDS) {
@@ -62,7 +63,8 @@ test("adding a receiver never lowers the reach", () => {
 
 test.each(["hybrid", "profiler"])("no stated period reaches higher within its range than the %s's own", (name) => {
   const layout = upTo(exampleLayout(name), 10_000);
-  const { reach, radar } = evaluateLayout(layout);
+  const { reach, radar, warnings } = evaluateLayout(layout);
+  expect(warnings.map(({ code }) => code)).not.toContain("range-aliasing");
   const rise = Math.sin((Math.min(...layout.links.map(({ elevation }) => elevation)) * Math.PI) / 180);
   const ceilingOf = (period) => (rise * LIGHT * (period - layout.pulseWidth)) / 2;
   expect(reach.highest).toBeLessThanOrEqual(1.002 * ceilingOf(radar.pulsePeriod));
