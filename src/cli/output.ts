@@ -1,4 +1,5 @@
 // Writes a result to standard output, or to a file whole or not at all.
+
 import {
   accessSync,
   type BigIntStats,
@@ -14,6 +15,7 @@ import {
 import { basename, dirname, join, resolve } from "node:path";
 import { BraggwindError } from "../errors.ts";
 import { type Content, wrongCall } from "./command.ts";
+import { draftIn } from "./drafts.ts";
 import { nameOf, STANDARD_INPUT } from "./input.ts";
 import { causeOf, showStatus } from "./messages.ts";
 
@@ -91,7 +93,7 @@ async function writeFile(path: string, pieces: Pieces): Promise<void> {
   const { chmod, rename, writeFile } = await import("node:fs/promises");
   if (!isReplaceable(path)) return writeFile(path, pieces, { flag: "a" });
   const target = targetOf(path);
-  const draft = join(dirname(target), `.braggwind-${process.pid}-${Date.now()}.part`);
+  const draft = draftIn(dirname(target));
   const discard = (): void => rmSync(draft, { force: true });
   const abandon = (signal: NodeJS.Signals): void => {
     discard();

@@ -1,4 +1,5 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { hostname } from "node:os";
 import { describe, expect, test } from "vitest";
 import { readProfiles, retrieveWinds } from "../../src/mod.ts";
 import { folderWith, observed, westerly } from "./run.ts";
@@ -139,4 +140,12 @@ test("a repeated field is added, and the default chain keeps its former name", a
     (flag) => run(`winds a.json -f csv${flag}`).stdout,
   );
   expect([plain.includes(",good,"), ...named]).toEqual([true, plain, plain]);
+});
+
+test("the draft that a killed run has left is cleared away, and that of a running one is not", async () => {
+  // No process has a number above 2²².
+  const [dead, alive] = [2 ** 22 + 1, process.pid].map((pid) => `.braggwind-${hostname()}-${pid}-1.part`);
+  const { run, path } = await folderWith({ "a.json": observed(), [dead]: "", [alive]: "" });
+  expect(run("winds a.json -o a.csv").status).toBe(0);
+  expect([dead, alive].map((name) => existsSync(path(name)))).toEqual([false, true]);
 });

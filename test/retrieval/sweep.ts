@@ -1,7 +1,7 @@
 import { exampleLayout } from "../../src/design/mod.ts";
 import { retrieveWinds } from "../../src/mod.ts";
 import { simulate } from "../../src/simulate/mod.ts";
-import { rms } from "../support/radars.ts";
+import { RADIANS, rms } from "../support/radars.ts";
 
 const oblique = (elevation, ...azimuths) => azimuths.map((azimuth) => ({ azimuth, elevation }));
 const VERTICAL = { azimuth: 0, elevation: 90 };
@@ -21,6 +21,8 @@ export async function trial({ frequency = 915e6, beams = "five", retrieval = {},
     frequency,
     links: BEAMS[beams],
     heights: { from: 200, to: 3100, step: 100 },
+    // Twice the farthest gate's delay. It is stated so that the seeded radars do not change with the planner's choices.
+    sampling: { pulsePeriod: (4 * 3100) / Math.sin(BEAMS[beams].at(-1).elevation * RADIANS) / 299_792_458 },
   };
   const settings = {
     cycles: 10,

@@ -1,10 +1,12 @@
 // A lock between processes: a file that names its holder.
 //
 // proper-lockfile knows a dead holder only by its lock's age, which would hold up every restart after a crash.
+
 import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { BraggwindError } from "../../errors.ts";
+import { isRunning } from "../drafts.ts";
 
 /** Milliseconds. A holder touches its lock this often, since another computer cannot ask whether it runs. */
 const HEARTBEAT = 10_000;
@@ -17,14 +19,6 @@ const held = new Set<string>();
 process.on("exit", () => {
   for (const path of held) rmSync(path, { force: true });
 });
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
-  }
-}
 
 /** Undefined if the lock is free, or its holder has died. In a container, that may have had our own number. */
 function holderOf(path: string): string | undefined {

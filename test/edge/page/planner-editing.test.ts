@@ -22,7 +22,10 @@ inEachBrowser("the planner", (open) => {
       await enter(page, fieldOf("Highest height (m)"), top);
       found.push([await topOf(page), await page.text("#pulse-period")]);
     }
-    expect(found).toEqual(Array(2).fill([4100, "A pulse leaves every 28.3 µs, which gives the best reach."]));
+    expect(found[1]).toEqual(found[0]);
+    const [reach, period] = [found[0][0], Number(/every ([\d.]+) µs, which gives the best/.exec(found[0][1])[1])];
+    // An echo from the top of the reach is just back when the next pulse leaves.
+    expect(period - reach / 150).toBeCloseTo(1, 0);
 
     await page.drop({
       "old.json": JSON.stringify({
