@@ -23,6 +23,22 @@ export function scratchFolder(files = {}) {
 export const named = (text, within = "body") =>
   `${within} ::-p-xpath(.//*[self::button or self::summary or self::a][normalize-space()="${text}"])`;
 
+/** Runs in the browser: brings an element into view, and keeps the next click from reaching any other. */
+function aimAt(element) {
+  const aim = { listening: new AbortController(), missedOn: undefined };
+  const guard = (event) => {
+    if (!element.contains(event.target)) aim.missedOn ??= event.target.outerHTML.slice(0, 80);
+    if (event.type === "click") aim.listening.abort();
+    if (aim.missedOn === undefined) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  };
+  element.scrollIntoView({ block: "center" });
+  for (const type of ["pointerdown", "mousedown", "pointerup", "mouseup", "click"])
+    addEventListener(type, guard, { capture: true, signal: aim.listening.signal });
+  return aim;
+}
+
 class Visit {
   #downloads;
 
@@ -76,10 +92,18 @@ class Visit {
     });
   }
 
+  /** A figure that arrives late moves what lies below it, so a click that misses is held back and aimed again. */
   async click(selector) {
-    const element = await this.waitFor(selector);
-    await element.evaluate((one) => one.scrollIntoView({ block: "center" }));
-    await element.click();
+    await eventually(async () => {
+      const element = await this.waitFor(selector);
+      const aim = await element.evaluateHandle(aimAt);
+      try {
+        await element.click();
+      } finally {
+        await aim.evaluate(({ listening }) => listening.abort());
+      }
+      return aim.evaluate(({ missedOn }) => missedOn);
+    }).toBeUndefined();
   }
 
   /** Types over what a field holds. */
