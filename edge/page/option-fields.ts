@@ -4,6 +4,7 @@ import { kebabCase, type OptionDefinition, type OptionDefinitions, optionsFromTe
 import { BraggwindError } from "../../src/mod.ts";
 import { create } from "./dom.ts";
 import { showProblem, WorkerError } from "./problem.ts";
+import { plainNumber } from "./quantity.ts";
 
 type Control = HTMLInputElement | HTMLSelectElement;
 
@@ -34,11 +35,6 @@ function textOf(control: Control): string {
   return control instanceof HTMLInputElement && control.type === "checkbox"
     ? String(control.checked)
     : control.value.trim();
-}
-
-/** A number as it is printed or pasted, with a true minus sign or a dash, in the spelling that `Number` reads. */
-export function plainNumber(text: string): string {
-  return text.trim().replace(/[−–]/g, "-");
 }
 
 function plainText(definition: OptionDefinition, text: string): string {

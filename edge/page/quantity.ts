@@ -14,9 +14,14 @@ const UNITS: readonly Readonly<Record<string, number>>[] = [
   { ppb: 1, ppm: 1e3 },
 ];
 
+/** A number as it is printed or pasted, with a true minus sign or a dash, in the spelling that `Number` reads. */
+export function plainNumber(text: string): string {
+  return text.trim().replace(/[−–]/g, "-");
+}
+
 /** In `unit`. A comma that does not part thousands is refused, since it may be meant as a decimal point or as a list. */
 export function numberIn(text: string, unit = ""): number {
-  const plain = text.trim().replace(/[−–]/g, "-");
+  const plain = plainNumber(text);
   const [, digits, given] = QUANTITY.exec(plain) ?? [];
   const family = UNITS.find((units) => Object.hasOwn(units, unit) && Object.hasOwn(units, given));
   const factor = given === "" || given === unit ? 1 : family && family[given] / family[unit];

@@ -54,12 +54,12 @@ function fading(plan: Plan): Penalty {
 function judgeOf(
   layout: Layout,
   heights: readonly number[],
-  planner: (layout: Layout) => Plan,
+  target: number,
   penaltyOf: (plan: Plan) => Penalty,
 ): Judge {
   return (sites) => {
     try {
-      const plan = planner({ ...layout, sites, heights });
+      const plan = planOf({ ...layout, sites, heights }, target);
       const penalty = penaltyOf(plan);
       return heights.map((height, i) => ({
         height,
@@ -74,13 +74,13 @@ function judgeOf(
 
 /** Gives the errors that an evaluation does. Sites that make no workable radar have no wind at any height. */
 export function exactJudge(layout: Layout, heights: readonly number[], target: number): Judge {
-  return judgeOf(layout, heights, (moved) => planOf(moved, target), detectableOnly);
+  return judgeOf(layout, heights, target, detectableOnly);
 }
 
 /** Gives errors without the cliff at the threshold of detection, so that a search can tell which way to go. It keeps the pulse period. */
 export function smoothJudge(layout: Layout, heights: readonly number[], target: number): Judge {
   const { pulsePeriod } = planOf(layout, target).sampling;
-  return judgeOf({ ...layout, sampling: { ...layout.sampling, pulsePeriod } }, heights, planOf, fading);
+  return judgeOf({ ...layout, sampling: { ...layout.sampling, pulsePeriod } }, heights, target, fading);
 }
 
 export function hasWind(levels: readonly HorizontalLevel[]): boolean {

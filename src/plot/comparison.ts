@@ -1,7 +1,7 @@
 // A radar against a reference, by height: the bias, the size of the differences, and how many levels were compared.
 import { groupBy } from "../group.ts";
 import type { HeightStatistics, WindComparison } from "../profile/comparison.ts";
-import { alignmentInWords, findingsInWords } from "../profile/comparison-words.ts";
+import { adviceInWords, findingsInWords } from "../profile/comparison-words.ts";
 import { type Axis, heightAxis, linearAxis, niceRange, rangeOf } from "./axis.ts";
 import { type Curve, curvesKey, drawCurves } from "./curves.ts";
 import { Figure, MARGIN } from "./figure.ts";
@@ -108,9 +108,5 @@ export function drawComparison(comparison: WindComparison, findings: readonly st
 
 /** The result of `compareWinds` as a figure, with a row of panels for each mode and the findings under them. */
 export function plotComparison(comparison: WindComparison, options: StyleOptions = {}): string {
-  return drawComparison(
-    comparison,
-    [...findingsInWords(comparison), ...alignmentInWords(comparison).slice(1)],
-    options,
-  );
+  return drawComparison(comparison, [...findingsInWords(comparison), ...adviceInWords(comparison)], options);
 }

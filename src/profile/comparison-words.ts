@@ -34,7 +34,7 @@ function biasInWords({ uBias, vBias, speedBias }: WindComparison): string {
   return `The radar's bias is ${u} m/s in u, ${v} m/s in v and ${speed} m/s in speed.`;
 }
 
-function fitInWords({ azimuthOffset, azimuthOffsetError, speedRatio, speedRatioError }: WindComparison): string {
+export function fitInWords({ azimuthOffset, azimuthOffsetError, speedRatio, speedRatioError }: WindComparison): string {
   if (azimuthOffset === null || speedRatio === null) return "The winds are too light to show the antenna's azimuth.";
   return `The azimuth offset is ${plusMinus(azimuthOffset, azimuthOffsetError, 1)}°, and the speed ratio ${plusMinus(speedRatio, speedRatioError, 3)}.`;
 }
@@ -45,11 +45,10 @@ export function advisedOffset({ azimuthOffset, azimuthOffsetError }: WindCompari
   return azimuthOffset !== null && Math.abs(azimuthOffset) >= least ? Number(azimuthOffset.toFixed(1)) : undefined;
 }
 
-/** With the advice that a user of the command can follow. */
-export function alignmentInWords(comparison: WindComparison): string[] {
+/** For a user of the command. */
+export function adviceInWords(comparison: WindComparison): string[] {
   const offset = advisedOffset(comparison)?.toFixed(1);
-  const advice = `If the reference is right, add ${offset} to --azimuth-offset and retrieve the winds again.`;
-  return [fitInWords(comparison), ...(offset === undefined ? [] : [advice])];
+  return offset ? [`If the reference is right, add ${offset} to --azimuth-offset and retrieve the winds again.`] : [];
 }
 
 /** Without advice. */

@@ -2,7 +2,7 @@
 import { BraggwindError } from "../../errors.ts";
 import { optionsSchema, resolveOptions } from "../../options/definition.ts";
 import type { DifferenceStatistics, WindComparison } from "../../profile/comparison.ts";
-import { alignmentInWords, differenceInWords, errorsInWords } from "../../profile/comparison-words.ts";
+import { adviceInWords, differenceInWords, errorsInWords, fitInWords } from "../../profile/comparison-words.ts";
 import { concatenate } from "../bytes.ts";
 import { cell, row } from "./csv.ts";
 import type { Piece } from "./encoder.ts";
@@ -36,7 +36,12 @@ const COLUMNS: readonly Column<Row>[] = [
 /** The findings come last, where a long table does not push them off the screen. */
 function comparisonTable(comparison: WindComparison): string {
   const { site, start, end, heights } = comparison;
-  const findings = [differenceInWords(comparison), ...errorsInWords(comparison), ...alignmentInWords(comparison)];
+  const findings = [
+    differenceInWords(comparison),
+    ...errorsInWords(comparison),
+    fitInWords(comparison),
+    ...adviceInWords(comparison),
+  ];
   const heading = [site.name, `${start} to ${end}`, "radar minus reference"];
   return block(heading, [...table(COLUMNS, [...heights, comparison]), "", ...findings]);
 }
