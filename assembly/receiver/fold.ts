@@ -2,7 +2,8 @@
 //
 // The pulses of each code are added up first, so a raw sample costs one complex product. A pulse starts between two
 // samples, so those that start alike share a sum, which is then filtered at their own mean offset.
-import { addTo, clear, imaginaryFactor, powerOf, sumOfPair, swapParts, times, weightedSum } from "./lanes";
+// The sums and the table of turns are in groups of four samples: their real parts, and then their imaginary parts.
+import { addTo, clear, imaginaryFactor, powerOf, sumOfPair, times, weightedSum } from "./lanes";
 
 /** Sums for each code. These and the sample types are mirrored in src/kernel/pulse-folder.ts. */
 const CLASSES = 4;
@@ -11,6 +12,8 @@ const INT8 = 1;
 const UINT8 = 2;
 /** A sum's record: the count of its pulses, and the totals of their offsets and of their phasors, as f32. */
 const RECORD_BYTES: usize = 16;
+/** A pulse's phasor is rounded to this many steps, so that integer samples are multiplied as they are. Its error is at -98 dB. */
+const PHASOR_STEPS: f64 = 32767;
 /** Radians a sample by which the carrier may change before the table of its turns is made again. */
 const STALE_TURN = 1e-6;
 
@@ -76,16 +79,46 @@ export function describePulses(
   chips = records + <usize>(count * CLASSES) * RECORD_BYTES;
 }
 
+/** Two samples. A value that is no number, or whose power would be none, counts as zero. */
+function loadFloats(at: usize): v128 {
+  const values = v128.load(at);
+  return v128.and(values, f32x4.lt(f32x4.abs(values), f32x4.splat(1e15)));
+}
+
+/** Four samples, as 16-bit integers. */
+function loadIntegers<T>(at: usize): v128 {
+  if (sizeof<T>() === 2) return v128.load(at);
+  return isSigned<T>() ? v128.load8x8_s(at) : v128.load8x8_u(at);
+}
+
 function loadPair<T>(at: usize): v128 {
+  if (isFloat<T>()) return loadFloats(at);
+  return f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_s(loadIntegers<T>(at)));
+}
+
+/** Adds a window of samples, times a phasor of whole steps, to a sum. */
+function addTurned<T>(sum: usize, from: usize, re: i32, im: i32): void {
+  const end = sum + windowBytes;
   if (isFloat<T>()) {
-    // A value that is no number, or whose power would be none, counts as zero.
-    const values = v128.load(at);
-    return v128.and(values, f32x4.lt(f32x4.abs(values), f32x4.splat(1e15)));
+    const byRe = f32x4.splat(<f32>re);
+    const byIm = f32x4.splat(<f32>im);
+    for (; sum < end; sum += 32, from += 32) {
+      const a = loadFloats(from);
+      const b = loadFloats(from + 16);
+      const x = f32x4.shuffle(a, b, 0, 2, 4, 6);
+      const y = f32x4.shuffle(a, b, 1, 3, 5, 7);
+      addTo(sum, f32x4.sub(f32x4.mul(x, byRe), f32x4.mul(y, byIm)));
+      addTo(sum + 16, f32x4.add(f32x4.mul(x, byIm), f32x4.mul(y, byRe)));
+    }
+    return;
   }
-  if (sizeof<T>() === 2) return f32x4.convert_i32x4_s(v128.load16x4_s(at));
-  const bytes = v128.load32_zero(at);
-  const words = isSigned<T>() ? i16x8.extend_low_i8x16_s(bytes) : i16x8.extend_low_i8x16_u(bytes);
-  return f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_s(words));
+  const toRe = i32x4.splat((re & 0xffff) | (-im << 16));
+  const toIm = i32x4.splat((im & 0xffff) | (re << 16));
+  for (; sum < end; sum += 32, from += 8 * sizeof<T>()) {
+    const four = loadIntegers<T>(from);
+    addTo(sum, f32x4.convert_i32x4_s(i32x4.dot_i16x8_s(four, toRe)));
+    addTo(sum + 16, f32x4.convert_i32x4_s(i32x4.dot_i16x8_s(four, toIm)));
+  }
 }
 
 /** Adds each pulse, turned back by the carrier's phase at its first sample, to its sum. Gives the quiet samples' total. */
@@ -104,15 +137,11 @@ function addPulses<T>(samples: usize, start: f64, interval: f64, pulses: i32): v
   for (let pulse = 0, code = 0; pulse < pulses; pulse++, code = code + 1 < codeCount ? code + 1 : 0) {
     const offset = start + pulse * interval - first;
     const slot = <usize>(code * CLASSES + min(<i32>(offset * CLASSES), CLASSES - 1));
-    addTo(records + slot * RECORD_BYTES, f32x4(1, <f32>offset, <f32>re, <f32>im));
-    const factorRe = f32x4.splat(<f32>re);
-    const factorIm = imaginaryFactor(<f32>im);
+    const stepsRe = <i32>nearest(re * PHASOR_STEPS);
+    const stepsIm = <i32>nearest(im * PHASOR_STEPS);
+    addTo(records + slot * RECORD_BYTES, f32x4(1, <f32>offset, <f32>stepsRe, <f32>stepsIm));
     const source = samples + <usize>first * (pairBytes / 2);
-    let sum = sums + slot * bytes;
-    for (let from = source, end = sum + bytes; sum < end; sum += 32, from += 2 * pairBytes) {
-      addTo(sum, times(loadPair<T>(from), factorRe, factorIm));
-      addTo(sum + 16, times(loadPair<T>(from + pairBytes), factorRe, factorIm));
-    }
+    addTurned<T>(sums + slot * bytes, source, stepsRe, stepsIm);
     for (
       let from = source + quietFrom * (pairBytes / 2), end = from + quietPairs * pairBytes;
       from < end;
@@ -131,14 +160,16 @@ function addPulses<T>(samples: usize, start: f64, interval: f64, pulses: i32): v
   return sumOfPair(quiet);
 }
 
+/** The table also takes the phasors' steps out again. */
 function tabulateTurns(turn: f64): void {
   const stepRe = load<f64>(phasors, 48);
   const stepIm = load<f64>(phasors, 56);
-  let re: f64 = 1;
+  let re = 1 / PHASOR_STEPS;
   let im: f64 = 0;
-  for (let at = turns; at < turns + windowBytes; at += 8) {
+  for (let sample: usize = 0; sample < windowBytes / 8; sample++) {
+    const at = turns + (sample >> 2) * 32 + (sample & 3) * 4;
     store<f32>(at, <f32>re);
-    store<f32>(at, <f32>im, 4);
+    store<f32>(at, <f32>im, 16);
     const turned = re * stepRe - im * stepIm;
     im = re * stepIm + im * stepRe;
     re = turned;
@@ -149,14 +180,15 @@ function tabulateTurns(turn: f64): void {
 /** Takes the spike and the carrier's turn within the pulse out of a sum, and adds it to `chips` through the chip's filter. */
 function filterSum(sum: usize, record: usize, chipBytes: usize): void {
   const spike = times(v128.load64_splat(record + 8), f32x4.splat(spikeRe), imaginaryFactor(spikeIm));
-  for (let at: usize = 0; at < windowBytes; at += 16) {
-    const value = f32x4.sub(v128.load(sum + at), spike);
-    const turn = v128.load(turns + at);
-    const im = f32x4.mul(f32x4.shuffle(turn, turn, 1, 1, 3, 3), f32x4(-1, 1, -1, 1));
-    v128.store(
-      sum + at,
-      f32x4.add(f32x4.mul(value, f32x4.shuffle(turn, turn, 0, 0, 2, 2)), f32x4.mul(swapParts(value), im)),
-    );
+  const lessRe = f32x4.shuffle(spike, spike, 0, 0, 0, 0);
+  const lessIm = f32x4.shuffle(spike, spike, 1, 1, 1, 1);
+  for (let at = sum, turn = turns, end = sum + windowBytes; at < end; at += 32, turn += 32) {
+    const x = f32x4.sub(v128.load(at), lessRe);
+    const y = f32x4.sub(v128.load(at, 16), lessIm);
+    const re = f32x4.sub(f32x4.mul(x, v128.load(turn)), f32x4.mul(y, v128.load(turn, 16)));
+    const im = f32x4.add(f32x4.mul(x, v128.load(turn, 16)), f32x4.mul(y, v128.load(turn)));
+    v128.store(at, f32x4.shuffle(re, im, 0, 4, 1, 5));
+    v128.store(at, f32x4.shuffle(re, im, 2, 6, 3, 7), 16);
   }
   // Places are in steps of the filter's phases, with 32 bits of fraction. The count of phases is a power of two.
   const scale = <f64>filterPhases * 4294967296.0;

@@ -53,7 +53,8 @@ function* shaped(periods: Iterable<[number, WindProfile[]]>, output: ProfileOutp
 }
 
 /** Less any site whose files would replace another's. Some file systems do not tell capitals from small letters. */
-function withOwnLabels(sites: readonly SiteWinds[]): SiteWinds[] {
+function withOwnLabels(sites: readonly SiteWinds[]): readonly SiteWinds[] {
+  if (sites.length < 2) return sites;
   const labels = sites.map(({ site }) => siteLabel(site).toLowerCase());
   return sites.filter(({ site }, i) => {
     if (labels.indexOf(labels[i]) === i) return true;
