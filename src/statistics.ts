@@ -13,6 +13,20 @@ export function sortedMedian(values: Float64Array, count: number = values.length
   return count === 0 ? Number.NaN : (values[(count - 1) >> 1] + values[count >> 1]) / 2;
 }
 
+const room = new Float64Array(256);
+
+/** At least `count` numbers to work in, until the next call or `median`. Making a typed array takes longer than sorting a short one. */
+export function roomFor(count: number): Float64Array {
+  return count > room.length ? new Float64Array(count) : room;
+}
+
+/** NaN if there are no values. */
+export function median(values: readonly number[]): number {
+  const copy = roomFor(values.length);
+  for (let i = 0; i < values.length; i++) copy[i] = values[i];
+  return sortedMedian(copy, values.length);
+}
+
 /** The ratio of a Gaussian's standard deviation to its median absolute deviation. */
 export const DEVIATIONS_PER_MAD = 1.4826;
 

@@ -32,6 +32,7 @@ function invert(matrix: Float64Array, size: number): void {
     for (let i = 0; i < size; i++) {
       if (i === k) continue;
       const factor = matrix[i * size + k];
+      if (factor === 0) continue;
       matrix[i * size + k] = 0;
       for (let j = 0; j < size; j++) matrix[i * size + j] -= factor * matrix[k * size + j];
     }
@@ -54,20 +55,25 @@ export function linearGains(
 ): (number[] | undefined)[] {
   const size = combinations[0].length;
   const ridge = 1 / (IGNORANCE * scale) ** 2;
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j <= i; j++) {
-      let sum = i === j ? ridge : 0;
-      for (let k = 0; k < rows.length; k++) sum += (rows[k][i] * rows[k][j]) / variances[k];
-      covariance[i * size + j] = covariance[j * size + i] = sum;
+  for (let at = 0; at < size * size; at++) covariance[at] = 0;
+  for (let i = 0; i < size; i++) covariance[i * size + i] = ridge;
+  for (let k = 0; k < rows.length; k++) {
+    const row = rows[k];
+    for (let i = 0; i < size; i++) {
+      const weighted = row[i] / variances[k];
+      if (weighted !== 0) for (let j = 0; j < size; j++) covariance[i * size + j] += weighted * row[j];
     }
   }
   invert(covariance, size);
   return combinations.map((combination) => {
     let left = 0;
     let whole = 0;
+    for (let i = 0; i < size; i++) image[i] = 0;
+    for (let j = 0; j < size; j++) {
+      const share = combination[j];
+      if (share !== 0) for (let i = 0; i < size; i++) image[i] += covariance[j * size + i] * share;
+    }
     for (let i = 0; i < size; i++) {
-      image[i] = 0;
-      for (let j = 0; j < size; j++) image[i] += covariance[i * size + j] * combination[j];
       left += ridge * image[i] * combination[i];
       whole += combination[i] * combination[i];
     }

@@ -4,7 +4,7 @@ import { groupBy } from "../group.ts";
 import { durationOf } from "./dwell.ts";
 import type { Dwell } from "./model.ts";
 import { type ModeDwells, unnamedModes } from "./modes.ts";
-import { parseTime } from "./time.ts";
+import { millisecondsOf, parseTime } from "./time.ts";
 
 export const DEFAULT_MINUTES = 30;
 const MINUTE = 60_000;
@@ -68,7 +68,7 @@ export class Schedule {
 
   /** The periods in which a dwell starts: none if it is not selected, and several if periods overlap. */
   clocksOf(dwell: TimedDwell): number[] {
-    const time = Date.parse(dwell.time);
+    const time = millisecondsOf(dwell.time);
     if (time < this.#from || time >= this.#to) return [];
     if (this.#isBlock(dwell)) return [time];
     if (!this.#slides) return [this.#stepStartOf(time)];
@@ -100,7 +100,7 @@ export class Schedule {
    */
   periodsAt(clock: number, dwells: readonly Dwell[]): Period[] {
     const ordered = dwells
-      .map((dwell) => ({ dwell, time: Date.parse(dwell.time) }))
+      .map((dwell) => ({ dwell, time: millisecondsOf(dwell.time) }))
       .sort((a, b) => a.time - b.time)
       .map(({ dwell }) => dwell);
     return groupBy(ordered, ({ mode }) => mode ?? "")
@@ -113,10 +113,10 @@ export class Schedule {
 
 function periodOf(clock: number, { mode, dwells }: ModeDwells): Period {
   const end = dwells.reduce(
-    (latest, dwell) => Math.max(latest, Date.parse(dwell.time) + 1000 * durationOf(dwell)),
+    (latest, dwell) => Math.max(latest, millisecondsOf(dwell.time) + 1000 * durationOf(dwell)),
     clock,
   );
-  return { clock, mode, dwells, start: Date.parse(dwells[0].time), end };
+  return { clock, mode, dwells, start: millisecondsOf(dwells[0].time), end };
 }
 
 /** Periods in order of their start on the clock, then of their modes' names. A number is their length in minutes. */

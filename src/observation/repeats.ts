@@ -30,7 +30,7 @@ function hasSameData(a: Dwell, b: Dwell): boolean {
  * or another. Archives overlap, and a dwell counted twice would make the errors of the wind too small.
  */
 export function joinDwells(files: readonly (readonly Dwell[])[]): Dwell[] {
-  const dwells = files.flat();
+  const dwells = files.length === 1 ? files[0] : files.flat();
   const isTimeShared = new Map<string, boolean>();
   for (const { time } of dwells) isTimeShared.set(time, isTimeShared.has(time));
   const earlier = new Map<string, Dwell>();

@@ -23,3 +23,16 @@ const FORMATTED = /^[12]\d{3}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])T([01]\d|2[0-3]
 export function isFormatted(text: string): boolean {
   return FORMATTED.test(text);
 }
+
+/** The date of the last time that `millisecondsOf` read, with its "T". */
+let lastDay = { text: "1970-01-01T", midnight: 0 };
+
+/** As `Date.parse`, and several times as fast for the texts of `formatTime`, which mostly share their day. */
+export function millisecondsOf(time: string): number {
+  if (!time.endsWith("Z") || (time.length !== 20 && time.length !== 24)) return Date.parse(time);
+  if (!time.startsWith(lastDay.text)) lastDay = { text: time.slice(0, 11), midnight: Date.parse(time.slice(0, 10)) };
+  const digit = (at: number): number => time.charCodeAt(at) - 48;
+  const pair = (at: number): number => 10 * digit(at) + digit(at + 1);
+  const fraction = time.length > 20 ? 10 * pair(20) + digit(22) : 0;
+  return lastDay.midnight + 1000 * (3600 * pair(11) + 60 * pair(14) + pair(17)) + fraction;
+}

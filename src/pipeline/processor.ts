@@ -74,6 +74,14 @@ interface Parts {
   readonly addTurbulence: typeof addTurbulence;
 }
 
+let turbulence: Promise<Pick<Parts, "addTurbulence">> | undefined;
+
+/** It stays out of the core bundle. Node takes longer to find a loaded module again than to retrieve a level. */
+function loadTurbulence(): Promise<Pick<Parts, "addTurbulence">> {
+  turbulence ??= import("../products/turbulence/add-turbulence.ts");
+  return turbulence;
+}
+
 export class Processor {
   readonly schedule: Schedule;
   readonly #kernels: Kernels;
@@ -99,7 +107,7 @@ export class Processor {
       loadKernels(),
       loadTechnique(settings.technique),
       settings.mergeModes ? import("../retrieval/merge-modes.ts") : undefined,
-      import("../products/turbulence/add-turbulence.ts"),
+      loadTurbulence(),
     ]);
     const processor = new Processor(kernels, settings, { technique, merge: merging?.mergeModes, addTurbulence });
     for (const own of groupBy(memories, ({ mode }) => mode ?? "")) processor.#memories.set(own[0].mode, own);

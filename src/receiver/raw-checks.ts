@@ -1,6 +1,6 @@
 // What the raw samples show without any decoding: how often strong pulses come, and whether the converter clips.
 import type { Samples } from "../kernel/pulse-folder.ts";
-import { sortedMedian } from "../statistics.ts";
+import { median, sortedMedian } from "../statistics.ts";
 
 /** Pulses are strong if their power is this many times the usual. */
 const STRONG = 8;
@@ -42,8 +42,8 @@ export function measureInterval(
     isOn = envelope[i] > (isOn ? (most + 3 * usual) / 4 : (most + usual) / 2);
   }
   const spacings = rises.slice(1).map((rise, i) => rise - rises[i]);
-  const [median, jitter] = [sortedMedian(Float64Array.from(spacings)), 2 + pulseLength / 4];
-  const regular = spacings.filter((spacing) => Math.abs(spacing - median) <= jitter);
+  const [middle, jitter] = [median(spacings), 2 + pulseLength / 4];
+  const regular = spacings.filter((spacing) => Math.abs(spacing - middle) <= jitter);
   if (regular.length < Math.max(REGULAR.count, REGULAR.share * spacings.length)) return undefined;
   // The errors of the rises within an unbroken run cancel.
   const error = (2 * jitter * (1 + spacings.length - regular.length)) / regular.length;

@@ -1,6 +1,6 @@
 // Tells the dwells that belong to an echo from strays. Thermals, gusts and a turning wind take a dwell far from the
 // period's mean too, but they move the gates around it alike, and they leave no wide gap among the dwells.
-import { aliasDistance, DEVIATIONS_PER_MAD, sortedMedian } from "../statistics.ts";
+import { aliasDistance, DEVIATIONS_PER_MAD, roomFor, sortedMedian } from "../statistics.ts";
 
 /** A stray dwell is further off than this many standard deviations, and than this many m/s. */
 const DEVIATIONS = 4;
@@ -28,16 +28,21 @@ export function addMovedDwells(
   isMoved: (i: number) => boolean,
   deviations: number = MOVED_DEVIATIONS,
 ): void {
-  const others = [...departures.keys()].filter((i) => !belong[i] && !Number.isNaN(departures[i]));
+  const others: number[] = [];
   let count = 0;
   let squares = 0;
-  departures.forEach((departure, i) => {
-    if (belong[i]) [count, squares] = [count + 1, squares + departure ** 2];
-  });
+  for (let i = 0; i < departures.length; i++) {
+    if (belong[i]) {
+      count++;
+      squares += departures[i] ** 2;
+    } else if (!Number.isNaN(departures[i])) others.push(i);
+  }
   for (const i of others.sort((a, b) => departures[a] ** 2 - departures[b] ** 2)) {
     if (!(count * departures[i] ** 2 <= deviations ** 2 * squares)) return;
-    belong[i] = isMoved(i);
-    if (belong[i]) [count, squares] = [count + 1, squares + departures[i] ** 2];
+    if (!isMoved(i)) continue;
+    belong[i] = true;
+    count++;
+    squares += departures[i] ** 2;
   }
 }
 
@@ -45,9 +50,11 @@ export function addMovedDwells(
 function scatterOf(departures: readonly number[]): number {
   const count = departures.length;
   if (count <= 2) return ASSUMED_SCATTER;
-  const aboutCentre = sortedMedian(Float64Array.from(departures, Math.abs));
-  const steps = departures.slice(1).map((departure, i) => Math.abs(departure - departures[i]));
-  const measured = DEVIATIONS_PER_MAD * Math.min(aboutCentre, sortedMedian(Float64Array.from(steps)) / Math.SQRT2);
+  const sizes = roomFor(count);
+  for (let i = 0; i < count; i++) sizes[i] = Math.abs(departures[i]);
+  const aboutCentre = sortedMedian(sizes, count);
+  for (let i = 1; i < count; i++) sizes[i - 1] = Math.abs(departures[i] - departures[i - 1]);
+  const measured = DEVIATIONS_PER_MAD * Math.min(aboutCentre, sortedMedian(sizes, count - 1) / Math.SQRT2);
   return Math.sqrt(((count - 2) * measured ** 2 + 2 * ASSUMED_SCATTER ** 2) / count);
 }
 

@@ -1,6 +1,6 @@
 // How many periodograms were averaged, judged by the roughness of the noise.
 import type { SpectraDwell } from "../observation/model.ts";
-import { clamp, DEVIATIONS_PER_MAD, sortedMedian } from "../statistics.ts";
+import { clamp, DEVIATIONS_PER_MAD, median, sortedMedian } from "../statistics.ts";
 
 /** Bins looked at: enough to fix the number within about 15%. */
 const SAMPLES = 2000;
@@ -48,30 +48,30 @@ export function estimateAverages(dwells: readonly SpectraDwell[]): number {
     addRoughness(dwells[i % dwells.length].spectra.data.subarray(start, start + bins), roughness);
   }
   if (roughness.length === 0) return MOST_AVERAGES;
-  const variance = (DEVIATIONS_PER_MAD * sortedMedian(new Float64Array(roughness))) ** 2 / 6;
+  const variance = (DEVIATIONS_PER_MAD * median(roughness)) ** 2 / 6;
   return clamp((1 + Math.sqrt(1 + 2 * variance)) / (2 * variance), 1, MOST_AVERAGES);
 }
 
 /** The quick look: whether most bins of the middle gates bend more than the median that so many averages give. */
 function isRougherThan(averages: number, { spectra: { data, shape } }: SpectraDwell): boolean {
-  const median = Math.exp(Math.sqrt(6 / averages + 3 / averages ** 2) / DEVIATIONS_PER_MAD);
+  const usual = Math.exp(Math.sqrt(6 / averages + 3 / averages ** 2) / DEVIATIONS_PER_MAD);
   const first = Math.max((shape[0] >> 1) * shape[1] - (shape[1] < QUICK_SAMPLES ? QUICK_SAMPLES >> 1 : 0), 0);
   const end = Math.min(first + Math.max(shape[1], QUICK_SAMPLES), data.length) - 2 * LAG;
   let votes = 0;
   for (let k = first; k < end; k++) {
     const bend = (data[k] / data[k + LAG]) * (data[k + 2 * LAG] / data[k + LAG]);
-    if (bend > 0 && bend < Number.POSITIVE_INFINITY) votes += bend > median || bend * median < 1 ? 1 : -1;
+    if (bend > 0 && bend < Number.POSITIVE_INFINITY) votes += bend > usual || bend * usual < 1 ? 1 : -1;
   }
   return votes > 0;
 }
 
 /** The number that the dwells state, unless it is absent or far too high, as when overlapping segments count in full. */
 export function averagesOf(dwells: readonly SpectraDwell[]): number {
-  const counts = new Float64Array(dwells.map(({ averages }) => averages ?? Number.POSITIVE_INFINITY));
+  const counts = dwells.map(({ averages }) => averages ?? Number.POSITIVE_INFINITY);
   // A dwell that was cut short adds more than its share to the noise of the mean.
   const harmonicMean = counts.length / counts.reduce((sum, count) => sum + 1 / count, 0);
-  const median = sortedMedian(counts);
-  const stated = Number.isFinite(median) && harmonicMean < EVEN * median ? harmonicMean : median;
+  const usual = median(counts);
+  const stated = Number.isFinite(usual) && harmonicMean < EVEN * usual ? harmonicMean : usual;
   if (!Number.isFinite(stated)) return estimateAverages(dwells);
   const canTell = stated > OVERSTATED && dwells.length * dwells[0].spectra.data.length >= FEWEST_VALUES;
   const isSuspect = canTell && isRougherThan(stated / OVERSTATED, dwells[0]);

@@ -3,7 +3,7 @@
 
 import type { SpectraBatch } from "../kernel/spectra-batch.ts";
 import type { VelocityAxis } from "../observation/dwell.ts";
-import { sortedMedian } from "../statistics.ts";
+import { roomFor, sortedMedian } from "../statistics.ts";
 import type { SpectralEcho } from "./echoes.ts";
 
 /** 7 dB: the ratio by which a burst exceeds the gate's quiet dwells, and by which it does so more than nearby gates. */
@@ -22,7 +22,7 @@ const REMAINS = 2.5;
 
 /** [gate]: the power of its quiet dwells, and at least `floor`. `powers` is [dwell][gate]. */
 function quietLevels(powers: Float32Array, gates: number, floor: number): number[] {
-  const column = new Float64Array(powers.length / gates);
+  const column = roomFor(powers.length / gates);
   const levels: number[] = [];
   for (let gate = 0; gate < gates; gate++) {
     let count = 0;

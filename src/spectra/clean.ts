@@ -97,7 +97,8 @@ function flagsOfGates(
 export function withCleanSpectra<Result>(
   kernels: Kernels,
   beam: SpectralBeam,
-  settings: CleaningSettings & { readonly velocityOffset?: number; readonly removesBursts?: boolean },
+  settings: CleaningSettings,
+  { velocityOffset = 0, removesBursts = false }: { readonly velocityOffset?: number; readonly removesBursts?: boolean },
   job: (spectra: CleanSpectra) => Result,
 ): Result {
   const isClassic = settings.chain === "classic";
@@ -120,16 +121,15 @@ export function withCleanSpectra<Result>(
     const spoilt = Math.max(first.dcBins ?? 0, found);
     if (spoilt > 0) batch.refillZeroBins(spoilt);
     // The instrument spoils its own zero, but clutter lies at the transmitter's.
-    const { velocityOffset = 0 } = settings;
     const own = velocityAxisOf(first);
     const axis = { ...own, zeroBin: own.zeroBin - velocityOffset / own.step };
     batch.setZeroBin(axis.zeroBin);
     const agreeing = settings.doubtsCarriers ? MOST_GATES : 0;
     const isEven = !isClassic && settings.interferenceFilter && batch.removeInterference(agreeing);
     // Birds near zero Doppler would pass for clutter, and strong clutter hides their bursts, so they are sought twice.
-    let bursts = settings.removesBursts ? removeBursts(batch, averages) : undefined;
+    let bursts = removesBursts ? removeBursts(batch, averages) : undefined;
     const hasClutter = !isClassic && settings.clutterFilter && batch.removeClutter();
-    if (hasClutter && settings.removesBursts) bursts = removeBursts(batch, averages, bursts);
+    if (hasClutter && removesBursts) bursts = removeBursts(batch, averages, bursts);
 
     const marks = batch.marks();
     const carriers = carriersOf(marks, axis);

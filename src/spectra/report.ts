@@ -56,7 +56,7 @@ export async function reportMoments(
     const spectral = beam as SpectralBeam;
     const moments = holdsVelocities(beam)
       ? momentsOfVelocities(beam)
-      : withCleanSpectra(kernels, spectral, settings, (spectra) => momentsOfSpectra(spectra, spectral, settings));
+      : withCleanSpectra(kernels, spectral, settings, {}, (spectra) => momentsOfSpectra(spectra, spectral, settings));
     for (const [index, dwell] of beam.dwells.entries()) reports.set(dwell, reportOn(beam, moments, index, site));
   }
   return dwells.map((dwell) => reports.get(dwell) as DwellMoments);

@@ -8,7 +8,7 @@ import type { DopplerResult } from "../../retrieval/doppler.ts";
 import { isPlain } from "../../retrieval/peaks/gains.ts";
 import type { BeamPeaks, Peak, WindSolution } from "../../retrieval/types.ts";
 import { isLikely } from "../../spectra/kinds.ts";
-import { nearestAlias, sortedMedian, toDecibels } from "../../statistics.ts";
+import { median, nearestAlias, toDecibels } from "../../statistics.ts";
 
 /** Gates in a row that need an echo for the highest to count. */
 const UNBROKEN = 4;
@@ -23,7 +23,7 @@ export function meanOf(values: readonly (number | null)[]): number | null {
 
 export function medianOf(values: readonly (number | null)[]): number | null {
   const known = values.filter((value): value is number => Number.isFinite(value));
-  return known.length > 0 ? sortedMedian(Float64Array.from(known)) : null;
+  return known.length > 0 ? median(known) : null;
 }
 
 /** [gate]: the echo that the retrieval took. A beam that it left out has its strongest clear peak. */

@@ -89,9 +89,9 @@ function withoutSlowChange(variance: number, { times, points }: BeamPeaks, gate:
 }
 
 /** [gate], in m²/s². `fits` were made with `USUAL_GUST`. */
-export function airVariances(fits: Fits, beam: BeamPeaks, echoes: readonly (Echo | undefined)[]): Float64Array {
+export function airVariances(fits: Fits, beam: BeamPeaks, echoes: readonly (Echo | undefined)[]): number[] {
   const gustShare = Math.min(1, GUST_TIME / beam.duration);
-  const variances = new Float64Array(fits.length);
+  const variances = fits.map(() => 0);
   let departures: number[] | undefined;
   fits.forEach((own, gate) => {
     if (!own) return;

@@ -8,7 +8,7 @@ import { groupBy } from "../../group.ts";
 import type { Kernels } from "../../kernel/load.ts";
 import { horizontalGain, MOST_SWUNG_BEAMS } from "../../observation/beams.ts";
 import { linkOf } from "../../observation/dwell.ts";
-import { hypot, sortedMedian } from "../../statistics.ts";
+import { hypot, median } from "../../statistics.ts";
 import { type Layer, layersOf } from "../layers.ts";
 import { type Fit, fitWinds } from "../least-squares.ts";
 import { isPlain } from "../peaks/gains.ts";
@@ -47,7 +47,7 @@ interface Suspect extends Explanation {
 /** A dead receiver still picks up a road or a transmitter, which the other beams have beside the air's echo. */
 function deadBeams(beams: readonly BeamPeaks[]): BeamPeaks[] {
   const counts = beams.map(({ peaks }) => peaks.filter((inGate) => inGate.some(isPlain)).length);
-  const usual = sortedMedian(Float64Array.from(counts));
+  const usual = median(counts);
   return beams.filter((beam, i) => {
     if (usual < FEWEST_LAYERS || beam.points.length < usual || counts[i] > usual / 2) return false;
     const paired = beams

@@ -1,6 +1,6 @@
 // What the air's w may be at a level whose beams do not give it, or give it badly.
 import { VERTICAL_MOTION } from "../../atmosphere.ts";
-import { DEVIATIONS_PER_MAD, hypot, sortedMedian } from "../../statistics.ts";
+import { DEVIATIONS_PER_MAD, hypot, median } from "../../statistics.ts";
 import type { Fit } from "../least-squares.ts";
 
 /** m/s: the air's mean w over a period where no beam tells, and the least that is assumed from the levels around. */
@@ -19,8 +19,8 @@ function givesW({ isDetermined, covariance }: Fit): boolean {
 /** The robust mean and standard deviation of some levels' w. Both are NaN if the levels are too few. */
 export function summaryOfW(values: readonly number[]): { mean: number; spread: number } {
   if (values.length < W_LEVELS) return { mean: Number.NaN, spread: Number.NaN };
-  const mean = sortedMedian(Float64Array.from(values));
-  return { mean, spread: DEVIATIONS_PER_MAD * sortedMedian(Float64Array.from(values, (w) => Math.abs(w - mean))) };
+  const mean = median(values);
+  return { mean, spread: DEVIATIONS_PER_MAD * median(values.map((w) => Math.abs(w - mean))) };
 }
 
 /** What the air's w may be at a level: as it is at the nearest levels that have one. Undefined if too few do. */

@@ -51,7 +51,7 @@ function scatterFrom(velocity: Float64Array, first: number, dwells: number, span
 }
 
 /** The middle of the narrowest window that holds the most of `values`, which are sorted and lie within one span. */
-function densestWindow(values: readonly number[], window: number, span: number): number {
+function densestWindow(values: Float64Array, window: number, span: number): number {
   const valueAt = (i: number): number => (i < values.length ? values[i] : values[i - values.length] + span);
   let size = 0;
   let width = 0;
@@ -98,11 +98,7 @@ function majority(
 ): Consensus {
   const origin = velocity[indices[0]];
   const offsets = indices.map((at) => nearestAlias(velocity[at] - origin, span));
-  const middle = densestWindow(
-    offsets.toSorted((a, b) => a - b),
-    window,
-    span,
-  );
+  const middle = densestWindow(new Float64Array(offsets).sort(), window, span);
   const departures = offsets.map((offset) => nearestAlias(offset - middle, span));
   const belong = departures.map((departure) => Math.abs(departure) <= window * 0.500001);
   addMovedDwells(departures, belong, (i) => isMoved(indices[i]));

@@ -5,6 +5,7 @@ import { groupIntoBeams } from "../../observation/beams.ts";
 import { durationOf, nyquistVelocityOf } from "../../observation/dwell.ts";
 import type { Site } from "../../observation/model.ts";
 import type { Period } from "../../observation/periods.ts";
+import { millisecondsOf } from "../../observation/time.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import type { CleaningSettings } from "../../spectra/clean.ts";
@@ -42,7 +43,7 @@ function describeBeam(found: FoundPeaks, { beam, offsets, isUnchecked, varianceA
   return {
     header,
     points,
-    times: dwells.map((dwell) => Date.parse(dwell.time) + 500 * durationOf(dwell)),
+    times: dwells.map((dwell) => millisecondsOf(dwell.time) + 500 * durationOf(dwell)),
     duration: durationOf(first),
     isAveraged: "averaged" in first && first.averaged === true,
     span: 2 * nyquistVelocityOf(first) || Number.POSITIVE_INFINITY,

@@ -10,7 +10,7 @@ import type { Dwell, SpectraDwell, VelocityDwell } from "../../observation/model
 import type { SpectraSettings } from "../../options/retrieval.ts";
 import { estimateSpectra } from "../../spectra/estimate.ts";
 import { windowResponse } from "../../spectra/window.ts";
-import { fromDecibels, sortedMedian, wrapBin } from "../../statistics.ts";
+import { fromDecibels, median, wrapBin } from "../../statistics.ts";
 
 /** The direct signal in one dwell. */
 export interface Arrival {
@@ -159,9 +159,7 @@ function broadPowers(dwells: readonly Measured[], gates: readonly number[]): num
   const [first] = dwells;
   if ("velocities" in first) {
     const snrs = dwells.map((dwell) => snrsOf(dwell as VelocityDwell, gates));
-    return gates
-      .map((_, i) => sortedMedian(Float64Array.from(snrs, (own) => own[i])))
-      .map((snr) => (snr > 0.1 ? snr : 0));
+    return gates.map((_, i) => median(snrs.map((own) => own[i]))).map((snr) => (snr > 0.1 ? snr : 0));
   }
   const bins = first.spectra.shape[1];
   const scatter = 4 / Math.sqrt(dwells.length * (first.averages ?? 1));

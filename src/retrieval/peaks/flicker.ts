@@ -2,7 +2,7 @@
 import { SIGHTING } from "../../kernel/spectra-batch.ts";
 import type { CleanSpectra } from "../../spectra/clean.ts";
 import { CERTAIN, type SpectralEcho, type SpectralEchoes } from "../../spectra/echoes.ts";
-import { aliasDistance, clamp, sortedMedian } from "../../statistics.ts";
+import { aliasDistance, clamp, roomFor, sortedMedian } from "../../statistics.ts";
 import { AIR_POWER } from "./gains.ts";
 
 /** The scatter of the ratio of power between neighbouring gates, as a logarithm: at most 2.5 dB for air, and 5 dB for birds. */
@@ -62,7 +62,7 @@ function isMeasured({ significance, refilled, touched }: SpectralEcho): boolean 
 export function flickersOf(echoes: SpectralEchoes, spectra: CleanSpectra): (echo: SpectralEcho) => number {
   const { gates, dwells, sightings } = echoes;
   const span = spectra.axis.bins * spectra.axis.step;
-  const ratios = new Float64Array(dwells);
+  const ratios = roomFor(dwells);
   const each = dwells * SIGHTING.size;
   const variances: number[] = new Array(sightings.length / each).fill(Number.NaN);
   for (let gate = 1; gate < gates.length; gate++) {

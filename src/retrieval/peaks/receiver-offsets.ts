@@ -7,7 +7,7 @@ import { gateDepthOf, LIGHT_SPEED, linkOf, nyquistVelocityOf, wavelengthOf } fro
 import type { Dwell, Site } from "../../observation/model.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import type { ReceiverOffsets } from "../../profile/model.ts";
-import { nearestAlias, sortedMedian } from "../../statistics.ts";
+import { median, nearestAlias } from "../../statistics.ts";
 import { withGatesMoved, withShiftRemoved } from "./align-dwells.ts";
 import { findDirectSignal } from "./direct-signal.ts";
 
@@ -37,7 +37,6 @@ const USUAL_SHEAR = 0.01;
 const HARMLESS_WANDER = 0.15;
 
 const meanOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
-const medianOf = (values: readonly number[]): number => sortedMedian(Float64Array.from(values));
 
 function statedFor(
   name: "frequencyOffsets" | "timeOffsets",
@@ -106,7 +105,7 @@ function offsetsOf(
         : stated((-hertz * wavelengthOf(header)) / 2),
     delays:
       microseconds === undefined
-        ? courseOf(dwells, lateness, medianOf(seen.map(({ rangeError }) => rangeError)) ** 2)
+        ? courseOf(dwells, lateness, median(seen.map(({ rangeError }) => rangeError)) ** 2)
         : stated((LIGHT_SPEED * microseconds) / 2e6),
     hasDirect: seen.length > 0,
   };
@@ -141,14 +140,14 @@ function correct(
   ];
   const { values: lateness = given.dwells.map(() => 0), variance: rangeVariance = hasDirect ? depth ** 2 / 4 : 0 } =
     delays ?? {};
-  const usualDelay = medianOf(lateness);
+  const usualDelay = median(lateness);
   const moves = lateness.map((delay) => Math.round((delay - usualDelay) / spacing) || 0);
   const left = lateness.map((delay, i) => delay - (moves[i] && moves[i] * spacing));
   // A delay within its own error is not applied, so a sound receiver keeps its gates.
   const delay = meanOf(left) ** 2 > rangeVariance ? meanOf(left) : 0;
   const corrected = { ...header, ranges: header.ranges.map((range) => range - delay) };
 
-  const usualShift = medianOf(shifts?.values ?? []);
+  const usualShift = median(shifts?.values ?? []);
   const wanders = shifts?.values.some((shift) => Math.abs(shift - usualShift) > HARMLESS_WANDER);
   const aligned = given.dwells.map((dwell, i) => {
     const moved = withGatesMoved(dwell, moves[i]);

@@ -5,7 +5,7 @@ import { add, cross, dot, length, scale } from "../../geometry/vector.ts";
 import { MOST_SWUNG_BEAMS } from "../../observation/beams.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { isLikely, PLAIN, STRAY } from "../../spectra/kinds.ts";
-import { aliasDistance, clamp, sortedMedian } from "../../statistics.ts";
+import { aliasDistance, clamp, median } from "../../statistics.ts";
 import type { BeamPeaks, Peak } from "../types.ts";
 import { gainsOf, unevennessOf } from "./gains.ts";
 
@@ -77,7 +77,7 @@ function fixWind(sightings: readonly Sighting[]): boolean {
 /** The odds of sidelobes against the air. */
 function oddsOfSidelobes(line: Peak, sightings: readonly Sighting[]): number {
   const powers = sightings.map(({ power }) => power).filter(Number.isFinite);
-  const usual = sortedMedian(Float64Array.from(powers));
+  const usual = median(powers);
   const [air, sidelobes] = [unevennessOf(sightings[0].beam), SIDELOBE_UNEVENNESS];
   const evenOdds = Math.log(air / sidelobes);
   let odds = powers.length > 1 ? -evenOdds : evenOdds;

@@ -11,7 +11,7 @@ import { shareTouched } from "../../spectra/bursts.ts";
 import { type CleaningSettings, type CleanSpectra, type SpectralBeam, withCleanSpectra } from "../../spectra/clean.ts";
 import { CERTAIN, findEchoes, type SpectralEcho, type SpectralEchoes } from "../../spectra/echoes.ts";
 import { PLAIN, plainLikelihoods, STRAY } from "../../spectra/kinds.ts";
-import { finiteMean, fromDecibels, relativeVariance, sortedMedian } from "../../statistics.ts";
+import { finiteMean, fromDecibels, median, relativeVariance } from "../../statistics.ts";
 import type { DwellSeries, Peak } from "../types.ts";
 import type { GatePeaks } from "./consensus.ts";
 import { flickersOf, isSporadic } from "./flicker.ts";
@@ -193,7 +193,7 @@ function pickPeaks(spectra: CleanSpectra, beam: SpectralBeam, velocityOffsets: O
 /** The median over the dwells of the noise in the farthest gate, where echoes disturb it least. */
 function noiseOf({ batch, powerUnits, flags }: CleanSpectra): number {
   const farthest = powerUnits.map((unit, dwell) => unit * batch.noises[(dwell + 1) * flags.length - 1]);
-  return sortedMedian(new Float64Array(farthest.filter(Number.isFinite)));
+  return median(farthest.filter(Number.isFinite));
 }
 
 function noiseRisesOf({ batch: { noises, dwells, gates } }: CleanSpectra): number[] {
@@ -213,9 +213,9 @@ export function spectralPeaks(
   search: Search = pickPeaks,
 ): FoundPeaks {
   const beam = given as SpectralBeam;
-  const velocityOffset = velocityOffsets && sortedMedian(Float64Array.from(velocityOffsets));
+  const velocityOffset = velocityOffsets && median(velocityOffsets);
   const removesBursts = settings.transientFilter && settings.chain !== "classic";
-  return withCleanSpectra(kernels, beam, { ...settings, velocityOffset, removesBursts }, (spectra) => {
+  return withCleanSpectra(kernels, beam, settings, { velocityOffset, removesBursts }, (spectra) => {
     const { axis, original, marks } = spectra;
     const snapshot = original && { axis, original, marks };
     const noiseRises = spectra.window === "rectangular" ? noiseRisesOf(spectra) : undefined;

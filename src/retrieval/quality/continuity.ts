@@ -27,7 +27,7 @@ const SHEARED = { alone: 0.004, likeNext: 0.1 };
 
 /** The density of a change in `count` components, but for a factor that depends on `count` alone. */
 function density(squared: number, variance: number, count: number): number {
-  return (1 + squared / (FREEDOM * variance)) ** (-(FREEDOM + count) / 2) * variance ** (-count / 2);
+  return Math.exp(-((FREEDOM + count) * Math.log(1 + squared / (FREEDOM * variance)) + count * Math.log(variance)) / 2);
 }
 
 /** [level]: the likelihood of a jump from the level below, against that of the wind's own change. */

@@ -2,7 +2,7 @@
 // one peak the two have merged, and the peak is drawn toward the second echo by that echo's share of its power.
 import { CERTAIN } from "../../spectra/echoes.ts";
 import { isForeign } from "../../spectra/kinds.ts";
-import { aliasDistance, hypot, sortedMedian } from "../../statistics.ts";
+import { aliasDistance, hypot, median } from "../../statistics.ts";
 import type { Layer } from "../layers.ts";
 import { isStillTarget, unevennessOf } from "../peaks/gains.ts";
 import { SAME_SHIFT } from "../peaks/sidelobes.ts";
@@ -56,7 +56,7 @@ function linesIn({ gates }: Layer, beams: readonly BeamEchoes[]): number[] {
 function distanceToLine(one: Taken, lines: readonly number[]): number {
   const distances = lines.map((line) => aliasDistance(one.echo.peak.velocity, line, one.beam.span));
   const near = distances.filter((distance) => distance < SEPARATION * widthOf(one));
-  return sortedMedian(Float64Array.from(near));
+  return median(near);
 }
 
 /** The logarithm of a peak's power over that of the `pure` peaks. NaN where power says nothing. */

@@ -3,7 +3,7 @@
 import { horizontalGain } from "../../observation/beams.ts";
 import { FLAG_BITS } from "../../profile/flags.ts";
 import { CERTAIN } from "../../spectra/echoes.ts";
-import { aliasDistance, hypot, sortedMedian } from "../../statistics.ts";
+import { aliasDistance, hypot, median } from "../../statistics.ts";
 import type { Layer } from "../layers.ts";
 import { unevennessOf } from "../peaks/gains.ts";
 import type { BeamEchoes, BeamPeaks, Echo } from "../types.ts";
@@ -47,10 +47,7 @@ function varianceFromCut({ echo: { peak }, beam, gate, power }: Power, others: r
   const chance = CHANCE.cut * hypot(unevennessOf(beam), 1 / peak.significance);
   const deficit = weakestOf(others) - power - chance;
   if (!(deficit > 0)) return 0;
-  const squaredWidth = Math.max(
-    sortedMedian(Float64Array.from(others, ({ echo }) => echo.peak.spectralVariance)),
-    peak.spectralVariance,
-  );
+  const squaredWidth = Math.max(median(others.map(({ echo }) => echo.peak.spectralVariance)), peak.spectralVariance);
   const lines = beam.flags[gate] & FLAG_BITS.clutter ? [0, ...beam.carriers] : beam.carriers;
   const isBeside = (line: number): boolean =>
     aliasDistance(peak.velocity, line, beam.span) ** 2 < FLANK ** 2 * squaredWidth;

@@ -13,8 +13,8 @@ export const GAP_TOLL = 2;
 const NEEDED = 3;
 
 /** [beam][gate]: what redundant beams add, which is the evidence of all but the two strongest, that any u and v can fit. */
-function supportAcross(beams: readonly BeamEchoes[], layers: readonly Layer[], scatterer: Scatterer): Float64Array[] {
-  const support = beams.map(({ air }) => new Float64Array(air.length));
+function supportAcross(beams: readonly BeamEchoes[], layers: readonly Layer[], scatterer: Scatterer): number[][] {
+  const support = beams.map(({ air }) => air.map(() => 0));
   for (const { gates } of layers) {
     let count = 0;
     let sum = 0;
@@ -25,14 +25,15 @@ function supportAcross(beams: readonly BeamEchoes[], layers: readonly Layer[], s
       if (Number.isNaN(odds)) continue;
       count++;
       sum += odds;
-      [first, second] = [Math.max(first, odds), Math.max(second, Math.min(first, odds))];
+      second = Math.max(second, Math.min(first, odds));
+      first = Math.max(first, odds);
     }
     if (count > 3) for (const { beam, gate } of gates) support[beam][gate] = Math.max(sum - first - second, 0);
   }
   return support;
 }
 
-function supported(echoes: readonly (Echo | undefined)[], across: Float64Array): (Echo | undefined)[] {
+function supported(echoes: readonly (Echo | undefined)[], across: readonly number[]): (Echo | undefined)[] {
   const odds = echoes.map((echo) => (echo ? echo.evidence - TOLL : -GAP_TOLL));
   if (echoes.every((echo) => !echo)) return [...echoes];
   const chained = alongHeight(odds, ECHO_LAYERS);

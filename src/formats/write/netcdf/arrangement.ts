@@ -1,6 +1,6 @@
 // Where each level of each profile goes in a netCDF file: on a grid of time and height, or else in a list.
 import { groupBy } from "../../../group.ts";
-import { sortedMedian } from "../../../statistics.ts";
+import { median } from "../../../statistics.ts";
 import type { Dimensions, Variable } from "./classic.ts";
 import { clockFrom, floatVariable, textVariable } from "./variables.ts";
 
@@ -53,7 +53,7 @@ function* heightsOf(profiles: readonly Located[]): Generator<number> {
 function steadyGates(profiles: readonly Located[]): Float64Array | undefined {
   const [{ heights: first }] = profiles;
   if (first.length < 2 || profiles.some(({ heights }) => heights.length !== first.length)) return undefined;
-  const gates = first.map((_, i) => sortedMedian(Float64Array.from(profiles, ({ heights }) => heights[i])));
+  const gates = first.map((_, i) => median(profiles.map(({ heights }) => heights[i])));
   const room = gates.map((gate, i) => Math.min(gate - (gates[i - 1] ?? -Infinity), (gates[i + 1] ?? Infinity) - gate));
   const stays = (height: number, i: number): boolean => Math.abs(height - gates[i]) < LARGEST_WANDER * room[i];
   return profiles.every(({ heights }) => heights.every(stays)) ? gates : undefined;

@@ -11,7 +11,7 @@ import { judgeChecked } from "../../../profile/confidence.ts";
 import { FLAG_BITS } from "../../../profile/flags.ts";
 import { emptyLevel, windLevel } from "../../../profile/level.ts";
 import type { WindLevel } from "../../../profile/model.ts";
-import { sortedMedian } from "../../../statistics.ts";
+import { median } from "../../../statistics.ts";
 import type { Row } from "../../least-squares.ts";
 import { fitLayer, LEAST_FREEDOM } from "./fit.ts";
 
@@ -29,7 +29,7 @@ export interface DetectionSettings {
 
 /** From the lowest up. Each Doppler shift in Hz has the same weight, so a velocity's variance goes with its wavelength. */
 function rowsOf(dwells: readonly DetectionDwell[]): (Row & { readonly height: number })[] {
-  const usual = sortedMedian(Float64Array.from(dwells, wavelengthOf));
+  const usual = median(dwells.map(wavelengthOf));
   return dwells
     .map((dwell) => ({
       height: dwell.detectionHeight,

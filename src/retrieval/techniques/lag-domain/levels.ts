@@ -1,4 +1,5 @@
 // From what each setup measured in its gates to the levels of a profile.
+
 import { length, type Vector } from "../../../geometry/vector.ts";
 import type { Kernels } from "../../../kernel/load.ts";
 import { InversionBatch } from "../../../kernel/solver.ts";
@@ -10,8 +11,8 @@ import { DOUBTS, orNull, UNKNOWN_WIND, type WindEstimate, windLevel } from "../.
 import type { WindLevel } from "../../../profile/model.ts";
 import type { TechniqueFields } from "../../../profile/technique-fields.ts";
 import { isFalling, presenceAt } from "../../../spectra/kinds.ts";
+import { median } from "../../../statistics.ts";
 import { type BlockEstimates, meanOf, scatterOf } from "./products.ts";
-import { median } from "./recordings.ts";
 
 /** A measured `direction · wind`, whose error is independent of the others'. */
 export interface Projection {

@@ -8,7 +8,7 @@ import type { Dwell, IqDwell } from "../../../observation/model.ts";
 import type { WindSettings } from "../../../options/retrieval.ts";
 import { FLAG_BITS } from "../../../profile/flags.ts";
 import { estimateSpectra } from "../../../spectra/estimate.ts";
-import { fromDecibels, sortedMedian, toDecibels } from "../../../statistics.ts";
+import { fromDecibels, median, toDecibels } from "../../../statistics.ts";
 import { type GateSeries, gateSeries } from "./series.ts";
 import { type Survey, surveyOf } from "./survey.ts";
 
@@ -69,10 +69,6 @@ export function setupOf(dwell: IqDwell): string {
     wavelengthOf(dwell),
     fringes,
   ]);
-}
-
-export function median(values: readonly number[]): number {
-  return sortedMedian(Float64Array.from(values));
 }
 
 /** [gate], linear: the power of the spectrum over that of its noise, as the Doppler technique finds it. */

@@ -1,5 +1,6 @@
 // The spaced-antenna technique. The air's diffraction pattern drifts over the receivers at twice the wind's speed, and
 // changes as it goes. The correlations of a whole period are pooled, and then one pattern is fitted to them.
+
 import { add, scale, type Vector } from "../../../geometry/vector.ts";
 import type { Kernels } from "../../../kernel/load.ts";
 import type { IqDwell, Site } from "../../../observation/model.ts";
@@ -8,16 +9,10 @@ import type { WindSettings } from "../../../options/retrieval.ts";
 import { FLAG_BITS } from "../../../profile/flags.ts";
 import { DOUBTS, directionOf } from "../../../profile/level.ts";
 import type { WindLevel } from "../../../profile/model.ts";
+import { median } from "../../../statistics.ts";
 import { levelsOf, type Measurement, type Projection, projectionOf, unseenGusts } from "../lag-domain/levels.ts";
 import { type BlockEstimates, meanOf, scatterOf, squaredCorrelations } from "../lag-domain/products.ts";
-import {
-  type Echo,
-  echoFinder,
-  iqDwellsOf,
-  median,
-  type Recording,
-  radialEstimates,
-} from "../lag-domain/recordings.ts";
+import { type Echo, echoFinder, iqDwellsOf, type Recording, radialEstimates } from "../lag-domain/recordings.ts";
 import { mixedDown, smoothingOf } from "../lag-domain/series.ts";
 import { type ArrayView, arraysOf, type Offset, TECHNIQUE, viewOf } from "./array.ts";
 import { doubtsOf } from "./criteria.ts";
