@@ -80,8 +80,8 @@ async function gather(
     if (reading instanceof BraggwindError && reading.code === "limit-exceeded") throw reading;
   }
   const gathered = await set.gather();
-  if (!gathered.observation) throw gathered.skipped[0];
-  warnings.push(...gathered.skipped.map(({ message }) => message), ...gathered.warnings);
+  if (!gathered.observation) throw gathered.skipped[0].error;
+  warnings.push(...gathered.skipped.map(({ error }) => error.message), ...gathered.warnings);
   return gathered.observation;
 }
 

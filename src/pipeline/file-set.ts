@@ -26,11 +26,17 @@ const ACCESS: FileAccess<SetFile> = {
   contentOf: ({ bytes }) => bytes,
 };
 
+/** A file that gave nothing to its set, and why. */
+export interface SkippedFile {
+  readonly name: string;
+  readonly error: BraggwindError;
+}
+
 /** What the files of a set hold together. Each message names its file. */
 export interface Gathered {
   /** Undefined if all were skipped. */
   readonly observation: Observation | undefined;
-  readonly skipped: readonly BraggwindError[];
+  readonly skipped: readonly SkippedFile[];
   readonly warnings: readonly string[];
 }
 
@@ -80,13 +86,16 @@ export class FileSet {
   /** Of the first `count` sources. */
   async gather(count: number = this.length): Promise<Gathered> {
     const readings = await Promise.all(Array.from({ length: count }, (_, index) => this.read(index)));
-    const skipped = readings.filter((reading) => reading instanceof BraggwindError);
-    const sound = readings.flatMap((reading, index) =>
-      reading instanceof BraggwindError
-        ? []
-        : { ...reading.observation, name: this.#sources[index][0].name, warnings: reading.warnings },
+    const skipped: SkippedFile[] = [];
+    const sound: (Observation & { name: string; warnings: Reading["warnings"] })[] = [];
+    for (const [index, reading] of readings.entries()) {
+      const [{ name }] = this.#sources[index];
+      if (reading instanceof BraggwindError) skipped.push({ name, error: reading });
+      else sound.push({ ...reading.observation, name, warnings: reading.warnings });
+    }
+    const { site, members } = ofMainSite(sound, ({ name }, error) =>
+      skipped.push({ name, error: aboutFile(name || undefined, error) }),
     );
-    const { site, members } = ofMainSite(sound, ({ name }, error) => skipped.push(aboutFile(name || undefined, error)));
     const tally = new WarningTally();
     const warnings = sound.flatMap((file) => file.warnings).flatMap((warning) => tally.wordsFor(warning) ?? []);
     if (members.length === 0) return { observation: undefined, skipped, warnings };

@@ -18,12 +18,12 @@ function plusMinus(value: number, error: number | null, decimals: number): strin
   return error === null ? shown(value) : `${shown(value)} ± ${shown(Math.max(error, 10 ** -decimals))}`;
 }
 
-export function differenceInWords({ count, profileCount, rms, median }: WindComparison): string {
+function differenceInWords({ count, profileCount, rms, median }: WindComparison): string {
   const levels = `${count} level${count === 1 ? "" : "s"} of ${profileCount} profile${profileCount === 1 ? "" : "s"}`;
   return `In ${levels}, the vector difference is ${rms.toFixed(2)} m/s rms, with a median of ${median.toFixed(2)} m/s.`;
 }
 
-export function errorsInWords({ statedErrors, errorRatio, withinTwoErrors }: WindComparison): string[] {
+function errorsInWords({ statedErrors, errorRatio, withinTwoErrors }: WindComparison): string[] {
   if (errorRatio === null || withinTwoErrors === null) return [];
   const figures = `Differences are ${errorRatio.toFixed(2)} times the stated errors, and ${Math.round(100 * withinTwoErrors)}% are within two of them.`;
   return statedErrors ? [figures, `${VERDICTS[statedErrors]}.`] : [figures];
@@ -34,7 +34,7 @@ function biasInWords({ uBias, vBias, speedBias }: WindComparison): string {
   return `The radar's bias is ${u} m/s in u, ${v} m/s in v and ${speed} m/s in speed.`;
 }
 
-export function fitInWords({ azimuthOffset, azimuthOffsetError, speedRatio, speedRatioError }: WindComparison): string {
+function fitInWords({ azimuthOffset, azimuthOffsetError, speedRatio, speedRatioError }: WindComparison): string {
   if (azimuthOffset === null || speedRatio === null) return "The winds are too light to show the antenna's azimuth.";
   return `The azimuth offset is ${plusMinus(azimuthOffset, azimuthOffsetError, 1)}°, and the speed ratio ${plusMinus(speedRatio, speedRatioError, 3)}.`;
 }

@@ -1,7 +1,7 @@
 // The command, the endpoint and the page's worker are given the same sets of files.
 import { expect, it } from "vitest";
-import { readerOf } from "../../edge/page/worker/observation.ts";
-import { retrieveWinds, writeObservation } from "../../src/mod.ts";
+import { retrieve } from "../../edge/page/worker/winds.ts";
+import { writeObservation } from "../../src/mod.ts";
 import { folderWith, observed } from "../cli/run.ts";
 import { quietApp, upload } from "../edge/support.ts";
 
@@ -27,9 +27,9 @@ async function atEndpoint(files) {
 
 async function onPage(files, id) {
   const data = { files: Object.entries(files).map(([name, content]) => new File([content], name)) };
-  const gathered = await (await readerOf({ source: { id, data }, readOptions: {} })).gather();
-  const warnings = [...gathered.skipped.map(({ message }) => message), ...gathered.warnings];
-  return { winds: windsOf(await retrieveWinds(gathered.observation)), warnings };
+  const job = { source: { id, data }, readOptions: {}, windOptions: {} };
+  const { document, skipped, warnings } = await retrieve({ job, isNew: true }, async () => {});
+  return { winds: windsOf(document.profiles), warnings: [...skipped, ...warnings] };
 }
 
 it.each([

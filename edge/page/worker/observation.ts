@@ -42,6 +42,6 @@ export function readerOf({ source, readOptions }: Job): Promise<Reader> {
 export async function observationOf(job: Job): Promise<Observation> {
   const reader = await readerOf(job);
   const { observation, skipped } = await reader.gather(job.firstUnits ?? reader.length);
-  if (!observation) throw skipped[0];
+  if (!observation) throw skipped[0].error;
   return observation;
 }

@@ -30,10 +30,10 @@ async function opens(reading: Promise<unknown>): Promise<boolean> {
 export async function otherFilesOf({ source: { data }, readOptions }: Job, gathered: Gathered): Promise<OtherFiles> {
   const files = "files" in data ? data.files : [];
   const [stored, rest]: [File[], { message: string; file?: File }[]] = [[], []];
-  for (const { message } of gathered.skipped) {
-    const file = files.find(({ name }) => message.startsWith(`${name}: `));
+  for (const { name, error } of gathered.skipped) {
+    const file = files.find((one) => one.name === name);
     if (file && !gathered.observation && (await opens(readProfiles(file)))) stored.push(file);
-    else rest.push({ message, file });
+    else rest.push({ message: error.message, file });
   }
   const [references, skipped]: string[][] = [[], []];
   for (const [i, { message, file }] of rest.entries()) {
@@ -48,11 +48,11 @@ export async function otherFilesOf({ source: { data }, readOptions }: Job, gathe
 
 /** For a set in which every file is bad. */
 export function refusalOf({ skipped }: Gathered): BraggwindError {
-  if (skipped.length === 1) return skipped[0];
-  const named = skipped.slice(0, MOST_NAMED).map(({ message }) => message);
+  if (skipped.length === 1) return skipped[0].error;
+  const named = skipped.slice(0, MOST_NAMED).map(({ error }) => error.message);
   const more = skipped.length > MOST_NAMED ? [`and ${skipped.length - MOST_NAMED} more`] : [];
   return new BraggwindError(
-    skipped[0].code,
+    skipped[0].error.code,
     [`None of the ${skipped.length} files could be read.`, ...named, ...more].join("\n"),
   );
 }

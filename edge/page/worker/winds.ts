@@ -74,7 +74,15 @@ async function resultOf(
   const { profiles, faults } = await profilesOf(job, observation, report);
   const document = profilesDocument(profiles, observation.site, job.windOptions, origin);
   const dwells = observation.dwells.length;
-  return { job, document, dwells, faults, references: [], skipped: skipped.map(({ message }) => message), warnings };
+  return {
+    job,
+    document,
+    dwells,
+    faults,
+    references: [],
+    skipped: skipped.map(({ error }) => error.message),
+    warnings,
+  };
 }
 
 /** With `isNew`, the winds of the first files are reported while the rest are read. */

@@ -1,11 +1,11 @@
 // A comparison as a table, JSON, CSV or a figure.
+
 import { BraggwindError } from "../../errors.ts";
 import { optionsSchema, resolveOptions } from "../../options/definition.ts";
 import type { DifferenceStatistics, WindComparison } from "../../profile/comparison.ts";
-import { adviceInWords, differenceInWords, errorsInWords, fitInWords } from "../../profile/comparison-words.ts";
-import { concatenate } from "../bytes.ts";
+import { adviceInWords, findingsInWords } from "../../profile/comparison-words.ts";
 import { cell, row } from "./csv.ts";
-import type { Piece } from "./encoder.ts";
+import { reportBytes } from "./report.ts";
 import { COMPARISON_WRITE_OPTIONS, type ComparisonWriteOptions } from "./report-options.ts";
 import { block, type Column, fixed, table } from "./table.ts";
 import { csvText, printable } from "./text.ts";
@@ -36,12 +36,7 @@ const COLUMNS: readonly Column<Row>[] = [
 /** The findings come last, where a long table does not push them off the screen. */
 function comparisonTable(comparison: WindComparison): string {
   const { site, start, end, heights } = comparison;
-  const findings = [
-    differenceInWords(comparison),
-    ...errorsInWords(comparison),
-    fitInWords(comparison),
-    ...adviceInWords(comparison),
-  ];
+  const findings = [...findingsInWords(comparison), ...adviceInWords(comparison)];
   const heading = [site.name, `${start} to ${end}`, "radar minus reference"];
   return block(heading, [...table(COLUMNS, [...heights, comparison]), "", ...findings]);
 }
@@ -57,25 +52,6 @@ function comparisonCsv(comparison: WindComparison): string {
   return row(["mode", "height", "count", ...names, ...fits]) + lines.join("");
 }
 
-async function contentOf(
-  comparison: WindComparison,
-  { format = "json", ...style }: ComparisonWriteOptions,
-): Promise<Piece> {
-  switch (format) {
-    case "table":
-      return comparisonTable(comparison);
-    case "json":
-      return `${JSON.stringify(comparison, null, 2)}\n`;
-    case "csv":
-      return comparisonCsv(comparison);
-    case "svg":
-    case "png": {
-      const svg = (await import("../../plot/comparison.ts")).plotComparison(comparison, style);
-      return format === "svg" ? svg : (await import("../../plot/png.ts")).renderPng(svg);
-    }
-  }
-}
-
 export async function comparisonBytes(
   comparison: WindComparison,
   options?: ComparisonWriteOptions,
@@ -83,5 +59,13 @@ export async function comparisonBytes(
   if (comparison?.format !== "braggwind-comparison") {
     throw new BraggwindError("invalid-data", 'Expected a "braggwind-comparison": pass the result of `compareWinds`.');
   }
-  return concatenate([await contentOf(comparison, resolveOptions(optionsSchema(COMPARISON_WRITE_OPTIONS), options))]);
+  const { format = "json", ...style }: ComparisonWriteOptions = resolveOptions(
+    optionsSchema(COMPARISON_WRITE_OPTIONS),
+    options,
+  );
+  return reportBytes(comparison, format, {
+    table: () => comparisonTable(comparison),
+    csv: () => comparisonCsv(comparison),
+    svg: async () => (await import("../../plot/comparison.ts")).plotComparison(comparison, style),
+  });
 }

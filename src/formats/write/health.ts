@@ -1,11 +1,11 @@
 // A health report as a table, JSON, CSV or a figure.
+
 import { BraggwindError } from "../../errors.ts";
 import { optionsSchema, resolveOptions } from "../../options/definition.ts";
 import type { BeamHealth, BeamMeasures, BeamPeriod, RadarHealth } from "../../profile/health.ts";
 import { beamInWords, verdictsOf } from "../../profile/health-words.ts";
-import { concatenate } from "../bytes.ts";
 import { cell, placeCells, placeColumns, row } from "./csv.ts";
-import type { Piece } from "./encoder.ts";
+import { reportBytes } from "./report.ts";
 import { HEALTH_WRITE_OPTIONS, type HealthWriteOptions } from "./report-options.ts";
 import { block, type Column, fixed, table } from "./table.ts";
 import { csvText, printable } from "./text.ts";
@@ -98,28 +98,18 @@ function healthCsv({ beams }: RadarHealth): string {
   return row(head) + lines.join("");
 }
 
-async function contentOf(
-  health: RadarHealth,
-  { format = "json", byPeriod, ...style }: HealthWriteOptions,
-): Promise<Piece> {
-  switch (format) {
-    case "table":
-      return healthTable(health, byPeriod);
-    case "json":
-      return `${JSON.stringify(health, null, 2)}\n`;
-    case "csv":
-      return healthCsv(health);
-    case "svg":
-    case "png": {
-      const svg = (await import("../../plot/health.ts")).plotHealth(health, style);
-      return format === "svg" ? svg : (await import("../../plot/png.ts")).renderPng(svg);
-    }
-  }
-}
-
 export async function healthBytes(health: RadarHealth, options?: HealthWriteOptions): Promise<Uint8Array<ArrayBuffer>> {
   if (health?.format !== "braggwind-health") {
     throw new BraggwindError("invalid-data", 'Expected a "braggwind-health": pass the result of `assessHealth`.');
   }
-  return concatenate([await contentOf(health, resolveOptions(optionsSchema(HEALTH_WRITE_OPTIONS), options))]);
+  const {
+    format = "json",
+    byPeriod,
+    ...style
+  }: HealthWriteOptions = resolveOptions(optionsSchema(HEALTH_WRITE_OPTIONS), options);
+  return reportBytes(health, format, {
+    table: () => healthTable(health, byPeriod),
+    csv: () => healthCsv(health),
+    svg: async () => (await import("../../plot/health.ts")).plotHealth(health, style),
+  });
 }
