@@ -3,7 +3,7 @@
 // The pulses of each code are added up first, so a raw sample costs one complex product. A pulse starts between two
 // samples, so those that start alike share a sum, which is then filtered at their own mean offset.
 // The sums and the table of turns are in groups of four samples: their real parts, and then their imaginary parts.
-import { addTo, clear, imaginaryFactor, powerOf, sumOfPair, times, weightedSum } from "./lanes";
+import { addTo, clear, imaginaryFactor, powerOf, sumOfPair, times, weighFour } from "./lanes";
 
 /** Sums for each code. These and the sample types are mirrored in src/kernel/pulse-folder.ts. */
 const CLASSES = 4;
@@ -91,9 +91,14 @@ function loadIntegers<T>(at: usize): v128 {
   return isSigned<T>() ? v128.load8x8_s(at) : v128.load8x8_u(at);
 }
 
-function loadPair<T>(at: usize): v128 {
-  if (isFloat<T>()) return loadFloats(at);
-  return f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_s(loadIntegers<T>(at)));
+function sumPairs<T>(from: usize, pairs: usize): v128 {
+  const end = from + pairs * 4 * sizeof<T>();
+  let sum = f32x4.splat(0);
+  for (; from < end; from += 4 * sizeof<T>()) {
+    if (isFloat<T>()) sum = f32x4.add(sum, loadFloats(from));
+    else sum = i32x4.add(sum, i32x4.extend_low_i16x8_s(loadIntegers<T>(from)));
+  }
+  return isFloat<T>() ? sum : f32x4.convert_i32x4_s(sum);
 }
 
 /** Adds a window of samples, times a phasor of whole steps, to a sum. */
@@ -142,13 +147,7 @@ function addPulses<T>(samples: usize, start: f64, interval: f64, pulses: i32): v
     addTo(records + slot * RECORD_BYTES, f32x4(1, <f32>offset, <f32>stepsRe, <f32>stepsIm));
     const source = samples + <usize>first * (pairBytes / 2);
     addTurned<T>(sums + slot * bytes, source, stepsRe, stepsIm);
-    for (
-      let from = source + quietFrom * (pairBytes / 2), end = from + quietPairs * pairBytes;
-      from < end;
-      from += pairBytes
-    ) {
-      quiet = f32x4.add(quiet, loadPair<T>(from));
-    }
+    quiet = f32x4.add(quiet, sumPairs<T>(source + quietFrom * (pairBytes / 2), quietPairs));
     const next = Math.floor(start + (pulse + 1) * interval);
     const stepRe = next - first > whole ? longRe : shortRe;
     const stepIm = next - first > whole ? longIm : shortIm;
@@ -200,9 +199,17 @@ function filterSum(sum: usize, record: usize, chipBytes: usize): void {
   let place = <u64>(<f64>(load<f32>(record, 4) / load<f32>(record)) * scale);
   for (let at = chips, end = chips + chipBytes; at < end; at += 16, place += 2 * step) {
     const next = place + step;
-    const a = weightedSum(sum + <usize>(place >> shift) * 8, table + (<usize>(place >> 32) & mask) * bytes, bytes);
-    const b = weightedSum(sum + <usize>(next >> shift) * 8, table + (<usize>(next >> 32) & mask) * bytes, bytes);
-    addTo(at, f32x4.shuffle(a, b, 0, 1, 4, 5));
+    const values = sum + <usize>(place >> shift) * 8;
+    const nextValues = sum + <usize>(next >> shift) * 8;
+    const weights = table + (<usize>(place >> 32) & mask) * bytes;
+    const nextWeights = table + (<usize>(next >> 32) & mask) * bytes;
+    let a = f32x4.splat(0);
+    let b = a;
+    for (let tap: usize = 0; tap < bytes; tap += 32) {
+      a = f32x4.add(a, weighFour(values + tap, weights + tap));
+      b = f32x4.add(b, weighFour(nextValues + tap, nextWeights + tap));
+    }
+    addTo(at, f32x4.add(f32x4.shuffle(a, b, 0, 1, 4, 5), f32x4.shuffle(a, b, 2, 3, 6, 7)));
   }
   clear(sum, windowBytes);
   v128.store(record, f32x4.splat(0));

@@ -28,15 +28,12 @@ export function addTo(place: usize, value: v128): void {
   v128.store(place, f32x4.add(v128.load(place), value));
 }
 
-/** `bytes` of complex numbers times as many weights, each of which is given twice. The sum is in both halves. */
-export function weightedSum(values: usize, weights: usize, bytes: usize): v128 {
-  let even = f32x4.splat(0);
-  let odd = f32x4.splat(0);
-  for (let at: usize = 0; at < bytes; at += 32) {
-    even = f32x4.add(even, f32x4.mul(v128.load(values + at), v128.load(weights + at)));
-    odd = f32x4.add(odd, f32x4.mul(v128.load(values + at, 16), v128.load(weights + at, 16)));
-  }
-  return sumOfPair(f32x4.add(even, odd));
+/** Four complex numbers times as many weights, each of which is given twice. The two halves are yet to be added. */
+export function weighFour(values: usize, weights: usize): v128 {
+  return f32x4.add(
+    f32x4.mul(v128.load(values), v128.load(weights)),
+    f32x4.mul(v128.load(values, 16), v128.load(weights, 16)),
+  );
 }
 
 /** `memory.fill` calls out of WebAssembly, which costs more than this for a short run. */

@@ -1,5 +1,5 @@
 // A dwell's profiles, f32 [block][point][2], through time. A `phasor` is f32 [block][2].
-import { addTo, imaginaryFactor, powerOf, times, weightedSum } from "./lanes";
+import { addTo, imaginaryFactor, powerOf, sumOfPair, times, weighFour } from "./lanes";
 
 /** Stores f32 [point][2]: the mean over the blocks of the power, and of its square. `scale` multiplies each value. */
 export function sumPowers(profiles: usize, blocks: i32, points: i32, scale: f32, output: usize): void {
@@ -47,7 +47,9 @@ export function gateSeries(
     const im = imaginaryFactor(load<f32>(phasors + block * 8, 4));
     const row = profiles + (block * <usize>points + <usize>first) * 8;
     for (let gate: usize = 0; gate < <usize>gates; gate++) {
-      const value = f32x4.mul(signs, times(weightedSum(row + gate * 16, weights, 64), re, im));
+      const from = row + gate * 16;
+      const sum = sumOfPair(f32x4.add(weighFour(from, weights), weighFour(from + 32, weights + 32)));
+      const value = f32x4.mul(signs, times(sum, re, im));
       v128.store64_lane(output + (gate * <usize>blocks + block) * 8, value, 0);
     }
   }
