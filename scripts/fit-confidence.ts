@@ -57,7 +57,8 @@ for (let round = 0; round < ROUNDS; round++) {
   }
 }
 console.log(`HARM = ${JSON.stringify(fitted)}`);
-const outcomes = outcomesOf(fitted);
+console.log(`With the weights in use, ${JSON.stringify(HARM)}:`);
+const outcomes = outcomesOf(HARM);
 BAND_EDGES.slice(1).forEach((top, i) => {
   const band = outcomes.filter(([confidence]) => confidence >= BAND_EDGES[i] && confidence < top);
   const [stated, right] = [0, 1].map((at) => band.reduce((sum, one) => sum + Number(one[at]), 0) / band.length);
