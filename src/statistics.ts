@@ -71,7 +71,7 @@ export function chiSquareLimit(freedom: number, deviations: number): number {
 }
 
 /** The mean of those of the items' values that are finite. */
-export function finiteMean<Item>(items: readonly Item[], read: (item: Item) => number): number {
+export function finiteMean<Item>(items: readonly Item[], read: (item: Item) => number = Number): number {
   let sum = 0;
   let count = 0;
   for (let i = 0; i < items.length; i++) {

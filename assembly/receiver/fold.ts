@@ -128,7 +128,7 @@ function addTurned<T>(sum: usize, from: usize, re: i32, im: i32): void {
 
 /** Adds each pulse, turned back by the carrier's phase at its first sample, to its sum. Gives the quiet samples' total. */
 function addPulses<T>(samples: usize, start: f64, interval: f64, pulses: i32): v128 {
-  const pairBytes = <usize>4 * sizeof<T>();
+  const sampleBytes = <usize>2 * sizeof<T>();
   const whole = Math.floor(interval);
   const shortRe = load<f64>(phasors);
   const shortIm = load<f64>(phasors, 8);
@@ -138,16 +138,15 @@ function addPulses<T>(samples: usize, start: f64, interval: f64, pulses: i32): v
   let im = load<f64>(phasors, 40);
   let first = Math.floor(start);
   let quiet = f32x4.splat(0);
-  const bytes = windowBytes;
   for (let pulse = 0, code = 0; pulse < pulses; pulse++, code = code + 1 < codeCount ? code + 1 : 0) {
     const offset = start + pulse * interval - first;
     const slot = <usize>(code * CLASSES + min(<i32>(offset * CLASSES), CLASSES - 1));
     const stepsRe = <i32>nearest(re * PHASOR_STEPS);
     const stepsIm = <i32>nearest(im * PHASOR_STEPS);
     addTo(records + slot * RECORD_BYTES, f32x4(1, <f32>offset, <f32>stepsRe, <f32>stepsIm));
-    const source = samples + <usize>first * (pairBytes / 2);
-    addTurned<T>(sums + slot * bytes, source, stepsRe, stepsIm);
-    quiet = f32x4.add(quiet, sumPairs<T>(source + quietFrom * (pairBytes / 2), quietPairs));
+    const source = samples + <usize>first * sampleBytes;
+    addTurned<T>(sums + slot * windowBytes, source, stepsRe, stepsIm);
+    quiet = f32x4.add(quiet, sumPairs<T>(source + quietFrom * sampleBytes, quietPairs));
     const next = Math.floor(start + (pulse + 1) * interval);
     const stepRe = next - first > whole ? longRe : shortRe;
     const stepIm = next - first > whole ? longIm : shortIm;

@@ -1,4 +1,5 @@
 // The part of `braggwind convert` that rewrites stored profiles, without their raw data.
+import { statedSiteOf } from "../formats/read/correct.ts";
 import { readProfiles } from "../formats/stored/mod.ts";
 import { profileEncoder } from "../formats/write/choose.ts";
 import {
@@ -36,16 +37,15 @@ export async function convertProfiles(
   const { holdsProfiles } = await import("../formats/stored/read.ts");
   if (files.length === 0 || !(await holdsProfiles(await named(files[0])))) return false;
 
-  const { siteName: name, latitude, longitude, altitude, ...options } = call.options;
+  const { siteName, latitude, longitude, altitude, ...options } = call.options;
   const unusable = Object.keys(options).find((option) => option in call.flags && !(option in PROFILE_WRITE_OPTIONS));
   if (unusable) throw wrongCall(`--${kebabCase(unusable)} corrects raw data, and these files hold finished profiles.`);
   const format = chooseFormat(call, PROFILE_FORMATS, options.plot ? "svg" : "json");
   await refuseToReplaceData(call.output);
   const stored = await readProfiles(await Promise.all(files.map(named)));
-  const stated = Object.entries({ name, latitude, longitude, altitude }).filter(([, value]) => value !== undefined);
   const document = {
     ...stored,
-    site: { ...stored.site, ...Object.fromEntries(stated) },
+    site: { ...stored.site, ...statedSiteOf(call.options) },
     ...(call.station && { about: { ...stored.about, ...call.station.about } }),
   };
   const encoder = await profileEncoder(document, { ...pickOptions(PROFILE_WRITE_OPTIONS, options), format });

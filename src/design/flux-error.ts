@@ -1,17 +1,16 @@
 // The error that a planned radar's momentum flux will have, by the retrieval's own estimator.
+
 import { linearGains, momentRow, STRESS_QUANTITIES } from "../geometry/stress.ts";
 import { dot, type Vector } from "../geometry/vector.ts";
 import type { Channel } from "./precision.ts";
+import { covarianceOf } from "./precision.ts";
 
 /**
  * m²/s²: of the vector of u′w′ and v′w′, for Gaussian gusts that are new in each of `cycles` dwells. It is null if the
  * channels cannot give both. `gusts` are the standard deviations of u, v and w.
  */
 export function fluxErrorOf(channels: readonly Channel[], gusts: Vector, cycles: number): number | null {
-  const covariance = (a: Channel, b: Channel): number =>
-    a.turn !== b.turn
-      ? 0
-      : gusts.reduce((sum, gust, axis) => sum + gust ** 2 * a.bragg[axis] * b.bragg[axis], a === b ? a.variance : 0);
+  const covariance = (a: Channel, b: Channel): number => covarianceOf(a, b, gusts);
   const pairs = channels.flatMap((a, i) =>
     channels.slice(i).flatMap((b) => (a.turn === b.turn ? [[a, b] as const] : [])),
   );

@@ -61,20 +61,24 @@ function solve([xx, yy, zz, xy, xz, yz]: Symmetric, b: Vector): Vector {
   return [(b[0] - xy * y - xz * z) / xx, y, z];
 }
 
-/** The lower Cholesky factor of the channels' covariance: their own noise, and the gust that those of one turn share. */
+/** Of two channels' radial velocities in one dwell: a channel's own noise, and the gust that those of one turn share. */
+export function covarianceOf(a: Channel, b: Channel, gusts: Vector): number {
+  let sum = a === b ? a.variance : 0;
+  if (a.turn === b.turn) for (let axis = 0; axis < 3; axis++) sum += gusts[axis] ** 2 * a.bragg[axis] * b.bragg[axis];
+  return sum;
+}
+
+/** The lower Cholesky factor of the channels' covariance. */
 function factorOf(channels: readonly Channel[], gusts: Vector): number[][] {
   const factor: number[][] = [];
-  channels.forEach(({ bragg, turn, variance }, i) => {
+  channels.forEach((channel, i) => {
     const row: number[] = [];
     factor.push(row);
     for (let j = 0; j <= i; j++) {
-      let rest = j === i ? variance : 0;
-      if (channels[j].turn === turn) {
-        for (let axis = 0; axis < 3; axis++) rest += gusts[axis] ** 2 * bragg[axis] * channels[j].bragg[axis];
-        for (let k = 0; k < j; k++) rest -= row[k] * factor[j][k];
-      }
+      let rest = covarianceOf(channel, channels[j], gusts);
+      if (channels[j].turn === channel.turn) for (let k = 0; k < j; k++) rest -= row[k] * factor[j][k];
       // Rounding must not take a strong channel's own noise away.
-      row.push(j === i ? Math.sqrt(Math.max(rest, variance)) : rest / factor[j][j]);
+      row.push(j === i ? Math.sqrt(Math.max(rest, channel.variance)) : rest / factor[j][j]);
     }
   });
   return factor;

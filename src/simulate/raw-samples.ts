@@ -1,7 +1,9 @@
 // What a software-defined radio records of one dwell: uncoded pulses, the direct signal, the gates' echoes and noise.
+
 import { LIGHT_SPEED } from "../observation/dwell.ts";
 import type { IqDwell } from "../observation/model.ts";
 import type { Transmitter } from "../options/station.ts";
+import { clamp } from "../statistics.ts";
 import type { Random } from "./random.ts";
 
 export const SAMPLES_PER_CHIP = 2;
@@ -68,7 +70,7 @@ export function recordCapture(
   const turn = (-2 * Math.PI * frequency * clockError) / rate;
   const [stepRe, stepIm] = [Math.cos(turn), Math.sin(turn)];
   const counted = (value: number): number =>
-    Math.max(-MOST_COUNTS, Math.min(Math.round(NOISE_COUNTS * (value + Math.SQRT1_2 * random.normal())), MOST_COUNTS));
+    clamp(Math.round(NOISE_COUNTS * (value + Math.SQRT1_2 * random.normal())), -MOST_COUNTS, MOST_COUNTS);
   for (let i = 0, re = 1, im = 0; i < signal.length; i += 2) {
     samples[i] = counted(signal[i] * re - signal[i + 1] * im);
     samples[i + 1] = counted(signal[i] * im + signal[i + 1] * re);

@@ -93,6 +93,11 @@ function flagsOfGates(
   return flags;
 }
 
+/** The classic chain takes no transients out of IQ. */
+export function estimationOf(settings: MomentSettings): MomentSettings {
+  return settings.chain === "classic" ? { ...settings, transientFilter: false } : settings;
+}
+
 /** Estimates spectra where the dwells hold IQ, divides each by its noise, cleans them, and runs `job` on the result. */
 export function withCleanSpectra<Result>(
   kernels: Kernels,
@@ -102,7 +107,7 @@ export function withCleanSpectra<Result>(
   job: (spectra: CleanSpectra) => Result,
 ): Result {
   const isClassic = settings.chain === "classic";
-  const estimation = isClassic ? { ...settings, transientFilter: false } : settings;
+  const estimation = estimationOf(settings);
   const estimates = beam.dwells.map((dwell) => {
     if (!("iq" in dwell)) return { dwell, transients: undefined, powerUnit: 1 };
     if (!settings.estimate) throw new TypeError("IQ needs the setting `estimate`.");

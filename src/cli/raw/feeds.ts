@@ -1,6 +1,8 @@
 // Shares the recordings out among a station's receivers.
+
 import { basename, sep } from "node:path";
 import { fieldError } from "../../errors.ts";
+import { statedSiteOf } from "../../formats/read/correct.ts";
 import type { ReadOptions } from "../../formats/read/options.ts";
 import { baselineOf } from "../../geometry/link.ts";
 import type { Place, Site } from "../../observation/model.ts";
@@ -19,9 +21,8 @@ export interface Feed extends Radio {
 
 export type RawOptions = ReadOptions & StationOption;
 
-export function siteOf({ station, siteName: name, latitude, longitude, altitude }: RawOptions): Site {
-  const stated = Object.entries({ name, latitude, longitude, altitude }).filter(([, value]) => value !== undefined);
-  return { ...station?.site, ...Object.fromEntries(stated) };
+export function siteOf(options: RawOptions): Site {
+  return { ...options.station?.site, ...statedSiteOf(options) };
 }
 
 /** The pattern may fit the recording's name, with or without its ending, or the name of a folder or an archive above it. */

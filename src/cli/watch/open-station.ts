@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, renameSync, statSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
 import { BraggwindError } from "../../errors.ts";
+import { statedSiteOf } from "../../formats/read/correct.ts";
 import { Schedule } from "../../observation/periods.ts";
 import type { ProcessorSettings } from "../../pipeline/processor.ts";
 import { type Call, wrongCall } from "../command.ts";
@@ -111,7 +112,7 @@ export async function openStation(call: StationCall, listeners: Listeners): Prom
       `--output ${outputs[roots.indexOf(folder)].output.path} lies among the radar's files. Give it a folder of its own.`,
     );
   }
-  const { average, step, from, to, siteName: name, latitude, longitude, altitude, timeout } = options;
+  const { average, step, from, to, timeout } = options;
   const schedule = new Schedule({ average, step, from, to });
   const state = stateFolderOf(outputs[0].pattern, folder);
   const release = await takeLock(join(state, "lock"), `${outputs[0].output.path}`);
@@ -127,9 +128,7 @@ export async function openStation(call: StationCall, listeners: Listeners): Prom
       excluded: roots.filter((root) => isInside(folder, root)),
       options,
       identity: { folder, "--average": average, "--step": step, "--from": from, "--to": to },
-      statedSite: Object.fromEntries(
-        Object.entries({ name, latitude, longitude, altitude }).filter(([, value]) => value !== undefined),
-      ),
+      statedSite: statedSiteOf(options),
       schedule,
       timeout: timeout === undefined ? QUIET_STEPS * schedule.step : 60_000 * timeout,
       outputs,

@@ -1,14 +1,23 @@
 // Applies the options that correct a file or add to it.
+
 import { radians } from "../../geometry/vector.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
-import type { Dwell, NumericArray, Observation, Place } from "../../observation/model.ts";
+import type { Dwell, NumericArray, Observation, Place, Site } from "../../observation/model.ts";
 import { validateObservation } from "../../observation/validate.ts";
 import { type Draft, type Fields, ifPositive, isFields } from "./draft.ts";
 import { checkPlausible } from "./meaning/plausible.ts";
 import type { ReadContext } from "./notes.ts";
 
-function defined(fields: Fields): Fields {
-  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
+/** What the options say of the site. */
+export function statedSiteOf({
+  siteName: name,
+  latitude,
+  longitude,
+  altitude,
+}: Omit<Site, "name"> & { readonly siteName?: string }): Site {
+  return Object.fromEntries(
+    Object.entries({ name, latitude, longitude, altitude }).filter(([, value]) => value !== undefined),
+  );
 }
 
 function lacksZone(dwell: unknown): dwell is { time: string } {
@@ -29,9 +38,9 @@ function withSampling(dwell: Fields, options: ReadContext): Fields {
 
 /** Comes before validation, which needs the site and the frequency. */
 async function withAdditions(draft: Draft, context: ReadContext): Promise<Draft> {
-  const { siteName, latitude, longitude, altitude, frequency, notes } = context;
+  const { frequency, notes } = context;
   const given = draft.site ?? {};
-  const site = isFields(given) ? { ...given, ...defined({ name: siteName, latitude, longitude, altitude }) } : given;
+  const site = isFields(given) ? { ...given, ...statedSiteOf(context) } : given;
   if (!Array.isArray(draft.dwells)) return { ...draft, site };
   const toUtc = draft.dwells.some(lacksZone) && (await import("./meaning/clock.ts")).clockOf(context);
   if (!toUtc && context.timeZone) notes.warn("The time-zone option has no effect: the file's times state their zone.");

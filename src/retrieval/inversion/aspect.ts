@@ -10,7 +10,7 @@ import { radians, type Vector } from "../../geometry/vector.ts";
 import { horizontalGain, isBistatic, isVertical } from "../../observation/beams.ts";
 import { wavelengthOf } from "../../observation/dwell.ts";
 import type { DwellHeader } from "../../observation/model.ts";
-import { hypot } from "../../statistics.ts";
+import { finiteMean, hypot } from "../../statistics.ts";
 import type { Sample } from "../types.ts";
 import { lookingAlong, type SampledLevel } from "./sampling.ts";
 
@@ -36,16 +36,13 @@ function sensitivityOf({ profile, bragg }: Sample): number {
   return aspectSensitivity(profile.beam.header, bragg);
 }
 
-function meanOf(values: readonly number[]): number {
-  const known = values.filter(Number.isFinite);
-  return known.reduce((sum, value) => sum + value, 0) / known.length;
-}
-
 /** ln(vertical power / tilted power), at equal ranges. */
 function lossAt({ samples }: SampledLevel): number {
   const powerOf = ({ radial, point }: Sample): number => Math.log(radial.snr * point.range ** 2);
   const vertical = samples.filter(({ bragg }) => isVertical(bragg));
-  return meanOf(vertical.map(powerOf)) - meanOf(samples.filter((sample) => sensitivityOf(sample) > 0).map(powerOf));
+  return (
+    finiteMean(vertical.map(powerOf)) - finiteMean(samples.filter((sample) => sensitivityOf(sample) > 0).map(powerOf))
+  );
 }
 
 export function correctAspect(levels: readonly SampledLevel[]): readonly AspectLevel[] {
@@ -53,11 +50,11 @@ export function correctAspect(levels: readonly SampledLevel[]): readonly AspectL
   const losses = levels.map(lossAt);
   return levels.map((level, i): AspectLevel => {
     const near = losses.slice(Math.max(i - REACH, 0), i + REACH + 1).filter(Number.isFinite);
-    const loss = meanOf(near);
+    const loss = finiteMean(near);
     const error = Math.sqrt(
-      meanOf(near.map((value) => (value - loss) ** 2)) / Math.max(near.length - 1, 1) + GAIN_ERROR ** 2,
+      finiteMean(near.map((value) => (value - loss) ** 2)) / Math.max(near.length - 1, 1) + GAIN_ERROR ** 2,
     );
-    const sensitivity = meanOf(level.samples.map(sensitivityOf));
+    const sensitivity = finiteMean(level.samples.map(sensitivityOf));
     if (!(loss > error && sensitivity > 0)) return level;
     // A loss that is barely beyond its error is believed in part.
     const believed = loss - (error * error) / loss;

@@ -196,7 +196,7 @@ export function findDirectSignal(
     const line = "spectra" in dwell ? lineInSpectra(dwell, gates) : lineInVelocities(dwell, gates);
     return line && firstArrival(line, ranges, depth, contrast);
   });
-  const seen = Float64Array.from(arrivals.flatMap((arrival) => (arrival ? ranges[arrival.gate] : [])));
+  const seen = arrivals.flatMap((arrival) => (arrival ? ranges[arrival.gate] : []));
   if (3 * seen.length < dwells.length) return undefined;
   const [earliest, latest] = [Math.min(...seen) - PATH.reach * depth, Math.max(...seen) + PATH.reach * depth];
   const broad = broadPowers(measured, gates);

@@ -1,4 +1,5 @@
 // Corrects the remote receivers of a bistatic radar, whose clocks and oscillators need not be locked to the transmitter's.
+
 import { fieldError } from "../../errors.ts";
 import { baselineOf } from "../../geometry/link.ts";
 import type { Kernels } from "../../kernel/load.ts";
@@ -7,7 +8,7 @@ import { gateDepthOf, LIGHT_SPEED, linkOf, nyquistVelocityOf, wavelengthOf } fro
 import type { Dwell, Site } from "../../observation/model.ts";
 import type { WindSettings } from "../../options/retrieval.ts";
 import type { ReceiverOffsets } from "../../profile/model.ts";
-import { median, nearestAlias } from "../../statistics.ts";
+import { finiteMean, median, nearestAlias } from "../../statistics.ts";
 import { withGatesMoved, withShiftRemoved } from "./align-dwells.ts";
 import { findDirectSignal } from "./direct-signal.ts";
 
@@ -36,8 +37,6 @@ const USUAL_SHEAR = 0.01;
 /** m/s. A frequency that wanders by less than the air's echo is wide does not blur the period's mean spectrum. */
 const HARMLESS_WANDER = 0.15;
 
-const meanOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
-
 function statedFor(
   name: "frequencyOffsets" | "timeOffsets",
   settings: WindSettings,
@@ -56,11 +55,11 @@ function courseOf(dwells: readonly Dwell[], measured: readonly number[], varianc
   const points = dwells.map(({ time }, i) => ({ time: Date.parse(time), value: measured[i] }));
   const known = points.filter(({ value }) => !Number.isNaN(value));
   if (known.length === 0) return undefined;
-  const [middle, mean] = [meanOf(known.map(({ time }) => time)), meanOf(known.map(({ value }) => value))];
+  const [middle, mean] = [finiteMean(known, ({ time }) => time), finiteMean(known, ({ value }) => value)];
   const slope =
-    meanOf(known.map(({ time, value }) => (time - middle) * (value - mean))) /
-      meanOf(known.map(({ time }) => (time - middle) ** 2)) || 0;
-  const scatter = meanOf(known.map(({ time, value }) => (value - mean - slope * (time - middle)) ** 2));
+    finiteMean(known, ({ time, value }) => (time - middle) * (value - mean)) /
+      finiteMean(known, ({ time }) => (time - middle) ** 2) || 0;
+  const scatter = finiteMean(known, ({ time, value }) => (value - mean - slope * (time - middle)) ** 2);
   const values = points.map(({ time, value }) => {
     if (!Number.isNaN(value)) return value;
     const nearest = known.reduce((best, each) =>
@@ -101,7 +100,7 @@ function offsetsOf(
   return {
     shifts:
       hertz === undefined
-        ? courseOf(dwells, velocities, meanOf(seen.map(({ variance }) => variance)) / seen.length)
+        ? courseOf(dwells, velocities, finiteMean(seen, ({ variance }) => variance) / seen.length)
         : stated((-hertz * wavelengthOf(header)) / 2),
     delays:
       microseconds === undefined
@@ -144,7 +143,7 @@ function correct(
   const moves = lateness.map((delay) => Math.round((delay - usualDelay) / spacing) || 0);
   const left = lateness.map((delay, i) => delay - (moves[i] && moves[i] * spacing));
   // A delay within its own error is not applied, so a sound receiver keeps its gates.
-  const delay = meanOf(left) ** 2 > rangeVariance ? meanOf(left) : 0;
+  const delay = finiteMean(left) ** 2 > rangeVariance ? finiteMean(left) : 0;
   const corrected = { ...header, ranges: header.ranges.map((range) => range - delay) };
 
   const usualShift = median(shifts?.values ?? []);
@@ -157,11 +156,11 @@ function correct(
   return {
     beam,
     velocityOffsets: shifts?.values.map((shift, i) => shift - aligned[i].removed),
-    firstClearRange: hasDirect ? baseline / 2 + depth + Math.max(...left) - meanOf(left) : 0,
+    firstClearRange: hasDirect ? baseline / 2 + depth + Math.max(...left) - finiteMean(left) : 0,
     offsets: {
       ...linkOf(header),
-      frequencyOffset: (-2 * meanOf(shifts?.values ?? [])) / wavelengthOf(header) || 0,
-      timeOffset: delays ? (2 * meanOf(lateness)) / LIGHT_SPEED : null,
+      frequencyOffset: (-2 * finiteMean(shifts?.values ?? [])) / wavelengthOf(header) || 0,
+      timeOffset: delays ? (2 * finiteMean(lateness)) / LIGHT_SPEED : null,
     },
     isUnchecked: !shifts,
     varianceAt: (gate, velocity) =>
