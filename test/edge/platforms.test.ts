@@ -195,13 +195,16 @@ describe("braggwind serve", () => {
 
   test("gives back the memory of large uploads", async () => {
     const body = await halfHourOfIq();
-    // glibc would keep some 50 MB of freed buffers for reuse, which is not the server's to give back.
-    const server = await startNode({ MALLOC_MMAP_THRESHOLD_: "131072" }, ["--threads", "1"]);
+    // glibc keeps freed buffers below this size for reuse, and a socket's are 64 kB. They are not the server's to give back.
+    const server = await startNode({ MALLOC_MMAP_THRESHOLD_: "16384" }, ["--threads", "1"]);
     onTestFinished(() => server.stop());
     await (await fetch(`${server.url}/v1/winds`, upload(file))).json();
     const before = server.residentMegabytes();
-    for (const _ of [1, 2]) await (await fetch(`${server.url}/v1/winds`, upload(body))).json();
-    expect(server.residentMegabytes()).toBeGreaterThan(before + 80);
+    // The engine may happen to collect an upload's garbage at once, so they go on until one leaves some behind.
+    await vi.waitFor(async () => {
+      await (await fetch(`${server.url}/v1/winds`, upload(body))).json();
+      expect(server.residentMegabytes()).toBeGreaterThan(before + 80);
+    }, 60_000);
     await vi.waitFor(() => expect(server.residentMegabytes()).toBeLessThan(before + 20), {
       timeout: 60_000,
       interval: 500,
