@@ -44,7 +44,7 @@ test("winds runs each with its own options, and names the broken one", async () 
   expect([existsSync(path("out/coast")), existsSync(path("out/broken"))]).toEqual([true, false]);
 });
 
-test("watch lists the worst first, and starts the broken one once it is mended", { timeout: 90_000 }, async () => {
+test("watch lists the worst first, and starts the broken one once it is mended", async () => {
   const { get, states, path, said } = await served();
   const latest = async () => (await get("stations/coast/v1/latest?hours=2")).json();
   await vi.waitFor(async () => expect((await latest()).profiles).toHaveLength(4), PATIENCE);
@@ -54,21 +54,17 @@ test("watch lists the worst first, and starts the broken one once it is mended",
   await vi.waitFor(async () => expect(await states()).toEqual(["hill alarm", "broken ok", "coast ok"]), PATIENCE);
 });
 
-test.skipIf(lacksTool("promtool", "--version"))(
-  "Prometheus accepts the metrics and the alert rules",
-  { timeout: 60_000 },
-  async () => {
-    const input = await (await (await served()).get("metrics")).text();
-    expect(input).toContain('braggwind_reason{station="hill",kind="stale-data"} 2');
-    const promtool = (...words) => spawnSync("promtool", ["check", ...words], { input, encoding: "utf8" });
-    expect(promtool("metrics")).toMatchObject({ status: 0, stderr: "" });
-    expect(promtool("rules", "examples/alerts.yml")).toMatchObject({ status: 0 });
-    for (const [name] of readFileSync("examples/alerts.yml", "utf8").matchAll(/braggwind_\w+/g))
-      expect(input).toContain(`${name}{`);
-  },
-);
+test.skipIf(lacksTool("promtool", "--version"))("Prometheus accepts the metrics and the alert rules", async () => {
+  const input = await (await (await served()).get("metrics")).text();
+  expect(input).toContain('braggwind_reason{station="hill",kind="stale-data"} 2');
+  const promtool = (...words) => spawnSync("promtool", ["check", ...words], { input, encoding: "utf8" });
+  expect(promtool("metrics")).toMatchObject({ status: 0, stderr: "" });
+  expect(promtool("rules", "examples/alerts.yml")).toMatchObject({ status: 0 });
+  for (const [name] of readFileSync("examples/alerts.yml", "utf8").matchAll(/braggwind_\w+/g))
+    expect(input).toContain(`${name}{`);
+});
 
-test.skipIf(lacksBrowser("Chromium"))("the first page leads to each station", { timeout: 90_000 }, async () => {
+test.skipIf(lacksBrowser("Chromium"))("the first page leads to each station", async () => {
   const { url } = await served();
   const browser = await launchBrowser("Chromium");
   onTestFinished(() => browser.close());

@@ -27,7 +27,7 @@ const filesIn = (folder) =>
       .map((name) => [name, readFileSync(`${folder}/${name}`, "latin1")]),
   );
 
-test("killed again and again, it gives what one run gives, and what winds gives", { timeout: 120_000 }, async () => {
+test("killed again and again, it gives what one run gives, and what winds gives", async () => {
   const { put, watch, run, path } = await radar();
   const flags = "--step 10 --output";
   const steady = await watch(`${flags} steady/{date}T{hour}.nc`);
@@ -48,7 +48,7 @@ test("killed again and again, it gives what one run gives, and what winds gives"
   expect(await steady.stop("SIGTERM")).toEqual([0, null]);
 });
 
-test("it serves the newest profiles and its health, also after a restart", { timeout: 60_000 }, async () => {
+test("it serves the newest profiles and its health, also after a restart", async () => {
   const { put, watch } = await radar();
   const start = () => watch("--output in/out/{date}.csv --port 0", { BRAGGWIND_TOKEN: "secret" });
   let { url, stop } = await start();
@@ -73,7 +73,7 @@ test("it serves the newest profiles and its health, also after a restart", { tim
   expect([(await get("v1/latest?hours=1e9")).status, (await get("v1/winds")).status]).toEqual([400, 404]);
 });
 
-test("it takes a meteor radar's detections", { timeout: 60_000 }, async () => {
+test("it takes a meteor radar's detections", async () => {
   const { watch, path } = await radar();
   const detections = meteors({ minutes: 60 });
   writeFileSync(path("in/a.json"), JSON.stringify({ detections }));
@@ -93,51 +93,47 @@ test.each([
   expect(result).toMatchObject({ status, stderr: expect.stringContaining(words) });
 });
 
-test.skipIf(lacksBrowser("Chromium"))(
-  "the display follows the radar, and says when the station is gone",
-  { timeout: 120_000 },
-  async () => {
-    const { put, watch } = await radar();
-    const named = { ...whole, site: { name: "<b>Hill</b>" } };
-    const { url, stop } = await watch("--output out/{date}.nc --port 0");
-    const browser = await launchBrowser("Chromium");
-    onTestFinished(() => browser.close());
-    const page = await browser.newPage();
-    const errors = [];
-    page.on("pageerror", (error) => errors.push(error));
-    await page.goto(url);
-    const shows = (selector, text) =>
-      vi.waitFor(
-        async () => expect(await page.$eval(selector, (element) => element.textContent)).toContain(text),
-        PATIENCE,
-      );
-    await shows("#age", "No data yet");
-    await put("a.json", part(0, 20, named));
-    await shows("#profile", "00:00");
-    await put("b.json", part(20, 80, named));
-    await shows("#profile", "01:30");
-    await shows("#age", "days old");
-    await shows("#name", "<b>Hill</b>");
-    expect((await page.$$("#day svg")).length).toBeGreaterThan(0);
-    expect(await page.$$("#health tbody tr")).toHaveLength(5);
-    await shows("#summary", "Alarm");
-    await shows("#reasons", "No new data");
-    await page.$eval("#level", (slider) => {
-      slider.value = "0";
-      slider.dispatchEvent(new Event("input", { bubbles: true }));
-    });
-    await shows("#readout", `${Math.round(whole.dwells[0].ranges[0])} m`);
-    await page.setViewport({ width: 360, height: 740 });
-    const overhang = () => page.$eval("#health table", (table) => table.getBoundingClientRect().right - innerWidth);
-    await vi.waitFor(async () => expect(await overhang()).toBeLessThanOrEqual(0), PATIENCE);
-    await stop();
-    await shows("#problem", "does not answer");
-    await shows("#summary", "No contact");
-    expect(errors).toEqual([]);
-  },
-);
+test.skipIf(lacksBrowser("Chromium"))("the display follows the radar, and says when the station is gone", async () => {
+  const { put, watch } = await radar();
+  const named = { ...whole, site: { name: "<b>Hill</b>" } };
+  const { url, stop } = await watch("--output out/{date}.nc --port 0");
+  const browser = await launchBrowser("Chromium");
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  const errors = [];
+  page.on("pageerror", (error) => errors.push(error));
+  await page.goto(url);
+  const shows = (selector, text) =>
+    vi.waitFor(
+      async () => expect(await page.$eval(selector, (element) => element.textContent)).toContain(text),
+      PATIENCE,
+    );
+  await shows("#age", "No data yet");
+  await put("a.json", part(0, 20, named));
+  await shows("#profile", "00:00");
+  await put("b.json", part(20, 80, named));
+  await shows("#profile", "01:30");
+  await shows("#age", "days old");
+  await shows("#name", "<b>Hill</b>");
+  expect((await page.$$("#day svg")).length).toBeGreaterThan(0);
+  expect(await page.$$("#health tbody tr")).toHaveLength(5);
+  await shows("#summary", "Alarm");
+  await shows("#reasons", "No new data");
+  await page.$eval("#level", (slider) => {
+    slider.value = "0";
+    slider.dispatchEvent(new Event("input", { bubbles: true }));
+  });
+  await shows("#readout", `${Math.round(whole.dwells[0].ranges[0])} m`);
+  await page.setViewport({ width: 360, height: 740 });
+  const overhang = () => page.$eval("#health table", (table) => table.getBoundingClientRect().right - innerWidth);
+  await vi.waitFor(async () => expect(await overhang()).toBeLessThanOrEqual(0), PATIENCE);
+  await stop();
+  await shows("#problem", "does not answer");
+  await shows("#summary", "No contact");
+  expect(errors).toEqual([]);
+});
 
-test("a deleted output folder is made again", { timeout: 60_000 }, async () => {
+test("a deleted output folder is made again", async () => {
   const { put, watch, path } = await radar();
   await put("a.json", part(0, 40));
   await watch("--output out/{date}.json");

@@ -59,20 +59,16 @@ it.each([
 it.each([
   ["hybrid", 8],
   ["profiler", 12],
-])(
-  "predicts the error of the %s example's momentum flux within a quarter",
-  { timeout: 120_000 },
-  async (example, periods) => {
-    const layout = { ...exampleLayout(example), heights: { from: 500, to: 1500, step: 100 } };
-    const expected = evaluateLayout(layout).levels;
-    const ratios = [];
-    for (let seed = 1; seed <= periods; seed++) {
-      // Each level lies on a gate, and the simulated gusts carry no momentum.
-      const [{ levels }] = await retrieveWinds(simulate(layout, { seed, wind: "uniform" }).observation);
-      for (const [i, { uwCovariance, vwCovariance }] of levels.entries())
-        if (uwCovariance !== null) ratios.push(Math.hypot(uwCovariance, vwCovariance) / expected[i].fluxError);
-    }
-    expect(ratios.length).toBeGreaterThan(0.8 * periods * expected.length);
-    expect(Math.abs(rms(ratios) - 1)).toBeLessThan(0.25);
-  },
-);
+])("predicts the error of the %s example's momentum flux within a quarter", async (example, periods) => {
+  const layout = { ...exampleLayout(example), heights: { from: 500, to: 1500, step: 100 } };
+  const expected = evaluateLayout(layout).levels;
+  const ratios = [];
+  for (let seed = 1; seed <= periods; seed++) {
+    // Each level lies on a gate, and the simulated gusts carry no momentum.
+    const [{ levels }] = await retrieveWinds(simulate(layout, { seed, wind: "uniform" }).observation);
+    for (const [i, { uwCovariance, vwCovariance }] of levels.entries())
+      if (uwCovariance !== null) ratios.push(Math.hypot(uwCovariance, vwCovariance) / expected[i].fluxError);
+  }
+  expect(ratios.length).toBeGreaterThan(0.8 * periods * expected.length);
+  expect(Math.abs(rms(ratios) - 1)).toBeLessThan(0.25);
+});

@@ -26,7 +26,7 @@ beforeAll(() => {
     ),
   ).toMatchObject({ status: 0, stderr: "" });
   [{ levels }] = json(`winds ${STATION}`).profiles;
-}, 120_000);
+});
 afterAll(() => rmSync(folder, { recursive: true }));
 
 test("a simulated plan gives its wind, on one thread or on three", () => {
@@ -88,7 +88,7 @@ test("a cut recording loses only its end, and a receiver of noise is named and g
     status: "dead",
     reception: { lock: "none" },
   });
-}, 60_000);
+});
 
 test.each([
   [(text) => text.replace(/pulseInterval = .*/, "pulseInterval = 50e-6"), 1, /1-main.*pulses come every 28.3\d? µs/],
@@ -124,7 +124,7 @@ test("watch follows recordings as they grow, also across a restart", async () =>
   expect(station.problems).toEqual([]);
   expect(station.profiles()).toMatchObject([{ radar: { dwellCount: 6 } }]);
   expect(rounded(station.profiles()[0].levels).slice(0, 8)).toEqual(rounded(levels).slice(0, 8));
-}, 60_000);
+});
 
 const WRITE_DIGITAL_RF = `import h5py, numpy, os
 pairs = numpy.fromfile("samples", [("r", "<i2"), ("i", "<i2")])

@@ -44,7 +44,7 @@ describe.each([
     expect(await windsOf(files[format])).toEqual(near(await windsOf(files.JSON), format === "CMA RAD" ? 1 : 2));
   });
 
-  it.each(Object.keys(files))("give an error or a result as cut or corrupted %s", { timeout: 60_000 }, (format) => {
+  it.each(Object.keys(files))("give an error or a result as cut or corrupted %s", (format) => {
     const [first, ...beside] = [files[format]].flat();
     return expectSurvives(Buffer.from(first), { beside, runs: first.length > 10_000 ? 60 : 200 });
   });

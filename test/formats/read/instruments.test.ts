@@ -187,7 +187,7 @@ describe.each([
       const isRight = (dwell, i) => dataOf(dwell).every((x, j) => Number.isNaN(x) || x === dataOf(all[i])[j]);
       expect([end, dwells.every(isRight)]).toEqual([end, true]);
     }
-  }, 60_000);
+  });
 
   it("needs no last line break", async () =>
     expect(await withWarnings(whole.trimEnd())).toEqual(await withWarnings(whole)));
@@ -224,7 +224,7 @@ describe.skipIf(lacksShared("data/native"))("real instruments' files", () => {
       const dwells = await estimateMoments(await readObservation(file(`native/${name}`)));
       expect([name, dwells.some(({ gates }) => gates.some(({ velocity }) => velocity !== null))]).toEqual([name, true]);
     }
-  }, 60_000);
+  });
 
   it("give the sodar's own winds", async () => {
     const profiles = await retrieveWinds(await readObservation(file("native/night.sdr.gz")), { average: 10 });
@@ -236,7 +236,7 @@ describe.skipIf(lacksShared("data/native"))("real instruments' files", () => {
       return level?.quality === "good" ? [Math.hypot(level.u - u, level.v - v)] : [];
     });
     expectAgreement(differences, rows.length, 0.6, 0.85, 2.2);
-  }, 60_000);
+  });
 
   it("give the MRR-2's own velocities, as means over its minutes", async () => {
     const dwells = await estimateMoments(await readObservation(file("native/snow.raw.gz")));
@@ -248,7 +248,7 @@ describe.skipIf(lacksShared("data/native"))("real instruments' files", () => {
       return found.length > 0 ? [Math.abs(found.reduce((a, b) => a + b) / found.length - velocity)] : [];
     });
     expectAgreement(differences, rows.length, 0.9, 0.05, 0.15);
-  }, 60_000);
+  });
 
   it("give the rows of Qinzhou's table", async () => {
     const name = readdirSync(sharedPath("data/native")).find((each) => each.endsWith("_ST.TXT"));
@@ -260,5 +260,5 @@ describe.skipIf(lacksShared("data/native"))("real instruments' files", () => {
       );
       expect(valuesOf(velocities)).toEqual(near(own.map((row) => Number.parseFloat(row[4]))));
     }
-  }, 60_000);
+  });
 });

@@ -29,7 +29,7 @@ describe.skipIf(lacksTool(PYTHON, "-c", "import xarray, netCDF4, scipy") || lack
       binVelocities: Array.from({ length: sample.BINS }, (_, bin) => sample.binVelocity(bin)),
     });
     execFileSync(PYTHON, [join(import.meta.dirname, "write-files.py")], { cwd: folder, input });
-  }, 120_000);
+  });
   afterAll(() => rmSync(folder, { recursive: true }));
 
   describe("in our netCDF layout", () => {

@@ -24,7 +24,7 @@ describe("the errors are honest within 25%", () => {
   test.each([
     ["a hybrid", HYBRID, { dwell: 30 }, Object.keys(STRESS)],
     ["five beams", swingingBeams(), { dwell: 10 }, Object.keys(STRESS).filter((name) => name !== "uvCovariance")],
-  ])("for %s", { timeout: 60_000 }, async (_, links, options, names) => {
+  ])("for %s", async (_, links, options, names) => {
     const levels = await levelsOf(links, options, 16);
     for (const name of names) {
       expect(given(levels, name).length, name).toBeGreaterThan(0.95 * levels.length);
@@ -151,7 +151,7 @@ describe.skipIf(lacksShared("data/windcube"))("a real lidar", () => {
     return vv - (tv * tv) / tt;
   }
 
-  test("agrees with the plain variances of its beams where the signal is strong", { timeout: 60_000 }, async () => {
+  test("agrees with the plain variances of its beams where the signal is strong", async () => {
     const observation = await readObservation(await readFile(sharedPath("data/windcube/dry-day.nc")));
     const rays = observation.dwells.map((dwell) => ({ ...dwell, at: Date.parse(dwell.time) }));
     const pairs = { wVariance: [], uwCovariance: [], vwCovariance: [] };
