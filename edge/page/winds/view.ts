@@ -106,6 +106,10 @@ export class WindsView {
     let timer: ReturnType<typeof setTimeout> | undefined;
     const runAfter = (delay: number, isCorrection: boolean): void => {
       clearTimeout(timer);
+      if (!this.#wanted || (this.#setback === "cancelled" && !this.#whole)) return;
+      // From the first key, neither the winds on the screen nor those on their way are what the options ask for.
+      this.#runs++;
+      this.#showWork("Applying the options…");
       timer = setTimeout(() => this.#applyOptions(isCorrection), delay);
     };
     form.oninput = ({ target }) => {
@@ -176,6 +180,12 @@ export class WindsView {
     this.#status.listWarnings(result.warnings);
   }
 
+  #showWork(text: string): void {
+    this.#status.show("working", text);
+    this.#results.markStale(true);
+    this.#downloads.enable(false);
+  }
+
   #showProgress(progress: Progress): void {
     const { part } = progress;
     if (part) {
@@ -199,9 +209,7 @@ export class WindsView {
     const shown = this.#results.result?.job;
     const isNew = shown?.source.id !== source.id || shown.firstUnits !== undefined;
     this.#pressExample(source);
-    this.#status.show("working", `Working on ${source.name}…`);
-    this.#results.markStale(true);
-    this.#downloads.enable(false);
+    this.#showWork(`Working on ${source.name}…`);
     try {
       const onProgress = (progress: Progress): unknown => run === this.#runs && this.#showProgress(progress);
       const result = await this.#worker.run("retrieve", { job, isNew }, onProgress);

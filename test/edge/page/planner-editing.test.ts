@@ -118,6 +118,8 @@ inEachBrowser("the planner", (open) => {
 
   it("forgets a failure of its worker after a success", async () => {
     const page = await openPlanner(open);
+    // The map is a success too, and would take the complaint away before it was seen.
+    await page.waitFor("#plan .raster");
     await page.tab.evaluate(() => {
       const { postMessage } = Worker.prototype;
       Worker.prototype.postMessage = function () {

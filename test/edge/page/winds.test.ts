@@ -162,6 +162,18 @@ inEachBrowser("the page", (open) => {
       expect(await page.winds()).toEqual(roughly(result));
     });
 
+    it("hold back the downloads from the first key until they are followed", async () => {
+      const page = await withFile(open());
+      const whileTyped = await page.tab.$eval("#option-average", (field) => {
+        field.value = "45";
+        field.dispatchEvent(new Event("input", { bubbles: true }));
+        return [document.querySelector("#status").dataset.state, document.querySelector("#downloads").disabled];
+      });
+      expect(whileTyped).toEqual(["working", true]);
+      await page.reach("done");
+      expect((await page.winds()).profiles).toHaveLength(2);
+    });
+
     it("include those of time, of continuity and of the receivers", async () => {
       const page = await withFile(open());
       await page.click(named("More options"));
