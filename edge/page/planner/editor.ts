@@ -64,11 +64,14 @@ export class Editor {
 
   #finish(key: string): void {
     const all = [...this.#typed.keys()];
-    const fault = this.#apply(all, key);
+    let fault = this.#apply(all, key);
     // A sound edit counts even while another field is at fault.
     const accepted = !fault ? all : all.length > 1 && !this.#apply([key], key) ? [key] : [];
-    // The first digits of a refused text may have been tried while it was typed.
-    if (accepted.length === 0) this.#host.abandon(key);
+    if (accepted.length === 0) {
+      // The start of a refused text may have been tried while it was typed, and the fault must not speak of that.
+      this.#host.abandon(key);
+      fault = this.#apply(all, key);
+    }
     for (const done of accepted) this.#typed.delete(done);
     if (this.#fieldOf(key)?.kind !== "text") this.#typed.delete(key);
     this.#host.endGesture();

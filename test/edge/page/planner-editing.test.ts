@@ -89,6 +89,15 @@ inEachBrowser("the planner", (open) => {
     expect(await page.value(POWER)).toBe("6000");
   });
 
+  it("calls a site by its own name when a slowly typed one is refused", async () => {
+    const page = await openPlanner(open);
+    await page.fill(fieldOf("Name", "north"), "ea");
+    await page.waitFor(handleOf("ea"));
+    await page.tab.keyboard.type("st");
+    await page.key("Enter");
+    expect(await problemOf(page)).toBe("north, Name: another site has that name.");
+  });
+
   it("takes a click straight after typing, and names a wide beam", async () => {
     const page = await openPlanner(open);
     await enter(page, fieldOf("Frequency (MHz)"), "449");
