@@ -37,7 +37,7 @@ export class WindsView {
   readonly #results = new ResultsView(this.#worker);
   readonly #status = new Status(
     () => this.#cancel(),
-    () => this.#run(this.#wanted),
+    () => this.#want(this.#wanted),
     () => this.#forget(),
   );
   readonly #readFields = new OptionFields(READ_OPTIONS, () => byId("read-options", HTMLElement));
@@ -98,8 +98,13 @@ export class WindsView {
   #open(name: string, data: Data): void {
     // A damaged file may have left a reader's WebAssembly trapped or swollen, so the next gets a new worker.
     if (this.#worker.isBusy || this.#results.result?.skipped.length) this.#worker.stop();
-    this.#wanted = { id: ++this.#sources, name, data };
-    void this.#run(this.#wanted);
+    this.#want({ id: ++this.#sources, name, data });
+  }
+
+  #want(source: Source | undefined): void {
+    this.#wanted = source;
+    this.#setback = undefined;
+    void this.#run(source);
   }
 
   #watchOptions(form: HTMLFormElement): void {
@@ -133,11 +138,9 @@ export class WindsView {
   }
 
   #forget(): void {
-    this.#wanted = this.#whole?.job.source;
-    this.#setback = undefined;
     this.#status.alert();
-    if (this.#wanted) void this.#run(this.#wanted);
-    else this.#status.show("cancelled", "There are no winds to show.");
+    this.#want(this.#whole?.job.source);
+    if (!this.#wanted) this.#status.show("cancelled", "There are no winds to show.");
   }
 
   #cancel(): void {
@@ -200,7 +203,6 @@ export class WindsView {
     const run = ++this.#runs;
     const job = this.#jobFor(source);
     this.#status.alert();
-    if (source.id === this.#wanted?.id) this.#setback = undefined;
     if (!job) {
       if (source.id !== this.#results.result?.job.source.id)
         this.#status.alert(`Mend the marked option to open ${source.name}.`);
@@ -242,15 +244,12 @@ export class WindsView {
 
   #finish(result: Result): void {
     this.#whole = result;
+    if (result.job.source.id === this.#wanted?.id) this.#setback = undefined;
     const { readOptions, windOptions } = result.job;
     const folded = Object.keys({ ...readOptions, ...windOptions }).filter((name) => !MAIN_OPTIONS.includes(name));
     const text = summaryOf(result) + describeChanges([...folded, ...this.#downloads.changedOptions]);
     this.#show(result);
-    this.#status.show(
-      "done",
-      text,
-      this.#setback && this.#wanted?.id !== result.job.source.id ? this.#wanted?.name : undefined,
-    );
+    this.#status.show("done", text, this.#setback && this.#wanted?.name);
     this.#downloads.enable(true);
   }
 }

@@ -28,8 +28,18 @@ inEachBrowser("the winds on the page", (open) => {
     await page.reach("failed");
     expect(await page.text("#problem")).toMatch(/None of the 2 files.*a\.txt.*b\.txt/s);
     await page.click(named("Corrections to the file"));
-    await page.fill("#option-azimuthOffset", "90");
+    // The second digit comes in the instant in which the wrong files are tried again with the first.
+    await page.tab.$eval("#option-azimuthOffset", (field) => {
+      const line = document.querySelector("#status");
+      new MutationObserver(() => {
+        if (field.value !== "9" || !line.textContent.includes("Working on 2 files")) return;
+        field.value = "90";
+        field.dispatchEvent(new Event("input", { bubbles: true }));
+      }).observe(line, { childList: true });
+    });
+    await page.fill("#option-azimuthOffset", "9");
     await page.reach("done", /^site\.json.*Azimuth offset/);
+    expect(await page.value("#option-azimuthOffset")).toBe("90");
     await page.click("#forget");
     await page.reach("done", "site.json");
     expect([await page.isVisible("#retry"), await page.isVisible("#alert")]).toEqual([false, false]);
