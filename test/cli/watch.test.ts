@@ -64,7 +64,8 @@ test("it serves the newest profiles and its health, also after a restart", async
 
   await stop();
   ({ url } = await start());
-  expect((await json("v1/latest?hours=24")).profiles).toEqual(expected);
+  // A period is served before it is saved, so the kill may have left the last one to be worked out again.
+  await vi.waitFor(async () => expect((await json("v1/latest?hours=24")).profiles).toEqual(expected), PATIENCE);
   expect(await (await get("v1/latest?format=csv")).text()).toMatch(/^start,end,mode,/);
   await vi.waitFor(
     async () => expect(await json("v1/status")).toMatchObject({ beams, newestData: expected[2].end, problems: [] }),
