@@ -195,8 +195,11 @@ describe("braggwind serve", () => {
 
   test("gives back the memory of large uploads", async () => {
     const body = await halfHourOfIq();
-    // glibc keeps freed buffers below this size for reuse, and a socket's are 64 kB. They are not the server's to give back.
-    const server = await startNode({ MALLOC_MMAP_THRESHOLD_: "16384" }, ["--threads", "1"]);
+    // The engine's own idle collection is switched off, since it would pass for the server's.
+    const preload = 'import v8 from "node:v8"; v8.setFlagsFromString("--no-memory-reducer");';
+    const NODE_OPTIONS = `--import=data:text/javascript,${encodeURIComponent(preload)}`;
+    // glibc keeps freed buffers below this size for reuse, and a socket's are 64 kB.
+    const server = await startNode({ NODE_OPTIONS, MALLOC_MMAP_THRESHOLD_: "16384" }, ["--threads", "1"]);
     onTestFinished(() => server.stop());
     await (await fetch(`${server.url}/v1/winds`, upload(file))).json();
     const before = server.residentMegabytes();

@@ -1,5 +1,5 @@
-// Gives memory back once uploads have stopped. The engine collects garbage only as it allocates, so an idle server
-// would keep the buffers of its last large upload for good.
+// Gives memory back once uploads have stopped. Left idle, the engine takes up to a minute to collect the buffers of a
+// large upload, and never shrinks a thread's WebAssembly memory.
 import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
